@@ -1,0 +1,120 @@
+import { quote, XmlArchiveError } from '../errors.js';
+import { toLatin1 } from './base64.js';
+import type { XmlInput } from './dom.js';
+import { type Limits, limitExceeded, resolveLimits } from './limits.js';
+import { Lines } from './lines.js';
+
+export interface DecodedXml {
+  /** The document, without its byte-order mark. */
+  readonly text: string;
+  /** The encoding's name in lower case, such as `utf-16le`; absent where the input was text. */
+  readonly encoding: string | undefined;
+  readonly hasByteOrderMark: boolean;
+}
+
+// TextDecoder takes Latin-1 and ASCII for Windows-1252, and some Node releases do the reverse.
+const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
+const OWN_ENCODINGS: ReadonlyArray<readonly [RegExp, string]> = [
+  [/^(iso[-_]?8859[-_]1|latin-?1|l1)$/, 'iso-8859-1'],
+  [/^(windows-1252|(x-)?cp1252)$/, 'windows-1252'],
+  [/^(us-)?ascii$/, 'us-ascii'],
+  [/^utf-?8$/, 'utf-8'],
+  [/^(utf-?16([lb]e)?|unicode|(iso-10646-)?ucs-2)$/, 'utf-16'],
+];
+
+/** The text of a document. Bytes are decoded as their byte-order mark or declaration says. */
+export function decodeXml(input: XmlInput, limits?: Limits): DecodedXml {
+  const content = typeof input === 'string' ? input : toBytes(input);
+  const resolved = resolveLimits(limits);
+  if (content.length > resolved.size) throw limitExceeded("the document's size", 'size', resolved);
+  if (typeof content !== 'string') return decodeBytes(content);
+  const hasByteOrderMark = content.startsWith('\uFEFF');
+  return { text: hasByteOrderMark ? content.slice(1) : content, encoding: undefined, hasByteOrderMark };
+}
+
+function toBytes(input: unknown): Uint8Array {
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  const type = Object.prototype.toString.call(input).slice(8, -1);
+  if (type === 'ArrayBuffer') return new Uint8Array(input as ArrayBuffer);
+  throw new XmlArchiveError(
+    'BAD_ARGUMENT',
+    `expected XML text or its bytes, but found a value of type ${type}`,
+    {
+      remedy: 'Pass a string or a Uint8Array.',
+    },
+  );
+}
+
+function decodeBytes(bytes: Uint8Array): DecodedXml {
+  const [evident, markLength] = evidentEncoding(bytes);
+  const body = bytes.subarray(markLength);
+  const head = new TextDecoder(evident ?? 'utf-8').decode(body.subarray(0, 1024));
+  const label = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/.exec(head)?.[1];
+  const declared = label === undefined ? undefined : canonicalEncoding(label);
+  const contradicts = evident ? declared && !evident.startsWith(declared) : declared === 'utf-16';
+  if (contradicts) throw contradiction(label, evident ? `are ${evident.toUpperCase()}` : 'are not UTF-16');
+
+  const encoding = evident ?? declared ?? 'utf-8';
+  return { text: decodeAs(encoding, body, label), encoding, hasByteOrderMark: markLength > 0 };
+}
+
+/** The encoding that the first bytes give away, and the length of the byte-order mark. */
+function evidentEncoding([first, second, third]: Uint8Array): [string | undefined, number] {
+  if (first === 0xef && second === 0xbb && third === 0xbf) return ['utf-8', 3];
+  if (first === 0xff && second === 0xfe) return ['utf-16le', 2];
+  if (first === 0xfe && second === 0xff) return ['utf-16be', 2];
+  if (first && second === 0) return ['utf-16le', 0];
+  if (first === 0 && second) return ['utf-16be', 0];
+  return [undefined, 0];
+}
+
+function canonicalEncoding(label: string): string {
+  const name = label.toLowerCase();
+  try {
+    return OWN_ENCODINGS.find(([pattern]) => pattern.test(name))?.[1] ?? new TextDecoder(name).encoding;
+  } catch (cause) {
+    throw new XmlArchiveError('BAD_ENCODING', `the declared encoding ${quote(label)} is not known`, {
+      line: 1,
+      remedy: 'Convert the document to UTF-8, and declare that.',
+      cause,
+    });
+  }
+}
+
+function decodeAs(encoding: string, bytes: Uint8Array, label: string | undefined): string {
+  if (encoding === 'iso-8859-1' || encoding === 'windows-1252' || encoding === 'us-ascii') {
+    return decodeSingleBytes(encoding, bytes, label);
+  }
+  const text = decodeStrictly(encoding, bytes);
+  if (text !== undefined) return text;
+  const damaged = new TextDecoder(encoding).decode(bytes);
+  throw contradiction(label, `are not valid ${encoding.toUpperCase()}`, damaged, damaged.indexOf('\uFFFD'));
+}
+
+function decodeStrictly(encoding: string, bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+function decodeSingleBytes(encoding: string, bytes: Uint8Array, label: string | undefined): string {
+  const text = toLatin1(bytes);
+  const firstHigh = text.search(/[\x80-\xFF]/);
+  if (firstHigh < 0) return text;
+  if (encoding === 'us-ascii') throw contradiction(label, 'are not ASCII', text, firstHigh);
+  // Real Latin-1 is all but never valid UTF-8: an editor saved this without minding the declaration.
+  if (decodeStrictly('utf-8', bytes) !== undefined) throw contradiction(label, 'are UTF-8', text, firstHigh);
+  if (encoding === 'iso-8859-1') return text;
+  return text.replace(/[\x80-\x9F]/g, (high) => WINDOWS_1252_HIGH.charAt(high.charCodeAt(0) - 0x80));
+}
+
+function contradiction(label: string | undefined, fact: string, text = '', offset = 0): XmlArchiveError {
+  const claim = label === undefined ? 'declares no encoding' : `declares the encoding ${quote(label)}`;
+  return new XmlArchiveError('BAD_ENCODING', `the document ${claim}, but its bytes ${fact}`, {
+    ...new Lines(text).positionAt(Math.max(offset, 0)),
+    remedy:
+      'Make the XML declaration name the encoding that the file is in, or decode it yourself and pass text.',
+  });
+}

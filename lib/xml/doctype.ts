@@ -1,0 +1,107 @@
+/** What a DOCTYPE declares in the document itself. Nothing that it points to is ever opened. */
+export interface Doctype {
+  readonly name: string;
+  /** The identifiers keep their quotes, as in xmldom's own nodes. */
+  readonly publicId: string;
+  readonly systemId: string;
+  readonly internalSubset: string;
+  /** Replacement text by name; `undefined` for an external entity. */
+  readonly entities: Map<string, string | undefined>;
+  /** The declared attributes of each element. */
+  readonly attributes: Map<string, Map<string, AttributeDeclaration>>;
+  /** Whether declarations that we have not seen may exist. */
+  isIncomplete: boolean;
+}
+
+export interface AttributeDeclaration {
+  /** Whether blanks in the value collapse, as they do for every type but CDATA. */
+  readonly isTokenized: boolean;
+  readonly defaultValue: string | undefined;
+}
+
+/** The scanner's guards, which parameter entities must pass like any other. */
+export interface ExpansionGuard {
+  expand(name: string, replacement: string, use: () => void): void;
+  fail(problem: string): never;
+}
+
+const LITERAL = `"[^"]*"|'[^']*'`;
+const HEADER = new RegExp(
+  `^\\s+([^\\s[]+)(?:\\s+(?:PUBLIC\\s+(${LITERAL})|SYSTEM)(?:\\s*(${LITERAL}))?)?\\s*(?:\\[([^]*)\\]\\s*)?$`,
+);
+const DECLARATION = `\\s+|<!--[^]*?-->|<\\?[^]*?\\?>|%([^\\s;]+);|<!([A-Z]+)\\s([^"'>]*(?:(?:${LITERAL})[^"'>]*)*)>`;
+const ENTITY = new RegExp(`^\\s*(%\\s+)?([^\\s%]+)\\s+(?:(${LITERAL})\\s*$|SYSTEM|PUBLIC)`);
+const ATTRIBUTE = new RegExp(
+  `\\s+(\\S+)\\s+((?:NOTATION\\s+)?\\([^)]*\\)|[A-Z]+)\\s+(?:#REQUIRED|#IMPLIED|(?:#FIXED\\s+)?(${LITERAL}))`,
+  'gy',
+);
+
+/** Parses what stands between `<!DOCTYPE` and the closing `>`. */
+export function parseDoctype(text: string, guard: ExpansionGuard): Doctype {
+  const [, name = '', publicId = '', systemId = '', internalSubset = ''] =
+    HEADER.exec(text) ?? guard.fail('the DOCTYPE is not well formed');
+  const doctype: Doctype = {
+    name,
+    publicId,
+    systemId,
+    internalSubset,
+    entities: new Map(),
+    attributes: new Map(),
+    isIncomplete: systemId !== '' || publicId !== '',
+  };
+  declareAll(internalSubset, doctype, new Map(), guard);
+  return doctype;
+}
+
+function declareAll(
+  subset: string,
+  doctype: Doctype,
+  parameters: Doctype['entities'],
+  guard: ExpansionGuard,
+): void {
+  const declaration = new RegExp(DECLARATION, 'y');
+  while (declaration.lastIndex < subset.length) {
+    const [, parameter, keyword, body = ''] =
+      declaration.exec(subset) ?? guard.fail('a declaration in the DOCTYPE is not well formed');
+    if (keyword === 'ATTLIST') declareAttributes(body, doctype);
+    else if (keyword === 'ENTITY') {
+      const [, isParameter, name = '', literal] =
+        ENTITY.exec(body) ?? guard.fail('an entity declaration is not well formed');
+      const table = isParameter ? parameters : doctype.entities;
+      const replacement = literal
+        ?.slice(1, -1)
+        .replace(/&#\w+;/g, (found) => referredCharacter(found, guard));
+      if (!table.has(name)) table.set(name, replacement);
+    } else if (parameter !== undefined) {
+      const replacement = parameters.get(parameter);
+      if (replacement === undefined) doctype.isIncomplete = true;
+      else
+        guard.expand(`%${parameter}`, replacement, () => declareAll(replacement, doctype, parameters, guard));
+    }
+  }
+}
+
+function declareAttributes(body: string, doctype: Doctype): void {
+  const [lead = '', element = ''] = /^\s*(\S+)/.exec(body) ?? [];
+  const declared = doctype.attributes.get(element) ?? new Map<string, AttributeDeclaration>();
+  doctype.attributes.set(element, declared);
+  for (const [, name = '', type, literal] of body.slice(lead.length).matchAll(ATTRIBUTE)) {
+    if (!declared.has(name))
+      declared.set(name, { isTokenized: type !== 'CDATA', defaultValue: literal?.slice(1, -1) });
+  }
+}
+
+/** The character that a reference such as `&#xE9;` stands for. */
+export function referredCharacter(reference: string, guard: Pick<ExpansionGuard, 'fail'>): string {
+  const code = /^&#(\d+|x[\da-fA-F]+);$/.test(reference) ? Number(`0${reference.slice(2, -1)}`) : -1;
+  const isLegal =
+    code === 9 ||
+    code === 10 ||
+    code === 13 ||
+    (code >= 0x20 && code <= 0xd7ff) ||
+    (code >= 0xe000 && code <= 0xfffd) ||
+    (code >= 0x10000 && code <= 0x10ffff);
+  return isLegal
+    ? String.fromCodePoint(code)
+    : guard.fail(`${reference.slice(0, 20)} is not a legal character`);
+}

@@ -1,0 +1,51 @@
+import { type ErrorDetails, XmlArchiveError } from '../errors.js';
+
+/** Caps on what a document may ask for. `Infinity` lifts one. */
+export interface Limits {
+  /** Characters of text, or bytes, in one document; also the bytes that its buffers may reserve. */
+  size?: number;
+  /** Elements nested in one another. */
+  depth?: number;
+  /** Characters that a DTD's entities and default attributes may add to a document. */
+  entityGrowth?: number;
+  /** Any length or index that a document declares without spelling out as many items. */
+  length?: number;
+}
+
+const DEFAULT_LIMITS: Required<Limits> = {
+  size: 2 ** 28,
+  depth: 1024,
+  entityGrowth: 1_000_000,
+  length: 100_000_000,
+};
+
+export function resolveLimits(limits: Limits | undefined): Required<Limits> {
+  const resolved = { ...DEFAULT_LIMITS };
+  for (const [name, value] of Object.entries(limits ?? {})) {
+    if (value === undefined) continue;
+    if (!Object.hasOwn(DEFAULT_LIMITS, name) || typeof value !== 'number' || !(value >= 0)) {
+      throw new XmlArchiveError('BAD_ARGUMENT', `there is no limit \`${name}\` of ${String(value)}`, {
+        remedy: `Give a number, 0 or more, for any of: ${Object.keys(DEFAULT_LIMITS).join(', ')}.`,
+      });
+    }
+    resolved[name as keyof Limits] = value;
+  }
+  return resolved;
+}
+
+/** The refusal of `subject`, such as "the document's size", for passing the limit `name`. */
+export function limitExceeded(
+  subject: string,
+  name: keyof Limits,
+  limits: Required<Limits>,
+  details?: ErrorDetails,
+): XmlArchiveError {
+  return new XmlArchiveError(
+    'LIMIT_EXCEEDED',
+    `${subject} exceeds limits.${name}, which is ${limits[name]}`,
+    {
+      ...details,
+      remedy: `If you trust the data, raise \`limits.${name}\`.`,
+    },
+  );
+}

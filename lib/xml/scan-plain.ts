@@ -1,0 +1,235 @@
+import { isLegalText } from './characters.js';
+import type { Table } from './table.js';
+
+// A fast scanner for the plain XML that archives are made of: ASCII names, no namespaces, no DTD. It
+// accepts or gives up, and never refuses, so every verdict on a doubtful text is the full scanner's.
+
+const TAB = 0x09;
+const LINE_FEED = 0x0a;
+const RETURN = 0x0d;
+const SPACE = 0x20;
+const BANG = 0x21;
+const QUOTE = 0x22;
+const AMPERSAND = 0x26;
+const APOSTROPHE = 0x27;
+const SLASH = 0x2f;
+const LESS = 0x3c;
+const EQUALS = 0x3d;
+const GREATER = 0x3e;
+
+const GIVE_UP = -1;
+const NAME_CACHE_SIZE = 512;
+const MAX_ATTRIBUTES = 32;
+/** From here on, a regular expression finds the end of a text sooner than a loop does. */
+const LONG_TEXT = 64;
+
+const PROLOG = /(?:<\?xml version="1\.0"(?: encoding="[A-Za-z][\w.-]*")?\?>)?[ \t\r\n]*/y;
+const ORDINARY_TEXT = /[\t\n\x20-\x25\x27-\x3B\x3D\x3F-\uD7FF\uE000-\uFFFD]*/y;
+const PREDEFINED: Record<string, string> = {
+  '&amp;': '&',
+  '&lt;': '<',
+  '&gt;': '>',
+  '&quot;': '"',
+  '&apos;': "'",
+};
+
+/** 2 for a character that may start a name, 1 for one that may only continue it. */
+const NAME_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  return /[A-Za-z_]/.test(character) ? 2 : Number(/[\d.-]/.test(character));
+});
+
+/** Fills `table` from `text`. If that fails, the table is of no use, and the text may still be XML. */
+export function scanPlainXml(text: string, table: Table, maxDepth: number): boolean {
+  return new PlainScanner(text, table).run(maxDepth);
+}
+
+function isSpace(code: number): boolean {
+  return code === SPACE || code === LINE_FEED || code === TAB || code === RETURN;
+}
+
+/** Text with its line ends and references resolved, or `undefined` if anything about it is doubtful. */
+function resolveText(raw: string): string | undefined {
+  if (!isLegalText(raw) || raw.includes(']]>')) return undefined;
+  let isSound = true;
+  const text = raw.replace(/&(?:#\d{1,7}|#x[\da-fA-F]{1,6}|[a-z]{2,4});|&|\r\n?/g, (found) => {
+    if (found.charCodeAt(0) === RETURN) return '\n';
+    const code = found.startsWith('&#') ? Number(`0${found.slice(2, -1)}`) : undefined;
+    const character = code === undefined || code > 0x10ffff ? PREDEFINED[found] : String.fromCodePoint(code);
+    if (character === undefined || (code !== undefined && !isLegalText(character))) isSound = false;
+    return character ?? '';
+  });
+  return isSound ? text : undefined;
+}
+
+class PlainScanner {
+  readonly #text: string;
+  readonly #table: Table;
+  readonly #names: string[] = [];
+  readonly #recentNameIds = new Int32Array(NAME_CACHE_SIZE).fill(-1);
+  /** For each name, the offset of the last tag that had it as an attribute. */
+  readonly #lastTagWith: number[] = [];
+  readonly #openNameIds: number[] = [];
+  /** The name that `#name` last read. */
+  #nameId = 0;
+
+  constructor(text: string, table: Table) {
+    this.#text = text;
+    this.#table = table;
+  }
+
+  run(maxDepth: number): boolean {
+    const text = this.#text;
+    const open = this.#openNameIds;
+    PROLOG.lastIndex = 0;
+    PROLOG.test(text);
+    let at = PROLOG.lastIndex;
+    if (text.charCodeAt(at) !== LESS || maxDepth < 1) return false;
+
+    at = this.#startTag(at);
+    while (at !== GIVE_UP && open.length > 0) {
+      if (at + 1 >= text.length) return false;
+      if (text.charCodeAt(at) !== LESS) at = this.#content(at);
+      else {
+        const kind = text.charCodeAt(at + 1);
+        if (kind === SLASH) at = this.#endTag(at + 2);
+        else if (kind === BANG) at = this.#comment(at);
+        else at = open.length < maxDepth ? this.#startTag(at) : GIVE_UP;
+      }
+    }
+    return at !== GIVE_UP && this.#skipSpaces(at) === text.length;
+  }
+
+  #skipSpaces(start: number): number {
+    let at = start;
+    while (at < this.#text.length && isSpace(this.#text.charCodeAt(at))) at++;
+    return at;
+  }
+
+  #name(start: number): number {
+    const text = this.#text;
+    let code = text.charCodeAt(start);
+    if (!(code < 128) || NAME_CHARACTERS[code] !== 2) return GIVE_UP;
+    let at = start;
+    let hash = 0;
+    do {
+      hash = (hash * 31 + code) & (NAME_CACHE_SIZE - 1);
+      code = text.charCodeAt(++at);
+    } while (code < 128 && NAME_CHARACTERS[code] !== 0);
+
+    let id = this.#recentNameIds[hash] as number;
+    if (id < 0 || this.#afterName(id, start) !== at) {
+      const name = text.slice(start, at);
+      if (name === 'xmlns') return GIVE_UP;
+      id = this.#recentNameIds[hash] = this.#table.nameId(name);
+      this.#names[id] = name;
+      this.#lastTagWith[id] ??= -1;
+    }
+    this.#nameId = id;
+    return at;
+  }
+
+  #afterName(id: number, start: number): number {
+    const name = this.#names[id] as string;
+    for (let index = 0; index < name.length; index++) {
+      if (name.charCodeAt(index) !== this.#text.charCodeAt(start + index)) return GIVE_UP;
+    }
+    return start + name.length;
+  }
+
+  #startTag(tagStart: number): number {
+    const text = this.#text;
+    let at = this.#name(tagStart + 1);
+    if (at === GIVE_UP) return GIVE_UP;
+    const nameId = this.#nameId;
+    this.#table.open(nameId, tagStart);
+
+    for (let count = 0; count <= MAX_ATTRIBUTES && at !== GIVE_UP; count++) {
+      const previousEnd = at;
+      let code = text.charCodeAt(at);
+      while (isSpace(code)) code = text.charCodeAt(++at);
+      if (code === GREATER) {
+        this.#openNameIds.push(nameId);
+        return at + 1;
+      }
+      if (code === SLASH) {
+        this.#table.close();
+        return text.charCodeAt(at + 1) === GREATER ? at + 2 : GIVE_UP;
+      }
+      at = at === previousEnd ? GIVE_UP : this.#attribute(at, tagStart);
+    }
+    return GIVE_UP;
+  }
+
+  #attribute(nameStart: number, tagStart: number): number {
+    const text = this.#text;
+    const nameEnd = this.#name(nameStart);
+    const nameId = this.#nameId;
+    if (nameEnd === GIVE_UP || text.charCodeAt(nameEnd) !== EQUALS) return GIVE_UP;
+    if (this.#lastTagWith[nameId] === tagStart) return GIVE_UP;
+    this.#lastTagWith[nameId] = tagStart;
+
+    const quote = text.charCodeAt(nameEnd + 1);
+    if (quote !== QUOTE && quote !== APOSTROPHE) return GIVE_UP;
+    const start = nameEnd + 2;
+    let end = start;
+    let isOrdinary = true;
+    for (let code = text.charCodeAt(end); code !== quote; code = text.charCodeAt(++end)) {
+      if (!(code >= SPACE) || code === LESS) return GIVE_UP;
+      if (code === AMPERSAND || code >= 0xd800) isOrdinary = false;
+    }
+    if (isOrdinary) this.#table.addAttributeSpan(nameId, start, end);
+    else {
+      const value = resolveText(text.slice(start, end));
+      if (value === undefined) return GIVE_UP;
+      this.#table.addAttribute(nameId, value);
+    }
+    return end + 1;
+  }
+
+  #endTag(nameStart: number): number {
+    const at = this.#afterName(this.#openNameIds.pop() as number, nameStart);
+    if (at === GIVE_UP || this.#text.charCodeAt(at) !== GREATER) return GIVE_UP;
+    this.#table.close();
+    return at + 1;
+  }
+
+  #content(start: number): number {
+    const text = this.#text;
+    let end = start;
+    let code = text.charCodeAt(end);
+    if (code <= SPACE) {
+      // Indentation before a start tag belongs to no value.
+      const next = this.#skipSpaces(start);
+      if (text.charCodeAt(next) === LESS && NAME_CHARACTERS[text.charCodeAt(next + 1)] === 2) return next;
+    }
+    while (code >= SPACE && code !== LESS && code !== AMPERSAND && code !== GREATER && code < 0xd800) {
+      if (end - start > LONG_TEXT) break;
+      code = text.charCodeAt(++end);
+    }
+    if (code !== LESS) {
+      ORDINARY_TEXT.lastIndex = end;
+      ORDINARY_TEXT.test(text);
+      end = ORDINARY_TEXT.lastIndex;
+    }
+    if (text.charCodeAt(end) === LESS) {
+      this.#table.addTextSpan(start, end);
+      return end;
+    }
+    end = text.indexOf('<', end);
+    const resolved = end < 0 ? undefined : resolveText(text.slice(start, end));
+    if (resolved === undefined) return GIVE_UP;
+    this.#table.addText(resolved);
+    return end;
+  }
+
+  #comment(start: number): number {
+    const text = this.#text;
+    const end = text.startsWith('<!--', start) ? text.indexOf('--', start + 4) : -1;
+    if (end < 0 || text.charCodeAt(end + 2) !== GREATER) return GIVE_UP;
+    const comment = text.slice(start + 4, end);
+    if (!isLegalText(comment) || comment.includes('\r')) return GIVE_UP;
+    this.#table.addComment(comment);
+    return end + 3;
+  }
+}

@@ -1,0 +1,312 @@
+import { SaxesParser, type SaxesTagPlain } from 'saxes';
+import { type Position, XmlArchiveError } from '../errors.js';
+import { isQualifiedName } from './characters.js';
+import { type Doctype, type ExpansionGuard, parseDoctype, referredCharacter } from './doctype.js';
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from './dom.js';
+import { type Limits, limitExceeded, resolveLimits } from './limits.js';
+import { Lines } from './lines.js';
+import { declaredPrefix, NamespaceScope } from './namespaces.js';
+
+export interface XmlName {
+  /** As written, with its prefix. */
+  readonly name: string;
+  readonly localName: string;
+  readonly namespace: string | null;
+}
+
+export interface XmlAttribute extends XmlName {
+  readonly value: string;
+}
+
+/** Where a tag stands in the text. Tags that come out of an entity have an empty span. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface StartTag extends XmlName, Span {
+  readonly attributes: readonly XmlAttribute[];
+}
+
+export interface ScanHandler {
+  open(tag: StartTag): void;
+  /** For `<a/>`, the span is that of the start tag. */
+  close(span: Span): void;
+  /** A whole run of text, its entities expanded. */
+  text(text: string): void;
+  /** Without this, CDATA goes to `text`. */
+  cdata?(text: string): void;
+  comment?(text: string): void;
+  /** A processing instruction, or the XML declaration under the target `xml`. */
+  instruction?(target: string, body: string): void;
+  doctype?(doctype: Doctype): void;
+  /** A reference, in text, to an entity whose value is outside the document. Without this it is an error. */
+  unreadEntity?(name: string): void;
+}
+
+/** Parses `text` strictly, as XML 1.0 with namespaces and its internal DTD subset. */
+export function scanXml(text: string, handler: ScanHandler, limits?: Limits): void {
+  new Scanner(text, handler, resolveLimits(limits)).run();
+}
+
+/** Brackets an entity's name in the text that saxes reports. No legal document holds it. */
+const ENTITY_MARK = '\uFFFF';
+const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
+const MAX_ENTITY_NESTING = 40;
+/** Charged on top of an expansion's length, since empty entities take time too. */
+const EXPANSION_COST = 8;
+
+type Parser = SaxesParser<{ xmlns: false; fragment: boolean; position: false }>;
+
+class Scanner implements ExpansionGuard {
+  readonly #text: string;
+  readonly #handler: ScanHandler;
+  readonly #limits: Required<Limits>;
+  // saxes resolves namespaces too, but takes three times as long when it does.
+  readonly #scope = new NamespaceScope();
+  readonly #parser: Parser;
+  /** Blank lines before the declaration are illegal, but common and harmless. */
+  readonly #skipped: number;
+  readonly #expanding: string[] = [];
+  #doctype: Doctype | undefined;
+  #pendingText = '';
+  #depth = 0;
+  #growth = 0;
+
+  constructor(text: string, handler: ScanHandler, limits: Required<Limits>) {
+    this.#text = text;
+    this.#handler = handler;
+    this.#limits = limits;
+    this.#skipped = /^[ \t\r\n]*/.exec(text)?.[0].length ?? 0;
+    this.#parser = this.#createParser(false);
+  }
+
+  run(): void {
+    // saxes takes a lone surrogate together with whatever follows it.
+    if (!this.#text.isWellFormed()) {
+      this.fail('it holds half of a surrogate pair', this.#text.search(/\p{Surrogate}/u));
+    }
+    this.#parser.on('xmldecl', () => {
+      const body = this.#text.slice(this.#skipped + '<?xml'.length, this.#offset - '?>'.length);
+      this.#handler.instruction?.('xml', body.trim());
+    });
+    this.#parser.on('doctype', (text) => {
+      this.#doctype = parseDoctype(text, this);
+      this.#markEntities(this.#parser);
+      this.#handler.doctype?.(this.#doctype);
+    });
+    this.#parser.write(this.#text.slice(this.#skipped)).close();
+  }
+
+  fail(problem: string, offset = this.#offset - 1): never {
+    throw new XmlArchiveError('MALFORMED_XML', `the text is not well-formed XML: ${problem}`, {
+      ...this.#positionAt(offset),
+      remedy: 'Mend the text at that place, or restore the file from a copy.',
+    });
+  }
+
+  expand(name: string, replacement: string, use: () => void): void {
+    if (this.#expanding.includes(name)) this.fail(`the entity "${name}" refers to itself`);
+    if (this.#expanding.length >= MAX_ENTITY_NESTING)
+      this.fail(`entities nest over ${MAX_ENTITY_NESTING} deep`);
+    this.#grow(replacement.length + EXPANSION_COST);
+    this.#expanding.push(name);
+    use();
+    this.#expanding.pop();
+  }
+
+  get #offset(): number {
+    return Math.min(this.#parser.position + this.#skipped, this.#text.length);
+  }
+
+  #positionAt(offset: number): Position {
+    return new Lines(this.#text).positionAt(Math.max(offset, 0));
+  }
+
+  #grow(characters: number): void {
+    this.#growth += characters;
+    if (this.#growth <= this.#limits.entityGrowth) return;
+    throw limitExceeded(
+      'the text that the DTD adds',
+      'entityGrowth',
+      this.#limits,
+      this.#positionAt(this.#offset),
+    );
+  }
+
+  #createParser(fragment: boolean): Parser {
+    const options = { xmlns: false, fragment, position: false } as const;
+    const parser = new SaxesParser({ ...options, defaultXMLVersion: '1.0', forceXMLVersion: true }) as Parser;
+    const handler = this.#handler;
+    parser.on('error', (error) => this.fail(error.message.replace(/\.$/, '')));
+    parser.on('opentag', (tag) => this.#open(tag));
+    parser.on('closetag', () => this.#close());
+    parser.on('text', (text) => this.#addText(text));
+    parser.on('cdata', (text) => {
+      if (handler.cdata) this.#flushed().cdata?.(text);
+      else this.#pendingText += text;
+    });
+    parser.on('comment', (text) => handler.comment && this.#flushed().comment?.(text));
+    parser.on('processinginstruction', ({ target, body }) => {
+      if (handler.instruction) this.#flushed().instruction?.(target, body);
+    });
+    return parser;
+  }
+
+  /** saxes would paste an entity's value in as text; marks let us parse it, and count its growth. */
+  #markEntities(parser: Parser): Parser {
+    parser.ENTITIES = new Proxy<Record<string, string>>(
+      {},
+      { get: (_, name: string) => PREDEFINED.get(name) ?? ENTITY_MARK + name + ENTITY_MARK },
+    );
+    return parser;
+  }
+
+  /** The handler, once it has been given the text so far. */
+  #flushed(): ScanHandler {
+    if (this.#pendingText !== '') {
+      this.#handler.text(this.#pendingText);
+      this.#pendingText = '';
+    }
+    return this.#handler;
+  }
+
+  #addText(text: string): void {
+    if (this.#depth === 0) return;
+    if (this.#doctype === undefined) this.#pendingText += text;
+    else {
+      for (const [index, part] of text.split(ENTITY_MARK).entries()) {
+        if (index % 2 === 0) this.#pendingText += part;
+        else this.#addEntity(part);
+      }
+    }
+  }
+
+  #addEntity(name: string): void {
+    const replacement = this.#doctype?.entities.get(name);
+    if (replacement === undefined) {
+      if (!this.#handler.unreadEntity || !this.#mayBeExternal(name)) this.#failOnEntity(name);
+      this.#flushed().unreadEntity?.(name);
+      return;
+    }
+    this.expand(name, replacement, () => {
+      if (/[<&]/.test(replacement)) this.#markEntities(this.#createParser(true)).write(replacement).close();
+      else this.#pendingText += replacement;
+    });
+  }
+
+  #mayBeExternal(name: string): boolean {
+    const doctype = this.#doctype;
+    return (
+      doctype !== undefined && isQualifiedName(name) && (doctype.isIncomplete || doctype.entities.has(name))
+    );
+  }
+
+  #failOnEntity(name: string): never {
+    const reason = this.#mayBeExternal(name)
+      ? 'is external, and nothing external is opened'
+      : 'is not declared';
+    this.fail(`the entity "${name.slice(0, 40)}" ${reason}`);
+  }
+
+  /** The value of an attribute's literal from the DTD, or of an entity that an attribute uses. */
+  #attributeText(literal: string): string {
+    return literal.replace(/&[^&;]*;|[\t\n\r<&]/g, (found) => {
+      if (found === '<' || found === '&') this.fail(`an entity puts "${found}" in an attribute`);
+      if (found.length === 1) return ' ';
+      if (found.startsWith('&#')) return referredCharacter(found, this);
+      return PREDEFINED.get(found.slice(1, -1)) ?? this.#attributeEntity(found.slice(1, -1));
+    });
+  }
+
+  #attributeEntity(name: string): string {
+    const replacement = this.#doctype?.entities.get(name) ?? this.#failOnEntity(name);
+    let text = '';
+    this.expand(name, replacement, () => {
+      text = this.#attributeText(replacement);
+    });
+    return text;
+  }
+
+  #applyDoctype({ name: element, attributes }: SaxesTagPlain, doctype: Doctype): void {
+    for (const [name, value] of Object.entries(attributes)) {
+      attributes[name] = value.replace(/\uFFFF([^\uFFFF]*)\uFFFF/g, (_, entity) =>
+        this.#attributeEntity(entity),
+      );
+    }
+    for (const [name, { isTokenized, defaultValue }] of doctype.attributes.get(element) ?? []) {
+      let value = attributes[name];
+      this.#grow(value === undefined ? 1 : 0);
+      if (value === undefined && defaultValue !== undefined) {
+        this.#grow(name.length + defaultValue.length + EXPANSION_COST);
+        value = this.#attributeText(defaultValue);
+      }
+      if (value !== undefined)
+        attributes[name] = isTokenized ? value.split(' ').filter(Boolean).join(' ') : value;
+    }
+  }
+
+  #open(tag: SaxesTagPlain): void {
+    const { start, end } = this.#tagSpan();
+    if (++this.#depth > this.#limits.depth) {
+      throw limitExceeded('the nesting of elements', 'depth', this.#limits, this.#positionAt(start));
+    }
+    if (this.#doctype) this.#applyDoctype(tag, this.#doctype);
+    this.#scope.enter();
+    const attributes = this.#resolveAttributes(tag.attributes);
+    const { name } = tag;
+    const colon = name.indexOf(':');
+    const namespace = colon < 0 ? this.#scope.uriOf('') || null : this.#namespaceOf(name, colon);
+    if (namespace === XMLNS_NAMESPACE || name === 'xmlns') this.fail(`<${name}> has a reserved name`);
+    this.#flushed().open({ name, localName: name.slice(colon + 1), namespace, attributes, start, end });
+  }
+
+  #resolveAttributes(values: Record<string, string>): XmlAttribute[] {
+    const attributes: XmlAttribute[] = [];
+    let isPlain = true;
+    for (const name in values) {
+      attributes.push({ name, localName: name, namespace: null, value: values[name] as string });
+      if (name === 'xmlns' || name.includes(':')) isPlain = false;
+    }
+    if (isPlain) return attributes;
+
+    for (const { name, value } of attributes) this.#declare(name, value);
+    const seen = new Set<string>();
+    return attributes.map(({ name, value }) => {
+      const colon = name.indexOf(':');
+      const localName = name.slice(colon + 1);
+      const namespace =
+        colon >= 0 ? this.#namespaceOf(name, colon) : name === 'xmlns' ? XMLNS_NAMESPACE : null;
+      const expandedName = `${localName} ${namespace ?? ''}`;
+      if (seen.has(expandedName)) this.fail(`duplicate attribute: ${name}`);
+      seen.add(expandedName);
+      return { name, localName, namespace, value };
+    });
+  }
+
+  #declare(attribute: string, uri: string): void {
+    const prefix = declaredPrefix(attribute);
+    if (prefix === undefined) return;
+    const isReserved =
+      prefix === 'xmlns' || uri === XMLNS_NAMESPACE || (prefix === 'xml') !== (uri === XML_NAMESPACE);
+    if (isReserved || (prefix !== '' && uri === ''))
+      this.fail(`${attribute} cannot be "${uri.slice(0, 80)}"`);
+    this.#scope.bind(prefix, uri);
+  }
+
+  #namespaceOf(name: string, colon: number): string {
+    if (!isQualifiedName(name)) this.fail(`"${name}" is not a valid name`);
+    return this.#scope.uriOf(name.slice(0, colon)) ?? this.fail(`the prefix of "${name}" is not declared`);
+  }
+
+  #close(): void {
+    this.#flushed().close(this.#tagSpan());
+    this.#scope.leave();
+    this.#depth--;
+  }
+
+  #tagSpan(): Span {
+    const end = this.#offset;
+    return { start: this.#expanding.length > 0 ? end : this.#text.lastIndexOf('<', end - 1), end };
+  }
+}

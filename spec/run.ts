@@ -1,0 +1,24 @@
+// Runs every `*.spec.ts` or `*.external.ts` file; further arguments keep those whose path holds one of them.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { exec } from 'uvu';
+
+const [kind, ...filters] = process.argv.slice(2);
+const root = fileURLToPath(new URL('.', import.meta.url));
+const names = readdirSync(root, { recursive: true, encoding: 'utf8' })
+  .filter((name) => name.endsWith(`.${kind}.ts`))
+  .filter((name) => filters.length === 0 || filters.some((filter) => name.includes(filter)))
+  .sort();
+if (names.length === 0) throw new Error(`No *.${kind}.ts file matches.`);
+
+// uvu's own protocol for running many files as one: each `test.run()` joins its file's queue.
+globalThis.UVU_DEFER = 1;
+for (const [index, name] of names.entries()) {
+  const file = join(root, name);
+  globalThis.UVU_INDEX = index;
+  globalThis.UVU_QUEUE[index] = [name];
+  await import(pathToFileURL(file).href);
+  if (globalThis.UVU_QUEUE[index].length < 2) throw new Error(`${name} never calls test.run().`);
+}
+await exec(false);
