@@ -1,0 +1,33 @@
+import type { Builtin, Constructor } from './builtin.js';
+
+const HIDDEN_FIELDS = ['stack', 'message', 'cause', 'errors', 'name'];
+
+function errorBuiltin(type: Constructor): Builtin {
+  return {
+    tag: 'error',
+    name: type.name,
+    variant: type.name,
+    type,
+    hiddenFields: HIDDEN_FIELDS,
+    describe: () => ({}),
+    argumentsFor: () => (type === AggregateError ? [[]] : []),
+    needsArguments: true,
+    // What construction gave it, its own stack above all, is not the saved error's.
+    finish(error) {
+      for (const name of HIDDEN_FIELDS) {
+        if (!Object.prototype.propertyIsEnumerable.call(error, name)) Reflect.deleteProperty(error, name);
+      }
+    },
+  };
+}
+
+export const errorBuiltins: Builtin[] = [
+  Error,
+  EvalError,
+  RangeError,
+  ReferenceError,
+  SyntaxError,
+  TypeError,
+  URIError,
+  AggregateError,
+].map(errorBuiltin);

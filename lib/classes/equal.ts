@@ -1,0 +1,59 @@
+import { resolveLimits } from '../xml/limits.js';
+import type { Builtin } from './builtins/builtin.js';
+import { entriesOf, membersOf } from './builtins/collections.js';
+import type { Registry } from './registry.js';
+import { readClassSource } from './source.js';
+
+const NO_LIMITS = resolveLimits({ size: Number.POSITIVE_INFINITY, length: Number.POSITIVE_INFINITY });
+
+/**
+ * Whether two values have the same classes and the same state, at any depth and around any cycle.
+ * An object whose state is out of sight equals only itself.
+ */
+export function equalByStructure(first: unknown, second: unknown, registry: Registry): boolean {
+  const assumed = new Map<object, Set<object>>();
+  const pending: Array<[unknown, unknown]> = [[first, second]];
+  for (let pair = pending.pop(); pair; pair = pending.pop()) {
+    const [a, b] = pair;
+    if (Object.is(a, b)) continue;
+    if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
+    if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
+    if (assumed.get(a)?.has(b)) continue;
+    assumed.set(a, (assumed.get(a) ?? new Set<object>()).add(b));
+
+    const [ours, theirs] = [stateOf(a, registry), stateOf(b, registry)];
+    if (!ours || !theirs || ours.length !== theirs.length) return false;
+    for (let index = ours.length - 1; index >= 0; index--) pending.push([ours[index], theirs[index]]);
+  }
+  return true;
+}
+
+function stateOf(value: object, registry: Registry): unknown[] | undefined {
+  const plan = registry.planFor(Object.getPrototypeOf(value) ?? Object.prototype);
+  const { builtin, delegate, hooks, transient } = plan;
+  if (delegate && 'toText' in delegate.delegate) return [delegate.delegate.toText(value)];
+  if (hooks.marshal) return [hooks.marshal(value)];
+  const { getters } = plan;
+  const hidden = plan.classes.flatMap((type) => readClassSource(type).privateFields);
+  const isUnknown = plan.sections.length > 0 && !plan.isRegistered && Object.keys(value).length === 0;
+  if (isUnknown || (getters.length === 0 && hidden.some((field) => !transient.has(field)))) return undefined;
+
+  const keys = builtin.tag === 'array' ? Object.keys(value) : (builtin.keys?.(value) ?? Object.keys(value));
+  const names = [...new Set([...keys, ...getters, ...(builtin.hiddenFields ?? [])])];
+  const fields = names
+    .filter((name) => !transient.has(name) && !(name === 'stack' && builtin.hiddenFields))
+    .sort();
+  return [
+    fields.length,
+    ...fields,
+    ...fields.map((name) => Reflect.get(value, name)),
+    ...contentsOf(value, builtin),
+  ];
+}
+
+function contentsOf(value: object, builtin: Builtin): unknown[] {
+  if (builtin.tag === 'map') return entriesOf(value).flat();
+  if (builtin.tag === 'set') return membersOf(value);
+  const { attributes = {}, text, part } = builtin.describe(value, NO_LIMITS);
+  return [...Object.values(attributes), text, part];
+}

@@ -1,0 +1,124 @@
+import { messageOf, XmlArchiveError } from '../errors.js';
+import type { Element } from '../xml/dom.js';
+
+/** A class, abstract or not, whatever its constructor takes and whoever may call it. */
+export interface Class<T = object> {
+  readonly prototype: T;
+  readonly name: string;
+}
+
+/** What a write hook is given. An XmlWriter is one too. */
+export interface ObjectOutput {
+  /** The `context` option. */
+  readonly context: unknown;
+  writeObject(value: unknown): void;
+  /** Writes a value that `readField` finds by name. */
+  writeField(name: string, value: unknown): void;
+  /** Writes the fields of the class whose `writeXml` is running. */
+  defaultWrite(): void;
+  writeComment(text: string): void;
+  writeBoolean(value: boolean): void;
+  /** -128 to 127. */
+  writeByte(value: number): void;
+  /** -32,768 to 32,767. */
+  writeShort(value: number): void;
+  /** One UTF-16 code unit. */
+  writeChar(value: string): void;
+  /** A signed 32-bit integer. */
+  writeInt(value: number): void;
+  /** A signed 64-bit integer. It is read as a bigint. */
+  writeLong(value: bigint | number): void;
+  /** A number in the range of 32-bit floats. It is not rounded. */
+  writeFloat(value: number): void;
+  writeDouble(value: number): void;
+  writeString(value: string): void;
+  /** The element being written into. A hook may add attributes and elements of its own. */
+  getCurrentElement(): Element;
+  /** The element of the value written last; before any, the current element. */
+  getLastCreatedElement(): Element;
+}
+
+/** What a read hook is given. An XmlReader is one too. */
+export interface ObjectInput {
+  /** The `context` option. */
+  readonly context: unknown;
+  /** The saved version of the section being read; 0 outside a hook. */
+  readonly suid: number;
+  /** The next value. With a class, it must be an instance of that class. */
+  readObject<T>(type: Class<T>): T;
+  readObject<T = unknown>(): T;
+  /** The value of that name. Without a fallback, a missing one is an error. */
+  readField<T = unknown>(name: string, fallback?: T): T;
+  /** Restores the fields of the class whose `readXml` is running. */
+  defaultRead(): void;
+  /** Whether `readObject` has a value left. */
+  hasNext(): boolean;
+  readBoolean(): boolean;
+  readByte(): number;
+  readShort(): number;
+  readChar(): string;
+  readInt(): number;
+  readLong(): bigint;
+  readFloat(): number;
+  readDouble(): number;
+  readString(): string;
+  getCurrentElement(): Element;
+}
+
+/** @internal The methods that act on a whole object. */
+export const OBJECT_HOOKS = [
+  'writeReplace',
+  'readResolve',
+  'marshal',
+  'unmarshal',
+  'writeXmlExternal',
+  'readXmlExternal',
+  'beforeXmlWrite',
+  'afterXmlWrite',
+  'beforeXmlRead',
+  'afterXmlRead',
+] as const;
+
+/** @internal */
+export type HookName = (typeof OBJECT_HOOKS)[number] | 'writeXml' | 'readXml';
+
+/** @internal A hook, bound to its name so that whatever it throws can say whose it was. */
+export type Hook = (target: object, argument?: unknown) => unknown;
+
+/** @internal What a running walk threw into a hook, and what passes back out of it unwrapped. */
+export const thrownByWalk = new WeakSet<object>();
+
+/** @internal Runs users' code. What it throws becomes the cause of an error that names it. */
+export function callUserCode<T>(name: string, code: () => T): T {
+  try {
+    return code();
+  } catch (cause) {
+    throw hookFailure(name, cause);
+  }
+}
+
+/** @internal */
+export function hookFailure(name: string, cause: unknown): unknown {
+  if (thrownByWalk.has(cause as object)) return cause;
+  return new XmlArchiveError('HOOK_FAILED', `${name} threw: ${messageOf(cause)}`, {
+    remedy: "See this error's `cause`.",
+    cause,
+  });
+}
+
+/** @internal A promise means that a hook's work would happen after the walk has moved on. */
+export function refusePromise<T>(name: string, result: T): T {
+  if (!(result instanceof Promise)) return result;
+  result.catch(() => {});
+  throw new XmlArchiveError('HOOK_MISUSE', `${name} returned a promise`, { remedy: 'Make it synchronous.' });
+}
+
+/** @internal */
+export function bindHook(className: string, name: HookName, method: (argument?: unknown) => unknown): Hook {
+  const label = `${className}.${name}`;
+  return (target, argument) =>
+    refusePromise(
+      label,
+      callUserCode(label, () => method.call(target, argument)),
+    );
+}

@@ -1,0 +1,165 @@
+import { type ErrorCode, XmlArchiveError } from '../errors.js';
+import { temporalName } from './builtins/temporal.js';
+import type { ClassPlan } from './plan.js';
+import type { Section } from './section.js';
+import { alwaysReadsValues, callsSuper, isNativeCode, readClassSource } from './source.js';
+
+// What can be told, from a class alone, about why its objects would not come back the same.
+
+const OPAQUE_TYPES: Record<string, string> = {
+  WeakMap: "a WeakMap's entries cannot be listed",
+  WeakSet: "a WeakSet's members cannot be listed",
+  WeakRef: "a WeakRef's target may be gone at any time",
+  Promise: 'a Promise stands for work that cannot be saved',
+};
+
+function refuse(code: ErrorCode, problem: string, remedy: string): never {
+  throw new XmlArchiveError(code, problem, { remedy });
+}
+
+/** Why the platform keeps these objects' state out of reach, if it does. */
+export function opaqueReason({ sections, classes, prototype, isRegistered }: ClassPlan): string | undefined {
+  // An EventTarget's listeners are no state, and its constructor makes a sound one.
+  const host = classes.find(
+    (type) => isPlatformClass(type) && !(isRegistered && type.name === 'EventTarget'),
+  );
+  if (host) return OPAQUE_TYPES[host.name] ?? `a ${host.name} belongs to the platform, which hides its state`;
+  const tag = Reflect.get(prototype, Symbol.toStringTag);
+  const isEngineObject = sections.length > 0 && classes.length === 0 && typeof tag === 'string';
+  return isEngineObject ? `a ${tag} belongs to the engine, which hides its state` : undefined;
+}
+
+/** Node writes many of its globals in JavaScript; like the engine's, they are not enumerable. */
+function isPlatformClass(type: new () => object): boolean {
+  const global = Object.getOwnPropertyDescriptor(globalThis, type.name);
+  return isNativeCode(type) || (global?.enumerable === false && Reflect.get(globalThis, type.name) === type);
+}
+
+export function unregisteredClass({ name, prototype }: ClassPlan): XmlArchiveError {
+  const temporal = temporalName(prototype);
+  if (temporal) {
+    return new XmlArchiveError('UNREGISTERED_CLASS', `${temporal} comes from a polyfill that is not global`, {
+      remedy: `Call registry.register(${temporal}), or install the polyfill globally.`,
+    });
+  }
+  if (name === '' || !Object.hasOwn(prototype, 'constructor')) {
+    return new XmlArchiveError(
+      'UNREGISTERED_CLASS',
+      'its prototype belongs to no registered or named class',
+      {
+        remedy: 'Register its class with a `name`, or copy it into a plain object.',
+      },
+    );
+  }
+  return new XmlArchiveError('UNREGISTERED_CLASS', `the class ${name} is not registered`, {
+    remedy: `Call registry.register(${name}), or give it a delegate; or name the field in \`transient\`.`,
+  });
+}
+
+/** Throws if the class's objects would not load, or would load with something missing. */
+export function assertRestorable(plan: ClassPlan): void {
+  const { marshal, unmarshal, writeXmlExternal, readXmlExternal } = plan.hooks;
+  if (marshal) {
+    if (!unmarshal) refuseLoneHook(plan.name, 'marshal', 'unmarshal');
+  } else if (writeXmlExternal) {
+    if (!readXmlExternal) refuseLoneHook(plan.name, 'writeXmlExternal', 'readXmlExternal');
+  } else {
+    for (const section of plan.sections) assertSection(plan, section);
+  }
+  assertConstructible(plan, Boolean(marshal ?? writeXmlExternal));
+}
+
+export function refuseLoneHook(name: string, present: string, missing: string): never {
+  refuse('HOOK_MISUSE', `${name} has ${present} but no ${missing} to match it`, `Add ${missing} to ${name}.`);
+}
+
+export function refuseUnclearFields(base: Section, derived: Section): never {
+  refuse(
+    'UNOWNED_FIELD',
+    `neither ${base.name} nor ${derived.name} has \`fields\`, so a hook or migration cannot know which are its own`,
+    `List the \`fields\` of ${base.name}.`,
+  );
+}
+
+function assertSection(plan: ClassPlan, section: Section): void {
+  const { name, spec } = section;
+  const openSection = plan.sections.findLast((other) => other.spec.fields === undefined);
+  const needsOwnFields = section.writeXml ?? section.readXml ?? spec.migrations;
+  if (spec.fields === undefined && openSection !== section && needsOwnFields) {
+    refuseUnclearFields(section, openSection as Section);
+  }
+
+  for (const hook of ['writeXml', 'readXml'] as const) {
+    const methods = section.methods(hook);
+    const base = plan.sections.slice(0, plan.sections.indexOf(section)).findLast((other) => other[hook]);
+    if (base && methods.length > 0 && methods.every((method) => callsSuper(method, hook))) {
+      refuse(
+        'HOOK_MISUSE',
+        `${name}.${hook} calls super.${hook}, but ${base.name} is registered, so its hook runs by itself`,
+        `Do not call super.${hook}: each registered class has a section of its own.`,
+      );
+    }
+  }
+  const [readXml] = section.methods('readXml');
+  if (readXml && !section.writeXml && alwaysReadsValues(readXml)) refuseLoneHook(name, 'readXml', 'writeXml');
+
+  for (const accessor of section.accessors) {
+    const descriptor = plan.guarded.get(accessor);
+    const isGivenToCreation = plan.creation.by === 'factory' || isConstructorField(plan, accessor);
+    if (!descriptor?.get || !(descriptor.set ?? isGivenToCreation)) {
+      const problem = `${name} lists \`${accessor}\` in \`accessors\`, but has no such getter and setter`;
+      refuse('STATE_LOSS', problem, 'Add what is missing, or name it in `constructorFields`.');
+    }
+  }
+  assertPrivateFieldsSaved(plan, section);
+}
+
+function isConstructorField({ creation }: ClassPlan, field: string): boolean {
+  return creation.by === 'constructor' && creation.fields.includes(field);
+}
+
+function assertPrivateFieldsSaved(plan: ClassPlan, section: Section): void {
+  const { creation, sections, transient } = plan;
+  const derived = sections.slice(sections.indexOf(section));
+  const isSaved = derived.some(({ accessors }) => accessors.length > 0) || section.writeXml !== undefined;
+  if (isSaved || creation.by === 'constructor' || creation.by === 'factory') return;
+  const lost = section.classes
+    .flatMap((type) => readClassSource(type).privateFields)
+    .filter((f) => !transient.has(f));
+  if (lost.length === 0) return;
+  refuse(
+    'STATE_LOSS',
+    `${section.name} has #private fields (${lost.join(', ')}) that nothing says how to save`,
+    'Give it writeXml and readXml, `accessors` or `constructorFields`; or list them, with the #, in `transient`.',
+  );
+}
+
+function assertConstructible(plan: ClassPlan, isWholeObjectHook: boolean): void {
+  const { name, creation, builtin, classes, transient } = plan;
+  if (creation.by === 'constructor') {
+    const skipped = creation.fields.find((field) => transient.has(field));
+    if (skipped !== undefined || isWholeObjectHook) {
+      const problem = `${name} has \`constructorFields\` that are never saved: ${skipped ?? creation.fields.join(', ')}`;
+      refuse('STATE_LOSS', problem, 'Save them as fields, or use `create`.');
+    }
+  }
+  const isCustom = creation.by === 'constructor' || creation.by === 'factory';
+  if (builtin.holds === 'part' && (isCustom || (creation.by === 'new' && !plan.passesBuiltinArguments))) {
+    const problem = `the contents of a ${builtin.name} cannot be put in once ${name}'s own construction has made it`;
+    refuse('STATE_LOSS', problem, "Use `create: 'blank'`, or a delegate.");
+  }
+  if (creation.by !== 'blank') return;
+
+  const remedy = "Give it `constructorFields`, a `create` factory, or `create: 'new'`";
+  if (classes.some((type) => readClassSource(type).hasPrivateMembers || isPlatformClass(type))) {
+    refuse(
+      'STATE_LOSS',
+      `${name} would be read without its constructor, and so lack its #private members`,
+      `${remedy}.`,
+    );
+  }
+  if (transient.size > 0 && plan.ownSection?.spec.create === undefined) {
+    const problem = `${name} would be read without its constructor, and so lack its transient ${[...transient].join(', ')}`;
+    refuse('STATE_LOSS', problem, `${remedy}; or say \`create: 'blank'\` if that is meant.`);
+  }
+}

@@ -1,0 +1,212 @@
+import { quote } from '../errors.js';
+import { builtinOfPrototype } from './builtins/index.js';
+import { globalTemporalClass, temporalDelegate, temporalName } from './builtins/temporal.js';
+import type { Class } from './hooks.js';
+import { ClassPlan } from './plan.js';
+import { badRegistration, type ClassSpec, type Delegate, validateDelegate, validateSpec } from './spec.js';
+
+/** @internal */
+export interface ClassEntry {
+  readonly name: string;
+  readonly type: Class;
+  readonly spec: ClassSpec;
+}
+
+/** @internal */
+export interface DelegateEntry {
+  readonly name: string;
+  readonly type: Class;
+  readonly delegate: Delegate<object>;
+}
+
+/** The classes and constants that may be written and built. A name is never looked up anywhere else. */
+export class Registry {
+  readonly #classes = new Map<object, ClassEntry>();
+  readonly #classNames = new Map<string, ClassEntry>();
+  readonly #delegateNames = new Map<string, DelegateEntry>();
+  readonly #formerNames = new Map<string, string>();
+  readonly #patterns: Array<readonly [RegExp, string]> = [];
+  readonly #constants = new Map<string, unknown>();
+  readonly #constantNames = new Map<unknown, string>();
+  #plans = new WeakMap<object, ClassPlan>();
+
+  register<T extends object>(type: Class<T>, spec?: ClassSpec<T>): this {
+    const prototype = prototypeOf(type);
+    const temporal = temporalName(prototype);
+    if (temporal) return this.delegate(type, temporalDelegate(type, temporal));
+    const earlier = this.#classes.get(prototype);
+    if (earlier && spec === undefined) return this;
+
+    const name = spec?.name ?? earlier?.name ?? type.name;
+    validateSpec(name || 'a class', spec ?? {});
+    if (builtinOfPrototype(prototype)) {
+      throw badRegistration(name, 'it is built in', 'Leave it unregistered, or give it a delegate.');
+    }
+    if (earlier && earlier.name !== name && !spec?.replace) {
+      const problem = `the class is already registered as ${quote(earlier.name)}`;
+      throw badRegistration(name, problem, 'List former names in `aliases`, or pass `replace: true`.');
+    }
+    for (const claimed of [name, ...(spec?.aliases ?? [])])
+      this.#assertFree(claimed, type, name, spec?.replace);
+
+    // A second registration adds to the first, so that it can never lift a `transient` by omission.
+    const entry = { name, type, spec: { ...(spec?.replace ? {} : earlier?.spec), ...spec } };
+    if (earlier) this.#classNames.delete(earlier.name);
+    if (this.#delegateNames.get(name)?.type !== type) this.#delegateNames.delete(name);
+    this.#classes.set(prototype, entry);
+    this.#classNames.set(name, entry);
+    for (const alias of spec?.aliases ?? []) this.#formerNames.set(alias, name);
+    return this.#changed();
+  }
+
+  /** Registers each class under its key, which minifiers leave alone. */
+  registerAll(classes: Readonly<Record<string, Class>>): this {
+    for (const [name, type] of Object.entries(classes)) this.register(type, { name });
+    return this;
+  }
+
+  /** Says how to save a class that you cannot change. */
+  delegate<T extends object>(type: Class<T>, delegate: Delegate<T>): this {
+    prototypeOf(type);
+    const name = delegate?.name ?? type.name;
+    validateDelegate(name || 'a class', delegate);
+    this.#assertFree(name, type, name, delegate.replace);
+    if (this.#classNames.get(name)?.type !== type) this.#classNames.delete(name);
+    this.#delegateNames.delete(name);
+    this.#delegateNames.set(name, { name, type, delegate });
+    return this.#changed();
+  }
+
+  /** Names a singleton, a function or a symbol. It is saved by that name, and comes back as the very same value. */
+  constant(name: string, value: unknown): this {
+    if (typeof name !== 'string' || !hasIdentity(value)) {
+      const problem = 'a constant needs a name, and an object, a function or a symbol as its value';
+      throw badRegistration(String(name), problem, 'Other values are saved as they are.');
+    }
+    if ((this.#constants.get(name) ?? value) !== value) {
+      throw badRegistration(name, 'another constant has that name', 'Choose another name.');
+    }
+    this.#constants.set(name, value);
+    if (!this.#constantNames.has(value)) this.#constantNames.set(value, name);
+    return this;
+  }
+
+  /** Reads a class or constant that was saved under a former name. A pattern works as in `String.replace`. */
+  rename(former: string | RegExp, name: string): this {
+    if (typeof name !== 'string' || (typeof former !== 'string' && !(former instanceof RegExp))) {
+      throw badRegistration(
+        'a rename',
+        'it needs a name or a RegExp, and then a name',
+        'Correct the arguments.',
+      );
+    }
+    if (typeof former === 'string') this.#formerNames.set(former, name);
+    else this.#patterns.push([new RegExp(former, former.flags.replace('y', '')), name]);
+    return this;
+  }
+
+  #assertFree(claimed: string, type: Class, name: string, replace: boolean | undefined): void {
+    if (claimed === '') throw badRegistration('a class', 'it has no name', 'Give it a `name`.');
+    const formerOf = claimed === name ? undefined : this.#formerNames.get(claimed);
+    const holder = this.#entryNamed(claimed) ?? this.#entryNamed(formerOf);
+    if (!holder || holder.type === type || replace) return;
+    const remedy = 'Give it another `name`, or pass `replace: true` if it is meant to take over.';
+    throw badRegistration(name, `another class is registered as ${quote(claimed)}`, remedy);
+  }
+
+  #changed(): this {
+    this.#plans = new WeakMap();
+    return this;
+  }
+
+  #entryNamed(name: string | undefined): ClassEntry | DelegateEntry | undefined {
+    return name === undefined ? undefined : (this.#delegateNames.get(name) ?? this.#classNames.get(name));
+  }
+
+  /** Follows renames until `isKnown` takes a name. The bound stops rules that feed each other. */
+  #currentName(saved: string, isKnown: (name: string) => boolean): string {
+    let name = saved;
+    const patterns = new Set(this.#patterns);
+    for (let steps = this.#formerNames.size + patterns.size; steps > 0 && !isKnown(name); steps--) {
+      const rule = this.#formerNames.has(name)
+        ? undefined
+        : [...patterns].find(([old]) => name.search(old) >= 0);
+      if (rule) patterns.delete(rule);
+      name = rule ? name.replace(...rule) : (this.#formerNames.get(name) ?? name);
+    }
+    return name;
+  }
+
+  /** @internal Today's name for a class that was saved as `saved`. */
+  currentName(saved: string): string {
+    return this.#currentName(saved, (name) => this.#entryNamed(name) !== undefined);
+  }
+
+  /** @internal */
+  classNamed(saved: string): ClassPlan | undefined {
+    const entry = this.#classNames.get(this.currentName(saved));
+    return entry && this.planFor(entry.type.prototype);
+  }
+
+  /** @internal */
+  delegateNamed(saved: string): DelegateEntry | undefined {
+    const name = this.currentName(saved);
+    const entry = this.#delegateNames.get(name);
+    const temporal = entry ? undefined : globalTemporalClass(name);
+    return temporal ? { name, type: temporal, delegate: temporalDelegate(temporal, name) } : entry;
+  }
+
+  /** @internal */
+  constantNamed(saved: string): unknown {
+    return this.#constants.get(this.#currentName(saved, (name) => this.#constants.has(name)));
+  }
+
+  /** @internal The name of each constant, by its value. */
+  get constantNames(): ReadonlyMap<unknown, string> {
+    return this.#constantNames;
+  }
+
+  /** @internal */
+  entryOf(prototype: object): ClassEntry | undefined {
+    return this.#classes.get(prototype);
+  }
+
+  /** @internal All that is known about objects with this prototype, registered or not. */
+  planFor(prototype: object): ClassPlan {
+    let plan = this.#plans.get(prototype);
+    if (!plan) {
+      plan = new ClassPlan(prototype, this);
+      this.#plans.set(prototype, plan);
+    }
+    return plan;
+  }
+
+  /** @internal The highest priority wins, then the nearest class, then the latest delegate. */
+  delegateFor(prototype: object): DelegateEntry | undefined {
+    const delegates = [...this.#delegateNames.values()].reverse();
+    const candidates: DelegateEntry[] = [];
+    for (let at: object | null = prototype; at; at = Object.getPrototypeOf(at)) {
+      for (const entry of delegates) {
+        const applies = at === prototype || entry.delegate.subclasses;
+        if (entry.type.prototype === at && applies) candidates.push(entry);
+      }
+    }
+    const [best] = candidates.sort((a, b) => (b.delegate.priority ?? 0) - (a.delegate.priority ?? 0));
+    const temporal = best ? undefined : temporalName(prototype);
+    return temporal ? this.delegateNamed(temporal) : best;
+  }
+}
+
+function prototypeOf(type: Class): object {
+  if (typeof type === 'function' && typeof (type as Class).prototype === 'object')
+    return (type as Class).prototype;
+  throw badRegistration('this value', 'it is not a class', 'Pass the class itself, or use `constant`.');
+}
+
+/** @internal */
+export function hasIdentity(value: unknown): boolean {
+  return Object(value) === value || typeof value === 'symbol';
+}
+
+/** The registry that is used where no `registry` is given. */
+export const defaultRegistry: Registry = new Registry();

@@ -1,0 +1,116 @@
+import { classOfPrototype } from './builtins/index.js';
+import { bindHook, callUserCode, type Hook } from './hooks.js';
+import type { ClassEntry } from './registry.js';
+import { badRegistration, type ClassSpec } from './spec.js';
+
+type Method = (argument?: unknown) => unknown;
+
+/** One registered class's share of an object, its unregistered superclasses included. */
+export class Section {
+  readonly name: string;
+  readonly spec: ClassSpec;
+  /** The class's own prototype first. */
+  readonly prototypes: readonly object[];
+  readonly base: Section | undefined;
+  readonly accessors: readonly string[];
+  readonly writeXml: Hook | undefined;
+  readonly readXml: Hook | undefined;
+  readonly #isRegistered: boolean;
+  #fields: readonly string[] | undefined;
+  #suid: number | undefined;
+
+  /** Without an entry, the class is written only by grace of `ignoreSerializable`, and has no hooks. */
+  constructor(prototypes: readonly object[], entry: ClassEntry | undefined, base: Section | undefined) {
+    this.prototypes = prototypes;
+    this.base = base;
+    this.#isRegistered = entry !== undefined;
+    this.name = entry?.name ?? this.classes[0]?.name ?? '';
+    this.spec = entry?.spec ?? {};
+    this.accessors = this.#findAccessors();
+    this.writeXml = this.#hook('writeXml');
+    this.readXml = this.#hook('readXml');
+  }
+
+  get classes(): Array<new () => object> {
+    return this.prototypes.flatMap((prototype) => classOfPrototype(prototype) ?? []);
+  }
+
+  /** The fields that it lists; `undefined` where it takes whatever nobody lists. */
+  get fields(): readonly string[] | undefined {
+    const { fields } = this.spec;
+    if (fields !== 'infer') return fields;
+    this.#fields ??= this.#inferFields();
+    return this.#fields;
+  }
+
+  get suid(): number {
+    const { suid = 1 } = this.spec;
+    this.#suid ??= suid === 'computed' ? hash(JSON.stringify([this.name, this.fields?.toSorted()])) : suid;
+    return this.#suid;
+  }
+
+  /** Its own definitions of a method, the most derived first. */
+  methods(name: string): Method[] {
+    if (!this.#isRegistered) return [];
+    const values = this.prototypes.map(
+      (prototype) => Object.getOwnPropertyDescriptor(prototype, name)?.value,
+    );
+    return values.filter((value) => typeof value === 'function');
+  }
+
+  #hook(name: 'writeXml' | 'readXml'): Hook | undefined {
+    const [method] = this.methods(name);
+    return method && bindHook(this.name, name, method);
+  }
+
+  #findAccessors(): string[] {
+    const { accessors } = this.spec;
+    if (!accessors) return [];
+    if (accessors !== true) return [...accessors];
+    const names = new Set(
+      this.prototypes.toReversed().flatMap((prototype) => Object.getOwnPropertyNames(prototype)),
+    );
+    return [...names].filter((name) => {
+      const descriptor = findDescriptor(this.prototypes[0] as object, name);
+      return descriptor?.get && descriptor.set;
+    });
+  }
+
+  #inferFields(): string[] {
+    const inherited = new Set<string>();
+    for (let base = this.base; base; base = base.base) {
+      for (const name of base.fields ?? base.#keysIfConstructible()) inherited.add(name);
+    }
+    const [type] = this.classes;
+    if (!type) throw badRegistration(this.name, 'its prototype names no constructor', 'List its `fields`.');
+    const instance = callUserCode(`new ${this.name}(), called for \`fields: 'infer'\`,`, () => new type());
+    return Object.keys(instance).filter(
+      (name) => !inherited.has(name) && !this.spec.transient?.includes(name),
+    );
+  }
+
+  #keysIfConstructible(): string[] {
+    try {
+      return Object.keys(new (this.classes[0] as new () => object)());
+    } catch {
+      // An abstract base: its fields go to the subclass that infers them.
+      return [];
+    }
+  }
+}
+
+export function findDescriptor(object: object, name: string): PropertyDescriptor | undefined {
+  for (let at: object | null = object; at; at = Object.getPrototypeOf(at)) {
+    const descriptor = Object.getOwnPropertyDescriptor(at, name);
+    if (descriptor) return descriptor;
+  }
+  return undefined;
+}
+
+/** FNV-1a, cut to 31 bits. Archives store it, so it can never change. */
+function hash(text: string): number {
+  let value = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++)
+    value = Math.imul(value ^ text.charCodeAt(index), 0x01000193);
+  return value >>> 1;
+}

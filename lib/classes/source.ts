@@ -1,0 +1,121 @@
+import jsTokens from 'js-tokens';
+
+// JavaScript has no reflection for private members, so we read what a class's own source says.
+
+export interface ClassSource {
+  /** Private instance fields, with their `#`. */
+  readonly privateFields: string[];
+  /** Whether instances have any private member, and so can only come from the constructor. */
+  hasPrivateMembers: boolean;
+  /** Public fields that the class declares or its constructor assigns. */
+  readonly initializedFields: string[];
+  /** Whether the base class's constructor gets just the arguments that this one was given. */
+  forwardsArguments: boolean;
+}
+
+const INSIGNIFICANT = /WhiteSpace|Comment|LineTerminatorSequence/;
+const MODIFIERS = new Set(['get', 'set', 'async', '*', 'accessor']);
+/** What compilers put in a constructor for a private member, when they target engines that have none. */
+const LOWERED_PRIVATE =
+  /(?:__privateAdd|_classPrivate\w+InitSpec) \( this , (\S+)|\b(_\w+_\w+) \. (?:set|add) \( this [,)]/g;
+
+interface Token {
+  readonly text: string;
+  readonly isWord: boolean;
+  readonly startsLine: boolean;
+  /** How many brackets are open around it. */
+  readonly depth: number;
+}
+
+function tokenize(code: object): Token[] {
+  const tokens: Token[] = [];
+  let depth = 0;
+  let startsLine = false;
+  for (const { type, value } of jsTokens(Function.prototype.toString.call(code))) {
+    if (type === 'LineTerminatorSequence') startsLine = true;
+    if (INSIGNIFICANT.test(type)) continue;
+    if (type === 'TemplateTail' || (type === 'Punctuator' && ')]}'.includes(value))) depth--;
+    const isWord = type === 'IdentifierName' || type === 'PrivateIdentifier';
+    // Literals lose their blanks, so that nothing inside one can pass for code in `spell`.
+    tokens.push({ text: value.replace(/\s/g, '\0'), isWord, startsLine, depth });
+    if (type === 'TemplateHead' || (type === 'Punctuator' && '([{'.includes(value))) depth++;
+    startsLine = false;
+  }
+  return tokens;
+}
+
+function spell(tokens: Token[]): string {
+  return tokens.map(({ text }) => text).join(' ');
+}
+
+const sources = new WeakMap<object, ClassSource>();
+
+export function readClassSource(type: object): ClassSource {
+  let source = sources.get(type);
+  if (!source) {
+    source = { privateFields: [], hasPrivateMembers: false, initializedFields: [], forwardsArguments: true };
+    const tokens = tokenize(type);
+    if (tokens[0]?.text === 'class') readMembers(tokens, source);
+    else readConstructor(tokens, source);
+    sources.set(type, source);
+  }
+  return source;
+}
+
+function readMembers(tokens: Token[], source: ClassSource): void {
+  const body = tokens.slice(tokens.findLastIndex(({ text, depth }) => text === '{' && depth === 0));
+  for (const [index, { text, isWord, depth }] of body.entries()) {
+    if (depth !== 1 || !isWord) continue;
+    let start = index;
+    while (MODIFIERS.has(body[start - 1]?.text ?? '')) start--;
+    const before = body[start - 1] as Token;
+    const next = body[index + 1] as Token;
+    const endsMember = before.isWord || !/^[-+*/%&|^<>=!?:.,~]+$/.test(before.text);
+    const isMember = '{;}'.includes(before.text) || ((body[start] as Token).startsLine && endsMember);
+    if (!isMember || before.text === 'static' || text === 'static') continue;
+
+    const isField = next.text !== '(' && ('=;}'.includes(next.text) || next.startsLine);
+    if (text.startsWith('#')) {
+      source.hasPrivateMembers = true;
+      if (isField) source.privateFields.push(text);
+    } else if (isField) source.initializedFields.push(text);
+    else if (text === 'constructor') {
+      const end = body.findIndex((token, at) => at > index && token.text === '}' && token.depth === 1);
+      readConstructor(body.slice(index, end), source);
+    }
+  }
+}
+
+function readConstructor(tokens: Token[], source: ClassSource): void {
+  const code = spell(tokens);
+  source.forwardsArguments = / super \( \.\.\. \S+ \)/.test(code);
+  for (const [, assigned, defined] of code.matchAll(/this \. ([^#\s]\S*) = |\( this , ["'](\S+)["']/g)) {
+    source.initializedFields.push((assigned ?? defined) as string);
+  }
+  for (const [, added, set] of code.matchAll(LOWERED_PRIVATE)) {
+    const holder = (added ?? set) as string;
+    source.hasPrivateMembers = true;
+    if (/_(instances|brand)\d*$/.test(holder)) continue;
+    source.privateFields.push(`#${holder.replace(added ? /^_/ : /^_[^_]+_/, '')}`);
+  }
+}
+
+/** Whether a method calls the one of this name that it overrides. */
+export function callsSuper(method: object, name: string): boolean {
+  return new RegExp(`\\b(super \\. ${name}\\b|prototype \\. ${name} \\. (call|apply))`).test(
+    spell(tokenize(method)),
+  );
+}
+
+/** Whether a read hook asks for a value in order, with no branch that could spare it. */
+export function alwaysReadsValues(hook: object): boolean {
+  const code = spell(tokenize(hook));
+  const input = /\( (\S+) \)/.exec(code)?.[1];
+  const reads = /(\S+) \. read(?:Object|Boolean|Byte|Short|Char|Int|Long|Float|Double|String) \(/g;
+  const hasBranch = / (if|while|for|switch|try|\?|&&|\|\||\?\?|=>)=? /.test(code);
+  return !hasBranch && [...code.matchAll(reads)].some(([, receiver]) => receiver === input);
+}
+
+export function isNativeCode(code: object): boolean {
+  return /\{\s*\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(code));
+}

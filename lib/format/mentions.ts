@@ -1,0 +1,76 @@
+import { documentOf, type Element } from '../xml/dom.js';
+import type { Archive } from './archive.js';
+import { escapeName, escapeText, nameNeedsEscape, textNeedsEscape, unescapeText } from './escape.js';
+import { SLOT_ATTRIBUTES } from './vocabulary.js';
+
+// DOM operations for moving a value between the places that mention it.
+
+/** Where a value stands: its slot attributes, with the field's name unescaped. */
+export type SlotAttributes = ReadonlyArray<readonly [name: string, value: string]>;
+
+/** A new element in the archive's namespace. */
+export function createArchiveElement(root: Element, tag: string): Element {
+  return documentOf(root).createElementNS(root.namespaceURI, root.prefix ? `${root.prefix}:${tag}` : tag);
+}
+
+export function slotOf(archive: Archive<Element>, mention: Element): SlotAttributes {
+  const slot: Array<[string, string]> = [];
+  for (const name of SLOT_ATTRIBUTES) {
+    const value = name === 'field' ? archive.name(mention, name) : archive.tree.attribute(mention, name);
+    if (value !== undefined) slot.push([name, value]);
+  }
+  return slot;
+}
+
+/** Puts a value in another slot. Its own text is escaped anew, since one `escaped` covers both. */
+export function setSlot(archive: Archive<Element>, value: Element, slot: SlotAttributes): void {
+  const wasEscaped = archive.flag(value, 'escaped');
+  const isUnsafe = slot.some(([, text]) => nameNeedsEscape(text));
+  const isEscaped = wasEscaped || isUnsafe ? reescape(archive, value, wasEscaped, isUnsafe) : false;
+
+  // Slot attributes come first, as the writer puts them, so the others are taken off and put back.
+  const others = Array.from(value.attributes).filter(
+    ({ name }) => !SLOT_ATTRIBUTES.some((own) => own === name),
+  );
+  for (const attribute of Array.from(value.attributes).reverse()) value.removeAttributeNode(attribute);
+  for (const [name, text] of slot) value.setAttribute(name, isEscaped ? escapeName(text) : text);
+  for (const attribute of others) value.setAttributeNode(attribute);
+}
+
+function reescape(
+  archive: Archive<Element>,
+  value: Element,
+  wasEscaped: boolean,
+  isForced: boolean,
+): boolean {
+  const plain = (text: string): string => (wasEscaped ? unescapeText(text) : text);
+  const hasText = archive.tree.firstChild(value) === undefined && holdsText(archive, value);
+  const text = hasText ? plain(archive.tree.text(value)) : '';
+  const names = ['class', 'name'].flatMap((attribute) => {
+    const name = archive.tree.attribute(value, attribute);
+    const isOurs = attribute === 'class' || !value.hasAttribute('objectID');
+    return name !== undefined && isOurs ? [[attribute, plain(name)] as const] : [];
+  });
+
+  const isEscaped = isForced || textNeedsEscape(text) || names.some(([, name]) => nameNeedsEscape(name));
+  if (isEscaped === wasEscaped) return isEscaped;
+  for (const [attribute, name] of names) value.setAttribute(attribute, isEscaped ? escapeName(name) : name);
+  if (text !== '') value.textContent = isEscaped ? escapeText(text) : text;
+  if (isEscaped) value.setAttribute('escaped', 'true');
+  else value.removeAttribute('escaped');
+  return isEscaped;
+}
+
+function holdsText(archive: Archive<Element>, value: Element): boolean {
+  const isContainer = ['object', 'array', 'map', 'set', 'error'].includes(archive.kindOf(value));
+  return !isContainer || value.getAttribute('form') === 'text';
+}
+
+export function createReference(root: Element, id: string, slot: SlotAttributes): Element {
+  const reference = createArchiveElement(root, 'object');
+  const isEscaped = slot.some(([, text]) => nameNeedsEscape(text));
+  for (const [name, text] of slot) reference.setAttribute(name, isEscaped ? escapeName(text) : text);
+  reference.setAttribute('objectREF', id);
+  if (isEscaped) reference.setAttribute('escaped', 'true');
+  return reference;
+}
