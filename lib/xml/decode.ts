@@ -32,7 +32,7 @@ export function decodeXml(input: XmlInput, limits?: Limits): DecodedXml {
   return { text: hasByteOrderMark ? content.slice(1) : content, encoding: undefined, hasByteOrderMark };
 }
 
-function toBytes(input: unknown): Uint8Array {
+export function toBytes(input: unknown): Uint8Array {
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   const type = Object.prototype.toString.call(input).slice(8, -1);
   if (type === 'ArrayBuffer') return new Uint8Array(input as ArrayBuffer);
@@ -49,13 +49,18 @@ function decodeBytes(bytes: Uint8Array): DecodedXml {
   const [evident, markLength] = evidentEncoding(bytes);
   const body = bytes.subarray(markLength);
   const head = new TextDecoder(evident ?? 'utf-8').decode(body.subarray(0, 1024));
-  const label = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/.exec(head)?.[1];
+  const label = declaredEncoding(head);
   const declared = label === undefined ? undefined : canonicalEncoding(label);
   const contradicts = evident ? declared && !evident.startsWith(declared) : declared === 'utf-16';
   if (contradicts) throw contradiction(label, evident ? `are ${evident.toUpperCase()}` : 'are not UTF-16');
 
   const encoding = evident ?? declared ?? 'utf-8';
   return { text: decodeAs(encoding, body, label), encoding, hasByteOrderMark: markLength > 0 };
+}
+
+/** The label in a document's XML declaration, as it is written. */
+export function declaredEncoding(text: string): string | undefined {
+  return /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/.exec(text)?.[1];
 }
 
 /** The encoding that the first bytes give away, and the length of the byte-order mark. */

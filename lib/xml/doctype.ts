@@ -1,3 +1,5 @@
+import { isQualifiedName } from './characters.js';
+
 /** What a DOCTYPE declares in the document itself. Nothing that it points to is ever opened. */
 export interface Doctype {
   readonly name: string;
@@ -29,7 +31,8 @@ const LITERAL = `"[^"]*"|'[^']*'`;
 const HEADER = new RegExp(
   `^\\s+([^\\s[]+)(?:\\s+(?:PUBLIC\\s+(${LITERAL})|SYSTEM)(?:\\s*(${LITERAL}))?)?\\s*(?:\\[([^]*)\\]\\s*)?$`,
 );
-const DECLARATION = `\\s+|<!--[^]*?-->|<\\?[^]*?\\?>|%([^\\s;]+);|<!([A-Z]+)\\s([^"'>]*(?:(?:${LITERAL})[^"'>]*)*)>`;
+// The literals of one declaration are counted, since each takes room on the stack.
+const DECLARATION = `\\s+|<!--[^]*?-->|<\\?[^]*?\\?>|%([^\\s;]+);|<!(ELEMENT|ATTLIST|ENTITY|NOTATION)\\s([^"'>]*(?:(?:${LITERAL})[^"'>]*){0,65535})>`;
 const ENTITY = new RegExp(`^\\s*(%\\s+)?([^\\s%]+)\\s+(?:(${LITERAL})\\s*$|SYSTEM|PUBLIC)`);
 const ATTRIBUTE = new RegExp(
   `\\s+(\\S+)\\s+((?:NOTATION\\s+)?\\([^)]*\\)|[A-Z]+)\\s+(?:#REQUIRED|#IMPLIED|(?:#FIXED\\s+)?(${LITERAL}))`,
@@ -40,6 +43,7 @@ const ATTRIBUTE = new RegExp(
 export function parseDoctype(text: string, guard: ExpansionGuard): Doctype {
   const [, name = '', publicId = '', systemId = '', internalSubset = ''] =
     HEADER.exec(text) ?? guard.fail('the DOCTYPE is not well formed');
+  if (!isQualifiedName(name)) guard.fail("the DOCTYPE's name is not valid");
   const doctype: Doctype = {
     name,
     publicId,

@@ -1,4 +1,4 @@
-import { messageOf, type Position, XmlArchiveError } from '../errors.js';
+import type { Position } from '../errors.js';
 import { decodeXml } from './decode.js';
 import type { Doctype } from './doctype.js';
 import { createDocument, type Document, isNode, type Node, type Source, type XmlInput } from './dom.js';
@@ -46,9 +46,12 @@ export class DomBuilder implements ScanHandler {
     // The scanner has checked the names, and the plain calls do not check them again.
     const element =
       namespace === null ? document.createElement(name) : document.createElementNS(namespace, name);
-    for (const attribute of attributes) {
-      if (attribute.namespace === null) element.setAttribute(attribute.name, attribute.value);
-      else element.setAttributeNS(attribute.namespace, attribute.name, attribute.value);
+    for (const { name, namespace, value } of attributes) {
+      // `setAttribute` would search all the others first.
+      const attribute =
+        namespace === null ? document.createAttribute(name) : document.createAttributeNS(namespace, name);
+      attribute.value = attribute.nodeValue = value;
+      element.setAttributeNode(attribute);
     }
     const { line, column } = this.#lines.positionAt(start);
     element.lineNumber = line;
@@ -84,14 +87,8 @@ export class DomBuilder implements ScanHandler {
   }
 
   doctype({ name, publicId, systemId, internalSubset }: Doctype): void {
-    try {
-      const node = this.document.implementation.createDocumentType(name, publicId, systemId, internalSubset);
-      Object.assign(node, { ownerDocument: this.document });
-      Object.assign(this.document, { doctype: this.document.appendChild(node) });
-    } catch (cause) {
-      throw new XmlArchiveError('MALFORMED_XML', `the DOCTYPE is not well formed: ${messageOf(cause)}`, {
-        cause,
-      });
-    }
+    const node = this.document.implementation.createDocumentType(name, publicId, systemId, internalSubset);
+    Object.assign(node, { ownerDocument: this.document });
+    Object.assign(this.document, { doctype: this.document.appendChild(node) });
   }
 }

@@ -55,6 +55,8 @@ const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"
 const MAX_ENTITY_NESTING = 40;
 /** Charged on top of an expansion's length, since empty entities take time too. */
 const EXPANSION_COST = 8;
+/** Charged for each tag and attribute that a DTD adds: as a node, it takes far more memory than its text. */
+const NODE_COST = 32;
 
 type Parser = SaxesParser<{ xmlns: false; fragment: boolean; position: false }>;
 
@@ -186,10 +188,12 @@ class Scanner implements ExpansionGuard {
     const replacement = this.#doctype?.entities.get(name);
     if (replacement === undefined) {
       if (!this.#handler.unreadEntity || !this.#mayBeExternal(name)) this.#failOnEntity(name);
+      if (this.#expanding.length > 0) this.#grow(NODE_COST);
       this.#flushed().unreadEntity?.(name);
       return;
     }
     this.expand(name, replacement, () => {
+      this.#grow((replacement.split('<').length - 1) * NODE_COST);
       if (/[<&]/.test(replacement)) this.#markEntities(this.#createParser(true)).write(replacement).close();
       else this.#pendingText += replacement;
     });
@@ -238,7 +242,7 @@ class Scanner implements ExpansionGuard {
       let value = attributes[name];
       this.#grow(value === undefined ? 1 : 0);
       if (value === undefined && defaultValue !== undefined) {
-        this.#grow(name.length + defaultValue.length + EXPANSION_COST);
+        this.#grow(name.length + defaultValue.length + NODE_COST);
         value = this.#attributeText(defaultValue);
       }
       if (value !== undefined)
@@ -251,6 +255,7 @@ class Scanner implements ExpansionGuard {
     if (++this.#depth > this.#limits.depth) {
       throw limitExceeded('the nesting of elements', 'depth', this.#limits, this.#positionAt(start));
     }
+    if (this.#expanding.length > 0) this.#grow(Object.keys(tag.attributes).length * NODE_COST);
     if (this.#doctype) this.#applyDoctype(tag, this.#doctype);
     this.#scope.enter();
     const attributes = this.#resolveAttributes(tag.attributes);

@@ -14,7 +14,8 @@ import { engine, type NodeTest } from './xpath-package.js';
 /** Is shown each node of an axis, nearest first, and answers `true` to hear of no more. */
 export type Visitor = (node: Node) => boolean;
 
-export const NAMESPACE_NODE = 13;
+/** The `nodeType` that the package gives them. */
+export const NAMESPACE_NODE: unknown = '__namespace';
 
 /** An element's subtree, seen as a document of its own: no axis leads out of it. */
 export class Scope {
@@ -148,13 +149,17 @@ export class Scope {
       this.walk('descendant-or-self', this.root, (found) => !ranks.set(found, ranks.size));
       this.#ranks = ranks;
     }
+    const ranks = this.#ranks;
     const owner = ownerOf(node);
-    if (!owner) return this.#ranks.get(node) as number;
-    // Namespaces, then attributes, share the gap between their element and its first child.
-    const isAttribute = node.nodeType === ATTRIBUTE_NODE;
-    const peers: Node[] = isAttribute ? Array.from(owner.attributes) : this.#namespacesOf(owner);
-    const fraction = (peers.indexOf(node) + 1) / (peers.length + 1);
-    return (this.#ranks.get(owner) as number) + (Number(isAttribute) + fraction) / 2;
+    if (owner && !ranks.has(node)) {
+      // Namespaces, then attributes, share the gap between their element and its first child.
+      const isAttribute = node.nodeType === ATTRIBUTE_NODE;
+      const peers: Node[] = isAttribute ? Array.from(owner.attributes) : this.#namespacesOf(owner);
+      const base = (ranks.get(owner) as number) + (isAttribute ? 0.5 : 0);
+      for (const [index, peer] of peers.entries())
+        ranks.set(peer, base + (index + 1) / (peers.length + 1) / 2);
+    }
+    return ranks.get(node) as number;
   }
 
   stringValue(node: Node): string {
