@@ -2,7 +2,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { exec } from 'uvu';
 
 const [kind, ...filters] = process.argv.slice(2);
 const root = fileURLToPath(new URL('.', import.meta.url));
@@ -14,6 +13,7 @@ if (names.length === 0) throw new Error(`No *.${kind}.ts file matches.`);
 
 // uvu's own protocol for running many files as one: each `test.run()` joins its file's queue.
 globalThis.UVU_DEFER = 1;
+const { exec } = await import('uvu');
 for (const [index, name] of names.entries()) {
   const file = join(root, name);
   globalThis.UVU_INDEX = index;

@@ -13,7 +13,7 @@ const OPAQUE_TYPES: Record<string, string> = {
   Promise: 'a Promise stands for work that cannot be saved',
 };
 
-function refuse(code: ErrorCode, problem: string, remedy: string): never {
+export function refuse(code: ErrorCode, problem: string, remedy: string): never {
   throw new XmlArchiveError(code, problem, { remedy });
 }
 
@@ -105,7 +105,9 @@ function assertSection(plan: ClassPlan, section: Section): void {
 
   for (const accessor of section.accessors) {
     const descriptor = plan.guarded.get(accessor);
-    const isGivenToCreation = plan.creation.by === 'factory' || isConstructorField(plan, accessor);
+    const isGivenToCreation =
+      (plan.creation.by === 'factory' && plan.creation.factory.length > 0) ||
+      isConstructorField(plan, accessor);
     if (!descriptor?.get || !(descriptor.set ?? isGivenToCreation)) {
       const problem = `${name} lists \`${accessor}\` in \`accessors\`, but has no such getter and setter`;
       refuse('STATE_LOSS', problem, 'Add what is missing, or name it in `constructorFields`.');
@@ -142,6 +144,9 @@ function assertConstructible(plan: ClassPlan, isWholeObjectHook: boolean): void 
       const problem = `${name} has \`constructorFields\` that are never saved: ${skipped ?? creation.fields.join(', ')}`;
       refuse('STATE_LOSS', problem, 'Save them as fields, or use `create`.');
     }
+  }
+  if (isWholeObjectHook && (builtin.holds === 'part' || builtin.construct || builtin.tag === 'url')) {
+    refuse('STATE_LOSS', `no ${builtin.name} can be made for ${name}'s read hook to fill`, 'Use a delegate.');
   }
   const isCustom = creation.by === 'constructor' || creation.by === 'factory';
   if (builtin.holds === 'part' && (isCustom || (creation.by === 'new' && !plan.passesBuiltinArguments))) {

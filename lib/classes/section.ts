@@ -107,6 +107,18 @@ export function findDescriptor(object: object, name: string): PropertyDescriptor
   return undefined;
 }
 
+/** Whether assigning to a property would take. */
+export function isAssignable(object: object, name: string): boolean {
+  const descriptor = findDescriptor(object, name);
+  if (descriptor && !('value' in descriptor)) return descriptor.set !== undefined;
+  return descriptor?.writable !== false && (Object.hasOwn(object, name) || Object.isExtensible(object));
+}
+
+/** Sets an own data property, whatever setters its prototypes have: `__proto__` is a name like any other. */
+export function defineField(object: object, name: string, value: unknown, enumerable = true): boolean {
+  return Reflect.defineProperty(object, name, { value, enumerable, writable: true, configurable: true });
+}
+
 /** FNV-1a, cut to 31 bits. Archives store it, so it can never change. */
 function hash(text: string): number {
   let value = 0x811c9dc5;

@@ -11,6 +11,7 @@ export interface ClassSource {
   readonly initializedFields: string[];
   /** Whether the base class's constructor gets just the arguments that this one was given. */
   forwardsArguments: boolean;
+  freezesItself: boolean;
 }
 
 const INSIGNIFICANT = /WhiteSpace|Comment|LineTerminatorSequence/;
@@ -53,7 +54,13 @@ const sources = new WeakMap<object, ClassSource>();
 export function readClassSource(type: object): ClassSource {
   let source = sources.get(type);
   if (!source) {
-    source = { privateFields: [], hasPrivateMembers: false, initializedFields: [], forwardsArguments: true };
+    source = {
+      privateFields: [],
+      hasPrivateMembers: false,
+      initializedFields: [],
+      forwardsArguments: true,
+      freezesItself: false,
+    };
     const tokens = tokenize(type);
     if (tokens[0]?.text === 'class') readMembers(tokens, source);
     else readConstructor(tokens, source);
@@ -89,6 +96,7 @@ function readMembers(tokens: Token[], source: ClassSource): void {
 function readConstructor(tokens: Token[], source: ClassSource): void {
   const code = spell(tokens);
   source.forwardsArguments = / super \( \.\.\. \S+ \)/.test(code);
+  source.freezesItself = /[fF]reeze \( this \)/.test(code);
   for (const [, assigned, defined] of code.matchAll(/this \. ([^#\s]\S*) = |\( this , ["'](\S+)["']/g)) {
     source.initializedFields.push((assigned ?? defined) as string);
   }

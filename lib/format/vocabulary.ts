@@ -80,9 +80,24 @@ export const RESERVED_ATTRIBUTES: ReadonlySet<string> = new Set([
   'form',
   'suid',
   'prototype',
+  'annotation',
   'escaped',
   'foreign',
 ]);
+
+/** Attributes that mean something on one kind of element. */
+export const OWN_ATTRIBUTES: Readonly<Record<string, readonly string[] | undefined>> = {
+  array: ['length'],
+  regexp: ['flags', 'lastIndex'],
+  boxed: ['type'],
+  error: ['type'],
+  arrayBuffer: ['type', 'maxByteLength'],
+  typedArray: ['type', 'byteOffset', 'length'],
+  dataView: ['byteOffset', 'length'],
+  constant: ['name'],
+  external: ['name'],
+  superclass: ['name'],
+};
 
 /** How a class took over its whole element: `writeXmlExternal`, one string, or a delegate's `write`. */
 export type Form = 'external' | 'text' | 'delegate';

@@ -1,0 +1,124 @@
+import type { Contents } from '../classes/builtins/builtin.js';
+import { countIndexes, entriesOf, membersOf } from '../classes/builtins/collections.js';
+import type { Attributes } from '../classes/unknown.js';
+import { messageOf, XmlArchiveError } from '../errors.js';
+import { limitExceeded } from '../xml/limits.js';
+import type { Definition } from './ledger.js';
+import type { Recipe } from './recipe.js';
+import { createSlot, fieldSlot, ITEM } from './slot.js';
+import type { Task, WriteWalk } from './walk.js';
+
+// What a built-in holds apart from its enumerable properties.
+
+const NULL_PROTOTYPE: Attributes = [['prototype', 'null']];
+
+export function contentsOf(walk: WriteWalk, { value, recipe }: Definition): Contents {
+  const { builtin } = recipe.plan;
+  const { limits } = walk.settings;
+  let contents: Contents;
+  try {
+    contents = builtin.describe(value, limits);
+  } catch (cause) {
+    if (cause instanceof XmlArchiveError) throw cause;
+    throw new XmlArchiveError('UNSUPPORTED_VALUE', `it is no working ${builtin.name}: ${messageOf(cause)}`, {
+      remedy: 'If it is a proxy, pass `unwrap`. Otherwise replace it or leave it out.',
+      cause,
+    });
+  }
+  if (builtin.tag === 'arrayBuffer') {
+    walk.reservedBytes += Number(contents.attributes?.maxByteLength ?? 0);
+    if (walk.reservedBytes > limits.size)
+      throw limitExceeded('the memory that buffers reserve', 'size', limits);
+  }
+  return contents;
+}
+
+export function attributesOf(
+  { plan, hasNullPrototype }: Recipe,
+  contents: Contents | undefined,
+): Attributes | undefined {
+  if (!contents) return hasNullPrototype ? NULL_PROTOTYPE : undefined;
+  const { variant } = plan.builtin;
+  const attributes: Array<[string, string]> = variant === undefined ? [] : [['type', variant]];
+  for (const name in contents.attributes) {
+    const value = contents.attributes[name];
+    if (value !== undefined) attributes.push([name, value]);
+  }
+  return attributes;
+}
+
+/** Whether an array has an item at each index and nothing else. Listing its keys would spell out every index. */
+export function isDenseArray(array: object): boolean {
+  if (!Array.isArray(array) || Object.values(array).length !== array.length) return false;
+  for (let index = 0; index < array.length; index++)
+    if (array[index] === undefined && !(index in array)) return false;
+  return true;
+}
+
+export function writeContents(
+  walk: WriteWalk,
+  definition: Definition,
+  contents: Contents,
+  isDense: boolean,
+): Task | [] {
+  const { builtin } = definition.recipe.plan;
+  if (builtin.tag === 'array') return writeItems(walk, definition, isDense);
+  if (builtin.tag === 'map') return writeEntries(walk, definition);
+  if (builtin.tag === 'set') return writeMembers(walk, definition);
+  if (builtin.hiddenFields) return writeHiddenFields(walk, definition, builtin.hiddenFields);
+  if (contents.text === undefined) return walk.writePart(contents.part, definition) ?? [];
+  walk.writePrimitive(contents.text, ITEM);
+  return [];
+}
+
+function* writeItems(walk: WriteWalk, definition: Definition, isDense: boolean): Task {
+  const array = definition.value as unknown[];
+  const keys = isDense ? undefined : Object.keys(array);
+  const count = keys ? countIndexes(keys) : array.length;
+  const hasHoles = count !== array.length;
+  for (let at = 0; at < count; at++) {
+    const index = hasHoles ? Number(keys?.[at]) : at;
+    const task = walk.write(array[index], hasHoles ? createSlot({ index }) : ITEM, definition, index);
+    if (task) yield* task;
+    if (walk.shouldPause) yield;
+  }
+}
+
+function* writeMembers(walk: WriteWalk, definition: Definition): Task {
+  const mayDrop = walk.failures.isLenient || walk.settings.filter !== undefined;
+  for (const [index, member] of membersOf(definition.value).entries()) {
+    const task = mayDrop
+      ? walk.tryWrite(member, ITEM, definition, index, true)
+      : walk.write(member, ITEM, definition, index);
+    if (task) yield* task;
+    if (walk.shouldPause) yield;
+  }
+}
+
+function* writeEntries(walk: WriteWalk, definition: Definition): Task {
+  const { emitter } = walk;
+  const mayDrop = walk.failures.isLenient || walk.settings.filter !== undefined;
+  for (const [entry, [key, value]] of entriesOf(definition.value).entries()) {
+    const keyStep = { entry, part: 'keys' } as const;
+    const before = mayDrop ? emitter.mark() : undefined;
+    emitter.open('entry');
+    if (!before) yield* walk.write(key, ITEM, definition, keyStep) ?? [];
+    else if (!(yield* walk.tryWrite(key, ITEM, definition, keyStep, true))) {
+      emitter.rollback(before);
+      continue;
+    }
+    const task = walk.write(value, ITEM, definition, { entry, part: 'values', key });
+    if (task) yield* task;
+    emitter.close();
+    if (walk.shouldPause) yield;
+  }
+}
+
+function* writeHiddenFields(walk: WriteWalk, definition: Definition, names: readonly string[]): Task {
+  const { value, recipe } = definition;
+  for (const name of names) {
+    if (Object.getOwnPropertyDescriptor(value, name)?.enumerable !== false || recipe.plan.transient.has(name))
+      continue;
+    yield* walk.writeProperty(definition, fieldSlot(name, { property: 'hidden' })) ?? [];
+  }
+}

@@ -1,0 +1,178 @@
+import { entriesOf, membersOf } from '../classes/builtins/collections.js';
+import type { ObjectInput } from '../classes/hooks.js';
+import type { Fields, ValueDelegate } from '../classes/spec.js';
+import { XmlArchiveError } from '../errors.js';
+import { printPath } from '../format/path.js';
+import type { Definition } from './ledger.js';
+
+// An object that is built from values cannot be one of them. Where a graph looks like that, its
+// constructors are rehearsed on the live values, to see which of those they really need.
+
+/** What was written into an object that is built from values, in order. */
+export type Construction = Array<{ readonly field: string | undefined; readonly value: unknown }>;
+
+/** The object that is written for a value. */
+type Resolve = (value: unknown) => unknown;
+
+const CONTAINERS = new Set<unknown>([null, Object.prototype, Array.prototype, Map.prototype, Set.prototype]);
+
+function isContainer(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && CONTAINERS.has(Object.getPrototypeOf(value));
+}
+
+function contentsOf(container: object): unknown[] {
+  if (container instanceof Map) return entriesOf(container).flat();
+  return container instanceof Set ? membersOf(container) : Object.values(container);
+}
+
+/** Throws if some of these objects need each other before any of them can exist. */
+export function assertCyclesClose(
+  definitions: readonly Definition[],
+  resolve: Resolve,
+  context: unknown,
+): void {
+  const needs = new Map<unknown, unknown[]>(definitions.map((one) => [one.value, offeredValues(one)]));
+  const edges = (node: unknown): unknown[] =>
+    (needs.get(node) ?? contentsOf(node as object))
+      .map(resolve)
+      .filter((to) => needs.has(to) || isContainer(to));
+  const amongCycles = (candidates: readonly Definition[]): Definition[] => {
+    const cyclic = nodesOnCycles(
+      candidates.map(({ value }) => value),
+      edges,
+    );
+    return candidates.filter(({ value }) => cyclic.has(value));
+  };
+
+  const suspects = amongCycles(definitions);
+  for (const suspect of suspects) needs.set(suspect.value, neededValues(suspect, context));
+  const [culprit] = amongCycles(suspects);
+  if (!culprit) return;
+  const { label, form } = culprit.recipe;
+  throw new XmlArchiveError(
+    'UNCLOSABLE_CYCLE',
+    `a ${label?.name} is built from values that lead back to it`,
+    {
+      action: 'write',
+      path: printPath(culprit),
+      remedy:
+        form === 'delegate'
+          ? "Read the value that closes the cycle in the delegate's `fill`."
+          : 'Keep the field that closes the cycle out of the constructor or factory, so that it is assigned afterwards.',
+    },
+  );
+}
+
+function offeredValues({ recipe, construction = [] }: Definition): unknown[] {
+  const { creation } = recipe.plan;
+  const isOffered = (field: string | undefined): boolean =>
+    recipe.form === 'delegate' ||
+    (field !== undefined && (creation.by !== 'constructor' || creation.fields.includes(field)));
+  return construction.filter(({ field }) => isOffered(field)).map(({ value }) => value);
+}
+
+/** The values that construction takes, less the containers that may still be filled afterwards. */
+function neededValues(definition: Definition, context: unknown): unknown[] {
+  const { recipe, construction = [] } = definition;
+  const used = new Set<Construction[number]>();
+  let rebuilt: object;
+  try {
+    rebuilt = rehearse(definition, used, context);
+  } catch {
+    const delegate = recipe.plan.delegate?.delegate;
+    return delegate && 'fill' in delegate ? [] : offeredValues(definition);
+  }
+  const kept = new Set([
+    ...Object.values(rebuilt),
+    ...recipe.plan.getters.map((name) => Reflect.get(rebuilt, name)),
+  ]);
+  const isAssignedAgain = (field: string | undefined): boolean =>
+    recipe.form === 'sections' && Object.getOwnPropertyDescriptor(rebuilt, field ?? '')?.writable === true;
+  return construction
+    .filter(
+      (item) =>
+        used.has(item) && !(isContainer(item.value) && (kept.has(item.value) || isAssignedAgain(item.field))),
+    )
+    .map(({ value }) => value);
+}
+
+function rehearse(
+  { recipe, construction = [] }: Definition,
+  used: Set<Construction[number]>,
+  context: unknown,
+): object {
+  const { plan } = recipe;
+  const use = (item: Construction[number] | undefined, fallback?: unknown): unknown => {
+    if (item) used.add(item);
+    return item ? item.value : fallback;
+  };
+  const field = (name: string, fallback?: unknown): unknown =>
+    use(
+      construction.find((item) => item.field === name),
+      fallback,
+    );
+
+  if (plan.delegate) {
+    const delegate = plan.delegate.delegate as ValueDelegate<object>;
+    const next = (): Construction[number] | undefined => construction.find((item) => !used.has(item));
+    const members = {
+      context,
+      suid: delegate.suid ?? 1,
+      readField: field,
+      hasNext: () => next() !== undefined,
+    };
+    const input = new Proxy(members, {
+      get: (_, name) => (name in members ? Reflect.get(members, name) : () => use(next())),
+    });
+    return delegate.create(input as unknown as ObjectInput);
+  }
+  const { creation } = plan;
+  if (creation.by === 'constructor') return plan.construct(creation.fields.map((name) => field(name)));
+  const fields: Fields = {};
+  for (const item of construction) {
+    if (item.field !== undefined)
+      Object.defineProperty(fields, item.field, {
+        get: () => use(item),
+        enumerable: true,
+        configurable: true,
+      });
+  }
+  return creation.by === 'factory' ? creation.factory(fields) : {};
+}
+
+/** Tarjan's strongly connected components, without recursion. */
+function nodesOnCycles(starts: readonly unknown[], edges: (node: unknown) => unknown[]): Set<unknown> {
+  const cyclic = new Set<unknown>();
+  /** Each node's place in `open` while it is there, and then infinity. */
+  const order = new Map<unknown, number>();
+  const open: unknown[] = [];
+  const frames: Array<{ node: unknown; place: number; lowest: number; targets: unknown[] }> = [];
+  const enter = (node: unknown): void => {
+    order.set(node, open.length);
+    frames.push({ node, place: open.length, lowest: open.length, targets: edges(node) });
+    open.push(node);
+  };
+
+  for (const start of starts) {
+    if (!order.has(start)) enter(start);
+    for (let frame = frames.at(-1); frame; frame = frames.at(-1)) {
+      if (frame.targets.length > 0) {
+        const target = frame.targets.pop();
+        if (target === frame.node) cyclic.add(target);
+        if (order.has(target)) frame.lowest = Math.min(frame.lowest, order.get(target) as number);
+        else enter(target);
+        continue;
+      }
+      frames.pop();
+      const caller = frames.at(-1);
+      if (caller) caller.lowest = Math.min(caller.lowest, frame.lowest);
+      if (frame.lowest < frame.place) continue;
+      const component = open.splice(frame.place);
+      for (const node of component) {
+        order.set(node, Number.POSITIVE_INFINITY);
+        if (component.length > 1) cyclic.add(node);
+      }
+    }
+  }
+  return cyclic;
+}

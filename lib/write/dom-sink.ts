@@ -1,0 +1,87 @@
+import { detachChildrenAfter } from '../xml/children.js';
+import { type Document, documentOf, type Element, isElement, type Node } from '../xml/dom.js';
+import { Exposures } from './exposures.js';
+import type { ElementAccess, Sink } from './sink.js';
+
+interface DomMark {
+  readonly parent: Element;
+  readonly lastChild: Node | null;
+}
+
+/** Appends to an element of any W3C DOM, in that element's namespace. */
+export class DomSink implements Sink<DomMark>, ElementAccess {
+  readonly isFull = false;
+  readonly elements: ElementAccess = this;
+  readonly #document: Document;
+  readonly #create: (tag: string) => Element;
+  readonly #exposures = new Exposures();
+  #parent: Element;
+  #lastClosed: Element | undefined;
+
+  constructor(parent: Element) {
+    const document = documentOf(parent);
+    const { namespaceURI, prefix } = parent;
+    this.#document = document;
+    this.#parent = parent;
+    // `createElement` is the faster, but in an HTML document it makes HTML.
+    const isPlain = !namespaceURI && document.createElement('a').namespaceURI === null;
+    this.#create = isPlain
+      ? (tag) => document.createElement(tag)
+      : (tag) => document.createElementNS(namespaceURI, prefix ? `${prefix}:${tag}` : tag);
+  }
+
+  open(tag: string): void {
+    const element = this.#create(tag);
+    this.#append(element);
+    this.#parent = element;
+  }
+
+  attribute(name: string, value: string): void {
+    this.#parent.setAttribute(name, value);
+  }
+
+  text(text: string): void {
+    if (text !== '') this.#parent.appendChild(this.#document.createTextNode(text));
+  }
+
+  comment(text: string): void {
+    this.#append(this.#document.createComment(text));
+  }
+
+  foreign(element: Element): void {
+    this.#append(this.#document.importNode(element, true));
+  }
+
+  #append(node: Node): void {
+    this.#exposures.noteOwnChild(this.#parent, node);
+    this.#parent.appendChild(node);
+  }
+
+  close(): void {
+    if (this.#parent.localName !== 'endDefaultData') this.#lastClosed = this.#parent;
+    this.#parent = this.#parent.parentNode as Element;
+  }
+
+  mark(): DomMark {
+    return { parent: this.#parent, lastChild: this.#parent.lastChild };
+  }
+
+  rollback({ parent, lastChild }: DomMark): void {
+    this.#exposures.forget(parent, detachChildrenAfter(parent, lastChild));
+    this.#parent = parent;
+    this.#lastClosed = isElement(lastChild) ? lastChild : undefined;
+  }
+
+  current(): Element {
+    return this.#exposures.expose(this.#parent, this.#parent);
+  }
+
+  last(): Element {
+    const last = this.#lastClosed;
+    return this.#exposures.expose(last?.parentNode === this.#parent ? last : this.#parent, this.#parent);
+  }
+
+  audit(): void {
+    this.#exposures.audit(this.#parent);
+  }
+}

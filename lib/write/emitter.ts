@@ -1,0 +1,177 @@
+import type { Attributes } from '../classes/unknown.js';
+import { normalizeClassName } from '../format/class-name.js';
+import { escapeName, escapeText, nameNeedsEscape, safeComment, textNeedsEscape } from '../format/escape.js';
+import type { Layout } from '../format/vocabulary.js';
+import type { Element } from '../xml/dom.js';
+import { type ElementAccess, elementsOf, type Sink } from './sink.js';
+import { ITEM, type Slot } from './slot.js';
+
+/** A class's name, with what the layout makes of it. */
+export interface ClassLabel {
+  readonly name: string;
+  readonly needsEscape: boolean;
+  /** Its tag, where classes are tags. */
+  readonly tag: string | undefined;
+}
+
+interface EmitterMark {
+  readonly sink: unknown;
+  readonly depth: number;
+  readonly pendingSection: ClassLabel | undefined;
+}
+
+/** Spells the format's elements into a sink: their attributes, in one order, and their escapes. */
+export class Emitter {
+  readonly sink: Sink;
+  /** Of the innermost open element, `archive` being 1. */
+  depth = 1;
+  readonly #layout: Layout;
+  /** A section that has no element yet, and gets none if it stays empty. */
+  #pendingSection: ClassLabel | undefined;
+
+  constructor(sink: Sink, layout: Layout) {
+    this.sink = sink;
+    this.#layout = layout;
+  }
+
+  label(name: string): ClassLabel {
+    const { classNameAsTagName, fullClassName } = this.#layout;
+    const shown = fullClassName ? name : name.slice(name.lastIndexOf('.') + 1);
+    return {
+      name,
+      needsEscape: nameNeedsEscape(name),
+      tag: classNameAsTagName ? normalizeClassName(shown) : undefined,
+    };
+  }
+
+  /** A literal whose text is ours, and so needs no escape of its own. */
+  literal(tag: string, slot: Slot, text: string): void {
+    this.#start(tag, slot, slot.needsEscape);
+    this.#endAttributes(slot, slot.needsEscape);
+    this.sink.text(text);
+    this.sink.close();
+  }
+
+  /** A literal whose text is the user's. */
+  text(tag: string, slot: Slot, text: string): void {
+    const isEscaped = slot.needsEscape || textNeedsEscape(text);
+    this.#start(tag, slot, isEscaped);
+    this.#endAttributes(slot, isEscaped);
+    this.sink.text(isEscaped ? escapeText(text) : text);
+    this.sink.close();
+  }
+
+  reference(slot: Slot, id: number): void {
+    this.#start('object', slot, slot.needsEscape);
+    this.sink.attribute('objectREF', `${id}`);
+    this.#endAttributes(slot, slot.needsEscape);
+    this.sink.close();
+  }
+
+  /** A constant, an external, or a row of the SUID table. */
+  named(tag: string, slot: Slot, name: string, value?: number): void {
+    const isEscaped = slot.needsEscape || nameNeedsEscape(name);
+    this.#start(tag, slot, isEscaped);
+    this.sink.attribute('name', isEscaped ? escapeName(name) : name);
+    if (value !== undefined) this.sink.attribute('value', `${value}`);
+    this.#endAttributes(slot, isEscaped);
+    this.sink.close();
+  }
+
+  /** Opens the element of a value with identity. With `text`, nothing else may follow in it. */
+  openDefinition(
+    tag: string,
+    slot: Slot,
+    id: number,
+    label?: ClassLabel,
+    attributes?: Attributes,
+    text?: string,
+  ): void {
+    const { sink } = this;
+    const isEscaped =
+      slot.needsEscape || label?.needsEscape === true || (text !== undefined && textNeedsEscape(text));
+    this.#start(label?.tag ?? tag, slot, isEscaped);
+    this.depth++;
+    sink.attribute('objectID', `${id}`);
+    if (label && this.#layout.fullClassNameAsAttribute) {
+      sink.attribute('class', isEscaped ? escapeName(label.name) : label.name);
+    }
+    if (label?.tag !== undefined && tag !== 'object') sink.attribute('extends', tag);
+    if (isEscaped) sink.attribute('escaped', 'true');
+    if (attributes) this.#putAll(attributes);
+    if (slot.attributes) this.#putAll(slot.attributes);
+    if (text !== undefined) sink.text(isEscaped ? escapeText(text) : text);
+  }
+
+  open(tag: string): void {
+    this.#start(tag, ITEM, false);
+    this.depth++;
+  }
+
+  /** With attributes, the section is written even if it stays empty. */
+  openSection(label: ClassLabel, attributes?: Attributes): void {
+    this.#pendingSection = label;
+    this.depth++;
+    if (!attributes) return;
+    this.#startSection();
+    this.#putAll(attributes);
+  }
+
+  close(): void {
+    if (this.#pendingSection) this.#pendingSection = undefined;
+    else this.sink.close();
+    this.depth--;
+  }
+
+  comment(text: string): void {
+    if (this.#pendingSection) this.#startSection();
+    this.sink.comment(safeComment(text));
+  }
+
+  foreign(element: Element): void {
+    this.sink.foreign(element);
+  }
+
+  get elements(): ElementAccess {
+    const elements = elementsOf(this.sink);
+    if (this.#pendingSection) this.#startSection();
+    return elements;
+  }
+
+  mark(): EmitterMark {
+    return { sink: this.sink.mark(), depth: this.depth, pendingSection: this.#pendingSection };
+  }
+
+  rollback({ sink, depth, pendingSection }: EmitterMark): void {
+    this.sink.rollback(sink);
+    this.depth = depth;
+    this.#pendingSection = pendingSection;
+  }
+
+  #startSection(): void {
+    const { name, needsEscape } = this.#pendingSection as ClassLabel;
+    this.#pendingSection = undefined;
+    this.sink.open('superclass');
+    this.sink.attribute('name', needsEscape ? escapeName(name) : name);
+    if (needsEscape) this.sink.attribute('escaped', 'true');
+  }
+
+  #start(tag: string, slot: Slot, isEscaped: boolean): void {
+    const { sink } = this;
+    if (this.#pendingSection) this.#startSection();
+    sink.open(tag);
+    if (slot.field !== undefined) sink.attribute('field', isEscaped ? escapeName(slot.field) : slot.field);
+    if (slot.isCustom) sink.attribute('custom', 'true');
+    if (slot.index !== undefined) sink.attribute('index', `${slot.index}`);
+    if (slot.property !== undefined) sink.attribute('property', slot.property);
+  }
+
+  #endAttributes(slot: Slot, isEscaped: boolean): void {
+    if (isEscaped) this.sink.attribute('escaped', 'true');
+    if (slot.attributes) this.#putAll(slot.attributes);
+  }
+
+  #putAll(attributes: Attributes): void {
+    for (const attribute of attributes) this.sink.attribute(attribute[0], attribute[1]);
+  }
+}

@@ -1,0 +1,105 @@
+import type { Attributes, KeptElement, KeptPart, KeptValue, UnknownObject } from '../classes/unknown.js';
+import { fits } from '../format/literals.js';
+import type { Definition } from './ledger.js';
+import { createSlot, fieldSlot, ITEM, type Slot } from './slot.js';
+import type { Task, WriteWalk } from './walk.js';
+
+// Writes back what was read without being understood.
+
+export function* writeUnknown(walk: WriteWalk, definition: Definition, slot: Slot): Task {
+  const { emitter } = walk;
+  const { className, suid, text, kept, fields } = definition.value as UnknownObject;
+  declareTableUpTo(walk, kept.suids, className);
+  const attributes = [...versionOverride(walk, className, suid), ...kept.attributes];
+  emitter.openDefinition(kept.tag, slot, definition.id, emitter.label(className), attributes, text);
+
+  const unwritten = new Set(Object.keys(fields));
+  yield* writeKeptParts(walk, definition, kept.parts, { values: fields, unwritten });
+  for (const name of text === undefined ? unwritten : []) {
+    yield* walk.write(fields[name], fieldSlot(name), definition, name) ?? [];
+  }
+  emitter.close();
+}
+
+/** An empty section leaves no element, so only its archive's table can say that the class has it. */
+function declareTableUpTo(walk: WriteWalk, table: ReadonlyMap<string, number>, className: string): void {
+  if (!table.has(className) || walk.ledger.suids.has(className)) return;
+  for (const [name, suid] of table) {
+    versionOverride(walk, name, suid);
+    if (name === className) return;
+  }
+}
+
+/** Enters a saved version in the table. Where the table must hold another, the element itself says it. */
+function versionOverride(
+  { ledger, settings }: WriteWalk,
+  name: string,
+  suid: number | undefined,
+): Attributes {
+  if (suid === undefined || !settings.suidCheck) return [];
+  const { registry } = settings;
+  const delegate = registry.delegateNamed(name);
+  const section = registry.classNamed(name)?.ownSection;
+  if (delegate?.name === name) ledger.declare(name, delegate.delegate.suid ?? 1);
+  else if (section?.name === name) ledger.declare(name, section.suid);
+  return ledger.declare(name, suid) ? [] : [['suid', `${suid}`]];
+}
+
+/** An UnknownObject's fields as they are now. */
+interface LiveFields {
+  readonly values: Record<string, unknown>;
+  readonly unwritten: Set<string>;
+}
+
+export function* writeKeptParts(
+  walk: WriteWalk,
+  owner: Definition,
+  parts: readonly KeptPart[],
+  live?: LiveFields,
+): Task {
+  for (const [index, part] of parts.entries()) {
+    if (part.is === 'comment') walk.emitter.comment(part.text);
+    else if (part.is === 'foreign') walk.emitter.foreign(part.element);
+    else if (part.is === 'element') yield* writeKeptElement(walk, owner, part, live);
+    else yield* writeKeptValue(walk, owner, part, index, live) ?? [];
+    if (walk.shouldPause) yield;
+  }
+}
+
+function* writeKeptElement(
+  walk: WriteWalk,
+  owner: Definition,
+  element: KeptElement,
+  live?: LiveFields,
+): Task {
+  const { emitter } = walk;
+  const { tag, name = '', suid, attributes, parts } = element;
+  if (tag === 'absent' || tag === 'endDefaultData') {
+    if (tag !== 'absent' || !live?.unwritten.has(name))
+      emitter.literal(tag, tag === 'absent' ? fieldSlot(name) : ITEM, '');
+    return;
+  }
+  if (tag === 'entry') emitter.open(tag);
+  else emitter.openSection(emitter.label(name), [...versionOverride(walk, name, suid), ...attributes]);
+  yield* writeKeptParts(walk, owner, parts, live);
+  emitter.close();
+}
+
+function writeKeptValue(
+  walk: WriteWalk,
+  owner: Definition,
+  part: KeptValue,
+  index: number,
+  live?: LiveFields,
+): Task | undefined {
+  const { field, isCustom, typedTag } = part;
+  let { value } = part;
+  if (live && field !== undefined && !isCustom) {
+    if (!live.unwritten.delete(field)) return undefined;
+    value = live.values[field];
+  }
+  const slot = createSlot(part);
+  if (!typedTag || !fits(typedTag, value)) return walk.write(value, slot, owner, field ?? index);
+  walk.writePrimitive(value, slot, typedTag);
+  return undefined;
+}

@@ -1,0 +1,75 @@
+import { quote, XmlArchiveError } from '../errors.js';
+import { isArchive } from '../format/find.js';
+import {
+  childElements,
+  type Document,
+  documentOf,
+  type Element,
+  isElement,
+  type Node,
+  XMLNS_NAMESPACE,
+} from '../xml/dom.js';
+import { declaredPrefix } from '../xml/namespaces.js';
+import { domTree } from '../xml/tree.js';
+import { archiveAttributes } from './envelope.js';
+import type { WriteSettings } from './options.js';
+
+/** A new archive element, and its way into a document. */
+export class Placement {
+  readonly archive: Element;
+  readonly #parent: Document | Element;
+  /** The archive that stays in the document until a write has succeeded. */
+  #outdated: Element | undefined;
+
+  constructor(parent: Document | Element, settings: WriteSettings, replace: boolean) {
+    const { namespace, name } = settings;
+    this.#parent = parent;
+    this.#outdated = childElements(parent).find(
+      (child) => isArchive(domTree, child) && domTree.attribute(child, 'name') === name,
+    );
+    if (this.#outdated && !replace) {
+      const which = name === undefined ? 'with no name' : `named ${quote(name)}`;
+      throw new XmlArchiveError('ARCHIVE_EXISTS', `the start element already holds an archive ${which}`, {
+        remedy: 'Pass `replace: true` to save over it, or another `name` to add a second.',
+      });
+    }
+    assertOutsideArchives(parent);
+
+    const tag = namespace?.prefix ? `${namespace.prefix}:archive` : 'archive';
+    this.archive = documentOf(parent).createElementNS(namespace?.uri ?? null, tag);
+    // xmldom's serializer would let an element in no namespace fall into its host's.
+    if (namespace?.prefix !== '' && hasDefaultNamespace(parent))
+      this.archive.setAttributeNS(XMLNS_NAMESPACE, 'xmlns', '');
+    for (const [attribute, value] of archiveAttributes(settings)) {
+      if (declaredPrefix(attribute) === undefined) this.archive.setAttribute(attribute, value);
+      else this.archive.setAttributeNS(XMLNS_NAMESPACE, attribute, value);
+    }
+    if (!this.#outdated) parent.appendChild(this.archive);
+  }
+
+  /** Called after each write that succeeds. */
+  commit(): void {
+    if (this.#outdated?.parentNode === this.#parent) this.#parent.replaceChild(this.archive, this.#outdated);
+    else if (this.#outdated) this.#parent.appendChild(this.archive);
+    this.#outdated = undefined;
+  }
+}
+
+function ancestry(start: Node): Element[] {
+  const elements: Element[] = [];
+  for (let node: Node | null = start; isElement(node); node = node.parentNode) elements.push(node);
+  return elements;
+}
+
+function assertOutsideArchives(parent: Node): void {
+  if (!ancestry(parent).some((element) => isArchive(domTree, element))) return;
+  throw new XmlArchiveError('BAD_ARGUMENT', 'the start element is part of an archive', {
+    remedy: 'Choose an element of the host. To save over an archive, pass its parent and `replace: true`.',
+  });
+}
+
+function hasDefaultNamespace(parent: Node): boolean {
+  return ancestry(parent).some(
+    (element) => element.getAttribute('xmlns') || (element.namespaceURI && !element.prefix),
+  );
+}

@@ -1,0 +1,89 @@
+import type { ClassPlan } from '../classes/plan.js';
+import { assertRestorable, opaqueReason, refuse, unregisteredClass } from '../classes/refusals.js';
+import { UnknownObject } from '../classes/unknown.js';
+import { quote } from '../errors.js';
+import { type Form, isReadable } from '../format/vocabulary.js';
+import type { ClassLabel, Emitter } from './emitter.js';
+import type { Ledger } from './ledger.js';
+import type { WriteSettings } from './options.js';
+import { Shapes } from './shapes.js';
+
+/** How one walk writes the objects that share a prototype. */
+export class Recipe {
+  readonly plan: ClassPlan;
+  readonly form: Form | 'sections' | 'unknown';
+  /** Absent for plain objects and built-ins. */
+  readonly label: ClassLabel | undefined;
+  readonly sectionLabels: readonly ClassLabel[];
+  readonly shapes: Shapes;
+  readonly hasNullPrototype: boolean;
+  /** Whether users' code runs while its element is open, and may fail half-way. */
+  readonly runsHooks: boolean;
+  /** Whether the reader must have some of its values before it can make the object. */
+  readonly isBuiltFromValues: boolean;
+  readonly #settings: WriteSettings;
+  #isAccepted = false;
+  #declaredInEpoch = -1;
+
+  constructor(prototype: object | null, settings: WriteSettings, emitter: Emitter) {
+    const plan = settings.registry.planFor(prototype ?? Object.prototype);
+    const { delegate, hooks, sections } = plan;
+    this.#settings = settings;
+    this.plan = plan;
+    this.hasNullPrototype = prototype === null;
+    this.form = formOf(plan);
+    this.label = delegate || sections.length > 0 ? emitter.label(delegate?.name ?? plan.name) : undefined;
+    this.sectionLabels = sections.map(({ name }) => emitter.label(name));
+    this.shapes = new Shapes(plan, isReadable(settings.layout));
+    this.runsHooks =
+      this.form !== 'sections' ||
+      hooks.afterXmlWrite !== undefined ||
+      sections.some(({ writeXml }) => writeXml);
+    this.isBuiltFromValues =
+      isReadable(settings.layout) &&
+      (this.form === 'delegate' ||
+        (this.form === 'sections' && ['constructor', 'factory'].includes(plan.creation.by)));
+  }
+
+  /** Throws if the class rules its objects out. */
+  assertWritable(value: object): void {
+    if (!this.#isAccepted && !this.plan.delegate && this.form !== 'unknown') this.#assertClassWritable();
+    this.#isAccepted = true;
+    if (this.plan.builtin.tag === 'object' && this.form === 'sections' && Array.isArray(value)) {
+      refuse('UNSUPPORTED_VALUE', 'it is an array that has lost its prototype', 'Copy it with Array.from.');
+    }
+  }
+
+  #assertClassWritable(): void {
+    const { plan } = this;
+    const { layout, registry } = this.#settings;
+    if (plan.sections.length === 0) return;
+    const reason = opaqueReason(plan);
+    if (reason)
+      refuse('UNSUPPORTED_VALUE', reason, 'Give its class a delegate, or pass the value in `externals`.');
+    if (!plan.isRegistered && (!layout.ignoreSerializable || plan.name === '')) throw unregisteredClass(plan);
+    if (!isReadable(layout)) return;
+    if (!plan.isRegistered && (registry.classNamed(plan.name) ?? registry.delegateNamed(plan.name))) {
+      const problem = `it would be read as the other class that is registered as ${quote(plan.name)}`;
+      refuse('UNREGISTERED_CLASS', problem, 'Register it under a name of its own.');
+    }
+    assertRestorable(plan);
+  }
+
+  declareVersions(ledger: Ledger): void {
+    if (this.#declaredInEpoch === ledger.epoch || this.form === 'unknown') return;
+    const { delegate, sections } = this.plan;
+    if (delegate) ledger.declare(delegate.name, delegate.delegate.suid ?? 1);
+    else
+      for (const { name, suid } of this.form === 'sections' ? sections : sections.slice(-1))
+        ledger.declare(name, suid);
+    this.#declaredInEpoch = ledger.epoch;
+  }
+}
+
+function formOf({ prototype, delegate, hooks }: ClassPlan): Recipe['form'] {
+  if (prototype === UnknownObject.prototype) return 'unknown';
+  if (delegate) return 'toText' in delegate.delegate ? 'text' : 'delegate';
+  if (hooks.marshal) return 'text';
+  return hooks.writeXmlExternal ? 'external' : 'sections';
+}

@@ -1,0 +1,153 @@
+import { refuse, refuseLoneHook, refuseUnclearFields } from '../classes/refusals.js';
+import type { Section } from '../classes/section.js';
+import { type Leftovers, leftovers } from '../classes/unknown.js';
+import { quote, XmlArchiveError } from '../errors.js';
+import { isReadable } from '../format/vocabulary.js';
+import { attributesOf, contentsOf, isDenseArray, writeContents } from './contents.js';
+import type { ClassLabel } from './emitter.js';
+import { HookOutput } from './hook-output.js';
+import { writeKeptParts } from './kept.js';
+import type { Definition } from './ledger.js';
+import type { Shape } from './shapes.js';
+import { type FieldSlot, fieldSlot, type Slot } from './slot.js';
+import type { Task, WriteWalk } from './walk.js';
+
+const NO_KEYS: readonly string[] = [];
+
+/** Writes an object by its properties: its superclass sections, a built-in's contents, then its own section. */
+export function* writeSections(walk: WriteWalk, definition: Definition, slot: Slot): Task {
+  const { emitter } = walk;
+  const { value, recipe, id } = definition;
+  const { sections, builtin } = recipe.plan;
+  try {
+    const isDense = builtin.tag === 'array' && isDenseArray(value);
+    const shape = shapeOf(walk, definition, isDense);
+    const contents = builtin.tag === 'object' ? undefined : contentsOf(walk, definition);
+    const kept = sections.length > 0 ? leftovers.get(value) : undefined;
+    // Text cannot stand beside elements, so where there may be any, it gets one of its own.
+    const text = sections.length === 0 && shape.keys.length === 0 ? contents?.text : undefined;
+    emitter.openDefinition(builtin.tag, slot, id, recipe.label, attributesOf(recipe, contents), text);
+    if (kept) yield* writeKeptParts(walk, definition, kept.sections);
+
+    const own = shape.fields.length - 1;
+    for (let index = 0; index <= own; index++) {
+      if (index < own) emitter.openSection(recipe.sectionLabels[index] as ClassLabel);
+      else if (contents && text === undefined) yield* writeContents(walk, definition, contents, isDense);
+
+      if (sections[index]?.writeXml) runHook(walk, definition, index, kept);
+      else if (kept || shape.absent.length > 0 || shape.unowned.length > 0) {
+        yield* writeFields(walk, definition, shape, index, kept);
+      } else {
+        // The common case of `writeFields`, without the cost of one more generator for each object.
+        const fields = shape.fields[index] as FieldSlot[];
+        for (let at = 0; at < fields.length; at++) {
+          const task = walk.writeProperty(definition, fields[at] as FieldSlot);
+          if (task) yield* task;
+          if (walk.shouldPause) yield;
+        }
+      }
+      if (index < own) emitter.close();
+    }
+    emitter.close();
+  } catch (error) {
+    throw walk.failures.locate(error, definition);
+  }
+}
+
+function shapeOf(walk: WriteWalk, { value, recipe }: Definition, isDense: boolean): Shape {
+  const { builtin, sections } = recipe.plan;
+  const shape = recipe.shapes.of(value, isDense ? NO_KEYS : (builtin.keys?.(value) ?? Object.keys(value)));
+  if (sections.length === 0) assertNoSymbolKeys(value);
+  else if (shape.hasReadOnlyField || !Object.isExtensible(value)) {
+    recipe.shapes.assertFillable(value, shape, walk.settings.registry);
+  }
+  return shape;
+}
+
+function assertNoSymbolKeys(value: object): void {
+  for (const key of Object.getOwnPropertySymbols(value)) {
+    if (Object.prototype.propertyIsEnumerable.call(value, key)) {
+      refuse(
+        'UNSUPPORTED_VALUE',
+        `it has the symbol key ${key.toString()}`,
+        'Use a string key, or make the property not enumerable.',
+      );
+    }
+    const tag = key === Symbol.toStringTag ? Reflect.get(value, key) : undefined;
+    if (typeof tag === 'string' && Reflect.get(globalThis, tag) === value) {
+      refuse('UNSUPPORTED_VALUE', `${tag} belongs to the platform`, 'Name it with registry.constant.');
+    }
+  }
+}
+
+/** One section's default data. The class's own section also takes what belongs to none. */
+function* writeFields(
+  walk: WriteWalk,
+  definition: Definition,
+  shape: Shape,
+  index: number,
+  kept?: Leftovers,
+): Task {
+  const { plan } = definition.recipe;
+  const section = plan.sections[index] as Section;
+  for (const slot of shape.fields[index] ?? []) {
+    yield* walk.writeProperty(definition, slot) ?? [];
+    if (walk.shouldPause) yield;
+  }
+  for (const slot of shape.absent) {
+    if ((plan.ownerOf(slot.field) ?? plan.ownSection) === section) walk.emitter.literal('absent', slot, '');
+  }
+  if (kept) yield* writeLeftovers(walk, definition, section, kept);
+  if (section === plan.ownSection) reportUnowned(walk, definition, shape);
+}
+
+function* writeLeftovers(walk: WriteWalk, definition: Definition, section: Section, kept: Leftovers): Task {
+  const { sections, ownSection } = definition.recipe.plan;
+  for (const { section: savedIn, name, value } of kept.fields) {
+    const home = sections.find((candidate) => candidate.name === savedIn) ?? ownSection;
+    if (home === section && !Object.hasOwn(definition.value, name)) {
+      yield* walk.write(value, fieldSlot(name), definition, name) ?? [];
+    }
+  }
+}
+
+function reportUnowned(walk: WriteWalk, definition: Definition, { unowned }: Shape): void {
+  const { name } = definition.recipe.plan;
+  const { failures, settings } = walk;
+  for (const field of unowned) {
+    if (settings.filter?.(Reflect.get(definition.value, field), field, definition.value) === false) continue;
+    const error = new XmlArchiveError(
+      'UNOWNED_FIELD',
+      `no class of ${name} lists the property ${quote(field)}`,
+      {
+        remedy: `Add it to the \`fields\` of ${name}, or to its \`transient\`.`,
+      },
+    );
+    failures.report(failures.locate(error, definition, field));
+  }
+}
+
+function runHook(walk: WriteWalk, definition: Definition, index: number, kept: Leftovers | undefined): void {
+  const { value, recipe } = definition;
+  const { sections, ownSection } = recipe.plan;
+  const section = sections[index] as Section;
+  // The hook may change the object before it calls the default.
+  const currentShape = (): Shape => shapeOf(walk, definition, false);
+  const output = new HookOutput(walk, definition, () =>
+    writeFields(walk, definition, currentShape(), index, kept),
+  );
+  output.run((out) => section.writeXml?.(value, out));
+
+  if (!output.hasWrittenDefault) {
+    if (kept) walk.complete(() => writeLeftovers(walk, definition, section, kept));
+    if (section === ownSection) reportUnowned(walk, definition, currentShape());
+  }
+  if (!isReadable(walk.settings.layout)) return;
+  if (!output.hasWrittenDefault && section.spec.fields === undefined) {
+    const other = sections.find((candidate) => candidate !== section && candidate.spec.fields === undefined);
+    if (other) refuseUnclearFields(other, section);
+  }
+  const needsReadHook =
+    output.hasWrittenValues || (!output.hasWrittenDefault && currentShape().fields[index]?.length);
+  if (needsReadHook && !section.readXml) refuseLoneHook(section.name, 'writeXml', 'readXml');
+}

@@ -1,0 +1,39 @@
+import { XmlArchiveError } from '../errors.js';
+import type { Element } from '../xml/dom.js';
+
+/** Where the writing walk puts its elements. All text that it is given is legal in XML. */
+export interface Sink<Mark = unknown> {
+  open(tag: string): void;
+  attribute(name: string, value: string): void;
+  text(text: string): void;
+  comment(text: string): void;
+  /** A copy of an element that a hook once added. */
+  foreign(element: Element): void;
+  close(): void;
+  /** A point to return to. Nothing is taken from the sink while a mark is in use. */
+  mark(): Mark;
+  rollback(mark: Mark): void;
+  /** Whether the walk should pause, so that the output so far can be taken. */
+  readonly isFull: boolean;
+  /** The elements themselves, where there is a DOM. */
+  readonly elements?: ElementAccess;
+}
+
+export interface ElementAccess {
+  current(): Element;
+  /** The last value written directly into the current element. */
+  last(): Element;
+  /** Checks what the hook that now ends has done to the elements that it was given. */
+  audit(): void;
+}
+
+export function elementsOf(sink: Sink): ElementAccess {
+  if (sink.elements) return sink.elements;
+  throw new XmlArchiveError(
+    'NEEDS_DOM',
+    'a hook asked for an element, but this way of writing builds no DOM',
+    {
+      remedy: 'Write with an XmlWriter, which does.',
+    },
+  );
+}

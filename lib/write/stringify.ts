@@ -1,0 +1,53 @@
+import { openArchive, writeSuidTable } from './envelope.js';
+import { EventSink, type SaxHandler } from './event-sink.js';
+import { resolveWriteOptions, type WriteOptions, type WriteSettings } from './options.js';
+import type { Sink } from './sink.js';
+import { TextSink } from './text-sink.js';
+import { type Task, WriteWalk } from './walk.js';
+
+const CHUNK_BYTES = 64 * 1024;
+
+/** An archive of one value, as `XmlWriter.toString()` would give it, with no DOM in between. */
+export function stringify(value: unknown, options?: WriteOptions): string {
+  const settings = resolveWriteOptions(options);
+  const sink = new TextSink(settings);
+  const walk = new WriteWalk(sink, settings);
+  openArchive(sink, settings);
+  sink.endStartTag();
+  const start = sink.take();
+  walk.root(value).next();
+  const values = sink.take();
+  writeSuidTable(walk.emitter, settings, walk.ledger.suids.since(0));
+  const table = sink.take();
+  sink.close();
+  return start + table + values + sink.take();
+}
+
+/**
+ * An archive of one value, in chunks that are written as they are asked for. The SUID table comes last.
+ * The graph must not change until the last chunk.
+ */
+export function stringifyChunks(value: unknown, options?: WriteOptions): Generator<string, void, void> {
+  return chunksOf(value, resolveWriteOptions(options));
+}
+
+function* chunksOf(value: unknown, settings: WriteSettings): Generator<string, void, void> {
+  const sink = new TextSink(settings, CHUNK_BYTES);
+  for (const _ of writeStreamed(value, sink, settings)) yield sink.take();
+}
+
+/** Sends an archive of one value to a SAX handler as it is written. The SUID table comes last. */
+export function writeEvents(value: unknown, handler: SaxHandler, options?: WriteOptions): void {
+  const settings = resolveWriteOptions(options);
+  const sink = new EventSink(settings);
+  for (const _ of writeStreamed(value, sink, settings)) sink.deliver(handler);
+}
+
+function* writeStreamed(value: unknown, sink: Sink, settings: WriteSettings): Task {
+  const walk = new WriteWalk(sink, settings);
+  openArchive(sink, settings);
+  yield* walk.root(value);
+  writeSuidTable(walk.emitter, settings, walk.ledger.suids.since(0));
+  sink.close();
+  yield;
+}

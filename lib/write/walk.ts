@@ -1,0 +1,377 @@
+import { Failures } from '../classes/failures.js';
+import { callUserCode } from '../classes/hooks.js';
+import { refuse } from '../classes/refusals.js';
+import type { TextDelegate } from '../classes/spec.js';
+import { UnknownObject } from '../classes/unknown.js';
+import { XmlArchiveError } from '../errors.js';
+import { printNumber, printTyped } from '../format/literals.js';
+import type { Step } from '../format/path.js';
+import { MAX_DEFINITION_DEPTH, type TypedTag } from '../format/vocabulary.js';
+import { assertCyclesClose } from './cycles.js';
+import { Defaults } from './defaults.js';
+import { writeDefinition } from './definition.js';
+import { describeCollection } from './descriptions.js';
+import { Emitter } from './emitter.js';
+import type { HookOutput } from './hook-output.js';
+import { type Definition, Ledger } from './ledger.js';
+import type { WriteSettings } from './options.js';
+import { Recipe } from './recipe.js';
+import type { Sink } from './sink.js';
+import { type FieldSlot, ITEM, type Slot } from './slot.js';
+
+/** The rest of writing a value. It yields where the sink is full, so that a stream can pause there. */
+export type Task = Generator<void, void, void>;
+
+/** Makes the walk write every definition under `deferred`, with IDs that outlast it. */
+export interface FlatOutput {
+  idFor(value: object): number;
+  /** Is told before and after each definition. */
+  begin(): void;
+  end(definition: Definition): void;
+}
+
+const MAX_STAND_INS = 64;
+/** What a value is written as once `marshal` has declined. */
+const LEFT_OUT = Symbol('left out');
+
+/** The one walk out: it decides what each value is written as. Archives nest to a cap, which bounds its recursion. */
+export class WriteWalk {
+  readonly settings: WriteSettings;
+  readonly emitter: Emitter;
+  readonly ledger = new Ledger();
+  readonly failures: Failures;
+  activeOutput: HookOutput | undefined;
+  /** Above 0 while output may yet be taken back, and so must stay in the sink. */
+  holds = 0;
+  /** Of memory that the archive makes a reader set aside. */
+  reservedBytes = 0;
+  readonly #flat: FlatOutput | undefined;
+  readonly #defaults: Defaults | undefined;
+  readonly #recipes = new Map<object | null, Recipe>();
+
+  constructor(sink: Sink, settings: WriteSettings, flat?: FlatOutput) {
+    this.settings = settings;
+    this.emitter = new Emitter(sink, settings.layout);
+    this.failures = new Failures('write', settings.onError);
+    this.#flat = flat;
+    this.#defaults = settings.layout.omitDefaults ? new Defaults(settings, this.ledger) : undefined;
+  }
+
+  get shouldPause(): boolean {
+    return this.holds === 0 && this.emitter.sink.isFull;
+  }
+
+  /** Writes a top-level value, and all that it defers. */
+  *root(value: unknown, slot: Slot = ITEM): Task {
+    const { ledger } = this;
+    // The registry may have grown since the last value.
+    this.#recipes.clear();
+    try {
+      this.#defaults?.survey(value);
+      yield* this.write(value, slot, undefined, slot.field) ?? [];
+      if (ledger.deferred.length > 0) yield* this.#writeDeferred();
+      for (const definition of ledger.awaitingAfterWrite) this.#afterWrite(definition);
+      if (ledger.constructions.length > 0) {
+        assertCyclesClose(ledger.constructions, (given) => this.#writtenFor(given), this.settings.context);
+      }
+    } catch (error) {
+      throw this.failures.release(error);
+    }
+    ledger.endValue();
+  }
+
+  /** Runs a task to its end, or else leaves all as it was. */
+  complete(start: () => Task | undefined): void {
+    const undo = this.#checkpoint();
+    try {
+      const task = start();
+      while (task?.next().done === false);
+    } catch (error) {
+      undo();
+      throw error;
+    }
+  }
+
+  #checkpoint(): () => void {
+    const output = this.emitter.mark();
+    const entries = this.ledger.mark();
+    return () => {
+      this.emitter.rollback(output);
+      this.ledger.rollback(entries);
+    };
+  }
+
+  /** Writes a value, or returns the task that will. Without `onError` its failure is thrown. */
+  write(value: unknown, slot: Slot, owner: Definition | undefined, step: Step): Task | undefined {
+    if (this.failures.isLenient) return this.#writeLeniently(value, slot, owner, step);
+    try {
+      return this.#mention(value, slot, owner, step);
+    } catch (error) {
+      throw this.failures.locate(error, owner, step);
+    }
+  }
+
+  writeProperty(owner: Definition, slot: FieldSlot): Task | undefined {
+    const { field } = slot;
+    let value: unknown;
+    try {
+      value = (owner.value as Record<string, unknown>)[field];
+      if (this.#defaults?.omits(owner.recipe.plan, field, value)) return undefined;
+    } catch (error) {
+      this.failures.report(this.failures.locate(error, owner, field));
+      return undefined;
+    }
+    return this.write(value, slot, owner, field);
+  }
+
+  /** Writes what a built-in is made from. It cannot be filtered, and its failure is its owner's. */
+  writePart(part: unknown, owner: Definition): Task | undefined {
+    return this.#mention(part, ITEM, owner, undefined, true);
+  }
+
+  /** Returns whether the value was written. A key, or a member of a set, vanishes if it is filtered. */
+  *tryWrite(
+    value: unknown,
+    slot: Slot,
+    owner: Definition | undefined,
+    step: Step,
+    isKey = false,
+  ): Generator<void, boolean, void> {
+    const undo = this.#checkpoint();
+    try {
+      if (isKey && !this.#passesFilter(value, slot, owner)) return false;
+      yield* this.#mention(value, slot, owner, step, isKey) ?? [];
+      return true;
+    } catch (error) {
+      this.failures.report(this.failures.locate(error, owner, step));
+      undo();
+      return false;
+    }
+  }
+
+  *#writeLeniently(value: unknown, slot: Slot, owner: Definition | undefined, step: Step): Task {
+    if (!(yield* this.tryWrite(value, slot, owner, step))) this.#leaveOut(slot);
+  }
+
+  /** A field can be missing. An item cannot, or those after it would move up. */
+  #leaveOut(slot: Slot): undefined {
+    if (slot.field === undefined) this.emitter.literal('undefined', slot, '');
+  }
+
+  #passesFilter(value: unknown, slot: Slot, owner: Definition | undefined): boolean {
+    const { filter } = this.settings;
+    return (
+      !filter ||
+      callUserCode('the `filter` option', () => filter(this.#unwrapped(value), slot.field, owner?.value))
+    );
+  }
+
+  #unwrapped(value: unknown): unknown {
+    const { unwrap, externalNames, registry } = this.settings;
+    if (!unwrap || typeof value !== 'object' || value === null) return value;
+    if (externalNames.has(value) || registry.constantNames.has(value)) return value;
+    return callUserCode('the `unwrap` option', () => unwrap(value)) ?? value;
+  }
+
+  #writtenFor(given: unknown): unknown {
+    let value = this.#unwrapped(given);
+    while (this.ledger.standIns.has(value as object) && !this.ledger.ids.has(value as object)) {
+      value = this.#unwrapped(this.ledger.standIns.get(value as object));
+    }
+    return value;
+  }
+
+  /** The order in which extension points apply, from top to bottom. */
+  #mention(
+    given: unknown,
+    slot: Slot,
+    owner: Definition | undefined,
+    step: Step,
+    isFiltered = false,
+  ): Task | undefined {
+    const { emitter, ledger, settings } = this;
+    if (settings.filter && !isFiltered && !this.#passesFilter(given, slot, owner))
+      return this.#leaveOut(slot);
+    if (owner?.construction && !(slot.isCustom && owner.recipe.form === 'sections')) {
+      owner.construction.push({ field: slot.field, value: given });
+    }
+
+    let replaced: Recipe | undefined;
+    for (let value = given, standIns = 0; standIns < MAX_STAND_INS; standIns++) {
+      if (settings.unwrap) value = this.#unwrapped(value);
+      if (this.#writeNamed(value, slot)) return undefined;
+      if (typeof value !== 'object' || value === null) return this.#writeUnnamed(value, slot, owner);
+
+      const id = ledger.ids.get(value);
+      if (id !== undefined) return void emitter.reference(slot, id);
+
+      const recipe = this.#recipeFor(value);
+      const standIn = this.#standIn(value, recipe, replaced);
+      if (standIn === value) return this.#define(value, recipe, slot, owner, step);
+      value = standIn;
+      replaced = recipe;
+    }
+    return refuse(
+      'HOOK_MISUSE',
+      'each of its stand-ins has another',
+      'End the chain of writeReplace() calls.',
+    );
+  }
+
+  #writeNamed(value: unknown, slot: Slot): boolean {
+    const { externalNames, registry } = this.settings;
+    const { constantNames } = registry;
+    const external = externalNames.size > 0 ? externalNames.get(value) : undefined;
+    const name = external ?? (constantNames.size > 0 ? constantNames.get(value) : undefined);
+    if (name !== undefined) this.emitter.named(external === undefined ? 'constant' : 'external', slot, name);
+    return name !== undefined;
+  }
+
+  #writeUnnamed(value: unknown, slot: Slot, owner: Definition | undefined): undefined {
+    if (value === LEFT_OUT) return this.#declined(slot);
+    const isFunction = typeof value === 'function';
+    if (!isFunction && (typeof value !== 'symbol' || Symbol.keyFor(value) !== undefined)) {
+      return void this.writePrimitive(value, slot);
+    }
+    const problem = isFunction
+      ? 'a function cannot be saved'
+      : 'a symbol that is not from Symbol.for has no name to be found by';
+    return refuse(
+      'UNSUPPORTED_VALUE',
+      problem,
+      `${leaveOutAdvice(slot, owner)}, or name the value with registry.constant.`,
+    );
+  }
+
+  #declined(slot: Slot): undefined {
+    if (slot.field !== undefined) return undefined;
+    return refuse(
+      'HOOK_MISUSE',
+      'its marshal() returned null, but only a field can be left out',
+      'Return a string.',
+    );
+  }
+
+  writePrimitive(value: unknown, slot: Slot, typedTag?: TypedTag): void {
+    const { emitter } = this;
+    if (typeof value === 'string') emitter.text(typedTag ?? 'string', slot, value);
+    else if (typedTag) emitter.literal(typedTag, slot, printTyped(value));
+    else if (typeof value === 'number') emitter.literal('number', slot, printNumber(value));
+    else if (typeof value === 'boolean') emitter.literal('boolean', slot, value ? 'true' : 'false');
+    else if (typeof value === 'bigint') emitter.literal('bigint', slot, `${value}`);
+    else if (typeof value === 'symbol') emitter.text('symbol', slot, Symbol.keyFor(value) as string);
+    else emitter.literal(value === null ? 'null' : 'undefined', slot, '');
+  }
+
+  #recipeFor(value: object): Recipe {
+    const prototype = Object.getPrototypeOf(value);
+    let recipe = this.#recipes.get(prototype);
+    if (!recipe) {
+      recipe = new Recipe(prototype, this.settings, this.emitter);
+      this.#recipes.set(prototype, recipe);
+    }
+    return recipe;
+  }
+
+  /** What is written in place of `value`; for most, itself. A stand-in of the same class is not replaced again. */
+  #standIn(value: object, recipe: Recipe, replaced: Recipe | undefined): unknown {
+    const { standIns } = this.ledger;
+    const { layout } = this.settings;
+    if (standIns.size > 0 && standIns.has(value)) return standIns.get(value);
+    const { writeReplace } = recipe.plan.hooks;
+    let standIn = writeReplace && recipe !== replaced ? writeReplace(value) : value;
+    if (standIn === value && (layout.mapDescription || layout.collectionDescription)) {
+      standIn = describeCollection(value, recipe.plan, layout) ?? value;
+    }
+    if (standIn !== value) standIns.add(value, standIn);
+    return standIn;
+  }
+
+  #define(
+    value: object,
+    recipe: Recipe,
+    slot: Slot,
+    owner: Definition | undefined,
+    step: Step,
+  ): Task | undefined {
+    const { emitter, ledger } = this;
+    this.#assertWritable(value, recipe, slot, owner);
+    if (value instanceof UnknownObject && ['constant', 'external'].includes(value.kept.tag)) {
+      return void emitter.named(value.kept.tag, slot, value.className);
+    }
+    if (!recipe.plan.delegate) recipe.plan.hooks.beforeXmlWrite?.(value);
+    const text = recipe.form === 'text' ? textOf(value, recipe) : undefined;
+    if (text === null) {
+      ledger.standIns.add(value, LEFT_OUT);
+      recipe.plan.hooks.afterXmlWrite?.(value);
+      return this.#declined(slot);
+    }
+
+    const id = this.#flat ? this.#flat.idFor(value) : ledger.ids.size + 1;
+    const construction = recipe.isBuiltFromValues ? [] : undefined;
+    const definition: Definition = { owner, step, value, id, recipe, text, construction };
+    ledger.ids.add(value, id);
+    if (construction) ledger.constructions.push(definition);
+    if (emitter.depth < MAX_DEFINITION_DEPTH && !this.#flat) return writeDefinition(this, definition, slot);
+    emitter.reference(slot, id);
+    ledger.deferred.push(definition);
+    return undefined;
+  }
+
+  #assertWritable(value: object, recipe: Recipe, slot: Slot, owner: Definition | undefined): void {
+    if (this.#defaults && this.ledger.omitted.has(value)) {
+      const problem =
+        "`omitDefaults` has left it out as another object's default, so the two would not share it";
+      refuse('STATE_LOSS', problem, 'Write this graph without `omitDefaults`.');
+    }
+    try {
+      recipe.assertWritable(value);
+    } catch (error) {
+      if (!(error instanceof XmlArchiveError) || error.code !== 'UNSUPPORTED_VALUE') throw error;
+      refuse(error.code, error.problem, `${leaveOutAdvice(slot, owner)}, or give its class a delegate.`);
+    }
+  }
+
+  *#writeDeferred(): Task {
+    const { emitter, failures } = this;
+    emitter.open('deferred');
+    // The list grows while it is worked through.
+    for (const definition of this.ledger.deferred) {
+      this.#flat?.begin();
+      const undo = failures.isLenient ? this.#checkpoint() : undefined;
+      try {
+        yield* writeDefinition(this, definition, ITEM);
+      } catch (error) {
+        failures.report(error);
+        undo?.();
+        // References to it have been written, and need something to lead to.
+        emitter.openDefinition('undefined', ITEM, definition.id);
+        emitter.close();
+      }
+      this.#flat?.end(definition);
+    }
+    emitter.close();
+  }
+
+  #afterWrite(definition: Definition): void {
+    try {
+      definition.recipe.plan.hooks.afterXmlWrite?.(definition.value);
+    } catch (error) {
+      this.failures.report(this.failures.locate(error, definition));
+    }
+  }
+}
+
+function leaveOutAdvice({ field, isCustom }: Slot, owner: Definition | undefined): string {
+  const plan = owner?.recipe.plan;
+  const isOwnField = plan?.isRegistered && field !== undefined && !isCustom;
+  return `${isOwnField ? `Name the field in ${plan.name}'s \`transient\`` : 'Leave it out with `filter`'}, pass it in \`externals\``;
+}
+
+function textOf(value: object, { plan }: Recipe): string | null {
+  const delegate = plan.delegate?.delegate as TextDelegate<object> | undefined;
+  const hook = delegate ? `the toText of ${plan.delegate?.name}` : `${plan.name}.marshal`;
+  const text = delegate ? callUserCode(hook, () => delegate.toText(value)) : plan.hooks.marshal?.(value);
+  if (typeof text === 'string' || (text === null && !delegate)) return text;
+  return refuse('HOOK_MISUSE', `${hook} returned a value of type ${typeof text}`, 'Return a string.');
+}
