@@ -9,7 +9,28 @@ export function selectInArchive(
   xpath: string,
   variables?: XPathVariables,
 ): XPathValue {
-  return evaluateXPath(archive.root, xpath, variables, new Lookup(archive).functions());
+  return evaluateXPath(archive.root, xpath, variables, { functions: new Lookup(archive).functions() });
+}
+
+/**
+ * The same, for an edit. Where the result comes from `field()`, it is the field itself, and not the definition
+ * that the field refers to, which stands in some other place.
+ */
+export function selectPlaces(
+  archive: Archive<Element>,
+  xpath: string,
+  variables?: XPathVariables,
+): XPathValue {
+  const fields = new Map<Node, Node[]>();
+  const functions = new Lookup(archive).functions((field, definition) => {
+    if (!fields.get(definition)?.push(field)) fields.set(definition, [field]);
+  });
+  const finish = (nodes: readonly Node[]): Node[] => {
+    const places = nodes.flatMap((node) => fields.get(node) ?? node);
+    fields.clear();
+    return places;
+  };
+  return evaluateXPath(archive.root, xpath, variables, { functions, finish });
 }
 
 /** Follows references for one query. The DOM may be edited between queries, so nothing is kept longer. */
@@ -21,7 +42,7 @@ class Lookup {
     this.#archive = archive;
   }
 
-  functions(): Map<string, XPathFunction> {
+  functions(onResult?: (field: Element, definition: Node) => void): Map<string, XPathFunction> {
     const deref: XPathFunction = {
       arities: [1],
       usage: 'deref(nodes)',
@@ -30,12 +51,16 @@ class Lookup {
     const field: XPathFunction = {
       arities: [1, 2],
       usage: 'field(name) or field(nodes, name)',
-      call: ([first, second], contextNode) => {
+      call: ([first, second], contextNode, isResult) => {
         const owners = (second && first?.nodes()) ?? [contextNode];
         const name = (second ?? first)?.string() ?? '';
         return owners
           .flatMap((owner) => this.#fieldsOf(this.#definitionOf(owner), name))
-          .map((mention) => this.#definitionOf(mention));
+          .map((mention) => {
+            const definition = this.#definitionOf(mention);
+            if (isResult) onResult?.(mention, definition);
+            return definition;
+          });
       },
     };
     return new Map(Object.entries({ deref, field }));

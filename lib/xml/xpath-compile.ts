@@ -1,5 +1,5 @@
 import { ATTRIBUTE_NODE, ELEMENT_NODE, type Node } from './dom.js';
-import type { XPathFunction, XPathValue } from './xpath.js';
+import type { XPathExtensions, XPathValue } from './xpath.js';
 import {
   type Context,
   type Expression,
@@ -36,34 +36,46 @@ const standardFunctions = new engine.FunctionResolver();
 export class Compiler {
   readonly #scope: Scope;
   readonly #variable: (name: string) => XPathValue;
-  readonly #functions: ReadonlyMap<string, XPathFunction>;
+  readonly #extensions: XPathExtensions;
   /** Whether the predicate being compiled calls `position()` or `last()`. */
   #usesPosition = false;
 
-  constructor(
-    scope: Scope,
-    variable: (name: string) => XPathValue,
-    functions: ReadonlyMap<string, XPathFunction>,
-  ) {
+  constructor(scope: Scope, variable: (name: string) => XPathValue, extensions: XPathExtensions) {
     this.#scope = scope;
     this.#variable = variable;
-    this.#functions = functions;
+    this.#extensions = extensions;
+  }
+
+  compile(source: Expression): Expression {
+    const expression = unwrap(source);
+    if (expression instanceof engine.BarOperation)
+      return this.#union([expression.lhs, expression.rhs].map((side) => this.compile(side)));
+    const compiled = this.#compile(expression, true);
+    const { finish } = this.#extensions;
+    return {
+      evaluate: (context) => {
+        const value = compiled.evaluate(context);
+        return finish && value instanceof NodeSet ? this.#wrap(finish(value.nodes)) : value;
+      },
+    };
   }
 
   /** With `isResult`, the nodes that `source` selects are the caller's, and no further step's. */
-  compile(source: Expression, isResult = false): Expression {
+  #compile(source: Expression, isResult = false): Expression {
     const expression = unwrap(source);
     if (expression instanceof engine.PathExpr) return this.#path(expression, isResult);
     if (expression instanceof engine.FunctionCall) return this.#call(expression, isResult);
     if (expression instanceof engine.VariableReference)
       return this.#wrap(this.#variable(expression.variable));
-    if (expression instanceof engine.BarOperation) {
-      const sides = [expression.lhs, expression.rhs].map((side) => this.compile(side, isResult));
-      return { evaluate: (context) => this.#wrap(sides.flatMap((side) => nodesOf(side.evaluate(context)))) };
-    }
-    if (expression.lhs) expression.lhs = this.compile(expression.lhs);
-    if (expression.rhs) expression.rhs = this.compile(expression.rhs);
+    if (expression instanceof engine.BarOperation)
+      return this.#union([expression.lhs, expression.rhs].map((side) => this.#compile(side, isResult)));
+    if (expression.lhs) expression.lhs = this.#compile(expression.lhs);
+    if (expression.rhs) expression.rhs = this.#compile(expression.rhs);
     return expression;
+  }
+
+  #union(sides: readonly Expression[]): Expression {
+    return { evaluate: (context) => this.#wrap(sides.flatMap((side) => nodesOf(side.evaluate(context)))) };
   }
 
   #wrap(value: XPathValue | readonly Node[]): Value {
@@ -75,8 +87,8 @@ export class Compiler {
 
   #call({ functionName: name, arguments: sources }: FunctionCall, isResult: boolean): Expression {
     const scope = this.#scope;
-    const parameters = sources.map((source) => this.compile(source));
-    const own = this.#functions.get(name);
+    const parameters = sources.map((source) => this.#compile(source));
+    const own = this.#extensions.functions?.get(name);
     if (own) {
       if (!own.arities.includes(parameters.length)) throw new Error(`expected ${own.usage}`);
       return {
@@ -106,7 +118,7 @@ export class Compiler {
 
   #path({ filter, filterPredicates = [], locationPath }: PathExpression, isResult: boolean): Expression {
     const scope = this.#scope;
-    const start = filter && this.compile(filter, isResult && !locationPath);
+    const start = filter && this.#compile(filter, isResult && !locationPath);
     const predicates = filterPredicates.map((predicate) => this.#predicate(predicate));
     const steps = this.#steps(locationPath?.steps ?? []).map((step) => compileStep(scope, step));
     const follow = (starts: readonly Node[]): Value => {
@@ -147,7 +159,7 @@ export class Compiler {
     const outer = this.#usesPosition;
     this.#usesPosition = false;
     const inner = unwrap(source);
-    const expression = this.compile(inner);
+    const expression = this.#compile(inner);
     const isPositional =
       this.#usesPosition ||
       NUMERIC_CLASSES.some((numeric) => expression instanceof numeric) ||

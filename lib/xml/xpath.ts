@@ -27,6 +27,13 @@ export interface XPathFunction {
   call(operands: readonly XPathOperand[], contextNode: Node, isResult: boolean): Node[];
 }
 
+/** @internal */
+export interface XPathExtensions {
+  readonly functions?: ReadonlyMap<string, XPathFunction>;
+  /** Exchanges the nodes that the expression selects, or each side of it if it is a union, for others. */
+  readonly finish?: (nodes: readonly Node[]) => readonly Node[];
+}
+
 const parser = new engine.XPathParser();
 
 /** @internal Evaluates XPath 1.0 at `top`, as if that were the root element of its document. */
@@ -34,7 +41,7 @@ export function evaluateXPath(
   top: Element,
   xpath: string,
   variables: XPathVariables = {},
-  functions: ReadonlyMap<string, XPathFunction> = new Map(),
+  extensions: XPathExtensions = {},
 ): XPathValue {
   if (typeof xpath !== 'string' || typeof variables !== 'object' || variables === null) {
     throw new XmlArchiveError('BAD_ARGUMENT', 'expected an XPath expression, and an object of variables', {
@@ -43,8 +50,8 @@ export function evaluateXPath(
   }
   const scope = new Scope(top);
   try {
-    const compiler = new Compiler(scope, (name) => variableOf(scope, variables, name), functions);
-    const expression = compiler.compile(parser.parse(xpath).expression, true);
+    const compiler = new Compiler(scope, (name) => variableOf(scope, variables, name), extensions);
+    const expression = compiler.compile(parser.parse(xpath).expression);
     return toResult(expression.evaluate({ contextNode: top, contextPosition: 1, contextSize: 1 }));
   } catch (cause) {
     if (cause instanceof XmlArchiveError) throw cause;

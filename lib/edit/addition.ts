@@ -1,0 +1,100 @@
+import { quote, XmlArchiveError } from '../errors.js';
+import { Archive } from '../format/archive.js';
+import { fits, smallInteger } from '../format/literals.js';
+import { createArchiveElement, createReference, setSlot, slotOf } from '../format/mentions.js';
+import { CATEGORIES, RESERVED_ATTRIBUTES, TYPED_TAGS } from '../format/vocabulary.js';
+import type { WriteOptions } from '../write/options.js';
+import { XmlWriter } from '../write/writer.js';
+import { childElements, documentOf, type Element } from '../xml/dom.js';
+import { domTree } from '../xml/tree.js';
+import { forEachMention } from './places.js';
+
+/** A value that is about to enter an archive. It is written beside it, in its layout and with IDs that it lacks. */
+export class Addition {
+  /** Holds the value's definitions until they move. */
+  readonly archive: Archive<Element>;
+  readonly #target: Archive<Element>;
+  readonly #value: unknown;
+  readonly #element: Element;
+  readonly #newRows: Element[];
+
+  constructor(target: Archive<Element>, value: unknown, options: WriteOptions) {
+    const { root, layout } = target;
+    const document = documentOf(root);
+    const writer = new XmlWriter(document, document.createElementNS(null, 'aside'), {
+      ...options,
+      ...layout,
+      suidCheck: tableOf(target) !== undefined,
+      namespace: root.namespaceURI ? { uri: root.namespaceURI, prefix: root.prefix ?? '' } : undefined,
+    });
+    writer.writeObject(value);
+    this.archive = new Archive(domTree, writer.getCurrentElement());
+    this.#target = target;
+    this.#value = value;
+    this.#element = writer.getLastCreatedElement();
+    this.#newRows = this.#findNewRows();
+    if (this.#element.hasAttribute('objectID')) this.#renumber();
+  }
+
+  #findNewRows(): Element[] {
+    const table = tableOf(this.archive);
+    return (table ? childElements(table) : []).filter((row) => {
+      const name = this.archive.name(row, 'name') as string;
+      const [saved, current] = [this.#target.suids.get(name), this.archive.suids.get(name)];
+      if (saved === undefined || saved === current) return saved === undefined;
+      const problem = `the archive has ${quote(name)} at suid ${saved}, and the new value has it at ${current}`;
+      throw new XmlArchiveError('VERSION_MISMATCH', problem, {
+        remedy:
+          'Read the archive and write it again, to bring it up to date. Or set plain values in its fields.',
+      });
+    });
+  }
+
+  #renumber(): void {
+    // Dangling references count too, or a new object would capture them.
+    const taken = new Set<string>();
+    let last = 0;
+    forEachMention(this.#target, (id) => {
+      const number = smallInteger(id);
+      if (number < 0) taken.add(id);
+      last = Math.max(last, number);
+    });
+    const ids = new Map<string, string>();
+    forEachMention(this.archive, (id, mention, attribute) => {
+      while (!ids.has(id)) if (!taken.has(`${++last}`)) ids.set(id, `${last}`);
+      mention.setAttribute(attribute, ids.get(id) as string);
+    });
+  }
+
+  /** A new element that stands for the value in the slot of `old`. */
+  mentionFor(old: Element): Element {
+    const archive = this.#target;
+    const written = this.#element;
+    const slot = slotOf(archive, old);
+    const id = domTree.attribute(written, 'objectID');
+    if (id !== undefined) return createReference(archive.root, id, slot);
+
+    // A hook that wrote an `int`, or put attributes on its element, will read it that way.
+    const [oldKind, kind] = [archive.kindOf(old), archive.kindOf(written)];
+    const isAlike = CATEGORIES.get(oldKind) === 'literal' && CATEGORIES.get(kind) === 'literal';
+    const typedTag = TYPED_TAGS.find((tag) => isAlike && tag === oldKind && fits(tag, this.#value));
+    const mention = createArchiveElement(archive.root, typedTag ?? kind);
+    for (const { name, value } of Array.from(written.attributes)) mention.setAttribute(name, value);
+    if (written.firstChild) mention.textContent = written.textContent;
+    setSlot(archive, mention, slot);
+    for (const { namespaceURI, name, value } of isAlike ? Array.from(old.attributes) : []) {
+      if (namespaceURI) mention.setAttributeNS(namespaceURI, name, value);
+      else if (!RESERVED_ATTRIBUTES.has(name)) mention.setAttribute(name, value);
+    }
+    return mention;
+  }
+
+  declareClasses(): void {
+    const table = tableOf(this.#target);
+    for (const row of this.#newRows) table?.appendChild(row);
+  }
+}
+
+function tableOf(archive: Archive<Element>): Element | undefined {
+  return childElements(archive.root).findLast((child) => archive.kindOf(child) === 'suids');
+}

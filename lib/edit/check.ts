@@ -1,0 +1,229 @@
+import { quote, XmlArchiveError } from '../errors.js';
+import type { Archive, Kind } from '../format/archive.js';
+import { IdMap } from '../format/id-map.js';
+import { parseLiteral } from '../format/literals.js';
+import { printPath, type Step } from '../format/path.js';
+import { CATEGORIES, type LiteralTag } from '../format/vocabulary.js';
+import { isBlank } from '../xml/characters.js';
+import { childElements, type Element, firstElement, nextElement } from '../xml/dom.js';
+import { type Limits, limitExceeded } from '../xml/limits.js';
+import { itemsOf } from './collections.js';
+import { builtinOf, Trials } from './contents.js';
+import { Holder } from './holder.js';
+
+const FORMS = ['external', 'text', 'delegate'];
+
+/** A value, or why there is none; `undefined` where only the program can tell. */
+type Outcome = { readonly value: unknown } | XmlArchiveError | undefined;
+
+/** Every problem of an archive that shows without its classes, in document order. */
+export function checkArchive(archive: Archive<Element>, limits: Required<Limits>): XmlArchiveError[] {
+  return new Checker(archive, limits).run();
+}
+
+class Checker {
+  readonly #archive: Archive<Element>;
+  readonly #limits: Required<Limits>;
+  readonly #problems: XmlArchiveError[] = [];
+  readonly #definitions = new IdMap<Element>();
+  readonly #suids = new Map<string, number>();
+  readonly #trials: Trials;
+  /** Kept, since many views may share one large buffer. */
+  readonly #buffers = new Map<Element, Outcome>();
+
+  constructor(archive: Archive<Element>, limits: Required<Limits>) {
+    this.#archive = archive;
+    this.#limits = limits;
+    this.#trials = new Trials(archive, limits);
+    archive.forEachDefinition((id, element) => {
+      if (!this.#definitions.get(id)) this.#definitions.set(id, element);
+    });
+  }
+
+  run(): XmlArchiveError[] {
+    const { root } = this.#archive;
+    let holder: Holder | undefined = new Holder(this.#archive, root, undefined, undefined);
+    this.#attempt(root, undefined, undefined, () => this.#checkNoText(root));
+    for (let next = firstElement(root); holder; ) {
+      if (next) {
+        const opened: Holder | undefined = this.#visit(next, holder);
+        next = opened ? firstElement(next) : nextElement(next);
+        holder = opened ?? holder;
+      } else {
+        next = nextElement(holder.element);
+        holder = holder.owner;
+      }
+    }
+    return this.#problems;
+  }
+
+  /** Returns the holder of the element's children, if there are any to check. */
+  #visit(element: Element, holder: Holder): Holder | undefined {
+    const archive = this.#archive;
+    const kind = archive.kindOf(element);
+    if (kind === 'foreign') return undefined;
+    const step = holder.stepTo(element, kind);
+    const passes = (check: () => void): boolean => this.#attempt(element, holder, step, check);
+
+    const isInPlace = passes(() => {
+      if (!holder.admits(element, kind)) throw archive.misplaced(element);
+    });
+    if (kind === 'unknown' || kind === 'archive' || !(isInPlace || archive.isValue(kind))) return undefined;
+    if (archive.isValue(kind)) passes(() => this.#checkIdentity(element));
+    const isSound = passes(() => this.#checkContents(element, kind));
+    if (isSound && isInPlace) passes(() => holder.claim(element, kind));
+
+    let opened: Holder | undefined;
+    if (firstElement(element)) passes(() => (opened = new Holder(archive, element, holder, step)));
+    return opened;
+  }
+
+  #attempt(element: Element, holder: Holder | undefined, step: Step, check: () => unknown): boolean {
+    try {
+      check();
+      return true;
+    } catch (error) {
+      if (!(error instanceof XmlArchiveError)) throw error;
+      const position = this.#archive.tree.position(element);
+      const isInValue = holder?.owner ? holder.kind !== 'suids' : this.#isValue(element);
+      const path = isInValue ? printPath(holder, step) : undefined;
+      this.#problems.push(error.within({ ...position, path, action: isInValue ? 'read' : undefined }));
+      return false;
+    }
+  }
+
+  #isValue(element: Element): boolean {
+    return this.#archive.isValue(this.#archive.kindOf(element));
+  }
+
+  #fault(element: Element, problem: string, remedy: string): XmlArchiveError {
+    return this.#archive.error(element, 'BAD_STRUCTURE', `<${element.nodeName}> ${problem}`, remedy);
+  }
+
+  #checkIdentity(value: Element): void {
+    const archive = this.#archive;
+    const id = archive.tree.attribute(value, 'objectID');
+    const target = archive.tree.attribute(value, 'objectREF');
+    if (id !== undefined && target !== undefined)
+      throw this.#fault(value, 'has both an objectID and an objectREF', 'Remove one of them.');
+    if (id !== undefined && this.#definitions.get(id) !== value) throw archive.duplicateId(value, id);
+    if (target !== undefined && !this.#definitions.get(target))
+      throw archive.danglingReference(value, target);
+  }
+
+  #checkContents(element: Element, kind: Kind): void {
+    const archive = this.#archive;
+    const category = element.hasAttribute('objectREF') ? 'reference' : CATEGORIES.get(kind);
+    archive.name(element, 'field');
+    archive.count(element, 'suid');
+    if (category === 'literal') parseLiteral(kind as LiteralTag, archive.text(element));
+    else if (category === 'object') this.#checkDefinition(element);
+    else this.#checkNoText(element);
+
+    if ((category === 'named' || kind === 'superclass') && archive.name(element, 'name') === undefined)
+      throw this.#fault(element, 'has no name', 'Give it a `name` attribute, or remove it.');
+    if (kind === 'suid') this.#checkSuid(element);
+    if (kind === 'entry' && childElements(element).filter((child) => this.#isValue(child)).length < 2)
+      throw this.#fault(element, 'lacks its key or its value', 'Give it both, or remove it.');
+  }
+
+  #checkNoText(element: Element): void {
+    const text = this.#archive.tree.text(element);
+    if (isBlank(text)) return;
+    throw this.#fault(
+      element,
+      `holds the stray text ${quote(text.trim())}`,
+      'Remove it, or put it in a value.',
+    );
+  }
+
+  #checkSuid(row: Element): void {
+    const [name, value] = [this.#archive.name(row, 'name'), this.#archive.count(row, 'value')];
+    if (name === undefined || value === undefined)
+      throw this.#fault(row, 'lacks its name or its value', 'Give it both, or remove it.');
+    if ((this.#suids.get(name) ?? value) !== value)
+      throw this.#fault(row, `gives ${quote(name)} a second version`, 'Remove the wrong one.');
+    this.#suids.set(name, value);
+  }
+
+  #checkDefinition(definition: Element): void {
+    const archive = this.#archive;
+    const form = archive.tree.attribute(definition, 'form');
+    const className = archive.classOf(definition);
+    const builtin = builtinOf(archive, definition);
+    if (form !== undefined && (!FORMS.includes(form) || (className === undefined && this.#namesClasses)))
+      throw this.#fault(definition, `cannot have form=${quote(form)}`, 'Restore its `form` and its `class`.');
+    if (form === undefined && !builtin) {
+      const type = archive.tree.attribute(definition, 'type');
+      const problem = type === undefined ? 'has no type' : `cannot have type=${quote(type)}`;
+      throw this.#fault(definition, problem, 'Give it the name of a built-in constructor as its `type`.');
+    }
+
+    const holdsText = builtin?.holds === 'text' && itemsOf(archive, definition).length === 0;
+    if (form === 'text') archive.text(definition);
+    else if (!holdsText) this.#checkNoText(definition);
+    if (builtin?.tag === 'array') this.#checkLength(definition);
+    else if (builtin?.holds === 'text' || builtin?.holds === 'part') this.#checkBuildable(definition);
+  }
+
+  get #namesClasses(): boolean {
+    return this.#archive.layout.fullClassNameAsAttribute;
+  }
+
+  #checkLength(array: Element): void {
+    const archive = this.#archive;
+    const items = itemsOf(archive, array);
+    const length = archive.count(array, 'length');
+    const needed = items.reduce(
+      (most, item, at) => Math.max(most, (archive.count(item, 'index') ?? at) + 1),
+      0,
+    );
+    if (Math.max(length ?? 0, needed) > Math.max(this.#limits.length, items.length))
+      throw limitExceeded("the array's length", 'length', this.#limits);
+    const isDense = items.length > 0 && !items.some((item) => item.hasAttribute('index'));
+    if (length === undefined || (isDense ? length === needed : length >= needed)) return;
+    throw this.#fault(array, `has length="${length}", but its items make ${needed}`, 'Correct its `length`.');
+  }
+
+  #checkBuildable(definition: Element): void {
+    const outcome = this.#outcomeOf(definition);
+    if (outcome instanceof XmlArchiveError) throw outcome;
+  }
+
+  #outcomeOf(definition: Element): Outcome {
+    if (this.#buffers.has(definition)) return this.#buffers.get(definition);
+    const isBuffer = this.#archive.kindOf(definition) === 'arrayBuffer';
+    const outcome = outcomeOf(() => {
+      // A type that this runtime lacks is no fault of the archive.
+      if (!builtinOf(this.#archive, definition)?.type) return undefined;
+      const [element] = itemsOf(this.#archive, definition);
+      const part = element && this.#partFrom(element, isBuffer);
+      // A damaged part is reported in its own place.
+      if (part instanceof XmlArchiveError || (element && !part)) return undefined;
+      return { value: this.#trials.build(definition, part) };
+    });
+    if (isBuffer) this.#buffers.set(definition, outcome);
+    return outcome;
+  }
+
+  #partFrom(mention: Element, isOfBuffer: boolean): Outcome {
+    const archive = this.#archive;
+    const target = archive.tree.attribute(mention, 'objectREF');
+    const source = target === undefined ? mention : this.#definitions.get(target);
+    if (!source || source.hasAttribute('form')) return undefined;
+    const kind = archive.kindOf(source);
+    if (kind === 'arrayBuffer' && !isOfBuffer) return this.#outcomeOf(source);
+    if (CATEGORIES.get(kind) !== 'literal')
+      return CATEGORIES.get(kind) === 'object' ? { value: {} } : undefined;
+    return outcomeOf(() => ({ value: parseLiteral(kind as LiteralTag, archive.text(source)) }));
+  }
+}
+
+function outcomeOf(action: () => Outcome): Outcome {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof XmlArchiveError) return error;
+    throw error;
+  }
+}

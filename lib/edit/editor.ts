@@ -1,0 +1,74 @@
+import { checkCommonOptions } from '../classes/options.js';
+import type { XmlArchiveError } from '../errors.js';
+import type { Archive } from '../format/archive.js';
+import { balance } from '../format/balance.js';
+import { openInDom } from '../format/find.js';
+import { printWithHost } from '../format/print.js';
+import { selectInArchive } from '../format/select.js';
+import type { WriteOptions } from '../write/options.js';
+import { type Document, documentOf, type Element, type Source } from '../xml/dom.js';
+import { resolveLimits } from '../xml/limits.js';
+import { resolveIndent } from '../xml/serialize.js';
+import type { XPathValue, XPathVariables } from '../xml/xpath.js';
+import { checkArchive } from './check.js';
+import { findPlaces } from './places.js';
+import { removeValues } from './remove.js';
+import { setValues } from './set.js';
+
+/** `name` picks the archive, and `indent` is for `toString`. New values follow the archive's own layout. */
+export type EditorOptions = Pick<
+  WriteOptions,
+  'name' | 'limits' | 'indent' | 'registry' | 'externals' | 'context' | 'filter' | 'unwrap'
+>;
+
+/** Changes an archive without having its classes. A DOM is changed in place. An edit that fails changes nothing. */
+export class XmlEditor {
+  readonly #archive: Archive<Element>;
+  readonly #options: EditorOptions;
+
+  constructor(source: Source, options: EditorOptions = {}) {
+    checkCommonOptions(options);
+    // Picked, since `onError` in a shared object of options would let `set` write `undefined` over a value.
+    const { name, limits, indent, registry, externals, context, filter, unwrap } = options;
+    this.#options = { limits, indent: resolveIndent(indent), registry, externals, context, filter, unwrap };
+    this.#archive = openInDom(source, { name, limits });
+  }
+
+  /** Evaluates XPath 1.0 within this archive. */
+  select<T extends XPathValue = Element[]>(xpath: string, variables?: XPathVariables): T {
+    return selectInArchive(this.#archive, xpath, variables) as T;
+  }
+
+  /** Puts `value` in place of each selected value, and returns their number. They all share one object. */
+  set(xpath: string, value: unknown, variables?: XPathVariables): number {
+    const places = findPlaces(this.#archive, xpath, variables);
+    if (places.length > 0) setValues(this.#archive, places, value, this.#options);
+    return places.length;
+  }
+
+  /** Takes out each selected value, and returns their number. Other mentions of an object keep it. */
+  remove(xpath: string, variables?: XPathVariables): number {
+    const places = findPlaces(this.#archive, xpath, variables);
+    if (places.length > 0) removeValues(this.#archive, places);
+    return places.length;
+  }
+
+  /** Moves each definition to its shallowest mention. What is read stays the same. */
+  balanceDOM(): void {
+    balance(this.#archive);
+  }
+
+  /** Every problem that can be found without the classes, in document order. */
+  check(): XmlArchiveError[] {
+    return checkArchive(this.#archive, resolveLimits(this.#options.limits));
+  }
+
+  getDocument(): Document {
+    return documentOf(this.#archive.root);
+  }
+
+  /** The whole document as text, its host included. */
+  toString(): string {
+    return printWithHost(this.#archive, this.#options.indent);
+  }
+}

@@ -1,0 +1,112 @@
+import type { Builtin } from '../classes/builtins/builtin.js';
+import { quote, type XmlArchiveError } from '../errors.js';
+import type { Archive, Kind } from '../format/archive.js';
+import type { Path, Step } from '../format/path.js';
+import { CATEGORIES } from '../format/vocabulary.js';
+import type { Element } from '../xml/dom.js';
+import { identityOf } from './collections.js';
+import { builtinOf } from './contents.js';
+
+/** An element whose children are being checked: what it may hold, and what it has been seen to hold so far. */
+export class Holder implements Path {
+  readonly element: Element;
+  readonly kind: Kind;
+  readonly owner: Holder | undefined;
+  readonly step: Step;
+  readonly builtin: Builtin | undefined;
+  readonly #archive: Archive<Element>;
+  /** Whether a class, and so a hook, has a say in the contents. */
+  readonly #hasClass: boolean;
+  #unnamed = 0;
+  #seen: Set<string> | undefined;
+
+  constructor(archive: Archive<Element>, element: Element, owner: Holder | undefined, step: Step) {
+    this.#archive = archive;
+    this.element = element;
+    this.kind = archive.kindOf(element);
+    this.owner = owner;
+    this.step = step;
+    this.builtin = builtinOf(archive, element);
+    this.#hasClass =
+      this.kind === 'superclass' || element.hasAttribute('class') || archive.classOf(element) !== undefined;
+  }
+
+  /** The step of an error's path that leads to the next child. */
+  stepTo(child: Element, kind: Kind): Step {
+    const { tree } = this.#archive;
+    const field = tree.attribute(child, 'field');
+    if (field !== undefined || !(kind === 'entry' || this.#archive.isValue(kind))) return field;
+    if (child.hasAttribute('custom')) return undefined;
+    const position = this.#unnamed++;
+    if (this.kind === 'entry')
+      return { entry: (this.owner as Holder).#unnamed - 1, part: position === 0 ? 'keys' : 'values' };
+    if (this.kind === 'deferred') return `#${tree.attribute(child, 'objectID')}`;
+    const isOutsidePaths = kind === 'entry' || (this.kind === 'archive' && position === 0);
+    return isOutsidePaths ? undefined : Number(tree.attribute(child, 'index') ?? position);
+  }
+
+  /** Whether the next child may stand here. Ask after `stepTo`, which counts it. */
+  admits(child: Element, kind: Kind): boolean {
+    const isValue = this.#archive.isValue(kind);
+    const isNamed = child.hasAttribute('field');
+    if (this.element.hasAttribute('objectREF') || this.element.getAttribute('form') === 'text') return false;
+    switch (this.kind) {
+      case 'archive':
+        return isValue || kind === 'suids' || kind === 'deferred' || isHooksOwn(child, kind);
+      case 'suids':
+        return kind === 'suid';
+      case 'deferred':
+        return isValue && child.hasAttribute('objectID');
+      case 'entry':
+        return isValue && !isNamed && this.#unnamed <= 2;
+      case 'superclass':
+        return isValue || this.#admitsMark(child, kind);
+    }
+    if (CATEGORIES.get(this.kind) !== 'object') return false;
+    if (kind === 'superclass') return this.#hasClass && !this.element.hasAttribute('form');
+    if (kind === 'entry') return this.builtin?.holds === 'entries';
+    if (!isValue) return this.#admitsMark(child, kind);
+    if (child.hasAttribute('custom') && this.#archive.flag(child, 'custom')) return this.#hasClass;
+    if (isNamed || this.builtin?.holds === 'items') return true;
+    if (this.kind === 'object') return this.#hasClass;
+    return (this.builtin?.holds === 'text' || this.builtin?.holds === 'part') && this.#unnamed === 1;
+  }
+
+  #admitsMark(child: Element, kind: Kind): boolean {
+    if (kind === 'absent') return child.hasAttribute('field');
+    const isSection = this.kind === 'object' || this.kind === 'superclass';
+    return kind === 'endDefaultData' || (isSection && this.#hasClass && isHooksOwn(child, kind));
+  }
+
+  /** Throws if an earlier child has taken this one's field, index or key. */
+  claim(child: Element, kind: Kind): void {
+    const archive = this.#archive;
+    if (kind === 'superclass') this.#take(child, `the section ${quote(archive.name(child, 'name') ?? '')}`);
+    if (!archive.isValue(kind) || archive.flag(child, 'custom') || this.kind === 'archive') return;
+    const field = archive.name(child, 'field');
+    if (field !== undefined) {
+      const object = this.kind === 'superclass' ? (this.owner as Holder) : this;
+      object.#take(child, `the field ${quote(field)}`, `field ${field}`);
+    } else if (this.builtin?.tag === 'array') {
+      this.#take(child, `the index ${archive.count(child, 'index') ?? this.#unnamed - 1}`);
+    } else if (this.builtin?.tag === 'set') this.#take(child, 'this member', identityOf(archive, child));
+    else if (this.kind === 'entry' && this.#unnamed === 1)
+      (this.owner as Holder).#take(child, 'this key', identityOf(archive, child));
+  }
+
+  #take(child: Element, what: string, key = what): void {
+    this.#seen ??= new Set();
+    if (this.#seen.has(key)) throw this.#repeated(child, what);
+    this.#seen.add(key);
+  }
+
+  #repeated(child: Element, what: string): XmlArchiveError {
+    const problem = `<${this.element.nodeName}> has ${what} twice`;
+    return this.#archive.error(child, 'BAD_STRUCTURE', problem, 'Remove or change one of the two.');
+  }
+}
+
+/** A tag that is not ours is a hook's, unless its attributes show it to be a misspelt value. */
+function isHooksOwn(element: Element, kind: Kind): boolean {
+  return kind === 'unknown' && !['field', 'objectID', 'objectREF'].some((name) => element.hasAttribute(name));
+}

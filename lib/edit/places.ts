@@ -1,0 +1,82 @@
+import { XmlArchiveError } from '../errors.js';
+import type { Archive } from '../format/archive.js';
+import { selectPlaces } from '../format/select.js';
+import { type Element, isElement, type Node } from '../xml/dom.js';
+import { domTree, following } from '../xml/tree.js';
+import type { XPathVariables } from '../xml/xpath.js';
+
+/** Visits each definition and each reference in document order, leaving out foreign matter. */
+export function forEachMention(
+  archive: Archive<Element>,
+  visit: (id: string, mention: Element, attribute: 'objectID' | 'objectREF') => void,
+): void {
+  const { root } = archive;
+  for (let element = domTree.firstChild(root); element; ) {
+    const isOurs = isOwn(archive, element);
+    const attribute = element.hasAttribute('objectREF') ? 'objectREF' : 'objectID';
+    const id = isOurs ? domTree.attribute(element, attribute) : undefined;
+    if (id !== undefined) visit(id, element, attribute);
+    element = following(domTree, element, root, isOurs);
+  }
+}
+
+function isOwn(archive: Archive<Element>, element: Element): boolean {
+  const kind = archive.kindOf(element);
+  return kind !== 'foreign' && kind !== 'unknown' && kind !== 'archive';
+}
+
+export function parentOf(element: Element): Element {
+  return element.parentNode as Element;
+}
+
+/** The values, and entries of maps, that an edit's expression means. */
+export function findPlaces(archive: Archive<Element>, xpath: string, variables?: XPathVariables): Element[] {
+  const result = selectPlaces(archive, xpath, variables);
+  const remedy = "Select the elements of values, such as //*[@field = 'name'].";
+  if (!Array.isArray(result))
+    throw new XmlArchiveError('BAD_EDIT', `\`${xpath}\` gives a ${typeof result}, and selects nothing`, {
+      remedy,
+    });
+
+  const stray = result.find((node) => !isEditable(archive, node));
+  if (stray) {
+    const what = isElement(stray) ? `<${stray.nodeName}>` : `the node ${stray.nodeName}`;
+    throw archive.error(
+      stray as Element,
+      'BAD_EDIT',
+      `\`${xpath}\` selects ${what}, which is no value`,
+      remedy,
+    );
+  }
+  return [...new Set(inPlaceOfDeferred(archive, result as Element[]))];
+}
+
+function isEditable(archive: Archive<Element>, node: Node): boolean {
+  if (!isElement(node)) return false;
+  const kind = archive.kindOf(node);
+  if (kind !== 'entry' && !archive.isValue(kind)) return false;
+  let ancestor = parentOf(node);
+  while (isOwn(archive, ancestor)) ancestor = parentOf(ancestor);
+  return ancestor === archive.root;
+}
+
+/** A deferred definition belongs at its first mention, where it would stand but for the cap on nesting. */
+function inPlaceOfDeferred(archive: Archive<Element>, selected: readonly Element[]): readonly Element[] {
+  const deferred = selected.filter((element) => archive.kindOf(parentOf(element)) === 'deferred');
+  if (deferred.length === 0) return selected;
+  const unplaced = new Map(deferred.map((element) => [domTree.attribute(element, 'objectID'), element]));
+  const places = new Map<Element, Element>();
+  forEachMention(archive, (id, mention) => {
+    const definition = unplaced.get(id);
+    if (!definition || isWithin(mention, definition)) return;
+    places.set(definition, mention);
+    unplaced.delete(id);
+  });
+  return selected.map((element) => places.get(element) ?? element);
+}
+
+function isWithin(element: Element, ancestor: Element): boolean {
+  let node: Node | null = element;
+  while (node && node !== ancestor) node = node.parentNode;
+  return node !== null;
+}
