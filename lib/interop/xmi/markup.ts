@@ -1,0 +1,75 @@
+import { printAttributeValue, printText } from '../../xml/characters.js';
+import { type Limits, limitExceeded } from '../../xml/limits.js';
+import { NULL, VIEW } from './builtins.js';
+import type { Content } from './delta.js';
+import type { Attributes } from './encode.js';
+import { ElementNames } from './names.js';
+import { printXml11, type XmlVersion } from './xml11.js';
+
+export interface Emit {
+  open(name: string, attributes: Attributes): void;
+  text(text: string): void;
+  close(name: string): void;
+}
+
+export function emitDocument({ records, views }: Content, emit: Emit): void {
+  const names = new ElementNames();
+  const leaf = (name: string, attributes: Attributes, text = ''): void => {
+    emit.open(name, attributes);
+    if (text !== '') emit.text(text);
+    emit.close(name);
+  };
+  // The root declares every prefix, so all types are named before it is opened.
+  const nullName = names.of(NULL);
+  for (const { type } of records) names.of(type);
+  const declarations = Array.from(names.prefixes, ([uri, prefix]) => [`xmlns:${prefix}`, uri] as const);
+
+  emit.open('xmi:XMI', [...declarations, ['xmi:version', '2.0']]);
+  leaf(nullName, [['xmi:id', '0']]);
+  for (const { id, type, attributes, children } of records) {
+    const name = names.of(type);
+    emit.open(name, [['xmi:id', `${id}`], ...attributes]);
+    for (const [feature, content] of children) {
+      if (typeof content === 'number') leaf(feature, [['href', `#${content}`]]);
+      else leaf(feature, [], content);
+    }
+    emit.close(name);
+  }
+  for (const attributes of views) leaf(names.of(VIEW), attributes);
+  emit.close('xmi:XMI');
+}
+
+export function printDocument(
+  content: Content,
+  version: XmlVersion,
+  indent: string,
+  limits: Required<Limits>,
+): string {
+  const inVersion = (print: (text: string) => string): typeof print =>
+    version === '1.1' ? (text) => printXml11(text, print) : print;
+  const [printValue, printContent] = [inVersion(printAttributeValue), inVersion(printText)];
+  const leads = [0, 1, 2].map((depth) => indent && `\n${indent.repeat(depth)}`);
+  let document = `<?xml version="${version}" encoding="UTF-8"?>`;
+  let depth = 0;
+  let last: keyof Emit = 'close';
+
+  emitDocument(content, {
+    open(name, attributes) {
+      let tag = `${last === 'open' ? '>' : ''}${leads[depth++]}<${name}`;
+      for (const [attribute, value] of attributes) tag += ` ${attribute}="${printValue(value)}"`;
+      document += tag;
+      last = 'open';
+    },
+    text(text) {
+      document += `>${printContent(text)}`;
+      last = 'text';
+    },
+    close(name) {
+      depth--;
+      document += last === 'open' ? '/>' : `${last === 'close' ? leads[depth] : ''}</${name}>`;
+      last = 'close';
+      if (document.length > limits.size) throw limitExceeded("the document's size", 'size', limits);
+    },
+  });
+  return document;
+}
