@@ -23,6 +23,7 @@ export class ClassPlan {
   readonly sections: readonly Section[];
   readonly delegate: DelegateEntry | undefined;
   readonly hooks: Readonly<Record<(typeof OBJECT_HOOKS)[number], Hook | undefined>>;
+  readonly hasReadHook: boolean;
   readonly transient: ReadonlySet<string>;
   /** Former field names, each with today's. */
   readonly fieldAliases: ReadonlyMap<string, string>;
@@ -54,6 +55,7 @@ export class ClassPlan {
     this.name = sections.at(-1)?.name ?? this.builtin.name;
     this.#type = (entry?.type as new () => object) ?? classOfPrototype(prototype);
     this.delegate = registry.delegateFor(prototype);
+    this.hasReadHook = sections.some(({ readXml }) => readXml);
     this.transient = new Set(sections.flatMap(({ spec }) => spec.transient ?? []));
     this.fieldAliases = collectAliases(sections);
     this.guarded = collectGuarded(prototype);
@@ -88,8 +90,9 @@ export class ClassPlan {
     if (inherited) return { by: 'constructor', fields: inherited };
 
     const { classes, builtin } = this;
-    // A view or a box gets its contents through the constructor or not at all.
-    const canTakeContents = builtin.holds !== 'part' || classes.every(forwardsArguments);
+    // A view or a box gets its contents through the constructor or not at all, and a buffer its size.
+    const canTakeContents =
+      builtin.holds === 'part' ? classes.every(forwardsArguments) : builtin.construct === undefined;
     const needsNothing = this.#type !== undefined && classes.every((type) => type.length === 0);
     return { by: needsNothing && canTakeContents ? 'new' : 'blank' };
   }

@@ -1,3 +1,4 @@
+import { annotations } from '../classes/annotations.js';
 import type { Contents } from '../classes/builtins/builtin.js';
 import { countIndexes, entriesOf, membersOf } from '../classes/builtins/collections.js';
 import type { Attributes } from '../classes/unknown.js';
@@ -45,6 +46,11 @@ export function attributesOf(
     if (value !== undefined) attributes.push([name, value]);
   }
   return attributes;
+}
+
+export function annotated(value: object, attributes: Attributes | undefined): Attributes | undefined {
+  const annotation = annotations.get(value);
+  return annotation === undefined ? attributes : [...(attributes ?? []), ['annotation', annotation]];
 }
 
 /** Whether an array has an item at each index and nothing else. Listing its keys would spell out every index. */

@@ -1,3 +1,4 @@
+import { annotations } from '../classes/annotations.js';
 import { entriesOf, membersOf } from '../classes/builtins/collections.js';
 import { equalByStructure } from '../classes/equal.js';
 import type { ClassPlan } from '../classes/plan.js';
@@ -63,7 +64,12 @@ export class Defaults {
       if (looksLikeClock(part)) return undefined;
       if (typeof part !== 'object' || part === null) continue;
       const isShared = this.#shared.has(part) || containers.has(part) || this.#ledger.ids.has(part);
-      if (isShared || this.#ledger.omitted.has(part) || !CONTAINERS.has(Object.getPrototypeOf(part)))
+      if (
+        isShared ||
+        this.#ledger.omitted.has(part) ||
+        annotations.has(part) ||
+        !CONTAINERS.has(Object.getPrototypeOf(part))
+      )
         return undefined;
       containers.add(part);
       for (const child of childrenOf(part)) pending.push(child);

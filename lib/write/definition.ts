@@ -1,5 +1,6 @@
 import { callUserCode, refusePromise } from '../classes/hooks.js';
 import type { ValueDelegate } from '../classes/spec.js';
+import { annotated } from './contents.js';
 import { HookOutput } from './hook-output.js';
 import { writeUnknown } from './kept.js';
 import type { Definition } from './ledger.js';
@@ -41,7 +42,7 @@ function* writeWithHooks(walk: WriteWalk, definition: Definition, slot: Slot): T
 function writeWhole(walk: WriteWalk, definition: Definition, slot: Slot): void {
   const { value, id, recipe, text } = definition;
   const { plan, form, label } = recipe;
-  walk.emitter.openDefinition('object', slot, id, label, [['form', form]], text);
+  walk.emitter.openDefinition('object', slot, id, label, annotated(value, [['form', form]]), text);
   if (form === 'external')
     new HookOutput(walk, definition).run((out) => plan.hooks.writeXmlExternal?.(value, out));
   else if (form === 'delegate') {

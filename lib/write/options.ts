@@ -103,9 +103,9 @@ function resolveFilter(filter: WriteOptions['filter']): FilterPredicate | undefi
     throw badOption('filter', 'a predicate, or { classes, fields } with a list for each');
   }
   const names = new Set<unknown>(fields);
-  const { isPrototypeOf } = Object.prototype;
+  const inherits = Object.prototype.isPrototypeOf;
   return (value, field) =>
-    !names.has(field) && !classes.some((type) => isPrototypeOf.call(type.prototype, value as object));
+    !names.has(field) && !classes.some((type) => inherits.call(type.prototype, value as object));
 }
 
 function resolveNamespace(namespace: WriteOptions['namespace']): WriteSettings['namespace'] {

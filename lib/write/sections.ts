@@ -3,7 +3,7 @@ import type { Section } from '../classes/section.js';
 import { type Leftovers, leftovers } from '../classes/unknown.js';
 import { quote, XmlArchiveError } from '../errors.js';
 import { isReadable } from '../format/vocabulary.js';
-import { attributesOf, contentsOf, isDenseArray, writeContents } from './contents.js';
+import { annotated, attributesOf, contentsOf, isDenseArray, writeContents } from './contents.js';
 import type { ClassLabel } from './emitter.js';
 import { HookOutput } from './hook-output.js';
 import { writeKeptParts } from './kept.js';
@@ -26,7 +26,14 @@ export function* writeSections(walk: WriteWalk, definition: Definition, slot: Sl
     const kept = sections.length > 0 ? leftovers.get(value) : undefined;
     // Text cannot stand beside elements, so where there may be any, it gets one of its own.
     const text = sections.length === 0 && shape.keys.length === 0 ? contents?.text : undefined;
-    emitter.openDefinition(builtin.tag, slot, id, recipe.label, attributesOf(recipe, contents), text);
+    emitter.openDefinition(
+      builtin.tag,
+      slot,
+      id,
+      recipe.label,
+      annotated(value, attributesOf(recipe, contents)),
+      text,
+    );
     if (kept) yield* writeKeptParts(walk, definition, kept.sections);
 
     const own = shape.fields.length - 1;

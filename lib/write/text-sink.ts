@@ -20,7 +20,7 @@ const SLACK = 8;
 
 /** 1 for each ASCII character that stands for itself, in text and in attributes alike. */
 const IS_PLAIN = Uint8Array.from({ length: 128 }, (_, code) =>
-  Number(/[^\0-\x1F"&<>]/.test(String.fromCharCode(code))),
+  Number(code >= SPACE && !'"&<>'.includes(String.fromCharCode(code))),
 );
 
 /** What the innermost open element holds so far. */

@@ -12,7 +12,6 @@ export interface Contents {
 /** Saved contents. Each method throws, with the place, where they are not what is asked for. */
 export interface SavedContents {
   attribute(name: string): string | undefined;
-  flag(name: string): boolean;
   count(name: string): number | undefined;
   text(): string;
   part(): unknown;

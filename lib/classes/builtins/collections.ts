@@ -38,7 +38,7 @@ export function isIndex(key: string): boolean {
 
 /** Sets a length that few items fill, without the engine allocating a slot for each. */
 export function setSparseLength(array: unknown[], length: number): void {
-  if (length > array.length + 1024) array.length = 2 ** 32 - 1;
+  if (length > array.length + 16) array.length = 2 ** 32 - 1;
   array.length = length;
 }
 

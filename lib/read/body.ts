@@ -1,0 +1,159 @@
+import type { Builtin } from '../classes/builtins/builtin.js';
+import { quote } from '../errors.js';
+import type { Archive, Kind } from '../format/archive.js';
+import { isBlank } from '../xml/characters.js';
+
+/** A value where it stands: a literal, a name, a definition or a reference. Or else an `entry`, or an `absent`. */
+export interface Mention {
+  readonly node: unknown;
+  /** A `lifted` one holds what a migration made. */
+  readonly kind: Kind | 'lifted';
+  readonly field: string | undefined;
+  readonly isCustom: boolean;
+  readonly lifted?: unknown;
+}
+
+export interface FieldMention extends Mention {
+  readonly field: string;
+}
+
+/** What one class saved of an object. */
+export interface SavedSection {
+  readonly node: unknown;
+  /** Absent for an object that has no class. */
+  readonly name: string | undefined;
+  /** Its default data. */
+  fields: FieldMention[];
+  /** What its hook wrote, in order. */
+  values: readonly Mention[];
+}
+
+/** The children of a definition, sorted by what they are for. */
+export interface Body extends SavedSection {
+  superclasses: readonly SavedSection[];
+  /** A built-in's items, entries, part or hidden fields. */
+  contents: readonly Mention[];
+}
+
+const NONE: readonly never[] = Object.freeze([]);
+
+function appended<T>(list: readonly T[], item: T): readonly T[] {
+  if (list === NONE) return [item];
+  (list as T[]).push(item);
+  return list;
+}
+
+export function mentionAt(archive: Archive<unknown>, node: unknown): Mention {
+  const field = archive.name(node, 'field');
+  return { node, kind: archive.kindOf(node), field, isCustom: archive.flag(node, 'custom') };
+}
+
+/** Whether an element is somebody else's. Only where a hook can write may that go without saying. */
+export function isForeign(
+  archive: Archive<unknown>,
+  { node, kind, field }: Mention,
+  mayBeUnmarked: boolean,
+): boolean {
+  if (kind !== 'unknown' || !mayBeUnmarked || field !== undefined) return kind === 'foreign';
+  return ['objectID', 'objectREF'].every((name) => archive.tree.attribute(node, name) === undefined);
+}
+
+/** The values directly in an element that holds nothing else. Kinds that `isSkipped` takes are passed over. */
+export function valuesIn(
+  archive: Archive<unknown>,
+  parent: unknown,
+  isSkipped?: (kind: string) => boolean,
+): Mention[] {
+  const { tree } = archive;
+  const values: Mention[] = [];
+  assertNoText(archive, parent);
+  for (let node = tree.firstChild(parent); node !== undefined; node = tree.nextSibling(node)) {
+    const mention = mentionAt(archive, node);
+    if (archive.isValue(mention.kind as Kind)) values.push(mention);
+    else if (!isForeign(archive, mention, archive.kindOf(parent) !== 'entry') && !isSkipped?.(mention.kind)) {
+      throw archive.misplaced(node);
+    }
+  }
+  return values;
+}
+
+/** Without `builtin`, the element is a `superclass` section. */
+export function scanBody(
+  archive: Archive<unknown>,
+  parent: unknown,
+  name: string | undefined,
+  builtin?: Builtin,
+): Body {
+  const { tree } = archive;
+  const body: Body = { node: parent, name, fields: [], values: NONE, superclasses: NONE, contents: NONE };
+  const hasClass = name !== undefined;
+  const holds = builtin?.holds;
+  let node = tree.firstChild(parent);
+  if (holds !== 'text') assertNoText(archive, parent);
+  for (; node !== undefined; node = tree.nextSibling(node)) {
+    const mention = mentionAt(archive, node);
+    const { kind, field, isCustom } = mention;
+    if (archive.isValue(kind as Kind)) {
+      if (field !== undefined && !isCustom) {
+        if (builtin?.hiddenFields && tree.attribute(node, 'property') === 'hidden') {
+          body.contents = appended(body.contents, mention);
+        } else body.fields.push(mention as FieldMention);
+      } else if (!isCustom && holds !== undefined && holds !== 'entries') {
+        body.contents = appended(body.contents, mention);
+      } else if (hasClass && (isCustom || holds === undefined)) body.values = appended(body.values, mention);
+      else throw archive.misplaced(node);
+    } else if (kind === 'entry' && holds === 'entries') body.contents = appended(body.contents, mention);
+    else if (kind === 'absent' && hasClass && field !== undefined) body.fields.push(mention as FieldMention);
+    else if (kind === 'superclass' && hasClass && builtin) {
+      body.superclasses = appended(body.superclasses, scanBody(archive, node, requiredName(archive, node)));
+    } else if (!(kind === 'endDefaultData' && hasClass) && !isForeign(archive, mention, hasClass && !holds)) {
+      throw archive.misplaced(node);
+    }
+  }
+  assertDistinct(archive, body.fields);
+  return body;
+}
+
+export function requiredName(archive: Archive<unknown>, node: unknown): string {
+  const name = archive.name(node, 'name');
+  if (name !== undefined) return name;
+  const problem = `a <${archive.tree.localName(node)}> must have a name`;
+  throw archive.error(node, 'BAD_STRUCTURE', problem, 'Restore its `name` attribute.');
+}
+
+/** The text of an element that holds nothing else. */
+export function onlyText(archive: Archive<unknown>, parent: unknown): string {
+  const { tree } = archive;
+  for (let node = tree.firstChild(parent); node !== undefined; node = tree.nextSibling(node)) {
+    if (archive.kindOf(node) !== 'foreign') throw archive.misplaced(node);
+  }
+  return archive.text(parent);
+}
+
+export function assertNoText(archive: Archive<unknown>, node: unknown): void {
+  const text = archive.tree.text(node);
+  if (text === '' || isBlank(text)) return;
+  const problem = `<${archive.tree.localName(node)}> holds the bare text ${quote(text.trim())}`;
+  throw archive.error(node, 'BAD_STRUCTURE', problem, 'Put it in an element such as <string>, or remove it.');
+}
+
+/** Up to this many fields, comparing each pair is quicker than building a Set. */
+const FEW = 12;
+
+function assertDistinct(archive: Archive<unknown>, fields: readonly FieldMention[]): void {
+  const seen = fields.length > FEW ? new Set<string>() : undefined;
+  for (let index = 0; index < fields.length; index++) {
+    const { field, node } = fields[index] as FieldMention;
+    let isRepeated = seen ? seen.size === seen.add(field).size : false;
+    for (let earlier = seen ? index : 0; earlier < index; earlier++)
+      isRepeated ||= fields[earlier]?.field === field;
+    if (isRepeated) {
+      throw archive.error(
+        node,
+        'BAD_STRUCTURE',
+        `the field ${quote(field)} is repeated`,
+        'Remove one of the two.',
+      );
+    }
+  }
+}

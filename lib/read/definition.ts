@@ -1,0 +1,132 @@
+import { annotations } from '../classes/annotations.js';
+import type { Builtin } from '../classes/builtins/builtin.js';
+import { builtinOfTag } from '../classes/builtins/index.js';
+import type { ClassPlan } from '../classes/plan.js';
+import { quote, XmlArchiveError } from '../errors.js';
+import { CATEGORIES } from '../format/vocabulary.js';
+import { mentionAt } from './body.js';
+import { type SavedClass, unknownClass } from './catalog.js';
+import type { Definition } from './definitions.js';
+import { readUnknown } from './kept.js';
+import { readPlain } from './plain.js';
+import type { Task } from './scheduler.js';
+import { readSections } from './sections.js';
+import { LEFT_OUT, type ReadWalk } from './walk.js';
+import { readByDelegate, readByHook } from './whole.js';
+
+/** Reads an object's element, in the form that it was saved in. */
+export function* readDefinition(walk: ReadWalk, definition: Definition): Task {
+  const { archive } = walk;
+  const { node } = definition;
+  const kind = archive.kindOf(node);
+  if (CATEGORIES.get(kind) !== 'object') return readIdentifiedLiteral(walk, definition);
+  const name = archive.classOf(node);
+  const form = archive.tree.attribute(node, 'form');
+  if (archive.tree.attribute(node, 'objectREF') !== undefined || (form !== undefined && name === undefined)) {
+    throw badDefinition(form ? 'it has a `form` but no class' : 'it has both an objectID and an objectREF');
+  }
+
+  const saved = name === undefined ? undefined : walk.catalog.classNamed(name);
+  if (name === undefined || !saved) yield* readPlain(walk, definition, builtinAt(walk, node, kind));
+  else if (!isKnown(walk, definition, name, saved)) yield* readUnknown(walk, definition, name, kind);
+  else if (
+    saved.delegate &&
+    (form === 'delegate' || (form === 'text' && 'toText' in saved.delegate.delegate))
+  ) {
+    yield* readByDelegate(walk, definition, name, saved.delegate, form);
+  } else {
+    const plan = planFor(saved, form, kind);
+    yield* form ? readByHook(walk, definition, name, plan, form) : readSections(walk, definition, name, plan);
+    if (plan.hooks.readResolve) resolve(definition, plan);
+    if (plan.hooks.afterXmlRead ?? plan.hooks.readResolve) walk.attempt.awaitingAfterRead.push(definition);
+  }
+
+  const annotation = archive.tree.attribute(node, 'annotation');
+  const { value } = definition;
+  if (annotation !== undefined && Object(value) === value) annotations.set(value as object, annotation);
+  walk.finish(definition);
+}
+
+/** What a writer with `onError` leaves of a deferred object, or an edit of a shared one. */
+function readIdentifiedLiteral(walk: ReadWalk, definition: Definition): void {
+  const { archive } = walk;
+  const { node, owner, step } = definition;
+  if (!archive.isValue(archive.kindOf(node))) throw archive.misplaced(node);
+  const value = walk.peek(mentionAt(archive, node), owner, step);
+  walk.publish(definition, value === LEFT_OUT ? undefined : value);
+  walk.finish(definition);
+}
+
+function badDefinition(problem: string): XmlArchiveError {
+  return new XmlArchiveError('BAD_STRUCTURE', problem, { remedy: 'Correct its attributes.' });
+}
+
+function builtinAt({ archive }: ReadWalk, node: unknown, tag: string): Builtin {
+  const variant = archive.tree.attribute(node, 'type');
+  // On a tag that has no variants, `type` is some hook's own attribute.
+  const builtin = builtinOfTag(tag, variant) ?? (tag === 'arrayBuffer' ? undefined : builtinOfTag(tag));
+  if (builtin) return builtin;
+  throw badDefinition(
+    variant === undefined ? `<${tag}> needs a \`type\`` : `there is no <${tag}> of type ${quote(variant)}`,
+  );
+}
+
+/** Among leftovers, a newer version of a known class is as good as unknown. */
+function isKnown(
+  walk: ReadWalk,
+  { node }: Definition,
+  name: string,
+  { plan, delegate }: SavedClass,
+): boolean {
+  if (!plan && !delegate) {
+    if (walk.keepsUnknown) return false;
+    throw unknownClass(name);
+  }
+  if (!walk.attempt.isReadingLeftovers) return true;
+  return (
+    (walk.catalog.suidAt(node, name) ?? 0) <=
+    (delegate ? (delegate.delegate.suid ?? 1) : (plan?.ownSection?.suid ?? 1))
+  );
+}
+
+const WRITERS: Readonly<Record<string, string>> = {
+  text: 'as one string, and has neither unmarshal nor a delegate with fromText',
+  external: 'by writeXmlExternal, and has no readXmlExternal',
+  delegate: 'by a delegate, and has none',
+};
+
+/** Throws unless today's class can read the form that it was saved in. */
+function planFor({ plan, currentName }: SavedClass, form: string | undefined, tag: string): ClassPlan {
+  if (form !== undefined && !Object.hasOwn(WRITERS, form))
+    throw badDefinition(`there is no form ${quote(form)}`);
+  const hook = form === 'text' ? plan?.hooks.unmarshal : form === 'external' && plan?.hooks.readXmlExternal;
+  // A class that has gained a built-in base has nothing saved for it, which is no loss.
+  const fitsBase =
+    tag === plan?.builtin.tag || (tag === 'object' && !['text', 'part'].includes(plan?.builtin.holds ?? ''));
+  if (plan && (form === undefined ? fitsBase : hook)) return plan;
+
+  const how = plan
+    ? `as <${tag}>, and now extends ${plan.builtin.name}`
+    : 'by its fields, and now has only a delegate';
+  throw new XmlArchiveError(
+    'WRONG_FORMAT',
+    `${currentName} was saved ${form === undefined ? how : WRITERS[form]}`,
+    {
+      remedy: 'Keep a class or delegate that reads the former way, under that name.',
+    },
+  );
+}
+
+function resolve(definition: Definition, { hooks, name }: ClassPlan): void {
+  const resolved = hooks.readResolve?.(definition.value as object);
+  if (resolved === definition.value) return;
+  if (definition.isHandedOut || definition.target) {
+    const [code, problem] = definition.target
+      ? (['WRONG_TYPE', 'cannot be restored in place'] as const)
+      : (['UNCLOSABLE_CYCLE', 'is already held by values inside it'] as const);
+    throw new XmlArchiveError(code, `${name}.readResolve gave another object for one that ${problem}`, {
+      remedy: 'Return `this` from readResolve, and do the work in afterXmlRead.',
+    });
+  }
+  definition.value = resolved;
+}

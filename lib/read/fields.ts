@@ -1,0 +1,117 @@
+import { isIndex } from '../classes/builtins/collections.js';
+import type { ClassPlan } from '../classes/plan.js';
+import { defineField, findDescriptor, isAssignable } from '../classes/section.js';
+import { quote, XmlArchiveError } from '../errors.js';
+import type { FieldMention } from './body.js';
+import { Definition } from './definitions.js';
+import type { Task } from './scheduler.js';
+import { LEFT_OUT, type ReadWalk } from './walk.js';
+
+/** Gives an object its saved fields. It never sleeps, so a hook's `defaultRead` can run it. */
+export function* restoreFields(
+  walk: ReadWalk,
+  definition: Definition,
+  fields: readonly FieldMention[],
+  plan?: ClassPlan,
+): Task {
+  const target = definition.value as Record<string, unknown>;
+  for (let index = 0; index < fields.length; index++) {
+    const mention = fields[index] as FieldMention;
+    const { field } = mention;
+    if (mention.kind === 'absent') {
+      Reflect.deleteProperty(target, field);
+      continue;
+    }
+    let value = walk.peek(mention, definition, field);
+    if (value instanceof Definition) {
+      yield value;
+      value = walk.take(value);
+    }
+    if (value instanceof Definition) {
+      // Keeps the field's place among the keys.
+      if (!(field in target)) defineField(target, field, undefined);
+      walk.postpone(definition, value, (late) => restoreField(walk, definition, target, mention, late, plan));
+    } else restoreField(walk, definition, target, mention, value, plan);
+  }
+}
+
+function restoreField(
+  walk: ReadWalk,
+  definition: Definition,
+  target: Record<string, unknown>,
+  { node, field }: FieldMention,
+  value: unknown,
+  plan: ClassPlan | undefined,
+): void {
+  if (value === LEFT_OUT) return;
+  try {
+    const property = walk.archive.tree.attribute(node, 'property');
+    const isOrdinary = plan ? !plan.guarded.has(field) : !(field in target);
+    if (Array.isArray(target) && (field === 'length' || isIndex(field))) throw notAField(field);
+    if (property !== undefined) define(target, field, value, property !== 'hidden', plan);
+    else if (!isOrdinary && !hasSetter(target, field, plan)) define(target, field, value, true, plan);
+    else if (plan && (definition.target || isBuiltFromFields(plan)))
+      correct(definition, target, field, value);
+    else assign(target, field, value);
+  } catch (error) {
+    walk.leaveOut(error, node, definition, field);
+  }
+}
+
+function notAField(field: string): XmlArchiveError {
+  return new XmlArchiveError('BAD_STRUCTURE', `an array can have no field ${quote(field)}`, {
+    remedy: 'Remove the `field` attribute, or the element.',
+  });
+}
+
+/** `__proto__` has one too, and is a name like any other. */
+function hasSetter(target: object, field: string, plan: ClassPlan | undefined): boolean {
+  return plan !== undefined && field !== '__proto__' && findDescriptor(target, field)?.writable === undefined;
+}
+
+export function isBuiltFromFields({ creation }: ClassPlan): boolean {
+  return creation.by === 'constructor' || creation.by === 'factory';
+}
+
+function define(
+  target: object,
+  field: string,
+  value: unknown,
+  isEnumerable: boolean,
+  plan?: ClassPlan,
+): void {
+  if (defineField(target, field, value, isEnumerable) || (plan && isBuiltFromFields(plan))) return;
+  if (!Object.is(Reflect.get(target, field), value) && !Object.isFrozen(target)) throw readOnly();
+}
+
+function assign(target: Record<string, unknown>, field: string, value: unknown): void {
+  try {
+    target[field] = value;
+  } catch (error) {
+    if (isAssignable(target, field)) throw error;
+    // A getter that the constructor made works its value out for itself.
+    if (!findDescriptor(target, field)?.get && !Object.is(target[field], value)) throw readOnly();
+  }
+}
+
+/** What a constructor or factory has set for good is its own affair. In a live object, it cannot be mended. */
+function correct(
+  { target: live }: Definition,
+  target: Record<string, unknown>,
+  field: string,
+  value: unknown,
+): void {
+  if (field in target && Object.is(target[field], value)) return;
+  if (isAssignable(target, field)) target[field] = value;
+  else if (live && !Object.getOwnPropertyDescriptor(target, field)?.get) throw readOnly();
+}
+
+function readOnly(): XmlArchiveError {
+  return new XmlArchiveError(
+    'STATE_LOSS',
+    'the property is frozen or read-only, and cannot take its saved value',
+    {
+      remedy: 'Name it in `constructorFields`, and read the object anew.',
+    },
+  );
+}

@@ -1,0 +1,186 @@
+import type { Class, ObjectInput } from '../classes/hooks.js';
+import { XmlArchiveError } from '../errors.js';
+import type { Step } from '../format/path.js';
+import type { LiteralTag } from '../format/vocabulary.js';
+import type { Element } from '../xml/dom.js';
+import { domTree } from '../xml/tree.js';
+import type { FieldMention, Mention } from './body.js';
+import { assertInstance, Cursor, missingField } from './cursor.js';
+import type { Definition } from './definitions.js';
+import type { Task } from './scheduler.js';
+import { TypedInput } from './typed-input.js';
+import { Blocked, LEFT_OUT, type ReadWalk } from './walk.js';
+
+export function defaultReadOutsideHook(): XmlArchiveError {
+  return new XmlArchiveError('HOOK_MISUSE', 'defaultRead() was called outside a readXml hook', {
+    remedy: "Call it from a class's readXml, on the input that the hook is given.",
+  });
+}
+
+/**
+ * A hook can neither yield nor sleep, so this does both beforehand, where its values call for it.
+ * Otherwise they are read as the hook asks for them. `others` are values that it seldom asks for.
+ */
+export function* prepareForHook(
+  walk: ReadWalk,
+  owner: Definition,
+  mentions: readonly Mention[],
+  others: readonly Mention[] = [],
+): Task {
+  if (!walk.isDeep && walk.attempt.constructing === 0) return;
+  for (const [index, mention] of [...mentions, ...others].entries()) {
+    const definition = walk.definitionOf(mention, owner, index);
+    if (!definition) continue;
+    if (walk.isDeep || (definition.state === 'unread' && mayWaitForValues(walk, definition)))
+      yield definition;
+    if (definition.state === 'constructing' && index < mentions.length) yield { until: definition };
+  }
+}
+
+function mayWaitForValues({ archive, catalog }: ReadWalk, { node }: Definition): boolean {
+  const name = archive.classOf(node);
+  const { plan, delegate } =
+    name === undefined ? { plan: undefined, delegate: undefined } : catalog.classNamed(name);
+  return delegate !== undefined || plan?.creation.by === 'constructor' || plan?.creation.by === 'factory';
+}
+
+/** What a hook can read. */
+export interface HookData {
+  readonly node: unknown;
+  readonly suid: number;
+  readonly values: readonly Mention[];
+  /** Default data, for `readField` to fall back on. */
+  readonly fields?: readonly FieldMention[];
+}
+
+interface HookEvents {
+  readonly readDefault?: () => Task;
+  readonly onField?: (mention: Mention) => void;
+  readonly onBlocked?: (blocked: Blocked) => never;
+}
+
+/** What a read hook is given. */
+export class HookInput extends TypedInput implements ObjectInput {
+  readonly suid: number;
+  readonly #walk: ReadWalk;
+  readonly #owner: Definition;
+  readonly #data: HookData;
+  readonly #events: HookEvents;
+  readonly #cursor: Cursor;
+  #hasReadDefault = false;
+  #isOpen = false;
+
+  constructor(walk: ReadWalk, owner: Definition, data: HookData, events: HookEvents = {}) {
+    super();
+    this.suid = data.suid;
+    this.#walk = walk;
+    this.#owner = owner;
+    this.#data = data;
+    this.#events = events;
+    this.#cursor = new Cursor(data.values);
+  }
+
+  get context(): unknown {
+    return this.#walk.settings.context;
+  }
+
+  run<T>(hook: () => T): T {
+    this.#walk.nestedHooks++;
+    this.#isOpen = true;
+    try {
+      return hook();
+    } finally {
+      this.#isOpen = false;
+      this.#walk.nestedHooks--;
+    }
+  }
+
+  hasNext(): boolean {
+    return this.#cursor.upcoming !== undefined;
+  }
+
+  readObject<T>(type?: Class<T>): T {
+    return this.#readNext(undefined, type) as T;
+  }
+
+  protected readTagged(tag: LiteralTag): unknown {
+    return this.#readNext(tag, undefined);
+  }
+
+  readField<T>(name: string, ...fallback: [T?]): T {
+    return this.#guarded(this.#data.node, name, () => {
+      const mention =
+        this.#cursor.named(name) ??
+        this.#data.fields?.find(({ field, kind }) => field === name && kind !== 'absent');
+      if (!mention) return this.#withoutField(name, fallback);
+      const value = this.#walk.valueNow(mention, this.#owner, name);
+      this.#cursor.pass(mention);
+      this.#events.onField?.(mention);
+      return value === LEFT_OUT ? fallback[0] : value;
+    }) as T;
+  }
+
+  #withoutField(name: string, fallback: unknown[]): unknown {
+    const { value } = this.#owner;
+    // A field that `omitDefaults` left out is what the constructor has just made it.
+    const wasOmitted =
+      this.#walk.archive.layout.omitDefaults && this.#events.readDefault && name in Object(value);
+    if (wasOmitted) return Reflect.get(value as object, name);
+    if (fallback.length === 0) throw missingField(name);
+    return fallback[0];
+  }
+
+  defaultRead(): void {
+    this.#guarded(this.#data.node, undefined, () => {
+      const { readDefault } = this.#events;
+      if (!readDefault) throw defaultReadOutsideHook();
+      if (this.#hasReadDefault) {
+        throw new XmlArchiveError('HOOK_MISUSE', 'its hook called defaultRead() twice', {
+          remedy: 'Call it once, and do not call super.readXml for a registered base class.',
+        });
+      }
+      this.#hasReadDefault = true;
+      this.#walk.run(readDefault());
+    });
+  }
+
+  getCurrentElement(): Element {
+    const { node } = this.#data;
+    return this.#guarded(node, undefined, () => {
+      if (this.#walk.archive.tree === domTree) return node as Element;
+      throw new XmlArchiveError(
+        'NEEDS_DOM',
+        'a hook asked for an element, but this way of reading builds no DOM',
+        {
+          remedy: 'Read with an XmlReader, which does.',
+        },
+      );
+    });
+  }
+
+  #readNext(tag: LiteralTag | undefined, type: Class<unknown> | undefined): unknown {
+    const cursor = this.#cursor;
+    const { upcoming, step } = cursor;
+    return this.#guarded((upcoming ?? this.#data).node, upcoming && step, () => {
+      const mention = cursor.expect(tag);
+      const value = this.#walk.valueNow(mention, this.#owner, step);
+      if (value !== LEFT_OUT) assertInstance(value, type);
+      cursor.pass(mention);
+      return value === LEFT_OUT ? undefined : value;
+    });
+  }
+
+  #guarded<T>(node: unknown, step: Step, action: () => T): T {
+    if (!this.#isOpen) {
+      throw new XmlArchiveError('HOOK_MISUSE', "a hook's input was used outside that hook", {
+        remedy: 'Read before the hook returns, from the input that it was given.',
+      });
+    }
+    try {
+      return action();
+    } catch (error) {
+      if (error instanceof Blocked && this.#owner.state === 'constructing') this.#events.onBlocked?.(error);
+      throw this.#walk.locate(error, node, this.#owner, step);
+    }
+  }
+}

@@ -1,0 +1,154 @@
+import { defineField } from '../classes/section.js';
+import {
+  type Attributes,
+  type KeptElement,
+  type KeptPart,
+  type KeptValue,
+  UnknownObject,
+} from '../classes/unknown.js';
+import { XmlArchiveError } from '../errors.js';
+import type { Kind } from '../format/archive.js';
+import { OWN_ATTRIBUTES, RESERVED_ATTRIBUTES, TYPED_TAGS } from '../format/vocabulary.js';
+import { childrenOf } from '../xml/tree.js';
+import { assertNoText, isForeign, type Mention, mentionAt, onlyText, requiredName } from './body.js';
+import type { Definition } from './definitions.js';
+import type { Task } from './scheduler.js';
+import { LEFT_OUT, type ReadWalk } from './walk.js';
+
+// Reads what is not understood, with all it takes to write it back unchanged.
+
+/** Reserved attributes that the writer takes from what is kept, and does not work out anew. */
+const KEPT_RESERVED = new Set(['form', 'annotation']);
+const NO_NODES: ReadonlySet<unknown> = new Set();
+
+export function* readUnknown(walk: ReadWalk, definition: Definition, name: string, tag: string): Task {
+  const { archive } = walk;
+  const { node } = definition;
+  if (definition.target) {
+    throw new XmlArchiveError(
+      'WRONG_TYPE',
+      `an object of the unknown class ${name} cannot be restored in place`,
+      {
+        remedy: 'Register the class, or use readObject.',
+      },
+    );
+  }
+  const text = archive.tree.attribute(node, 'form') === 'text' ? onlyText(archive, node) : undefined;
+  const attributes = attributesOf(
+    walk,
+    node,
+    (one) => !RESERVED_ATTRIBUTES.has(one) || KEPT_RESERVED.has(one),
+  );
+  const kept = { tag, attributes, suids: archive.suids, parts: [] };
+  const unknown = new UnknownObject(name, walk.catalog.suidAt(node, name), text, kept);
+  walk.publish(definition, unknown);
+  if (text === undefined) unknown.kept.parts = yield* keepParts(walk, definition, node, NO_NODES);
+  expose(unknown, unknown.kept.parts);
+}
+
+function expose(unknown: UnknownObject, parts: readonly KeptPart[]): void {
+  for (const part of parts) {
+    if (part.is === 'element') expose(unknown, part.parts);
+    if (part.is !== 'value') continue;
+    if (part.field !== undefined && !part.isCustom) defineField(unknown.fields, part.field, part.value);
+    else (unknown.values as unknown[]).push(part.value);
+  }
+}
+
+/** A `superclass` element, less the children in `skipped`. */
+export function* keepSection(
+  walk: ReadWalk,
+  owner: Definition,
+  node: unknown,
+  skipped = NO_NODES,
+): Task<KeptElement> {
+  const name = requiredName(walk.archive, node);
+  const suid = walk.catalog.suidAt(node, name);
+  const parts = yield* keepParts(walk, owner, node, skipped);
+  return {
+    is: 'element',
+    tag: 'superclass',
+    name,
+    suid,
+    attributes: addedByHooks(walk, node, 'superclass'),
+    parts,
+  };
+}
+
+function* keepParts(
+  walk: ReadWalk,
+  owner: Definition,
+  parent: unknown,
+  skipped: ReadonlySet<unknown>,
+): Task<KeptPart[]> {
+  const { archive } = walk;
+  const { tree } = archive;
+  const parts: KeptPart[] = [];
+  const keepComments = (before: unknown): void => {
+    for (const text of tree.commentsBefore(parent, before)) parts.push({ is: 'comment', text });
+  };
+  assertNoText(archive, parent);
+  for (const [index, node] of childrenOf(tree, parent).entries()) {
+    keepComments(node);
+    if (skipped.has(node)) continue;
+    const mention = mentionAt(archive, node);
+    const { kind, field } = mention;
+    const isNested = parent !== owner.node;
+    if (isForeign(archive, mention, true)) parts.push({ is: 'foreign', element: tree.toElement(node) });
+    else if (archive.isValue(kind as Kind)) parts.push(...(yield* keepValue(walk, owner, mention, index)));
+    else if (kind === 'superclass' && !isNested) parts.push(yield* keepSection(walk, owner, node));
+    else if (kind === 'endDefaultData' || kind === 'absent' || (kind === 'entry' && !isNested)) {
+      const inner = kind === 'entry' ? yield* keepParts(walk, owner, node, NO_NODES) : [];
+      parts.push({ is: 'element', tag: kind, name: field, suid: undefined, attributes: [], parts: inner });
+    } else throw archive.misplaced(node);
+  }
+  keepComments(undefined);
+  return parts;
+}
+
+function* keepValue(
+  walk: ReadWalk,
+  owner: Definition,
+  mention: Mention,
+  position: number,
+): Task<KeptValue[]> {
+  const { archive } = walk;
+  const { node, kind, field, isCustom } = mention;
+  const value = yield* walk.valueOf(mention, owner, field ?? position);
+  if (value === LEFT_OUT && field !== undefined) return [];
+  // An unknown object's definition keeps its attributes itself.
+  const keepsItself = value instanceof UnknownObject && archive.classOf(node) !== undefined;
+  return [
+    {
+      is: 'value',
+      value: value === LEFT_OUT ? undefined : value,
+      field,
+      isCustom,
+      index: archive.count(node, 'index'),
+      property: archive.tree.attribute(node, 'property'),
+      typedTag: TYPED_TAGS.find((tag) => tag === kind),
+      attributes: keepsItself ? [] : addedByHooks(walk, node, kind),
+    },
+  ];
+}
+
+function addedByHooks(walk: ReadWalk, node: unknown, tag: string): Attributes {
+  return attributesOf(
+    walk,
+    node,
+    (name) => !RESERVED_ATTRIBUTES.has(name) && !OWN_ATTRIBUTES[tag]?.includes(name),
+  );
+}
+
+/** A prefix that an ancestor declared is declared again, since the element may be written under others. */
+function attributesOf({ archive }: ReadWalk, node: unknown, isKept: (name: string) => boolean): Attributes {
+  const { tree } = archive;
+  const names = tree.attributeNames(node).filter((name) => name !== 'xmlns' && isKept(name));
+  const attributes = new Map(names.map((name) => [name, tree.attribute(node, name) as string]));
+  for (const name of names) {
+    const prefix = name.slice(0, Math.max(0, name.indexOf(':')));
+    if (['', 'xml', 'xmlns'].includes(prefix) || attributes.has(`xmlns:${prefix}`)) continue;
+    attributes.set(`xmlns:${prefix}`, tree.toElement(node).getAttributeNode(name)?.namespaceURI ?? '');
+  }
+  return [...attributes];
+}

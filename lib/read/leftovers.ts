@@ -1,0 +1,62 @@
+import type { ClassPlan } from '../classes/plan.js';
+import { type Leftovers, leftovers } from '../classes/unknown.js';
+import { quote, XmlArchiveError } from '../errors.js';
+import type { SavedSection } from './body.js';
+import type { Definition } from './definitions.js';
+import { keepSection } from './kept.js';
+import type { Stray } from './routing.js';
+import type { Task } from './scheduler.js';
+import { LEFT_OUT, type ReadWalk } from './walk.js';
+
+/** Deals with the fields and the superclass sections that an object's class has no place for. */
+export function keepLeftovers(
+  walk: ReadWalk,
+  definition: Definition,
+  plan: ClassPlan,
+  strays: readonly Stray[],
+  orphans: readonly SavedSection[],
+): void {
+  const { unknownFields } = walk.settings;
+  const holdsData = (orphan: SavedSection): boolean =>
+    orphan.values.length > 0 || strays.some(({ savedIn }) => savedIn === orphan);
+  const sections = orphans.filter(holdsData);
+  if (unknownFields === 'keep' && strays.length + sections.length > 0) {
+    const task = readLeftovers(walk, definition, definition.value as object, strays, sections);
+    walk.attempt.leftovers.push({ owner: definition, task });
+  }
+  if (unknownFields !== 'error') return;
+
+  const refuse = (what: string, node: unknown, field?: string): void => {
+    const error = new XmlArchiveError('UNKNOWN_FIELD', `${plan.name} has no ${what}`, {
+      remedy: "Add it, list its former name as an alias, or pass `unknownFields: 'keep'`.",
+    });
+    walk.leaveOut(error, node, definition, field);
+  };
+  for (const { mention } of strays) refuse(`field ${quote(mention.field)}`, mention.node, mention.field);
+  for (const { name = '', node, values } of sections)
+    if (values.length > 0) refuse(`superclass ${quote(name)}`, node);
+}
+
+function* readLeftovers(
+  walk: ReadWalk,
+  definition: Definition,
+  instance: object,
+  strays: readonly Stray[],
+  sections: readonly SavedSection[],
+): Task {
+  const kept: Leftovers = { fields: [], sections: [] };
+  for (const section of sections) {
+    const unowned = new Set(
+      strays.filter(({ savedIn }) => savedIn === section).map(({ mention }) => mention.node),
+    );
+    const restored = section.fields.filter(({ node }) => !unowned.has(node)).map(({ node }) => node);
+    kept.sections.push(yield* keepSection(walk, definition, section.node, new Set(restored)));
+  }
+  for (const { mention, savedIn } of strays) {
+    if (sections.includes(savedIn)) continue;
+    const value = yield* walk.valueOf(mention, definition, mention.field);
+    const section = walk.catalog.classNamed(savedIn.name as string).currentName;
+    if (value !== LEFT_OUT) kept.fields.push({ section, name: mention.field, value });
+  }
+  leftovers.set(instance, kept);
+}

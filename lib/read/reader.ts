@@ -1,0 +1,191 @@
+import type { Class, ObjectInput } from '../classes/hooks.js';
+import { XmlArchiveError } from '../errors.js';
+import type { Archive } from '../format/archive.js';
+import { openInDom } from '../format/find.js';
+import { selectInArchive } from '../format/select.js';
+import { CATEGORIES, type LiteralTag } from '../format/vocabulary.js';
+import { type Document, documentOf, type Element, isElement, type Node, type Source } from '../xml/dom.js';
+import type { XPathValue, XPathVariables } from '../xml/xpath.js';
+import { type Mention, mentionAt } from './body.js';
+import { assertInstance, Cursor, missingField } from './cursor.js';
+import { Definitions } from './definitions.js';
+import { defaultReadOutsideHook } from './hook-input.js';
+import { assertSelfContained, topLevelValues } from './open.js';
+import { type ReadOptions, type ReadSettings, resolveReadOptions } from './options.js';
+import { readWhole } from './transaction.js';
+import { TypedInput } from './typed-input.js';
+import { LEFT_OUT, ReadWalk } from './walk.js';
+
+interface Progress {
+  readonly walk: ReadWalk;
+  readonly values: readonly Mention[];
+  readonly cursor: Cursor;
+}
+
+/** Reads the values of one archive, as it stands at the first read. A read that fails gives nothing, and moves nothing. */
+export class XmlReader extends TypedInput implements ObjectInput {
+  /** Always 0: only a hook's input has a section. */
+  readonly suid: number = 0;
+  readonly #settings: ReadSettings;
+  readonly #archive: Archive<Element>;
+  #started: Progress | undefined;
+  #isBusy = false;
+
+  /** Finds the archive at or below `source`. */
+  constructor(source: Source, options?: ReadOptions) {
+    super();
+    this.#settings = resolveReadOptions(options);
+    this.#archive = openInDom(source, this.#settings);
+    assertSelfContained(this.#archive);
+  }
+
+  get context(): unknown {
+    return this.#settings.context;
+  }
+
+  hasNext(): boolean {
+    return this.#progress.cursor.upcoming !== undefined;
+  }
+
+  /** The next value. With a class, it must be an instance of that class. */
+  readObject<T>(type: Class<T>): T;
+  readObject<T = unknown>(): T;
+  readObject(type?: Class<unknown>): unknown {
+    return this.#read(this.#expect(), undefined, (value) => assertInstance(value, type));
+  }
+
+  /** @internal */
+  protected readTagged(tag: LiteralTag): unknown {
+    return this.#read(this.#expect(tag));
+  }
+
+  /** The value of that name. Without a fallback, a missing one is an error. */
+  readField<T = unknown>(name: string, fallback?: T): T;
+  readField(name: string, ...fallback: unknown[]): unknown {
+    const { cursor, walk } = this.#progress;
+    const mention = cursor.named(name);
+    if (mention) return this.#read(mention, fallback[0]);
+    if (fallback.length > 0) return fallback[0];
+    throw walk.failures.release(walk.locate(missingField(name), this.#archive.root, undefined, name));
+  }
+
+  /** Reads the next value into a live object of the same class. If that fails, the object is as it was. */
+  readInto<T extends object>(existing: T): T {
+    const { walk } = this.#progress;
+    const mention = this.#expect();
+    const definition = walk.atRoot(() => {
+      const found = CATEGORIES.get(mention.kind) === 'object' ? walk.definitions.of(mention.node) : undefined;
+      if (typeof existing !== 'object' || existing === null || !found) {
+        throw new XmlArchiveError(
+          'WRONG_TYPE',
+          `<${mention.kind}> cannot be read into ${existing === null ? 'null' : `a value of type ${typeof existing}`}`,
+          {
+            remedy: 'Pass an object of the class that was saved, or use readObject.',
+          },
+        );
+      }
+      if (found.state !== 'done' || found.value === existing) return found;
+      throw new XmlArchiveError('BAD_ARGUMENT', 'this reader has already read it as another object', {
+        remedy: 'Call readInto first, or use a new reader.',
+      });
+    }, mention.node);
+    definition.target = existing;
+    try {
+      this.#read(mention);
+    } finally {
+      definition.target = undefined;
+    }
+    return existing;
+  }
+
+  /** Always an error: only a hook's input has default data to read. */
+  defaultRead(): void {
+    throw defaultReadOutsideHook();
+  }
+
+  /** The `archive` element. */
+  getCurrentElement(): Element {
+    return this.#archive.root;
+  }
+
+  getDocument(): Document {
+    return documentOf(this.#archive.root);
+  }
+
+  /** Evaluates XPath 1.0 within this archive. */
+  select<T extends XPathValue = Element[]>(xpath: string, variables?: XPathVariables): T {
+    return selectInArchive(this.#archive, xpath, variables) as T;
+  }
+
+  /** The live value of each node that `select` finds: the very objects that `readObject` gives. */
+  query<T = unknown>(xpath: string, variables?: XPathVariables): T[] {
+    const found = this.select<XPathValue>(xpath, variables);
+    if (!Array.isArray(found)) return [found as T];
+    const mentions = found.filter(isElement).map((element) => this.#mentionOf(element, xpath));
+    if (mentions.some(({ kind }) => CATEGORIES.get(kind) === 'object')) this.#readFromTheTop();
+    const values = this.#exclusively(() => readWhole(this.#progress.walk, mentions)).values();
+    const liveValue = (node: Node): unknown => (isElement(node) ? values.next().value : node.nodeValue);
+    return found.map(liveValue).filter((value) => value !== LEFT_OUT) as T[];
+  }
+
+  #mentionOf(element: Element, xpath: string): Mention {
+    const archive = this.#archive;
+    if (archive.isValue(archive.kindOf(element))) return mentionAt(archive, element);
+    const problem = `${xpath} selects <${element.nodeName}>, which is no value`;
+    throw archive.error(
+      element,
+      'BAD_XPATH',
+      problem,
+      'Select the values in it, or use `select` to get elements.',
+    );
+  }
+
+  /** Objects learn their parents from the way by which they are first reached, which must not depend on a query. */
+  #readFromTheTop(): void {
+    const { walk, values } = this.#progress;
+    const unread = values.filter(
+      (mention) => walk.definitionOf(mention, undefined, undefined)?.state === 'unread',
+    );
+    try {
+      this.#exclusively(() => readWhole(walk, unread));
+    } catch {
+      // What fails may lie outside all that was selected. If not, it fails again.
+    }
+  }
+
+  get #progress(): Progress {
+    if (!this.#started) {
+      const archive = this.#archive;
+      const walk = new ReadWalk(archive, this.#settings, new Definitions(archive));
+      const values = walk.atRoot(() => topLevelValues(archive));
+      this.#started = { walk, values, cursor: new Cursor(values) };
+    }
+    return this.#started;
+  }
+
+  #expect(tag?: LiteralTag): Mention {
+    const { walk, cursor } = this.#progress;
+    return walk.atRoot(() => cursor.expect(tag), cursor.upcoming?.node);
+  }
+
+  #read(mention: Mention, fallback?: unknown, check?: (value: unknown) => void): unknown {
+    const { walk, cursor } = this.#progress;
+    const [value] = this.#exclusively(() => readWhole(walk, [mention], check));
+    cursor.pass(mention);
+    return value === LEFT_OUT ? fallback : value;
+  }
+
+  #exclusively<T>(read: () => T): T {
+    if (this.#isBusy) {
+      throw new XmlArchiveError('HOOK_MISUSE', 'the reader was called while it was reading', {
+        remedy: 'In a hook, read from the input that the hook is given.',
+      });
+    }
+    this.#isBusy = true;
+    try {
+      return read();
+    } finally {
+      this.#isBusy = false;
+    }
+  }
+}

@@ -1,0 +1,124 @@
+import type { ClassPlan } from '../classes/plan.js';
+import { type Body, type FieldMention, type Mention, scanBody } from './body.js';
+import { construct, instantiate } from './construction.js';
+import { readContents, readPart } from './contents.js';
+import type { Definition } from './definitions.js';
+import { isBuiltFromFields, restoreFields } from './fields.js';
+import { HookInput, prepareForHook } from './hook-input.js';
+import { restoreInPlace } from './in-place.js';
+import { keepLeftovers } from './leftovers.js';
+import { matchSections, orphansOf, routeFields, type Share, type Stray } from './routing.js';
+import type { Task } from './scheduler.js';
+import { migrate } from './versions.js';
+import type { ReadWalk } from './walk.js';
+
+/** Reads an instance by its properties: a built-in base's contents, then each section, base first. */
+export function* readSections(walk: ReadWalk, definition: Definition, name: string, plan: ClassPlan): Task {
+  const { builtin } = plan;
+  const body = scanBody(walk.archive, definition.node, name, builtin);
+  const shares = matchSections(walk, plan, body);
+  const isBuilt = isBuiltFromFields(plan);
+  if (definition.target) walk.publish(definition, definition.target);
+  // Where it can, the object exists before any value is read, so that every value may lead back to it.
+  if (!isBuilt && builtin.tag === 'object') begin(walk, definition, plan, instantiate(plan), body);
+  else if (!isBuilt) yield* build(walk, definition, plan, body, []);
+
+  for (const { section, saved, suid, mustMigrate } of shares) {
+    if (mustMigrate) yield* migrate(walk, definition, section, saved, suid);
+  }
+  const orphans = orphansOf(body, shares);
+  const strays = routeFields(walk, plan, shares, orphans);
+  if (isBuilt) yield* build(walk, definition, plan, body, shares);
+  if (builtin.tag !== 'object') yield* readContents(walk, definition, builtin, body);
+
+  const consumed = plan.hasReadHook ? new Set<Mention>() : undefined;
+  for (const share of shares) {
+    if (consumed && share.section.readXml)
+      yield* runHook(walk, definition, plan, share, { shares, strays, consumed });
+    else if (share.fields.length > 0) {
+      // `readResolve` must see them all, so none may be postponed.
+      if (plan.hooks.readResolve) yield* prepareForHook(walk, definition, share.fields);
+      yield* restoreFields(walk, definition, share.fields, plan);
+    }
+  }
+  if (strays.length > 0 || orphans.length > 0) {
+    keepLeftovers(
+      walk,
+      definition,
+      plan,
+      strays.filter(({ mention }) => !consumed?.has(mention)),
+      orphans,
+    );
+  }
+}
+
+function* build(
+  walk: ReadWalk,
+  definition: Definition,
+  plan: ClassPlan,
+  body: Body,
+  shares: readonly Share[],
+): Task {
+  const { builtin } = plan;
+  const hidden = builtin.hiddenFields ? (body.contents as FieldMention[]) : [];
+  const fields = [...hidden, ...shares.flatMap((share) => share.fields)];
+  const part = builtin.holds === 'part' ? yield* readPart(walk, definition, body) : undefined;
+  begin(
+    walk,
+    definition,
+    plan,
+    yield* construct(walk, definition, plan, fields, { body, part, isSaved: true }),
+    body,
+  );
+  // Lets the values that were waiting for the object have it, before its hooks look at them.
+  yield definition;
+}
+
+/** Makes a new instance, or the live object that takes over its state, the definition's value. */
+export function begin(
+  walk: ReadWalk,
+  definition: Definition,
+  plan: ClassPlan,
+  fresh: object,
+  body: Body,
+): void {
+  const value = definition.target ? restoreInPlace(walk, definition.target, fresh, body) : fresh;
+  walk.publish(definition, value);
+  plan.hooks.beforeXmlRead?.(
+    value,
+    definition.parent?.state === 'failed' ? undefined : definition.parent?.value,
+  );
+}
+
+interface Routed {
+  readonly shares: readonly Share[];
+  readonly strays: readonly Stray[];
+  /** The fields that hooks have asked for by name. */
+  readonly consumed: Set<Mention>;
+}
+
+function* runHook(
+  walk: ReadWalk,
+  definition: Definition,
+  plan: ClassPlan,
+  share: Share,
+  routed: Routed,
+): Task {
+  const { section, saved, suid } = share;
+  const strays = routed.strays.map(({ mention }) => mention);
+  // A hook finds a field by name wherever it was saved, its own section's first.
+  const fields = [...saved.fields, ...routed.shares.flatMap((other) => other.fields), ...strays];
+  const reachable = [...share.fields, ...saved.values];
+  yield* prepareForHook(walk, definition, reachable, fields);
+
+  const input = new HookInput(
+    walk,
+    definition,
+    { node: saved.node, suid, values: saved.values, fields },
+    {
+      readDefault: () => restoreFields(walk, definition, share.fields, plan),
+      onField: (mention) => routed.consumed.add(mention),
+    },
+  );
+  input.run(() => section.readXml?.(definition.value as object, input));
+}

@@ -1,0 +1,213 @@
+import { Failures } from '../classes/failures.js';
+import { thrownByWalk } from '../classes/hooks.js';
+import { UnknownObject } from '../classes/unknown.js';
+import { XmlArchiveError } from '../errors.js';
+import type { Archive } from '../format/archive.js';
+import { parseLiteral } from '../format/literals.js';
+import type { Step } from '../format/path.js';
+import { CATEGORIES, type LiteralTag } from '../format/vocabulary.js';
+import { Attempt } from './attempt.js';
+import { type Mention, onlyText } from './body.js';
+import { Catalog, unknownClass } from './catalog.js';
+import { readDefinition } from './definition.js';
+import { Definition, type Definitions } from './definitions.js';
+import { NamedValues } from './named.js';
+import type { ReadSettings } from './options.js';
+import { Scheduler, sleep, type Task } from './scheduler.js';
+
+/** What a value is read as once `onError` has been told of its failure. */
+export const LEFT_OUT = Symbol('left out');
+
+/** Hooks call one another on the engine's stack. From this depth on, a hook's values are read before it runs. */
+const MAX_NESTED_HOOKS = 64;
+
+/** Thrown through users' code that asks for an object which is still being constructed. */
+export class Blocked {
+  readonly until: Definition;
+
+  constructor(until: Definition) {
+    this.until = until;
+    thrownByWalk.add(this);
+  }
+}
+
+/**
+ * The one walk in: it turns mentions into values. A task asks with `peek`. If the answer is a Definition,
+ * the task yields it and asks again with `take`. If it still is one, it leads back to a constructor that is waiting
+ * for this very task, and the task either sleeps or postpones that one value.
+ */
+export class ReadWalk {
+  readonly archive: Archive<unknown>;
+  readonly settings: ReadSettings;
+  readonly definitions: Definitions;
+  readonly catalog: Catalog;
+  readonly failures: Failures;
+  attempt = new Attempt();
+  nestedHooks = 0;
+  readonly #named: NamedValues;
+  readonly #scheduler = new Scheduler({
+    start: (definition) => this.#start(definition),
+    fail: (definition, thrown) => this.#fail(definition, thrown),
+  });
+  /** The elements whose failure `onError` knows of. */
+  readonly #reported = new Set<unknown>();
+
+  constructor(archive: Archive<unknown>, settings: ReadSettings, definitions: Definitions) {
+    this.archive = archive;
+    this.settings = settings;
+    this.definitions = definitions;
+    this.catalog = new Catalog(archive, settings);
+    this.failures = new Failures('read', settings.onError);
+    this.#named = new NamedValues(archive, settings);
+  }
+
+  /** Whether what is not registered is read as an UnknownObject. */
+  get keepsUnknown(): boolean {
+    return this.settings.unknownClasses === 'keep' || this.attempt.isReadingLeftovers;
+  }
+
+  /** Whether a hook must find all that it may ask for read already. */
+  get isDeep(): boolean {
+    return this.nestedHooks >= MAX_NESTED_HOOKS;
+  }
+
+  run(task: Task, owner?: Definition): void {
+    this.#scheduler.run(task, owner);
+  }
+
+  /** A mention's value, or its Definition if that has none yet. */
+  peek(mention: Mention, owner: Definition | undefined, step: Step): unknown {
+    const { kind, node } = mention;
+    let definition: Definition;
+    try {
+      const category = CATEGORIES.get(kind);
+      if (category === 'literal') return parseLiteral(kind as LiteralTag, onlyText(this.archive, node));
+      if (kind === 'lifted') return mention.lifted;
+      if (category === 'named') return this.#named.valueOf(mention, this.attempt, owner);
+      definition = this.definitions.of(node);
+    } catch (error) {
+      return this.leaveOut(error, node, owner, step);
+    }
+    if (definition.state !== 'unread') return this.take(definition);
+    definition.reach(owner, step);
+    return definition;
+  }
+
+  /** The value of a definition that has been started; itself while it is being constructed. */
+  take(definition: Definition): unknown {
+    const { state, value, node } = definition;
+    if (state === 'constructing') return definition;
+    if (state === 'failed') return this.leaveOut(value, node, definition);
+    if (state === 'filling') definition.isHandedOut = this.attempt.hasCycle = true;
+    if (this.attempt.hasLeftovers && value instanceof UnknownObject && !this.keepsUnknown) {
+      return this.leaveOut(unknownClass(value.className), node, definition);
+    }
+    return value;
+  }
+
+  /** A mention's value, for a task that cannot go on without it. */
+  *valueOf(mention: Mention, owner: Definition | undefined, step: Step): Task<unknown> {
+    const found = this.peek(mention, owner, step);
+    if (!(found instanceof Definition)) return found;
+    yield found;
+    if (found.state === 'constructing') yield { until: found };
+    return this.take(found);
+  }
+
+  /** A mention's value, for users' code, which cannot yield. Throws Blocked where a task would sleep. */
+  valueNow(mention: Mention, owner: Definition | undefined, step: Step): unknown {
+    const found = this.peek(mention, owner, step);
+    if (!(found instanceof Definition)) return found;
+    if (found.state === 'unread') this.run(this.#start(found), found);
+    if (found.state === 'constructing') throw new Blocked(found);
+    return this.take(found);
+  }
+
+  /** The definition behind a mention, if any. What is wrong with a mention shows when its value is asked for. */
+  definitionOf(
+    { kind, node, field }: Mention,
+    owner: Definition | undefined,
+    step: Step,
+  ): Definition | undefined {
+    try {
+      const definition = CATEGORIES.get(kind) === 'object' ? this.definitions.of(node) : undefined;
+      if (definition?.state === 'unread') definition.reach(owner, field ?? step);
+      return definition;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Hands an object to `use` once it has been constructed. */
+  postpone(owner: Definition, until: Definition, use: (value: unknown) => void): void {
+    this.attempt.hasCycle = true;
+    sleep({ owner, task: this.#handOver(until, use) }, until);
+  }
+
+  *#handOver(definition: Definition, use: (value: unknown) => void): Task {
+    yield definition;
+    use(this.take(definition));
+  }
+
+  /** Throws a failure with its place, or tells `onError` of it, once. */
+  leaveOut(thrown: unknown, node: unknown, owner: Definition | undefined, step?: Step): typeof LEFT_OUT {
+    if (this.#reported.has(node)) return LEFT_OUT;
+    this.failures.report(this.locate(thrown, node, owner, step));
+    this.#reported.add(node);
+    return LEFT_OUT;
+  }
+
+  locate(thrown: unknown, node: unknown, owner: Definition | undefined, step?: Step): unknown {
+    const error = thrown instanceof Blocked ? unclosableCycle() : thrown;
+    if (thrownByWalk.has(error as object)) return error;
+    return this.failures.locate(error, owner, step, this.archive.tree.position(node));
+  }
+
+  /** Runs a step that is outside any object, so that its failure has a place too. */
+  atRoot<T>(step: () => T, node: unknown = this.archive.root): T {
+    try {
+      return step();
+    } catch (error) {
+      throw this.failures.release(this.locate(error, node, undefined));
+    }
+  }
+
+  /** Says that an object exists, so that what leads back to it can have it. */
+  publish(definition: Definition, value: unknown): void {
+    if (definition.state === 'constructing') this.attempt.constructing--;
+    definition.state = 'filling';
+    definition.value = value;
+    this.#scheduler.wake(definition);
+  }
+
+  /** Says that an object has all of its contents. */
+  finish(definition: Definition): void {
+    const { seeds } = this.settings;
+    // Within a cycle, objects can be compared only once all are complete.
+    const seed =
+      seeds && !this.attempt.hasCycle && !definition.target ? seeds.find(definition.value) : undefined;
+    definition.settle('done', seed ?? definition.value);
+    if (seed) this.attempt.seeded.add(definition);
+  }
+
+  #start(definition: Definition): Task {
+    definition.state = 'constructing';
+    this.attempt.constructing++;
+    this.attempt.started.push(definition);
+    return readDefinition(this, definition);
+  }
+
+  #fail(definition: Definition, thrown: unknown): void {
+    if (definition.state === 'constructing') this.attempt.constructing--;
+    if (definition.state === 'done') definition.isHandedOut = true;
+    definition.settle('failed', this.locate(thrown, definition.node, definition));
+    this.attempt.failed.push(definition);
+    this.#scheduler.wake(definition);
+  }
+}
+
+export function unclosableCycle(): XmlArchiveError {
+  return new XmlArchiveError('UNCLOSABLE_CYCLE', 'it is built from values that lead back to it', {
+    remedy: 'Keep the field that closes the cycle out of the constructor or factory.',
+  });
+}

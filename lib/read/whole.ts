@@ -1,0 +1,100 @@
+import { callUserCode, refusePromise } from '../classes/hooks.js';
+import type { ClassPlan } from '../classes/plan.js';
+import type { DelegateEntry } from '../classes/registry.js';
+import { XmlArchiveError } from '../errors.js';
+import { type Body, onlyText, valuesIn } from './body.js';
+import { assertObject, construct, retryWhileBlocked } from './construction.js';
+import type { Definition } from './definitions.js';
+import { HookInput, prepareForHook } from './hook-input.js';
+import type { Task } from './scheduler.js';
+import { begin } from './sections.js';
+import { assertVersion } from './versions.js';
+import type { ReadWalk } from './walk.js';
+
+// The forms in which a class takes over its whole element.
+
+const ONE_STRING = 'One string carries no version that its reader could see. Restore the `suid`.';
+
+/** By `unmarshal` or `readXmlExternal`. */
+export function* readByHook(
+  walk: ReadWalk,
+  definition: Definition,
+  name: string,
+  plan: ClassPlan,
+  form: string,
+): Task {
+  const { archive, catalog } = walk;
+  const { node } = definition;
+  const current = plan.ownSection?.suid ?? 1;
+  const suid = catalog.suidAt(node, name) ?? current;
+  const isComputed = plan.ownSection?.spec.suid === 'computed';
+  assertVersion(walk, plan.name, [suid, current], form === 'external' && !isComputed, ONE_STRING);
+
+  const values = form === 'text' ? [] : valuesIn(archive, node);
+  const body: Body = { node, name, fields: [], values, superclasses: [], contents: [] };
+  begin(walk, definition, plan, yield* construct(walk, definition, plan, [], { body, isSaved: false }), body);
+  const instance = definition.value as object;
+  if (form === 'text') return void plan.hooks.unmarshal?.(instance, onlyText(archive, node));
+
+  yield* prepareForHook(walk, definition, values);
+  const input = new HookInput(walk, definition, { node, suid, values });
+  input.run(() => plan.hooks.readXmlExternal?.(instance, input));
+}
+
+export function* readByDelegate(
+  walk: ReadWalk,
+  definition: Definition,
+  name: string,
+  entry: DelegateEntry,
+  form: string,
+): Task {
+  const { archive, catalog } = walk;
+  const { node } = definition;
+  const { delegate } = entry;
+  const label = `the delegate of ${entry.name}`;
+  const suid = catalog.suidAt(node, name) ?? delegate.suid ?? 1;
+  assertVersion(walk, entry.name, [suid, delegate.suid ?? 1], form === 'delegate', ONE_STRING);
+  if (definition.target) {
+    throw new XmlArchiveError('WRONG_TYPE', `${label} makes new objects, so none can be restored in place`, {
+      remedy: 'Use readObject.',
+    });
+  }
+  if (form === 'text' && 'fromText' in delegate) {
+    const text = onlyText(archive, node);
+    return walk.publish(
+      definition,
+      assertObject(
+        label,
+        callUserCode(label, () => delegate.fromText(text)),
+      ),
+    );
+  }
+  if (!('create' in delegate)) {
+    throw new XmlArchiveError(
+      'WRONG_FORMAT',
+      `${entry.name} was saved as values, and its delegate now reads one string`,
+      {
+        remedy: 'Keep a delegate with `create` under that name.',
+      },
+    );
+  }
+
+  const values = valuesIn(archive, node);
+  let input!: HookInput;
+  const made = yield* retryWhileBlocked(label, function* (onBlocked) {
+    // Which values `create` takes and which `fill` does is unknown, so none is waited for.
+    if (walk.isDeep) yield* prepareForHook(walk, definition, [], values);
+    input = new HookInput(walk, definition, { node, suid, values }, { onBlocked });
+    return () => input.run(() => delegate.create(input));
+  });
+  walk.publish(definition, made);
+  yield definition;
+  if (!delegate.fill) return;
+  yield* prepareForHook(walk, definition, values);
+  input.run(() =>
+    refusePromise(
+      label,
+      callUserCode(label, () => delegate.fill?.(made, input)),
+    ),
+  );
+}
