@@ -8,9 +8,14 @@ const NO_LIMITS = resolveLimits({ size: Number.POSITIVE_INFINITY, length: Number
 
 /**
  * Whether two values have the same classes and the same state, at any depth and around any cycle.
- * An object whose state is out of sight equals only itself.
+ * An object whose state is out of sight equals only itself. A property named `ignoredKey` counts nowhere.
  */
-export function equalByStructure(first: unknown, second: unknown, registry: Registry): boolean {
+export function equalByStructure(
+  first: unknown,
+  second: unknown,
+  registry: Registry,
+  ignoredKey?: string,
+): boolean {
   const assumed = new Map<object, Set<object>>();
   const pending: Array<[unknown, unknown]> = [[first, second]];
   for (let pair = pending.pop(); pair; pair = pending.pop()) {
@@ -21,14 +26,14 @@ export function equalByStructure(first: unknown, second: unknown, registry: Regi
     if (assumed.get(a)?.has(b)) continue;
     assumed.set(a, (assumed.get(a) ?? new Set<object>()).add(b));
 
-    const [ours, theirs] = [stateOf(a, registry), stateOf(b, registry)];
+    const [ours, theirs] = [stateOf(a, registry, ignoredKey), stateOf(b, registry, ignoredKey)];
     if (!ours || !theirs || ours.length !== theirs.length) return false;
     for (let index = ours.length - 1; index >= 0; index--) pending.push([ours[index], theirs[index]]);
   }
   return true;
 }
 
-function stateOf(value: object, registry: Registry): unknown[] | undefined {
+function stateOf(value: object, registry: Registry, ignoredKey: string | undefined): unknown[] | undefined {
   const plan = registry.planFor(Object.getPrototypeOf(value) ?? Object.prototype);
   const { builtin, delegate, hooks, transient } = plan;
   if (delegate && 'toText' in delegate.delegate) return [delegate.delegate.toText(value)];
@@ -41,7 +46,9 @@ function stateOf(value: object, registry: Registry): unknown[] | undefined {
   const keys = builtin.tag === 'array' ? Object.keys(value) : (builtin.keys?.(value) ?? Object.keys(value));
   const names = [...new Set([...keys, ...getters, ...(builtin.hiddenFields ?? [])])];
   const fields = names
-    .filter((name) => !transient.has(name) && !(name === 'stack' && builtin.hiddenFields))
+    .filter(
+      (name) => name !== ignoredKey && !transient.has(name) && !(name === 'stack' && builtin.hiddenFields),
+    )
     .sort();
   return [
     fields.length,

@@ -124,6 +124,30 @@ export function alwaysReadsValues(hook: object): boolean {
   return !hasBranch && [...code.matchAll(reads)].some(([, receiver]) => receiver === input);
 }
 
+/** The members of `this` that a method names. */
+export function membersUsed(method: object): string[] {
+  return Array.from(spell(tokenize(method)).matchAll(/this \. (\S+)/g), ([, name]) => name as string);
+}
+
+/** The members of `this` that a method assigns or clears on every run, before it does anything else with them. */
+export function membersAssigned(method: object): string[] {
+  const tokens = tokenize(method);
+  const isAssigned = new Map<string, boolean>();
+  let isConditional = false;
+  for (const [index, { text, depth }] of tokens.entries()) {
+    if (depth === 1 && /^(if|else|for|while|\?|&&|\|\|)$/.test(text)) isConditional = true;
+    else if (depth === 1 && (text === ';' || text === '}')) isConditional = false;
+    const use =
+      text === 'this'
+        ? /^\. (\S+)( = | \. clear \(| \. length = 0)?/.exec(spell(tokens.slice(index + 1, index + 8)))
+        : null;
+    if (use && !isAssigned.has(use[1] as string)) {
+      isAssigned.set(use[1] as string, use[2] !== undefined && depth === 1 && !isConditional);
+    }
+  }
+  return [...isAssigned.keys()].filter((name) => isAssigned.get(name));
+}
+
 export function isNativeCode(code: object): boolean {
   return /\{\s*\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(code));
 }

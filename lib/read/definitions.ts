@@ -9,6 +9,7 @@ type State = 'unread' | 'constructing' | 'filling' | 'done' | 'failed';
 /** A value with identity, and how far reading it has come. */
 export class Definition implements Path {
   readonly node: unknown;
+  readonly id: string | undefined;
   state: State = 'unread';
   /** Once it has failed, the error. */
   value: unknown;
@@ -25,14 +26,15 @@ export class Definition implements Path {
   /** What can go on once the object exists. */
   waiting: Frame[] | undefined;
 
-  constructor(node: unknown) {
+  constructor(node: unknown, id?: string) {
     this.node = node;
+    this.id = id;
   }
 
   reach(owner: Definition | undefined, step: Step): void {
     this.owner = owner;
     this.step = step;
-    this.parent = owner?.isCollection ? owner.parent : owner;
+    if (owner) this.parent = owner.isCollection ? owner.parent : owner;
   }
 
   settle(state: 'done' | 'failed', outcome: unknown): void {
@@ -53,15 +55,15 @@ export class Definitions {
   readonly #byId = new IdMap<Definition>();
   /** Those that an edit left with no ID. */
   readonly #byNode = new Map<unknown, Definition>();
-  readonly #outside: ((id: string) => unknown) | undefined;
+  readonly #outside: ((id: string) => Definition | undefined) | undefined;
 
-  /** `outside` gives the live object of an ID that an earlier archive defined. */
-  constructor(archive: Archive<unknown>, outside?: (id: string) => unknown) {
+  /** `outside` gives what an earlier archive defined. */
+  constructor(archive: Archive<unknown>, outside?: (id: string) => Definition | undefined) {
     this.#archive = archive;
     this.#outside = outside;
     archive.forEachDefinition((id, node) => {
       if (this.#byId.get(id)) throw archive.duplicateId(node, id);
-      this.#byId.set(id, new Definition(node));
+      this.#byId.set(id, new Definition(node, id));
     });
   }
 
@@ -78,10 +80,8 @@ export class Definitions {
   }
 
   #fromOutside(node: unknown, id: string): Definition {
-    const value = this.#outside?.(id);
-    if (value === undefined) throw this.#archive.danglingReference(node, id);
-    const definition = new Definition(node);
-    definition.settle('done', value);
+    const definition = this.#outside?.(id);
+    if (!definition) throw this.#archive.danglingReference(node, id);
     return definition;
   }
 }

@@ -79,7 +79,7 @@ export class Defaults {
 }
 
 /** `created = Date.now()` is the same in two instances made at once, and different when the archive is read. */
-function looksLikeClock(value: unknown): boolean {
+export function looksLikeClock(value: unknown): boolean {
   const now = new Date();
   if (typeof value === 'string')
     return value.includes(`${now.getFullYear()}`) || /\d:\d\d|\d{10}/.test(value);

@@ -1,0 +1,124 @@
+import type { ClassPlan } from '../classes/plan.js';
+import { isAssignable } from '../classes/section.js';
+import { membersAssigned, membersUsed, readClassSource } from '../classes/source.js';
+import type { Recipe } from '../write/recipe.js';
+
+/** An object, as one write saw it. */
+export interface Written {
+  readonly id: number;
+  readonly recipe: Recipe;
+  /** Its definition, in which every other object is a reference. */
+  readonly xml: string;
+}
+
+export type Snapshot = ReadonlyMap<object, Written>;
+
+export interface Changes {
+  /** In the order of writing. */
+  readonly sent: readonly Written[];
+  /** Those of them that the reader has, and must make anew. */
+  readonly renewed: readonly number[];
+  readonly released: readonly number[];
+}
+
+/** What a reader that holds `before` needs, to hold `now`. */
+export function findChanges(before: Snapshot, now: Snapshot): Changes {
+  const sent = new Set<object>();
+  const changed: object[] = [];
+  for (const [value, { xml }] of now) {
+    const earlier = before.get(value);
+    if (!earlier) sent.add(value);
+    else if (earlier.xml !== xml) changed.push(value);
+  }
+
+  const referrers = changed.length > 0 ? referrersIn(now) : new Map<number, object[]>();
+  const renewed: number[] = [];
+  const touched = new Set<object>();
+  for (const value of changed) {
+    if (sent.has(value)) continue;
+    sent.add(value);
+    const { id, recipe } = now.get(value) as Written;
+    const isSameClass = before.get(value)?.recipe.plan.prototype === recipe.plan.prototype;
+    if (!isSameClass || !canChangeInPlace(value, recipe)) {
+      renewed.push(id);
+      for (const referrer of referrers.get(id) ?? []) changed.push(referrer);
+      continue;
+    }
+    // Users' code may have copied what a plain container held, and then must be given it again.
+    for (const containers = recipe.label ? [] : [value]; containers.length > 0; ) {
+      const container = containers.pop() as object;
+      if (touched.size === touched.add(container).size) continue;
+      for (const referrer of referrers.get((now.get(container) as Written).id) ?? []) {
+        const holder = (now.get(referrer) as Written).recipe;
+        if (!holder.label) containers.push(referrer);
+        else if (runsCodeOnValues(holder)) changed.push(referrer);
+      }
+    }
+  }
+  return {
+    sent: [...now].filter(([value]) => sent.has(value)).map(([, written]) => written),
+    renewed,
+    released: [...before].filter(([value]) => !now.has(value)).map(([, { id }]) => id),
+  };
+}
+
+/** A string that looks like a reference can only make a delta larger. */
+function referrersIn(snapshot: Snapshot): Map<number, object[]> {
+  const referrers = new Map<number, object[]>();
+  for (const [value, { xml }] of snapshot) {
+    for (const [, id] of xml.matchAll(/ objectREF="(\d+)"/g)) {
+      if (!referrers.get(Number(id))?.push(value)) referrers.set(Number(id), [value]);
+    }
+  }
+  return referrers;
+}
+
+function runsCodeOnValues({ form, plan, isBuiltFromValues }: Recipe): boolean {
+  const { hasReadHook, hooks, getters } = plan;
+  return (
+    isBuiltFromValues ||
+    form === 'external' ||
+    hasReadHook ||
+    Boolean(hooks.readResolve) ||
+    getters.length > 0
+  );
+}
+
+function canChangeInPlace(value: object, { form, plan }: Recipe): boolean {
+  const { delegate, hooks, builtin, getters, sections } = plan;
+  if (delegate || form === 'unknown' || hooks.readResolve || builtin.holds === 'part') return false;
+  if (!Object.isExtensible(value)) return false;
+  if (sections.length === 0) return true;
+  const fields = [...(builtin.keys?.(value) ?? Object.keys(value)), ...getters];
+  const isDerived = (field: string): boolean =>
+    Object.getOwnPropertyDescriptor(value, field)?.get !== undefined;
+  return fields.every((field) => isAssignable(value, field) || isDerived(field)) && hooksStartAfresh(plan);
+}
+
+const verdicts = new WeakMap<ClassPlan, boolean>();
+
+/**
+ * A reader can reset only what it can see. A read hook that adds to private or transient state, rather than
+ * assigning it, counts on a new instance.
+ */
+function hooksStartAfresh(plan: ClassPlan): boolean {
+  if (!verdicts.has(plan)) {
+    const methods = (...names: string[]): object[] =>
+      plan.sections.flatMap((section) => names.flatMap((name) => section.methods(name)));
+    const privateFields = plan.classes.flatMap((type) => readClassSource(type).privateFields);
+    const writers = methods('writeXml', 'writeXmlExternal', 'marshal');
+    const used = new Set(writers.flatMap(membersUsed));
+    const assigned = new Set(methods('readXml', 'readXmlExternal', 'unmarshal').flatMap(membersAssigned));
+    // Through a method or a getter, or a factory's fields, any private field may be what is saved.
+    const isIndirect = [...used].some((member) => member in plan.prototype) || plan.creation.by === 'factory';
+    const saved = [
+      ...privateFields.filter((field) => (isIndirect ? !plan.transient.has(field) : used.has(field))),
+      ...[...plan.transient].filter((field) => used.has(field)),
+    ];
+    verdicts.set(
+      plan,
+      saved.every((field) => assigned.has(field)),
+    );
+  }
+  return verdicts.get(plan) as boolean;
+}

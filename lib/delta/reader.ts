@@ -1,0 +1,102 @@
+import { badOption } from '../classes/options.js';
+import type { Archive } from '../format/archive.js';
+import { openCompactly } from '../format/find.js';
+import { mentionAt } from '../read/body.js';
+import { Cursor } from '../read/cursor.js';
+import { Definition, Definitions } from '../read/definitions.js';
+import { topLevelValues } from '../read/open.js';
+import { type ReadOptions, type ReadSettings, resolveReadOptions } from '../read/options.js';
+import { readWhole } from '../read/transaction.js';
+import { LEFT_OUT, ReadWalk } from '../read/walk.js';
+import type { Source } from '../xml/dom.js';
+import { badDelta, checksumOf, damagedDelta, parseIds } from './link.js';
+
+interface LiveObject {
+  readonly value: unknown;
+  readonly parentId: string | undefined;
+}
+
+/** Follows one DeltaWriter. It changes the objects that it has read in place, so that they keep their identity. */
+export class DeltaReader {
+  readonly #settings: ReadSettings;
+  readonly #live = new Map<string, LiveObject>();
+  #chain: string | undefined;
+  #sequence = 0;
+
+  constructor(options?: Omit<ReadOptions, 'seeds'>) {
+    this.#settings = resolveReadOptions(options);
+    if (this.#settings.seeds) throw badOption('seeds', 'absent, since a later delta would change the seeds');
+  }
+
+  /** Applies the next archive of the chain, and returns the root. If that fails, nothing has changed. */
+  read<T = unknown>(source: Source): T {
+    const archive = openCompactly(source, this.#settings);
+    const { tree, root } = archive;
+    archive.assertReadable();
+    this.#assertNext(archive);
+    const [released, renewed] = ['released', 'renewed'].map((list) =>
+      parseIds(tree.attribute(root, list), (id) => this.#live.has(id)),
+    ) as [Set<string>, Set<string>];
+
+    const definitions = new Definitions(archive, (id) => (released.has(id) ? undefined : this.#held(id)));
+    const walk = new ReadWalk(archive, this.#settings, definitions);
+    const sent: Definition[] = [];
+    archive.forEachDefinition((_, node) => sent.push(definitions.of(node)));
+    const changed = sent.filter((definition) => this.#bind(definition, renewed));
+    const first = walk.atRoot(() => new Cursor(topLevelValues(archive)).expect());
+    // The deepest come first, so that a hook which looks through an unchanged object finds the change made.
+    const mentions = [...changed.reverse().map(({ node }) => mentionAt(archive, node)), first];
+    const value = readWhole(walk, mentions).at(-1);
+    // What no hook has asked for yet, one may ask for in a later delta.
+    for (const { node, state } of sent) if (state === 'unread') readIfPossible(walk, node);
+
+    for (const id of released) this.#live.delete(id);
+    for (const { id, state, value, parent } of sent) {
+      if (state === 'done') this.#live.set(id as string, { value, parentId: parent?.id });
+    }
+    this.#chain = tree.attribute(root, 'chain');
+    this.#sequence++;
+    return (value === LEFT_OUT ? undefined : value) as T;
+  }
+
+  #assertNext(archive: Archive<unknown>): void {
+    const { tree, root } = archive;
+    const chain = tree.attribute(root, 'chain');
+    if (chain === undefined)
+      throw badDelta('no DeltaWriter wrote this archive', 'Read it with parse or an XmlReader.');
+    if (tree.attribute(root, 'checksum') !== checksumOf(archive)) throw damagedDelta('its checksum is wrong');
+    if (chain !== (this.#chain ?? chain)) {
+      throw badDelta('it is from another chain', 'Give each DeltaWriter a DeltaReader of its own.');
+    }
+    const sequence = archive.count(root, 'sequence');
+    if (sequence === this.#sequence + 1) return;
+    const problem = `it is out of order: it is number ${sequence}, and number ${this.#sequence + 1} is due`;
+    throw badDelta(problem, 'Apply each delta once, in the order of writing.');
+  }
+
+  /** An object of an earlier archive, as a definition that has been read. */
+  #held(id: string | undefined): Definition | undefined {
+    const live = id === undefined ? undefined : this.#live.get(id);
+    const definition = live && new Definition(undefined, id);
+    definition?.settle('done', live?.value);
+    return definition;
+  }
+
+  /** Returns whether the definition is of an object that is there already, and is to be changed in place. */
+  #bind(definition: Definition, renewed: ReadonlySet<string>): boolean {
+    const id = definition.id as string;
+    const live = this.#live.get(id);
+    if (!live || renewed.has(id) || Object(live.value) !== live.value) return false;
+    definition.target = live.value as object;
+    definition.parent = this.#held(live.parentId);
+    return true;
+  }
+}
+
+function readIfPossible(walk: ReadWalk, node: unknown): void {
+  try {
+    readWhole(walk, [mentionAt(walk.archive, node)]);
+  } catch {
+    // Nothing in the graph holds it. Should a later delta refer to it, that one fails.
+  }
+}
