@@ -96,7 +96,11 @@ export class Decoder {
       if (isXmiNamespace(child.namespace)) continue;
       const earlier = spellings.get(child.localName);
       if (Array.isArray(earlier)) earlier.push(child);
-      else spellings.set(child.localName, [child]);
+      else if (!earlier) spellings.set(child.localName, [child]);
+      else {
+        const error = badStructure('it is given both as an attribute and as an element', 'Keep one of them.');
+        report(error, { ...draft.place(child.localName), ...child.position }, this.#onError);
+      }
     }
     return spellings;
   }

@@ -1,4 +1,5 @@
 import { callUserCode, refusePromise } from '../../classes/hooks.js';
+import { checkCommonOptions } from '../../classes/options.js';
 import { type ErrorDetails, XmlArchiveError } from '../../errors.js';
 import type { Source } from '../../xml/dom.js';
 import type { Limits } from '../../xml/limits.js';
@@ -28,8 +29,15 @@ export function readTypeSystem(
   source: Source | readonly Source[],
   options: ReadTypeSystemOptions = {},
 ): TypeSystem {
+  checkCommonOptions(options);
+  const sources = Array.isArray(source) ? source : [source];
+  if (sources.length === 0) {
+    throw new XmlArchiveError('BAD_ARGUMENT', 'the list holds no descriptor', {
+      remedy: 'Pass at least one.',
+    });
+  }
   const descriptors = new Descriptors(options);
-  for (const each of Array.isArray(source) ? source : [source]) descriptors.read(each);
+  for (const each of sources) descriptors.read(each);
   return descriptors.finish();
 }
 

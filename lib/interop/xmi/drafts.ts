@@ -1,9 +1,9 @@
 import type { ClassPlan } from '../../classes/plan.js';
 import { isAssignable } from '../../classes/section.js';
-import { type ErrorDetails, pathStep, XmlArchiveError } from '../../errors.js';
+import { type ErrorDetails, pathStep } from '../../errors.js';
 import { writeState } from '../java/state.js';
 import type { XmlElement } from './elements.js';
-import { creationFields, instantiate } from './instances.js';
+import { creationFields, instantiate, unclosableCycle } from './instances.js';
 import { type OnError, report } from './problems.js';
 import { createCollection } from './records.js';
 
@@ -97,12 +97,6 @@ function createAfterArguments(start: Draft, waiting: Set<Draft>, onError: OnErro
       report(unclosableCycle(draft.type), draft.place(), onError);
     } else for (const other of needed) stack.push(other);
   }
-}
-
-function unclosableCycle(type: string): XmlArchiveError {
-  return new XmlArchiveError('UNCLOSABLE_CYCLE', `it is among the values from which a ${type} is made`, {
-    remedy: "Leave one feature of the cycle out of its class's `constructorFields` or factory.",
-  });
 }
 
 function create(draft: Draft, onError: OnError | undefined): void {

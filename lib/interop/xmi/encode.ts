@@ -5,7 +5,13 @@ import type { Path } from '../../format/path.js';
 import { isLegalText } from '../../xml/characters.js';
 import { ANNOTATION_BASE, isArrayType, SOFA, SOFA_DATA } from './builtins.js';
 import type { Cas } from './cas.js';
-import { assertFeaturesSuffice, featuresIn } from './instances.js';
+import {
+  assertFeaturesSuffice,
+  creationFields,
+  featuresIn,
+  findUnmakeable,
+  unclosableCycle,
+} from './instances.js';
 import {
   assertAllowed,
   defaultOf,
@@ -19,6 +25,7 @@ import {
 import type { OnError } from './problems.js';
 import { isObject, notARecord, type Sofa } from './records.js';
 import type { Feature, TypeSystem } from './type-system.js';
+import { isAboutOtherSofa, type View } from './view.js';
 import { assertXmlText, type XmlVersion } from './xml11.js';
 
 export type Attributes = Array<readonly [name: string, value: string]>;
@@ -74,6 +81,8 @@ export class Encoder {
   readonly #records: EncodedRecord[] = [];
   readonly #inlined = new Set<object>();
   readonly #soundPlans = new Set<ClassPlan>();
+  /** The values from which a constructor or factory makes each of its records. */
+  readonly #needs = new Map<object, unknown[]>();
   readonly #failures: Failures;
   readonly #earlier: Encoding | undefined;
   #lastId: number;
@@ -105,10 +114,13 @@ export class Encoder {
       const isNeeded = index > 0 || ledger.idOf(sofa) !== undefined || !isBlankSofa(sofa);
       if (isNeeded) this.#referToAll([sofa], paths[index], 'sofa');
     }
-    const members = views.map((view, index) => this.#referToAll(view.members, paths[index], 'members'));
+    const members = views.map((view, index) => this.#referToAll(view.members, paths[index], 'members', view));
     this.#encodeFound();
     this.#referToAll(detached, undefined, 'detached');
     this.#encodeFound();
+    const unmakeable = findUnmakeable(this.#needs);
+    const culprit = this.#found.find(({ record }) => record === unmakeable);
+    if (culprit) this.#fail(unclosableCycle(culprit.type), culprit.path);
     return {
       records: this.#records,
       views: views.map(({ name, sofa }, index) => ({
@@ -126,11 +138,12 @@ export class Encoder {
     this.#failures.report(this.#failures.locate(error, path));
   }
 
-  #referToAll(records: Iterable<object>, owner: Path | undefined, step: string): number[] {
+  #referToAll(records: Iterable<object>, owner: Path | undefined, step: string, view?: View): number[] {
     const list = { owner, step };
     return [...records].flatMap((record, index) => {
       const path = step === 'sofa' ? list : { owner: list, step: index };
       try {
+        if (view && isObject(record)) assertInOwnView(view, record);
         return this.#refer(record, path) || [];
       } catch (error) {
         this.#fail(error, path);
@@ -206,7 +219,15 @@ export class Encoder {
       assertFeaturesSuffice(plan);
       this.#soundPlans.add(plan);
     }
-    return featuresIn(record, plan);
+    const values = featuresIn(record, plan);
+    const given = creationFields(plan, values.keys());
+    const held = (value: unknown): unknown => (Array.isArray(value) && '$type' in value ? [] : value);
+    if (given.length > 0)
+      this.#needs.set(
+        record,
+        given.flatMap((name) => held(values.get(name))),
+      );
+    return values;
   }
 
   #assertSound({ record, type }: Found, values: ReadonlyMap<string, unknown>): void {
@@ -330,6 +351,14 @@ export class Encoder {
     if (!isLegalText(text)) assertXmlText(text, this.#rules.xmlVersion);
     return text;
   }
+}
+
+function assertInOwnView(view: View, record: object): void {
+  const { cas, name } = view;
+  if (!isAboutOtherSofa(view, record) || cas.ledger.tolerated.has(`${cas.typeOf(record)} in ${name}`)) return;
+  throw new XmlArchiveError('STATE_LOSS', 'it is about the sofa of another view, so UIMA would not load it', {
+    remedy: 'Remove it from this view, and add it to that one.',
+  });
 }
 
 function isBlankSofa({ $type, sofaNum, sofaID, ...rest }: Sofa): boolean {

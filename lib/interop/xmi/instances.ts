@@ -3,6 +3,7 @@ import type { ClassPlan } from '../../classes/plan.js';
 import { assertRestorable, refuse } from '../../classes/refusals.js';
 import type { Registry } from '../../classes/registry.js';
 import { readClassSource } from '../../classes/source.js';
+import { XmlArchiveError } from '../../errors.js';
 import { stateOf } from '../java/state.js';
 import { isArrayType, SHAPES, SOFA } from './builtins.js';
 
@@ -36,6 +37,37 @@ export function instantiate(
     case 'factory':
       return callUserCode(`the factory of ${plan.name}`, () => creation.factory(Object.fromEntries(values)));
   }
+}
+
+export function unclosableCycle(type: string): XmlArchiveError {
+  return new XmlArchiveError(
+    'UNCLOSABLE_CYCLE',
+    `it leads back to itself through the values that make a ${type}`,
+    {
+      remedy:
+        'Leave one feature of the cycle out of `constructorFields`, and use no factory, which is given them all.',
+    },
+  );
+}
+
+/** A record that would have to exist before it can be made, given what each of some records is made from. */
+export function findUnmakeable(needs: ReadonlyMap<unknown, readonly unknown[]>): unknown {
+  const isOpen = new Map<unknown, boolean>();
+  const stack: Array<[record: unknown, rest: unknown[]]> = [[undefined, [...needs.keys()]]];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const [record, rest] = top;
+    if (rest.length === 0) {
+      isOpen.set(record, false);
+      stack.pop();
+      continue;
+    }
+    const next = rest.pop();
+    if (isOpen.get(next)) return next;
+    if (isOpen.has(next) || !needs.has(next)) continue;
+    isOpen.set(next, true);
+    stack.push([next, [...(needs.get(next) ?? [])]]);
+  }
+  return undefined;
 }
 
 /** What a record holds, whether or not its type declares it. */

@@ -1,19 +1,21 @@
 import { type ErrorDetails, quote, XmlArchiveError } from '../../errors.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../xml/limits.js';
-import { INITIAL_VIEW, isArrayType, NULL, SOFA, SOFA_DATA, VIEW } from './builtins.js';
+import { INITIAL_VIEW, NULL, SOFA, VIEW } from './builtins.js';
 import type { Cas } from './cas.js';
+import { planChanges } from './changes.js';
 import { badStructure, type DecodeRules, Decoder, isIdAttribute, type Targets } from './decode.js';
 import { badDelta } from './delta.js';
 import { buildRecords, Draft, finishRecords, resolve } from './drafts.js';
 import { attributeOf, type XmlElement } from './elements.js';
-import { featuresIn, planOfType } from './instances.js';
+import { planOfType } from './instances.js';
 import { possibleIds } from './ledger.js';
-import { isXmiNamespace, typeOfElement } from './names.js';
+import { ElementTypes, isXmiNamespace } from './names.js';
 import { parseId, splitWords } from './primitives.js';
 import { report } from './problems.js';
 import { reachableRecords } from './reach.js';
 import type { Sofa } from './records.js';
 import type { TypeSystem } from './type-system.js';
+import { isAboutOtherSofa } from './view.js';
 
 export interface IntakeRules extends DecodeRules {
   /** IDs up to this one stand for records that the CAS has. Without it, the document must be a whole CAS. */
@@ -61,13 +63,11 @@ export class Intake implements Targets {
 
   run(root: XmlElement): void {
     const views: XmlElement[] = [];
-    const types = new Map<string, string | undefined>();
+    const types = new ElementTypes();
     for (const element of root.children) {
       const { namespace, localName, position } = element;
-      const key = `${localName} ${namespace ?? ''}`;
-      if (!types.has(key))
-        types.set(key, isXmiNamespace(namespace) ? NULL : typeOfElement(namespace, localName));
-      const type = types.get(key);
+      if (isXmiNamespace(namespace)) continue;
+      const type = types.of(namespace, localName);
       if (type === VIEW) views.push(element);
       else if (type !== NULL) {
         this.#attempt(
@@ -182,20 +182,8 @@ export class Intake implements Targets {
 
   #decode(draft: Draft): void {
     this.#decoder.decode(draft);
-    const { type, record, values } = draft;
-    if (type === SOFA) {
-      values.set('sofaID', record ? (record as Sofa).sofaID : sofaName(draft.element));
-      if (record) keepSofa(record as Sofa, values);
-    } else if (record && !isArrayType(type)) this.#resetOmitted(draft, record);
-  }
-
-  /** A changed record is written whole, so what it omits is gone: unless its sender never saw it. */
-  #resetOmitted({ type, values }: Draft, record: object): void {
-    for (const name of featuresIn(record, this.#cas.planOf(record)).keys()) {
-      if (!values.has(name)) values.set(name, undefined);
-    }
-    const seen = this.#rules.filter?.features(type);
-    if (seen) for (const name of values.keys()) if (!seen.has(name)) values.delete(name);
+    if (draft.record) planChanges(this.#cas, draft, draft.record, this.#rules.filter);
+    else if (draft.type === SOFA) draft.values.set('sofaID', sofaName(draft.element));
   }
 
   #readView(element: XmlElement): void {
@@ -279,10 +267,13 @@ export class Intake implements Targets {
     }
     for (const key of this.#decoder.tolerated) ledger.tolerated.add(key);
     for (const { sofa, member, isAdded } of this.#changes) {
-      const { members } = views.get(resolve(sofa)) ?? cas.view();
+      const view = views.get(resolve(sofa)) ?? cas.view();
       const record = resolve(member) as object | null;
-      if (record && isAdded) members.add(record);
-      else if (record) members.delete(record);
+      if (!record) continue;
+      if (isAdded) view.members.add(record);
+      else view.members.delete(record);
+      // Early releases of UIMA let any view index any annotation.
+      if (isAboutOtherSofa(view, record)) ledger.tolerated.add(`${cas.typeOf(record)} in ${view.name}`);
     }
     const reachable = reachableRecords(cas);
     for (const { record, isNew } of this.#drafts) {
@@ -305,11 +296,4 @@ function sofaName(element: XmlElement): string {
   throw new XmlArchiveError('MISSING_FIELD', 'it has no `sofaID`', {
     remedy: `Name its view; the first is ${INITIAL_VIEW}.`,
   });
-}
-
-/** A sofa's number and its data, once set, are final, and nothing of it is ever reset. */
-function keepSofa(sofa: Sofa, values: Map<string, unknown>): void {
-  values.delete('sofaNum');
-  if (SOFA_DATA.some((name) => sofa[name] !== null)) for (const name of SOFA_DATA) values.delete(name);
-  for (const [name, value] of values) if (value === null) values.delete(name);
 }

@@ -24,7 +24,8 @@ export class Ledger {
   xmlVersion: XmlVersion = '1.0';
   /**
    * What documents held although the type system does not allow it. That is written again, while a
-   * misspelt name is still refused. Keys are `type`, `type:feature`, and `type:feature=type of its value`.
+   * misspelt name is still refused. Keys are `type`, `type:feature`, `type:feature=type of its value`,
+   * and `type in view`.
    */
   tolerated = new Set<string>();
 

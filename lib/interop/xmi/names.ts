@@ -2,13 +2,15 @@ import { isLocalName } from '../../xml/characters.js';
 
 export const XMI_NAMESPACE = 'http://www.omg.org/XMI';
 const NO_PACKAGE = 'uima.noNamespace';
+/** A namespace is spelt once, but is part of the name of each record's type. */
+const MAX_NAME_LENGTH = 1024;
 
 export function isXmiNamespace(uri: string | null): boolean {
   return uri !== null && /^https?:\/\/(www|schema)\.omg\.org\/(spec\/)?XMI\b/.test(uri);
 }
 
 export function isTypeName(name: unknown): name is string {
-  return typeof name === 'string' && name.split('.').every(isLocalName);
+  return typeof name === 'string' && name.length <= MAX_NAME_LENGTH && name.split('.').every(isLocalName);
 }
 
 export function isFeatureName(name: unknown): name is string {
@@ -20,11 +22,25 @@ export function shortName(type: string): string {
 }
 
 /** The type that an element stands for, if it can stand for one: `a.b.T` for `T` in `http:///a/b.ecore`. */
-export function typeOfElement(namespace: string | null, localName: string): string | undefined {
+function typeOfElement(namespace: string | null, localName: string): string | undefined {
+  if (namespace && namespace.length > 2 * MAX_NAME_LENGTH) return undefined;
   const path = namespace?.replace(/^[a-z]+:(\/\/[^/]*)?\/*/i, '').replace(/\.ecore$/, '');
   const packageName = path?.replaceAll('/', '.') ?? NO_PACKAGE;
   const type = packageName === NO_PACKAGE ? localName : `${packageName}.${localName}`;
   return isTypeName(type) && !localName.includes('.') ? type : undefined;
+}
+
+/** `typeOfElement`, remembered for one document. */
+export class ElementTypes {
+  readonly #byNamespace = new Map<string | null, Map<string, string | undefined>>();
+
+  of(namespace: string | null, localName: string): string | undefined {
+    const types = this.#byNamespace.get(namespace) ?? new Map<string, string | undefined>();
+    if (!types.has(localName)) {
+      this.#byNamespace.set(namespace, types.set(localName, typeOfElement(namespace, localName)));
+    }
+    return types.get(localName);
+  }
 }
 
 /** Names the elements of one document, and collects the prefixes that they need. */

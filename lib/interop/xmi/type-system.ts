@@ -112,6 +112,9 @@ export class TypeSystem {
     const { name, supertype, features = [], allowedValues = [] } = description ?? {};
     if (!isTypeName(name))
       throw badType(String(name), 'that is no name for a type', 'Name it like a.b.Token.');
+    if (!Array.isArray(features) || !Array.isArray(allowedValues)) {
+      throw badType(name, '`features` and `allowedValues` must be lists', 'Put them into arrays.');
+    }
     if (name === TOP) return;
     const type = this.#types.get(name) ?? emptyType();
     const isFinal = this.#types.has(name) && BUILTIN_NAMES.has(name) && name !== DOCUMENT_ANNOTATION;

@@ -79,6 +79,9 @@ export class View {
     if (type === undefined) throw notARecord(record);
     cas.assertRecordType(type);
     const span = mayBeAnnotation(cas, type) ? spanOf(cas, record) : undefined;
+    if (!span && cas.typeSystem.isSubtype(type, ANNOTATION)) {
+      throw wrongType('an annotation with a span', record, 'Give it numbers as `begin` and `end`.');
+    }
     if (span) assertInText(span, this.text);
     if (span || cas.typeSystem.isSubtype(type, ANNOTATION_BASE)) {
       if ((cas.featureOf(record, 'sofa') ?? sofa) !== sofa) {
@@ -97,6 +100,13 @@ export class View {
   remove(record: object): boolean {
     return this.members.delete(record);
   }
+}
+
+/** @internal UIMA refuses to index an annotation in any view but that of its sofa. */
+export function isAboutOtherSofa({ cas, sofa }: View, record: object): boolean {
+  const its = cas.featureOf(record, 'sofa') ?? sofa;
+  const isAnothers = its !== sofa && cas.views.some((view) => view.sofa === its);
+  return isAnothers && cas.typeSystem.isSubtype(cas.typeOf(record) ?? TOP, ANNOTATION_BASE);
 }
 
 /** A record of an undeclared type counts as an annotation if it has a span. */
