@@ -157,7 +157,14 @@ export class Shapes {
       const isDerived = Object.getOwnPropertyDescriptor(rebuilt, field)?.get !== undefined;
       return isDerived || (Object.isExtensible(rebuilt) && Object.is(ours, theirs));
     };
-    const lost = rest.find((field) => !isAssignable(rebuilt, field) && !comesBack(field));
+    const canShadow = (field: string): boolean =>
+      this.#ownSlot(field).property === 'own' &&
+      Object.hasOwn(value, field) &&
+      !Object.hasOwn(rebuilt, field) &&
+      Object.isExtensible(rebuilt);
+    const lost = rest.find(
+      (field) => !isAssignable(rebuilt, field) && !canShadow(field) && !comesBack(field),
+    );
     if (lost === undefined) return;
     refuse('STATE_LOSS', `the constructor of ${name} leaves ${quote(lost)} frozen or read-only`, remedy);
   }
