@@ -38,9 +38,11 @@ export class Addition {
 
   #findNewRows(): Element[] {
     const table = tableOf(this.archive);
+    // Through a new view, since an earlier edit may have added rows.
+    const { suids } = new Archive(domTree, this.#target.root);
     return (table ? childElements(table) : []).filter((row) => {
       const name = this.archive.name(row, 'name') as string;
-      const [saved, current] = [this.#target.suids.get(name), this.archive.suids.get(name)];
+      const [saved, current] = [suids.get(name), this.archive.suids.get(name)];
       if (saved === undefined || saved === current) return saved === undefined;
       const problem = `the archive has ${quote(name)} at suid ${saved}, and the new value has it at ${current}`;
       throw new XmlArchiveError('VERSION_MISMATCH', problem, {

@@ -3,15 +3,18 @@ import type { Archive, Kind } from '../format/archive.js';
 import { IdMap } from '../format/id-map.js';
 import { parseLiteral } from '../format/literals.js';
 import { printPath, type Step } from '../format/path.js';
-import { CATEGORIES, type LiteralTag } from '../format/vocabulary.js';
+import { CATEGORIES, isReadable, type LiteralTag } from '../format/vocabulary.js';
 import { isBlank } from '../xml/characters.js';
 import { childElements, type Element, firstElement, nextElement } from '../xml/dom.js';
 import { type Limits, limitExceeded } from '../xml/limits.js';
-import { itemsOf } from './collections.js';
+import { indexesOf, itemsOf } from './collections.js';
 import { builtinOf, Trials } from './contents.js';
 import { Holder } from './holder.js';
+import { isDelta } from './places.js';
 
 const FORMS = ['external', 'text', 'delegate'];
+/** For all paths together. Many faults under one long path would otherwise take the square of the file's size. */
+const MAX_PATH_CHARACTERS = 1_000_000;
 
 /** A value, or why there is none; `undefined` where only the program can tell. */
 type Outcome = { readonly value: unknown } | XmlArchiveError | undefined;
@@ -30,10 +33,14 @@ class Checker {
   readonly #trials: Trials;
   /** Kept, since many views may share one large buffer. */
   readonly #buffers = new Map<Element, Outcome>();
+  /** Its references may lead into earlier archives. */
+  readonly #isDelta: boolean;
+  #pathCharacters = 0;
 
   constructor(archive: Archive<Element>, limits: Required<Limits>) {
     this.#archive = archive;
     this.#limits = limits;
+    this.#isDelta = isDelta(archive);
     this.#trials = new Trials(archive, limits);
     archive.forEachDefinition((id, element) => {
       if (!this.#definitions.get(id)) this.#definitions.set(id, element);
@@ -86,7 +93,9 @@ class Checker {
       if (!(error instanceof XmlArchiveError)) throw error;
       const position = this.#archive.tree.position(element);
       const isInValue = holder?.owner ? holder.kind !== 'suids' : this.#isValue(element);
-      const path = isInValue ? printPath(holder, step) : undefined;
+      const path =
+        isInValue && this.#pathCharacters < MAX_PATH_CHARACTERS ? printPath(holder, step) : undefined;
+      this.#pathCharacters += path?.length ?? 0;
       this.#problems.push(error.within({ ...position, path, action: isInValue ? 'read' : undefined }));
       return false;
     }
@@ -107,7 +116,7 @@ class Checker {
     if (id !== undefined && target !== undefined)
       throw this.#fault(value, 'has both an objectID and an objectREF', 'Remove one of them.');
     if (id !== undefined && this.#definitions.get(id) !== value) throw archive.duplicateId(value, id);
-    if (target !== undefined && !this.#definitions.get(target))
+    if (target !== undefined && !this.#definitions.get(target) && !this.#isDelta)
       throw archive.danglingReference(value, target);
   }
 
@@ -115,6 +124,7 @@ class Checker {
     const archive = this.#archive;
     const category = element.hasAttribute('objectREF') ? 'reference' : CATEGORIES.get(kind);
     archive.name(element, 'field');
+    archive.flag(element, 'custom');
     archive.count(element, 'suid');
     if (category === 'literal') parseLiteral(kind as LiteralTag, archive.text(element));
     else if (category === 'object') this.#checkDefinition(element);
@@ -149,9 +159,9 @@ class Checker {
   #checkDefinition(definition: Element): void {
     const archive = this.#archive;
     const form = archive.tree.attribute(definition, 'form');
-    const className = archive.classOf(definition);
+    const lacksClass = archive.classOf(definition) === undefined && isReadable(archive.layout);
     const builtin = builtinOf(archive, definition);
-    if (form !== undefined && (!FORMS.includes(form) || (className === undefined && this.#namesClasses)))
+    if (form !== undefined && (!FORMS.includes(form) || lacksClass))
       throw this.#fault(definition, `cannot have form=${quote(form)}`, 'Restore its `form` and its `class`.');
     if (form === undefined && !builtin) {
       const type = archive.tree.attribute(definition, 'type');
@@ -166,19 +176,20 @@ class Checker {
     else if (builtin?.holds === 'text' || builtin?.holds === 'part') this.#checkBuildable(definition);
   }
 
-  get #namesClasses(): boolean {
-    return this.#archive.layout.fullClassNameAsAttribute;
-  }
-
   #checkLength(array: Element): void {
     const archive = this.#archive;
     const items = itemsOf(archive, array);
     const length = archive.count(array, 'length');
-    const needed = items.reduce(
-      (most, item, at) => Math.max(most, (archive.count(item, 'index') ?? at) + 1),
-      0,
-    );
-    if (Math.max(length ?? 0, needed) > Math.max(this.#limits.length, items.length))
+    const indexes = indexesOf(archive, items);
+    const stray = indexes.findIndex((index, at) => index <= (indexes[at - 1] ?? -1));
+    if (stray >= 0)
+      throw this.#fault(
+        items[stray] as Element,
+        `has the index ${indexes[stray]}, out of order`,
+        'Give the items rising indexes.',
+      );
+    const needed = (indexes.at(-1) ?? -1) + 1;
+    if (Math.max(length ?? 0, needed) > Math.min(this.#limits.length, 2 ** 32 - 1))
       throw limitExceeded("the array's length", 'length', this.#limits);
     const isDense = items.length > 0 && !items.some((item) => item.hasAttribute('index'));
     if (length === undefined || (isDense ? length === needed : length >= needed)) return;

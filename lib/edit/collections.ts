@@ -31,14 +31,22 @@ export function keysOf(archive: Archive<Element>, collection: Element): Element[
     .flatMap((entry) => itemsOf(archive, entry).slice(0, 1));
 }
 
-/** Equal for two elements that a Set would take for one value. */
-export function identityOf(archive: Archive<Element>, value: Element): string {
+/** Equal for two elements that a Set would take for one value. An object with no ID equals no other. */
+export function identityOf(archive: Archive<Element>, value: Element): string | undefined {
   const id = archive.tree.attribute(value, 'objectREF') ?? archive.tree.attribute(value, 'objectID');
   if (id !== undefined) return `object ${id}`;
   const kind = archive.kindOf(value);
+  if (CATEGORIES.get(kind) === 'object') return undefined;
   if (CATEGORIES.get(kind) !== 'literal') return `${kind} ${archive.name(value, 'name')}`;
   const literal = parseLiteral(kind as LiteralTag, archive.text(value));
   return `${typeof literal} ${String(literal)}`;
+}
+
+/** The index of each of an array's items. One that does not say follows the one before it. */
+export function indexesOf(archive: Archive<Element>, items: readonly Element[]): number[] {
+  const indexes: number[] = [];
+  for (const item of items) indexes.push(archive.count(item, 'index') ?? (indexes.at(-1) ?? -1) + 1);
+  return indexes;
 }
 
 /** Plans to close the gaps that `removed` leave in an array, as `splice` does. The result renumbers it. */
@@ -48,32 +56,21 @@ export function planSplice(
   removed: ReadonlySet<Element>,
 ): () => void {
   const items = itemsOf(archive, array);
-  const indexes: Array<number | undefined> = [];
-  const gaps: number[] = [];
-  for (const item of items) {
-    const index = archive.count(item, 'index');
-    if (!removed.has(item)) indexes.push(index);
-    else gaps.push(index ?? indexes.length + gaps.length);
-  }
-  gaps.sort((a, b) => a - b);
+  const indexes = indexesOf(archive, items);
+  const gaps = indexes.filter((_, at) => removed.has(items[at] as Element));
+  const kept = indexes.filter((_, at) => !removed.has(items[at] as Element));
   const isSparse = items.some((item) => item.hasAttribute('index'));
-  const length = (isSparse ? archive.count(array, 'length') : undefined) ?? items.length;
+  const declared = isSparse ? archive.count(array, 'length') : undefined;
+  const length = Math.max(declared ?? 0, (indexes.at(-1) as number) + 1);
 
   return () => {
-    array.setAttribute('length', `${Math.max(length - gaps.length, 0)}`);
-    for (const [position, item] of (isSparse ? itemsOf(archive, array) : []).entries()) {
-      const index = indexes[position];
-      if (index !== undefined) item.setAttribute('index', `${index - countBelow(gaps, index)}`);
+    array.setAttribute('length', `${length - gaps.length}`);
+    if (!isSparse) return;
+    let closed = 0;
+    for (const [at, item] of itemsOf(archive, array).entries()) {
+      const index = kept[at] as number;
+      while (closed < gaps.length && (gaps[closed] as number) < index) closed++;
+      item.setAttribute('index', `${index - closed}`);
     }
   };
-}
-
-function countBelow(sorted: readonly number[], bound: number): number {
-  let low = 0;
-  for (let high = sorted.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if ((sorted[middle] as number) < bound) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -38,7 +38,6 @@ export class Trials {
     const builtin = builtinOf(archive, definition) as Builtin;
     const saved: SavedContents = {
       attribute: (name) => archive.tree.attribute(definition, name),
-      flag: (name) => archive.flag(definition, name),
       count: (name) => archive.count(definition, name),
       part: () => part?.value,
       text() {

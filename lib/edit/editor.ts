@@ -1,5 +1,5 @@
 import { checkCommonOptions } from '../classes/options.js';
-import type { XmlArchiveError } from '../errors.js';
+import { XmlArchiveError } from '../errors.js';
 import type { Archive } from '../format/archive.js';
 import { balance } from '../format/balance.js';
 import { openInDom } from '../format/find.js';
@@ -11,7 +11,7 @@ import { resolveLimits } from '../xml/limits.js';
 import { resolveIndent } from '../xml/serialize.js';
 import type { XPathValue, XPathVariables } from '../xml/xpath.js';
 import { checkArchive } from './check.js';
-import { findPlaces } from './places.js';
+import { findPlaces, isDelta } from './places.js';
 import { removeValues } from './remove.js';
 import { setValues } from './set.js';
 
@@ -41,21 +41,21 @@ export class XmlEditor {
 
   /** Puts `value` in place of each selected value, and returns their number. They all share one object. */
   set(xpath: string, value: unknown, variables?: XPathVariables): number {
-    const places = findPlaces(this.#archive, xpath, variables);
+    const places = findPlaces(this.#editable, xpath, variables);
     if (places.length > 0) setValues(this.#archive, places, value, this.#options);
     return places.length;
   }
 
   /** Takes out each selected value, and returns their number. Other mentions of an object keep it. */
   remove(xpath: string, variables?: XPathVariables): number {
-    const places = findPlaces(this.#archive, xpath, variables);
+    const places = findPlaces(this.#editable, xpath, variables);
     if (places.length > 0) removeValues(this.#archive, places);
     return places.length;
   }
 
   /** Moves each definition to its shallowest mention. What is read stays the same. */
   balanceDOM(): void {
-    balance(this.#archive);
+    balance(this.#editable);
   }
 
   /** Every problem that can be found without the classes, in document order. */
@@ -70,5 +70,12 @@ export class XmlEditor {
   /** The whole document as text, its host included. */
   toString(): string {
     return printWithHost(this.#archive, this.#options.indent);
+  }
+
+  get #editable(): Archive<Element> {
+    if (!isDelta(this.#archive)) return this.#archive;
+    throw new XmlArchiveError('BAD_DELTA', 'the archive is a delta, and would no longer fit its chain', {
+      remedy: 'Read the chain with a DeltaReader, and write or edit the whole graph.',
+    });
   }
 }

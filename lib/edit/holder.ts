@@ -2,7 +2,7 @@ import type { Builtin } from '../classes/builtins/builtin.js';
 import { quote, type XmlArchiveError } from '../errors.js';
 import type { Archive, Kind } from '../format/archive.js';
 import type { Path, Step } from '../format/path.js';
-import { CATEGORIES } from '../format/vocabulary.js';
+import { CATEGORIES, isReadable } from '../format/vocabulary.js';
 import type { Element } from '../xml/dom.js';
 import { identityOf } from './collections.js';
 import { builtinOf } from './contents.js';
@@ -17,6 +17,8 @@ export class Holder implements Path {
   readonly #archive: Archive<Element>;
   /** Whether a class, and so a hook, has a say in the contents. */
   readonly #hasClass: boolean;
+  readonly #form: string | undefined;
+  readonly #isReference: boolean;
   #unnamed = 0;
   #seen: Set<string> | undefined;
 
@@ -27,8 +29,10 @@ export class Holder implements Path {
     this.owner = owner;
     this.step = step;
     this.builtin = builtinOf(archive, element);
+    this.#form = archive.tree.attribute(element, 'form');
+    this.#isReference = element.hasAttribute('objectREF');
     this.#hasClass =
-      this.kind === 'superclass' || element.hasAttribute('class') || archive.classOf(element) !== undefined;
+      this.kind === 'superclass' || !isReadable(archive.layout) || archive.classOf(element) !== undefined;
   }
 
   /** The step of an error's path that leads to the next child. */
@@ -36,7 +40,7 @@ export class Holder implements Path {
     const { tree } = this.#archive;
     const field = tree.attribute(child, 'field');
     if (field !== undefined || !(kind === 'entry' || this.#archive.isValue(kind))) return field;
-    if (child.hasAttribute('custom')) return undefined;
+    if (child.getAttribute('custom') === 'true') return undefined;
     const position = this.#unnamed++;
     if (this.kind === 'entry')
       return { entry: (this.owner as Holder).#unnamed - 1, part: position === 0 ? 'keys' : 'values' };
@@ -48,8 +52,7 @@ export class Holder implements Path {
   /** Whether the next child may stand here. Ask after `stepTo`, which counts it. */
   admits(child: Element, kind: Kind): boolean {
     const isValue = this.#archive.isValue(kind);
-    const isNamed = child.hasAttribute('field');
-    if (this.element.hasAttribute('objectREF') || this.element.getAttribute('form') === 'text') return false;
+    if (this.#isReference || this.#form === 'text') return false;
     switch (this.kind) {
       case 'archive':
         return isValue || kind === 'suids' || kind === 'deferred' || isHooksOwn(child, kind);
@@ -58,43 +61,47 @@ export class Holder implements Path {
       case 'deferred':
         return isValue && child.hasAttribute('objectID');
       case 'entry':
-        return isValue && !isNamed && this.#unnamed <= 2;
-      case 'superclass':
-        return isValue || this.#admitsMark(child, kind);
+        return isValue && !child.hasAttribute('field') && !child.hasAttribute('custom') && this.#unnamed <= 2;
     }
-    if (CATEGORIES.get(this.kind) !== 'object') return false;
-    if (kind === 'superclass') return this.#hasClass && !this.element.hasAttribute('form');
-    if (kind === 'entry') return this.builtin?.holds === 'entries';
-    if (!isValue) return this.#admitsMark(child, kind);
-    if (child.hasAttribute('custom') && this.#archive.flag(child, 'custom')) return this.#hasClass;
-    if (isNamed || this.builtin?.holds === 'items') return true;
-    if (this.kind === 'object') return this.#hasClass;
-    return (this.builtin?.holds === 'text' || this.builtin?.holds === 'part') && this.#unnamed === 1;
+    if (this.kind !== 'superclass' && CATEGORIES.get(this.kind) !== 'object') return false;
+    if (this.#form !== undefined) return isValue || isHooksOwn(child, kind);
+    return isValue ? this.#admitsValue(child) : this.#admitsStructure(child, kind);
   }
 
-  #admitsMark(child: Element, kind: Kind): boolean {
+  #admitsValue(child: Element): boolean {
+    const holds = this.builtin?.holds;
+    if (this.#archive.flag(child, 'custom')) return this.#hasClass;
+    if (child.hasAttribute('field') || holds === 'items') return true;
+    if (holds === undefined) return this.#hasClass;
+    const isPart = holds === 'part' || (holds === 'text' && this.#archive.kindOf(child) === 'string');
+    return isPart && this.#unnamed === 1;
+  }
+
+  #admitsStructure(child: Element, kind: Kind): boolean {
+    const holds = this.builtin?.holds;
+    if (kind === 'entry') return holds === 'entries';
+    if (!this.#hasClass) return false;
+    if (kind === 'superclass') return this.kind !== 'superclass';
     if (kind === 'absent') return child.hasAttribute('field');
-    const isSection = this.kind === 'object' || this.kind === 'superclass';
-    return kind === 'endDefaultData' || (isSection && this.#hasClass && isHooksOwn(child, kind));
+    return kind === 'endDefaultData' || (holds === undefined && isHooksOwn(child, kind));
   }
 
-  /** Throws if an earlier child has taken this one's field, index or key. */
+  /** Throws if an earlier child has taken this one's name, or is an equal member or key. */
   claim(child: Element, kind: Kind): void {
     const archive = this.#archive;
-    if (kind === 'superclass') this.#take(child, `the section ${quote(archive.name(child, 'name') ?? '')}`);
-    if (!archive.isValue(kind) || archive.flag(child, 'custom') || this.kind === 'archive') return;
+    const section = kind === 'superclass' ? archive.name(child, 'name') : undefined;
+    if (section !== undefined) this.#take(child, `the section ${quote(section)}`, `section ${section}`);
+    const isContent = kind === 'absent' || (archive.isValue(kind) && !archive.flag(child, 'custom'));
+    if (!isContent || this.kind === 'archive') return;
     const field = archive.name(child, 'field');
-    if (field !== undefined) {
-      const object = this.kind === 'superclass' ? (this.owner as Holder) : this;
-      object.#take(child, `the field ${quote(field)}`, `field ${field}`);
-    } else if (this.builtin?.tag === 'array') {
-      this.#take(child, `the index ${archive.count(child, 'index') ?? this.#unnamed - 1}`);
-    } else if (this.builtin?.tag === 'set') this.#take(child, 'this member', identityOf(archive, child));
+    if (field !== undefined) this.#take(child, `the field ${quote(field)}`, `field ${field}`);
+    else if (this.builtin?.tag === 'set') this.#take(child, 'this member', identityOf(archive, child));
     else if (this.kind === 'entry' && this.#unnamed === 1)
       (this.owner as Holder).#take(child, 'this key', identityOf(archive, child));
   }
 
-  #take(child: Element, what: string, key = what): void {
+  #take(child: Element, what: string, key: string | undefined): void {
+    if (key === undefined) return;
     this.#seen ??= new Set();
     if (this.#seen.has(key)) throw this.#repeated(child, what);
     this.#seen.add(key);

@@ -165,6 +165,8 @@ class Host {
 
   #print(archive: Archive<Element>, parent: Element | undefined, indent: SpliceOptions['indent']): string {
     assertUnaltered(archive.root, this.#builder.declarations);
+    if (lineageOf(parent).length + heightOf(archive.root) > this.#limits.depth)
+      throw limitExceeded('the nesting of elements', 'depth', this.#limits);
     const scope = new NamespaceScope();
     for (const { name, value } of lineageOf(parent)
       .reverse()
@@ -193,6 +195,12 @@ function lineageOf(element: Element | undefined): Element[] {
   const lineage: Element[] = [];
   for (let at = element; at; at = domTree.parent(at)) lineage.push(at);
   return lineage;
+}
+
+function heightOf(root: Element): number {
+  let height = 0;
+  for (let level = [root]; level.length > 0; level = level.flatMap(childElements)) height++;
+  return height;
 }
 
 /** A DTD that declares an element such as `object` would add to the archive's attributes, or trim them. */

@@ -25,6 +25,11 @@ function isOwn(archive: Archive<Element>, element: Element): boolean {
   return kind !== 'foreign' && kind !== 'unknown' && kind !== 'archive';
 }
 
+/** Whether an archive holds only what had changed since an earlier one. */
+export function isDelta({ root }: Archive<Element>): boolean {
+  return Number(root.getAttribute('sequence')) > 1;
+}
+
 export function parentOf(element: Element): Element {
   return element.parentNode as Element;
 }

@@ -276,15 +276,16 @@ class Scanner implements ExpansionGuard {
     if (isPlain) return attributes;
 
     for (const { name, value } of attributes) this.#declare(name, value);
-    const seen = new Set<string>();
+    // Not joined into one key, which would copy a long URI for each attribute.
+    const seen = new Map<string | null, Set<string>>();
     return attributes.map(({ name, value }) => {
       const colon = name.indexOf(':');
       const localName = name.slice(colon + 1);
       const namespace =
         colon >= 0 ? this.#namespaceOf(name, colon) : name === 'xmlns' ? XMLNS_NAMESPACE : null;
-      const expandedName = `${localName} ${namespace ?? ''}`;
-      if (seen.has(expandedName)) this.fail(`duplicate attribute: ${name}`);
-      seen.add(expandedName);
+      const localNames = seen.get(namespace) ?? new Set();
+      if (localNames.has(localName)) this.fail(`duplicate attribute: ${name}`);
+      seen.set(namespace, localNames.add(localName));
       return { name, localName, namespace, value };
     });
   }

@@ -57,7 +57,9 @@ export function evaluateXPath(
     if (cause instanceof XmlArchiveError) throw cause;
     const reason = messageOf(cause).replace('XPath parse error', 'it is not valid XPath 1.0');
     throw new XmlArchiveError('BAD_XPATH', `cannot evaluate \`${xpath}\`: ${reason}`, {
-      remedy: 'Mend the expression. Pass text and numbers in `variables`, and refer to them as $name.',
+      remedy: /\/\s*(field|deref)\s*\(/.test(xpath)
+        ? "In XPath 1.0 a function is no step of a path. Pass it the path, as in field(//object, 'name')."
+        : 'Mend the expression. Pass text and numbers in `variables`, and refer to them as $name.',
       cause,
     });
   }

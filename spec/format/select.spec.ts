@@ -165,6 +165,7 @@ test('a bad expression is shown, with what is wrong, even where no node reaches 
     ['//nothing[matches(.)]', /no function matches/],
     ['//nothing/svg:g', /prefix "svg"/],
     ['sideways::*', /axis/],
+    ["//object/field('id')", /no step of a path/],
     ['field()', /field\(name\) or field\(nodes, name\)/],
     ["deref('1')", /expected nodes/],
     ['1 | 2', /expected nodes/],
