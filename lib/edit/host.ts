@@ -8,9 +8,10 @@ import { childElements, type Element, isElement, type Node, type XmlInput } from
 import { assemble, type Piece } from '../xml/encode.js';
 import { type Limits, limitExceeded, resolveLimits } from '../xml/limits.js';
 import { declaredPrefix, NamespaceScope } from '../xml/namespaces.js';
-import { DomBuilder, positionOf } from '../xml/parse.js';
-import { type Span, type StartTag, scanXml } from '../xml/scan.js';
+import { positionOf } from '../xml/parse.js';
+import { type Span, scanXml } from '../xml/scan.js';
 import { printNode, resolveIndent } from '../xml/serialize.js';
+import { SpanningBuilder } from '../xml/spans.js';
 import { domTree, following } from '../xml/tree.js';
 import { evaluateXPath, type XPathVariables } from '../xml/xpath.js';
 
@@ -66,28 +67,6 @@ export function reprintArchive(
   const archive = findArchive(domTree, parsed.root, options.name);
   change?.(archive);
   return parsed.replace(archive.root, archive, options.indent);
-}
-
-/** Also notes where each element's tags stand in the text. */
-class SpanningBuilder extends DomBuilder {
-  readonly tags = new Map<Node, { readonly open: Span; close: Span }>();
-  declarations: Doctype['attributes'] = new Map();
-
-  override open(tag: StartTag): void {
-    super.open(tag);
-    const span = { start: tag.start, end: tag.end };
-    this.tags.set(this.current, { open: span, close: span });
-  }
-
-  override close(span: Span): void {
-    (this.tags.get(this.current) as { close: Span }).close = span;
-    super.close(span);
-  }
-
-  override doctype(doctype: Doctype): void {
-    super.doctype(doctype);
-    this.declarations = doctype.attributes;
-  }
 }
 
 class Host {
