@@ -2,6 +2,7 @@ import type { ObjectInput, ObjectOutput } from '../../classes/hooks.js';
 import { Registry } from '../../classes/registry.js';
 import { XmlArchiveError } from '../../errors.js';
 import { Cas } from './cas.js';
+import { isLedgerState } from './ledger.js';
 import { reachableRecords } from './reach.js';
 import { TypeSystem } from './type-system.js';
 import { View } from './view.js';
@@ -35,6 +36,12 @@ function emptyCas(input: ObjectInput, registry: Registry): Cas {
 }
 
 function fill(cas: Cas, input: ObjectInput): void {
-  Object.assign(cas, { views: input.readField('views'), detached: input.readField('detached') });
-  cas.ledger.restore(input.readField('ledger'));
+  const [views, detached, ledger] = ['views', 'detached', 'ledger'].map((name) => input.readField(name));
+  if (!Array.isArray(views) || !(detached instanceof Set) || !isLedgerState(ledger)) {
+    throw new XmlArchiveError('BAD_STRUCTURE', 'its content is not that of a CAS', {
+      remedy: 'In an archived CAS, edit only the records and the sets that hold them.',
+    });
+  }
+  Object.assign(cas, { views, detached });
+  cas.ledger.restore(ledger);
 }

@@ -156,7 +156,9 @@ export class Decoder {
   }
 
   #item(kind: Kind, text: string): unknown {
-    return kind === 'reference' ? this.reference(text) : parsePrimitive(kind, text);
+    if (kind !== 'reference') return parsePrimitive(kind, text);
+    // UIMA 2 writes this word for an item that its filter has left out.
+    return text === 'null' ? null : this.reference(text);
   }
 
   #keeps(type: string, feature: string): boolean {

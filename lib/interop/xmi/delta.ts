@@ -2,7 +2,9 @@ import { quote, XmlArchiveError } from '../../errors.js';
 import { SOFA, SOFA_DATA } from './builtins.js';
 import type { Cas } from './cas.js';
 import type { Attributes, EncodedRecord, EncodedView, Encoding } from './encode.js';
+import { splitWords } from './primitives.js';
 import { type OnError, report } from './problems.js';
+import type { TypeSystem } from './type-system.js';
 
 /** The state of a CAS at one time, for writing what has changed since. */
 export class XmiMark {
@@ -33,7 +35,7 @@ export function badDelta(problem: string, remedy: string): XmlArchiveError {
 
 /** The new and changed records, and the changes to the views. `passed` is what a filter leaves of `now`. */
 export function changedContent(
-  before: Encoding,
+  { cas, encoding: before }: XmiMark,
   now: Encoding,
   passed: Encoding,
   onError: OnError | undefined,
@@ -47,7 +49,7 @@ export function changedContent(
     const [old, whole] = [earlier.get(id), current.get(id) ?? record];
     if (id > before.lastId) added.push(record);
     else if (JSON.stringify(old) !== JSON.stringify(whole)) {
-      const refusal = unmergeable(old, whole);
+      const refusal = unmergeable(old, whole, cas.typeSystem);
       if (refusal) report(refusal, { action: 'write', path: `${type}#${id}` }, onError);
       else changed.set(id, record);
     }
@@ -74,8 +76,12 @@ function viewElement({ sofa }: EncodedView, lists: Record<string, readonly numbe
   return [sofa === undefined ? attributes : [['sofa', `${sofa}`], ...attributes]];
 }
 
-/** A change that UIMA would drop in silence while merging. */
-function unmergeable(old: EncodedRecord | undefined, now: EncodedRecord): XmlArchiveError | undefined {
+/** A change that UIMA would drop or garble in silence while merging. */
+function unmergeable(
+  old: EncodedRecord | undefined,
+  now: EncodedRecord,
+  typeSystem: TypeSystem,
+): XmlArchiveError | undefined {
   const refuse = (problem: string, remedy: string): XmlArchiveError =>
     badDelta(`a delta cannot change ${problem}`, `${remedy}, or write the whole CAS.`);
   if (!old) return refuse('a record that had been removed before the mark', 'Put a copy in its place');
@@ -83,10 +89,26 @@ function unmergeable(old: EncodedRecord | undefined, now: EncodedRecord): XmlArc
   if (old.length !== now.length) {
     return refuse('the length of a shared array', 'Put a new one from cas.create in its place');
   }
+  for (const { name, collection, isInline } of typeSystem.features(old.type)?.values() ?? []) {
+    // UIMA 2 cuts such a list one item too late.
+    if (collection === 'list' && isInline && countItems(now, name) < countItems(old, name)) {
+      return refuse(
+        `the list ${quote(name)} to a shorter one`,
+        'Put a new record in the place of its holder',
+      );
+    }
+  }
   if (old.type !== SOFA) return undefined;
   const [was, is] = [new Map(old.attributes), new Map(now.attributes)];
   const final = SOFA_DATA.some((name) => was.has(name)) ? ['sofaID', ...SOFA_DATA] : ['sofaID'];
   const name =
     final.find((each) => was.get(each) !== is.get(each)) ?? [...was.keys()].find((each) => !is.has(each));
   return name === undefined ? undefined : refuse(`a sofa's ${quote(name)} once it is set`, 'Add a view');
+}
+
+/** NaN for null, which is neither shorter nor longer than a list. */
+function countItems({ attributes, children }: EncodedRecord, feature: string): number {
+  const text = attributes.find(([name]) => name === feature)?.[1];
+  if (text !== undefined) return splitWords(text).length;
+  return children.filter(([name]) => name === feature).length || Number.NaN;
 }

@@ -1,6 +1,6 @@
 import { type ErrorDetails, quote, XmlArchiveError } from '../../errors.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../xml/limits.js';
-import { INITIAL_VIEW, NULL, SOFA, VIEW } from './builtins.js';
+import { DOCUMENT_ANNOTATION, INITIAL_VIEW, NULL, SOFA, VIEW } from './builtins.js';
 import type { Cas } from './cas.js';
 import { planChanges } from './changes.js';
 import { badStructure, type DecodeRules, Decoder, isIdAttribute, type Targets } from './decode.js';
@@ -276,8 +276,12 @@ export class Intake implements Targets {
       if (isAboutOtherSofa(view, record)) ledger.tolerated.add(`${cas.typeOf(record)} in ${view.name}`);
     }
     const reachable = reachableRecords(cas);
-    for (const { record, isNew } of this.#drafts) {
-      if (record && isNew && !reachable.has(record)) cas.detached.add(record);
+    for (const { record, isNew, type } of this.#drafts) {
+      if (!record || !isNew || reachable.has(record)) continue;
+      // UIMA makes and indexes this for a text that came without one, so its delta does not list it as added.
+      const isImplied = type === DOCUMENT_ANNOTATION && this.#rules.mergePoint !== undefined;
+      const view = isImplied ? views.get(cas.featureOf(record, 'sofa')) : undefined;
+      (view?.members ?? cas.detached).add(record);
     }
   }
 }

@@ -11,6 +11,11 @@ export interface LedgerState {
   readonly tolerated: Set<string>;
 }
 
+export function isLedgerState(value: unknown): value is LedgerState {
+  const { ids, lastId, mergePoint, tolerated } = Object(value) as Partial<LedgerState>;
+  return ids instanceof Map && tolerated instanceof Set && [lastId, mergePoint].every(Number.isInteger);
+}
+
 /** What a CAS remembers of the documents that it has read and written. */
 export class Ledger {
   readonly records = new Map<number, object>();

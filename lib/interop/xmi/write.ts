@@ -69,9 +69,7 @@ function send<T>(
   // A mark has seen no filter, so it is compared with all that there is.
   const all = since && filter ? new Encoder(cas, { xmlVersion: '1.1', onError: () => {} }).run() : undefined;
   const passed = new Encoder(cas, { xmlVersion, filter, onError }, all).run();
-  const content = since
-    ? changedContent(since.encoding, all ?? passed, passed, onError)
-    : wholeContent(passed);
+  const content = since ? changedContent(since, all ?? passed, passed, onError) : wholeContent(passed);
   const result = deliver(content, xmlVersion);
 
   if (!since && !filter) ledger.records.clear();

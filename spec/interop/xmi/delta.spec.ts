@@ -99,6 +99,13 @@ test('a delta that is refused changes nothing', () => {
   assert.deepEqual([cas, cas.mergePoint], [readXmi(SMALL, types), 3]);
 });
 
+test('the annotation that UIMA implied for a text is indexed once a delta brings it', () => {
+  const element =
+    '<d:DocumentAnnotation xmlns:d="http:///uima/tcas.ecore" xmi:id="9" sofa="1" language="en"/>';
+  const cas = mergeXmi(readXmi(SMALL, types), delta(element));
+  assert.equal(first(cas.select('uima.tcas.DocumentAnnotation')).language, 'en');
+});
+
 test("a sofa's text is set once", () => {
   const cas = mergeXmi(
     readXmi(SMALL, types),
@@ -117,6 +124,14 @@ test('refuses a change that a delta cannot carry', () => {
   const sample = writeXmi(sampleCas());
   const grow = (cas: Cas) => (first(cas.select('t.Shared')).aIntegerArray as number[]).push(1);
   fails(() => answer(sample, grow), 'BAD_DELTA', /length/);
+  for (const list of ['aIntegerList', 'aStringList']) {
+    const setTo = (value: unknown) => (cas: Cas) => Reflect.set(first(cas.select('t.Inline')), list, value);
+    fails(() => answer(sample, setTo([])), 'BAD_DELTA', /shorter/);
+    assert.equal(
+      first(mergeXmi(readXmi(sample, types), answer(sample, setTo(null))).select('t.Inline'))[list],
+      null,
+    );
+  }
   fails(
     () => answer(sample, (cas) => Object.assign(cas, { text: 'Bob wrote notes' })),
     'BAD_DELTA',

@@ -53,14 +53,14 @@ test("reads Java's spellings", () => {
 
 test('reads inline collections from attributes and from children', () => {
   const record =
-    readOne(`<t:Inline xmi:id="2" aByteArray="0fEE" aShortArray="" aIntegerList=" 1\n2" aFSArray="0 2">
+    readOne(`<t:Inline xmi:id="2" aByteArray="0fEE" aShortArray="" aIntegerList=" 1\n2" aFSArray="0 2 null">
     <aStringArray>a b</aStringArray><aStringArray/><aFSList href="#2"/><aLongArray>7</aLongArray></t:Inline>`);
   const { aByteArray, aShortArray, aIntegerList, aStringArray, aLongArray, aFloatArray } = record;
   assert.deepEqual(
     [aByteArray, aShortArray, aIntegerList, aStringArray, aLongArray, aFloatArray],
     [[15, -18], [], [1, 2], ['a b', ''], [7n], null],
   );
-  assert.deepEqual([record.aFSArray, record.aFSList], [[null, record], [record]]);
+  assert.deepEqual([record.aFSArray, record.aFSList], [[null, record, null], [record]]);
 });
 
 test('shared arrays and the tails of lists stay shared', () => {
