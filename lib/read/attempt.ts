@@ -1,5 +1,6 @@
 import type { Definition } from './definitions.js';
 import type { Task } from './scheduler.js';
+import { UnfinishedContainers } from './unfinished.js';
 
 /** What one try at a top-level read has done so far, so that it can be completed or taken back. */
 export class Attempt {
@@ -12,6 +13,7 @@ export class Attempt {
   readonly leftovers: Array<{ readonly owner: Definition; readonly task: Task }> = [];
   /** Each puts back one live object. */
   readonly undo: Array<() => void> = [];
+  readonly unfinished = new UnfinishedContainers();
   /** How many objects are waiting for their constructor's values. */
   constructing = 0;
   hasCycle = false;

@@ -39,7 +39,7 @@ export function* construct(
     const values: unknown[] = [];
     for (const name of creation.fields) {
       const mention = fields.find(({ field, kind }) => field === name && kind !== 'absent');
-      const value = mention && (yield* walk.valueOf(mention, definition, name));
+      const value = mention && (yield* walk.argumentOf(mention, definition, name));
       values.push(value === LEFT_OUT ? undefined : value);
     }
     instance = plan.construct(values);
@@ -71,6 +71,7 @@ function* callFactory(
         const blocked = new Blocked(value);
         Object.defineProperty(fields, mention.field, { get: () => onBlocked(blocked), enumerable: true });
       } else if (value !== LEFT_OUT) defineField(fields, mention.field, value);
+      yield* walk.attempt.unfinished.finishWithin(value);
     }
     return () => factory(fields);
   });

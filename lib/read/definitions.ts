@@ -23,6 +23,8 @@ export class Definition implements Path {
   isHandedOut = false;
   /** The live object to restore, in place of making one. */
   target: object | undefined;
+  /** Where it is being read. */
+  frame: Frame | undefined;
   /** What can go on once the object exists. */
   waiting: Frame[] | undefined;
 

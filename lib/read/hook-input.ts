@@ -33,6 +33,10 @@ export function* prepareForHook(
     if (!definition) continue;
     if (walk.isDeep || (definition.state === 'unread' && mayWaitForValues(walk, definition)))
       yield definition;
+    if (walk.isDeep && definition.state !== 'failed') {
+      if (definition.state === 'filling') walk.attempt.unfinished.add(definition);
+      yield* walk.attempt.unfinished.finishWithin(definition.value);
+    }
     if (definition.state === 'constructing' && index < mentions.length) yield { until: definition };
   }
 }

@@ -1,15 +1,17 @@
 import type { Definition } from './definitions.js';
 
-/** Yielded to sleep until an object that is being constructed exists, or has failed. */
-export interface Wait {
-  readonly until: Definition;
-}
+/**
+ * What a task yields. A definition is read first, if it is still unread. `until` sleeps until an object that is
+ * being constructed exists, or has failed. `hurry` lets a task further down the stack go on first.
+ */
+type Request = Definition | { readonly until: Definition } | { readonly hurry: Definition };
 
-/** A piece of reading. It yields a definition to have that read first, if it is still unread. */
-export type Task<T = void> = Generator<Definition | Wait, T, void>;
+/** A piece of reading. */
+export type Task<T = void> = Generator<Request, T, void>;
 
 export interface Frame {
-  readonly task: Task;
+  /** Absent once the task has moved to another frame. */
+  task: Task | undefined;
   /** Whose failure it is if the task throws. Without one, the caller's. */
   readonly owner: Definition | undefined;
 }
@@ -28,26 +30,20 @@ export class Scheduler {
     this.#work = work;
   }
 
-  /** Returns once the task has ended or sleeps. A hook's read starts a run within a run. */
-  run(task: Task, owner?: Definition): void {
-    const stack: Frame[] = [{ task, owner }];
-    while (stack.length > 0) {
-      const frame = stack[stack.length - 1] as Frame;
-      const request = this.#resume(frame);
-      if (request === undefined) stack.pop();
-      else if ('until' in request) sleep(stack.pop() as Frame, request.until);
-      else if (request.state === 'unread') stack.push({ task: this.#work.start(request), owner: request });
-      while (this.#woken.length > 0) stack.push(this.#woken.pop() as Frame);
-    }
+  read(definition: Definition): void {
+    this.run(this.#start(definition));
   }
 
-  #resume({ task, owner }: Frame): Definition | Wait | undefined {
-    try {
-      return task.next().value ?? undefined;
-    } catch (thrown) {
-      if (!owner) throw thrown;
-      this.#work.fail(owner, thrown);
-      return undefined;
+  /** Returns once the frame's task has ended or sleeps. A hook's read starts a run within a run. */
+  run(first: Frame): void {
+    const stack = [first];
+    while (stack.length > 0) {
+      const request = this.#resume(stack[stack.length - 1] as Frame);
+      if (request === undefined) stack.pop();
+      else if ('until' in request) sleep(moved(stack.pop() as Frame), request.until);
+      else if ('hurry' in request) stack.push(moved(request.hurry.frame as Frame));
+      else if (request.state === 'unread') stack.push(this.#start(request));
+      while (this.#woken.length > 0) stack.push(this.#woken.pop() as Frame);
     }
   }
 
@@ -57,6 +53,30 @@ export class Scheduler {
     for (const frame of definition.waiting) this.#woken.push(frame);
     definition.waiting = undefined;
   }
+
+  #start(definition: Definition): Frame {
+    definition.frame = { task: this.#work.start(definition), owner: definition };
+    return definition.frame;
+  }
+
+  #resume(frame: Frame): Request | undefined {
+    try {
+      const request = frame.task?.next().value;
+      if (request) return request;
+    } catch (thrown) {
+      if (!frame.owner) throw thrown;
+      this.#work.fail(frame.owner, thrown);
+    }
+    frame.task = undefined;
+    return undefined;
+  }
+}
+
+/** A task that has been moved once is out of reach of `hurry`. */
+function moved(frame: Frame): Frame {
+  const { task, owner } = frame;
+  frame.task = undefined;
+  return { task, owner };
 }
 
 export function sleep(frame: Frame, until: Definition): void {

@@ -70,7 +70,7 @@ export function* migrate(
   let fields: Fields = {};
   for (const mention of saved.fields) {
     const value =
-      mention.kind === 'absent' ? LEFT_OUT : yield* walk.valueOf(mention, definition, mention.field);
+      mention.kind === 'absent' ? LEFT_OUT : yield* walk.argumentOf(mention, definition, mention.field);
     if (value !== LEFT_OUT) defineField(fields, mention.field, value);
   }
   for (const [from, lift] of Object.entries(section.spec.migrations ?? {})) {

@@ -72,7 +72,7 @@ export class ReadWalk {
   }
 
   run(task: Task, owner?: Definition): void {
-    this.#scheduler.run(task, owner);
+    this.#scheduler.run({ task, owner });
   }
 
   /** A mention's value, or its Definition if that has none yet. */
@@ -98,7 +98,10 @@ export class ReadWalk {
     const { state, value, node } = definition;
     if (state === 'constructing') return definition;
     if (state === 'failed') return this.leaveOut(value, node, definition);
-    if (state === 'filling') definition.isHandedOut = this.attempt.hasCycle = true;
+    if (state === 'filling' && !definition.isHandedOut) {
+      definition.isHandedOut = this.attempt.hasCycle = true;
+      this.attempt.unfinished.add(definition);
+    }
     if (this.attempt.hasLeftovers && value instanceof UnknownObject && !this.keepsUnknown) {
       return this.leaveOut(unknownClass(value.className), node, definition);
     }
@@ -114,13 +117,22 @@ export class ReadWalk {
     return this.take(found);
   }
 
+  /** A mention's value, for a task that hands it to users' code. */
+  *argumentOf(mention: Mention, owner: Definition, step: Step): Task<unknown> {
+    const value = yield* this.valueOf(mention, owner, step);
+    if (this.attempt.unfinished.mayBeIn(value)) yield* this.attempt.unfinished.finishWithin(value);
+    return value;
+  }
+
   /** A mention's value, for users' code, which cannot yield. Throws Blocked where a task would sleep. */
   valueNow(mention: Mention, owner: Definition | undefined, step: Step): unknown {
     const found = this.peek(mention, owner, step);
-    if (!(found instanceof Definition)) return found;
-    if (found.state === 'unread') this.run(this.#start(found), found);
-    if (found.state === 'constructing') throw new Blocked(found);
-    return this.take(found);
+    if (found instanceof Definition && found.state === 'unread') this.#scheduler.read(found);
+    const value = found instanceof Definition ? this.take(found) : found;
+    if (value instanceof Definition) throw new Blocked(value);
+    const { unfinished } = this.attempt;
+    if (owner && unfinished.mayBeIn(value)) this.run(unfinished.finishWithin(value));
+    return value;
   }
 
   /** The definition behind a mention, if any. What is wrong with a mention shows when its value is asked for. */

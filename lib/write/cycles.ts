@@ -1,4 +1,4 @@
-import { entriesOf, membersOf } from '../classes/builtins/collections.js';
+import { isContainer, valuesWithin } from '../classes/containers.js';
 import type { ObjectInput } from '../classes/hooks.js';
 import type { Fields, ValueDelegate } from '../classes/spec.js';
 import { XmlArchiveError } from '../errors.js';
@@ -14,17 +14,6 @@ export type Construction = Array<{ readonly field: string | undefined; readonly 
 /** The object that is written for a value. */
 type Resolve = (value: unknown) => unknown;
 
-const CONTAINERS = new Set<unknown>([null, Object.prototype, Array.prototype, Map.prototype, Set.prototype]);
-
-function isContainer(value: unknown): value is object {
-  return typeof value === 'object' && value !== null && CONTAINERS.has(Object.getPrototypeOf(value));
-}
-
-function contentsOf(container: object): unknown[] {
-  if (container instanceof Map) return entriesOf(container).flat();
-  return container instanceof Set ? membersOf(container) : Object.values(container);
-}
-
 /** Throws if some of these objects need each other before any of them can exist. */
 export function assertCyclesClose(
   definitions: readonly Definition[],
@@ -33,7 +22,7 @@ export function assertCyclesClose(
 ): void {
   const needs = new Map<unknown, unknown[]>(definitions.map((one) => [one.value, offeredValues(one)]));
   const edges = (node: unknown): unknown[] =>
-    (needs.get(node) ?? contentsOf(node as object))
+    (needs.get(node) ?? valuesWithin(node as object))
       .map(resolve)
       .filter((to) => needs.has(to) || isContainer(to));
   const amongCycles = (candidates: readonly Definition[]): Definition[] => {

@@ -1,11 +1,10 @@
 import { annotations } from '../classes/annotations.js';
-import { entriesOf, membersOf } from '../classes/builtins/collections.js';
+import { isContainer, valuesWithin } from '../classes/containers.js';
 import { equalByStructure } from '../classes/equal.js';
 import type { ClassPlan } from '../classes/plan.js';
 import type { Ledger } from './ledger.js';
 import type { WriteSettings } from './options.js';
 
-const CONTAINERS = new Set<unknown>([Object.prototype, Array.prototype, Map.prototype, Set.prototype]);
 const DAY = 86_400_000;
 
 /** Decides, for `omitDefaults`, which fields a new instance would get by itself. */
@@ -29,7 +28,7 @@ export class Defaults {
       const value = this.#unwrapped(pending.pop());
       if (typeof value !== 'object' || value === null || this.#settings.externalNames.has(value)) continue;
       if (seen.has(value)) this.#shared.add(value);
-      else for (const child of childrenOf(value)) pending.push(child);
+      else for (const child of valuesWithin(value)) pending.push(child);
       seen.add(value);
     }
   }
@@ -64,15 +63,10 @@ export class Defaults {
       if (looksLikeClock(part)) return undefined;
       if (typeof part !== 'object' || part === null) continue;
       const isShared = this.#shared.has(part) || containers.has(part) || this.#ledger.ids.has(part);
-      if (
-        isShared ||
-        this.#ledger.omitted.has(part) ||
-        annotations.has(part) ||
-        !CONTAINERS.has(Object.getPrototypeOf(part))
-      )
+      if (isShared || this.#ledger.omitted.has(part) || annotations.has(part) || !isContainer(part))
         return undefined;
       containers.add(part);
-      for (const child of childrenOf(part)) pending.push(child);
+      for (const child of valuesWithin(part)) pending.push(child);
     }
     return [...containers];
   }
@@ -86,12 +80,4 @@ export function looksLikeClock(value: unknown): boolean {
   if (typeof value !== 'number') return false;
   const isNow = Math.abs(value - now.getTime()) < DAY || Math.abs(value * 1000 - now.getTime()) < DAY;
   return isNow || value === now.getFullYear();
-}
-
-/** Through descriptors, so that no getter runs. */
-function childrenOf(value: object): unknown[] {
-  if (ArrayBuffer.isView(value)) return [];
-  const children = Object.keys(value).map((key) => Object.getOwnPropertyDescriptor(value, key)?.value);
-  if (value instanceof Map) return children.concat(entriesOf(value).flat());
-  return value instanceof Set ? children.concat(membersOf(value)) : children;
 }

@@ -1,0 +1,176 @@
+import assert from 'node:assert/strict';
+import { test } from 'uvu';
+import { Registry, stringify } from '../../lib/index.js';
+import { comesBack, refuses, valuesOf } from '../support/round-trip.js';
+import { assertSameGraph } from '../support/same-graph.js';
+
+const withSpec = (type, spec?) => ({ registry: new Registry().register(type, spec) });
+
+test('private fields are saved through accessors, or refused', () => {
+  class Counter {
+    #n = 1;
+    get n() {
+      return this.#n;
+    }
+    set n(n) {
+      this.#n = n;
+    }
+  }
+  const counter = Object.assign(new Counter(), { n: 5 });
+  refuses(counter, withSpec(Counter), 'STATE_LOSS', /#private fields \(#n\)/);
+  for (const accessors of [true, ['n']])
+    assert.equal(comesBack(counter, withSpec(Counter, { accessors })).n, 5);
+  assert.equal(comesBack(counter, withSpec(Counter, { transient: ['#n'] })).n, 1);
+});
+
+test('a # in a string, and private methods, are no private fields', () => {
+  class Swatch {
+    color = '#fff';
+    #shout() {
+      return this.color.toUpperCase();
+    }
+    describe() {
+      return this.#shout();
+    }
+  }
+  assert.equal(comesBack(new Swatch(), withSpec(Swatch)).describe(), '#FFF');
+});
+
+test('a class whose constructor takes arguments comes back blank, unless that would lose something', () => {
+  let constructed = 0;
+  class User {
+    constructor(name) {
+      this.name = name;
+      this.cache = constructed++;
+    }
+  }
+  const user = new User('Ada');
+  assert.deepEqual(comesBack(user, withSpec(User)), user);
+  assert.equal(constructed, 1);
+  refuses(user, withSpec(User, { transient: ['cache'] }), 'STATE_LOSS', /transient cache/);
+  assert.deepEqual(
+    { ...comesBack(user, withSpec(User, { transient: ['cache'], create: 'blank' })) },
+    { name: 'Ada' },
+  );
+});
+
+test('a class that freezes itself needs constructorFields or a factory', () => {
+  class Money {
+    constructor(cents = 0) {
+      this.cents = cents;
+      Object.freeze(this);
+    }
+  }
+  refuses(new Money(5), withSpec(Money), 'STATE_LOSS', /constructorFields/);
+  for (const spec of [{ constructorFields: ['cents'] }, { create: ({ cents }) => new Money(cents) }]) {
+    const copy = comesBack(new Money(5), withSpec(Money, spec));
+    assert.deepEqual([copy, Object.isFrozen(copy)], [new Money(5), true]);
+  }
+});
+
+test('transient fields are fresh, and a saved null beats the initializer', () => {
+  class Base {
+    scratch = 'initial';
+  }
+  class Page extends Base {
+    cache = new Map();
+    owner = 'me';
+  }
+  const registry = new Registry()
+    .register(Base, { transient: ['scratch'] })
+    .register(Page, { transient: ['cache'] });
+  const page = Object.assign(new Page(), { scratch: 'x', cache: new WeakMap(), owner: null });
+  assert.doesNotMatch(stringify(page, { registry }), /scratch|cache/);
+  assert.deepEqual(comesBack(page, { registry }), Object.assign(new Page(), { owner: null }));
+});
+
+test('a property belongs to the class that lists it, or else to the most derived that lists none', () => {
+  class A {
+    a = 1;
+  }
+  class Unregistered extends A {
+    b = 2;
+  }
+  class C extends Unregistered {
+    c = 3;
+  }
+  const xmlWith = (a, c) =>
+    valuesOf(stringify(new C(), { registry: new Registry().register(A, a).register(C, c) }));
+  const [a, b, c] = ['a', 'b', 'c'].map((name, index) => `<number field="${name}">${index + 1}</number>`);
+  const object = (content) => `<object objectID="1" class="C">${content}</object>`;
+  assert.equal(xmlWith({}, {}), object(a + b + c));
+  assert.equal(xmlWith({}, { fields: ['c'] }), object(`<superclass name="A">${a}${b}</superclass>${c}`));
+  assert.equal(
+    xmlWith({ fields: 'infer' }, { fields: 'infer' }),
+    object(`<superclass name="A">${a}</superclass>${b}${c}`),
+  );
+  const closed = new Registry().register(A, { fields: ['a'] }).register(C, { fields: ['c'] });
+  assert.equal(refuses(new C(), { registry: closed }, 'UNOWNED_FIELD').path, 'b');
+});
+
+class Team {
+  constructor(name, members) {
+    this.name = name;
+    this.members = members;
+    this.size = members.length;
+    Object.freeze(this);
+  }
+}
+class Player {
+  team = null;
+  scores = new Map();
+}
+class HookedPlayer extends Player {
+  readXml(input) {
+    input.defaultRead();
+  }
+}
+
+test('a cycle through a constructor closes, wherever it is entered', () => {
+  for (const spec of [
+    { constructorFields: ['name', 'members'] },
+    { create: (saved) => new Team(saved.name, saved.members) },
+  ]) {
+    const registry = new Registry().register(Team, spec).registerAll({ Player, HookedPlayer });
+    const team = new Team('a', [new Player(), new HookedPlayer()]);
+    for (const player of team.members) Object.assign(player, { team }).scores.set(team, new Set([team]));
+    for (const root of [team, ...team.members, team.members])
+      assertSameGraph(comesBack(root, { registry }), root);
+  }
+});
+
+test('a factory may leave the field that closes a cycle to be assigned', () => {
+  class Peer {
+    constructor(name) {
+      this.name = name;
+    }
+  }
+  const [a, b] = [new Peer('a'), new Peer('b')];
+  Object.assign(a, { peer: b });
+  Object.assign(b, { peer: a });
+  assertSameGraph(comesBack(a, withSpec(Peer, { create: ({ name }) => new Peer(name) })), a);
+  const greedy = ({ name, peer }) => Object.assign(new Peer(name), { peer });
+  refuses(a, withSpec(Peer, { create: greedy }), 'UNCLOSABLE_CYCLE');
+  refuses(a, withSpec(Peer, { constructorFields: ['name', 'peer'] }), 'UNCLOSABLE_CYCLE');
+});
+
+test('a constructor that copies a list sees all of it, wherever the cycle is entered', () => {
+  class Roster {
+    #names;
+    constructor(players) {
+      this.players = players;
+      this.#names = players.map(({ name }) => name);
+    }
+    secrets() {
+      return [this.#names.length];
+    }
+  }
+  const players = [{ name: 'a' }, { name: 'b' }];
+  const roster = new Roster(players);
+  for (const player of players) player.roster = roster;
+  for (const root of [roster, players[0], players]) {
+    assertSameGraph(comesBack(root, withSpec(Roster, { constructorFields: ['players'] })), root);
+  }
+});
+
+test.run();
