@@ -1,0 +1,133 @@
+import type { ClassPlan } from '../../classes/plan.js';
+import { isObject, isPlain, type JavaCall, type Typed } from './data.js';
+import { type Facts, type Marked, saveFacts } from './facts.js';
+import { markOfItem, markOfKey } from './marks.js';
+import { classOf, DEFAULT_CLASSES, isUnnamed, type Kind, primitiveOf, STRING, UNNAMED } from './types.js';
+
+type Tables = 'types' | 'fields' | 'spellings' | 'turns';
+
+/** An object that is being read, and what has been learnt about it so far. */
+export class Draft {
+  readonly target: object;
+  readonly kind: Kind | undefined;
+  /** For an instance of a class. */
+  readonly plan: ClassPlan | undefined;
+  readonly facts: Facts = {};
+  readonly properties = new Map<string, Typed>();
+  /** Beside the items of a list, a set or an array. */
+  items: Typed[] = [];
+  /** Beside the entries of a map, or the slots of an array that is noted by index. */
+  entries: Map<unknown, readonly [key: Typed, value: Typed]> | undefined;
+  /** A set's items, by value. */
+  members: Map<unknown, Typed> | undefined;
+  calls: JavaCall[] | undefined;
+  /** It stands for an object of which the file shows only the changes. */
+  isPartial = false;
+  /** The caller's own object, which is held in its place. */
+  replacement: unknown;
+  /** For hooks: the object in whose element it is defined. */
+  parent: unknown;
+  /** Something holds it already. */
+  isHeld = false;
+
+  constructor(target: object, kind: Kind | undefined, plan: ClassPlan | undefined) {
+    this.target = target;
+    this.kind = kind;
+    this.plan = plan;
+    if (kind === 'map') this.entries = new Map();
+  }
+
+  /** Inherits what was learnt about the data that stood in for this object. */
+  takeOver(standIn: Draft): void {
+    Object.assign(this.facts, standIn.facts);
+    for (const [key, property] of standIn.properties) this.properties.set(key, property);
+    this.items = standIn.items;
+    this.entries = standIn.entries;
+    this.isHeld = standIn.isHeld;
+  }
+
+  note<T extends Tables>(table: T, key: string, value: NonNullable<Facts[T]>[string] | undefined): void {
+    const facts = this.facts as Record<Tables, Record<string, unknown> | undefined>;
+    if (value === undefined) delete facts[table]?.[key];
+    else {
+      facts[table] ??= Object.create(null);
+      (facts[table] as Record<string, unknown>)[key] = value;
+    }
+  }
+}
+
+/** Turns what the drafts have learnt into their objects' facts. */
+export function saveDrafts(drafts: ReadonlyMap<unknown, Draft>): void {
+  /** Only the place that an unnamed object came from has its type: that is how the writer finds the getter. */
+  const typeOf = ({ value, type }: Typed): string => {
+    if (type !== undefined && type !== UNNAMED) return type;
+    const own = (isObject(value) && drafts.get(value)?.facts.type) || '';
+    return isUnnamed(own) && type === undefined ? '' : own;
+  };
+  // Without their own arguments, types cannot grow with the depth of the graph.
+  const itemType = (item: Typed): string => {
+    const type = classOf(typeOf(item));
+    return isEvident(type) ? '' : (primitiveOf(type) ?? type);
+  };
+
+  const kept = [...drafts.values()];
+  for (const draft of kept) {
+    if (draft.entries) noteEntries(draft, [...draft.entries.values()], itemType);
+    else if (draft.items.length > 0) noteItems(draft, itemType);
+  }
+  for (const draft of kept) {
+    for (const [key, property] of draft.properties) {
+      const type = typeOf(property);
+      if (property.value === null ? type : type && !isEvident(type)) draft.note('types', key, type);
+    }
+    saveFacts(draft.target, draft.facts, { isVisible: isPlain(draft.target) });
+  }
+}
+
+/** Whether the writer would choose this type anyway, for any value that takes the place. */
+function isEvident(type: string): boolean {
+  return (
+    type === 'boolean' || type === STRING || type === DEFAULT_CLASSES.list || type === DEFAULT_CLASSES.date
+  );
+}
+
+/** The type that all the values have, nulls aside. */
+function commonType(values: readonly Typed[], typeOf: (item: Typed) => string): string | undefined {
+  const types = new Set(values.filter(({ value }) => value !== null).map(typeOf));
+  const [type] = types;
+  return types.size === 1 && type && !isUnnamed(type) ? type : undefined;
+}
+
+function noteItems({ facts, items, target }: Draft, typeOf: (item: Typed) => string): void {
+  const isArray = facts.type?.endsWith('[]');
+  if (isArray && primitiveOf(facts.type?.slice(0, -2))) return;
+  const common = isArray || facts.type === undefined ? undefined : commonType(items, typeOf);
+  if (common) facts.type += `<${common}>`;
+  else if (items.some(typeOf)) {
+    // A registered class may have begun with items of its own, of which the file says nothing.
+    const all = Array.isArray(target) ? Array.from(target, (value, at) => items[at] ?? { value }) : items;
+    facts.items = all.map((item): Marked => [markOfItem(item.value), typeOf(item)]);
+  }
+}
+
+function noteEntries(
+  { facts, kind }: Draft,
+  entries: ReadonlyArray<readonly [Typed, Typed]>,
+  typeOf: (item: Typed) => string,
+): void {
+  const records = entries.map(([key, value]): Marked => {
+    const mark = markOfKey(key.value);
+    return kind === 'map' ? [mark, typeOf(key), typeOf(value)] : [mark, typeOf(value)];
+  });
+  if (!records.some(([, first, second]) => first || second)) return;
+  // Keys that are objects are told apart only by their order, so all of those stay.
+  facts.entries = records.filter(([mark, first, second]) => first || second || mark === '');
+  if (kind !== 'map' || facts.type === undefined) return;
+  const common = ([0, 1] as const).map((side) =>
+    commonType(
+      entries.map((entry) => entry[side]),
+      typeOf,
+    ),
+  );
+  if (common.some(Boolean)) facts.type += `<${common.map((type) => type ?? UNNAMED).join()}>`;
+}
