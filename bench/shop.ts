@@ -1,3 +1,5 @@
+import { Registry } from '../lib/index.js';
+
 export class Entity {
   id = 0;
 }
@@ -42,4 +44,10 @@ export function shop(n: number): { products: Product[]; customers: Customer[] } 
     customer.orders.push(Object.assign(new Order(), { id, customer, placed, paid: id % 2 === 0, lines }));
   }
   return { products, customers };
+}
+
+export const SHOP_CLASSES = { Product, Customer, Line, Order };
+
+export function shopRegistry(): Registry {
+  return new Registry().register(Entity, { name: 'Entity', fields: ['id'] }).registerAll(SHOP_CLASSES);
 }

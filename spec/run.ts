@@ -20,5 +20,22 @@ for (const [index, name] of names.entries()) {
   globalThis.UVU_QUEUE[index] = [name];
   await import(pathToFileURL(file).href);
   if (globalThis.UVU_QUEUE[index].length < 2) throw new Error(`${name} never calls test.run().`);
+  globalThis.UVU_QUEUE[index] = globalThis.UVU_QUEUE[index].map((one) =>
+    one === name ? one : strictly(one),
+  );
 }
 await exec(false);
+
+/** Where uvu fails to print a failure, as for some cyclic values, it drops the rest of the file and passes. */
+function strictly(runSuite) {
+  return async () => {
+    const [errors, passed, skipped, total] = await runSuite();
+    const isSilent = errors === true && (passed < total || skipped > 0);
+    return [
+      isSilent ? `  FAIL  test ${passed + 1} of this file failed or was skipped` : errors,
+      passed,
+      skipped,
+      total,
+    ];
+  };
+}

@@ -29,7 +29,8 @@ export function* restoreFields(
     }
     if (value instanceof Definition) {
       // Keeps the field's place among the keys.
-      if (!(field in target)) defineField(target, field, undefined);
+      if (!Object.hasOwn(target, field) && !hasSetter(target, field, plan))
+        defineField(target, field, undefined);
       walk.postpone(definition, value, (late) => restoreField(walk, definition, target, mention, late, plan));
     } else restoreField(walk, definition, target, mention, value, plan);
   }
@@ -66,7 +67,8 @@ function notAField(field: string): XmlArchiveError {
 
 /** `__proto__` has one too, and is a name like any other. */
 function hasSetter(target: object, field: string, plan: ClassPlan | undefined): boolean {
-  return plan !== undefined && field !== '__proto__' && findDescriptor(target, field)?.writable === undefined;
+  const descriptor = plan && field !== '__proto__' ? findDescriptor(target, field) : undefined;
+  return descriptor !== undefined && !('value' in descriptor);
 }
 
 export function isBuiltFromFields({ creation }: ClassPlan): boolean {

@@ -35,7 +35,7 @@ export class Table implements Tree<number> {
   #attributesEnd = 0;
   readonly #names: string[] = [];
   readonly #namespaces: Array<string | null> = [];
-  readonly #nameIds = new Map<string, number>();
+  readonly #nameIds = new Map<string | null, Map<string, number>>();
   readonly #strings: string[] = [];
   /** Keyed by the element that they precede, or by the complement of the one that they end. */
   readonly #comments = new Map<number, string[]>();
@@ -59,12 +59,12 @@ export class Table implements Tree<number> {
   // Filling, in document order
 
   nameId(localName: string, namespace: string | null = null): number {
-    const key = namespace === null ? localName : `${localName} ${namespace}`;
-    let id = this.#nameIds.get(key);
+    const ids = this.#nameIds.get(namespace) ?? new Map<string, number>();
+    let id = ids.get(localName);
     if (id === undefined) {
       id = this.#names.push(internalize(localName)) - 1;
       this.#namespaces.push(namespace);
-      this.#nameIds.set(key, id);
+      this.#nameIds.set(namespace, ids.set(localName, id));
     }
     return id;
   }

@@ -173,4 +173,11 @@ test('a constructor that copies a list sees all of it, wherever the cycle is ent
   }
 });
 
+test('a field that waits for a constructor keeps its place, whatever its name', () => {
+  const member = JSON.parse('{ "__proto__": 0, "toString": 0, "last": 0 }');
+  const team = new Team('a', [member]);
+  for (const key of ['__proto__', 'toString']) member[key] = team;
+  assertSameGraph(comesBack(team, withSpec(Team, { constructorFields: ['name', 'members'] })), team);
+});
+
 test.run();
