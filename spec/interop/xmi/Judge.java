@@ -16,13 +16,14 @@ import org.apache.uima.util.*;
  * load    TYPES XMI          what a strict reader finds
  * lenient TYPES XMI          what a lenient reader finds
  * merge   TYPES XMI DELTA    what it finds after merging the delta
+ * answer  TYPES XMI DELTA    the same, for a delta to the document that `write` gives
  * edit    TYPES XMI DELTA    changes the CAS, writes that delta, and says what it then holds
  * write   TYPES XMI [NARROW] the CAS as XMI, through the narrower type system if there is one
  * </pre>
  */
 public class Judge {
   private final CAS cas;
-  private final XmiSerializationSharedData ids = new XmiSerializationSharedData();
+  private XmiSerializationSharedData ids = new XmiSerializationSharedData();
 
   public static void main(String[] arguments) throws Exception {
     var out = new PrintStream(System.out, false, StandardCharsets.UTF_8);
@@ -42,10 +43,12 @@ public class Judge {
     switch (words[0]) {
       case "merge" -> judge.merge(words[3]);
       case "edit" -> judge.edit(words[3]);
+      case "answer" -> {
+        judge.write(null);
+        judge.merge(words[3]);
+      }
       case "write" -> {
-        var xmi = new ByteArrayOutputStream();
-        XmiCasSerializer.serialize(judge.cas, words.length > 3 ? emptyCas(words[3]).getTypeSystem() : null, xmi);
-        return xmi.toString(StandardCharsets.UTF_8);
+        return judge.write(words.length > 3 ? emptyCas(words[3]).getTypeSystem() : null);
       }
       default -> {}
     }
@@ -64,6 +67,14 @@ public class Judge {
 
   private static InputStream bytesOf(String file) throws IOException {
     return new ByteArrayInputStream(Files.readAllBytes(Path.of(file)));
+  }
+
+  /** With IDs of UIMA's own choosing. */
+  private String write(TypeSystem filter) throws Exception {
+    var xmi = new ByteArrayOutputStream();
+    ids = new XmiSerializationSharedData();
+    XmiCasSerializer.serialize(cas, filter, xmi, false, ids);
+    return xmi.toString(StandardCharsets.UTF_8);
   }
 
   private void merge(String delta) throws Exception {

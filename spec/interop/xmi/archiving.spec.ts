@@ -26,9 +26,12 @@ test('what was read is archived with default options, and gives the same XMI aft
 test('an archived CAS can be queried and edited', () => {
   const archive = stringify(readXmi(SAMPLE, types));
   const reader = new XmlReader(archive);
-  const verbs = "//object[field('$type') = 't.Token'][field('tag') = 'verb']";
-  const [verb] = reader.query(verbs) as object[];
-  assert.equal(reader.readObject(Cas).coveredText(verb as object), 'wrote');
+  const verbs = "//object[@objectID][field('$type') = 't.Token'][field('tag') = 'verb']";
+  const cas = reader.readObject(Cas);
+  assert.deepEqual(
+    (reader.query(verbs) as object[]).map((verb) => cas.coveredText(verb)),
+    ['wrote'],
+  );
 
   const editor = new XmlEditor(archive);
   editor.set(`field(${verbs}, 'lemma')`, 'pen');

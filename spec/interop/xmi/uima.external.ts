@@ -127,7 +127,7 @@ function edit(cas: Cas): void {
   cas.addView('from JavaScript', 'café\r\n').add(ANNOTATION, { end: 4 });
 }
 
-test('UIMA merges our delta', () => {
+test('UIMA merges our delta to a document of ours', () => {
   assertAlike(
     strict.map((subject) => {
       const cas = open(subject);
@@ -136,6 +136,23 @@ test('UIMA merges our delta', () => {
       edit(cas);
       const delta = fileOf(writeXmi(cas, { since }));
       return [subject.name, load(subject, fileOf(writeXmi(cas))), ['merge', subject.types, sent, delta]];
+    }),
+  );
+});
+
+test('UIMA merges our delta to a document of its own', () => {
+  const requests = askUima(strict.map(({ types, data }) => ['write', types, data]));
+  assertAlike(
+    strict.map((subject, index) => {
+      const cas = open({ ...subject, data: fileOf(requests[index]) });
+      const since = cas.mark();
+      edit(cas);
+      const delta = fileOf(writeXmi(cas, { since }));
+      return [
+        subject.name,
+        load(subject, fileOf(writeXmi(cas))),
+        ['answer', subject.types, subject.data, delta],
+      ];
     }),
   );
 });
