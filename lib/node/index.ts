@@ -1,0 +1,2 @@
+export { load, save } from './files.js';
+export type { FilePath } from './paths.js';
