@@ -35,11 +35,12 @@ export function badDelta(problem: string, remedy: string): XmlArchiveError {
 
 /** The new and changed records, and the changes to the views. `passed` is what a filter leaves of `now`. */
 export function changedContent(
-  { cas, encoding: before }: XmiMark,
+  mark: XmiMark,
   now: Encoding,
   passed: Encoding,
   onError: OnError | undefined,
 ): Content {
+  const { cas, encoding: before } = mark;
   const byId = ({ records }: Encoding) => new Map(records.map((record) => [record.id, record]));
   const [earlier, current] = [byId(before), byId(now)];
   const changed = new Map<number, EncodedRecord>();
