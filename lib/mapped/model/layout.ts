@@ -1,0 +1,152 @@
+import { isSameName, type Name, NameMap } from '../text/names.js';
+import { badMapping, type Field, holdsId, isModel, textVariant, type Variant } from './field.js';
+import type { Model } from './model.js';
+
+/** What a child element is taken for. */
+export interface Match {
+  readonly field: Field;
+  readonly variant: Variant;
+  /** The mapping that the element's name alone stands for. */
+  readonly model: Model | undefined;
+}
+
+/** An object's own element or one of its wrappers, and the fields that stand right in it. */
+export class Group {
+  readonly name: Name | undefined;
+  readonly attributes: Field[] = [];
+  text: Field | undefined;
+  /** Fields that are elements, and wrappers, in order. */
+  readonly parts: Array<Field | Group> = [];
+  /** Every field in it, at any depth. */
+  readonly fields: Field[] = [];
+  readonly byName = new NameMap<Match | Group>();
+  /** For a map whose keys are its elements' names. */
+  wildcard: Match | undefined;
+
+  constructor(name: Name | undefined) {
+    this.name = name;
+  }
+
+  find(element: Name): Match | Group | undefined {
+    const { wildcard } = this;
+    if (!wildcard) return this.byName.get(element);
+    return element.namespace === wildcard.variant.name?.namespace ? wildcard : undefined;
+  }
+}
+
+/** The element names that a variant answers to, each with the mapping that it stands for. */
+export function namesOf({ name, type }: Variant): Array<[Name, Model | undefined]> {
+  if (!isModel(type)) return [[name as Name, undefined]];
+  const others = type.marker === 'element' ? type.family.slice(1) : [];
+  return [[name as Name, type], ...others.map((model): [Name, Model] => [model.name as Name, model])];
+}
+
+/** The names that a document's root may have. */
+export function rootNames(model: Model): Array<[Name, Model]> {
+  const names = namesOf({ name: model.name, type: model }).filter(([name]) => name !== undefined);
+  if (names.length > 0) return names as Array<[Name, Model]>;
+  throw badMapping(model.type.name, 'it has no `element`, and so cannot be a root', 'Give it an `element`.');
+}
+
+/** The tree of wrappers that a mapping's fields make. Building it finds the fields that clash. */
+export class Layout {
+  readonly root = new Group(undefined);
+  idField: Field | undefined;
+  readonly #model: Model;
+  readonly #groups = new Map<Field, Group>();
+
+  constructor(model: Model) {
+    this.#model = model;
+    for (const field of model.fields) this.#add(field);
+    for (const field of model.fields) {
+      if (this.ownsWrapper(field)) continue;
+      if (field.length || field.keys?.place === 'name')
+        this.#refuse(field, 'it needs a wrapper to itself', 'Give it a `wrapper` that no other field has.');
+    }
+  }
+
+  groupOf(field: Field): Group {
+    return this.#groups.get(field) as Group;
+  }
+
+  /** Whether a collection is there when its wrapper is, so that an empty one differs from none. */
+  ownsWrapper(field: Field): boolean {
+    return field.shape !== 'single' && field.wrappers.length > 0 && this.groupOf(field).fields.length === 1;
+  }
+
+  /** Whether no document can tell the field's empty value from its having none. */
+  isNeverAbsent(field: Field): boolean {
+    if (field.place !== 'text') return field.shape !== 'single' && !this.ownsWrapper(field);
+    const { schema, isOpaque, keepsBlanks } = textVariant(field).type;
+    if (field.emptyAsNull || isOpaque) return field.emptyAsNull;
+    return typeof schema === 'object' ? 'list' in schema : keepsBlanks || schema === 'base64Binary';
+  }
+
+  #add(field: Field): void {
+    let group = this.root;
+    group.fields.push(field);
+    for (const name of field.wrappers) {
+      let wrapper = group.byName.get(name);
+      if (!(wrapper instanceof Group)) {
+        wrapper = new Group(name);
+        this.#claim(group, name, wrapper, field);
+        group.parts.push(wrapper);
+      }
+      group = wrapper;
+      group.fields.push(field);
+    }
+    this.#groups.set(field, group);
+
+    if (field.place === 'element') this.#addElements(group, field);
+    else if (field.place === 'attribute') this.#addAttribute(group, field);
+    else if (group.text) this.#refuse(field, `${group.text.name} is the text already`, 'Map the text once.');
+    else group.text = field;
+
+    if (!holdsId(field)) return;
+    if (this.idField || field.shape !== 'single')
+      this.#refuse(field, 'an object has one ID at most', "Give it the type 'string'.");
+    this.idField = field;
+  }
+
+  #addElements(group: Group, field: Field): void {
+    group.parts.push(field);
+    for (const variant of field.variants()) {
+      const { type } = variant;
+      const place = field.keys?.place;
+      if (isModel(type) && typeof place === 'object') this.#refuseKeyClash(field, type, place);
+      for (const [name, model] of namesOf(variant)) {
+        if (place === 'name') group.wildcard ??= { field, variant, model };
+        else this.#claim(group, name, { field, variant, model }, field);
+      }
+    }
+  }
+
+  #refuseKeyClash(field: Field, type: Model, key: Name): void {
+    const attributes = type.family.flatMap((model) => model.ownFields).filter(isOwnAttribute);
+    if (attributes.some((other) => isSameName(textVariant(other).name, key)))
+      this.#refuse(field, `its items map the attribute ${key.localName} too`, 'Map the attribute once.');
+  }
+
+  #addAttribute(group: Group, field: Field): void {
+    const { name } = textVariant(field);
+    const { marker } = this.#model;
+    const isMarker = group === this.root && marker !== 'element' && isSameName(marker, name);
+    if (isMarker || group.attributes.some((other) => isSameName(textVariant(other).name, name)))
+      this.#refuse(field, `the attribute ${name.localName} is taken`, 'Map each attribute once.');
+    group.attributes.push(field);
+  }
+
+  #claim(group: Group, name: Name, claim: Match | Group, field: Field): void {
+    if (group.byName.get(name))
+      this.#refuse(field, `the element <${name.localName}> is taken`, 'Map each element name once.');
+    group.byName.set(name, claim);
+  }
+
+  #refuse(field: Field, problem: string, remedy: string): never {
+    throw badMapping(`${this.#model.type.name}.${field.name}`, problem, remedy);
+  }
+}
+
+function isOwnAttribute(field: Field): boolean {
+  return field.place === 'attribute' && field.wrappers.length === 0 && !field.isDeferred;
+}
