@@ -31,8 +31,8 @@ class Checker {
   readonly #definitions = new IdMap<Element>();
   readonly #suids = new Map<string, number>();
   readonly #trials: Trials;
-  /** Kept, since many views may share one large buffer. */
-  readonly #buffers = new Map<Element, Outcome>();
+  /** Of buffers and literals, since many views or boxes may share a large one. */
+  readonly #parts = new Map<Element, Outcome>();
   /** Its references may lead into earlier archives. */
   readonly #isDelta: boolean;
   #pathCharacters = 0;
@@ -50,7 +50,12 @@ class Checker {
   run(): XmlArchiveError[] {
     const { root } = this.#archive;
     let holder: Holder | undefined = new Holder(this.#archive, root, undefined, undefined);
-    this.#attempt(root, undefined, undefined, () => this.#checkNoText(root));
+    const checksOfRoot = [
+      () => this.#archive.flag(root, 'objectArchive'),
+      () => this.#archive.count(root, 'sequence'),
+      () => this.#checkNoText(root),
+    ];
+    for (const check of checksOfRoot) this.#attempt(root, undefined, undefined, check);
     for (let next = firstElement(root); holder; ) {
       if (next) {
         const opened: Holder | undefined = this.#visit(next, holder);
@@ -72,11 +77,17 @@ class Checker {
     const step = holder.stepTo(element, kind);
     const passes = (check: () => void): boolean => this.#attempt(element, holder, step, check);
 
+    const readSlot = (): unknown => [
+      archive.name(element, 'field'),
+      archive.flag(element, 'custom'),
+      archive.count(element, 'index'),
+    ];
+    if (!passes(readSlot)) return undefined;
     const isInPlace = passes(() => {
       if (!holder.admits(element, kind)) throw archive.misplaced(element);
     });
     if (kind === 'unknown' || kind === 'archive' || !(isInPlace || archive.isValue(kind))) return undefined;
-    if (archive.isValue(kind)) passes(() => this.#checkIdentity(element));
+    passes(() => this.#checkIdentity(element));
     const isSound = passes(() => this.#checkContents(element, kind));
     if (isSound && isInPlace) passes(() => holder.claim(element, kind));
 
@@ -113,6 +124,10 @@ class Checker {
     const archive = this.#archive;
     const id = archive.tree.attribute(value, 'objectID');
     const target = archive.tree.attribute(value, 'objectREF');
+    if (id !== undefined && !this.#isValue(value))
+      throw this.#fault(value, 'is no value, and so has no identity', 'Remove its objectID.');
+    if (target !== undefined && CATEGORIES.get(archive.kindOf(value)) !== 'object')
+      throw this.#fault(value, 'cannot be a reference', 'Make it an <object>, or remove its objectREF.');
     if (id !== undefined && target !== undefined)
       throw this.#fault(value, 'has both an objectID and an objectREF', 'Remove one of them.');
     if (id !== undefined && this.#definitions.get(id) !== value) throw archive.duplicateId(value, id);
@@ -123,8 +138,6 @@ class Checker {
   #checkContents(element: Element, kind: Kind): void {
     const archive = this.#archive;
     const category = element.hasAttribute('objectREF') ? 'reference' : CATEGORIES.get(kind);
-    archive.name(element, 'field');
-    archive.flag(element, 'custom');
     archive.count(element, 'suid');
     if (category === 'literal') parseLiteral(kind as LiteralTag, archive.text(element));
     else if (category === 'object') this.#checkDefinition(element);
@@ -159,7 +172,8 @@ class Checker {
   #checkDefinition(definition: Element): void {
     const archive = this.#archive;
     const form = archive.tree.attribute(definition, 'form');
-    const lacksClass = archive.classOf(definition) === undefined && isReadable(archive.layout);
+    const hasClass = archive.classOf(definition) !== undefined;
+    const lacksClass = !hasClass && isReadable(archive.layout);
     const builtin = builtinOf(archive, definition);
     if (form !== undefined && (!FORMS.includes(form) || lacksClass))
       throw this.#fault(definition, `cannot have form=${quote(form)}`, 'Restore its `form` and its `class`.');
@@ -169,7 +183,7 @@ class Checker {
       throw this.#fault(definition, problem, 'Give it the name of a built-in constructor as its `type`.');
     }
 
-    const holdsText = builtin?.holds === 'text' && itemsOf(archive, definition).length === 0;
+    const holdsText = builtin?.holds === 'text' && !hasClass && itemsOf(archive, definition).length === 0;
     if (form === 'text') archive.text(definition);
     else if (!holdsText) this.#checkNoText(definition);
     if (builtin?.tag === 'array') this.#checkLength(definition);
@@ -201,32 +215,37 @@ class Checker {
     if (outcome instanceof XmlArchiveError) throw outcome;
   }
 
-  #outcomeOf(definition: Element): Outcome {
-    if (this.#buffers.has(definition)) return this.#buffers.get(definition);
-    const isBuffer = this.#archive.kindOf(definition) === 'arrayBuffer';
-    const outcome = outcomeOf(() => {
-      // A type that this runtime lacks is no fault of the archive.
-      if (!builtinOf(this.#archive, definition)?.type) return undefined;
-      const [element] = itemsOf(this.#archive, definition);
-      const part = element && this.#partFrom(element, isBuffer);
-      // A damaged part is reported in its own place.
-      if (part instanceof XmlArchiveError || (element && !part)) return undefined;
-      return { value: this.#trials.build(definition, part) };
-    });
-    if (isBuffer) this.#buffers.set(definition, outcome);
+  #outcomeOf(value: Element): Outcome {
+    if (this.#parts.has(value)) return this.#parts.get(value);
+    const archive = this.#archive;
+    const kind = archive.kindOf(value);
+    const isLiteral = CATEGORIES.get(kind) === 'literal';
+    const outcome = outcomeOf(() =>
+      isLiteral ? { value: parseLiteral(kind as LiteralTag, archive.text(value)) } : this.#build(value),
+    );
+    if (isLiteral || kind === 'arrayBuffer') this.#parts.set(value, outcome);
     return outcome;
   }
 
-  #partFrom(mention: Element, isOfBuffer: boolean): Outcome {
-    const archive = this.#archive;
-    const target = archive.tree.attribute(mention, 'objectREF');
+  #build(definition: Element): Outcome {
+    const builtin = builtinOf(this.#archive, definition);
+    // A type that this runtime lacks is no fault of the archive.
+    if (!builtin?.type) return undefined;
+    const [element] = itemsOf(this.#archive, definition);
+    const part = element && this.#partFrom(element, builtin.holds === 'part');
+    // A damaged part is reported in its own place.
+    if (part instanceof XmlArchiveError || (element && !part)) return undefined;
+    return { value: this.#trials.build(definition, part) };
+  }
+
+  #partFrom(mention: Element, mayBeBuffer: boolean): Outcome {
+    const target = this.#archive.tree.attribute(mention, 'objectREF');
     const source = target === undefined ? mention : this.#definitions.get(target);
     if (!source || source.hasAttribute('form')) return undefined;
-    const kind = archive.kindOf(source);
-    if (kind === 'arrayBuffer' && !isOfBuffer) return this.#outcomeOf(source);
-    if (CATEGORIES.get(kind) !== 'literal')
-      return CATEGORIES.get(kind) === 'object' ? { value: {} } : undefined;
-    return outcomeOf(() => ({ value: parseLiteral(kind as LiteralTag, archive.text(source)) }));
+    const kind = this.#archive.kindOf(source);
+    const category = CATEGORIES.get(kind);
+    if (category === 'literal' || (kind === 'arrayBuffer' && mayBeBuffer)) return this.#outcomeOf(source);
+    return category === 'object' ? { value: {} } : undefined;
   }
 }
 

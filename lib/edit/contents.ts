@@ -38,7 +38,7 @@ export class Trials {
     const builtin = builtinOf(archive, definition) as Builtin;
     const saved: SavedContents = {
       attribute: (name) => archive.tree.attribute(definition, name),
-      count: (name) => archive.count(definition, name),
+      count: (name) => this.#count(definition, name),
       part: () => part?.value,
       text() {
         const text = part ? part.value : archive.text(definition);
@@ -54,6 +54,13 @@ export class Trials {
     } catch (error) {
       throw error instanceof XmlArchiveError ? error.within({ ...archive.tree.position(definition) }) : error;
     }
+  }
+
+  #count(definition: Element, name: string): number | undefined {
+    const count = this.#archive.count(definition, name);
+    if (name === 'length' && (count ?? 0) > this.#limits.length)
+      throw limitExceeded(`the length ${count}`, 'length', this.#limits);
+    return count;
   }
 
   #reserve(bytes: number): void {

@@ -1,4 +1,5 @@
 import type { Builtin } from '../classes/builtins/builtin.js';
+import { isIndex } from '../classes/builtins/collections.js';
 import { quote, type XmlArchiveError } from '../errors.js';
 import type { Archive, Kind } from '../format/archive.js';
 import type { Path, Step } from '../format/path.js';
@@ -29,7 +30,7 @@ export class Holder implements Path {
     this.owner = owner;
     this.step = step;
     this.builtin = builtinOf(archive, element);
-    this.#form = archive.tree.attribute(element, 'form');
+    this.#form = archive.isValue(this.kind) ? archive.tree.attribute(element, 'form') : undefined;
     this.#isReference = element.hasAttribute('objectREF');
     this.#hasClass =
       this.kind === 'superclass' || !isReadable(archive.layout) || archive.classOf(element) !== undefined;
@@ -71,7 +72,9 @@ export class Holder implements Path {
   #admitsValue(child: Element): boolean {
     const holds = this.builtin?.holds;
     if (this.#archive.flag(child, 'custom')) return this.#hasClass;
-    if (child.hasAttribute('field') || holds === 'items') return true;
+    const field = this.#archive.name(child, 'field');
+    if (field !== undefined) return this.kind !== 'array' || !(field === 'length' || isIndex(field));
+    if (holds === 'items') return true;
     if (holds === undefined) return this.#hasClass;
     const isPart = holds === 'part' || (holds === 'text' && this.#archive.kindOf(child) === 'string');
     return isPart && this.#unnamed === 1;

@@ -4,7 +4,7 @@ import { type FindOptions, findArchive, isArchive } from '../format/find.js';
 import { indentsArchive } from '../format/print.js';
 import { type DecodedXml, decodeXml } from '../xml/decode.js';
 import type { Doctype } from '../xml/doctype.js';
-import { childElements, type Element, isElement, type Node, type XmlInput } from '../xml/dom.js';
+import { childElements, type Element, isElement, type XmlInput } from '../xml/dom.js';
 import { assemble, type Piece } from '../xml/encode.js';
 import { type Limits, limitExceeded, resolveLimits } from '../xml/limits.js';
 import { declaredPrefix, NamespaceScope } from '../xml/namespaces.js';
@@ -89,29 +89,24 @@ class Host {
 
   startElement(at = '.', variables?: XPathVariables): Element {
     const result = evaluateXPath(this.root, at, variables);
-    const [start, another] = Array.isArray(result) ? result : [];
-    if (!isElement(start) || another) {
-      const found = another ? `${(result as Node[]).length} nodes` : 'no element';
-      throw new XmlArchiveError(
-        'BAD_XPATH',
-        `\`at\` must select one element, but \`${at}\` selects ${found}`,
-        {
-          remedy:
-            "Narrow or correct it. For any namespace, write a name like //*[local-name() = 'metadata'].",
-        },
-      );
-    }
-    if (lineageOf(start).some((element) => isArchive(domTree, element))) {
+    const selected = Array.isArray(result) ? result.filter(isElement) : [];
+    // An expression that served for the first save must not begin to match what was saved.
+    const [start, ...others] = selected.filter((element) => !isInArchive(element));
+    if (start && others.length === 0) return start;
+    if (!start && selected[0]) {
       throw new XmlArchiveError(
         'BAD_ARGUMENT',
-        `<${start.nodeName}> is part of an archive, and cannot hold one`,
+        `<${selected[0].nodeName}> is part of an archive, and cannot hold one`,
         {
-          ...positionOf(start),
+          ...positionOf(selected[0]),
           remedy: 'Choose an element of the host with `at`. To change an archive, use XmlEditor.',
         },
       );
     }
-    return start;
+    const found = start ? `${others.length + 1} elements` : 'no element';
+    throw new XmlArchiveError('BAD_XPATH', `\`at\` must select one element, but \`${at}\` selects ${found}`, {
+      remedy: "Narrow or correct it. For any namespace, write a name like //*[local-name() = 'metadata'].",
+    });
   }
 
   append(parent: Element, archive: Archive<Element>, indent: SpliceOptions['indent']): string | Uint8Array {
@@ -174,6 +169,10 @@ function lineageOf(element: Element | undefined): Element[] {
   const lineage: Element[] = [];
   for (let at = element; at; at = domTree.parent(at)) lineage.push(at);
   return lineage;
+}
+
+function isInArchive(element: Element): boolean {
+  return lineageOf(element).some((ancestor) => isArchive(domTree, ancestor));
 }
 
 function heightOf(root: Element): number {

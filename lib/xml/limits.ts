@@ -20,17 +20,22 @@ const DEFAULT_LIMITS: Required<Limits> = {
 };
 
 export function resolveLimits(limits: Limits | undefined): Required<Limits> {
+  if (limits !== undefined && typeof limits !== 'object') throw badLimit('`limits` must be an object');
   const resolved = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries(limits ?? {})) {
     if (value === undefined) continue;
     if (!Object.hasOwn(DEFAULT_LIMITS, name) || typeof value !== 'number' || !(value >= 0)) {
-      throw new XmlArchiveError('BAD_ARGUMENT', `there is no limit \`${name}\` of ${String(value)}`, {
-        remedy: `Give a number, 0 or more, for any of: ${Object.keys(DEFAULT_LIMITS).join(', ')}.`,
-      });
+      throw badLimit(`there is no limit \`${name}\` of ${String(value)}`);
     }
     resolved[name as keyof Limits] = value;
   }
   return resolved;
+}
+
+function badLimit(problem: string): XmlArchiveError {
+  return new XmlArchiveError('BAD_ARGUMENT', problem, {
+    remedy: `Give a number, 0 or more, for any of: ${Object.keys(DEFAULT_LIMITS).join(', ')}.`,
+  });
 }
 
 /** The refusal of `subject`, such as "the document's size", for passing the limit `name`. */

@@ -77,6 +77,9 @@ test('finds each kind of fault, once', () => {
     [`<map>${'<entry><null/><null/></entry>'.repeat(2)}</map>`, 'BAD_STRUCTURE', /key twice/],
     ['<array><entry/></array>', 'BAD_STRUCTURE', /<entry>/],
     ['<string><null/></string>', 'BAD_STRUCTURE', /<null>/],
+    ['<set objectID="1"><string objectREF="1"/></set>', 'BAD_STRUCTURE', /cannot be a reference/],
+    ['<array><null field="length"/></array>', 'BAD_STRUCTURE', /<null>/],
+    ['<deferred objectID="1"/>', 'BAD_STRUCTURE', /no identity/],
     ['<constant/>', 'BAD_STRUCTURE', /no name/],
     ['<suids><suid name="A"/></suids>', 'BAD_STRUCTURE', /lacks its name or its value/],
     [

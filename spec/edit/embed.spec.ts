@@ -38,7 +38,7 @@ test('`at` knows prefixes, the default namespace and variables', () => {
 test('`at` must select one element of the host', () => {
   const host = `<a><b/><b/>${ONE}</a>`;
   fails(() => embed(host, 1, { at: 'c' }), 'BAD_XPATH', /`c` selects no element/);
-  fails(() => embed(host, 1, { at: 'b' }), 'BAD_XPATH', /2 nodes/);
+  fails(() => embed(host, 1, { at: 'b' }), 'BAD_XPATH', /2 elements/);
   fails(() => embed(host, 1, { at: '1' }), 'BAD_XPATH');
   fails(() => embed(host, 1, { at: '//number' }), 'BAD_ARGUMENT', /part of an archive/);
   fails(() => embed('<!DOCTYPE a [<!ENTITY e "<b/>">]><a>&e;</a>', 1, { at: 'b' }), 'BAD_ARGUMENT', /entity/);
@@ -53,6 +53,11 @@ test('`replace` saves over the archive of that name, where it stands', () => {
   assert.equal(second, first.replace('>1<', '>3<'));
   assert.equal(embed('<a></a>', 1, { replace: true }), `<a>${ONE}</a>`);
   fails(() => embed(`<a>${ONE}${ONE}</a>`, 1, { replace: true }), 'AMBIGUOUS_ARCHIVE');
+});
+
+test('the same `at` serves again, although the archive has elements of that name too', () => {
+  const options = { at: '//string', replace: true };
+  assert.equal(parse(embed(embed('<a><string/></a>', 'first', options), 'second', options)), 'second');
 });
 
 test('bytes stay in their encoding, and characters that it lacks come back', () => {
