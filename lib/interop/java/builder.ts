@@ -5,7 +5,7 @@ import { type Limits, limitExceeded, resolveLimits } from '../../xml/limits.js';
 import { canBe, kindOfValue } from './containers.js';
 import { isObject, isPlain, type JavaObject, type JavaOptions, type Typed } from './data.js';
 import { Draft, saveDrafts } from './draft.js';
-import { saveFacts } from './facts.js';
+import { attachFacts, printFacts } from './facts.js';
 import { Instances } from './instances.js';
 import { writeState } from './state.js';
 import { fromBinaryName, isPrimitive, type Kind, kindOfClass, PRIMITIVES, STRING, UNNAMED } from './types.js';
@@ -71,7 +71,7 @@ export class Builder {
       ...(parameters.some(Boolean) && { parameters }),
       ...(isVariadic && list.length > 0 && { form: 'varargs' as const }),
     };
-    saveFacts(list, facts, { isVisible: false });
+    attachFacts(list, printFacts(facts), false);
     return list;
   }
 

@@ -3,7 +3,8 @@ import type { Step } from '../../format/path.js';
 import { type Item, kindOfValue, typedEntries, typedItems } from './containers.js';
 import { isObject, isPlain } from './data.js';
 import type { Describer, Subject } from './describer.js';
-import { Bean, literal, type Statement, unsupported, type Value } from './model.js';
+import { Bean, literal, type Statement, type Value } from './model.js';
+import { unsupported } from './problems.js';
 import { isSame } from './state.js';
 import { classOf, EMPTIED, isUnnamed, type Kind, primitiveOfArray, refusesNull } from './types.js';
 

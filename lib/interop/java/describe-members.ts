@@ -4,7 +4,8 @@ import { kindOfValue } from './containers.js';
 import { entryIn, isObject, isPlain, type JavaCall, nameOfKey } from './data.js';
 import type { Describer, Subject } from './describer.js';
 import type { Facts } from './facts.js';
-import { type Bean, type Statement, unsupported, type Value } from './model.js';
+import type { Bean, Statement, Value } from './model.js';
+import { unsupported } from './problems.js';
 import { isSame } from './state.js';
 import { UNNAMED } from './types.js';
 

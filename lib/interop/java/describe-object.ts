@@ -8,7 +8,8 @@ import { DelegateOutput } from './delegate-streams.js';
 import { describeContents } from './describe-contents.js';
 import { Members } from './describe-members.js';
 import type { Describer, Subject } from './describer.js';
-import { Bean, literal, type Making, NO_ARGUMENTS, unsupported } from './model.js';
+import { Bean, literal, type Making, NO_ARGUMENTS } from './model.js';
+import { unsupported } from './problems.js';
 import { stateOf } from './state.js';
 import {
   CLASS,

@@ -8,16 +8,9 @@ import { isObject, isPlain, type JavaWriteOptions } from './data.js';
 import { Declarations } from './declarations.js';
 import { describeObject } from './describe-object.js';
 import { type Facts, factsOf } from './facts.js';
-import {
-  type Arguments,
-  Bean,
-  dropDefaults,
-  literal,
-  type Statement,
-  unsupported,
-  type Value,
-} from './model.js';
+import { type Arguments, Bean, dropDefaults, literal, type Statement, type Value } from './model.js';
 import type { Scalar } from './primitives.js';
+import { unsupported } from './problems.js';
 import { isUnnamed } from './types.js';
 
 /** An object that has a Bean, with what was known where it was met. */

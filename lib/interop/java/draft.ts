@@ -1,7 +1,8 @@
 import type { ClassPlan } from '../../classes/plan.js';
 import { isObject, isPlain, type JavaCall, type Typed } from './data.js';
-import { type Facts, type Marked, saveFacts } from './facts.js';
+import { attachFacts, type Facts, type Marked, printFacts } from './facts.js';
 import { markOfItem, markOfKey } from './marks.js';
+import { Shape } from './shape.js';
 import { classOf, DEFAULT_CLASSES, isUnnamed, type Kind, primitiveOf, STRING, UNNAMED } from './types.js';
 
 type Tables = 'types' | 'fields' | 'spellings' | 'turns';
@@ -70,17 +71,22 @@ export function saveDrafts(drafts: ReadonlyMap<unknown, Draft>): void {
     return isEvident(type) ? '' : (primitiveOf(type) ?? type);
   };
 
-  const kept = [...drafts.values()];
-  for (const draft of kept) {
+  for (const draft of drafts.values()) {
     if (draft.entries) noteEntries(draft, [...draft.entries.values()], itemType);
     else if (draft.items.length > 0) noteItems(draft, itemType);
   }
-  for (const draft of kept) {
+  const shapes = new Shape();
+  for (const draft of drafts.values()) {
+    const { facts, target } = draft;
+    const isUsual = Object.keys(facts).length === Number(facts.type !== undefined);
+    let shape = isUsual ? shapes.after(facts.type ?? '') : undefined;
     for (const [key, property] of draft.properties) {
       const type = typeOf(property);
-      if (property.value === null ? type : type && !isEvident(type)) draft.note('types', key, type);
+      if (property.value === null ? !type : !type || isEvident(type)) continue;
+      if (shape) shape = shape.after(key).after(type);
+      else draft.note('types', key, type);
     }
-    saveFacts(draft.target, draft.facts, { isVisible: isPlain(draft.target) });
+    attachFacts(target, shape ? shape.text : printFacts(facts), isPlain(target));
   }
 }
 
@@ -93,9 +99,14 @@ function isEvident(type: string): boolean {
 
 /** The type that all the values have, nulls aside. */
 function commonType(values: readonly Typed[], typeOf: (item: Typed) => string): string | undefined {
-  const types = new Set(values.filter(({ value }) => value !== null).map(typeOf));
-  const [type] = types;
-  return types.size === 1 && type && !isUnnamed(type) ? type : undefined;
+  let common: string | undefined;
+  for (const item of values) {
+    if (item.value === null) continue;
+    const type = typeOf(item);
+    if (type === '' || isUnnamed(type) || type !== (common ?? type)) return undefined;
+    common = type;
+  }
+  return common;
 }
 
 function noteItems({ facts, items, target }: Draft, typeOf: (item: Typed) => string): void {

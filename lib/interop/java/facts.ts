@@ -1,6 +1,6 @@
 import { annotations } from '../../classes/annotations.js';
 import { XmlArchiveError } from '../../errors.js';
-import { entryIn, isObject, isPlain } from './data.js';
+import { entryIn, isObject, isPlain, type JavaObject } from './data.js';
 
 /** An item's or key's mark, which finds it again after a change; its type; and for a key, its value's type. */
 export type Marked = readonly [mark: string, type: string, valueType?: string];
@@ -97,12 +97,18 @@ function parseFacts(text: unknown): Facts {
   });
 }
 
-export function saveFacts(target: object, facts: Facts, { isVisible }: { isVisible: boolean }): void {
+/** Empty where there are none. */
+export function printFacts(facts: Facts): string {
   // In a fixed order, so that the same facts make the same string however they were learnt.
   const names = NAMES.filter((name) => facts[name] !== undefined);
-  if (names.length === 0) return;
+  if (names.length === 0) return '';
   const json = `{${names.map((name) => `"${name}":${JSON.stringify(facts[name])}`).join()}}`;
   // In printable ASCII, it passes through any XML attribute unchanged.
-  const text = json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
-  if (!isVisible || !Reflect.set(target, '$java', text)) annotations.set(target, text);
+  return json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+export function attachFacts(target: object, text: string, isVisible: boolean): void {
+  if (text === '') return;
+  if (isVisible && Object.isExtensible(target)) (target as JavaObject).$java = text;
+  else annotations.set(target, text);
 }

@@ -4,8 +4,6 @@ import { type Limits, limitExceeded } from '../../xml/limits.js';
 export const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 /** Deeper levels are not indented further, or a long chain would grow with the square of its length. */
 const MAX_INDENTED_DEPTH = 64;
-/** Brackets text that no line break may come next to. No legal document holds it. */
-const TOUCHING = '\uFFFF';
 
 export function attribute(name: string, value: string | number | undefined): string {
   return value === undefined ? '' : ` ${name}="${printAttributeValue(`${value}`)}"`;
@@ -15,6 +13,8 @@ export function attribute(name: string, value: string | number | undefined): str
 export class Markup {
   readonly #lines: string[] = [];
   readonly #open: Array<{ readonly tag: string; readonly line: number }> = [];
+  /** The lines of text, which no line break or margin may come next to. */
+  readonly #touching = new Set<number>();
   readonly #margins: string[];
   readonly #limits: Required<Limits>;
   #size = 0;
@@ -52,7 +52,8 @@ export class Markup {
 
   /** Text, as markup, with no blanks around it. */
   text(markup: string): void {
-    this.#lines.push(TOUCHING + markup + TOUCHING);
+    this.#touching.add(this.length);
+    this.#lines.push(markup);
   }
 
   #add(markup: string): void {
@@ -74,11 +75,18 @@ export class Markup {
 
   /** Takes back all that was written from `line` on. */
   truncate(line: number): void {
+    for (let at = line; at < this.length; at++) this.#touching.delete(at);
     this.#lines.length = line;
     while ((this.#open.at(-1)?.line ?? -1) >= line) this.#open.pop();
   }
 
   toString(): string {
-    return `${this.#lines.join('\n')}\n`.replace(/\n?\uFFFF([^\uFFFF]*)\uFFFF(?:\n[ \t]*)?/g, '$1');
+    const touching = this.#touching;
+    if (touching.size === 0) return `${this.#lines.join('\n')}\n`;
+    const lines = this.#lines.map((line, at) => {
+      const text = touching.has(at - 1) && !touching.has(at) ? line.trimStart() : line;
+      return touching.has(at) || touching.has(at + 1) ? text : `${text}\n`;
+    });
+    return lines.join('');
   }
 }

@@ -1,4 +1,3 @@
-import { XmlArchiveError } from '../../errors.js';
 import type { Step } from '../../format/path.js';
 import type { Scalar } from './primitives.js';
 import type { Primitive } from './types.js';
@@ -99,8 +98,4 @@ export function dropDefaults(bean: Bean): void {
     }
     return false;
   });
-}
-
-export function unsupported(problem: string, remedy: string): XmlArchiveError {
-  return new XmlArchiveError('UNSUPPORTED_VALUE', problem, { remedy });
 }

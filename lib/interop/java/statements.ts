@@ -23,6 +23,11 @@ export interface Call extends Pick<JavaCall, 'method' | 'field' | 'class'> {
 /** What a file goes on to do with a result: nothing, or treat it as a container of some kind, or as an object. */
 export type Use = 'unused' | Kind | undefined;
 
+/** The methods that change a container, each with its number of arguments. */
+const CHANGES = new Map<string | undefined, number>(
+  Object.entries({ add: 1, put: 2, set: 2, remove: 1, clear: 0 }),
+);
+
 /**
  * Carries out a file's statements on the values that a Builder made. Those that JavaScript has a
  * meaning for change the value; all others are added to its `$calls`.
@@ -73,8 +78,8 @@ export class Statements {
 
   /** A value that is set again still counts if a call has seen it, or if it went to another member of that name. */
   #keepEarlier(draft: Draft, key: string, member: Member): void {
-    const earlier = draft.properties.get(key);
-    if (!earlier || draft.plan) return;
+    const earlier = draft.plan ? undefined : draft.properties.get(key);
+    if (!earlier) return;
     const { fields, turns, spellings } = draft.facts;
     const fieldOf = fields?.[key];
     const turn = turns?.[key] ?? 0;
@@ -93,9 +98,9 @@ export class Statements {
 
   #noteMember(draft: Draft, key: string, { name, fieldOf, spelling }: Member, typed: Typed): void {
     draft.properties.set(key, typed);
-    draft.note('fields', key, fieldOf);
-    draft.note('spellings', key, spelling === capitalize(name) ? undefined : spelling);
-    draft.note('turns', key, draft.calls?.length);
+    if (fieldOf !== undefined || draft.facts.fields) draft.note('fields', key, fieldOf);
+    if (spelling !== undefined && spelling !== capitalize(name)) draft.note('spellings', key, spelling);
+    if (draft.calls) draft.note('turns', key, draft.calls.length);
   }
 
   get(target: unknown, member: Member, use: Use): Typed {
@@ -168,14 +173,14 @@ export class Statements {
     const { kind, target } = draft;
     const [first, second] = values as [Typed, Typed];
     const isCollection = (kind === 'list' || kind === 'set') && !isIndexed(draft);
-    const signature = `${method}/${values.length}`;
-    if (isCollection && signature === 'add/1') this.#builder.add(draft, first);
-    else if (kind === 'map' && signature === 'put/2') this.#builder.put(draft, first, second);
-    else if ((isCollection || kind === 'map') && signature === 'clear/0') clear(draft);
-    else if (kind === 'map' && signature === 'remove/1' && !draft.isPartial) {
+    const change = values.length === CHANGES.get(method) ? method : undefined;
+    if (isCollection && change === 'add') this.#builder.add(draft, first);
+    else if (kind === 'map' && change === 'put') this.#builder.put(draft, first, second);
+    else if ((isCollection || kind === 'map') && change === 'clear') clear(draft);
+    else if (kind === 'map' && change === 'remove' && !draft.isPartial) {
       draft.entries?.delete(first.value);
       return Map.prototype.delete.call(target, first.value);
-    } else if (signature === 'set/2' && first.type === 'int' && (kind === 'list' || kind === 'array')) {
+    } else if (change === 'set' && first.type === 'int' && (kind === 'list' || kind === 'array')) {
       if (draft.isPartial && !isIndexed(draft)) return false;
       this.setItem(draft, first.value as number, second);
     } else return false;

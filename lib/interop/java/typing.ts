@@ -1,7 +1,7 @@
 import { quote, XmlArchiveError } from '../../errors.js';
 import { canBe, kindOfValue, typedEntries, typedItems } from './containers.js';
 import { entryIn, isObject, isPlain } from './data.js';
-import { factsOf, saveFacts } from './facts.js';
+import { attachFacts, factsOf, printFacts } from './facts.js';
 import { assertHolds, inferType, type Scalar, suits } from './primitives.js';
 import {
   classOf,
@@ -52,11 +52,8 @@ function annotate(type: string, value: object): object {
   const keepsItemTypes = !/[>\]]$/.test(type) || type === 'java.lang.Object[]';
   const itemTypes = keepsItemTypes ? (/<.*>$/s.exec(kept.type ?? '')?.[0] ?? '') : '';
   const facts = { ...kept, ...(keepsItemTypes && { items, entries }) };
-  saveFacts(
-    value,
-    { ...facts, type: type.endsWith('[]') ? type : type + itemTypes },
-    { isVisible: Object.hasOwn(value, '$java') },
-  );
+  const text = printFacts({ ...facts, type: type.endsWith('[]') ? type : type + itemTypes });
+  attachFacts(value, text, Object.hasOwn(value, '$java'));
   return value;
 }
 

@@ -1,14 +1,16 @@
 import { Failures } from '../../classes/failures.js';
 import { quote, XmlArchiveError } from '../../errors.js';
+import { following } from '../../xml/tree.js';
 import { Builder } from '../java/builder.js';
 import { isObject, type JavaOptions, nameOfKey, type Typed } from '../java/data.js';
 import type { Draft } from '../java/draft.js';
-import { badStructure, descendantsOf, type XmlElement } from '../java/elements.js';
+import { badStructure } from '../java/problems.js';
 import { writeState } from '../java/state.js';
 import { isUnnamed } from '../java/types.js';
-import { Evaluator, type Scope } from './evaluate.js';
+import { BeanElement, OWNER } from './element.js';
+import { Evaluator, LEFT_OUT, type Scope } from './evaluate.js';
 import { Frame } from './frame.js';
-import { assertWellMade, holdsText, isArgument, needsTarget, OWNER } from './grammar.js';
+import type { BeansDocument } from './host.js';
 
 /** Goes through documents in the order in which XMLDecoder evaluates their elements. */
 export class Decoder implements Scope {
@@ -18,9 +20,10 @@ export class Decoder implements Scope {
   readonly #results: Draft;
   readonly #owner: Draft;
   /** An open element's ID comes before any that has been bound. */
-  readonly #open = new Map<string, Frame[]>();
+  readonly #open = new Map<string, Frame | undefined>();
   readonly #bound = new Map<string, Typed>();
-  #referredTo = new Set<string | undefined>();
+  #document: BeansDocument | undefined;
+  #referredTo: Set<string | undefined> | undefined;
 
   constructor(options: JavaOptions & { readonly owner?: object | undefined }) {
     this.#builder = new Builder(options);
@@ -31,8 +34,8 @@ export class Decoder implements Scope {
     this.#owner.replacement = options.owner;
   }
 
-  /** The results of `documents`, each a `<java>` element with IDs of its own. */
-  read(documents: readonly XmlElement[]): unknown[] {
+  /** The results of all `documents`. Each has IDs of its own. */
+  read(documents: readonly BeansDocument[]): unknown[] {
     try {
       for (const document of documents) this.#readDocument(document);
       this.#settleOwner();
@@ -44,32 +47,47 @@ export class Decoder implements Scope {
     return this.#evaluator.results;
   }
 
-  #readDocument(document: XmlElement): void {
+  #readDocument(document: BeansDocument): void {
+    const { tree, root, elements } = document;
+    this.#document = document;
+    this.#referredTo = undefined;
     this.#bound.clear();
-    this.#referredTo = new Set(descendantsOf(document).map((element) => element.attribute('idref')));
-    for (let frame: Frame | undefined = this.#start(document, undefined); frame; ) {
-      const child: XmlElement | undefined = frame.element.children[frame.next++];
-      // After a failure, an argument may still define what others refer to; a statement has nothing to act on.
-      if (child && frame.state === 'failed' && !isArgument(child)) continue;
-      if (child) frame = this.#start(child, frame);
-      else {
+    // The root stands for the decoder, whether or not it is a <java>.
+    const outer = new Frame(new BeanElement(tree, root), undefined);
+    outer.state = 'evaluated';
+    outer.result = { value: this.#evaluator.results };
+    for (const node of elements) this.#readElement(new BeanElement(tree, node), outer);
+  }
+
+  #readElement(top: BeanElement, outer: Frame): void {
+    const { tree } = top;
+    for (let frame = this.#start(top, outer); frame !== outer; ) {
+      if (frame.next === undefined) {
         this.#end(frame);
-        frame = frame.owner;
+        frame = frame.owner as Frame;
+      } else {
+        const child = new BeanElement(tree, frame.next);
+        frame.next = tree.nextSibling(frame.next);
+        frame.isActedOn ||= child.needsTarget;
+        if (frame.state === 'gathering' && isLastArgumentGiven(frame, child)) this.#evaluate(frame);
+        // After a failure, an argument may still define what others refer to; a statement has nothing to act on.
+        if (frame.state !== 'failed' || child.isArgument) frame = this.#start(child, frame);
       }
     }
   }
 
-  #start(element: XmlElement, parent: Frame | undefined): Frame {
-    if (parent?.state === 'gathering' && isLastArgumentGiven(parent, element)) this.#evaluate(parent);
+  #start(element: BeanElement, parent: Frame): Frame {
     const frame = new Frame(element, parent);
-    if (frame.id !== undefined) this.#open.set(frame.id, [...(this.#open.get(frame.id) ?? []), frame]);
-    if (parent?.state === 'failed' && !isArgument(element)) frame.state = 'failed';
+    if (element.id !== undefined) {
+      frame.hidden = this.#open.get(element.id);
+      this.#open.set(element.id, frame);
+    }
     try {
-      assertWellMade(element);
+      element.assertWellMade();
     } catch (thrown) {
       this.#fail(frame, thrown);
     }
-    if (takesNoArguments(element)) this.#evaluate(frame);
+    if (element.takesNoArguments) this.#evaluate(frame);
     return frame;
   }
 
@@ -85,28 +103,27 @@ export class Decoder implements Scope {
 
   #end(frame: Frame): void {
     this.#evaluate(frame);
-    const { id, element, owner: parent } = frame;
-    if (id !== undefined) this.#open.get(id)?.pop();
+    const { element, result } = frame;
+    const { id, isArgument } = element;
+    const parent = frame.owner as Frame;
+    if (id !== undefined) this.#open.set(id, frame.hidden);
     try {
-      const { result } = frame;
       if (result && frame.isDefinition) this.#builder.instances.complete(result);
       if (result && id !== undefined) this.#bound.set(id, result);
-      if (result && parent && isArgument(element)) this.#give(result, parent);
-      else if (frame.state !== 'failed' && isArgument(element)) {
-        throw badStructure(`<${element.tag}> has no value to give`, 'Make it a <void>.');
-      }
+      if (isArgument && frame.state !== 'failed') this.#give(frame, parent);
     } catch (thrown) {
       this.#fail(frame, thrown);
     }
-    if (frame.state !== 'failed' || parent?.state !== 'gathering' || !isArgument(element)) return;
+    if (frame.state !== 'failed' || parent.state !== 'gathering' || !isArgument) return;
     // Short of an argument, a call would be another one: a setter would become a getter.
-    if (parent.element.tag === 'array') parent.values.length++;
+    if (parent.element.tag === 'array') parent.take(LEFT_OUT);
     else parent.state = 'failed';
   }
 
-  #give(result: Typed, parent: Frame): void {
-    if (parent.element.tag === 'java') this.#builder.add(this.#results, result);
-    else if (parent.state === 'gathering') parent.values.push(result);
+  #give({ result, element }: Frame, parent: Frame): void {
+    if (!result) throw badStructure(`<${element.tag}> has no value to give`, 'Make it a <void>.');
+    if (parent.state === 'gathering') parent.take(result);
+    else if (!parent.owner || parent.element.tag === 'java') this.#builder.add(this.#results, result);
     else if (parent.state === 'evaluated') {
       const problem = `an argument comes after its <${parent.element.tag}> has been evaluated`;
       throw badStructure(problem, 'Put arguments first. In an array with a `length`, use <void index>.');
@@ -120,11 +137,19 @@ export class Decoder implements Scope {
   }
 
   isReferredTo(id: string | undefined): boolean {
-    return id !== undefined && this.#referredTo.has(id);
+    if (id === undefined) return false;
+    if (!this.#referredTo) {
+      const { tree, root } = this.#document as BeansDocument;
+      this.#referredTo = new Set();
+      for (let node = root; node !== undefined; node = following(tree, node, root)) {
+        this.#referredTo.add(tree.attribute(node, 'idref'));
+      }
+    }
+    return this.#referredTo.has(id);
   }
 
   lookUp(id: string): Typed {
-    const frame = this.#open.get(id)?.at(-1);
+    const frame = this.#open.get(id);
     if (frame) this.#evaluate(frame);
     const value = frame?.result ?? this.#bound.get(id);
     if (value) return value;
@@ -148,19 +173,10 @@ export class Decoder implements Scope {
   }
 }
 
-function takesNoArguments(element: XmlElement): boolean {
-  const { tag } = element;
-  if (tag === 'array') return element.attribute('length') !== undefined;
-  if (tag !== 'object' && tag !== 'void') return tag === 'java';
-  return (element.attribute('idref') ?? element.attribute('field')) !== undefined;
-}
-
-/** Whether the parent can be evaluated on reaching `child`: it must be for a statement that acts on it. */
-function isLastArgumentGiven({ element, next }: Frame, child: XmlElement): boolean {
-  if (needsTarget(child)) return true;
-  if (isArgument(child) || holdsText(element)) return false;
-  for (let at = next; at < element.children.length; at++) {
-    if (isArgument(element.children[at] as XmlElement)) return false;
-  }
-  return true;
+/** Whether `parent` can be evaluated on reaching `child`. It must be, for a statement that acts on it. */
+function isLastArgumentGiven(parent: Frame, child: BeanElement): boolean {
+  if (parent.isActedOn) return true;
+  if (child.isArgument || parent.element.holdsText) return false;
+  parent.argumentCount ??= parent.element.children.filter(({ isArgument }) => isArgument).length;
+  return parent.values.length === parent.argumentCount;
 }

@@ -1,13 +1,17 @@
 import { quote, XmlArchiveError } from '../../errors.js';
 import type { Builder } from '../java/builder.js';
 import { capitalize, decapitalize, isObject, type JavaObject, type Typed } from '../java/data.js';
-import { badStructure, XmlElement } from '../java/elements.js';
 import { parsePrimitive, printPrimitive, type Scalar } from '../java/primitives.js';
+import { badStructure, missingAttribute } from '../java/problems.js';
 import { type Call, type Member, Statements, type Use } from '../java/statements.js';
-import { CLASS, isPrimitive, OBJECT, PRIMITIVES, primitiveOf, STRING } from '../java/types.js';
+import { CLASS, COLLECTIONS, isPrimitive, OBJECT, PRIMITIVES, primitiveOf, STRING } from '../java/types.js';
+import { type BeanElement, OWNER } from './element.js';
 import type { Frame } from './frame.js';
-import { holdsText, isArgument, kindShownBy, needsTarget, OWNER } from './grammar.js';
+import { kindShownBy } from './getter-kinds.js';
 import { staticField, staticResult } from './statics.js';
+
+/** In an array, the place of an item that has failed. */
+export const LEFT_OUT: Typed = { value: null };
 
 /** The IDs of one `<java>` element. */
 export interface Scope {
@@ -38,7 +42,7 @@ export class Evaluator {
   evaluate(frame: Frame): Typed | undefined {
     const { element, values } = frame;
     const { tag } = element;
-    if (holdsText(element)) return this.#literal(element, values);
+    if (element.holdsText) return this.#literal(element, values);
     switch (tag) {
       case 'object':
       case 'void':
@@ -60,40 +64,33 @@ export class Evaluator {
     return tag === 'null' ? { value: null } : { value: tag === 'true', type: 'boolean' };
   }
 
-  #literal(element: XmlElement, values: readonly Typed[]): Typed {
+  #literal(element: BeanElement, values: readonly Typed[]): Typed {
     const { tag } = element;
-    const code = element.attribute('code');
-    let text = code === undefined ? '' : characterOf(code);
-    let next = 0;
-    for (const part of element.parts) {
-      if (!(part instanceof XmlElement)) text += part.text;
-      else if (isArgument(part)) text += textOf(values[next++] as Typed);
-    }
+    const code = tag === 'char' ? element.attribute('code') : undefined;
+    const text = (code === undefined ? '' : characterOf(code)) + element.text(values, textOf);
     if (isPrimitive(tag)) return { value: parsePrimitive(tag, text, true), type: tag };
     if (tag === 'string') return { value: text, type: STRING };
     return this.#builder.data({ $class: CLASS, $name: this.#builder.typeNamed(text.trim()) });
   }
 
-  #array(element: XmlElement, values: readonly Typed[]): Typed {
+  #array(element: BeanElement, values: readonly Typed[]): Typed {
     const length = element.attribute('length');
     const count = length === undefined ? values.length : (parsePrimitive('int', length) as number);
     if (count < 0) throw badStructure(`an array cannot have the length ${count}`, 'Correct it.');
     const draft = this.#builder.array(this.#builder.typeNamed(element.attribute('class') ?? OBJECT), count);
-    for (const [index, item] of values.entries()) if (item) this.#statements.setItem(draft, index, item);
+    for (const [index, item] of values.entries())
+      if (item !== LEFT_OUT) this.#statements.setItem(draft, index, item);
     return { value: draft.target };
   }
 
   #objectOrVoid(frame: Frame): Typed | undefined {
     const { element, values } = frame;
-    const field = element.attribute('field');
+    const { field, idref, index, property, method, className } = element;
     if (field !== undefined) return this.#field(frame, field);
-    const idref = element.attribute('idref');
     if (idref !== undefined) return this.#scope.lookUp(idref);
-    const index = element.attribute('index');
     if (index !== undefined) return this.#indexed(frame, index, '');
-    const property = element.attribute('property');
-    if (property === undefined) return this.#call(frame, element.attribute('method') || 'new', values);
-    if (property !== '' && values.length <= 1 && needsTarget(element))
+    if (property === undefined) return this.#call(frame, method || 'new', values);
+    if (property !== '' && values.length <= 1 && className === undefined)
       return this.#access(frame, { name: property });
     return this.#call(frame, (values.length === 1 ? 'set' : 'get') + capitalize(property), values);
   }
@@ -105,8 +102,7 @@ export class Evaluator {
 
   #property(frame: Frame): Typed | undefined {
     const { element, values } = frame;
-    const name = element.attribute('name');
-    const index = element.attribute('index');
+    const { property: name, index } = element;
     if (index !== undefined) return this.#indexed(frame, index, name ?? '');
     return name
       ? this.#access(frame, { name })
@@ -114,7 +110,7 @@ export class Evaluator {
   }
 
   #field(frame: Frame, name: string): Typed | undefined {
-    const saved = frame.element.attribute('class');
+    const saved = frame.element.className;
     if (saved === undefined) return this.#access(frame, { name, fieldOf: '' });
     const className = this.#builder.typeNamed(saved);
     const { values } = frame;
@@ -133,14 +129,9 @@ export class Evaluator {
     if (values.length > 1)
       throw badStructure(`${quote(member.name)} is given ${values.length} values`, 'Keep one.');
     if (target === this.results) {
-      if (value || capitalize(member.name) !== capitalize(OWNER)) {
-        return this.#statements.call(
-          target,
-          { method: (value ? 'set' : 'get') + capitalize(member.name), values },
-          this.#useOf(frame),
-        );
-      }
-      return { value: this.owner };
+      const method = (value ? 'set' : 'get') + capitalize(member.name);
+      if (method === 'getOwner') return { value: this.owner };
+      return this.#statements.call(target, { method, values }, this.#useOf(frame));
     }
     if (!value) return this.#statements.get(target, member, this.#useOf(frame));
     this.#statements.set(target, member, value);
@@ -148,40 +139,39 @@ export class Evaluator {
   }
 
   #call(frame: Frame, method: string, values: Typed[]): Typed | undefined {
-    const className = frame.element.attribute('class');
+    const className = frame.element.className;
     if (className !== undefined) return this.#static(frame, className, method, values);
-    if (method === 'new') throw badStructure(`<${frame.element.tag}> has no \`class\``, 'Add the attribute.');
+    if (method === 'new') throw missingAttribute(frame.element.tag, 'class');
     const target = this.#targetOf(frame);
-    const field = this.#fields.get(target);
-    if (field && values.length - 1 === ['get', 'set'].indexOf(method) && values[0]) {
+    const use = this.#useOf(frame);
+    // How many values an accessor of this name takes.
+    const arity = method.startsWith('get') ? 0 : method.startsWith('set') ? 1 : Number.NaN;
+    const field = method.length === 3 && values.length === arity + 1 ? this.#fields.get(target) : undefined;
+    if (field) {
       const [{ value: holder }, ...rest] = values as [Typed];
       if (holder !== null) return this.#access(frame, field, holder, rest);
       return this.#keepStatic(frame, { class: field.fieldOf as string, field: field.name, values: rest });
     }
-    const [, verb = '', spelling] = /^([gs]et)(\p{Lu}.*)$/su.exec(method) ?? [];
-    const use = this.#useOf(frame);
-    if (
-      spelling &&
-      values.length === ['get', 'set'].indexOf(verb) &&
-      (verb === 'set') === (use === 'unused')
-    ) {
+    if (values.length === arity && /^...\p{Lu}/u.test(method) && (arity === 1) === (use === 'unused')) {
+      const spelling = method.slice(3);
       return this.#access(frame, { name: decapitalize(spelling), spelling }, target, values);
     }
     return this.#statements.call(target, { method, values, isVariadic: frame.element.tag === 'method' }, use);
   }
 
   #static(frame: Frame, saved: string, method: string, values = frame.values): Typed | undefined {
-    const { tag, children } = frame.element;
+    const { element } = frame;
     const className = this.#builder.typeNamed(saved);
     const name = values[0]?.value;
     const isField = method === 'getField' && values.length === 1 && typeof name === 'string';
     if (isField && !this.#isValue(frame)) return this.#fieldHandle({}, className, name);
     if (!this.#isValue(frame)) return this.#keepStatic(frame, { class: className, method, values });
 
-    const ownsArguments = children.every(
-      (child) => child.attribute('idref') === undefined && !this.#scope.isReferredTo(child.attribute('id')),
-    );
-    const call = { className, method, values, isVariadic: tag === 'new' || tag === 'method', ownsArguments };
+    const ownsArguments =
+      className === COLLECTIONS &&
+      element.children.every(({ id, idref }) => idref === undefined && !this.#scope.isReferredTo(id));
+    const isVariadic = element.tag === 'new' || element.tag === 'method';
+    const call = { className, method, values, isVariadic, ownsArguments };
     const result = staticResult(this.#builder, call, this.#holderOf(frame));
     frame.isDefinition = true;
     return isField ? this.#fieldHandle(result.value, className, name) : result;
@@ -199,13 +189,18 @@ export class Evaluator {
   }
 
   /** Whether anything will hold its result. */
-  #isValue({ element, id }: Frame): boolean {
-    return isArgument(element) || this.#scope.isReferredTo(id);
+  #isValue({ element }: Frame): boolean {
+    return element.isArgument || this.#scope.isReferredTo(element.id);
   }
 
   #useOf(frame: Frame): Use {
-    const isUsed = this.#isValue(frame) || frame.element.children.some(needsTarget);
-    return isUsed ? kindShownBy(frame.element) : 'unused';
+    const { element, isActedOn, next } = frame;
+    const mayBeActedOn = next !== undefined && !isActedOn;
+    const isUsed =
+      isActedOn ||
+      this.#isValue(frame) ||
+      (mayBeActedOn && element.children.some((child) => child.needsTarget));
+    return isUsed ? kindShownBy(element) : 'unused';
   }
 
   #targetOf({ owner, element }: Frame): unknown {

@@ -1,36 +1,48 @@
 import type { Path, Step } from '../../format/path.js';
 import type { Typed } from '../java/data.js';
-import type { XmlElement } from '../java/elements.js';
+import type { BeanElement } from './element.js';
+
+const NO_VALUES: Typed[] = [];
 
 /** An open element. It gathers arguments until something needs its value, and is then evaluated, once. */
 export class Frame implements Path {
-  readonly element: XmlElement;
+  readonly element: BeanElement;
   readonly owner: Frame | undefined;
-  readonly id: string | undefined;
-  readonly values: Typed[] = [];
+  values: Typed[] = NO_VALUES;
   state: 'gathering' | 'evaluated' | 'failed' = 'gathering';
   /** Absent for a statement whose result nothing uses. */
   result: Typed | undefined;
   /** It made its result, and so has to complete it. */
   isDefinition = false;
-  /** The index of the next child to read. */
-  next = 0;
+  /** A statement inside it has been met that acts on its result. */
+  isActedOn = false;
+  /** The node of the next child to read. */
+  next: unknown;
+  /** An open element with the same ID, which this one hides. */
+  hidden: Frame | undefined;
+  /** How many of its children are arguments, once that has had to be counted. */
+  argumentCount: number | undefined;
 
-  constructor(element: XmlElement, owner: Frame | undefined) {
+  constructor(element: BeanElement, owner: Frame | undefined) {
     this.element = element;
     this.owner = owner;
-    this.id = element.attribute('id');
+    this.next = element.tree.firstChild(element.node);
+  }
+
+  take(value: Typed): void {
+    // Most elements have one argument or none, and a list that is pushed to makes room for many.
+    if (this.values === NO_VALUES) this.values = [value];
+    else this.values.push(value);
   }
 
   /** Worked out only when something fails. */
   get step(): Step {
     const { element, owner, values } = this;
-    const name =
-      element.tag === 'method' ? undefined : (element.attribute('property') ?? element.attribute('name'));
-    const index = element.attribute('index');
-    if (name !== undefined || index !== undefined) return name ?? Number(index);
+    const { property, field, index, method, className } = element;
+    if (property !== undefined) return property;
+    if (field !== undefined && className === undefined) return field;
+    if (index !== undefined) return Number(index);
     const target = owner?.result?.value;
-    const method = element.attribute('method');
     const key = values[0]?.value;
     if (Array.isArray(target) && (method === 'add' || !owner?.owner)) return target.length;
     if (method === 'getField' && typeof key === 'string') return key;

@@ -8,45 +8,64 @@ import {
   type Element,
   firstElement,
   isElement,
+  isNode,
   type Node,
+  type Source,
+  type XmlInput,
 } from '../../xml/dom.js';
-import { Lines } from '../../xml/lines.js';
+import type { Limits } from '../../xml/limits.js';
+import { parseTable } from '../../xml/parse-table.js';
 import { scanXml } from '../../xml/scan.js';
-import { descendantsOf, XmlElement } from '../java/elements.js';
-import { DECODER, isKnownTag } from './grammar.js';
+import { childrenOf, domTree, following, type Tree } from '../../xml/tree.js';
+import { elementOf, xmlTextOf } from '../java/source.js';
+import { DECODER, isKnownTag } from './element.js';
 
 // Where beans stand in a document that is not theirs alone.
 
-/** A host may have `<java>` elements of its own, with other attributes. */
-function isDecoder(tag: string, attributeNames: readonly string[]): boolean {
-  return tag === 'java' && attributeNames.every((name) => /^(version|class|id|xmlns(:.*)?)$/.test(name));
+/** A host may have `<java>` elements of its own, with other attributes or contents. */
+function isDecoder<N>(tree: Tree<N>, node: N): boolean {
+  if (tree.localName(node) !== 'java') return false;
+  const className = tree.attribute(node, 'class');
+  if (className !== undefined) return className === DECODER;
+  const first = tree.firstChild(node);
+  const isUsual = (name: string): boolean => /^(version|id|xmlns(:.*)?)$/.test(name);
+  return first !== undefined && isKnownTag(tree.localName(first)) && tree.attributeNames(node).every(isUsual);
 }
 
 function isBareValue(tag: string): boolean {
   return tag !== 'java' && isKnownTag(tag);
 }
 
-/** The `<java>` elements at or below `root`; or one that is made up around bare values. */
-export function findDocuments(root: XmlElement): XmlElement[] {
-  if (root.tag === 'java') return [root];
-  const values = isBareValue(root.tag) ? [root] : root.children;
-  if (values.length > 0 && values.every(({ tag }) => isBareValue(tag))) {
-    const document = new XmlElement('java', [], new Lines(''));
-    for (const value of values) document.append(value);
-    return [document];
+/** One scope of IDs. */
+export interface BeansDocument {
+  readonly tree: Tree<unknown>;
+  readonly root: unknown;
+  /** The root, if it is a `<java>` or a bare value; otherwise the bare values in it. */
+  readonly elements: readonly unknown[];
+}
+
+export function openDocuments(source: Source, limits: Limits | undefined): BeansDocument[] {
+  if (isNode(source)) return findDocuments(domTree, elementOf(source));
+  const table = parseTable(xmlTextOf(source as XmlInput, limits), limits);
+  return findDocuments(table, table.root);
+}
+
+function findDocuments(tree: Tree<unknown>, root: unknown): BeansDocument[] {
+  if (isKnownTag(tree.localName(root))) return [{ tree, root, elements: [root] }];
+  const elements = childrenOf(tree, root);
+  const isBare = elements.length > 0 && elements.every((node) => isBareValue(tree.localName(node)));
+  if (isBare) return [{ tree, root, elements }];
+
+  const documents: BeansDocument[] = [];
+  for (let node = root; node !== undefined; ) {
+    const isFound = isDecoder(tree, node);
+    if (isFound) documents.push({ tree, root: node, elements: [node] });
+    node = following(tree, node, root, !isFound);
   }
-  const isDocument = ({ tag, attributes, children }: XmlElement): boolean =>
-    isDecoder(
-      tag,
-      attributes.map(({ name }) => name),
-    ) && children.every((child) => isKnownTag(child.tag));
-  const documents = descendantsOf(root, isDocument).filter(
-    (element) =>
-      isDocument(element) && (element.children.length > 0 || element.attribute('class') === DECODER),
-  );
   if (documents.length > 0) return documents;
-  throw new XmlArchiveError('WRONG_FORMAT', `the element <${root.tag}> holds nothing that XMLEncoder wrote`, {
-    ...root.position,
+  const problem = `the element <${tree.localName(root)}> holds nothing that XMLEncoder wrote`;
+  throw new XmlArchiveError('WRONG_FORMAT', problem, {
+    ...tree.position(root),
     remedy: 'Pass a <java> element, a bare <object>, or an element that holds them.',
   });
 }
@@ -57,19 +76,10 @@ export function assertHost(into: DomNode): asserts into is Element {
 
 /** Puts `markup` in place of the beans directly in `host`, or else at its end. */
 export function replaceBeans(host: Element, markup: string): void {
-  const tagOf = (element: Element): string => element.localName ?? element.nodeName;
+  const tagOf = domTree.localName;
   const elements = childElements(host);
   const holdsOnlyBeans = tagOf(host) === 'java' || elements.every((element) => isBareValue(tagOf(element)));
-  const old = new Set<Node>(
-    elements.filter(
-      (element) =>
-        holdsOnlyBeans ||
-        isDecoder(
-          tagOf(element),
-          Array.from(element.attributes, ({ name }) => name),
-        ),
-    ),
-  );
+  const old = new Set<Node>(elements.filter((element) => holdsOnlyBeans || isDecoder(domTree, element)));
   const parsed = parseFor(host, `<java>${markup}</java>`);
   const first = firstElement(parsed);
   const added = childElements(tagOf(host) === 'java' && first?.nodeName === 'java' ? first : parsed);

@@ -4,12 +4,13 @@ import { typedItems } from '../java/containers.js';
 import type { JavaOptions, JavaWriteOptions } from '../java/data.js';
 import { Members } from '../java/describe-members.js';
 import { Describer } from '../java/describer.js';
-import { openElements } from '../java/elements.js';
+
 import { DECLARATION } from '../java/markup.js';
-import { Bean, unsupported } from '../java/model.js';
+import { Bean } from '../java/model.js';
+import { unsupported } from '../java/problems.js';
 import { Decoder } from './decoder.js';
-import { OWNER } from './grammar.js';
-import { assertHost, findDocuments, replaceBeans } from './host.js';
+import { OWNER } from './element.js';
+import { assertHost, openDocuments, replaceBeans } from './host.js';
 import { BeansPrinter } from './print.js';
 
 export type { JavaCall, JavaObject } from '../java/data.js';
@@ -35,7 +36,7 @@ export interface JavaBeansWriteOptions extends JavaWriteOptions {
  */
 export function readJavaBeans(source: Source, options: JavaBeansReadOptions = {}): unknown[] {
   const decoder = new Decoder(options);
-  return decoder.read(findDocuments(openElements(source, options.limits)));
+  return decoder.read(openDocuments(source, options.limits));
 }
 
 /** A document from which java.beans.XMLDecoder reads these values. */

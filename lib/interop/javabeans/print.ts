@@ -10,14 +10,14 @@ import {
   literal,
   type Making,
   type Statement,
-  unsupported,
   type Value,
 } from '../java/model.js';
 import { itemOf, printPrimitive } from '../java/primitives.js';
 import { Printer, primitiveFor } from '../java/printer.js';
+import { unsupported } from '../java/problems.js';
 import type { Task } from '../java/tasks.js';
 import { CLASS, PRIMITIVES, type Primitive, simpleName, toBinaryName } from '../java/types.js';
-import { DECODER, OWNER } from './grammar.js';
+import { DECODER, OWNER } from './element.js';
 
 /** What XML cannot carry, and the line ends that a DOM's printer may rewrite. */
 const CODED = /[^\t\n\x20-\x84\x86-\u2027\u202A-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;

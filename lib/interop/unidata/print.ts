@@ -9,11 +9,11 @@ import {
   type Literal,
   literal,
   type Statement,
-  unsupported,
   type Value,
 } from '../java/model.js';
 import { itemOf, printPrimitive } from '../java/primitives.js';
 import { Printer, primitiveFor } from '../java/printer.js';
+import { unsupported } from '../java/problems.js';
 import type { Task } from '../java/tasks.js';
 import { isPrimitive, PRIMITIVES, type Primitive, primitiveOf, STRING } from '../java/types.js';
 import { serializeArray } from './primitive-arrays.js';

@@ -1,19 +1,20 @@
 import { Failures } from '../../classes/failures.js';
 import { callUserCode, refusePromise } from '../../classes/hooks.js';
-import { badOption } from '../../classes/options.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import { findDescriptor } from '../../classes/section.js';
+import { Seeds } from '../../classes/seeds.js';
 import { XmlArchiveError } from '../../errors.js';
 import type { Path, Step } from '../../format/path.js';
 import { isBlank } from '../../xml/characters.js';
 import { Builder } from '../java/builder.js';
-import { isObject, type JavaObject, type JavaOptions, type Typed } from '../java/data.js';
-import { badStructure, XmlElement } from '../java/elements.js';
+import type { JavaObject, JavaOptions, Typed } from '../java/data.js';
 import { parsePrimitive } from '../java/primitives.js';
-import { isSame, writeState } from '../java/state.js';
+import { badStructure } from '../java/problems.js';
+import { writeState } from '../java/state.js';
 import { Statements } from '../java/statements.js';
 import { runTask, type Task } from '../java/tasks.js';
 import { isPrimitive, type Primitive, primitiveOf, STRING } from '../java/types.js';
+import { XmlElement } from './elements.js';
 import { deserializeArray } from './primitive-arrays.js';
 import { contentOf } from './strings.js';
 import { isStatementTag, isValueTag } from './vocabulary.js';
@@ -36,7 +37,7 @@ export class UnidataReader {
   readonly #statements: Statements;
   readonly #failures: Failures;
   readonly #context: unknown;
-  readonly #seeds: readonly object[];
+  readonly #seeds: Seeds;
   readonly #bound: Map<string, Typed>;
 
   constructor(options: UnidataReadOptions) {
@@ -45,8 +46,7 @@ export class UnidataReader {
     this.#failures = new Failures('read', options.onError);
     this.#context = options.context;
     const { seeds = [], externals = {} } = options;
-    if (!isObject(seeds) || !(Symbol.iterator in seeds)) throw badOption('seeds', 'a list of objects');
-    this.#seeds = [...seeds];
+    this.#seeds = new Seeds(seeds, this.builder.registry, '$java');
     this.#bound = new Map(Object.entries(externals).map(([id, value]) => [id, { value }]));
   }
 
@@ -174,9 +174,8 @@ export class UnidataReader {
       if (!isStatementTag(child.tag) || child.tag === 'constructor') continue;
       yield this.#attempt(child, place, this.#statement(child, target, place));
     }
-    const { instances, registry } = this.builder;
-    instances.complete(result, (instance, plan) => this.#initialize(instance, plan));
-    result.value = this.#seeds.find((seed) => isSame(result.value, seed, registry)) ?? result.value;
+    this.builder.instances.complete(result, (instance, plan) => this.#initialize(instance, plan));
+    result.value = this.#seeds.find(result.value) ?? result.value;
     return result;
   }
 

@@ -3,8 +3,8 @@ import { fromBase64, toBase64, toLatin1 } from '../../xml/base64.js';
 import { isLegalText, printText } from '../../xml/characters.js';
 import { declaredEncoding, toBytes } from '../../xml/decode.js';
 import { isNode, type Source } from '../../xml/dom.js';
-import { type Text, XmlElement } from '../java/elements.js';
-import { unsupported } from '../java/model.js';
+import { unsupported } from '../java/problems.js';
+import { type Text, XmlElement } from './elements.js';
 
 // Unidata's code goes by the charset of the machine that it runs on, whatever a file declares.
 

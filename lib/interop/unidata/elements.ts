@@ -1,11 +1,9 @@
-import { type Position, quote, XmlArchiveError } from '../../errors.js';
+import type { Position } from '../../errors.js';
 import { isBlank } from '../../xml/characters.js';
-import { decodeXml } from '../../xml/decode.js';
 import {
   CDATA_NODE,
   type Element,
   ENTITY_REFERENCE_NODE,
-  firstElement,
   isElement,
   isNode,
   isText,
@@ -19,8 +17,10 @@ import { declaredPrefix } from '../../xml/namespaces.js';
 import { positionOf } from '../../xml/parse.js';
 import { scanXml } from '../../xml/scan.js';
 import { unreadEntityError } from '../../xml/tree.js';
+import { missingAttribute, strayText } from '../java/problems.js';
+import { elementOf, xmlTextOf } from '../java/source.js';
 
-// Java's formats need what the shared Tree drops: where text stands among elements, and which of it is CDATA.
+// This format needs what the shared Tree drops: where text stands among elements, and which of it is CDATA.
 
 export interface Attribute {
   readonly name: string;
@@ -61,7 +61,7 @@ export class XmlElement {
   required(name: string): string {
     const value = this.attribute(name);
     if (value) return value;
-    throw badStructure(`<${this.tag}> has no \`${name}\``, 'Add the attribute.');
+    throw missingAttribute(this.tag, name);
   }
 
   /** All the text directly inside. */
@@ -73,9 +73,7 @@ export class XmlElement {
 
   assertNoText(): void {
     for (const part of this.parts) {
-      if (part instanceof XmlElement || isBlank(part.text)) continue;
-      const problem = `<${this.tag}> holds the stray text ${quote(part.text.trim())}`;
-      throw badStructure(problem, 'Remove it, or put it in a <string>.');
+      if (!(part instanceof XmlElement) && !isBlank(part.text)) throw strayText(this.tag, part.text);
     }
   }
 
@@ -90,18 +88,11 @@ function isDeclaration({ name }: Attribute): boolean {
   return declaredPrefix(name) !== undefined;
 }
 
-export function badStructure(problem: string, remedy: string): XmlArchiveError {
-  return new XmlArchiveError('BAD_STRUCTURE', problem, { remedy });
-}
-
 /** The element that `source` is, or its root element. */
 export function openElements(source: Source, limits: Limits | undefined): XmlElement {
-  if (!isNode(source)) return parseElements(decodeXml(source as XmlInput, limits).text, limits);
-  const root = isElement(source) ? source : firstElement(source);
-  if (root) return copyElements(root);
-  throw new XmlArchiveError('WRONG_FORMAT', 'the source holds no element', {
-    remedy: 'Pass a Document, an Element, XML text or its bytes.',
-  });
+  return isNode(source)
+    ? copyElements(elementOf(source))
+    : parseElements(xmlTextOf(source as XmlInput, limits), limits);
 }
 
 function parseElements(text: string, limits: Limits | undefined): XmlElement {
@@ -140,17 +131,4 @@ function copyElements(root: Element): XmlElement {
     }
   }
   return pending[0]?.[1] as XmlElement;
-}
-
-/** `root` and the elements below it, in document order, but none below one that `isEnd` takes. */
-export function descendantsOf(root: XmlElement, isEnd?: (element: XmlElement) => boolean): XmlElement[] {
-  const found: XmlElement[] = [];
-  const pending = [root];
-  for (let element = pending.pop(); element; element = pending.pop()) {
-    found.push(element);
-    if (isEnd?.(element)) continue;
-    for (let at = element.children.length - 1; at >= 0; at--)
-      pending.push(element.children[at] as XmlElement);
-  }
-  return found;
 }

@@ -1,0 +1,20 @@
+import { quote, XmlArchiveError } from '../../errors.js';
+
+export function badStructure(problem: string, remedy: string): XmlArchiveError {
+  return new XmlArchiveError('BAD_STRUCTURE', problem, { remedy });
+}
+
+export function missingAttribute(tag: string, name: string): XmlArchiveError {
+  return badStructure(`<${tag}> has no \`${name}\``, 'Add the attribute.');
+}
+
+export function strayText(tag: string, text: string): XmlArchiveError {
+  return badStructure(
+    `<${tag}> holds the stray text ${quote(text.trim())}`,
+    'Remove it, or put it in a <string>.',
+  );
+}
+
+export function unsupported(problem: string, remedy: string): XmlArchiveError {
+  return new XmlArchiveError('UNSUPPORTED_VALUE', problem, { remedy });
+}
