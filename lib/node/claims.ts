@@ -5,6 +5,8 @@ import { systemCode } from './failures.js';
 
 // A killed process cannot tidy up. So its temporary files and locks carry its name, and others can.
 
+const CLAIM = /^([\da-f]{8})-([1-9]\d*)-[\da-f]{8}$/;
+
 let machine: string | undefined;
 
 /** A name that nobody else has, and that says which process made it. */
@@ -12,9 +14,13 @@ export function newClaim(): string {
   return `${thisMachine()}-${process.pid}-${randomBytes(4).toString('hex')}`;
 }
 
+export function isClaim(name: string): boolean {
+  return CLAIM.test(name);
+}
+
 /** Whether the process that made a claim is known to have ended. */
 export function isAbandoned(claim: string): boolean {
-  const [, origin, pid] = /^(\w+)-([1-9]\d*)-\w+$/.exec(claim) ?? [];
+  const [, origin, pid] = CLAIM.exec(claim) ?? [];
   if (origin !== thisMachine()) return false;
   try {
     // Signal 0 only asks whether the process exists.

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import type { XmlArchiveError } from '../../lib/errors.js';
+import type { PreferenceNode } from '../../lib/node/index.js';
 import { temporaryFolder } from '../support/external.js';
 import { fails } from '../support/failure.js';
 
@@ -44,4 +45,14 @@ export function program(contents: string): string {
     platform: 'node',
   });
   return outfile;
+}
+
+export const FORMATS = ['domarchive', 'jdk', 'xmlstore'] as const;
+
+/** Every value at or below a node, by the path of its key. */
+export function contentsOf(node: PreferenceNode): Record<string, unknown> {
+  return Object.fromEntries([
+    ...node.keys().map((key) => [node.path ? `${node.path}/${key}` : key, node.get(key)]),
+    ...node.children().flatMap((name) => Object.entries(contentsOf(node.node(name)))),
+  ]);
 }

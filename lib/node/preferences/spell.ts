@@ -1,0 +1,107 @@
+import { equalByStructure } from '../../classes/equal.js';
+import { XmlArchiveError } from '../../errors.js';
+import { escapeName } from '../../format/escape.js';
+import { openInDom } from '../../format/find.js';
+import { indentsArchive } from '../../format/print.js';
+import { isObject } from '../../interop/java/data.js';
+import { stringify } from '../../write/stringify.js';
+import type { Element } from '../../xml/dom.js';
+import { beanSpellings, boxedBean, isForJava, namesJavaClass, readBeans } from './beans.js';
+import { PreferencesDocument } from './document.js';
+import { ARCHIVE_START } from './entry.js';
+import { attempt } from './failures.js';
+import { attribute, element, LEVEL, type Lines, linesOf } from './markup.js';
+import type { PreferencesFormat, ValueOptions } from './options.js';
+import { parseScalar, printScalar, printTypes, type Scalar } from './scalars.js';
+import { naming } from './splice.js';
+
+const JDK_VALUE_LENGTH = 8192;
+
+/** A value that is about to be saved. */
+export interface Saving {
+  readonly key: string;
+  /** Of its node and key, such as `ui/window/width`. */
+  readonly path: string;
+  readonly value: unknown;
+  readonly archive: string;
+  /** The entry whose place it takes. */
+  readonly former: Element | undefined;
+}
+
+/** The markup of an entry: the format's own spelling where the value comes back from it, and else an archive. */
+export function spell(saving: Saving, format: PreferencesFormat, options: ValueOptions): Lines {
+  const key = naming('key', saving.key, format);
+  if (format === 'domarchive') return spellOurs(key, saving, options);
+  const beans = format === 'xmlstore' ? spellBeans(key, saving, options) : undefined;
+  if (beans) return beans;
+
+  const scalar = scalarOf(saving, options);
+  const value =
+    scalar && !scalar.text.startsWith(ARCHIVE_START) ? scalar : { type: 'string', text: saving.archive };
+  if (format === 'jdk' && value.text.length > JDK_VALUE_LENGTH) {
+    const problem = `it takes ${value.text.length} characters, and the JDK allows ${JDK_VALUE_LENGTH}`;
+    throw new XmlArchiveError('OUT_OF_RANGE', problem, { remedy: 'Split it among several keys.' });
+  }
+  return [`<entry${key}${attribute('value', value.text)}/>${printTypes([['value', value]])}`];
+}
+
+function spellOurs(key: string, saving: Saving, options: ValueOptions): Lines {
+  // A date is easier to read in an archive than as Java's milliseconds.
+  const scalar = isObject(saving.value) ? undefined : scalarOf(saving, options);
+  if (scalar) {
+    const type = scalar.type === 'string' ? '' : attribute('type', scalar.type);
+    return element('entry', key + type + attribute('value', scalar.text));
+  }
+  const archive = openInDom(saving.archive, options);
+  // By this name, a reader or the command can pick it out of the file.
+  archive.root.setAttribute('name', escapeName(saving.path));
+  return element('entry', key, linesOf(archive.root, indentsArchive(archive)));
+}
+
+function scalarOf({ value, archive }: Saving, options: ValueOptions): Scalar | undefined {
+  const scalar = holdsNames(archive) ? undefined : printScalar(value);
+  if (!scalar || !isObject(value)) return scalar;
+  return stringify(parseScalar(scalar.type, scalar.text), options) === archive ? scalar : undefined;
+}
+
+function spellBeans(
+  key: string,
+  { value, archive, former }: Saving,
+  options: ValueOptions,
+): Lines | undefined {
+  if (holdsNames(archive) || !isForJava(value, former)) return undefined;
+  if (!isObject(value)) return boxedBean(key, value, former);
+  const search = (): Lines | undefined => {
+    for (const lines of beanSpellings(key, value, former, options)) {
+      if (lines && comesBack(lines, value, options)) return lines;
+    }
+    return undefined;
+  };
+  if (!namesJavaClass(value)) return attempt(search);
+  const lines = search();
+  if (lines) return lines;
+  throw new XmlArchiveError(
+    'UNSUPPORTED_VALUE',
+    'it names a Java class, but would not come back the same as a bean',
+    {
+      remedy:
+        'Give it only what Java has: strings, numbers, booleans, dates, collections and objects with a `$class`.',
+    },
+  );
+}
+
+function comesBack(lines: Lines, value: object, options: ValueOptions): boolean {
+  const text = `<preferences><root><map>${lines.join('').replaceAll(LEVEL, '')}</map></root></preferences>`;
+  const trial = new PreferencesDocument(
+    '',
+    { bytes: Buffer.from(text), isCompressed: false },
+    options.limits,
+  );
+  const [entry] = [...trial.root.entries.values()].flat();
+  return equalByStructure(value, readBeans(trial, entry as Element, options), options.registry, '$java');
+}
+
+/** Only an archive can keep an external or a constant as its name. */
+function holdsNames(archive: string): boolean {
+  return /<(external|constant) /.test(archive);
+}
