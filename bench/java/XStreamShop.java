@@ -61,7 +61,8 @@ public class XStreamShop {
   public static void main(String[] arguments) throws Exception {
     XStream xstream = new XStream();
     xstream.setMode(XStream.ID_REFERENCES);
-    for (Class<?> type : XStreamShop.class.getDeclaredClasses()) {
+    xstream.setClassLoader(XStreamShop.class.getClassLoader());
+    for (Class<?> type : List.of(Product.class, Customer.class, Line.class, Order.class, Shop.class)) {
       xstream.allowTypes(new Class<?>[] {type});
       xstream.alias(type.getSimpleName(), type);
     }

@@ -6,13 +6,15 @@ import type { Registry } from './registry.js';
 /** The `seeds` option: existing objects that stand for equal ones of their class. */
 export class Seeds {
   readonly #registry: Registry;
+  readonly #ignoredKey: string | undefined;
   readonly #byPrototype = new Map<object | null, object[]>();
 
-  constructor(seeds: Iterable<object>, registry: Registry) {
+  constructor(seeds: Iterable<object>, registry: Registry, ignoredKey?: string) {
     if (typeof seeds !== 'object' || !(Symbol.iterator in Object(seeds))) {
       throw badOption('seeds', 'a list of objects');
     }
     this.#registry = registry;
+    this.#ignoredKey = ignoredKey;
     for (const seed of seeds) {
       if (typeof seed !== 'object' || seed === null) continue;
       const prototype = Object.getPrototypeOf(seed);
@@ -27,7 +29,7 @@ export class Seeds {
       const equals: unknown = Reflect.get(seed, 'equals');
       return typeof equals === 'function'
         ? callUserCode("a seed's equals", () => equals.call(seed, value))
-        : equalByStructure(seed, value, this.#registry);
+        : equalByStructure(seed, value, this.#registry, this.#ignoredKey);
     });
   }
 }

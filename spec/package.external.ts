@@ -1,0 +1,59 @@
+import assert from 'node:assert/strict';
+import { cpSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { test } from 'uvu';
+import { run, temporaryFolder } from './support/external.js';
+import { installedPackage } from './support/package.js';
+import { blocksOf, ROOT, textOf } from './support/pages.js';
+
+const [example] = blocksOf('README.md', 'ts');
+const [printed] = blocksOf('README.md', 'xml output');
+const ENTRY_POINTS = Object.keys(JSON.parse(textOf('tsconfig.json')).compilerOptions.paths);
+
+/** The working tree's files, committed to a repository of their own, and installed from its URL. */
+function installedFromGit(): string {
+  const [repository, project] = [temporaryFolder(), temporaryFolder()];
+  const files = run('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: ROOT });
+  for (const file of files.split('\0').filter(Boolean)) cpSync(join(ROOT, file), join(repository, file));
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
+  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'Test']])
+    run('git', args, { cwd: repository });
+  writeFileSync(join(project, 'package.json'), '{ "private": true }');
+  run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', `git+${pathToFileURL(repository)}`], {
+    cwd: project,
+  });
+  return project;
+}
+
+for (const [source, install] of Object.entries({
+  'a tarball': installedPackage,
+  'a git URL': installedFromGit,
+})) {
+  test(`from ${source}, the first example type-checks, and runs through import and require`, () => {
+    const project = install();
+    const entries = ENTRY_POINTS.map((name, index) => `export * as entry${index} from '${name}';\n`).join('');
+    for (const name of ['example.mts', 'example.cts']) writeFileSync(join(project, name), example + entries);
+    const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--types', ''];
+    run(join(ROOT, 'node_modules/.bin/tsc'), [...flags, 'example.mts', 'example.cts'], { cwd: project });
+    for (const name of ['example.mjs', 'example.cjs']) {
+      assert.ok(run(process.execPath, [name], { cwd: project }).includes(printed));
+    }
+  });
+}
+
+test('the entry points share one copy of the code', () => {
+  const script = `
+    import { XmlArchiveError } from 'domarchive';
+    import { load } from 'domarchive/node';
+    import { readJavaBeans } from 'domarchive/javabeans';
+    const errors = [await load('missing.xml').catch((error) => error)];
+    try { readJavaBeans('<'); } catch (error) { errors.push(error); }
+    console.log(errors.map((error) => error instanceof XmlArchiveError).join());`;
+  assert.equal(
+    run(process.execPath, ['--input-type=module', '-e', script], { cwd: installedPackage() }),
+    'true,true\n',
+  );
+});
+
+test.run();

@@ -1,0 +1,97 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { SaxesParser } from 'saxes';
+import { test } from 'uvu';
+import { stringify } from '../../lib/index.js';
+import { isBlank } from '../../lib/xml/characters.js';
+import { parseTable, parseTableFully } from '../../lib/xml/parse-table.js';
+import { scanPlainXml } from '../../lib/xml/scan-plain.js';
+import { Table } from '../../lib/xml/table.js';
+import { childrenOf } from '../../lib/xml/tree.js';
+import { CASES, registry } from '../support/cases.js';
+
+const ARCHIVES = CASES.flatMap(({ make }) => [0, 1].map((indent) => stringify(make(), { registry, indent })))
+  .filter((xml) => xml.length < 1500)
+  .concat(
+    `<?xml version="1.0" encoding="UTF-8"?>\n<a b='1' c="&#x41;"><!-- c -->${'long '.repeat(20)}&#65;</a>\n`,
+  );
+
+const FRAGMENTS = [
+  ...'<>/&;"\'=!-?:]#x1 \t\r\n\0\x0b\x85é\u2028\ufffe'.split(''),
+  ...[
+    '\ud83d',
+    '\ude00',
+    '😀',
+    '&amp;',
+    '&#0;',
+    '&#xD800;',
+    '&#x110000;',
+    '&#13;',
+    '&nbsp;',
+    '&#X41;',
+    ']]>',
+    '--',
+  ],
+  ...[
+    '<!--',
+    '-->',
+    '<!---->',
+    '<![CDATA[<]]>',
+    '<?p?>',
+    '<?xml?>',
+    '<b>',
+    '</b>',
+    '<b/>',
+    ' field="a"',
+    ' xmlns="u"',
+  ],
+];
+
+const edit = fc.tuple(fc.nat(), fc.nat(3), fc.constantFrom('', ...FRAGMENTS));
+const mutant = fc.tuple(fc.constantFrom(...ARCHIVES), fc.array(edit, { maxLength: 3 })).map(([xml, edits]) =>
+  edits.reduce((text, [place, removed, added]) => {
+    const at = place % (text.length + 1);
+    return text.slice(0, at) + added + text.slice(at + (removed >> 1));
+  }, xml),
+);
+
+function outline(table: Table, node = table.root) {
+  const children = childrenOf(table, node);
+  const text = table.text(node);
+  return [
+    table.localName(node),
+    table.position(node),
+    table.attributeNames(node).map((name) => [name, table.attribute(node, name)]),
+    children.length > 0 ? text.replace(/[ \t\r\n]/g, '') : text,
+    [...children, undefined].map((child) => table.commentsBefore(node, child)),
+    children.map((child) => outline(table, child)),
+  ];
+}
+
+function outcome(action: () => unknown): unknown {
+  try {
+    return action();
+  } catch (error) {
+    return error.message;
+  }
+}
+
+test('the quick scanner accepts only what saxes accepts, and sees the same in it', () => {
+  const counts = { quick: 0, refused: 0 };
+  const property = fc.property(mutant, (xml) => {
+    if (scanPlainXml(xml, new Table(xml), 1024)) {
+      counts.quick++;
+      new SaxesParser({ xmlns: true }).write(xml).close();
+    }
+    const expected = outcome(() => outline(parseTableFully(xml)));
+    assert.deepEqual(
+      outcome(() => outline(parseTable(xml))),
+      expected,
+    );
+    if (typeof expected === 'string' && !isBlank(xml)) counts.refused++;
+  });
+  fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 6000) });
+  assert.ok(counts.quick > 1000 && counts.refused > 1000, JSON.stringify(counts));
+});
+
+test.run();
