@@ -29,6 +29,8 @@ export interface StartTag extends XmlName, Span {
 }
 
 export interface ScanHandler {
+  /** An element may be named `xmlns`, but no DOM can hold one, so it is refused without this. */
+  readonly takesXmlnsElement?: boolean;
   open(tag: StartTag): void;
   /** For `<a/>`, the span is that of the start tag. */
   close(span: Span): void;
@@ -262,7 +264,8 @@ class Scanner implements ExpansionGuard {
     const { name } = tag;
     const colon = name.indexOf(':');
     const namespace = colon < 0 ? this.#scope.uriOf('') || null : this.#namespaceOf(name, colon);
-    if (namespace === XMLNS_NAMESPACE || name === 'xmlns') this.fail(`<${name}> has a reserved name`);
+    if (namespace === XMLNS_NAMESPACE || (name === 'xmlns' && !this.#handler.takesXmlnsElement))
+      this.fail(`<${name}> has a reserved name`);
     this.#flushed().open({ name, localName: name.slice(colon + 1), namespace, attributes, start, end });
   }
 
