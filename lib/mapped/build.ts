@@ -3,7 +3,7 @@
 import { callUserCode } from '../classes/hooks.js';
 import { XmlArchiveError } from '../errors.js';
 import { type Field, isModel } from './model/field.js';
-import { type Factory, type Model, unassignable } from './model/model.js';
+import type { Factory, Model } from './model/model.js';
 import { describeValue } from './values.js';
 
 export type Values = Array<[Field, unknown]>;
@@ -27,6 +27,35 @@ export function manufacture(model: Model, values: Values): object {
 
 export function assign(model: Model, object: object, field: Field, value: unknown): void {
   if (!field.set(object, value) && !Object.is(field.get(object), value)) throw unassignable(model, field);
+}
+
+const readable = new WeakSet<Model>();
+
+/** Refuses a class whose instances could be written, but would not take their values on reading. */
+export function refuseUnreadable(model: Model, object: object): void {
+  if (readable.has(model)) return;
+  const sample = model.sample();
+  // A factory is given every field but the references.
+  const assigned = sample ? model.fields : model.fields.filter(refers);
+  const fixed = assigned.find((field) => !isAssignable(sample ?? object, field.name));
+  if (fixed) throw unassignable(model, fixed);
+  readable.add(model);
+}
+
+function isAssignable(object: object, name: string): boolean {
+  for (let at: object | null = object; at; at = Object.getPrototypeOf(at)) {
+    const property = Object.getOwnPropertyDescriptor(at, name);
+    if (property) return Boolean(property.set ?? property.writable);
+  }
+  return Object.isExtensible(object);
+}
+
+function unassignable({ type }: Model, field: Field): XmlArchiveError {
+  return new XmlArchiveError('STATE_LOSS', `${type.name}.${field.name} cannot be assigned on reading`, {
+    remedy: refers(field)
+      ? 'Give it a setter: references are filled in after the objects are made.'
+      : 'Give it a setter, or pass it to the constructor in `create`.',
+  });
 }
 
 /** Whether the field's value may hold references, which wait until all objects are there. */

@@ -3,6 +3,7 @@
 import { quote, XmlArchiveError } from '../errors.js';
 import type { Path, Step } from '../format/path.js';
 import { isBlank } from '../xml/characters.js';
+import { refuseUnreadable } from './build.js';
 import { type Descent, descend } from './descend.js';
 import { type Planned, planItems } from './items.js';
 import { Entry, type Field, isModel, textVariant, type Variant } from './model/field.js';
@@ -75,7 +76,7 @@ export class Composer {
       });
     }
     this.#open.add(object);
-    if (!origin) model.refuseUnreadable();
+    refuseUnreadable(model, object);
     model.callHook(object, 'beforeXmlWrite');
 
     const values = new Map<Field, unknown>();

@@ -69,7 +69,7 @@ function printKey({ keys }: Field, key: unknown): string {
   const type = keys?.type as Scalar;
   if (key == null || !type.accepts(key)) throw wrongType(`its key to be ${type.expected}`, key);
   const text = type.print(key);
-  if (keys?.place !== 'name' || (isLocalName(text) && text !== 'xmlns')) return text;
+  if (keys?.place !== 'name' || isLocalName(text)) return text;
   throw new XmlArchiveError('UNSUPPORTED_VALUE', `the key ${quote(text)} cannot be an element's name`, {
     remedy: 'Rename it, or map the keys to an attribute.',
   });

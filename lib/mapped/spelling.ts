@@ -62,7 +62,8 @@ export function respell(
   if (old === undefined || !document) return value === null ? '' : type.print(value);
   const previous = document.filled(old);
   const was = parseText(field, type, previous);
-  if (Object.is(was, value)) return undefined;
+  if (Object.is(was, value) || (was instanceof Date && value instanceof Date && +was === +value))
+    return undefined;
   if (value === null) return '';
   if (was !== null && type.print(was) === type.print(value)) return undefined;
   return type.print(value, previous.trim());

@@ -40,7 +40,7 @@ export function writeDocument(
     scope: Scope.outermost,
     declarer: undefined,
     indent: source?.root.indent ?? '',
-    step: resolveIndent(options.indent ?? 2),
+    step: resolveIndent(options.indent ?? 2) || undefined,
     depth: 0,
   };
 

@@ -182,6 +182,11 @@ test('a bad mapping is refused when it is made', () => {
     [{ element: 'a><b', type: 'int' }, /not the name/],
     [{ attribute: 'xmlns', type: 'string' }, /declares a namespace/],
     [{ attribute: 'a', type: project }, /cannot hold a mapped object/],
+    [{ ...v, type: { toText: String, fromText: String, schemaType: 'xs:int' } }, /schemaType/],
+    [
+      { wrapper: 'w', map: { key: 'name' }, type: mapping(Box, { subclassBy: 'element', fields: {} }) },
+      /key and its class/,
+    ],
     [{ ...v, type: { enum: [] } }, /distinct spellings/],
     [{ ...v, type: { ref: project } }, /Project has no ID/],
     [{ ...list, sparse: { index: 'i', length: 'n' } }, /wrapper to itself/],

@@ -152,6 +152,31 @@ test('new content follows the order of the mapping and the indentation around it
   );
 });
 
+test('new content follows a document without indentation, and a list with blank lines', () => {
+  const within = (...lines: string[]) => [`<project xmlns="${POM}">`, ...lines, '</project>'].join('\n');
+  const module = (name: string) => `<module>${name}</module>`;
+  const add = (pom: Project) => pom.modules.push('n');
+  assert.equal(
+    edited(project, within('<name/>'), add),
+    within('<name/>', '<modules>', module('n'), '</modules>'),
+  );
+  const lines = ['<modules>', module('a') + module('b'), '', module('c')];
+  assert.equal(
+    edited(project, within(...lines, '</modules>'), add),
+    within(...lines, '', module('n'), '</modules>'),
+  );
+});
+
+test('a comment with a blank line below it belongs to no item', () => {
+  const mapped = boxOf<number[]>({ element: 'v', list: true, type: 'int' });
+  const document = (first: number, second: number) =>
+    `<box> <!-- a -->\n  <!-- b -->\n\n  <v>${first}</v>\n  <v>${second}</v>\n  <!-- c -->\n</box>`;
+  assert.equal(
+    edited(mapped, document(1, 2), ({ value }) => value?.reverse()),
+    document(2, 1),
+  );
+});
+
 test('a removed field leaves its comment, and takes a wrapper that holds nothing else', () => {
   const remove = (pom: Project) => Object.assign(pom, { version: undefined, finalName: undefined });
   assertEdit(remove, '\n    <version>1.0</version>', '');

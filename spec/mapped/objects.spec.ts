@@ -249,6 +249,19 @@ test('a getter without a setter is refused when writing, since reading could not
   fails(() => counter.write(new Counter().increment()), 'STATE_LOSS', /Counter.count.*\n.*setter/);
 });
 
+test('a reference that a frozen object could not take is refused when writing', () => {
+  const fields = {
+    id: { attribute: 'id', type: 'id' },
+    boss: { attribute: 'boss', type: { ref: person } },
+  } as const;
+  const create = (values: Partial<Person>) => Object.freeze(Object.assign(new Person(), values));
+  fails(
+    () => mapping(Person, { element: 'p', fields, create }).write(create({ id: 'a' })),
+    'STATE_LOSS',
+    /Person.boss/,
+  );
+});
+
 test('a constructor that takes parameters is not run', () => {
   class Named {
     name: string;

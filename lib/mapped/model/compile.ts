@@ -331,6 +331,8 @@ function compileType(spec: unknown, check: Checker): Scalar | Model {
     if ('enum' in spec) return compileEnum(spec.enum, check);
     if ('ref' in spec) return compileReference(spec.ref, check);
     const adapter = spec as TextAdapter<unknown>;
+    if (!isLocalName(adapter.schemaType ?? 'string'))
+      check.fail('`schemaType` is not a name', "Give a type without its prefix, such as 'decimal'.");
     if (typeof adapter.toText === 'function' && typeof adapter.fromText === 'function')
       return adapted(adapter);
   }

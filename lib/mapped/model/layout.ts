@@ -114,6 +114,12 @@ export class Layout {
       const { type } = variant;
       const place = field.keys?.place;
       if (isModel(type) && typeof place === 'object') this.#refuseKeyClash(field, type, place);
+      if (isModel(type) && place === 'name' && type.marker === 'element')
+        this.#refuse(
+          field,
+          "an element's name cannot be both its key and its class",
+          'Map the keys to an attribute.',
+        );
       for (const [name, model] of namesOf(variant)) {
         if (place === 'name') group.wildcard ??= { field, variant, model };
         else this.#claim(group, name, { field, variant, model }, field);

@@ -1,12 +1,24 @@
 import { type Class, callUserCode, refusePromise } from '../../classes/hooks.js';
-import { XmlArchiveError } from '../../errors.js';
+
 import type { Name } from '../text/names.js';
 import { type Field, isModel } from './field.js';
 import { Layout } from './layout.js';
 
 export type Factory = (fields: object) => object;
 
-export interface ModelParts {
+export type ModelParts = Pick<
+  Model,
+  'type' | 'name' | 'typeName' | 'base' | 'ownFields' | 'marker' | 'create' | 'isChoice'
+>;
+
+/** Counts subclass mappings, each of which may add element names to layouts that were made before it. */
+let revision = 0;
+
+/** The model behind each public `Mapping`. */
+export const models = new WeakMap<object, Model>();
+
+/** A `MappingSpec`, checked and with its defaults filled in. */
+export class Model {
   readonly type: Class;
   readonly name: Name | undefined;
   readonly typeName: Name;
@@ -17,24 +29,6 @@ export interface ModelParts {
   readonly create: 'new' | 'blank' | Factory;
   /** Whether an object may have only one of its fields set. */
   readonly isChoice?: boolean | undefined;
-}
-
-/** Counts subclass mappings, each of which may add element names to layouts that were made before it. */
-let revision = 0;
-
-/** The model behind each public `Mapping`. */
-export const models = new WeakMap<object, Model>();
-
-/** A `MappingSpec`, checked and with its defaults filled in. */
-export class Model implements ModelParts {
-  readonly type: Class;
-  readonly name: Name | undefined;
-  readonly typeName: Name;
-  readonly base: Model | undefined;
-  readonly ownFields: readonly Field[];
-  readonly marker: Name | 'element';
-  readonly create: 'new' | 'blank' | Factory;
-  readonly isChoice: boolean | undefined;
   /** Those of its base first. */
   readonly fields: readonly Field[];
   /** Itself, and every mapping that extends it at any remove. */
@@ -42,7 +36,6 @@ export class Model implements ModelParts {
   #layout: Layout | undefined;
   #revision = -1;
   #pristine: object | undefined;
-  #isReadable = false;
 
   constructor(parts: ModelParts) {
     this.type = parts.type;
@@ -92,19 +85,12 @@ export class Model implements ModelParts {
 
   /** What the class itself puts in a field, and so what stays there where a document says nothing. */
   initialValue(field: Field): unknown {
-    return this.create === 'new' ? field.get(this.#sample()) : undefined;
+    return this.create === 'new' ? field.get(this.sample() as object) : undefined;
   }
 
-  /** Refuses a class whose instances could be written, but would not take their values on reading. */
-  refuseUnreadable(): void {
-    if (typeof this.create === 'function' || this.#isReadable) return;
-    const fixed = this.fields.find((field) => !isAssignable(this.#sample(), field.name));
-    this.#isReadable = !fixed;
-    if (fixed) throw unassignable(this, fixed);
-  }
-
-  #sample(): object {
-    this.#pristine ??= this.instantiate() as object;
+  /** An instance as reading would begin it, made once. A factory has none. */
+  sample(): object | undefined {
+    this.#pristine ??= this.instantiate();
     return this.#pristine;
   }
 
@@ -117,20 +103,6 @@ export class Model implements ModelParts {
       callUserCode(label, () => hook.apply(object, values)),
     );
   }
-}
-
-function isAssignable(object: object, name: string): boolean {
-  for (let at: object | null = object; at; at = Object.getPrototypeOf(at)) {
-    const property = Object.getOwnPropertyDescriptor(at, name);
-    if (property) return Boolean(property.set ?? property.writable);
-  }
-  return Object.isExtensible(object);
-}
-
-export function unassignable(model: Model, field: Field): XmlArchiveError {
-  return new XmlArchiveError('STATE_LOSS', `${model.type.name}.${field.name} cannot be assigned on reading`, {
-    remedy: 'Give it a setter, or pass it to the constructor in `create`.',
-  });
 }
 
 /** The models that a document of `start` may hold, itself first. */

@@ -120,13 +120,12 @@ class Arrangement {
     let newcomers = firstMapped ? slotOf(firstMapped).before : (slots.at(-1) as Slot).after;
 
     for (const { old, children, isList } of runs) {
-      const [first, second] = old;
+      const [first] = old;
       const heirs = new Map(children.toReversed().map((child) => [child.heirOf, child]));
       const survivors = old.filter((element) => heirs.has(element));
       const surviving = new Set(survivors.map((element) => heirs.get(element)));
-      const areNeighbours = first && second?.index === first.index + 1;
-      const spacing = areNeighbours ? this.#divide(second.index).blank : undefined;
-      for (const element of old) {
+      for (const [at, element] of old.entries()) {
+        const spacing = this.#blankBetween(old[at - 1], element) ?? this.#blankBetween(element, old[at + 1]);
         const keepsComments = !isList && !heirs.has(element);
         Object.assign(slotOf(element), { occupant: undefined, keepsComments, spacing });
       }
@@ -142,6 +141,10 @@ class Arrangement {
       }
     }
     return slots;
+  }
+
+  #blankBetween(first: SourceElement | undefined, second: SourceElement | undefined): string | undefined {
+    return first && second?.index === first.index + 1 ? this.#divide(second.index).blank : undefined;
   }
 
   /** Adds an element with the comments that belong to it. */

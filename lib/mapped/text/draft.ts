@@ -104,16 +104,16 @@ export class Draft {
     return template.indent !== indent || template.document.newline !== output.newline;
   }
 
-  #step(): string {
+  #step(): string | undefined {
     const outer = this.#template?.indent;
     const inner = this.#template?.children[0]?.indent;
     if (outer === undefined || inner === undefined) return this.#place.step;
-    return inner.startsWith(outer) && inner !== outer ? inner.slice(outer.length) : this.#place.step;
+    return inner.startsWith(outer) ? inner.slice(outer.length) : this.#place.step;
   }
 
-  #setting(isMixed: boolean, step: string): Setting {
+  #setting(isMixed: boolean, step: string | undefined): Setting {
     const { indent, output } = this.#place;
-    const inner = isMixed || indent === undefined || step === '' ? undefined : indent + step;
+    const inner = isMixed || indent === undefined || step === undefined ? undefined : indent + step;
     return { newline: output.newline, outer: indent ?? '', inner, isMixed };
   }
 

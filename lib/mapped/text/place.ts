@@ -23,8 +23,8 @@ export interface Place {
   readonly declarer: Scope | undefined;
   /** The blanks before it, if it begins a line. */
   readonly indent: string | undefined;
-  /** The blanks that one level adds around here. With none, new content stays on one line. */
-  readonly step: string;
+  /** The blanks that one level adds around here. Without them, new content stays on one line. */
+  readonly step: string | undefined;
   readonly depth: number;
 }
 

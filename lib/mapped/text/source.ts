@@ -21,6 +21,13 @@ import { printNode } from '../../xml/serialize.js';
 import { type Encoding, encodingOf } from './encoding.js';
 import { isSameName, type Name, Scope } from './names.js';
 
+const NONE: readonly never[] = [];
+
+/** A large document has many short lists, and one that grew by `push` keeps room for 17. */
+function tight<T>(list: readonly T[]): readonly T[] {
+  return list.length === 0 ? NONE : list.slice();
+}
+
 /** An element that was read, and where it stands in the text. Writing copies from there. */
 export class SourceElement implements Name {
   readonly document: SourceDocument;
@@ -33,7 +40,7 @@ export class SourceElement implements Name {
   readonly localName: string;
   readonly namespace: string | null;
   readonly attributes: readonly XmlAttribute[];
-  readonly children: SourceElement[] = [];
+  children: readonly SourceElement[] = NONE;
   readonly start: number;
   readonly contentStart: number;
   /** For `<a/>`, this and `contentStart` are both the end. */
@@ -46,14 +53,14 @@ export class SourceElement implements Name {
   /** For an item of a map or a sparse array, the key by which writing finds it again. */
   key: string | undefined;
 
-  constructor(document: SourceDocument, parent: SourceElement | undefined, tag: StartTag) {
+  constructor(document: SourceDocument, parent: SourceElement | undefined, index: number, tag: StartTag) {
     this.document = document;
     this.parent = parent;
-    this.index = parent ? parent.children.push(this) - 1 : 0;
+    this.index = index;
     this.name = tag.name;
     this.localName = tag.localName;
     this.namespace = tag.namespace;
-    this.attributes = tag.attributes;
+    this.attributes = tight(tag.attributes);
     this.start = tag.start;
     this.contentStart = tag.end;
     const outer = parent?.scope ?? Scope.outermost;
@@ -184,18 +191,25 @@ export class SourceDocument {
   #scan(limits: Limits | undefined): boolean {
     let current: SourceElement | undefined;
     let hasElementsInEntities = false;
+    /** The children so far of each element that is open. */
+    const rows: SourceElement[][] = [[]];
     const open = (): SourceElement => current as SourceElement;
     scanXml(
       this.text,
       {
+        takesXmlnsElement: true,
         open: (tag) => {
-          current = new SourceElement(this, current, tag);
+          const siblings = rows.at(-1) as SourceElement[];
+          current = new SourceElement(this, current, siblings.length, tag);
+          siblings.push(current);
+          rows.push([]);
           if (!current.parent) this.root = current;
           if (tag.start === tag.end) hasElementsInEntities = true;
         },
         close: ({ start, end }) => {
           open().contentEnd = start === open().start ? end : start;
           open().end = end;
+          open().children = tight(rows.pop() as SourceElement[]);
           current = open().parent;
         },
         text: (text) => {

@@ -45,10 +45,11 @@ class Schemas {
     this.#simple = new SimpleTypes(this.#main);
     const models = [...reachableModels(root)];
     // Documents spell these names, so they are given out first.
-    for (const model of models.filter(usesXsiType))
+    for (const model of models.filter((model) => model.base && usesXsiType(model)))
       this.#types.set(model, this.#fileOf(model.typeName.namespace).claim(model.typeName.localName));
     for (const model of models) {
-      if (!usesXsiType(model)) this.#types.set(model, this.#main.reserve(model.typeName.localName));
+      const home = usesXsiType(model) ? this.#fileOf(model.typeName.namespace) : this.#main;
+      if (!this.#types.has(model)) this.#types.set(model, home.reserve(model.typeName.localName));
       for (const field of model.ownFields) {
         for (const { root } of field
           .variants()
