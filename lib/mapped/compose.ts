@@ -19,7 +19,7 @@ import { Draft } from './text/draft.js';
 import { type Name, XSI_NIL } from './text/names.js';
 import type { Child, Place, Run } from './text/place.js';
 import type { SourceElement } from './text/source.js';
-import { describeValue, wrongType } from './values.js';
+import { describeValue, isEmpty, wrongType } from './values.js';
 
 /** An object, and the element that it is to be. */
 export interface Subject {
@@ -153,6 +153,9 @@ export class Composer {
     const print = (place: Place): Descent<string> => {
       this.path = frame.path;
       const draft = new Draft(group.name as Name, template, place);
+      const hasContent = (field: Field): boolean =>
+        field.place !== 'attribute' && !isEmpty(frame.values.get(field) ?? '');
+      if (template && isNil(template) && group.fields.some(hasContent)) draft.tag.remove(XSI_NIL);
       this.#fill(draft, group, frame);
       return draft.print();
     };

@@ -186,6 +186,16 @@ test('xsi:nil comes and goes', () => {
   assert.equal(mapped.read(`<box ${XSI}><v xsi:nil="false">3</v></box>`).value, 3);
 });
 
+test('a wrapper that is nil is an empty list, and is nil no longer once it has an item', () => {
+  const mapped = boxOf<number[]>({ ...items, type: 'int' });
+  const xml = `<box ${XSI}><all xsi:nil="true"/></box>`;
+  assert.equal(mapped.write(mapped.read(xml)), xml);
+  assert.equal(
+    edited(mapped, xml, ({ value }) => value?.push(1)),
+    `<box ${XSI}><all><v>1</v></all></box>`,
+  );
+});
+
 test('an alternative of a choice stays the one that it was', () => {
   const choice = [
     { element: 'type', type: 'string' },
