@@ -1,6 +1,7 @@
-import { type ErrorCode, XmlArchiveError } from '../errors.js';
+import { type ErrorCode, messageOf, XmlArchiveError } from '../errors.js';
 import { temporalName } from './builtins/temporal.js';
 import type { ClassPlan } from './plan.js';
+import { unsavedPrivateFields } from './private-fields.js';
 import type { Section } from './section.js';
 import { alwaysReadsValues, callsSuper, isNativeCode, readClassSource } from './source.js';
 
@@ -121,13 +122,7 @@ function isConstructorField({ creation }: ClassPlan, field: string): boolean {
 }
 
 function assertPrivateFieldsSaved(plan: ClassPlan, section: Section): void {
-  const { creation, sections, transient } = plan;
-  const derived = sections.slice(sections.indexOf(section));
-  const isSaved = derived.some(({ accessors }) => accessors.length > 0) || section.writeXml !== undefined;
-  if (isSaved || creation.by === 'constructor' || creation.by === 'factory') return;
-  const lost = section.classes
-    .flatMap((type) => readClassSource(type).privateFields)
-    .filter((f) => !transient.has(f));
+  const lost = unsavedPrivateFields(plan, section);
   if (lost.length === 0) return;
   refuse(
     'STATE_LOSS',
@@ -153,6 +148,19 @@ function assertConstructible(plan: ClassPlan, isWholeObjectHook: boolean): void 
     const problem = `the contents of a ${builtin.name} cannot be put in once ${name}'s own construction has made it`;
     refuse('STATE_LOSS', problem, "Use `create: 'blank'`, or a delegate.");
   }
+  const losesContents = builtin.tag === 'array' || (builtin.hiddenFields !== undefined && !isCustom);
+  if (
+    losesContents &&
+    creation.by !== 'blank' &&
+    classes.some((type) => readClassSource(type).freezesItself)
+  ) {
+    refuse(
+      'STATE_LOSS',
+      `the constructor of ${name} freezes it before its contents can be put in`,
+      'Use a delegate.',
+    );
+  }
+  if (creation.by === 'new') assertTakesNoArguments(plan);
   if (creation.by !== 'blank') return;
 
   const remedy = "Give it `constructorFields`, a `create` factory, or `create: 'new'`";
@@ -166,5 +174,24 @@ function assertConstructible(plan: ClassPlan, isWholeObjectHook: boolean): void 
   if (transient.size > 0 && plan.ownSection?.spec.create === undefined) {
     const problem = `${name} would be read without its constructor, and so lack its transient ${[...transient].join(', ')}`;
     refuse('STATE_LOSS', problem, `${remedy}; or say \`create: 'blank'\` if that is meant.`);
+  }
+}
+
+/** The source names the suspects, so that most constructors never run at save time. */
+function assertTakesNoArguments(plan: ClassPlan): void {
+  if (plan.passesBuiltinArguments || !plan.classes.some((type) => readClassSource(type).mayNeedArguments))
+    return;
+  try {
+    plan.construct();
+  } catch (error) {
+    const { cause } = error as Error;
+    throw new XmlArchiveError(
+      'STATE_LOSS',
+      `reading would call new ${plan.name}(), which throws: ${messageOf(cause)}`,
+      {
+        remedy: "Give it `constructorFields`, a `create` factory, or `create: 'blank'`.",
+        cause,
+      },
+    );
   }
 }

@@ -64,16 +64,19 @@ export class Section {
   }
 
   #findAccessors(): string[] {
-    const { accessors } = this.spec;
-    if (!accessors) return [];
-    if (accessors !== true) return [...accessors];
-    const names = new Set(
-      this.prototypes.toReversed().flatMap((prototype) => Object.getOwnPropertyNames(prototype)),
+    const { accessors, fields, create } = this.spec;
+    const describe = (name: string): PropertyDescriptor =>
+      findDescriptor(this.prototypes[0] as object, name) ?? {};
+    const isPair = (name: string): boolean => Boolean(describe(name).get && describe(name).set);
+    const all = (): string[] =>
+      this.prototypes.toReversed().flatMap((prototype) => Object.getOwnPropertyNames(prototype));
+    // Whoever lists an accessor among the `fields` means it to be saved.
+    const listed = (Array.isArray(fields) ? fields : []).filter(
+      (name) =>
+        name !== '__proto__' &&
+        (isPair(name) || (typeof create === 'function' && create.length > 0 && describe(name).get)),
     );
-    return [...names].filter((name) => {
-      const descriptor = findDescriptor(this.prototypes[0] as object, name);
-      return descriptor?.get && descriptor.set;
-    });
+    return [...new Set([...(accessors === true ? all().filter(isPair) : accessors || []), ...listed])];
   }
 
   #inferFields(): string[] {

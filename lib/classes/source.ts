@@ -12,6 +12,10 @@ export interface ClassSource {
   /** Whether the base class's constructor gets just the arguments that this one was given. */
   forwardsArguments: boolean;
   freezesItself: boolean;
+  /** Whether its constructor may need arguments although its `length` is 0. */
+  mayNeedArguments: boolean;
+  /** The members of `this` that its constructor names. */
+  constructorUses: string[];
 }
 
 const INSIGNIFICANT = /WhiteSpace|Comment|LineTerminatorSequence/;
@@ -60,6 +64,8 @@ export function readClassSource(type: object): ClassSource {
       initializedFields: [],
       forwardsArguments: true,
       freezesItself: false,
+      mayNeedArguments: false,
+      constructorUses: [],
     };
     const tokens = tokenize(type);
     if (tokens[0]?.text === 'class') readMembers(tokens, source);
@@ -96,6 +102,9 @@ function readMembers(tokens: Token[], source: ClassSource): void {
 function readConstructor(tokens: Token[], source: ClassSource): void {
   const code = spell(tokens);
   source.forwardsArguments = / super \( \.\.\. \S+ \)/.test(code);
+  source.mayNeedArguments =
+    / throw /.test(code) || (!source.forwardsArguments && /\( \.\.\. |arguments /.test(code));
+  source.constructorUses = membersIn(code);
   source.freezesItself = /[fF]reeze \( this \)/.test(code);
   for (const [, assigned, defined] of code.matchAll(/this \. ([^#\s]\S*) = |\( this , ["'](\S+)["']/g)) {
     source.initializedFields.push((assigned ?? defined) as string);
@@ -124,9 +133,23 @@ export function alwaysReadsValues(hook: object): boolean {
   return !hasBranch && [...code.matchAll(reads)].some(([, receiver]) => receiver === input);
 }
 
-/** The members of `this` that a method names. */
+function membersIn(code: string): string[] {
+  return Array.from(code.matchAll(/\bthis(?: \. (\S+))?/g), ([, name]) => name ?? 'this');
+}
+
+/** The members of `this` that a method names, and `this` itself where the method hands it on. */
 export function membersUsed(method: object): string[] {
-  return Array.from(spell(tokenize(method)).matchAll(/this \. (\S+)/g), ([, name]) => name as string);
+  return membersIn(spell(tokenize(method)));
+}
+
+/** The members of `this` that a method assigns, counts with, or adds to. */
+export function membersChanged(method: object): string[] {
+  const changes =
+    /(?:\+\+|--) this \. (\S+)|this \. (\S+) (?:[-+*/|&]?=|\+\+|--|\. (?:push|unshift|add|set) \() /g;
+  return Array.from(
+    spell(tokenize(method)).matchAll(changes),
+    ([, before, after]) => (before ?? after) as string,
+  );
 }
 
 /** The members of `this` that a method assigns or clears on every run, before it does anything else with them. */

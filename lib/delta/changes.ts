@@ -110,7 +110,9 @@ function hooksStartAfresh(plan: ClassPlan): boolean {
     const used = new Set(writers.flatMap(membersUsed));
     const assigned = new Set(methods('readXml', 'readXmlExternal', 'unmarshal').flatMap(membersAssigned));
     // Through a method or a getter, or a factory's fields, any private field may be what is saved.
-    const isIndirect = [...used].some((member) => member in plan.prototype) || plan.creation.by === 'factory';
+    const isIndirect =
+      [...used].some((member) => member === 'this' || member in plan.prototype) ||
+      plan.creation.by === 'factory';
     const saved = [
       ...privateFields.filter((field) => (isIndirect ? !plan.transient.has(field) : used.has(field))),
       ...[...plan.transient].filter((field) => used.has(field)),

@@ -1,5 +1,5 @@
 import { refuse, refuseLoneHook, refuseUnclearFields } from '../classes/refusals.js';
-import type { Section } from '../classes/section.js';
+import { isAssignable, type Section } from '../classes/section.js';
 import { type Leftovers, leftovers } from '../classes/unknown.js';
 import { quote, XmlArchiveError } from '../errors.js';
 import { isReadable } from '../format/vocabulary.js';
@@ -153,6 +153,15 @@ function runHook(walk: WriteWalk, definition: Definition, index: number, kept: L
   if (!output.hasWrittenDefault && section.spec.fields === undefined) {
     const other = sections.find((candidate) => candidate !== section && candidate.spec.fields === undefined);
     if (other) refuseUnclearFields(other, section);
+  }
+  const { creation } = recipe.plan;
+  const isSkipped = (field: string): boolean =>
+    recipe.plan.ownerOf(field) === section && !isAssignable(value, field);
+  const skipped =
+    creation.by === 'constructor' && !output.hasWrittenDefault ? creation.fields.find(isSkipped) : undefined;
+  if (skipped !== undefined) {
+    const problem = `${section.name}.writeXml skips the default data, from which its constructor takes ${quote(skipped)}`;
+    refuse('STATE_LOSS', problem, 'Call out.defaultWrite().');
   }
   const needsReadHook =
     output.hasWrittenValues || (!output.hasWrittenDefault && currentShape().fields[index]?.length);

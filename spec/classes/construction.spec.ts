@@ -23,6 +23,51 @@ test('private fields are saved through accessors, or refused', () => {
   assert.equal(comesBack(counter, withSpec(Counter, { transient: ['#n'] })).n, 1);
 });
 
+test('a private field that changes, and that no saved accessor reaches, is refused', () => {
+  class Meter {
+    #unit = 'm';
+    #digits = 2;
+    #readings = [];
+    get unit() {
+      return this.#unit;
+    }
+    set unit(unit) {
+      this.#unit = unit;
+    }
+    record(value) {
+      this.#readings.push(value.toFixed(this.#digits));
+    }
+  }
+  refuses(new Meter(), withSpec(Meter, { accessors: true }), 'STATE_LOSS', /\(#readings\)/);
+  const meter = Object.assign(new Meter(), { unit: 'km' });
+  assert.equal(comesBack(meter, withSpec(Meter, { fields: ['unit'], transient: ['#readings'] })).unit, 'km');
+});
+
+test('a class that reading could not construct or fill is refused', () => {
+  class Guarded {
+    constructor({ key } = {}) {
+      if (!key) throw new Error('no key');
+    }
+  }
+  class Tuple extends Array {
+    constructor() {
+      super();
+      Object.freeze(this);
+    }
+  }
+  class Silent {
+    constructor(x) {
+      this.x = x;
+      Object.freeze(this);
+    }
+    writeXml() {}
+    readXml() {}
+  }
+  refuses(new Guarded({ key: 1 }), withSpec(Guarded), 'STATE_LOSS', /new Guarded\(\), which throws: no key/);
+  refuses(new Tuple(), withSpec(Tuple), 'STATE_LOSS', /freezes/);
+  refuses(new Silent(1), withSpec(Silent, { constructorFields: ['x'] }), 'STATE_LOSS', /defaultWrite/);
+});
+
 test('a # in a string, and private methods, are no private fields', () => {
   class Swatch {
     color = '#fff';

@@ -21,6 +21,16 @@ test('a Buffer is saved without its pool', () => {
   assert.deepEqual(comesBack(Buffer.from('hi')), Buffer.from('hi'));
 });
 
+test("Node's own errors come back as the built-ins that they pose as", () => {
+  assert.throws(
+    () => Buffer.alloc(-1),
+    (error) => {
+      const copy = comesBack(error);
+      return copy instanceof RangeError && copy.code === 'ERR_OUT_OF_RANGE' && copy.message === error.message;
+    },
+  );
+});
+
 test('values of another realm come back as ordinary ones', () => {
   const foreign = runInNewContext('({ d: new Date(0), m: new Map([[1, 2]]), a: [/x/, new Uint8Array(1)] })');
   assert.deepEqual(comesBack(foreign), { d: new Date(0), m: new Map([[1, 2]]), a: [/x/, new Uint8Array(1)] });

@@ -43,7 +43,15 @@ export function classOfPrototype(prototype: object): (new () => object) | undefi
 export function builtinOfPrototype(prototype: object): Builtin | undefined {
   const known = BY_PROTOTYPE.get(prototype);
   const type = known ? undefined : classOfPrototype(prototype);
-  return type && isNativeCode(type) ? BY_NAME.get(type.name) : known;
+  if (type) return isNativeCode(type) ? BY_NAME.get(type.name) : undefined;
+  return known ?? errorPosingAs(prototype);
+}
+
+/** Node's own errors have a prototype of their own, whose `constructor` getter gives the built-in. */
+function errorPosingAs(prototype: object): Builtin | undefined {
+  const getter = prototype instanceof Error && Object.getOwnPropertyDescriptor(prototype, 'constructor')?.get;
+  const builtin = getter ? BY_PROTOTYPE.get(getter.call(prototype)?.prototype) : undefined;
+  return builtin?.tag === 'error' ? builtin : undefined;
 }
 
 export function builtinOfTag(tag: string, variant?: string): Builtin | undefined {
