@@ -61,7 +61,7 @@ export function savedContents(walk: ReadWalk, body: Body, part: unknown): SavedC
   return new SavedBuiltin(walk, body, part);
 }
 
-export function makeBuiltin(walk: ReadWalk, builtin: Builtin, body: Body, part: unknown): object {
+export function makeBuiltin(walk: ReadWalk, builtin: Builtin, body: Body, part?: unknown): object {
   const saved = savedContents(walk, body, part);
   return constructBuiltin(builtin, builtin.argumentsFor(saved), saved);
 }
@@ -84,11 +84,11 @@ export function readContents(
   definition: Definition,
   builtin: Builtin,
   body: Body,
-): Task | [] {
+): Task | undefined {
   if (builtin.tag === 'array') return readItems(walk, definition, body);
   if (builtin.tag === 'map') return readEntries(walk, definition, body);
   if (builtin.tag === 'set') return readMembers(walk, definition, body);
-  return builtin.hiddenFields ? restoreFields(walk, definition, body.contents as FieldMention[]) : [];
+  return builtin.hiddenFields ? restoreFields(walk, definition, body.contents as FieldMention[]) : undefined;
 }
 
 function lengthAt({ archive, settings }: ReadWalk, node: unknown, attribute: string): number | undefined {

@@ -1,4 +1,3 @@
-import { annotations } from '../classes/annotations.js';
 import type { Builtin } from '../classes/builtins/builtin.js';
 import { builtinOfTag } from '../classes/builtins/index.js';
 import type { ClassPlan } from '../classes/plan.js';
@@ -14,8 +13,8 @@ import { readSections } from './sections.js';
 import { LEFT_OUT, type ReadWalk } from './walk.js';
 import { readByDelegate, readByHook } from './whole.js';
 
-/** Reads an object's element, in the form that it was saved in. */
-export function* readDefinition(walk: ReadWalk, definition: Definition): Task {
+/** Begins to read an object's element, in the form that it was saved in. Returns what is left to do, if anything. */
+export function readDefinition(walk: ReadWalk, definition: Definition): Task | undefined {
   const { archive } = walk;
   const { node } = definition;
   const kind = archive.kindOf(node);
@@ -25,36 +24,36 @@ export function* readDefinition(walk: ReadWalk, definition: Definition): Task {
   if (archive.tree.attribute(node, 'objectREF') !== undefined || (form !== undefined && name === undefined)) {
     throw badDefinition(form ? 'it has a `form` but no class' : 'it has both an objectID and an objectREF');
   }
+  if (name === undefined) return readPlain(walk, definition, builtinAt(walk, node, kind));
 
-  const saved = name === undefined ? undefined : walk.catalog.classNamed(name);
-  if (name === undefined || !saved) yield* readPlain(walk, definition, builtinAt(walk, node, kind));
-  else if (!isKnown(walk, definition, name, saved)) yield* readUnknown(walk, definition, name, kind);
-  else if (
-    saved.delegate &&
-    (form === 'delegate' || (form === 'text' && 'toText' in saved.delegate.delegate))
-  ) {
-    yield* readByDelegate(walk, definition, name, saved.delegate, form);
-  } else {
-    const plan = planFor(saved, form, kind);
-    yield* form ? readByHook(walk, definition, name, plan, form) : readSections(walk, definition, name, plan);
-    if (plan.hooks.readResolve) resolve(definition, plan);
-    if (plan.hooks.afterXmlRead ?? plan.hooks.readResolve) walk.attempt.awaitingAfterRead.push(definition);
+  const saved = walk.catalog.classNamed(name);
+  if (!isKnown(walk, definition, name, saved)) return readUnknown(walk, definition, name, kind);
+  const { delegate } = saved;
+  if (delegate && (form === 'delegate' || (form === 'text' && 'toText' in delegate.delegate))) {
+    return readByDelegate(walk, definition, name, delegate, form);
   }
+  const plan = planFor(saved, form, kind);
+  const task = form
+    ? readByHook(walk, definition, name, plan, form)
+    : readSections(walk, definition, name, plan);
+  return (plan.hooks.afterXmlRead ?? plan.hooks.readResolve)
+    ? withClosingHooks(walk, definition, plan, task)
+    : task;
+}
 
-  const annotation = archive.tree.attribute(node, 'annotation');
-  const { value } = definition;
-  if (annotation !== undefined && Object(value) === value) annotations.set(value as object, annotation);
-  walk.finish(definition);
+function* withClosingHooks(walk: ReadWalk, definition: Definition, plan: ClassPlan, task: Task): Task {
+  yield* task;
+  if (plan.hooks.readResolve) resolve(definition, plan);
+  walk.attempt.awaitingAfterRead.push(definition);
 }
 
 /** What a writer with `onError` leaves of a deferred object, or an edit of a shared one. */
-function readIdentifiedLiteral(walk: ReadWalk, definition: Definition): void {
+function readIdentifiedLiteral(walk: ReadWalk, definition: Definition): undefined {
   const { archive } = walk;
   const { node, owner, step } = definition;
   if (!archive.isValue(archive.kindOf(node))) throw archive.misplaced(node);
   const value = walk.peek(mentionAt(archive, node), owner, step);
   walk.publish(definition, value === LEFT_OUT ? undefined : value);
-  walk.finish(definition);
 }
 
 function badDefinition(problem: string): XmlArchiveError {

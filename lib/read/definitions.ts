@@ -42,11 +42,12 @@ export class Definition implements Path {
   settle(state: 'done' | 'failed', outcome: unknown): void {
     this.state = state;
     this.value = outcome;
+    this.frame = undefined;
   }
 
   reset(): void {
     this.state = 'unread';
-    this.value = this.waiting = undefined;
+    this.value = this.frame = this.waiting = undefined;
     this.isHandedOut = false;
   }
 }

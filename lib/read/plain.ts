@@ -1,5 +1,5 @@
 import type { Builtin } from '../classes/builtins/builtin.js';
-import { scanBody } from './body.js';
+import { type Body, scanBody } from './body.js';
 import { makeBuiltin, readContents, readPart } from './contents.js';
 import type { Definition } from './definitions.js';
 import { restoreFields } from './fields.js';
@@ -8,22 +8,38 @@ import type { Task } from './scheduler.js';
 import type { ReadWalk } from './walk.js';
 
 /** Reads a plain object, or a built-in that has no class of its own. */
-export function* readPlain(walk: ReadWalk, definition: Definition, builtin: Builtin): Task {
+export function readPlain(walk: ReadWalk, definition: Definition, builtin: Builtin): Task | undefined {
   const { archive } = walk;
   const { node } = definition;
   const body = scanBody(archive, node, undefined, builtin);
-  definition.isCollection = builtin.holds === 'items' || builtin.holds === 'entries';
+  const { tag, holds } = builtin;
+  if (holds === 'part') return readAroundPart(walk, definition, builtin, body);
+  definition.isCollection = holds === 'items' || holds === 'entries';
+  const hasNoPrototype = tag === 'object' && archive.tree.attribute(node, 'prototype') === 'null';
+  if (hasNoPrototype) publish(walk, definition, Object.create(null), body);
+  else
+    publish(
+      walk,
+      definition,
+      tag === 'object' ? {} : tag === 'array' ? [] : makeBuiltin(walk, builtin, body),
+      body,
+    );
 
-  let fresh: object;
-  if (builtin.tag === 'object') {
-    fresh = archive.tree.attribute(node, 'prototype') === 'null' ? Object.create(null) : {};
-  } else {
-    const part = builtin.holds === 'part' ? yield* readPart(walk, definition, body) : undefined;
-    fresh = makeBuiltin(walk, builtin, body, part);
-  }
+  const contents = readContents(walk, definition, builtin, body);
+  const fields = body.fields.length > 0 ? restoreFields(walk, definition, body.fields) : undefined;
+  return contents && fields ? inTurn(contents, fields) : (contents ?? fields);
+}
+
+function* readAroundPart(walk: ReadWalk, definition: Definition, builtin: Builtin, body: Body): Task {
+  publish(walk, definition, makeBuiltin(walk, builtin, body, yield* readPart(walk, definition, body)), body);
+  yield* restoreFields(walk, definition, body.fields);
+}
+
+function publish(walk: ReadWalk, definition: Definition, fresh: object, body: Body): void {
   walk.publish(definition, definition.target ? restoreInPlace(walk, definition.target, fresh, body) : fresh);
+}
 
-  if (body.contents.length > 0 || builtin.tag === 'array')
-    yield* readContents(walk, definition, builtin, body);
-  if (body.fields.length > 0) yield* restoreFields(walk, definition, body.fields);
+function* inTurn(first: Task, second: Task): Task {
+  yield* first;
+  yield* second;
 }

@@ -14,10 +14,13 @@ export interface Frame {
   task: Task | undefined;
   /** Whose failure it is if the task throws. Without one, the caller's. */
   readonly owner: Definition | undefined;
+  /** Whether the owner is complete when the task ends. */
+  readonly isWhole: boolean;
 }
 
 interface Work {
-  start(definition: Definition): Task;
+  start(definition: Definition): Task | undefined;
+  finish(definition: Definition): void;
   fail(definition: Definition, thrown: unknown): void;
 }
 
@@ -55,28 +58,37 @@ export class Scheduler {
   }
 
   #start(definition: Definition): Frame {
-    definition.frame = { task: this.#work.start(definition), owner: definition };
-    return definition.frame;
+    const frame: Frame = { task: undefined, owner: definition, isWhole: true };
+    try {
+      frame.task = this.#work.start(definition);
+      if (frame.task) definition.frame = frame;
+      else this.#work.finish(definition);
+    } catch (thrown) {
+      this.#work.fail(definition, thrown);
+    }
+    return frame;
   }
 
   #resume(frame: Frame): Request | undefined {
+    const { task, owner, isWhole } = frame;
+    if (!task) return undefined;
     try {
-      const request = frame.task?.next().value;
+      const request = task.next().value;
       if (request) return request;
+      if (owner && isWhole) this.#work.finish(owner);
     } catch (thrown) {
-      if (!frame.owner) throw thrown;
-      this.#work.fail(frame.owner, thrown);
+      if (!owner) throw thrown;
+      this.#work.fail(owner, thrown);
     }
-    frame.task = undefined;
     return undefined;
   }
 }
 
 /** A task that has been moved once is out of reach of `hurry`. */
 function moved(frame: Frame): Frame {
-  const { task, owner } = frame;
+  const copy = { ...frame };
   frame.task = undefined;
-  return { task, owner };
+  return copy;
 }
 
 export function sleep(frame: Frame, until: Definition): void {

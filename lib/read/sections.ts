@@ -13,23 +13,49 @@ import { migrate } from './versions.js';
 import type { ReadWalk } from './walk.js';
 
 /** Reads an instance by its properties: a built-in base's contents, then each section, base first. */
-export function* readSections(walk: ReadWalk, definition: Definition, name: string, plan: ClassPlan): Task {
-  const { builtin } = plan;
-  const body = scanBody(walk.archive, definition.node, name, builtin);
+export function readSections(walk: ReadWalk, definition: Definition, name: string, plan: ClassPlan): Task {
+  const body = scanBody(walk.archive, definition.node, name, plan.builtin);
   const shares = matchSections(walk, plan, body);
-  const isBuilt = isBuiltFromFields(plan);
   if (definition.target) walk.publish(definition, definition.target);
-  // Where it can, the object exists before any value is read, so that every value may lead back to it.
-  if (!isBuilt && builtin.tag === 'object') begin(walk, definition, plan, instantiate(plan), body);
-  else if (!isBuilt) yield* build(walk, definition, plan, body, []);
+  if (isBuiltFromFields(plan) || plan.builtin.tag !== 'object')
+    return readInSteps(walk, definition, plan, body, shares);
 
-  for (const { section, saved, suid, mustMigrate } of shares) {
-    if (mustMigrate) yield* migrate(walk, definition, section, saved, suid);
-  }
+  // Where it can, the object exists before any value is read, so that every value may lead back to it.
+  begin(walk, definition, plan, instantiate(plan), body);
+  if (plan.hasReadHook || plan.hooks.readResolve || shares.some(mustMigrate))
+    return readInSteps(walk, definition, plan, body, shares);
+
+  // No more of the user's code runs, so the sections need not be told apart.
+  const orphans = orphansOf(body, shares);
+  const strays = routeFields(walk, plan, shares, orphans);
+  if (strays.length > 0 || orphans.length > 0) keepLeftovers(walk, definition, plan, strays, orphans);
+  return restoreFields(walk, definition, fieldsOf(shares), plan);
+}
+
+const mustMigrate = (share: Share): boolean => share.mustMigrate;
+
+function fieldsOf(shares: readonly Share[]): FieldMention[] {
+  let fields: FieldMention[] = [];
+  for (const share of shares) fields = fields.length === 0 ? share.fields : fields.concat(share.fields);
+  return fields;
+}
+
+function* readInSteps(
+  walk: ReadWalk,
+  definition: Definition,
+  plan: ClassPlan,
+  body: Body,
+  shares: readonly Share[],
+): Task {
+  const { builtin } = plan;
+  const isBuilt = isBuiltFromFields(plan);
+  if (!isBuilt && builtin.tag !== 'object') yield* build(walk, definition, plan, body, []);
+  for (const { section, saved, suid } of shares.filter(mustMigrate))
+    yield* migrate(walk, definition, section, saved, suid);
   const orphans = orphansOf(body, shares);
   const strays = routeFields(walk, plan, shares, orphans);
   if (isBuilt) yield* build(walk, definition, plan, body, shares);
-  if (builtin.tag !== 'object') yield* readContents(walk, definition, builtin, body);
+  yield* readContents(walk, definition, builtin, body) ?? [];
 
   const consumed = plan.hasReadHook ? new Set<Mention>() : undefined;
   for (const share of shares) {
@@ -61,7 +87,7 @@ function* build(
 ): Task {
   const { builtin } = plan;
   const hidden = builtin.hiddenFields ? (body.contents as FieldMention[]) : [];
-  const fields = [...hidden, ...shares.flatMap((share) => share.fields)];
+  const fields = [...hidden, ...fieldsOf(shares)];
   const part = builtin.holds === 'part' ? yield* readPart(walk, definition, body) : undefined;
   begin(
     walk,
@@ -107,7 +133,7 @@ function* runHook(
   const { section, saved, suid } = share;
   const strays = routed.strays.map(({ mention }) => mention);
   // A hook finds a field by name wherever it was saved, its own section's first.
-  const fields = [...saved.fields, ...routed.shares.flatMap((other) => other.fields), ...strays];
+  const fields = [...saved.fields, ...fieldsOf(routed.shares), ...strays];
   const reachable = [...share.fields, ...saved.values];
   yield* prepareForHook(walk, definition, reachable, fields);
 

@@ -1,3 +1,4 @@
+import { annotations } from '../classes/annotations.js';
 import { Failures } from '../classes/failures.js';
 import { thrownByWalk } from '../classes/hooks.js';
 import { UnknownObject } from '../classes/unknown.js';
@@ -47,6 +48,7 @@ export class ReadWalk {
   readonly #named: NamedValues;
   readonly #scheduler = new Scheduler({
     start: (definition) => this.#start(definition),
+    finish: (definition) => this.#finish(definition),
     fail: (definition, thrown) => this.#fail(definition, thrown),
   });
   /** The elements whose failure `onError` knows of. */
@@ -72,7 +74,7 @@ export class ReadWalk {
   }
 
   run(task: Task, owner?: Definition): void {
-    this.#scheduler.run({ task, owner });
+    this.#scheduler.run({ task, owner, isWhole: false });
   }
 
   /** A mention's value, or its Definition if that has none yet. */
@@ -153,7 +155,7 @@ export class ReadWalk {
   /** Hands an object to `use` once it has been constructed. */
   postpone(owner: Definition, until: Definition, use: (value: unknown) => void): void {
     this.attempt.hasCycle = true;
-    sleep({ owner, task: this.#handOver(until, use) }, until);
+    sleep({ task: this.#handOver(until, use), owner, isWhole: false }, until);
   }
 
   *#handOver(definition: Definition, use: (value: unknown) => void): Task {
@@ -192,21 +194,21 @@ export class ReadWalk {
     this.#scheduler.wake(definition);
   }
 
-  /** Says that an object has all of its contents. */
-  finish(definition: Definition): void {
-    const { seeds } = this.settings;
-    // Within a cycle, objects can be compared only once all are complete.
-    const seed =
-      seeds && !this.attempt.hasCycle && !definition.target ? seeds.find(definition.value) : undefined;
-    definition.settle('done', seed ?? definition.value);
-    if (seed) this.attempt.seeded.add(definition);
-  }
-
-  #start(definition: Definition): Task {
+  #start(definition: Definition): Task | undefined {
     definition.state = 'constructing';
     this.attempt.constructing++;
     this.attempt.started.push(definition);
     return readDefinition(this, definition);
+  }
+
+  #finish(definition: Definition): void {
+    const { node, value, target } = definition;
+    const annotation = this.archive.tree.attribute(node, 'annotation');
+    if (annotation !== undefined && Object(value) === value) annotations.set(value as object, annotation);
+    // Within a cycle, objects can be compared only once all are complete.
+    const seed = this.attempt.hasCycle || target ? undefined : this.settings.seeds?.find(value);
+    definition.settle('done', seed ?? value);
+    if (seed) this.attempt.seeded.add(definition);
   }
 
   #fail(definition: Definition, thrown: unknown): void {
