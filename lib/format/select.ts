@@ -1,4 +1,4 @@
-import { type Element, firstElement, isElement, type Node, nextElement } from '../xml/dom.js';
+import { childElements, type Element, isElement, type Node } from '../xml/dom.js';
 import { evaluateXPath, type XPathFunction, type XPathValue, type XPathVariables } from '../xml/xpath.js';
 import type { Archive } from './archive.js';
 import { IdMap } from './id-map.js';
@@ -22,9 +22,7 @@ export function selectPlaces(
   variables?: XPathVariables,
 ): XPathValue {
   const fields = new Map<Node, Node[]>();
-  const functions = new Lookup(archive).functions((field, definition) => {
-    if (!fields.get(definition)?.push(field)) fields.set(definition, [field]);
-  });
+  const functions = new Lookup(archive).functions((field, definition) => append(fields, definition, field));
   const finish = (nodes: readonly Node[]): Node[] => {
     const places = nodes.flatMap((node) => fields.get(node) ?? node);
     fields.clear();
@@ -33,9 +31,13 @@ export function selectPlaces(
   return evaluateXPath(archive.root, xpath, variables, { functions, finish });
 }
 
+const MAX_UNINDEXED = 32;
+
 /** Follows references for one query. The DOM may be edited between queries, so nothing is kept longer. */
 class Lookup {
   readonly #archive: Archive<Element>;
+  /** Their fields by name, since each of many references may lead to one of these. */
+  readonly #wideOwners = new Map<Node, Map<string | undefined, Element[]>>();
   #definitions: IdMap<Element> | undefined;
 
   constructor(archive: Archive<Element>) {
@@ -86,15 +88,32 @@ class Lookup {
     return definitions;
   }
 
-  #fieldsOf(owner: Node, name: string, found: Element[] = [], isSection = false): Element[] {
+  #fieldsOf(owner: Node, name: string): readonly Element[] {
     const archive = this.#archive;
-    if (!isElement(owner)) return found;
-    for (let child = firstElement(owner); child; child = nextElement(child)) {
-      const field = archive.name(child, 'field');
-      if (field === name && archive.isValue(archive.kindOf(child))) found.push(child);
-      else if (field === undefined && !isSection && archive.kindOf(child) === 'superclass')
-        this.#fieldsOf(child, name, found, true);
+    let index = this.#wideOwners.get(owner);
+    if (!index) {
+      const members = isElement(owner) ? this.#membersOf(owner) : [];
+      const isNamed = (member: Element): boolean =>
+        archive.name(member, 'field') === name && archive.isValue(archive.kindOf(member));
+      if (members.length <= MAX_UNINDEXED) return members.filter(isNamed);
+      index = new Map();
+      for (const member of members.filter((found) => archive.isValue(archive.kindOf(found))))
+        append(index, archive.name(member, 'field'), member);
+      this.#wideOwners.set(owner, index);
     }
-    return found;
+    return index.get(name) ?? [];
   }
+
+  /** The children of a definition, with each section's in place of the section. */
+  #membersOf(owner: Element): Element[] {
+    const children = childElements(owner);
+    const isSection = (child: Element): boolean =>
+      child.localName === 'superclass' && this.#archive.kindOf(child) === 'superclass';
+    if (!children.some(isSection)) return children;
+    return children.flatMap((child) => (isSection(child) ? childElements(child) : child));
+  }
+}
+
+function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
+  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }

@@ -39,6 +39,8 @@ export class Compiler {
   readonly #extensions: XPathExtensions;
   /** Whether the predicate being compiled calls `position()` or `last()`. */
   #usesPosition = false;
+  /** Whether the expression being compiled depends on the node that it is evaluated at. */
+  #usesContext = false;
 
   constructor(scope: Scope, variable: (name: string) => XPathValue, extensions: XPathExtensions) {
     this.#scope = scope;
@@ -63,15 +65,29 @@ export class Compiler {
   /** With `isResult`, the nodes that `source` selects are the caller's, and no further step's. */
   #compile(source: Expression, isResult = false): Expression {
     const expression = unwrap(source);
-    if (expression instanceof engine.PathExpr) return this.#path(expression, isResult);
-    if (expression instanceof engine.FunctionCall) return this.#call(expression, isResult);
+    if (expression instanceof engine.PathExpr) return this.#hoisted(() => this.#path(expression, isResult));
+    if (expression instanceof engine.FunctionCall)
+      return this.#hoisted(() => this.#call(expression, isResult));
     if (expression instanceof engine.VariableReference)
       return this.#wrap(this.#variable(expression.variable));
     if (expression instanceof engine.BarOperation)
-      return this.#union([expression.lhs, expression.rhs].map((side) => this.#compile(side, isResult)));
+      return this.#hoisted(() =>
+        this.#union([expression.lhs, expression.rhs].map((side) => this.#compile(side, isResult))),
+      );
     if (expression.lhs) expression.lhs = this.#compile(expression.lhs);
     if (expression.rhs) expression.rhs = this.#compile(expression.rhs);
     return expression;
+  }
+
+  /** In a predicate, what does not depend on the context is the same for each node, and is evaluated once. */
+  #hoisted(compile: () => Expression): Expression {
+    const outer = this.#usesContext;
+    this.#usesContext = false;
+    const expression = compile();
+    const isConstant = !this.#usesContext;
+    this.#usesContext ||= outer;
+    let value: Value | undefined;
+    return isConstant ? { evaluate: (context) => (value ??= expression.evaluate(context)) } : expression;
   }
 
   #union(sides: readonly Expression[]): Expression {
@@ -89,6 +105,8 @@ export class Compiler {
     const scope = this.#scope;
     const parameters = sources.map((source) => this.#compile(source));
     const own = this.#extensions.functions?.get(name);
+    // A function takes the context in place of an argument that is left out.
+    if (name === 'lang' || parameters.length < Math.max(1, ...(own?.arities ?? []))) this.#usesContext = true;
     if (own) {
       if (!own.arities.includes(parameters.length)) throw new Error(`expected ${own.usage}`);
       return {
@@ -129,10 +147,9 @@ export class Compiler {
 
     if (start)
       return { evaluate: (context) => follow(applyPredicates(nodesOf(start.evaluate(context)), predicates)) };
-    if (!locationPath?.absolute) return { evaluate: ({ contextNode }) => follow([contextNode]) };
-    // In a predicate, an absolute path gives the same for each node.
-    let result: Value | undefined;
-    return { evaluate: () => (result ??= follow([scope.root])) };
+    if (locationPath?.absolute) return { evaluate: () => follow([scope.root]) };
+    this.#usesContext = true;
+    return { evaluate: ({ contextNode }) => follow([contextNode]) };
   }
 
   #steps(sources: readonly Step[]): LocationStep[] {
@@ -156,7 +173,7 @@ export class Compiler {
   }
 
   #predicate(source: Expression): Predicate {
-    const outer = this.#usesPosition;
+    const outer = [this.#usesPosition, this.#usesContext] as const;
     this.#usesPosition = false;
     const inner = unwrap(source);
     const expression = this.#compile(inner);
@@ -164,7 +181,7 @@ export class Compiler {
       this.#usesPosition ||
       NUMERIC_CLASSES.some((numeric) => expression instanceof numeric) ||
       (inner instanceof engine.FunctionCall && NUMERIC_FUNCTIONS.has(inner.functionName));
-    this.#usesPosition = outer;
+    [this.#usesPosition, this.#usesContext] = outer;
     const position = expression instanceof engine.XNumber ? expression.numberValue() : undefined;
     return { expression, isPositional, position };
   }

@@ -17,6 +17,8 @@ export type Visitor = (node: Node) => boolean;
 /** The `nodeType` that the package gives them. */
 export const NAMESPACE_NODE: unknown = '__namespace';
 
+const MAX_UNCACHED_NODES = 64;
+
 /** An element's subtree, seen as a document of its own: no axis leads out of it. */
 export class Scope {
   readonly top: Element;
@@ -24,6 +26,8 @@ export class Scope {
   readonly root: Node;
   #ranks: Map<Node, number> | undefined;
   readonly #namespaceNodes = new Map<Node, Node[]>();
+  /** The strings of large subtrees, which a predicate may reach from each of many nodes. */
+  readonly #longValues = new Map<Node, string>();
 
   constructor(top: Element) {
     this.top = top;
@@ -164,11 +168,16 @@ export class Scope {
 
   stringValue(node: Node): string {
     if (node !== this.root && !isElement(node)) return node.nodeValue ?? '';
+    const known = this.#longValues.get(node);
+    if (known !== undefined) return known;
     let text = '';
+    let visited = 0;
     this.walk('descendant', node, (found) => {
       if (isText(found)) text += found.nodeValue;
+      visited++;
       return false;
     });
+    if (visited > MAX_UNCACHED_NODES) this.#longValues.set(node, text);
     return text;
   }
 

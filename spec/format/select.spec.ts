@@ -125,6 +125,19 @@ test('field() sees through escaped names, and past foreign elements', () => {
   assert.equal(escaped('count(field(object, $name))', { name: 'a\\b' }), 1);
 });
 
+test('field() finds the same in a wide object, from each reference to it', () => {
+  const fields = Array.from({ length: 100 }, (_, at) => `<number field="f${at}">${at}</number>`).join('');
+  const wide = selector(
+    archiveOf(
+      `<object objectID="1" class="A"><superclass name="B"><null field="base"/></superclass>${fields}` +
+        '<absent field="gone"/><int>1</int></object><object field="f7" objectREF="1"/><object field="f8" objectREF="1"/>',
+    ),
+  );
+  assert.equal(wide("count(object[field('f99') = 99][field('base')][not(field('gone'))])"), 3);
+  assert.equal(wide('string(object[field(@field) = 8]/@field)'), 'f8');
+  assert.equal(wide('count(object[deref(.) = string(/archive/object)])'), 3);
+});
+
 test('following a damaged reference is an error with its line', () => {
   const dangling = selector(archiveOf('\n<object objectREF="9"/>'));
   assert.equal(fails(() => dangling('deref(object)'), 'DANGLING_REFERENCE').line, 2);

@@ -56,6 +56,10 @@ export const QUERIES: readonly string[] = [
   '-//number[. = 2]',
   'boolean(//date)',
   '//nothing',
+  '//*[@objectID = (//@objectREF | //@length)[. > 2]]',
+  '//*[count(//number[. > 1] | .) = 2]',
+  "//*[concat(name(), count(//number)) = 'string3']",
+  '//*[count(//object[1]) > position()]',
 ];
 
 export const QUERIED_ARCHIVE =
