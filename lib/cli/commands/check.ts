@@ -1,0 +1,33 @@
+import { XmlEditor } from '../../edit/editor.js';
+import type { XmlArchiveError } from '../../errors.js';
+import type { Command } from '../command.js';
+import { archivesIn, sourceOf, withEachFile } from '../files.js';
+import { describe } from '../messages.js';
+
+export const check: Command = {
+  operands: 'FILE...',
+  summary: 'list each problem as file:line:column: message',
+  options: { name: { value: 'NAME', help: 'only the archive of that name (default: all)' } },
+  examples: ['check state.xml drawings/*.svg'],
+
+  run(call) {
+    const list = (problem: XmlArchiveError): void => {
+      if (problem.code === 'FILE_ERROR') call.fail(problem);
+      else {
+        // A problem of the whole file gets a place too, so that every line has the same form.
+        call.terminal.print(`${describe(problem.within({ line: 1 }))}\n`);
+        call.fail();
+      }
+    };
+    return withEachFile(
+      call,
+      ({ bytes }, file) => {
+        for (const archive of archivesIn(call, bytes)) {
+          const problems = new XmlEditor(archive, { limits: call.limits }).check();
+          for (const problem of problems) list(problem.within({ source: sourceOf(file) }));
+        }
+      },
+      list,
+    );
+  },
+};

@@ -1,0 +1,67 @@
+import { defineField } from '../../classes/section.js';
+import { messageOf, XmlArchiveError } from '../../errors.js';
+import { isPlain } from '../../interop/java/data.js';
+import { Lines } from '../../xml/lines.js';
+import { rewrite } from './rewrite.js';
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** The value in JSON text. What `writeJson` made of shared objects is undone, and long integers become bigints. */
+export function readJson(text: string): unknown {
+  const root = /\d{16}/.test(text) ? parseExactly(text) : parse(text);
+  const byId = new Map<number, object>();
+  const referred = new Set<unknown>();
+  rewrite(root, (value) => {
+    if (isReference(value)) referred.add(value.$ref);
+    else if (isPlain(value) && typeof value.$id === 'number') byId.set(value.$id, value);
+    return value;
+  });
+
+  const restored = new Map<unknown, object>();
+  const restore = (value: unknown): unknown => {
+    if (!isPlain(value)) return value;
+    const isShared = referred.has(value.$id) && byId.get(value.$id as number) === value;
+    if (!isShared && !Array.isArray(value.$items)) return value;
+    if (!restored.has(value)) restored.set(value, unwrap(value, isShared));
+    return restored.get(value);
+  };
+  return rewrite(root, (value) => restore((isReference(value) && byId.get(value.$ref)) || value));
+}
+
+function isReference(value: unknown): value is { $ref: number } {
+  return isPlain(value) && typeof value.$ref === 'number' && Object.keys(value).length === 1;
+}
+
+function unwrap(value: Record<string, unknown>, isShared: boolean): object {
+  const entries = Object.entries(value)
+    .filter(([key]) => !(isShared && key === '$id'))
+    .map(([key, member]) => [isShared ? key.replace(/^\$(\$+id)$/, '$1') : key, member] as const);
+  if (!Array.isArray(value.$items) || Object.hasOwn(value, 'length')) return Object.fromEntries(entries);
+  for (const [key, member] of entries) if (key !== '$items') defineField(value.$items, key, member);
+  return value.$items;
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const [reason = '', offset] = messageOf(cause).split(/ (?:in JSON )?at position (\d+)/);
+    throw new XmlArchiveError('WRONG_FORMAT', `it is neither XML nor JSON: ${reason}`, {
+      ...(offset !== undefined && new Lines(text).positionAt(Number(offset))),
+      remedy: 'Mend the file.',
+      cause,
+    });
+  }
+}
+
+/** JSON.parse rounds long integers, so each goes through it as a string that no file holds. */
+function parseExactly(text: string): unknown {
+  parse(text);
+  const mark = crypto.randomUUID();
+  const marked = text.replace(STRING_OR_NUMBER, (token) =>
+    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${mark}${token}"` : token,
+  );
+  return rewrite(parse(marked), (value) =>
+    typeof value === 'string' && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value,
+  );
+}
