@@ -18,15 +18,20 @@ export function kindOfValue(value: unknown): Kind | undefined {
   return primitiveOfArray(value) ? 'array' : KINDS_BY_TAG.get(Object.prototype.toString.call(value));
 }
 
+function holdsItems(kind: Kind | undefined): boolean {
+  return kind === 'list' || kind === 'set';
+}
+
 /** Whether a value of the kind `actual` can be written as a Java value of the kind `wanted`. */
 export function canBe(actual: Kind | undefined, wanted: Kind | undefined): boolean {
-  const holdsItems = (kind: Kind | undefined): boolean => kind === 'list' || kind === 'set';
   if (actual === undefined) return false;
   return actual === wanted || (holdsItems(actual) && (holdsItems(wanted) || wanted === 'array'));
 }
 
 /** The indexes that an array fills, without a look at each hole of a very sparse one. */
 export function filledIndexes(array: readonly unknown[]): number[] {
+  // Listing keys is slow, and a hole is found at once in an array that is mostly holes.
+  if (!array.includes(undefined)) return array.map((_, index) => index);
   const keys = Object.keys(array);
   return keys.slice(0, countIndexes(keys)).map(Number);
 }

@@ -60,9 +60,10 @@ export class Declarations {
   }
 
   #of(className: string, key: string): Sightings {
-    const properties = this.#sightings.get(className) ?? new Map<string, Sightings>();
-    const sightings = properties.get(key) ?? { untyped: [], unplaced: [] };
-    this.#sightings.set(className, properties.set(key, sightings));
+    const known = this.#sightings.get(className)?.get(key);
+    if (known) return known;
+    const sightings = { untyped: [], unplaced: [] };
+    this.#sightings.set(className, (this.#sightings.get(className) ?? new Map()).set(key, sightings));
     return sightings;
   }
 

@@ -44,8 +44,8 @@ class Contents {
   }
 
   #value({ value, type }: Item, as: 'item' | 'value'): Value {
-    const className = classOf(this.#type);
-    if ((value ?? null) !== null || !refusesNull(className, as)) return this.#describer.value(value, type);
+    const className = value === null || value === undefined ? classOf(this.#type) : '';
+    if (!refusesNull(className, as)) return this.#describer.value(value, type);
     const thrown = unsupported(
       `a ${className} cannot hold null`,
       'Remove it, or choose another class with asJava.',
@@ -54,7 +54,8 @@ class Contents {
   }
 
   #getter(key: Value, { value, type }: Item, step: Step, initial: unknown): Statement | undefined {
-    return this.#describer.getter(this.#subject.bean, call('get', step, key), value, type, initial);
+    const getter = call('get', step, key);
+    return this.#describer.claimResult(this.#subject.bean, getter, value, type, initial) ? getter : undefined;
   }
 
   /** An object is set again even where it equals the initial one, since it may be shared. */
@@ -85,15 +86,19 @@ class Contents {
     }
     const baseline = this.#baseline ?? [];
     const initial: unknown[] = Array.isArray(baseline) ? baseline : membersOf(baseline);
-    const isKept = (value: unknown, at: number): boolean =>
-      at < items.length &&
-      (isUnnamed(items[at]?.type) || isSame(value, items[at]?.value, this.#describer.registry));
-    const kept = initial.every(isKept) ? initial.length : 0;
-    const statements = items.flatMap((item, at) =>
-      at < kept
-        ? (this.#getter(literal(at, 'int'), item, at, initial[at]) ?? [])
-        : call('add', at, this.#value(item, 'item')),
-    );
+    const { registry } = this.#describer;
+    const beginsAlike =
+      initial.length <= items.length &&
+      initial.every((value, at) => isUnnamed(items[at]?.type) || isSame(value, items[at]?.value, registry));
+    const kept = beginsAlike ? initial.length : 0;
+    const statements: Statement[] = [];
+    for (const [at, item] of items.entries()) {
+      const statement =
+        at < kept
+          ? this.#getter(literal(at, 'int'), item, at, initial[at])
+          : call('add', at, this.#value(item, 'item'));
+      if (statement) statements.push(statement);
+    }
     return this.#isEmptied || kept < initial.length ? [call('clear', undefined), ...statements] : statements;
   }
 

@@ -1,10 +1,10 @@
 import { quote } from '../../errors.js';
 import { looksLikeClock } from '../../write/defaults.js';
 import { kindOfValue } from './containers.js';
-import { entryIn, isObject, isPlain, type JavaCall, nameOfKey } from './data.js';
+import { entryIn, isObject, isPlain, type JavaCall, type JavaObject, nameOfKey } from './data.js';
 import type { Describer, Subject } from './describer.js';
 import type { Facts } from './facts.js';
-import type { Bean, Statement, Value } from './model.js';
+import { type Bean, NO_ARGUMENTS, type Statement, type Value } from './model.js';
 import { unsupported } from './problems.js';
 import { isSame } from './state.js';
 import { UNNAMED } from './types.js';
@@ -34,16 +34,13 @@ export class Members {
     this.#classNames = classNames;
   }
 
-  /** Properties and `contents` keep the places among the calls that they were read in. */
+  /** `baseline` is an object with the values that Java begins with. */
   describe(
     state: ReadonlyMap<string, unknown>,
     baseline?: unknown,
     contents: readonly Statement[] = [],
   ): void {
-    const calls = listIn(state, '$calls');
-    const { turns, itemsTurn = calls.length } = this.#facts;
-    const byTurn: Statement[][] = [[], ...calls.map(() => [])];
-    const statementsOf = (turn: number): Statement[] => byTurn[turn] ?? (byTurn.at(-1) as Statement[]);
+    const members: Statement[] = [];
     for (const [key, value] of state) {
       const name = nameOfKey(key);
       if (name === undefined && !OWN_KEYS.has(key)) {
@@ -52,19 +49,31 @@ export class Members {
           `If Java has that name, spell it "$${key}".`,
         );
       }
-      if (name === undefined || value === undefined) continue;
-      statementsOf(entryIn(turns, key) ?? 0).push(this.#member(key, name, value, baseline));
+      if (name !== undefined && value !== undefined) members.push(this.#member(key, name, value, baseline));
     }
-    const withContents = statementsOf(itemsTurn);
-    for (const statement of contents) withContents.push(statement);
-    for (const [turn, call] of calls.entries()) statementsOf(turn).push(this.#call(call));
-
-    this.#bean.statements = byTurn.flat();
+    this.#bean.statements = state.has('$calls')
+      ? this.#inTurns(members, contents, listIn(state, '$calls'))
+      : members.concat(contents);
     if (state.has('$attributes')) this.#bean.attributes = attributesOf(state.get('$attributes'));
     if (state.has('$content')) {
       const list = listIn(state, '$content');
       this.#bean.content = this.#describer.arguments(list).values;
     }
+  }
+
+  /** Properties and contents keep the places among the calls that they were read in. */
+  #inTurns(
+    members: readonly Statement[],
+    contents: readonly Statement[],
+    calls: readonly unknown[],
+  ): Statement[] {
+    const { turns, itemsTurn = calls.length } = this.#facts;
+    const byTurn: Statement[][] = [[], ...calls.map(() => [])];
+    const statementsOf = (turn: number): Statement[] => byTurn[turn] ?? (byTurn.at(-1) as Statement[]);
+    for (const member of members) statementsOf(entryIn(turns, member.step as string) ?? 0).push(member);
+    for (const statement of contents) statementsOf(itemsTurn).push(statement);
+    for (const [turn, call] of calls.entries()) statementsOf(turn).push(this.#call(call));
+    return byTurn.flat();
   }
 
   #typeOf(key: string): string | undefined {
@@ -85,19 +94,21 @@ export class Members {
     const describer = this.#describer;
     const { fields, spellings, types, pinned } = this.#facts;
     const fieldOf = entryIn(fields, key) ?? describer.declarations.fieldOf(this.#classNames, key);
-    const reading: Statement = {
+    const statement: Statement = {
       verb: fieldOf === undefined ? 'property' : 'field',
       name,
       className: fieldOf || undefined,
       spelling: entryIn(spellings, key),
       step: key,
-      values: [],
+      values: NO_ARGUMENTS.values,
+      isDefault: false,
     };
     const hasInitial = isObject(baseline) && key in baseline;
-    const initial: unknown = hasInitial ? Reflect.get(baseline, key) : undefined;
-    const getter = describer.getter(this.#bean, reading, value, entryIn(types, key), initial);
-    const isDefault = hasInitial && !getter && !pinned?.includes(key) && this.#isDefault(value, initial);
-    const statement = getter ?? { ...reading, values: [this.value(key, value)], isDefault };
+    const initial = hasInitial ? (baseline as JavaObject)[key] : undefined;
+    if (!describer.claimResult(this.#bean, statement, value, entryIn(types, key), initial)) {
+      statement.values = [this.value(key, value)];
+      statement.isDefault = hasInitial && !pinned?.includes(key) && this.#isDefault(value, initial);
+    }
     const [className] = this.#classNames;
     const isKnownProperty = fieldOf === undefined && entryIn(types, key) !== undefined;
     if (className !== undefined && !isKnownProperty)
@@ -131,7 +142,8 @@ export class Members {
       isStatic: className !== undefined,
       step: '$calls',
     };
-    return this.#describer.getter(this.#bean, statement, result, UNNAMED) ?? statement;
+    this.#describer.claimResult(this.#bean, statement, result, UNNAMED);
+    return statement;
   }
 }
 

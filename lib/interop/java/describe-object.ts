@@ -51,6 +51,13 @@ function textOf(state: State, key: string): string | undefined {
 
 function describeData(describer: Describer, subject: Subject): void {
   const { source, bean } = subject;
+  if (
+    Object.getOwnPropertySymbols(source).some((key) =>
+      Object.prototype.propertyIsEnumerable.call(source, key),
+    )
+  ) {
+    throw unsupported('it has a symbol as a key', 'Use a string, or make the property not enumerable.');
+  }
   const state: State = new Map(Object.entries(source));
   const facts = describer.factsOf(source);
   const className = textOf(state, '$class');
@@ -89,7 +96,7 @@ function makingOf(describer: Describer, className: string, state: State, isValue
   if (name !== undefined && className === CLASS) return { by: 'class', name };
   if (serial !== undefined) return { by: 'serial', className, text: serial };
   const given = state.get('$arguments');
-  const call = given === undefined ? NO_ARGUMENTS : describer.arguments(given, '$arguments');
+  const call = given === undefined ? NO_ARGUMENTS : { ...describer.arguments(given), within: '$arguments' };
   if (method !== undefined) return { by: 'method', className, name: method, call };
   return { by: state.get('$factory') ? 'factory' : 'constructor', className, call };
 }

@@ -2,7 +2,7 @@ import { checkCommonOptions } from '../../classes/options.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import type { Registry } from '../../classes/registry.js';
 import { quote } from '../../errors.js';
-import type { Step } from '../../format/path.js';
+
 import { kindOfValue, typedItems } from './containers.js';
 import { isObject, isPlain, type JavaWriteOptions } from './data.js';
 import { Declarations } from './declarations.js';
@@ -32,6 +32,8 @@ export interface Dialect {
   /** The delegates whose names are those of factories. */
   readonly factories?: readonly string[] | undefined;
 }
+
+const BY_ORIGIN = { by: 'origin' } as const;
 
 /** Makes the model of one graph. Objects wait in a queue, so the graph's depth costs no stack. */
 export class Describer {
@@ -102,7 +104,7 @@ export class Describer {
   }
 
   #subject(source: object, placeType: string | undefined): Subject {
-    const subject = { source, bean: new Bean({ by: 'origin' }), placeType };
+    const subject = { source, bean: new Bean(BY_ORIGIN), placeType, baseline: undefined, isDescribed: false };
     this.#subjects.set(source, subject);
     return subject;
   }
@@ -110,7 +112,7 @@ export class Describer {
   /** What is written by its name alone. */
   #named(value: unknown): Bean | undefined {
     const reference = this.dialect.references.get(value);
-    if (reference !== undefined) return this.noteReference(new Bean({ by: 'origin' }), reference);
+    if (reference !== undefined) return this.noteReference(new Bean(BY_ORIGIN), reference);
     const constant = this.registry.constantNames.get(value);
     if (constant === undefined) return undefined;
     const dot = constant.lastIndexOf('.');
@@ -141,45 +143,44 @@ export class Describer {
   }
 
   /** A list of arguments, with the types that it remembers. */
-  arguments(list: unknown, step?: Step): Arguments {
+  arguments(list: unknown): Arguments {
     if (!Array.isArray(list)) throw unsupported('its arguments are not an array', 'Put them in one.');
     const facts = this.factsOf(list);
     const values = typedItems(Array.from(list), undefined, facts).map(({ value, type }) =>
       this.value(value, type),
     );
-    return { values, steps: values.map(() => step), isVariadic: facts.form === 'varargs' };
+    return { values, isVariadic: facts.form === 'varargs' };
   }
 
   /**
-   * The statement `getter`, with `value` as its result, if that is what its place asks for: the file changed
+   * Makes `value` the result of `getter`, if that is what its place asks for: the file changed
    * what a getter returned, and the value has not been replaced by one that names its class.
    */
-  getter(
+  claimResult(
     holder: Bean,
     getter: Statement,
     value: unknown,
     placeType?: string,
     baseline?: unknown,
-  ): Statement | undefined {
+  ): boolean {
     if (!this.dialect.hasGetters || !isUnnamed(placeType) || !isObject(value) || this.#isNamed(value))
-      return undefined;
+      return false;
     const ownType = this.factsOf(value).type;
     const isBare = isPlain(value)
       ? value.$class === undefined && value.$ref === undefined
       : kindOfValue(value) !== undefined && this.#isBuiltIn(value);
-    if (ownType === undefined ? !isBare : !isUnnamed(ownType) || Object.hasOwn(value, '$class'))
-      return undefined;
+    if (ownType === undefined ? !isBare : !isUnnamed(ownType) || Object.hasOwn(value, '$class')) return false;
 
     const known = this.#subjects.get(value);
-    if (known?.isDescribed || known?.bean.origin) return undefined;
+    if (known?.isDescribed || known?.bean.origin) return false;
     if (known) known.bean.mentions++;
     const subject = known ?? this.#subject(value, placeType);
-    const statement = { ...getter, result: subject.bean };
+    getter.result = subject.bean;
     subject.placeType = placeType;
     subject.baseline = baseline;
-    subject.bean.origin = { holder, statement };
+    subject.bean.origin = { holder, statement: getter };
     this.#queue.push(subject);
-    return statement;
+    return true;
   }
 
   /** A Date or a typed array is replaced whole: what Java has in its place may not fit the new one. */

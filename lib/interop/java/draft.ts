@@ -101,7 +101,8 @@ function isEvident(type: string): boolean {
 function commonType(values: readonly Typed[], typeOf: (item: Typed) => string): string | undefined {
   let common: string | undefined;
   for (const item of values) {
-    if (item.value === null) continue;
+    // The items that a registered class began with are holes here.
+    if (item === undefined || item.value === null) continue;
     const type = typeOf(item);
     if (type === '' || isUnnamed(type) || type !== (common ?? type)) return undefined;
     common = type;

@@ -28,16 +28,29 @@ export function matchMarks(saved: readonly Marked[], marks: readonly string[]): 
 /** An item that was replaced has the type of its place; one that only moved takes its type along. */
 export function alignItems(saved: readonly Marked[], items: readonly unknown[]): Array<Marked | undefined> {
   const marks = Array.from(items, markOfItem);
-  const shorter = Math.min(saved.length, marks.length);
-  let start = 0;
-  while (start < shorter && saved[start]?.[0] === marks[start]) start++;
-  let end = 0;
-  while (end < shorter - start && saved.at(-1 - end)?.[0] === marks.at(-1 - end)) end++;
+  const isSameLength = saved.length === marks.length;
+  const aligned: Array<Marked | undefined> = marks.map(() => undefined);
+  // Those that stayed: anywhere if the length did, and otherwise in a run from either end.
+  for (const [at, mark] of marks.entries()) {
+    if (saved[at]?.[0] === mark) aligned[at] = saved[at];
+    else if (!isSameLength) break;
+  }
+  const taken = new Set(aligned);
+  for (let at = marks.length - 1, from = saved.length - 1; at >= 0 && !aligned[at]; at--, from--) {
+    if (saved[from]?.[0] !== marks[at] || taken.has(saved[from])) break;
+    aligned[at] = saved[from];
+    taken.add(saved[from]);
+  }
 
-  const changed = saved.slice(start, saved.length - end);
-  const moved = matchMarks(changed, marks.slice(start, marks.length - end));
-  if (saved.length === marks.length && moved.includes(undefined)) return [...saved];
-  const taken = new Set(moved);
-  const middle = moved.map((record, at) => record ?? (taken.has(changed[at]) ? undefined : changed[at]));
-  return [...saved.slice(0, start), ...middle, ...saved.slice(saved.length - end)];
+  const open = [...aligned.keys()].filter((at) => !aligned[at]);
+  const moved = matchMarks(
+    saved.filter((record) => !taken.has(record)),
+    open.map((at) => marks[at] as string),
+  );
+  // Where few of the others are found again, new values happen to equal old ones.
+  if (isSameLength && 2 * moved.filter(Boolean).length <= open.length) return [...saved];
+  for (const record of moved) taken.add(record);
+  for (const [index, at] of open.entries())
+    aligned[at] = moved[index] ?? (taken.has(saved[at]) ? undefined : saved[at]);
+  return aligned;
 }

@@ -32,9 +32,11 @@ export type Making =
   | { readonly by: 'failure'; readonly thrown: unknown };
 
 export interface Arguments {
-  readonly values: readonly Value[];
+  values: readonly Value[];
   /** The step from the object to each value, for errors. */
   readonly steps?: readonly Step[];
+  /** In place of `steps`: the key of the list that has the values. */
+  readonly within?: string;
   readonly isVariadic?: boolean;
 }
 
@@ -49,10 +51,12 @@ export interface Statement extends Arguments {
   readonly spelling?: string | undefined;
   readonly step: Step;
   /** What it returns, where that is used. */
-  readonly result?: Bean;
+  result?: Bean;
   /** A new instance has an equal value, so the statement matters only if that is shared. */
-  readonly isDefault?: boolean;
+  isDefault?: boolean;
 }
+
+const NONE: readonly never[] = [];
 
 export class Bean {
   readonly is = 'bean';
@@ -63,8 +67,8 @@ export class Bean {
   /** Whether its statements may run after it has been handed on. Not so for a list, which a setter may copy. */
   canWait = false;
   /** What a class that takes over its element put there. */
-  attributes: ReadonlyArray<readonly [name: string, value: string]> = [];
-  content: readonly Value[] = [];
+  attributes: ReadonlyArray<readonly [name: string, value: string]> = NONE;
+  content: readonly Value[] = NONE;
 
   constructor(making: Making) {
     this.making = making;
@@ -88,6 +92,7 @@ export function partsOf({ making, statements, content }: Bean): Bean[] {
 
 /** Drops the statements that only say what a new instance has anyway. */
 export function dropDefaults(bean: Bean): void {
+  if (!bean.statements.some(({ isDefault }) => isDefault)) return;
   bean.statements = bean.statements.filter(({ isDefault, values: [value] }) => {
     if (!isDefault || value?.is !== 'bean') return !isDefault;
     const parts = new Set([value]);

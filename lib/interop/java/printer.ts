@@ -12,9 +12,16 @@ import { type Primitive, primitiveOf } from './types.js';
 
 interface Definition {
   readonly line: number;
-  id?: string;
+  id: string | undefined;
   /** False while its constructor's arguments are being written. */
   exists: boolean;
+}
+
+/** A place in the graph, and how far the printing had come when it was reached. */
+interface Mark extends Path {
+  readonly outer: Path | undefined;
+  readonly line: number;
+  readonly defined: number;
 }
 
 /** What printing a model takes in either format: IDs, paths, and going on after a failure. */
@@ -32,14 +39,15 @@ export abstract class Printer {
     this.#failures = new Failures('write', options.onError);
   }
 
-  protected abstract value(value: Value): Task;
+  /** Prints what it can at once, and returns the task of printing the rest. Most values leave none. */
+  protected abstract value(value: Value): Task | undefined;
   protected abstract newId(bean: Bean): string;
 
   protected run(task: Task): string {
     try {
       runTask(task);
     } catch (thrown) {
-      throw this.#failures.release(thrown);
+      throw this.#failures.release(this.#failures.locate(thrown, this.#path));
     }
     return this.markup.toString();
   }
@@ -48,38 +56,45 @@ export abstract class Printer {
     return this.#path;
   }
 
-  /** Runs `task` one step further along the path, where its failure is placed. */
-  protected *at(step: Step, task: Task, owner = this.#path): Task {
-    const outer = this.#path;
-    this.#path = { owner, step };
-    try {
-      yield task;
-    } catch (thrown) {
-      throw this.#failures.locate(thrown, this.#path);
-    } finally {
-      this.#path = outer;
-    }
+  /** Goes one step along the path. Pass the mark to `leave`, or on a failure, to `recover`. */
+  protected enter(step: Step, owner = this.#path): Mark {
+    const mark = { outer: this.#path, owner, step, line: this.markup.length, defined: this.#defined.length };
+    this.#path = mark;
+    return mark;
   }
 
-  /** As `at`; but where `onError` lets the work go on, a failure leaves no trace, and gives false. */
-  protected *attempt(step: Step, task: Task, owner = this.#path): Task<boolean> {
-    const line = this.markup.length;
-    const count = this.#defined.length;
+  protected leave({ outer }: Mark): void {
+    this.#path = outer;
+  }
+
+  /** Throws; or where `onError` lets the work go on, takes back all that was printed since `mark`. */
+  protected recover(mark: Mark, thrown: unknown): void {
+    this.#failures.report(this.#failures.locate(thrown, this.#path));
+    this.leave(mark);
+    this.markup.truncate(mark.line);
+    for (const bean of this.#defined.splice(mark.defined)) this.#definitions.delete(bean);
+  }
+
+  /** Prints one part that the rest can do without. Gives whether it has been printed. */
+  protected *attempt(step: Step, print: () => Task | undefined, owner = this.#path): Task<boolean> {
+    const mark = this.enter(step, owner);
     try {
-      yield* this.at(step, task, owner);
+      yield print();
+      this.leave(mark);
       return true;
-    } catch (error) {
-      this.#failures.report(error);
-      this.markup.truncate(line);
-      for (const bean of this.#defined.splice(count)) this.#definitions.delete(bean);
+    } catch (thrown) {
+      this.recover(mark, thrown);
       return false;
     }
   }
 
-  protected *arguments({ values, steps }: Arguments): Task {
-    for (const [at, value] of values.entries()) {
-      const step = steps?.[at];
-      yield step === undefined ? this.value(value) : this.at(step, this.value(value));
+  protected *arguments({ values, steps, within }: Arguments): Task {
+    const owner = within === undefined ? this.#path : { owner: this.#path, step: within };
+    for (let index = 0; index < values.length; index++) {
+      const mark = this.enter(within === undefined ? steps?.[index] : index, owner);
+      const rest = this.value(values[index] as Value);
+      if (rest) yield rest;
+      this.leave(mark);
     }
   }
 
@@ -88,13 +103,12 @@ export abstract class Printer {
   }
 
   /** Opens the element that stands for `bean`. Nothing can refer to it until its `making` is done. */
-  protected *define(bean: Bean, tag: string, attributes: string, making?: Task): Task {
-    const definition = { line: this.markup.length, exists: false };
+  protected define(bean: Bean, tag: string, attributes: string, making?: Task): Task | undefined {
+    const definition = { line: this.markup.length, id: undefined, exists: !making };
     this.markup.open(tag, attributes);
     this.#definitions.set(bean, definition);
     this.#defined.push(bean);
-    if (making) yield making;
-    definition.exists = true;
+    return making && complete(definition, making);
   }
 
   /** Only what is referred to gets an ID. */
@@ -115,6 +129,11 @@ export abstract class Printer {
     }
     return definition.id;
   }
+}
+
+function* complete(definition: Definition, making: Task): Task {
+  yield making;
+  definition.exists = true;
 }
 
 /** The primitive that a literal is written as, having checked that it fits; none for a string or null. */

@@ -2,17 +2,25 @@ import { equalByStructure } from '../../classes/equal.js';
 import { callUserCode } from '../../classes/hooks.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import type { Registry } from '../../classes/registry.js';
+import { defineField } from '../../classes/section.js';
 import { leftovers } from '../../classes/unknown.js';
 import { XmlArchiveError } from '../../errors.js';
-import { isObject } from './data.js';
+import { isObject, type JavaObject } from './data.js';
 
 // Where a property from a file lives in an object. A name reaches a getter or a setter only if the
 // class's registration lists it, and never hides a method.
 
+const gettersByPlan = new WeakMap<ClassPlan, readonly string[]>();
+
+function gettersOf(plan: ClassPlan): readonly string[] {
+  if (!gettersByPlan.has(plan)) gettersByPlan.set(plan, plan.getters);
+  return gettersByPlan.get(plan) as readonly string[];
+}
+
 /** Whether the class has no place for `key`, so that it is kept beside the object, as in our own format. */
 function isLeftover(target: object, plan: ClassPlan, key: string): boolean {
   if (Object.hasOwn(target, key)) return false;
-  if (plan.guarded.has(key)) return !plan.getters.includes(key);
+  if (plan.guarded.has(key)) return !gettersOf(plan).includes(key);
   return key in target || plan.ownerOf(key) === undefined || !Object.isExtensible(target);
 }
 
@@ -22,7 +30,7 @@ export function readState(target: object, plan: ClassPlan | undefined, key: stri
   }
   if (plan?.guarded.has(key))
     return callUserCode(`the getter ${plan.name}.${key}`, () => Reflect.get(target, key));
-  return Object.hasOwn(target, key) ? Reflect.get(target, key) : undefined;
+  return Object.hasOwn(target, key) ? (target as JavaObject)[key] : undefined;
 }
 
 export function writeState(target: object, plan: ClassPlan | undefined, key: string, value: unknown): void {
@@ -38,8 +46,14 @@ function assign(target: object, plan: ClassPlan | undefined, key: string, value:
   if (plan?.guarded.has(key)) {
     return callUserCode(`the setter ${plan.name}.${key}`, () => Reflect.set(target, key, value));
   }
-  if (key !== '__proto__') return Reflect.set(target, key, value);
-  return Reflect.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
+  if (key === '__proto__') return defineField(target, key, value);
+  try {
+    (target as JavaObject)[key] = value;
+    return true;
+  } catch {
+    // Many times slower, but it tells a refusal from a setter's own error.
+    return Reflect.set(target, key, value);
+  }
 }
 
 function keepAside(target: object, plan: ClassPlan, name: string, value: unknown): void {
@@ -52,7 +66,8 @@ function keepAside(target: object, plan: ClassPlan, name: string, value: unknown
 /** All that is saved of an instance, by key, leftovers included. */
 export function stateOf(source: object, plan: ClassPlan): Map<string, unknown> {
   const state = new Map<string, unknown>();
-  for (const key of [...(plan.builtin.keys?.(source) ?? Object.keys(source)), ...plan.getters]) {
+  const keys = plan.builtin.keys?.(source) ?? Object.keys(source);
+  for (const key of keys.concat(gettersOf(plan))) {
     if (plan.transient.has(key) || state.has(key)) continue;
     if (!plan.ownerOf(key)) {
       throw new XmlArchiveError('UNOWNED_FIELD', `no class lists the property \`${key}\` of ${plan.name}`, {
@@ -69,5 +84,6 @@ export function stateOf(source: object, plan: ClassPlan): Map<string, unknown> {
 /** Whether two values have the same state, whatever is known of their Java types. */
 export function isSame(first: unknown, second: unknown, registry: Registry): boolean {
   if (!isObject(first) || !isObject(second)) return Object.is(first, second);
+  if (Array.isArray(first) && first.length !== (second as unknown[]).length) return false;
   return equalByStructure(first, second, registry, '$java');
 }

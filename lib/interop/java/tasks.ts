@@ -1,5 +1,5 @@
 /** A recursive function that yields its inner calls, and is sent their results, so that it needs no stack. */
-export interface Task<T = void> extends Generator<Task<unknown>, T, unknown> {}
+export interface Task<T = void> extends Generator<Task<unknown> | undefined, T, unknown> {}
 
 export function runTask<T>(root: Task<T>): T {
   const stack: Array<Task<unknown>> = [root];
@@ -7,11 +7,13 @@ export function runTask<T>(root: Task<T>): T {
   let hasFailed = false;
   for (let task = stack.at(-1); task; task = stack.at(-1)) {
     try {
-      const step: IteratorResult<Task<unknown>> = hasFailed ? task.throw(outcome) : task.next(outcome);
+      const step: IteratorResult<Task<unknown> | undefined> = hasFailed
+        ? task.throw(outcome)
+        : task.next(outcome);
       hasFailed = false;
       outcome = step.done ? step.value : undefined;
       if (step.done) stack.pop();
-      else stack.push(step.value);
+      else if (step.value) stack.push(step.value);
     } catch (error) {
       hasFailed = true;
       outcome = error;

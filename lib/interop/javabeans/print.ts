@@ -25,6 +25,9 @@ const AROUND_CODED = new RegExp(`(${CODED.source})`, 'u');
 /** Well short of the depth that we, and the JDK's recursive look-up of IDs, can read. */
 const WAITING_DEPTH = 900;
 
+/** The calls that may be spelt with `index`, each with its number of arguments. */
+const INDEXED_CALLS = new Map(Object.entries({ get: 1, set: 2 }));
+
 /** Prints a model in the grammar of java.beans.XMLDecoder. */
 export class BeansPrinter extends Printer {
   readonly #counts = new Map<string, number>();
@@ -47,11 +50,11 @@ export class BeansPrinter extends Printer {
     if (decoder) {
       yield this.define(decoder, 'java', attribute('class', DECODER));
       this.#outerDepth = 1;
-      if (this.#owner)
-        yield this.attempt(OWNER, this.#enter(this.#owner, 'void', attribute('property', OWNER)));
+      const owner = this.#owner;
+      if (owner) yield this.attempt(OWNER, () => this.#element(owner, 'void', attribute('property', OWNER)));
       yield this.#statements(decoder);
     }
-    for (const [index, result] of results.entries()) yield this.attempt(index, this.value(result));
+    for (const [index, result] of results.entries()) yield this.attempt(index, () => this.value(result));
     if (decoder) this.markup.close();
   }
 
@@ -66,20 +69,26 @@ export class BeansPrinter extends Printer {
     return name + count;
   }
 
-  protected override *value(given: Value): Task {
-    if (given.is === 'literal') return this.#literal(given);
-    const bean = this.#resolve(given);
-    const { making, origin, statements, mentions } = bean;
-    if (making.by === 'class' && statements.length === 0) {
-      return this.markup.leaf('class', '', printText(toBinaryName(making.name)));
+  protected override value(given: Value): Task | undefined {
+    if (given.is === 'literal') this.#literal(given);
+    else if (given.making.by === 'class' && given.statements.length === 0) {
+      this.markup.leaf('class', '', printText(toBinaryName(given.making.name)));
+    } else {
+      const bean = this.#resolve(given);
+      if (!this.isDefined(bean))
+        return standsApart(bean) ? this.#obtainAndRefer(bean) : this.#make(bean, 'object');
+      this.#refer(bean);
     }
-    if (!this.isDefined(bean)) {
-      // With an ID, <new> and <method> are no longer arguments.
-      const isApart = 'call' in making && making.call.isVariadic && (mentions > 1 || statements.length > 0);
-      if (!origin && !isApart) return yield* this.#make(bean, 'object');
-      yield this.#obtain(bean);
-    }
+    return undefined;
+  }
+
+  #refer(bean: Bean): void {
     this.markup.leaf('object', attribute('idref', this.idOf(bean)));
+  }
+
+  *#obtainAndRefer(bean: Bean): Task {
+    yield this.#obtain(bean);
+    this.#refer(bean);
   }
 
   #resolve(bean: Bean): Bean {
@@ -105,7 +114,12 @@ export class BeansPrinter extends Printer {
 
   /** Brings a bean into being with statements alone, which may stand anywhere. */
   *#obtain(bean: Bean): Task {
-    if (!bean.origin) return yield* this.#make(bean, 'void');
+    if (!bean.origin) {
+      yield this.#make(bean, 'void');
+      // Without an ID, <new> and <method> would be arguments.
+      this.idOf(bean);
+      return;
+    }
     const { statement } = bean.origin;
     const holder = this.#resolve(bean.origin.holder);
     if (!this.isDefined(holder)) yield this.#obtain(holder);
@@ -115,46 +129,42 @@ export class BeansPrinter extends Printer {
     this.markup.close();
   }
 
-  *#make(bean: Bean, usualTag: 'object' | 'void'): Task {
+  #make(bean: Bean, usualTag: 'object' | 'void'): Task {
     const { making } = bean;
     if (bean.attributes.length + bean.content.length > 0)
       throw unidataOnly('attributes or content of its own');
-    if (making.by === 'array' || making.by === 'primitives') {
-      const length = making.by === 'array' ? making.length : making.items.length;
-      const attributes = attribute('class', toBinaryName(making.component)) + attribute('length', length);
-      const items = making.by === 'primitives' ? this.#primitives(making.component, making.items) : undefined;
-      // An <array> is always an argument, so here it goes to a call that does nothing.
-      if (usualTag === 'void') this.markup.open('void', ' class="java.util.Objects" method="isNull"');
-      yield this.#enter(bean, 'array', attributes, items);
-      if (usualTag === 'void') this.markup.close();
-      return;
-    }
+    if (making.by === 'array' || making.by === 'primitives') return this.#array(bean, making, usualTag);
     const [className, verb, name, call] = spell(making);
     const tag = call?.isVariadic ? (name === undefined ? 'new' : 'method') : usualTag;
     const attributes = attribute('class', className) + attribute(tag === 'method' ? 'name' : verb, name);
-    yield this.#enter(bean, tag, attributes, call && this.arguments(call));
-    if (tag !== usualTag && usualTag === 'void') this.idOf(bean);
+    return this.#element(bean, tag, attributes, call?.values.length ? this.arguments(call) : undefined);
+  }
+
+  *#array(bean: Bean, making: Making & { by: 'array' | 'primitives' }, usualTag: string): Task {
+    const length = making.by === 'array' ? making.length : making.items.length;
+    const attributes = attribute('class', toBinaryName(making.component)) + attribute('length', length);
+    const items = making.by === 'primitives' ? this.#primitives(making.component, making.items) : undefined;
+    // An <array> is always an argument, so here it goes to a call that does nothing.
+    if (usualTag === 'void') this.markup.open('void', ' class="java.util.Objects" method="isNull"');
+    yield this.#element(bean, 'array', attributes, items);
+    if (usualTag === 'void') this.markup.close();
   }
 
   *#primitives(component: Primitive, items: ArrayLike<unknown>): Task {
     const { zero } = PRIMITIVES[component];
     for (let index = 0; index < items.length; index++) {
-      const item = items[index];
-      if (item !== undefined && !Object.is(item, zero))
-        yield this.attempt(index, this.#slot(component, index, items));
+      if (items[index] === undefined || Object.is(items[index], zero)) continue;
+      yield this.attempt(index, () => {
+        this.markup.open('void', attribute('index', index));
+        this.#literal(literal(itemOf(component, items, index), component));
+        this.markup.close();
+        return undefined;
+      });
     }
   }
 
-  // biome-ignore lint/correctness/useYield: a task, so that its failure gets a place
-  *#slot(component: Primitive, index: number, items: ArrayLike<unknown>): Task {
-    const item = itemOf(component, items, index);
-    this.markup.open('void', attribute('index', index));
-    this.#literal(literal(item, component));
-    this.markup.close();
-  }
-
   /** The whole element that defines `bean`. */
-  *#enter(bean: Bean, tag: string, attributes: string, making?: Task): Task {
+  *#element(bean: Bean, tag: string, attributes: string, making?: Task): Task {
     if (bean.making.by === 'failure') throw bean.making.thrown;
     const { markup } = this;
     const isOutermost = markup.depth === this.#outerDepth;
@@ -171,7 +181,9 @@ export class BeansPrinter extends Printer {
     for (let next = this.#waiting.pop(); next; next = this.#waiting.pop()) {
       if (!this.isDefined(next.bean)) continue;
       this.markup.open('void', attribute('idref', this.idOf(next.bean)));
-      yield this.at(undefined, this.#statements(next.bean), next.path);
+      const mark = this.enter(undefined, next.path);
+      yield this.#statements(next.bean);
+      this.leave(mark);
       this.markup.close();
     }
   }
@@ -179,29 +191,53 @@ export class BeansPrinter extends Printer {
   *#statements(bean: Bean): Task {
     for (const statement of bean.statements) {
       if (statement.result && this.isDefined(statement.result)) continue;
-      yield this.attempt(statement.step, this.#statement(bean, statement));
+      // As `attempt`, without a task for each of the many statements that need none.
+      const mark = this.enter(statement.step);
+      try {
+        const rest = this.#statement(bean, statement);
+        if (rest) yield rest;
+        this.leave(mark);
+      } catch (thrown) {
+        this.recover(mark, thrown);
+      }
     }
   }
 
-  *#statement(holder: Bean, statement: Statement): Task {
-    const { markup } = this;
-    const { verb, name, className, isStatic, values, result } = statement;
-    const isReflected = verb === 'field' && className !== undefined && !isStatic;
-    if (isReflected) {
-      markup.open('void', `${attribute('class', className)} method="getField"`);
-      this.#literal(literal(name));
-    }
-    const [tag, attributes, given] = isReflected
-      ? ['void', attribute('method', values.length > 0 ? 'set' : 'get'), { values: [holder, ...values] }]
-      : spellStatement(statement);
-    if (result) yield this.#enter(result, tag, attributes, this.arguments(given));
-    else {
-      markup.open(tag, attributes);
-      yield this.arguments(given);
-      markup.close();
-    }
-    if (isReflected) markup.close();
+  #statement(holder: Bean, statement: Statement): Task | undefined {
+    const { verb, className, isStatic, result } = statement;
+    if (verb === 'field' && className !== undefined && !isStatic) return this.#reflected(holder, statement);
+    const [tag, attributes, given] = spellStatement(statement);
+    return this.#call(tag, attributes, given, result);
   }
+
+  #call(tag: string, attributes: string, given: Arguments, result: Bean | undefined): Task | undefined {
+    if (result) return this.#element(result, tag, attributes, this.arguments(given));
+    this.markup.open(tag, attributes);
+    const rest = given.values.length === 1 ? this.value(given.values[0] as Value) : this.arguments(given);
+    if (rest) return this.#closeAfter(rest);
+    this.markup.close();
+    return undefined;
+  }
+
+  *#closeAfter(task: Task): Task {
+    yield task;
+    this.markup.close();
+  }
+
+  /** XMLEncoder's way to a public field. */
+  *#reflected(holder: Bean, { className, name, values, result }: Statement): Task {
+    this.markup.open('void', `${attribute('class', className)} method="getField"`);
+    this.#literal(literal(name));
+    const method = attribute('method', values.length > 0 ? 'set' : 'get');
+    yield this.#call('void', method, { values: [holder, ...values] }, result);
+    this.markup.close();
+  }
+}
+
+/** Whether it cannot be defined as an argument. With an ID, <new> and <method> are none. */
+function standsApart({ making, origin, mentions, statements }: Bean): boolean {
+  const isVariadic = 'call' in making && making.call.isVariadic === true;
+  return origin !== undefined || (isVariadic && (mentions > 1 || statements.length > 0));
 }
 
 function unidataOnly(what: string): Error {
@@ -242,10 +278,9 @@ function spellStatement(statement: Statement): [tag: string, attributes: string,
       return ['void', attribute('property', name), statement];
     return ['void', attribute('method', (values.length > 0 ? 'set' : 'get') + spelling), statement];
   }
-  const [index, ...rest] = values;
-  const isIndexed = !isStatic && rest.length === ['get', 'set'].indexOf(name);
-  if (isIndexed && index?.is === 'literal' && primitiveFor(index) === 'int') {
-    return ['void', attribute('index', index.value as number), { values: rest }];
+  const index = !isStatic && values.length === INDEXED_CALLS.get(name) ? values[0] : undefined;
+  if (index?.is === 'literal' && primitiveFor(index) === 'int') {
+    return ['void', attribute('index', index.value as number), { values: values.slice(1) }];
   }
   // Only <method> spreads arguments; but what a static one returns would become an argument itself.
   if (isVariadic && !isStatic && !result) return ['method', attribute('name', name), statement];

@@ -49,7 +49,7 @@ export class UnidataPrinter extends Printer {
 
   /** A place that must hold something, and so holds null where its value fails. */
   *#slot(index: number | undefined, value: Value): Task {
-    const isWritten = yield* this.attempt(index, this.value(boxed(value)));
+    const isWritten = yield* this.attempt(index, () => this.value(boxed(value)));
     if (!isWritten) this.markup.leaf('null');
   }
 
@@ -157,7 +157,8 @@ export class UnidataPrinter extends Printer {
         call.values.length > 0 ? this.#wrap('constructor', '', call) : undefined,
       );
       yield this.#content(bean, isStatementTag);
-      for (const statement of bean.statements) yield this.attempt(statement.step, this.#statement(statement));
+      for (const statement of bean.statements)
+        yield this.attempt(statement.step, () => this.#statement(statement));
       this.markup.close();
     } finally {
       this.#openArrays = outerArrays;
@@ -171,7 +172,7 @@ export class UnidataPrinter extends Printer {
   }
 
   *#content({ content }: Bean, isReserved?: (tag: string) => boolean): Task {
-    for (const part of content) yield this.attempt('$content', this.#part(part, isReserved));
+    for (const part of content) yield this.attempt('$content', () => this.#part(part, isReserved));
   }
 
   *#part(part: Value, isReserved?: (tag: string) => boolean): Task {
