@@ -7,6 +7,8 @@ import { classOf, DEFAULT_CLASSES, isUnnamed, type Kind, primitiveOf, STRING, UN
 
 type Tables = 'types' | 'fields' | 'spellings' | 'turns';
 
+const NO_PROPERTIES: ReadonlyMap<string, Typed> = new Map();
+
 /** An object that is being read, and what has been learnt about it so far. */
 export class Draft {
   readonly target: object;
@@ -14,7 +16,7 @@ export class Draft {
   /** For an instance of a class. */
   readonly plan: ClassPlan | undefined;
   readonly facts: Facts = {};
-  readonly properties = new Map<string, Typed>();
+  properties = NO_PROPERTIES;
   /** Beside the items of a list, a set or an array. */
   items: Typed[] = [];
   /** Beside the entries of a map, or the slots of an array that is noted by index. */
@@ -41,10 +43,15 @@ export class Draft {
   /** Inherits what was learnt about the data that stood in for this object. */
   takeOver(standIn: Draft): void {
     Object.assign(this.facts, standIn.facts);
-    for (const [key, property] of standIn.properties) this.properties.set(key, property);
+    for (const [key, property] of standIn.properties) this.setProperty(key, property);
     this.items = standIn.items;
     this.entries = standIn.entries;
     this.isHeld = standIn.isHeld;
+  }
+
+  setProperty(key: string, property: Typed): void {
+    if (this.properties === NO_PROPERTIES) this.properties = new Map();
+    (this.properties as Map<string, Typed>).set(key, property);
   }
 
   note<T extends Tables>(table: T, key: string, value: NonNullable<Facts[T]>[string] | undefined): void {

@@ -62,7 +62,7 @@ export class Instances {
     }
     const list = this.#builder.argumentList(values);
     const draft = this.#begin(plan, construct(plan, list), parent);
-    if (fields) for (const [at, value] of values.entries()) draft.properties.set(fields[at] as string, value);
+    if (fields) for (const [at, value] of values.entries()) draft.setProperty(fields[at] as string, value);
     else if (list.length > 0) writeState(draft.target, plan, '$arguments', list);
     return draft.target;
   }

@@ -4,6 +4,8 @@ import { type Limits, limitExceeded } from '../../xml/limits.js';
 export const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 /** Deeper levels are not indented further, or a long chain would grow with the square of its length. */
 const MAX_INDENTED_DEPTH = 64;
+const MAX_KNOWN_LINES = 16_384;
+const MAX_KNOWN_LENGTH = 200;
 
 export function attribute(name: string, value: string | number | undefined): string {
   return value === undefined ? '' : ` ${name}="${printAttributeValue(`${value}`)}"`;
@@ -11,38 +13,45 @@ export function attribute(name: string, value: string | number | undefined): str
 
 /** XML text with one element on each line. An element may get an ID long after it was written. */
 export class Markup {
-  readonly #lines: string[] = [];
-  readonly #open: Array<{ readonly tag: string; readonly line: number }> = [];
-  /** The lines of text, which no line break or margin may come next to. */
-  readonly #touching = new Set<number>();
-  readonly #margins: string[];
+  /** By turns, the break before a line and the line. */
+  readonly #pieces: string[] = [];
+  /** The positions of the open elements, and their tags. */
+  readonly #openAt: number[] = [];
+  readonly #openTags: string[] = [];
+  readonly #breaks: string[];
+  /** Most lines repeat. With one copy of each, the collector has little to move. */
+  readonly #lines = new Map<string, string>();
   readonly #limits: Required<Limits>;
+  /** The positions just after text, where a break would become part of it. */
+  readonly #afterText = new Set([0]);
   #size = 0;
 
   constructor(indent: string, limits: Required<Limits>) {
-    this.#margins = Array.from({ length: MAX_INDENTED_DEPTH + 1 }, (_, depth) => indent.repeat(depth));
+    this.#breaks = Array.from({ length: MAX_INDENTED_DEPTH + 1 }, (_, depth) => `\n${indent.repeat(depth)}`);
     this.#limits = limits;
   }
 
   get depth(): number {
-    return this.#open.length;
+    return this.#openAt.length;
   }
 
-  /** The number of the next line. */
-  get length(): number {
-    return this.#lines.length;
+  /** Where the next line goes. */
+  get position(): number {
+    return this.#pieces.length;
   }
 
   open(tag: string, attributes = ''): void {
-    const line = this.length;
+    const { position } = this;
     this.#addElement(`<${tag}${attributes}>`);
-    this.#open.push({ tag, line });
+    this.#openAt.push(position);
+    this.#openTags.push(tag);
   }
 
   close(): void {
-    const { tag, line } = this.#open.pop() as { tag: string; line: number };
-    if (line < this.length - 1) this.#add(`</${tag}>`);
-    else this.#lines[line] = `${this.#lines[line]?.slice(0, -1)}/>`;
+    const start = this.#openAt.pop() as number;
+    const tag = this.#openTags.pop();
+    if (start + 2 < this.position) this.#add(`</${tag}>`);
+    else this.#pieces[start + 1] = `${this.#pieces[start + 1]?.slice(0, -1)}/>`;
   }
 
   /** An element whose `content` is markup already. */
@@ -52,15 +61,17 @@ export class Markup {
 
   /** Text, as markup, with no blanks around it. */
   text(markup: string): void {
-    this.#touching.add(this.length);
-    this.#lines.push(markup);
+    this.#afterText.add(this.#pieces.push('', markup));
   }
 
   #add(markup: string): void {
-    const line = this.#margins[Math.min(this.depth, MAX_INDENTED_DEPTH)] + markup;
-    this.#size += line.length + 1;
+    const lineBreak = this.#breaks[Math.min(this.depth, MAX_INDENTED_DEPTH)] as string;
+    this.#size += lineBreak.length + markup.length;
     if (this.#size > this.#limits.size) throw limitExceeded("the document's size", 'size', this.#limits);
-    this.#lines.push(line);
+    const known = this.#lines.get(markup);
+    if (known === undefined && this.#lines.size < MAX_KNOWN_LINES && markup.length < MAX_KNOWN_LENGTH)
+      this.#lines.set(markup, markup);
+    this.#pieces.push(lineBreak, known ?? markup);
   }
 
   #addElement(markup: string): void {
@@ -69,24 +80,23 @@ export class Markup {
     this.#add(markup);
   }
 
-  addAttribute(line: number, name: string, value: string): void {
-    this.#lines[line] = (this.#lines[line] as string).replace(/\/?>/, (end) => attribute(name, value) + end);
+  addAttribute(position: number, name: string, value: string): void {
+    const line = this.#pieces[position + 1] as string;
+    this.#pieces[position + 1] = line.replace(/\/?>/, (end) => attribute(name, value) + end);
   }
 
-  /** Takes back all that was written from `line` on. */
-  truncate(line: number): void {
-    for (let at = line; at < this.length; at++) this.#touching.delete(at);
-    this.#lines.length = line;
-    while ((this.#open.at(-1)?.line ?? -1) >= line) this.#open.pop();
+  /** Takes back all that was written from `position` on. */
+  truncate(position: number): void {
+    for (let at = this.position; at > position; at -= 2) this.#afterText.delete(at);
+    this.#pieces.length = position;
+    while ((this.#openAt.at(-1) ?? -1) >= position) this.#openAt.pop();
+    this.#openTags.length = this.depth;
   }
 
-  toString(): string {
-    const touching = this.#touching;
-    if (touching.size === 0) return `${this.#lines.join('\n')}\n`;
-    const lines = this.#lines.map((line, at) => {
-      const text = touching.has(at - 1) && !touching.has(at) ? line.trimStart() : line;
-      return touching.has(at) || touching.has(at + 1) ? text : `${text}\n`;
-    });
-    return lines.join('');
+  /** The whole text. Nothing can be added afterwards. */
+  finish(): string {
+    this.#pieces.push('\n');
+    for (const position of this.#afterText) this.#pieces[position] = '';
+    return this.#pieces.join('');
   }
 }

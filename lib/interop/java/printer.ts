@@ -11,7 +11,7 @@ import { runTask, type Task } from './tasks.js';
 import { type Primitive, primitiveOf } from './types.js';
 
 interface Definition {
-  readonly line: number;
+  readonly position: number;
   id: string | undefined;
   /** False while its constructor's arguments are being written. */
   exists: boolean;
@@ -20,7 +20,7 @@ interface Definition {
 /** A place in the graph, and how far the printing had come when it was reached. */
 interface Mark extends Path {
   readonly outer: Path | undefined;
-  readonly line: number;
+  readonly position: number;
   readonly defined: number;
 }
 
@@ -49,7 +49,7 @@ export abstract class Printer {
     } catch (thrown) {
       throw this.#failures.release(this.#failures.locate(thrown, this.#path));
     }
-    return this.markup.toString();
+    return this.markup.finish();
   }
 
   protected get path(): Path | undefined {
@@ -58,7 +58,13 @@ export abstract class Printer {
 
   /** Goes one step along the path. Pass the mark to `leave`, or on a failure, to `recover`. */
   protected enter(step: Step, owner = this.#path): Mark {
-    const mark = { outer: this.#path, owner, step, line: this.markup.length, defined: this.#defined.length };
+    const mark = {
+      outer: this.#path,
+      owner,
+      step,
+      position: this.markup.position,
+      defined: this.#defined.length,
+    };
     this.#path = mark;
     return mark;
   }
@@ -71,7 +77,7 @@ export abstract class Printer {
   protected recover(mark: Mark, thrown: unknown): void {
     this.#failures.report(this.#failures.locate(thrown, this.#path));
     this.leave(mark);
-    this.markup.truncate(mark.line);
+    this.markup.truncate(mark.position);
     for (const bean of this.#defined.splice(mark.defined)) this.#definitions.delete(bean);
   }
 
@@ -104,7 +110,7 @@ export abstract class Printer {
 
   /** Opens the element that stands for `bean`. Nothing can refer to it until its `making` is done. */
   protected define(bean: Bean, tag: string, attributes: string, making?: Task): Task | undefined {
-    const definition = { line: this.markup.length, id: undefined, exists: !making };
+    const definition = { position: this.markup.position, id: undefined, exists: !making };
     this.markup.open(tag, attributes);
     this.#definitions.set(bean, definition);
     this.#defined.push(bean);
@@ -125,7 +131,7 @@ export abstract class Printer {
     }
     if (definition.id === undefined) {
       definition.id = this.newId(bean);
-      this.markup.addAttribute(definition.line, 'id', definition.id);
+      this.markup.addAttribute(definition.position, 'id', definition.id);
     }
     return definition.id;
   }

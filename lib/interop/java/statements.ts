@@ -97,7 +97,7 @@ export class Statements {
   }
 
   #noteMember(draft: Draft, key: string, { name, fieldOf, spelling }: Member, typed: Typed): void {
-    draft.properties.set(key, typed);
+    draft.setProperty(key, typed);
     if (fieldOf !== undefined || draft.facts.fields) draft.note('fields', key, fieldOf);
     if (spelling !== undefined && spelling !== capitalize(name)) draft.note('spellings', key, spelling);
     if (draft.calls) draft.note('turns', key, draft.calls.length);
