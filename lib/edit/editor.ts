@@ -11,7 +11,7 @@ import { resolveLimits } from '../xml/limits.js';
 import { resolveIndent } from '../xml/serialize.js';
 import type { XPathValue, XPathVariables } from '../xml/xpath.js';
 import { checkArchive } from './check.js';
-import { findPlaces, isDelta } from './places.js';
+import { assertMovable, findPlaces, forEachMention, isDelta } from './places.js';
 import { removeValues } from './remove.js';
 import { setValues } from './set.js';
 
@@ -55,7 +55,9 @@ export class XmlEditor {
 
   /** Moves each definition to its shallowest mention. What is read stays the same. */
   balanceDOM(): void {
-    balance(this.#editable);
+    const archive = this.#editable;
+    forEachMention(archive, (_, mention) => assertMovable(archive, mention));
+    balance(archive);
   }
 
   /** Every problem that can be found without the classes, in document order. */

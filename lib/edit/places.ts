@@ -25,6 +25,14 @@ function isOwn(archive: Archive<Element>, element: Element): boolean {
   return kind !== 'foreign' && kind !== 'unknown' && kind !== 'archive';
 }
 
+/** Throws for damage that would otherwise show only when a move is half done. */
+export function assertMovable(archive: Archive<Element>, mention: Element): void {
+  if (!archive.isValue(archive.kindOf(mention))) throw archive.misplaced(mention);
+  // Each of these throws for a bad escape.
+  archive.name(mention, 'class');
+  archive.text(mention);
+}
+
 /** Whether an archive holds only what had changed since an earlier one. */
 export function isDelta({ root }: Archive<Element>): boolean {
   return Number(root.getAttribute('sequence')) > 1;

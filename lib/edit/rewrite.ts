@@ -11,6 +11,7 @@ import { MAX_DEFINITION_DEPTH } from '../format/vocabulary.js';
 import { isBlank } from '../xml/characters.js';
 import { detachChildrenAfter } from '../xml/children.js';
 import { childElements, type Element, firstElement, type Node, nextElement, TEXT_NODE } from '../xml/dom.js';
+import { assertMovable } from './places.js';
 
 /** What is to stand in the place of each element; `null` for nothing. */
 export type Changes = ReadonlyMap<Element, Element | null>;
@@ -180,9 +181,7 @@ class RewritePlan {
   }
 
   #reslot(definition: Element, slot: SlotAttributes): void {
-    // A damaged escape must fail now, and not in `setSlot`.
-    this.#archive.name(definition, 'class');
-    this.#archive.text(definition);
+    assertMovable(this.#archive, definition);
     this.slots.set(definition, slot);
   }
 }

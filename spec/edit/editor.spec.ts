@@ -192,6 +192,17 @@ test('a failed edit changes nothing', () => {
   for (const [edit, code, message] of edits) failsUnchanged(editor, edit, code, message);
 });
 
+test('damage in what has to move is refused before anything does', () => {
+  for (const damaged of ['<entry objectID="2"/>', '<date objectID="2" escaped="true">\\</date>']) {
+    const editor = new XmlEditor(
+      archive(`<array objectID="1"><set>${damaged}</set><object objectREF="2"/></array>`),
+    );
+    const code = damaged.includes('entry') ? 'BAD_STRUCTURE' : 'BAD_LITERAL';
+    failsUnchanged(editor, () => editor.balanceDOM(), code);
+    failsUnchanged(editor, () => editor.remove('//set'), code);
+  }
+});
+
 test('edits keep to the cap on nesting', () => {
   const deepened = editorOf(chain(120));
   deepened.set('//null', chain(300));
