@@ -1,4 +1,4 @@
-import { childElements, type Element, isElement, type Node } from '../xml/dom.js';
+import { type Element, firstElement, isElement, type Node, nextElement } from '../xml/dom.js';
 import { evaluateXPath, type XPathFunction, type XPathValue, type XPathVariables } from '../xml/xpath.js';
 import type { Archive } from './archive.js';
 import { IdMap } from './id-map.js';
@@ -32,12 +32,13 @@ export function selectPlaces(
 }
 
 const MAX_UNINDEXED = 32;
+const NONE: readonly never[] = [];
 
 /** Follows references for one query. The DOM may be edited between queries, so nothing is kept longer. */
 class Lookup {
   readonly #archive: Archive<Element>;
   /** Their fields by name, since each of many references may lead to one of these. */
-  readonly #wideOwners = new Map<Node, Map<string | undefined, Element[]>>();
+  readonly #wideOwners = new Map<Node, Map<string, Element[]>>();
   #definitions: IdMap<Element> | undefined;
 
   constructor(archive: Archive<Element>) {
@@ -72,7 +73,7 @@ class Lookup {
   #definitionOf(node: Node): Node {
     const archive = this.#archive;
     const id = isElement(node) ? archive.tree.attribute(node, 'objectREF') : undefined;
-    if (id === undefined || !archive.isValue(archive.kindOf(node as Element))) return node;
+    if (id === undefined || !this.#isValue(node as Element)) return node;
     this.#definitions ??= this.#index();
     const definition = this.#definitions.get(id);
     if (!definition) throw archive.danglingReference(node as Element, id);
@@ -89,28 +90,41 @@ class Lookup {
   }
 
   #fieldsOf(owner: Node, name: string): readonly Element[] {
-    const archive = this.#archive;
-    let index = this.#wideOwners.get(owner);
-    if (!index) {
-      const members = isElement(owner) ? this.#membersOf(owner) : [];
-      const isNamed = (member: Element): boolean =>
-        archive.name(member, 'field') === name && archive.isValue(archive.kindOf(member));
-      if (members.length <= MAX_UNINDEXED) return members.filter(isNamed);
-      index = new Map();
-      for (const member of members.filter((found) => archive.isValue(archive.kindOf(found))))
-        append(index, archive.name(member, 'field'), member);
-      this.#wideOwners.set(owner, index);
+    if (!isElement(owner) || !firstElement(owner)) return NONE;
+    const index = this.#wideOwners.get(owner);
+    if (index) return index.get(name) ?? NONE;
+
+    const found: Element[] = [];
+    const count = this.#visitFields(owner, (field, element) => {
+      if (field === name && this.#isValue(element)) found.push(element);
+    });
+    if (count > MAX_UNINDEXED) {
+      const built = new Map<string, Element[]>();
+      this.#visitFields(owner, (field, element) => this.#isValue(element) && append(built, field, element));
+      this.#wideOwners.set(owner, built);
     }
-    return index.get(name) ?? [];
+    return found;
   }
 
-  /** The children of a definition, with each section's in place of the section. */
-  #membersOf(owner: Element): Element[] {
-    const children = childElements(owner);
-    const isSection = (child: Element): boolean =>
-      child.localName === 'superclass' && this.#archive.kindOf(child) === 'superclass';
-    if (!children.some(isSection)) return children;
-    return children.flatMap((child) => (isSection(child) ? childElements(child) : child));
+  /** Visits the named children, and those of sections. Returns how many elements it looked at. */
+  #visitFields(
+    owner: Element,
+    visit: (field: string, element: Element) => unknown,
+    isSection = false,
+  ): number {
+    const archive = this.#archive;
+    let count = 0;
+    for (let child = firstElement(owner); child; child = nextElement(child), count++) {
+      const field = archive.name(child, 'field');
+      if (field !== undefined) visit(field, child);
+      else if (!isSection && archive.kindOf(child) === 'superclass')
+        count += this.#visitFields(child, visit, true);
+    }
+    return count;
+  }
+
+  #isValue(element: Element): boolean {
+    return this.#archive.isValue(this.#archive.kindOf(element));
   }
 }
 

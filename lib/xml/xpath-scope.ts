@@ -24,6 +24,7 @@ export class Scope {
   readonly top: Element;
   /** What `/` selects. Here its only child is `top`. */
   readonly root: Node;
+  #walksLeft = 3;
   #ranks: Map<Node, number> | undefined;
   readonly #namespaceNodes = new Map<Node, Node[]>();
   /** The strings of large subtrees, which a predicate may reach from each of many nodes. */
@@ -138,12 +139,26 @@ export class Scope {
   /** `nodes` in document order, each once. */
   sort(nodes: readonly Node[]): readonly Node[] {
     if (nodes.length < 2) return nodes;
+    // Most queries sort once or twice, and for that a walk is quicker than numbering every node.
+    if (this.#walksLeft > 0 && !nodes.some(ownerOf)) return this.#sortByWalk(nodes);
     const ranks = nodes.map((node) => this.#rankOf(node));
     if (ranks.every((rank, index) => index === 0 || rank > (ranks[index - 1] as number))) return nodes;
     return Array.from(nodes.keys())
       .sort((a, b) => (ranks[a] as number) - (ranks[b] as number))
       .map((index) => nodes[index] as Node)
       .filter((node, index, sorted) => node !== sorted[index - 1]);
+  }
+
+  #sortByWalk(nodes: readonly Node[]): Node[] {
+    this.#walksLeft--;
+    const wanted = new Set(nodes);
+    const sorted: Node[] = [];
+    this.walk(
+      'descendant-or-self',
+      this.root,
+      (node) => wanted.has(node) && sorted.push(node) === wanted.size,
+    );
+    return sorted;
   }
 
   /** Numbers the nodes once, since xmldom's own comparison takes as long as there are siblings. */
