@@ -1,7 +1,7 @@
 import { checkArchive } from '../edit/check.js';
 import { XmlArchiveError } from '../errors.js';
 import type { Archive } from '../format/archive.js';
-import { listArchives, openInDom } from '../format/find.js';
+import { findArchive, listArchives, openInDom } from '../format/find.js';
 import { type Content, collectContent, pack, readContent } from '../node/content.js';
 import { onFile } from '../node/failures.js';
 import { targetOf } from '../node/paths.js';
@@ -9,7 +9,8 @@ import { replaceFile } from '../node/replace.js';
 import { decodeXml } from '../xml/decode.js';
 import type { Element } from '../xml/dom.js';
 import type { Limits } from '../xml/limits.js';
-import { parseDocument } from '../xml/parse.js';
+import { scanXml } from '../xml/scan.js';
+import { SpanningBuilder } from '../xml/spans.js';
 import { domTree } from '../xml/tree.js';
 import { type Call, UsageError } from './command.js';
 
@@ -62,14 +63,21 @@ export function archiveIn({ options, limits }: Call, bytes: Uint8Array): Archive
   return openInDom(bytes, { name: options.text('name'), limits });
 }
 
-/** The element of the archive that `--name` picks; without that option, of each archive. */
-export function archivesIn(call: Call, bytes: Uint8Array): Element[] {
-  const { limits, options } = call;
-  const { text } = decodeXml(bytes, limits);
-  const isXml = /^\s*</.test(text) && !options.has('name');
-  const all = isXml ? listArchives(domTree, parseDocument(text, { limits }).documentElement as Element) : [];
-  // Where there is none, this says what the file holds instead.
-  return all.length > 0 ? all : [archiveIn(call, bytes).root];
+/** The element of the archive that `--name` picks, or else of each archive; and where all tags stand. */
+export function archivesIn(call: Call, bytes: Uint8Array) {
+  const decoded = decodeXml(bytes, call.limits);
+  // For text that is no XML, this throws an error that says what it is instead.
+  if (!/^\s*</.test(decoded.text)) archiveIn(call, bytes);
+  const builder = new SpanningBuilder(decoded.text);
+  scanXml(decoded.text, builder, call.limits);
+  const top = builder.document.documentElement as Element;
+  const name = call.options.text('name');
+  const all = name === undefined ? listArchives(domTree, top) : [];
+  return {
+    roots: all.length > 0 ? all : [findArchive(domTree, top, name).root],
+    decoded,
+    tags: builder.tags,
+  };
 }
 
 /** Returns `archive`, or throws its first problem. */

@@ -6,6 +6,7 @@ const REMEDIES: Partial<Record<ErrorCode, string>> = {
   ARCHIVE_EXISTS: 'Pass --replace to save over it, or another --name to keep both.',
   LIMIT_EXCEEDED: 'If you trust the data, raise that limit with --limit NAME=N.',
   NO_ARCHIVE: 'Check the file and --name. For another format, see convert.',
+  OUT_OF_RANGE: 'Change the value, or choose another format.',
   BAD_XPATH: "Correct the expression. For any namespace, write a name like //*[local-name() = 'metadata'].",
 };
 

@@ -46,7 +46,7 @@ export async function onFile<T>(source: string, action: Action, work: () => T | 
   }
 }
 
-export function inFile(thrown: unknown, source: string, action: Action): unknown {
+function inFile(thrown: unknown, source: string, action: Action): unknown {
   if (thrown instanceof XmlArchiveError) return thrown.within({ source });
   const code = systemCode(thrown);
   if (code === undefined) return thrown;

@@ -125,6 +125,15 @@ test("format reaches each archive of a host, and keeps the host's bytes", async 
   );
 });
 
+test("format follows a host's margin, and takes archives of one name and with a prefix", async () => {
+  const archive = stringify(['\n'], { namespace: { uri: 'urn:a', prefix: 'a' }, suidCheck: false });
+  const formatted = await output(['format', '-'], `<host>\n\t${archive}\n\t${archive}\n</host>`);
+  const expected =
+    /\n\t<a:archive .*\n\t {2}<a:array .*\n\t {4}<a:string.*\n\t {2}<\/a:array>\n\t<\/a:archive>/g;
+  assert.equal(formatted.match(expected)?.length, 2);
+  assert.equal(await output(['format', '-'], formatted), formatted);
+});
+
 test('format --write keeps permissions and compression, and leaves a bad file alone', async () => {
   const files = [
     scratch('cut.xml', BANK.slice(0, -9)),

@@ -165,7 +165,7 @@ test('other objects become XMI only through a type system', async () => {
 
 test('every kind of value can be checked, drawn and converted without its classes', async () => {
   for (const { name, make } of CASES) {
-    const archive = stringify(make(), { registry: caseRegistry });
+    const archive = stringify([make()], { registry: caseRegistry });
     for (const words of [['check', '-'], ['graph', '-'], to('javabeans'), to('unidata')])
       assert.equal((await command(words, archive)).code, 0, `${words} on ${name}`);
     JSON.parse((await command(to('json'), archive)).out);

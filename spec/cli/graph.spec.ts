@@ -6,7 +6,7 @@ import { bankArchive, output, refused, TRICKY_TEXTS } from './support.js';
 /** Mermaid's lines, with its entities decoded. */
 async function drawn(archive: string, ...words: string[]): Promise<string[]> {
   const text = await output(['graph', '-', '--format', 'mermaid', ...words], archive);
-  const decoded = text.replace(/#(\d+);/g, (_, code) => String.fromCodePoint(code));
+  const decoded = text.replace(/#(\d+);/g, (_, code) => String.fromCodePoint(code)).replaceAll('\u2060', '');
   return decoded
     .split('\n')
     .slice(1, -1)
@@ -59,6 +59,7 @@ test('maps, shared dates, long lists and bare values are drawn', async () => {
 test("users' text never reaches Mermaid as syntax", async () => {
   const archive = stringify(Object.fromEntries(TRICKY_TEXTS.map((text) => [text, [text]])));
   const text = await output(['graph', '-', '--format', 'mermaid'], archive);
+  assert.doesNotMatch(text, /#36;#36;|#92;n|#58;fa/);
   for (const [, label = ''] of text.matchAll(/"(.*)"/g))
     assert.match(label, /^([\p{L}\d ,]|#\d+;|<\/?b>|<br>)+$/u);
 });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, statSync } from 'node:fs';
+import { chmodSync, chownSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -67,6 +67,25 @@ test('a write that the system cuts short leaves the old file, and nothing else',
   assert.equal(printed, 'FILE_ERROR EFBIG\n');
   assert.equal(await load(path), 'old');
   assert.deepEqual(readdirSync(dirname(path)), ['state.xml']);
+});
+
+test('a read-only file is refused, and a file keeps its owner', async () => {
+  const path = scratch('state.xml');
+  await save(path, 'old');
+  // Root may write anything, so there the file is given away, and the child runs as its owner.
+  const uid = process.getuid?.() || 65534;
+  for (const owned of [path, dirname(path)]) chownSync(owned, uid, -1);
+  await save(path, 'old');
+  assert.equal(statSync(path).uid, uid);
+  chmodSync(path, 0o444);
+  const input = readFileSync(
+    program(`
+      import { save } from 'domarchive/node';
+      save('state.xml', 'new').catch((error) => console.log(error.problem));`),
+  );
+  const { stdout } = spawnSync(process.execPath, { input, uid, cwd: dirname(path), encoding: 'utf8' });
+  assert.match(stdout, /permission is denied/);
+  assert.equal(await load(path), 'old');
 });
 
 test('a pipe is never replaced by a file', async () => {

@@ -22,7 +22,7 @@ export const check: Command = {
     return withEachFile(
       call,
       ({ bytes }, file) => {
-        for (const archive of archivesIn(call, bytes)) {
+        for (const archive of archivesIn(call, bytes).roots) {
           const problems = new XmlEditor(archive, { limits: call.limits }).check();
           for (const problem of problems) list(problem.within({ source: sourceOf(file) }));
         }

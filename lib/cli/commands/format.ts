@@ -1,10 +1,11 @@
-import { reprintArchive } from '../../edit/host.js';
+import { Archive } from '../../format/archive.js';
 import { balance } from '../../format/balance.js';
-import { decodeXml } from '../../xml/decode.js';
-import { assemble } from '../../xml/encode.js';
-import type { Limits } from '../../xml/limits.js';
+import { indentsArchive } from '../../format/print.js';
+import { linesOf, printLines } from '../../node/markup.js';
+import { applyCuts, type Cut, marginAt } from '../../node/text-edits.js';
+import type { Span } from '../../xml/scan.js';
 import { domTree } from '../../xml/tree.js';
-import { type Command, INDENT, UsageError } from '../command.js';
+import { type Call, type Command, INDENT, UsageError } from '../command.js';
 import { archivesIn, assertWritable, deliver, withEachFile } from '../files.js';
 
 export const format: Command = {
@@ -19,26 +20,33 @@ export const format: Command = {
   examples: ['format state.xml --balance --write', 'format state.xml.gz | less'],
 
   run(call) {
-    const { operands, options, limits } = call;
+    const { operands, options } = call;
     if (operands.length > 1 && !options.has('write')) throw new UsageError('several files need --write');
     assertWritable(call, operands);
     const indent = options.indent();
-    const change = options.has('balance') ? balance : undefined;
-
-    return withEachFile(call, (content, file) => {
-      let { bytes } = content;
-      for (const archive of archivesIn(call, bytes)) {
-        const name = domTree.attribute(archive, 'name');
-        bytes = reprintArchive(bytes, { name, indent, limits }, change) as Uint8Array;
-        if (!domTree.parent(archive)) bytes = withFinalLineEnd(bytes, limits);
-      }
-      return deliver(call, file, content, bytes);
-    });
+    return withEachFile(call, (content, file) =>
+      deliver(call, file, content, formatted(call, content.bytes, indent)),
+    );
   },
 };
 
-function withFinalLineEnd(bytes: Uint8Array, limits: Limits): Uint8Array {
-  const decoded = decodeXml(bytes, limits);
-  if (!decoded.text.endsWith('>')) return bytes;
-  return assemble(bytes, decoded, [{ start: 0, end: decoded.text.length }, '\n']) as Uint8Array;
+function formatted(call: Call, bytes: Uint8Array, indent: string): Uint8Array {
+  const { roots, decoded, tags } = archivesIn(call, bytes);
+  const cuts = roots.flatMap((root): Cut[] => {
+    const { open, close } = tags.get(root) as { open: Span; close: Span };
+    // One that comes out of an entity is a part of the host's DTD.
+    if (open.start === open.end) return [];
+    const archive = new Archive(domTree, root);
+    if (call.options.has('balance')) balance(archive);
+    const lines = linesOf(root, indentsArchive(archive));
+    const markup = printLines(lines, marginAt(decoded.text, open.start), indent).trimStart();
+    return [
+      {
+        start: open.start,
+        end: close.end,
+        markup: close.end === decoded.text.length ? `${markup}\n` : markup,
+      },
+    ];
+  });
+  return applyCuts(bytes, decoded, cuts);
 }

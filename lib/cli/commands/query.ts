@@ -2,7 +2,6 @@ import { XmlArchiveError } from '../../errors.js';
 import type { Archive } from '../../format/archive.js';
 import { printNumber } from '../../format/literals.js';
 import { selectInArchive } from '../../format/select.js';
-import { XmlReader } from '../../read/reader.js';
 import { type Element, isElement, type Node } from '../../xml/dom.js';
 import type { XPathValue } from '../../xml/xpath.js';
 import { type Call, type Command, INDENT, NAME, UsageError } from '../command.js';
@@ -11,6 +10,7 @@ import { writeJson } from '../convert/json-write.js';
 import { Losses } from '../convert/losses.js';
 import { archiveIn, withFile } from '../files.js';
 import { printAlone } from '../print.js';
+import { readerOf } from '../reader.js';
 
 export const query: Command = {
   operands: 'FILE XPATH',
@@ -53,8 +53,7 @@ function answer(
   const xpath = call.operands[1] as string;
   const found: XPathValue = selectInArchive(archive, xpath, variables);
   if (call.options.has('json')) {
-    const reader = () => new XmlReader(archive.root, { unknownClasses: 'keep', limits: call.limits });
-    const values = Array.isArray(found) ? reader().query(xpath, variables) : found;
+    const values = Array.isArray(found) ? readerOf(archive, call.limits).query(xpath, variables) : found;
     const unheard = new Losses();
     return [writeJson(toData(values, unheard), indent, unheard)];
   }

@@ -3,10 +3,9 @@ import { readJavaBeans, writeJavaBeans } from '../../interop/javabeans/index.js'
 import { readUnidata, writeUnidata } from '../../interop/unidata/index.js';
 import { Cas, readXmi, type TypeSystem, writeXmi } from '../../interop/xmi/index.js';
 import { topLevelValues } from '../../read/open.js';
-import { XmlReader } from '../../read/reader.js';
 import { XmlWriter } from '../../write/writer.js';
-import { decodeXml } from '../../xml/decode.js';
 import type { Limits } from '../../xml/limits.js';
+import { readerOf } from '../reader.js';
 import { dataAsCas } from './cas.js';
 import { forJava, toData } from './data.js';
 import { readJson } from './json-read.js';
@@ -30,7 +29,7 @@ interface Format {
 const archive: Format = {
   read(bytes, { name, limits, losses }) {
     const found = openInDom(bytes, { name, limits });
-    const reader = new XmlReader(found.root, { unknownClasses: 'keep', limits });
+    const reader = readerOf(found, limits);
     return topLevelValues(found).map(({ field }) => {
       if (field !== undefined) losses.note('the name of a top-level value is left out', field);
       return field === undefined ? reader.readObject() : reader.readField(field);
@@ -75,7 +74,7 @@ const xmi: Format = {
 };
 
 const json: Format = {
-  read: (bytes, { limits }) => [readJson(decodeXml(bytes, limits).text)],
+  read: (bytes) => [readJson(bytes)],
   write: (values, { indent, losses }) => writeJson(toData(asOne(values, losses), losses), indent, losses),
 };
 

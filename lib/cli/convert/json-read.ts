@@ -1,13 +1,15 @@
 import { defineField } from '../../classes/section.js';
 import { messageOf, XmlArchiveError } from '../../errors.js';
 import { isPlain } from '../../interop/java/data.js';
+import { decodeXml } from '../../xml/decode.js';
 import { Lines } from '../../xml/lines.js';
 import { rewrite } from './rewrite.js';
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
-/** The value in JSON text. What `writeJson` made of shared objects is undone, and long integers become bigints. */
-export function readJson(text: string): unknown {
+/** The value in a JSON file. What `writeJson` made of shared objects is undone, and long integers become bigints. */
+export function readJson(bytes: Uint8Array): unknown {
+  const text = decode(bytes);
   const root = /\d{16}/.test(text) ? parseExactly(text) : parse(text);
   const byId = new Map<number, object>();
   const referred = new Set<unknown>();
@@ -39,6 +41,21 @@ function unwrap(value: Record<string, unknown>, isShared: boolean): object {
   if (!Array.isArray(value.$items) || Object.hasOwn(value, 'length')) return Object.fromEntries(entries);
   for (const [key, member] of entries) if (key !== '$items') defineField(value.$items, key, member);
   return value.$items;
+}
+
+function decode(bytes: Uint8Array): string {
+  try {
+    // With no declaration to go by, this takes what JSON allows: UTF-8, and UTF-16 in older files.
+    return decodeXml(bytes, { size: bytes.length }).text;
+  } catch (cause) {
+    const { line, column } = cause as XmlArchiveError;
+    throw new XmlArchiveError('BAD_ENCODING', 'it is neither XML nor JSON in UTF-8', {
+      line,
+      column,
+      remedy: 'Convert it to UTF-8.',
+      cause,
+    });
+  }
 }
 
 function parse(text: string): unknown {

@@ -16,7 +16,8 @@ export function recognise(bytes: Uint8Array): FormatName {
   if (root === 'java' || /<java\s[^<]*java\.beans\.XMLDecoder/.test(tags)) return 'javabeans';
   // Unidata's format has no frame, and shares its tags with a bare value of XMLEncoder's.
   if (isValueTag(root ?? '')) return /<void[\s/>]/.test(tags) ? 'javabeans' : 'unidata';
-  const found = root === undefined ? 'no element' : `the element <${root}>`;
+  const found =
+    start === undefined ? 'an empty text' : root === undefined ? 'no element' : `the element <${root}>`;
   throw new XmlArchiveError('WRONG_FORMAT', `its format is not recognised: found ${found}`, {
     remedy: `Name it with --from, if it is one of ${Object.keys(FORMATS).join(', ')}.`,
   });

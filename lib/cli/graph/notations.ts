@@ -36,9 +36,11 @@ export function printMermaid(boxes: readonly Box[]): string {
   return `flowchart LR\n${indented([...nodes, ...edges, ...roots])}`;
 }
 
-/** Labels pass through Markdown, HTML, icons and formulas, so all but the plainest characters become entities. */
+/** Labels pass through Markdown, HTML and icons, so all but the plainest characters become entities. */
 function mermaidText(text: string): string {
-  return text.replace(/[^\p{L}\p{N} ,]/gu, (mark) => `#${mark.codePointAt(0)};`).trim() || '#32;';
+  // `$$`, `\n` and `:fa-` are acted on even as entities, so an invisible word joiner parts them.
+  const parted = text.replace(/\$(?=\$)|\\(?=n)|:(?=fa-)/g, '$&\u2060');
+  return parted.replace(/[^\p{L}\p{N} ,]/gu, (mark) => `#${mark.codePointAt(0)};`).trim() || '#32;';
 }
 
 function indented(lines: readonly string[]): string {

@@ -7,9 +7,9 @@ import { isLocalName } from '../../xml/characters.js';
 import { childElements, type Element } from '../../xml/dom.js';
 import { parseDocument } from '../../xml/parse.js';
 import { domTree } from '../../xml/tree.js';
+import { attribute, element, type Lines, linesOf } from '../markup.js';
 import { childrenNamed, damaged, type PreferencesDocument, requiredAttribute, tagOf } from './document.js';
 import { onOnlyItem } from './failures.js';
-import { attribute, element, type Lines, linesOf } from './markup.js';
 import type { ValueOptions } from './options.js';
 import { parseScalar, printScalar, printTypes, type Scalar, scalarTypeOf } from './scalars.js';
 

@@ -1,7 +1,7 @@
 import { XmlArchiveError } from '../../errors.js';
+import type { Lines } from '../markup.js';
 import { FileNode, MAX_NODE_DEPTH, type PreferencesDocument } from './document.js';
 import { Entry } from './entry.js';
-import type { Lines } from './markup.js';
 import { type Change, Setting, type StoreSettings } from './setting.js';
 import type { NodeEdits } from './splice.js';
 

@@ -1,9 +1,9 @@
 import { XmlArchiveError } from '../../errors.js';
 import { isObject } from '../../interop/java/data.js';
 import { stringify } from '../../write/stringify.js';
+import type { Lines } from '../markup.js';
 import type { Entry } from './entry.js';
 import { atKey } from './failures.js';
-import type { Lines } from './markup.js';
 import type { PreferencesFormat, ValueOptions } from './options.js';
 import { parseScalar, scalarTypeOf } from './scalars.js';
 import { spell } from './spell.js';

@@ -6,11 +6,11 @@ import { indentsArchive } from '../../format/print.js';
 import { isObject } from '../../interop/java/data.js';
 import { stringify } from '../../write/stringify.js';
 import type { Element } from '../../xml/dom.js';
+import { attribute, element, type Lines, linesOf, printLines } from '../markup.js';
 import { beanSpellings, boxedBean, isForJava, namesJavaClass, readBeans } from './beans.js';
 import { PreferencesDocument } from './document.js';
 import { ARCHIVE_START } from './entry.js';
 import { attempt } from './failures.js';
-import { attribute, element, LEVEL, type Lines, linesOf } from './markup.js';
 import type { PreferencesFormat, ValueOptions } from './options.js';
 import { parseScalar, printScalar, printTypes, type Scalar } from './scalars.js';
 import { naming } from './splice.js';
@@ -91,7 +91,7 @@ function spellBeans(
 }
 
 function comesBack(lines: Lines, value: object, options: ValueOptions): boolean {
-  const text = `<preferences><root><map>${lines.join('').replaceAll(LEVEL, '')}</map></root></preferences>`;
+  const text = `<preferences><root><map>${printLines(lines, '', '')}</map></root></preferences>`;
   const trial = new PreferencesDocument(
     '',
     { bytes: Buffer.from(text), isCompressed: false },

@@ -2,10 +2,9 @@ import { quote, XmlArchiveError } from '../../errors.js';
 import { escapeName } from '../../format/escape.js';
 import { isLegalText } from '../../xml/characters.js';
 import { type Element, firstElement } from '../../xml/dom.js';
-import { assemble, type Piece } from '../../xml/encode.js';
-import type { Span } from '../../xml/scan.js';
+import { attribute, element, type Lines, printLines } from '../markup.js';
+import { applyCuts, type Cut, marginAt, startOfBlanks } from '../text-edits.js';
 import { childrenNamed, damaged, type FileNode, type PreferencesDocument } from './document.js';
-import { attribute, element, LEVEL, type Lines } from './markup.js';
 import type { PreferencesFormat } from './options.js';
 
 const JDK_NAME_LENGTH = 80;
@@ -39,7 +38,7 @@ class Splicer {
   readonly #document: PreferencesDocument;
   readonly #text: string;
   readonly #indent: string;
-  readonly #cuts: Array<Span & { readonly markup: string }> = [];
+  readonly #cuts: Cut[] = [];
 
   constructor(document: PreferencesDocument) {
     this.#document = document;
@@ -70,18 +69,8 @@ class Splicer {
   }
 
   finish(): Uint8Array {
-    const pieces: Piece[] = [];
-    let start = 0;
-    for (const cut of this.#cuts.sort((a, b) => a.start - b.start || a.end - b.end)) {
-      pieces.push({ start, end: cut.start }, cut.markup);
-      start = cut.end;
-    }
-    pieces.push({ start, end: this.#text.length });
     const { content, decoded } = this.#document;
-    // As text, UTF-8 is spared a search for each span among the bytes.
-    const encoding = decoded.encoding === 'utf-8' ? undefined : decoded.encoding;
-    const result = assemble(content.bytes, { ...decoded, encoding }, pieces);
-    return typeof result === 'string' ? Buffer.from(result) : result;
+    return applyCuts(content.bytes, decoded, this.#cuts);
   }
 
   #newNode(name: string, { entries, children }: NodeEdits): Lines {
@@ -107,7 +96,7 @@ class Splicer {
     this.#assertSpelledOut(old);
     const { start, end } = this.#document.spanOf(old);
     if (lines) this.#cuts.push({ start, end, markup: this.#print(lines, this.#marginOf(old)).trimStart() });
-    else this.#cuts.push({ start: this.#startOfBlanks(start), end, markup: '' });
+    else this.#cuts.push({ start: startOfBlanks(this.#text, start), end, markup: '' });
   }
 
   /** Adds lines before and after the children of `parent`. */
@@ -120,11 +109,11 @@ class Splicer {
     const inner = (child && this.#marginOf(child)) || outer + this.#indent;
     const [before, after] = [this.#print(first, inner), this.#print(last, inner)];
     if (open.end === close.end) {
-      const start = this.#startOfBlanks(open.end - '/>'.length);
+      const start = startOfBlanks(this.#text, open.end - '/>'.length);
       this.#cuts.push({ start, end: open.end, markup: `>${before}${after}\n${outer}</${parent.nodeName}>` });
       return;
     }
-    const end = this.#startOfBlanks(close.start);
+    const end = startOfBlanks(this.#text, close.start);
     this.#cuts.push(
       { start: open.end, end: open.end, markup: before },
       { start: end, end, markup: end === close.start ? `${after}\n${outer}` : after },
@@ -132,20 +121,11 @@ class Splicer {
   }
 
   #print(lines: Lines, margin: string): string {
-    return lines.map((line) => `\n${margin}${line.replaceAll(LEVEL, this.#indent)}`).join('');
+    return printLines(lines, margin, this.#indent);
   }
 
-  /** The blanks between an element and the start of its line; none where anything else stands there. */
   #marginOf(element: Element): string {
-    const { start } = this.#document.tagsOf(element).open;
-    const lines = this.#text.slice(this.#startOfBlanks(start), start).split(/[\r\n]/);
-    return lines.length > 1 ? (lines.at(-1) as string) : '';
-  }
-
-  #startOfBlanks(end: number): number {
-    let start = end;
-    while (/[ \t\r\n]/.test(this.#text.charAt(start - 1))) start--;
-    return start;
+    return marginAt(this.#text, this.#document.tagsOf(element).open.start);
   }
 
   #assertSpelledOut(element: Element): void {

@@ -1,12 +1,12 @@
-import { printAttributeValue } from '../../xml/characters.js';
-import type { Element } from '../../xml/dom.js';
-import { printNode } from '../../xml/serialize.js';
+import { printAttributeValue } from '../xml/characters.js';
+import type { Element } from '../xml/dom.js';
+import { printNode } from '../xml/serialize.js';
 
 /** Lines of markup, to be indented where they land. Each starts with a LEVEL for each level of its own. */
 export type Lines = readonly string[];
 
 /** No XML holds this character, so indentation is never mistaken for the blanks in a string. */
-export const LEVEL = '\0';
+const LEVEL = '\0';
 
 export function attribute(name: string, value: string): string {
   return ` ${name}="${printAttributeValue(value)}"`;
@@ -22,5 +22,11 @@ export function linesOf(
   mayIndent: (element: Element, isParentIndented: boolean) => boolean,
 ): Lines {
   const text = printNode(root, { indent: LEVEL, mayIndent });
-  return text.split(new RegExp(`\\n(?=${LEVEL}|</${root.nodeName}>$)`));
+  return text.split(new RegExp(`\\n(?=${LEVEL}|</[^<]+>$)`));
+}
+
+/** Each line with a line end and `margin` before it. With no `indent`, all run together. */
+export function printLines(lines: Lines, margin: string, indent: string): string {
+  const lead = indent && `\n${margin}`;
+  return lines.map((line) => `${lead}${line.replaceAll(LEVEL, indent)}`).join('');
 }
