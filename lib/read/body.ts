@@ -1,6 +1,7 @@
 import type { Builtin } from '../classes/builtins/builtin.js';
 import { quote } from '../errors.js';
 import type { Archive, Kind } from '../format/archive.js';
+import { CATEGORIES } from '../format/vocabulary.js';
 import { isBlank } from '../xml/characters.js';
 
 /** A value where it stands: a literal, a name, a definition or a reference. Or else an `entry`, or an `absent`. */
@@ -44,18 +45,20 @@ function appended<T>(list: readonly T[], item: T): readonly T[] {
 }
 
 export function mentionAt(archive: Archive<unknown>, node: unknown): Mention {
-  const field = archive.name(node, 'field');
-  return { node, kind: archive.kindOf(node), field, isCustom: archive.flag(node, 'custom') };
+  const kind = archive.kindOf(node);
+  // On an element that is not ours, these attributes may mean anything.
+  if (kind === 'foreign' || kind === 'unknown') return { node, kind, field: undefined, isCustom: false };
+  return { node, kind, field: archive.name(node, 'field'), isCustom: archive.flag(node, 'custom') };
 }
 
 /** Whether an element is somebody else's. Only where a hook can write may that go without saying. */
 export function isForeign(
   archive: Archive<unknown>,
-  { node, kind, field }: Mention,
+  { node, kind }: Mention,
   mayBeUnmarked: boolean,
 ): boolean {
-  if (kind !== 'unknown' || !mayBeUnmarked || field !== undefined) return kind === 'foreign';
-  return ['objectID', 'objectREF'].every((name) => archive.tree.attribute(node, name) === undefined);
+  if (kind !== 'unknown' || !mayBeUnmarked) return kind === 'foreign';
+  return ['field', 'objectID', 'objectREF'].every((name) => archive.tree.attribute(node, name) === undefined);
 }
 
 /** The values directly in an element that holds nothing else. Kinds that `isSkipped` takes are passed over. */
@@ -130,9 +133,16 @@ export function onlyText(archive: Archive<unknown>, parent: unknown): string {
   return archive.text(parent);
 }
 
+/** A value of its own beside `objectREF` would be lost. */
+export function assertBareReference(archive: Archive<unknown>, { node, kind }: Mention): void {
+  if (CATEGORIES.get(kind) === 'object' && isBlank(onlyText(archive, node))) return;
+  const problem = 'a reference must be an empty <object>';
+  throw archive.error(node, 'BAD_STRUCTURE', problem, 'Remove its `objectREF`, or its own value.');
+}
+
 export function assertNoText(archive: Archive<unknown>, node: unknown): void {
   const text = archive.tree.text(node);
-  if (text === '' || isBlank(text)) return;
+  if (isBlank(text)) return;
   const problem = `<${archive.tree.localName(node)}> holds the bare text ${quote(text.trim())}`;
   throw archive.error(node, 'BAD_STRUCTURE', problem, 'Put it in an element such as <string>, or remove it.');
 }

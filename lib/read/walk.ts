@@ -8,7 +8,7 @@ import { parseLiteral } from '../format/literals.js';
 import type { Step } from '../format/path.js';
 import { CATEGORIES, type LiteralTag } from '../format/vocabulary.js';
 import { Attempt } from './attempt.js';
-import { type Mention, onlyText } from './body.js';
+import { assertBareReference, type Mention, onlyText } from './body.js';
 import { Catalog, unknownClass } from './catalog.js';
 import { readDefinition } from './definition.js';
 import { Definition, type Definitions } from './definitions.js';
@@ -83,8 +83,10 @@ export class ReadWalk {
     let definition: Definition;
     try {
       const category = CATEGORIES.get(kind);
-      if (category === 'literal') return parseLiteral(kind as LiteralTag, onlyText(this.archive, node));
       if (kind === 'lifted') return mention.lifted;
+      if (this.archive.tree.attribute(node, 'objectREF') !== undefined)
+        assertBareReference(this.archive, mention);
+      if (category === 'literal') return parseLiteral(kind as LiteralTag, onlyText(this.archive, node));
       if (category === 'named') return this.#named.valueOf(mention, this.attempt, owner);
       definition = this.definitions.of(node);
     } catch (error) {

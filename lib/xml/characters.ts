@@ -29,7 +29,7 @@ export function isLegalText(text: string): boolean {
 
 /** Whether `text` holds nothing but XML's four white-space characters. */
 export function isBlank(text: string): boolean {
-  return !/[^ \t\r\n]/.test(text);
+  return text === '' || !/[^ \t\r\n]/.test(text);
 }
 
 export function assertLegalText(text: string): void {

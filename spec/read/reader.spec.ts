@@ -30,12 +30,25 @@ test('a file that is not whole gets an error with the line', () => {
     ['<object>\n<number field="a">1,5</number></object>', 'BAD_LITERAL', /a \(line 2.*decimal number/],
     ['\n<regexp>(</regexp>', 'BAD_LITERAL', /line 2/],
     ['\n<array length="100000001"/>', 'LIMIT_EXCEEDED', /line 2.*limits\.length/],
+    ['<array objectID="1">\n<string objectREF="1"/></array>', 'BAD_STRUCTURE', /line 2.*reference/],
+    [
+      '<array objectID="1"><object objectREF="1">\n<null field="a"/></object></array>',
+      'BAD_STRUCTURE',
+      /line 2/,
+    ],
     ['', 'END_OF_DATA', /no value left/],
   ]) {
     unreadable(archive(values), {}, code, message);
   }
   unreadable(stringify([1, 2]).slice(0, -20), {}, 'MALFORMED_XML', /line 1/);
   unreadable(stringify(1).replace('format="1"', 'format="2"'), {}, 'NEWER_FORMAT');
+});
+
+test("the attributes of other people's elements mean nothing", () => {
+  assert.deepEqual(
+    parse(archive('<array><x:y xmlns:x="urn:x" custom="mine" field="a" escaped="no"/><null/></array>')),
+    [null],
+  );
 });
 
 test('an edit that no constructor can close is an error', () => {
