@@ -60,7 +60,16 @@ const EXPANSION_COST = 8;
 /** Charged for each tag and attribute that a DTD adds: as a node, it takes far more memory than its text. */
 const NODE_COST = 32;
 
-type Parser = SaxesParser<{ xmlns: false; fragment: boolean; position: false }>;
+const HANDLERS = 'xmldecl doctype error openTag closeTag text cdata comment pi'.split(' ');
+
+class Parser extends SaxesParser<{ xmlns: false; fragment: boolean; position: false }> {
+  constructor(fragment: boolean) {
+    const options = { xmlns: false, fragment, position: false } as const;
+    super(Object.assign(options, { defaultXMLVersion: '1.0', forceXMLVersion: true } as const));
+    // Were `on` to add this many properties by key, V8 would make the parser a dictionary, several times slower.
+    for (const name of HANDLERS) Object.defineProperty(this, `${name}Handler`, { writable: true });
+  }
+}
 
 class Scanner implements ExpansionGuard {
   readonly #text: string;
@@ -139,8 +148,7 @@ class Scanner implements ExpansionGuard {
   }
 
   #createParser(fragment: boolean): Parser {
-    const options = { xmlns: false, fragment, position: false } as const;
-    const parser = new SaxesParser({ ...options, defaultXMLVersion: '1.0', forceXMLVersion: true }) as Parser;
+    const parser = new Parser(fragment);
     const handler = this.#handler;
     parser.on('error', (error) => this.fail(error.message.replace(/\.$/, '')));
     parser.on('opentag', (tag) => this.#open(tag));
