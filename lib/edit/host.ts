@@ -1,6 +1,6 @@
 import { quote, XmlArchiveError } from '../errors.js';
 import type { Archive } from '../format/archive.js';
-import { type FindOptions, findArchive, isArchive } from '../format/find.js';
+import { isArchive } from '../format/find.js';
 import { indentsArchive } from '../format/print.js';
 import { type DecodedXml, decodeXml } from '../xml/decode.js';
 import type { Doctype } from '../xml/doctype.js';
@@ -57,18 +57,6 @@ export function spliceArchive(
     : parsed.append(start, archive, options.indent);
 }
 
-/** `host` with one of its archives printed anew, after `change`. Every byte outside that archive stays as it was. */
-export function reprintArchive(
-  host: XmlInput,
-  options: FindOptions & Pick<SpliceOptions, 'indent'>,
-  change?: (archive: Archive<Element>) => void,
-): string | Uint8Array {
-  const parsed = new Host(host, options.limits);
-  const archive = findArchive(domTree, parsed.root, options.name);
-  change?.(archive);
-  return parsed.replace(archive.root, archive, options.indent);
-}
-
 class Host {
   readonly #input: XmlInput;
   readonly #decoded: DecodedXml;
@@ -83,12 +71,8 @@ class Host {
     scanXml(this.#decoded.text, this.#builder, limits);
   }
 
-  get root(): Element {
-    return this.#builder.document.documentElement as Element;
-  }
-
   startElement(at = '.', variables?: XPathVariables): Element {
-    const result = evaluateXPath(this.root, at, variables);
+    const result = evaluateXPath(this.#builder.document.documentElement as Element, at, variables);
     const selected = Array.isArray(result) ? result.filter(isElement) : [];
     // An expression that served for the first save must not begin to match what was saved.
     const [start, ...others] = selected.filter((element) => !isInArchive(element));
@@ -124,7 +108,7 @@ class Host {
     indent: SpliceOptions['indent'],
   ): string | Uint8Array {
     const { open, close } = this.#tagsOf(previous);
-    const markup = this.#print(archive, domTree.parent(previous), indent);
+    const markup = this.#print(archive, previous.parentNode as Element, indent);
     return this.#splice({ start: open.start, end: close.end }, markup);
   }
 
@@ -137,7 +121,7 @@ class Host {
     });
   }
 
-  #print(archive: Archive<Element>, parent: Element | undefined, indent: SpliceOptions['indent']): string {
+  #print(archive: Archive<Element>, parent: Element, indent: SpliceOptions['indent']): string {
     assertUnaltered(archive.root, this.#builder.declarations);
     if (lineageOf(parent).length + heightOf(archive.root) > this.#limits.depth)
       throw limitExceeded('the nesting of elements', 'depth', this.#limits);
@@ -165,9 +149,9 @@ class Host {
 }
 
 /** An element and its ancestors, nearest first. */
-function lineageOf(element: Element | undefined): Element[] {
+function lineageOf(element: Element): Element[] {
   const lineage: Element[] = [];
-  for (let at = element; at; at = domTree.parent(at)) lineage.push(at);
+  for (let at: Element | undefined = element; at; at = domTree.parent(at)) lineage.push(at);
   return lineage;
 }
 

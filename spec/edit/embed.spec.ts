@@ -1,7 +1,5 @@
 import assert from 'node:assert/strict';
 import { test } from 'uvu';
-import { reprintArchive } from '../../lib/edit/host.js';
-import { balance } from '../../lib/format/balance.js';
 import { embed, parse, stringify } from '../../lib/index.js';
 import { fails } from '../support/failure.js';
 
@@ -127,18 +125,6 @@ test('refuses a result that the same limits would not let be read', () => {
     parse(embed('<a><b/></a>', [[1]], { at: 'b', limits: { depth: 6 } }), { limits: { depth: 6 } }),
     [[1]],
   );
-});
-
-test('an archive can be printed anew in its host, or as the whole file', () => {
-  const shared = {};
-  const value = [[shared], shared];
-  const host = "<h xmlns:a='urn:a' ><a:archive objectArchive='true'><a:null/></a:archive></h >";
-  assert.equal(
-    reprintArchive(host, { indent: 1 }),
-    '<h xmlns:a=\'urn:a\' ><a:archive objectArchive="true">\n <a:null/>\n</a:archive></h >',
-  );
-  const balanced = reprintArchive(`<!--c-->${stringify(value)}\n`, {}, balance) as string;
-  assert.match(balanced, /^<!--c--><archive.*objectREF="3"\/><\/array><object objectID="3"\/>.*\n$/);
 });
 
 test.run();
