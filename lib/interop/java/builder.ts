@@ -3,15 +3,26 @@ import { checkCommonOptions } from '../../classes/options.js';
 import type { Registry } from '../../classes/registry.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../xml/limits.js';
 import { canBe, kindOfValue } from './containers.js';
-import { isObject, isPlain, type JavaObject, type JavaOptions, type Typed } from './data.js';
+import { isObject, type JavaObject, type JavaOptions, type Typed } from './data.js';
 import { Draft, saveDrafts } from './draft.js';
 import { attachFacts, printFacts } from './facts.js';
 import { Instances } from './instances.js';
 import { writeState } from './state.js';
-import { fromBinaryName, isPrimitive, type Kind, kindOfClass, PRIMITIVES, STRING, UNNAMED } from './types.js';
+import {
+  DEFAULT_CLASSES,
+  fromBinaryName,
+  isPrimitive,
+  type Kind,
+  kindOfClass,
+  PRIMITIVES,
+  STRING,
+  UNNAMED,
+} from './types.js';
 
 /** Past this many slots that a document declares and does not spell out, its arrays are left with holes. */
 const FILLED_SLOTS = 2 ** 22;
+/** Past this many items, a collection that is given to a constructor stays its argument, and is not copied. */
+const COPIED_ITEMS = 2 ** 20;
 /** The types in a longer array are noted by index, since most of its slots may be empty. */
 const NOTED_IN_ORDER = 4096;
 const MAX_TIME = 8_640_000_000_000_000n;
@@ -24,6 +35,7 @@ export class Builder {
   readonly #drafts = new Map<unknown, Draft>();
   readonly #currentNames = new Map<string, string>();
   #filledSlots = 0;
+  #copiedItems = 0;
   #reservedBytes = 0;
 
   constructor(options: JavaOptions) {
@@ -48,8 +60,14 @@ export class Builder {
 
   /** Starts a draft, without which no statement of a file can change an object. */
   begin(target: object, type?: string): Draft {
-    const plan = isPlain(target) ? undefined : this.registry.planFor(Object.getPrototypeOf(target));
-    const draft = new Draft(target, kindOfValue(target), plan?.sections.length ? plan : undefined);
+    const plan = this.registry.planFor(Object.getPrototypeOf(target) ?? Object.prototype);
+    const isObjectOnly = plan.builtin.tag === 'object';
+    const draft = new Draft(
+      target,
+      isObjectOnly ? undefined : kindOfValue(target),
+      plan.sections.length > 0 ? plan : undefined,
+    );
+    draft.isData = isObjectOnly && !draft.plan;
     if (type !== undefined) draft.facts.type = type;
     this.#drafts.set(target, draft);
     return draft;
@@ -100,7 +118,9 @@ export class Builder {
     const isOneLong = values.length === 1 && typeof first?.value === 'bigint';
     const time = isOneLong ? (first.value as bigint) : undefined;
     if (kind === 'date' && time !== undefined && time >= -MAX_TIME && time <= MAX_TIME) {
-      return { value: this.begin(new Date(Number(time)), className).target };
+      // The usual class needs no note.
+      const type = className === DEFAULT_CLASSES.date ? undefined : className;
+      return { value: this.begin(new Date(Number(time)), type).target };
     }
     const draft =
       kind === undefined || kind === 'date'
@@ -119,7 +139,9 @@ export class Builder {
     const isKnown = source && !source.plan && !source.isPartial && !source.calls;
     if (!isKnown || Object.hasOwn(source.target, '$arguments') || source.facts.type?.endsWith('[]'))
       return false;
-    if (!canBe(source.kind, draft.kind)) return false;
+    const size = source.entries?.size ?? source.items.length;
+    if (!canBe(source.kind, draft.kind) || this.#copiedItems + size > COPIED_ITEMS) return false;
+    this.#copiedItems += size;
     for (const [key, item] of source.entries?.values() ?? []) this.put(draft, key, item);
     for (const item of source.items) this.add(draft, item);
     return true;

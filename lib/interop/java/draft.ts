@@ -1,5 +1,5 @@
 import type { ClassPlan } from '../../classes/plan.js';
-import { isObject, isPlain, type JavaCall, type Typed } from './data.js';
+import { isObject, type JavaCall, type Typed } from './data.js';
 import { attachFacts, type Facts, type Marked, printFacts } from './facts.js';
 import { markOfItem, markOfKey } from './marks.js';
 import { Shape } from './shape.js';
@@ -24,6 +24,8 @@ export class Draft {
   /** A set's items, by value. */
   members: Map<unknown, Typed> | undefined;
   calls: JavaCall[] | undefined;
+  /** It is a plain object, and shows its facts. */
+  isData = false;
   /** It stands for an object of which the file shows only the changes. */
   isPartial = false;
   /** The caller's own object, which is held in its place. */
@@ -32,6 +34,9 @@ export class Draft {
   parent: unknown;
   /** Something holds it already. */
   isHeld = false;
+
+  /** Settings that a later one has taken the key from, by their turn. */
+  #displaced: Map<number, JavaCall[]> | undefined;
 
   constructor(target: object, kind: Kind | undefined, plan: ClassPlan | undefined) {
     this.target = target;
@@ -54,6 +59,25 @@ export class Draft {
     (this.properties as Map<string, Typed>).set(key, property);
   }
 
+  displace(turn: number, call: JavaCall): void {
+    this.#displaced ??= new Map();
+    if (!this.#displaced.get(turn)?.push(call)) this.#displaced.set(turn, [call]);
+  }
+
+  /** Puts what was displaced among the calls, all at once, and renumbers the turns. */
+  settleCalls(): void {
+    const { calls, facts } = this;
+    if (!this.#displaced || !calls) return;
+    const renumbered: number[] = [];
+    for (const [turn, call] of [...calls.splice(0), undefined].entries()) {
+      for (const earlier of this.#displaced.get(turn) ?? []) calls.push(earlier);
+      renumbered.push(calls.length);
+      if (call) calls.push(call);
+    }
+    for (const [key, turn] of Object.entries(facts.turns ?? {})) this.note('turns', key, renumbered[turn]);
+    if (facts.itemsTurn) facts.itemsTurn = renumbered[facts.itemsTurn] as number;
+  }
+
   note<T extends Tables>(table: T, key: string, value: NonNullable<Facts[T]>[string] | undefined): void {
     const facts = this.facts as Record<Tables, Record<string, unknown> | undefined>;
     if (value === undefined) delete facts[table]?.[key];
@@ -74,11 +98,13 @@ export function saveDrafts(drafts: ReadonlyMap<unknown, Draft>): void {
   };
   // Without their own arguments, types cannot grow with the depth of the graph.
   const itemType = (item: Typed): string => {
-    const type = classOf(typeOf(item));
-    return isEvident(type) ? '' : (primitiveOf(type) ?? type);
+    const own = typeOf(item);
+    const type = own && classOf(own);
+    return type === '' || isEvident(type) ? '' : (primitiveOf(type) ?? type);
   };
 
   for (const draft of drafts.values()) {
+    draft.settleCalls();
     if (draft.entries) noteEntries(draft, [...draft.entries.values()], itemType);
     else if (draft.items.length > 0) noteItems(draft, itemType);
   }
@@ -93,7 +119,7 @@ export function saveDrafts(drafts: ReadonlyMap<unknown, Draft>): void {
       if (shape) shape = shape.after(key).after(type);
       else draft.note('types', key, type);
     }
-    attachFacts(target, shape ? shape.text : printFacts(facts), isPlain(target));
+    attachFacts(target, shape ? shape.text : printFacts(facts), draft.isData);
   }
 }
 

@@ -60,7 +60,7 @@ export class Instances {
         remedy: 'Name them all in `constructorFields`.',
       });
     }
-    const list = this.#builder.argumentList(values);
+    const list = values.length > 0 ? this.#builder.argumentList(values) : [];
     const draft = this.#begin(plan, construct(plan, list), parent);
     if (fields) for (const [at, value] of values.entries()) draft.setProperty(fields[at] as string, value);
     else if (list.length > 0) writeState(draft.target, plan, '$arguments', list);

@@ -7,6 +7,9 @@ export type Scalar = string | number | bigint | boolean;
 const FLOATING = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?)[fFdD]?$|^([+-]?(?:NaN|Infinity))$/;
 const HEXADECIMAL_FLOATING =
   /^([+-]?)0[xX](?=\.?[\da-fA-F])([\da-fA-F]*)(?:\.([\da-fA-F]*))?[pP]([+-]?\d+)[fFdD]?$/;
+/** The usual spellings, too short to be out of range. */
+const SMALL_INTEGER = /^(?:0|-?[1-9]\d{0,8})$/;
+const SHORT_LONG = /^(?:0|-?[1-9]\d{0,17})$/;
 const DECIMAL_INTEGER = /^([+-]?)()(\d+)$/;
 const CODED_INTEGER = /^([+-]?)(?:(0[xX]|#)([\da-fA-F]+)|(0)([0-7]+)|()(0|[1-9]\d*))$/;
 /** No float needs more digits to be told from its neighbours. */
@@ -67,6 +70,8 @@ function shortFloat(value: number): number {
 
 /** With `isCoded`, integers are read as by `Integer.decode`: `0x1F` and `#1F` in hexadecimal, `017` in octal. */
 export function parsePrimitive(type: Primitive, text: string, isCoded = false): Scalar {
+  if (type === 'int' && SMALL_INTEGER.test(text)) return Number(text);
+  if (type === 'long' && SHORT_LONG.test(text)) return BigInt(text);
   if (type === 'char') {
     if (text.length === 1) return text;
     throw badLiteral(text, rangeOf(type), 'x');
@@ -86,8 +91,7 @@ export function parsePrimitive(type: Primitive, text: string, isCoded = false): 
   return type === 'long' ? BigInt(integer) : Number(integer);
 }
 
-function parseInteger(text: string, isCoded: boolean): number | bigint | undefined {
-  if (/^(?:0|-?[1-9]\d{0,8})$/.test(text)) return Number(text);
+function parseInteger(text: string, isCoded: boolean): bigint | undefined {
   const match = (isCoded ? CODED_INTEGER : DECIMAL_INTEGER).exec(text);
   if (!match) return undefined;
   const [sign, prefix, digits = ''] = match.slice(1).filter((group) => group !== undefined);

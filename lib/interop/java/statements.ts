@@ -90,10 +90,8 @@ export class Statements {
     const former = { name: member.name, fieldOf, spelling: spellings?.[key] };
     const call = this.#record(accessorCall(isGetter ? 'get' : 'set', former, isGetter ? [] : [earlier]));
     if (isGetter) call.result = earlier.value;
-    this.#callsOf(draft).splice(turn, 0, call);
-    for (const [other, later] of Object.entries(turns ?? {}))
-      if (later > turn) draft.note('turns', other, later + 1);
-    if ((draft.facts.itemsTurn ?? 0) > turn) (draft.facts.itemsTurn as number)++;
+    this.#callsOf(draft);
+    draft.displace(turn, call);
   }
 
   #noteMember(draft: Draft, key: string, { name, fieldOf, spelling }: Member, typed: Typed): void {

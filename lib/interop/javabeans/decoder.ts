@@ -1,12 +1,14 @@
 import { Failures } from '../../classes/failures.js';
 import { quote, XmlArchiveError } from '../../errors.js';
-import { following } from '../../xml/tree.js';
+import { isBlank } from '../../xml/characters.js';
+import { following, type Tree } from '../../xml/tree.js';
 import { Builder } from '../java/builder.js';
 import { isObject, type JavaOptions, nameOfKey, type Typed } from '../java/data.js';
 import type { Draft } from '../java/draft.js';
+import { parsePrimitive } from '../java/primitives.js';
 import { badStructure } from '../java/problems.js';
 import { writeState } from '../java/state.js';
-import { isUnnamed } from '../java/types.js';
+import { isPrimitive, isUnnamed, STRING } from '../java/types.js';
 import { BeanElement, OWNER } from './element.js';
 import { Evaluator, LEFT_OUT, type Scope } from './evaluate.js';
 import { Frame } from './frame.js';
@@ -66,14 +68,62 @@ export class Decoder implements Scope {
         this.#end(frame);
         frame = frame.owner as Frame;
       } else {
-        const child = new BeanElement(tree, frame.next);
-        frame.next = tree.nextSibling(frame.next);
+        const node = frame.next;
+        frame.next = tree.nextSibling(node);
+        if (this.#setsPlainly(frame, node)) continue;
+        const child = new BeanElement(tree, node);
         frame.isActedOn ||= child.needsTarget;
         if (frame.state === 'gathering' && isLastArgumentGiven(frame, child)) this.#evaluate(frame);
         // After a failure, an argument may still define what others refer to; a statement has nothing to act on.
         if (frame.state !== 'failed' || child.isArgument) frame = this.#start(child, frame);
       }
     }
+  }
+
+  /**
+   * Most statements set a property to a literal or a reference, and need no frames. Gives false, having
+   * changed nothing, where there is more to it.
+   */
+  #setsPlainly(parent: Frame, node: unknown): boolean {
+    const { tree } = parent.element;
+    const name = tree.localName(node) === 'void' ? soleAttribute(tree, node, 'property') : undefined;
+    const child = name ? tree.firstChild(node) : undefined;
+    if (child === undefined || tree.nextSibling(child) !== undefined || !isBlankText(tree, node))
+      return false;
+    parent.isActedOn = true;
+    this.#evaluate(parent);
+    const target = parent.result?.value;
+    if (!isObject(target) || target === this.#results.target || tree.firstChild(child) !== undefined)
+      return false;
+    const value = this.#plainValue(tree, child);
+    if (!value) return false;
+    try {
+      this.#evaluator.statements.set(target, { name: name as string }, value);
+    } catch (thrown) {
+      this.#fail(new Frame(new BeanElement(tree, node), parent), thrown);
+    }
+    return true;
+  }
+
+  #plainValue(tree: Tree<unknown>, node: unknown): Typed | undefined {
+    const tag = tree.localName(node);
+    if (tag === 'object') {
+      const id = isBlankText(tree, node) ? soleAttribute(tree, node, 'idref') : undefined;
+      return id === undefined ? undefined : this.#known(id);
+    }
+    if (tree.attributeNames(node).length > 0) return undefined;
+    try {
+      if (tag === 'string') return { value: tree.text(node), type: STRING };
+      return isPrimitive(tag) ? { value: parsePrimitive(tag, tree.text(node), true), type: tag } : undefined;
+    } catch {
+      // It will fail again in a frame of its own, which gives the error its place.
+      return undefined;
+    }
+  }
+
+  #known(id: string): Typed | undefined {
+    const frame = this.#open.get(id);
+    return frame ? frame.result : this.#bound.get(id);
   }
 
   #start(element: BeanElement, parent: Frame): Frame {
@@ -179,4 +229,13 @@ function isLastArgumentGiven(parent: Frame, child: BeanElement): boolean {
   if (child.isArgument || parent.element.holdsText) return false;
   parent.argumentCount ??= parent.element.children.filter(({ isArgument }) => isArgument).length;
   return parent.values.length === parent.argumentCount;
+}
+
+function soleAttribute(tree: Tree<unknown>, node: unknown, name: string): string | undefined {
+  return tree.attributeNames(node).length === 1 ? tree.attribute(node, name) : undefined;
+}
+
+function isBlankText(tree: Tree<unknown>, node: unknown): boolean {
+  const text = tree.text(node);
+  return text === '' || isBlank(text);
 }

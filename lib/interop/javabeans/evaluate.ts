@@ -26,14 +26,14 @@ export class Evaluator {
   /** Takes the statements on the owner. */
   readonly owner: JavaObject = { $ref: OWNER };
   readonly #builder: Builder;
-  readonly #statements: Statements;
+  readonly statements: Statements;
   readonly #scope: Scope;
   /** What `Class.getField` returned, and the field that it stands for. */
   readonly #fields = new Map<unknown, Member>();
 
   constructor(builder: Builder, scope: Scope) {
     this.#builder = builder;
-    this.#statements = new Statements(builder);
+    this.statements = new Statements(builder);
     this.#scope = scope;
     builder.begin(this.results);
     builder.begin(this.owner);
@@ -79,7 +79,7 @@ export class Evaluator {
     if (count < 0) throw badStructure(`an array cannot have the length ${count}`, 'Correct it.');
     const draft = this.#builder.array(this.#builder.typeNamed(element.attribute('class') ?? OBJECT), count);
     for (const [index, item] of values.entries())
-      if (item !== LEFT_OUT) this.#statements.setItem(draft, index, item);
+      if (item !== LEFT_OUT) this.statements.setItem(draft, index, item);
     return { value: draft.target };
   }
 
@@ -131,10 +131,10 @@ export class Evaluator {
     if (target === this.results) {
       const method = (value ? 'set' : 'get') + capitalize(member.name);
       if (method === 'getOwner') return { value: this.owner };
-      return this.#statements.call(target, { method, values }, this.#useOf(frame));
+      return this.statements.call(target, { method, values }, this.#useOf(frame));
     }
-    if (!value) return this.#statements.get(target, member, this.#useOf(frame));
-    this.#statements.set(target, member, value);
+    if (!value) return this.statements.get(target, member, this.#useOf(frame));
+    this.statements.set(target, member, value);
     return undefined;
   }
 
@@ -156,7 +156,7 @@ export class Evaluator {
       const spelling = method.slice(3);
       return this.#access(frame, { name: decapitalize(spelling), spelling }, target, values);
     }
-    return this.#statements.call(target, { method, values, isVariadic: frame.element.tag === 'method' }, use);
+    return this.statements.call(target, { method, values, isVariadic: frame.element.tag === 'method' }, use);
   }
 
   #static(frame: Frame, saved: string, method: string, values = frame.values): Typed | undefined {
@@ -185,7 +185,7 @@ export class Evaluator {
   /** A static call that is made for its effect stays with the object that it stands in. */
   #keepStatic(frame: Frame, call: Call): Typed | undefined {
     const host = frame.owner?.result?.value;
-    return this.#statements.call(this.#builder.draftOf(host) ? host : this.results, call, this.#useOf(frame));
+    return this.statements.call(this.#builder.draftOf(host) ? host : this.results, call, this.#useOf(frame));
   }
 
   /** Whether anything will hold its result. */
@@ -212,7 +212,7 @@ export class Evaluator {
     // A string or a number cannot keep calls, so they go to a copy of it.
     const primitive = primitiveOf(type);
     const copy = { class: primitive ? PRIMITIVES[primitive].box : STRING, method: 'new', values: [target] };
-    return this.#statements.call(this.results, copy, undefined)?.value;
+    return this.statements.call(this.results, copy, undefined)?.value;
   }
 
   #holderOf(frame: Frame): unknown {
