@@ -7,6 +7,7 @@ import { isObject, type JavaObject, type JavaOptions, type Typed } from './data.
 import { Draft, saveDrafts } from './draft.js';
 import { attachFacts, printFacts } from './facts.js';
 import { Instances } from './instances.js';
+import { assertName } from './problems.js';
 import { writeState } from './state.js';
 import {
   DEFAULT_CLASSES,
@@ -48,6 +49,7 @@ export class Builder {
   typeNamed(saved: string): string {
     let name = this.#currentNames.get(saved);
     if (name === undefined) {
+      assertName(saved);
       name = fromBinaryName(saved, (className) => this.registry.currentName(className));
       this.#currentNames.set(saved, name);
     }

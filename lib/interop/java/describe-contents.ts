@@ -4,9 +4,19 @@ import { type Item, kindOfValue, typedEntries, typedItems } from './containers.j
 import { isObject, isPlain } from './data.js';
 import type { Describer, Subject } from './describer.js';
 import { Bean, literal, type Statement, type Value } from './model.js';
+import { suits } from './primitives.js';
 import { unsupported } from './problems.js';
 import { isSame } from './state.js';
-import { classOf, EMPTIED, isUnnamed, type Kind, primitiveOfArray, refusesNull } from './types.js';
+import {
+  classOf,
+  EMPTIED,
+  isUnnamed,
+  type Kind,
+  primitiveOf,
+  primitiveOfArray,
+  refusesNull,
+  STRING,
+} from './types.js';
 
 /** The statements that give a Java collection, map or array of this `type` the subject's contents. */
 export function describeContents(
@@ -44,13 +54,24 @@ class Contents {
   }
 
   #value({ value, type }: Item, as: 'item' | 'value'): Value {
-    const className = value === null || value === undefined ? classOf(this.#type) : '';
-    if (!refusesNull(className, as)) return this.#describer.value(value, type);
-    const thrown = unsupported(
-      `a ${className} cannot hold null`,
-      'Remove it, or choose another class with asJava.',
-    );
-    return new Bean({ by: 'failure', thrown });
+    const model = this.#describer.value(value, type);
+    const refused = this.#refusal(model, as);
+    if (refused === undefined) return model;
+    const problem = `a ${classOf(this.#type)} cannot hold ${refused}`;
+    return new Bean({
+      by: 'failure',
+      thrown: unsupported(problem, 'Remove it, or choose another type with asJava.'),
+    });
+  }
+
+  /** What the value is, if Java is known to throw on being given it. */
+  #refusal(model: Value, as: 'item' | 'value'): string | undefined {
+    if (model.is === 'literal' && model.value === null)
+      return refusesNull(classOf(this.#type), as) ? 'null' : undefined;
+    const component = this.#type.endsWith('[]') ? this.#type.slice(0, -2) : undefined;
+    if (model.is === 'bean' || (component !== STRING && !primitiveOf(component))) return undefined;
+    const fits = component === STRING ? typeof model.value === 'string' : suits(component, model.value);
+    return fits ? undefined : `a ${typeof model.value}`;
   }
 
   #getter(key: Value, { value, type }: Item, step: Step, initial: unknown): Statement | undefined {

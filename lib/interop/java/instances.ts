@@ -3,7 +3,8 @@ import type { Failures } from '../../classes/failures.js';
 import { callUserCode } from '../../classes/hooks.js';
 import { ClassPlan } from '../../classes/plan.js';
 import type { DelegateEntry } from '../../classes/registry.js';
-import { XmlArchiveError } from '../../errors.js';
+import { type Position, XmlArchiveError } from '../../errors.js';
+import type { Path, Step } from '../../format/path.js';
 import type { Builder } from './builder.js';
 import { decapitalize, entryIn, isObject, type JavaObject, keyOfName, type Typed } from './data.js';
 import { DelegateInput } from './delegate-streams.js';
@@ -21,6 +22,10 @@ interface Pending {
   instance?: unknown;
 }
 
+interface Placed {
+  readonly position: Position | undefined;
+}
+
 const CONTAINER_KINDS: Readonly<Record<string, Kind>> = { array: 'list', map: 'map', set: 'set' };
 
 /** Builds the registered classes of one reading, and runs their hooks. */
@@ -28,7 +33,13 @@ export class Instances {
   readonly #builder: Builder;
   readonly #context: unknown;
   readonly #pending = new Map<Draft, Pending>();
-  readonly #awaitingHook: Array<{ plan: ClassPlan; instance: object; parent: unknown }> = [];
+  readonly #awaitingHook: Array<{
+    plan: ClassPlan;
+    instance: object;
+    parent: unknown;
+    path: Path;
+    element: Placed;
+  }> = [];
   readonly #classes = new Map<string, ClassPlan | DelegateEntry | undefined>();
   readonly #made = new Map<unknown, unknown>();
 
@@ -162,7 +173,12 @@ export class Instances {
   }
 
   /** Makes `typed` hold the finished object. `initialize` runs before `readResolve`. */
-  complete(typed: Typed, initialize?: (instance: object, plan: ClassPlan) => void): void {
+  complete(
+    typed: Typed,
+    path: Path,
+    element: Placed,
+    initialize?: (instance: object, plan: ClassPlan) => void,
+  ): void {
     let draft = this.#builder.draftOf(typed.value);
     const pending = draft && this.#pending.get(draft);
     if (draft && pending) {
@@ -184,7 +200,8 @@ export class Instances {
         remedy: 'Return `this`, or break the cycle.',
       });
     }
-    if (plan.hooks.afterXmlRead) this.#awaitingHook.push({ plan, instance: target, parent });
+    if (plan.hooks.afterXmlRead)
+      this.#awaitingHook.push({ plan, instance: target, parent, path: settled(path), element });
     typed.value = resolved;
   }
 
@@ -199,14 +216,21 @@ export class Instances {
 
   /** Calls each `afterXmlRead`, once the whole graph is complete. */
   runFinalHooks(failures: Failures): void {
-    for (const { plan, instance, parent } of this.#awaitingHook) {
+    for (const { plan, instance, parent, path, element } of this.#awaitingHook) {
       try {
         plan.hooks.afterXmlRead?.(instance, this.#made.get(parent) ?? parent);
       } catch (thrown) {
-        failures.report(thrown);
+        failures.report(failures.locate(thrown, path, undefined, element.position));
       }
     }
   }
+}
+
+/** A reader's steps may be worked out from its state, which is gone by the end. */
+function settled(path: Path): Path {
+  const steps: Step[] = [];
+  for (let at: Path | undefined = path; at; at = at.owner) steps.push(at.step);
+  return steps.reduceRight<Path | undefined>((owner, step) => ({ owner, step }), undefined) as Path;
 }
 
 function construct(plan: ClassPlan, values: readonly unknown[]): object {

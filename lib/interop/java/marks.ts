@@ -4,9 +4,10 @@ import type { Marked } from './facts.js';
 // and after the user has changed a collection, the marks say which type goes with which value.
 
 const ITEM_MARK_LENGTH = 24;
+const KEY_MARK_LENGTH = 256;
 
 export function markOfKey(key: unknown): string {
-  if (typeof key === 'string') return `'${key}`;
+  if (typeof key === 'string') return `'${key.slice(0, KEY_MARK_LENGTH)}`;
   return Object(key) === key ? '' : String(key);
 }
 

@@ -18,3 +18,11 @@ export function strayText(tag: string, text: string): XmlArchiveError {
 export function unsupported(problem: string, remedy: string): XmlArchiveError {
   return new XmlArchiveError('UNSUPPORTED_VALUE', problem, { remedy });
 }
+
+/** A name is noted for each object that has it, so a huge one would cost far more memory than its file. */
+const MAX_NAME_LENGTH = 1024;
+
+export function assertName(name: string): void {
+  if (name.length <= MAX_NAME_LENGTH) return;
+  throw badStructure(`the name ${quote(name)} is over ${MAX_NAME_LENGTH} characters long`, 'Correct it.');
+}

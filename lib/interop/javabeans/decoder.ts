@@ -1,18 +1,17 @@
 import { Failures } from '../../classes/failures.js';
 import { quote, XmlArchiveError } from '../../errors.js';
-import { isBlank } from '../../xml/characters.js';
 import { following, type Tree } from '../../xml/tree.js';
 import { Builder } from '../java/builder.js';
 import { isObject, type JavaOptions, nameOfKey, type Typed } from '../java/data.js';
 import type { Draft } from '../java/draft.js';
-import { parsePrimitive } from '../java/primitives.js';
 import { badStructure } from '../java/problems.js';
 import { writeState } from '../java/state.js';
-import { isPrimitive, isUnnamed, STRING } from '../java/types.js';
+import { isUnnamed } from '../java/types.js';
 import { BeanElement, OWNER } from './element.js';
 import { Evaluator, LEFT_OUT, type Scope } from './evaluate.js';
 import { Frame } from './frame.js';
 import type { BeansDocument } from './host.js';
+import { plainLiteral, plainlySetProperty, plainReference } from './plain.js';
 
 /** Goes through documents in the order in which XMLDecoder evaluates their elements. */
 export class Decoder implements Scope {
@@ -80,25 +79,24 @@ export class Decoder implements Scope {
     }
   }
 
-  /**
-   * Most statements set a property to a literal or a reference, and need no frames. Gives false, having
-   * changed nothing, where there is more to it.
-   */
+  /** Carries out a plain setter without frames. Gives false, having set nothing, for any other element. */
   #setsPlainly(parent: Frame, node: unknown): boolean {
     const { tree } = parent.element;
-    const name = tree.localName(node) === 'void' ? soleAttribute(tree, node, 'property') : undefined;
-    const child = name ? tree.firstChild(node) : undefined;
-    if (child === undefined || tree.nextSibling(child) !== undefined || !isBlankText(tree, node))
-      return false;
+    let name: string | undefined;
+    let value: Typed | undefined;
+    try {
+      name = plainlySetProperty(tree, node);
+      value = name === undefined ? undefined : this.#plainValue(tree, tree.firstChild(node));
+    } catch {
+      // It will fail again in a frame of its own, which gives the error its place.
+    }
+    if (name === undefined || !value) return false;
     parent.isActedOn = true;
     this.#evaluate(parent);
     const target = parent.result?.value;
-    if (!isObject(target) || target === this.#results.target || tree.firstChild(child) !== undefined)
-      return false;
-    const value = this.#plainValue(tree, child);
-    if (!value) return false;
+    if (!isObject(target) || target === this.#results.target) return false;
     try {
-      this.#evaluator.statements.set(target, { name: name as string }, value);
+      this.#evaluator.statements.set(target, { name }, value);
     } catch (thrown) {
       this.#fail(new Frame(new BeanElement(tree, node), parent), thrown);
     }
@@ -106,22 +104,8 @@ export class Decoder implements Scope {
   }
 
   #plainValue(tree: Tree<unknown>, node: unknown): Typed | undefined {
-    const tag = tree.localName(node);
-    if (tag === 'object') {
-      const id = isBlankText(tree, node) ? soleAttribute(tree, node, 'idref') : undefined;
-      return id === undefined ? undefined : this.#known(id);
-    }
-    if (tree.attributeNames(node).length > 0) return undefined;
-    try {
-      if (tag === 'string') return { value: tree.text(node), type: STRING };
-      return isPrimitive(tag) ? { value: parsePrimitive(tag, tree.text(node), true), type: tag } : undefined;
-    } catch {
-      // It will fail again in a frame of its own, which gives the error its place.
-      return undefined;
-    }
-  }
-
-  #known(id: string): Typed | undefined {
+    const id = plainReference(tree, node);
+    if (id === undefined) return plainLiteral(tree, node);
     const frame = this.#open.get(id);
     return frame ? frame.result : this.#bound.get(id);
   }
@@ -158,7 +142,7 @@ export class Decoder implements Scope {
     const parent = frame.owner as Frame;
     if (id !== undefined) this.#open.set(id, frame.hidden);
     try {
-      if (result && frame.isDefinition) this.#builder.instances.complete(result);
+      if (result && frame.isDefinition) this.#builder.instances.complete(result, frame, element);
       if (result && id !== undefined) this.#bound.set(id, result);
       if (isArgument && frame.state !== 'failed') this.#give(frame, parent);
     } catch (thrown) {
@@ -229,13 +213,4 @@ function isLastArgumentGiven(parent: Frame, child: BeanElement): boolean {
   if (child.isArgument || parent.element.holdsText) return false;
   parent.argumentCount ??= parent.element.children.filter(({ isArgument }) => isArgument).length;
   return parent.values.length === parent.argumentCount;
-}
-
-function soleAttribute(tree: Tree<unknown>, node: unknown, name: string): string | undefined {
-  return tree.attributeNames(node).length === 1 ? tree.attribute(node, name) : undefined;
-}
-
-function isBlankText(tree: Tree<unknown>, node: unknown): boolean {
-  const text = tree.text(node);
-  return text === '' || isBlank(text);
 }

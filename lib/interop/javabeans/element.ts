@@ -96,8 +96,8 @@ export class BeanElement {
     return this.#rule?.holdsText ?? false;
   }
 
-  /** Its text, with that of one of `values` in the place of each argument inside. */
-  text<T>(values: readonly T[], textOf: (value: T) => string): string {
+  /** Its text, with one of `insertions` in the place of each argument inside. */
+  text(insertions: readonly string[]): string {
     const { tree, node } = this;
     const own = tree.text(node);
     if (tree.firstChild(node) === undefined) return own;
@@ -107,7 +107,7 @@ export class BeanElement {
     let next = 0;
     for (let part = tree.toElement(node).firstChild; part; part = part.nextSibling) {
       if (isText(part)) text += part.nodeValue;
-      else if (isElement(part) && children.next().value?.isArgument) text += textOf(values[next++] as T);
+      else if (isElement(part) && children.next().value?.isArgument) text += insertions[next++];
     }
     return text;
   }

@@ -1,8 +1,9 @@
 import { quote, XmlArchiveError } from '../../errors.js';
+import { limitExceeded } from '../../xml/limits.js';
 import type { Builder } from '../java/builder.js';
 import { capitalize, decapitalize, isObject, type JavaObject, type Typed } from '../java/data.js';
 import { parsePrimitive, printPrimitive, type Scalar } from '../java/primitives.js';
-import { badStructure, missingAttribute } from '../java/problems.js';
+import { assertName, badStructure, missingAttribute } from '../java/problems.js';
 import { type Call, type Member, Statements, type Use } from '../java/statements.js';
 import { CLASS, COLLECTIONS, isPrimitive, OBJECT, PRIMITIVES, primitiveOf, STRING } from '../java/types.js';
 import { type BeanElement, OWNER } from './element.js';
@@ -30,6 +31,8 @@ export class Evaluator {
   readonly #scope: Scope;
   /** What `Class.getField` returned, and the field that it stands for. */
   readonly #fields = new Map<unknown, Member>();
+
+  #appended = 0;
 
   constructor(builder: Builder, scope: Scope) {
     this.#builder = builder;
@@ -67,10 +70,24 @@ export class Evaluator {
   #literal(element: BeanElement, values: readonly Typed[]): Typed {
     const { tag } = element;
     const code = tag === 'char' ? element.attribute('code') : undefined;
-    const text = (code === undefined ? '' : characterOf(code)) + element.text(values, textOf);
+    const text =
+      (code === undefined ? '' : characterOf(code)) +
+      element.text(values.map((value) => this.#textOf(value)));
     if (isPrimitive(tag)) return { value: parsePrimitive(tag, text, true), type: tag };
     if (tag === 'string') return { value: text, type: STRING };
     return this.#builder.data({ $class: CLASS, $name: this.#builder.typeNamed(text.trim()) });
+  }
+
+  /** What Java appends for a value inside a string. Strings that refer to strings can grow as entities do. */
+  #textOf({ value, type }: Typed): string {
+    if (isObject(value))
+      throw badStructure('only Java can tell the text of an object', 'Put the text in its place.');
+    if (typeof value !== 'string')
+      return isPrimitive(type) ? printPrimitive(type, value as Scalar) : String(value);
+    const { limits } = this.#builder;
+    if (type === STRING) this.#appended += value.length;
+    if (this.#appended <= limits.entityGrowth) return value;
+    throw limitExceeded('the text that strings take from one another', 'entityGrowth', limits);
   }
 
   #array(element: BeanElement, values: readonly Typed[]): Typed {
@@ -178,6 +195,7 @@ export class Evaluator {
   }
 
   #fieldHandle(handle: unknown, className: string, name: string): Typed {
+    assertName(name);
     this.#fields.set(handle, { name, fieldOf: className });
     return { value: handle };
   }
@@ -228,11 +246,4 @@ function characterOf(code: string): string {
   throw new XmlArchiveError('BAD_LITERAL', `the code ${quote(code)} is not that of one UTF-16 unit`, {
     remedy: 'Give #0 to #ffff, and a surrogate pair as two elements.',
   });
-}
-
-/** What Java appends for a value inside a string. */
-function textOf({ value, type }: Typed): string {
-  if (isObject(value))
-    throw badStructure('only Java can tell the text of an object', 'Put the text in its place.');
-  return isPrimitive(type) ? printPrimitive(type, value as Scalar) : String(value);
 }

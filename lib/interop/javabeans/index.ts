@@ -1,7 +1,7 @@
 import { XmlArchiveError } from '../../errors.js';
 import type { DomNode, Source } from '../../xml/dom.js';
 import { typedItems } from '../java/containers.js';
-import type { JavaOptions, JavaWriteOptions } from '../java/data.js';
+import type { JavaObject, JavaOptions, JavaWriteOptions } from '../java/data.js';
 import { Members } from '../java/describe-members.js';
 import { Describer } from '../java/describer.js';
 
@@ -52,8 +52,8 @@ export function writeJavaBeans(values: readonly unknown[], options: JavaBeansWri
   }
 
   const decoder = new Bean({ by: 'origin' });
-  const { owner, $calls } = values as { owner?: unknown; $calls?: unknown };
-  const ownerBean = owner === undefined ? undefined : describer.value(owner);
+  const { owner, $calls } = values as { owner?: JavaObject; $calls?: unknown };
+  const ownerBean = owner?.$ref === OWNER ? describer.value(owner) : undefined;
   new Members(describer, { source: values, bean: decoder }, []).describe(new Map([['$calls', $calls]]));
   const facts = describer.factsOf(values);
   const results = typedItems(Array.from(values), facts.type, facts).map(({ value, type }) =>

@@ -174,7 +174,9 @@ export class UnidataReader {
       if (!isStatementTag(child.tag) || child.tag === 'constructor') continue;
       yield this.#attempt(child, place, this.#statement(child, target, place));
     }
-    this.builder.instances.complete(result, (instance, plan) => this.#initialize(instance, plan));
+    this.builder.instances.complete(result, place, element, (instance, plan) =>
+      this.#initialize(instance, plan),
+    );
     result.value = this.#seeds.find(result.value) ?? result.value;
     return result;
   }

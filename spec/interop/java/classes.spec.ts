@@ -239,4 +239,15 @@ test("a constructor's failure has the place of its element", () => {
   assert.deepEqual([error.path, error.line], ['[0]', 2]);
 });
 
+test("so has a hook's, though it runs at the end", () => {
+  class Late {
+    afterXmlRead() {
+      throw new Error('too late');
+    }
+  }
+  const xml = `<object class="java.util.Vector">${additions('\n<object class="Late"/>', '<null/>')}</object>`;
+  const error = fails(() => readOne(xml, new Registry().register(Late)), 'HOOK_FAILED', /too late/);
+  assert.deepEqual([error.path, error.line], ['[0][0]', 2]);
+});
+
 test.run();

@@ -189,6 +189,21 @@ test('with onError, each failure costs its own value and no other', () => {
   );
 });
 
+test('a small file cannot ask for much', () => {
+  const doubling = Array.from(
+    { length: 40 },
+    () => '<string id="t"><var idref="s"/><var idref="s"/></string><var id="s" idref="t"/>',
+  );
+  fails(() => read(`<string id="s">ha</string>${doubling.join('')}`), 'LIMIT_EXCEEDED', /entityGrowth/);
+  fails(() => read(`<array class="${'a'.repeat(2000)}"/>`), 'BAD_STRUCTURE', /over 1024/);
+  const copies = '<object class="java.util.Vector"><object idref="l"/></object>'.repeat(2000);
+  const lists = read(
+    `<object id="l" class="java.util.Vector">${additions('<null/>').repeat(2000)}</object>${copies}`,
+  );
+  assert.ok(lists.flat().length < 1_100_000);
+  assert.deepEqual((lists.at(-1) as JavaObject).$arguments, [lists[0]]);
+});
+
 test('depth costs no stack', () => {
   const depth = 20_000;
   const xml = `<object class="a.B">${'<void property="next">'.repeat(depth)}${'</void>'.repeat(depth)}</object>`;

@@ -107,6 +107,7 @@ test('what Java could not read back fails, with its path', () => {
     [2n ** 63n, 'OUT_OF_RANGE', '[0]'],
     [asJava('byte[]', [1, 200]), 'OUT_OF_RANGE', '[0][1]'],
     [asJava('Hashtable', new Map([['k', null]])), 'UNSUPPORTED_VALUE', '[0].get("k")'],
+    [asJava('String[]', ['a', 1]), 'UNSUPPORTED_VALUE', '[0][1]'],
     [new Array(2), 'UNSUPPORTED_VALUE', '[0]'],
     [{ $class: 'a.B', $clas: 1 }, 'UNSUPPORTED_VALUE', '[0]'],
     [{ $class: 'a.B', $java: '{' }, 'BAD_STRUCTURE', '[0]'],
