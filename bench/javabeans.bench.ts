@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { Registry } from '../lib/index.js';
 import { readJavaBeans, writeJavaBeans } from '../lib/interop/javabeans/index.js';
 import { readUnidata, writeUnidata } from '../lib/interop/unidata/index.js';
-import { reportRatio, time } from './measure.js';
+import { median, reportRatio, time } from './measure.js';
 import { Customer, Line, Order, Product, shop } from './shop.js';
 
 const registry = new Registry().registerAll({
@@ -16,10 +16,17 @@ const registry = new Registry().registerAll({
   Shop$Line: Line,
 });
 
-/** As warm as the JVM is. */
-function timeWarm(action: () => unknown): number {
-  for (let run = 0; run < 15; run++) action();
-  return time(action);
+/**
+ * As the JVM is timed: warm, and with no collection forced between runs. A forced one makes V8 drop the
+ * optimized code of classes that have no instance left.
+ */
+function timeWarm(action: () => unknown, warmUps = 15): number {
+  const times = Array.from({ length: warmUps + 5 }, () => {
+    const start = performance.now();
+    action();
+    return performance.now() - start;
+  });
+  return median(times.slice(warmUps));
 }
 
 function compareWithJava(folder: string): void {
@@ -53,6 +60,11 @@ function compareWithJava(folder: string): void {
     encoder,
     0.5,
   );
+  reportRatio(
+    'readJavaBeans after a forced collection / XMLDecoder',
+    time(() => readJavaBeans(bytes, { registry })),
+    decoder,
+  );
 }
 
 function reportGrowth(name: string, write: (graph: object) => string, read: (xml: string) => unknown): void {
@@ -60,7 +72,7 @@ function reportGrowth(name: string, write: (graph: object) => string, read: (xml
   const base = timeWarm(() => read(small));
   reportRatio(
     `${name}, n = 10,000 / n = 1,000`,
-    time(() => read(large), { runs: 3 }),
+    timeWarm(() => read(large), 1),
     base,
     15,
   );
