@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
@@ -10,7 +10,7 @@ const entryPoints = outputs.map((file) => file.replace('dist/', 'lib/').replace(
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: entryPoints.filter(existsSync),
+  entryPoints,
   outbase: 'lib',
   outdir: 'dist',
   chunkNames: 'chunks/[hash]',

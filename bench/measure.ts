@@ -10,7 +10,6 @@ export function time<T>(
   const times: number[] = [];
   for (let run = 0; run <= runs; run++) {
     const prepared = prepare();
-    globalThis.gc?.();
     const start = performance.now();
     action(prepared);
     times.push(performance.now() - start);

@@ -30,6 +30,7 @@ export class ClassPlan {
   /** Inherited properties that plain assignment does not shadow: accessors and read-only ones. */
   readonly guarded: ReadonlyMap<string, PropertyDescriptor>;
   readonly #type: (new (...parameters: unknown[]) => object) | undefined;
+  readonly #openSection: Section | undefined;
   #creation: Creation | undefined;
   #owners: Map<string, Section> | undefined;
 
@@ -51,6 +52,7 @@ export class ClassPlan {
     this.prototype = prototype;
     this.builtin = builtin ?? objectBuiltin;
     this.sections = sections;
+    this.#openSection = sections.findLast(({ spec }) => spec.fields === undefined);
     this.isRegistered = entry !== undefined;
     this.name = sections.at(-1)?.name ?? this.builtin.name;
     this.#type = (entry?.type as new () => object) ?? classOfPrototype(prototype);
@@ -111,10 +113,10 @@ export class ClassPlan {
     return this.builtin.needsArguments === true && this.classes.every(forwardsArguments);
   }
 
-  construct(parameters: readonly unknown[] = []): object {
+  construct(parameters?: readonly unknown[]): object {
     const type = this.#type as new (...parameters: unknown[]) => object;
     try {
-      return parameters.length === 0 ? new type() : new type(...parameters);
+      return parameters ? new type(...parameters) : new type();
     } catch (cause) {
       throw hookFailure(`the constructor of ${this.name}`, cause);
     }
@@ -130,7 +132,7 @@ export class ClassPlan {
   /** The section that lists a property, or else the most derived one that lists none. */
   ownerOf(field: string): Section | undefined {
     this.#owners ??= this.#listOwners();
-    return this.#owners.get(field) ?? this.sections.findLast(({ spec }) => spec.fields === undefined);
+    return this.#owners.get(field) ?? this.#openSection;
   }
 
   #listOwners(): Map<string, Section> {

@@ -16,6 +16,17 @@ interface LiveObject {
   readonly parentId: string | undefined;
 }
 
+/** An object of an earlier archive, as a definition that has been read. */
+class HeldObject extends Definition {
+  readonly id: string;
+
+  constructor(id: string, value: unknown) {
+    super(undefined);
+    this.id = id;
+    this.settle('done', value);
+  }
+}
+
 /** Follows one DeltaWriter. It changes the objects that it has read in place, so that they keep their identity. */
 export class DeltaReader {
   readonly #settings: ReadSettings;
@@ -40,19 +51,24 @@ export class DeltaReader {
 
     const definitions = new Definitions(archive, (id) => (released.has(id) ? undefined : this.#held(id)));
     const walk = new ReadWalk(archive, this.#settings, definitions);
-    const sent: Definition[] = [];
-    archive.forEachDefinition((_, node) => sent.push(definitions.of(node)));
-    const changed = sent.filter((definition) => this.#bind(definition, renewed));
+    const sent = new Map<Definition, string>();
+    const changed: Definition[] = [];
+    archive.forEachDefinition((id, node) => {
+      const definition = definitions.of(node);
+      sent.set(definition, id);
+      if (!renewed.has(id) && this.#bind(definition, id)) changed.push(definition);
+    });
     const first = walk.atRoot(() => new Cursor(topLevelValues(archive)).expect());
     // The deepest come first, so that a hook which looks through an unchanged object finds the change made.
     const mentions = [...changed.reverse().map(({ node }) => mentionAt(archive, node)), first];
     const value = readWhole(walk, mentions).at(-1);
     // What no hook has asked for yet, one may ask for in a later delta.
-    for (const { node, state } of sent) if (state === 'unread') readIfPossible(walk, node);
+    for (const { node, state } of sent.keys()) if (state === 'unread') readIfPossible(walk, node);
 
     for (const id of released) this.#live.delete(id);
-    for (const { id, state, value, parent } of sent) {
-      if (state === 'done') this.#live.set(id as string, { value, parentId: parent?.id });
+    for (const [{ state, value, parent }, id] of sent) {
+      const parentId = parent instanceof HeldObject ? parent.id : parent && sent.get(parent);
+      if (state === 'done') this.#live.set(id, { value, parentId });
     }
     this.#chain = tree.attribute(root, 'chain');
     this.#sequence++;
@@ -74,21 +90,17 @@ export class DeltaReader {
     throw badDelta(problem, 'Apply each delta once, in the order of writing.');
   }
 
-  /** An object of an earlier archive, as a definition that has been read. */
-  #held(id: string | undefined): Definition | undefined {
-    const live = id === undefined ? undefined : this.#live.get(id);
-    const definition = live && new Definition(undefined, id);
-    definition?.settle('done', live?.value);
-    return definition;
+  #held(id: string): HeldObject | undefined {
+    const live = this.#live.get(id);
+    return live && new HeldObject(id, live.value);
   }
 
   /** Returns whether the definition is of an object that is there already, and is to be changed in place. */
-  #bind(definition: Definition, renewed: ReadonlySet<string>): boolean {
-    const id = definition.id as string;
+  #bind(definition: Definition, id: string): boolean {
     const live = this.#live.get(id);
-    if (!live || renewed.has(id) || Object(live.value) !== live.value) return false;
+    if (!live || Object(live.value) !== live.value) return false;
     definition.target = live.value as object;
-    definition.parent = this.#held(live.parentId);
+    definition.parent = live.parentId === undefined ? undefined : this.#held(live.parentId);
     return true;
   }
 }

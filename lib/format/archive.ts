@@ -5,6 +5,7 @@ import { unescapeText } from './escape.js';
 import { parseBoolean, parseCount } from './literals.js';
 import {
   CATEGORIES,
+  categoryOf,
   DEFAULT_LAYOUT,
   FORMAT_VERSION,
   isReadable,
@@ -23,13 +24,13 @@ export class Archive<N> {
   readonly tree: Tree<N>;
   readonly root: N;
   readonly layout: Layout;
-  readonly #namespace: string | null;
+  readonly namespace: string | null;
   #suids: Map<string, number> | undefined;
 
   constructor(tree: Tree<N>, root: N) {
     this.tree = tree;
     this.root = root;
-    this.#namespace = tree.namespace(root);
+    this.namespace = tree.namespace(root);
     const format = this.count(root, 'format') ?? FORMAT_VERSION;
     if (format > FORMAT_VERSION) {
       const problem = `the archive has format ${format}, and this release reads up to ${FORMAT_VERSION}`;
@@ -55,10 +56,10 @@ export class Archive<N> {
 
   kindOf(node: N): Kind {
     const { tree } = this;
-    if (tree.namespace(node) !== this.#namespace || tree.attribute(node, 'foreign') !== undefined)
+    if (tree.namespace(node) !== this.namespace || tree.attribute(node, 'foreign') !== undefined)
       return 'foreign';
     const tag = tree.localName(node);
-    if (CATEGORIES.has(tag)) return tag as Tag;
+    if (categoryOf(tag)) return tag as Tag;
     if (!this.layout.classNameAsTagName || tree.attribute(node, 'objectID') === undefined) return 'unknown';
     const base = tree.attribute(node, 'extends') ?? 'object';
     return CATEGORIES.get(base) === 'object' ? (base as Tag) : 'unknown';
@@ -66,7 +67,7 @@ export class Archive<N> {
 
   /** Whether elements of this kind are values, as opposed to structure or foreign matter. */
   isValue(kind: Kind): boolean {
-    return (CATEGORIES.get(kind) ?? 'structure') !== 'structure';
+    return (categoryOf(kind) ?? 'structure') !== 'structure';
   }
 
   /** The full name of a definition's class; `undefined` for a plain object or a built-in. */
@@ -89,22 +90,22 @@ export class Archive<N> {
   }
 
   #unescaped(node: N, text: string): string {
-    return this.flag(node, 'escaped') ? this.#at(node, () => unescapeText(text)) : text;
+    return this.flag(node, 'escaped') ? this.#parsed(node, unescapeText, text) : text;
   }
 
   flag(node: N, attribute: string, usual = false): boolean {
     const text = this.tree.attribute(node, attribute);
-    return text === undefined ? usual : this.#at(node, () => parseBoolean(text));
+    return text === undefined ? usual : this.#parsed(node, parseBoolean, text);
   }
 
   count(node: N, attribute: string): number | undefined {
     const text = this.tree.attribute(node, attribute);
-    return text === undefined ? undefined : this.#at(node, () => parseCount(text, attribute));
+    return text === undefined ? undefined : this.#parsed(node, parseCount, text, attribute);
   }
 
-  #at<T>(node: N, parse: () => T): T {
+  #parsed<T>(node: N, parse: (text: string, attribute: string) => T, text: string, attribute = ''): T {
     try {
-      return parse();
+      return parse(text, attribute);
     } catch (error) {
       throw (error as XmlArchiveError).within({ ...this.tree.position(node) });
     }

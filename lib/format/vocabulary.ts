@@ -64,6 +64,12 @@ export const CATEGORIES: ReadonlyMap<string, Category> = new Map([
   ...STRUCTURE_TAGS.map((tag) => [tag, 'structure'] as const),
 ]);
 
+/** `CATEGORIES.get`, which the commonest tags are spared. */
+export function categoryOf(tag: string): Category | undefined {
+  if (tag === 'object' || tag === 'array') return 'object';
+  return tag === 'number' || tag === 'string' ? 'literal' : CATEGORIES.get(tag);
+}
+
 /** Attributes that say where a value stands. They stay with the mention when a definition moves. */
 export const SLOT_ATTRIBUTES = ['field', 'custom', 'index', 'property'] as const;
 

@@ -1,12 +1,12 @@
-import type { Definition } from './definitions.js';
+import type { Definition, Definitions } from './definitions.js';
 import type { Task } from './scheduler.js';
 import { UnfinishedContainers } from './unfinished.js';
 
 /** What one try at a top-level read has done so far, so that it can be completed or taken back. */
 export class Attempt {
-  readonly started: Definition[] = [];
   readonly failed: Definition[] = [];
-  readonly seeded = new Set<Definition>();
+  /** The slots of those that a seed stands for, or that an earlier attempt settled. */
+  readonly seeded = new Set<number>();
   /** In the order in which they were completed. */
   readonly awaitingAfterRead: Definition[] = [];
   /** Reads what no class has a place for. That comes last, since only there is an unknown class no error. */
@@ -22,14 +22,27 @@ export class Attempt {
   hasLeftovers: boolean;
   /** Of memory that the archive has had set aside. */
   reservedBytes: number;
+  /** Where each run of started slots begins and ends. An archive is mostly read in order, so there are few. */
+  readonly #runs: Array<{ readonly first: number; last: number }> = [];
 
   constructor(earlier?: Attempt) {
     this.hasLeftovers = earlier?.hasLeftovers ?? false;
     this.reservedBytes = earlier?.reservedBytes ?? 0;
   }
 
-  takeBack(): void {
+  noteStart(slot: number): void {
+    const run = this.#runs.at(-1);
+    if (run?.last === slot - 1) run.last = slot;
+    else this.#runs.push({ first: slot, last: slot });
+  }
+
+  /** The slots of the definitions that it has begun to read. */
+  *started(): Generator<number> {
+    for (const { first, last } of this.#runs) for (let slot = first; slot <= last; slot++) yield slot;
+  }
+
+  takeBack(definitions: Definitions): void {
     for (const undo of this.undo.toReversed()) undo();
-    for (const definition of this.started) definition.reset();
+    for (const slot of this.started()) definitions.forget(slot);
   }
 }

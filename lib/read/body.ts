@@ -1,7 +1,7 @@
 import type { Builtin } from '../classes/builtins/builtin.js';
 import { quote } from '../errors.js';
 import type { Archive, Kind } from '../format/archive.js';
-import { CATEGORIES } from '../format/vocabulary.js';
+import { categoryOf } from '../format/vocabulary.js';
 import { isBlank } from '../xml/characters.js';
 
 /** A value where it stands: a literal, a name, a definition or a reference. Or else an `entry`, or an `absent`. */
@@ -135,7 +135,7 @@ export function onlyText(archive: Archive<unknown>, parent: unknown): string {
 
 /** A value of its own beside `objectREF` would be lost. */
 export function assertBareReference(archive: Archive<unknown>, { node, kind }: Mention): void {
-  if (CATEGORIES.get(kind) === 'object' && isBlank(onlyText(archive, node))) return;
+  if (categoryOf(kind) === 'object' && isBlank(onlyText(archive, node))) return;
   const problem = 'a reference must be an empty <object>';
   throw archive.error(node, 'BAD_STRUCTURE', problem, 'Remove its `objectREF`, or its own value.');
 }

@@ -3,6 +3,7 @@ import type { DelegateEntry } from '../classes/registry.js';
 import { quote, XmlArchiveError } from '../errors.js';
 import type { Archive } from '../format/archive.js';
 import type { ReadSettings } from './options.js';
+import type { OrdinaryClass } from './ordinary.js';
 
 /** What a name in the archive stands for today. */
 export interface SavedClass {
@@ -11,6 +12,8 @@ export interface SavedClass {
   readonly delegate: DelegateEntry | undefined;
   /** From the SUID table. */
   readonly suid: number | undefined;
+  /** Worked out at its first instance; null where the shortcut never applies. */
+  ordinary: OrdinaryClass | null | undefined;
 }
 
 /** One archive's class names, looked up in the registry once each. */
@@ -34,6 +37,7 @@ export class Catalog {
         plan: registry.classNamed(name),
         delegate: registry.delegateNamed(name),
         suid: this.#archive.suids.get(name),
+        ordinary: undefined,
       };
       // A name that is unknown may yet be registered, and the read tried again.
       if (found.plan ?? found.delegate) this.#classes.set(name, found);

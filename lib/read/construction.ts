@@ -11,9 +11,9 @@ import type { Task } from './scheduler.js';
 import { Blocked, LEFT_OUT, type ReadWalk } from './walk.js';
 
 /** An instance of a class that needs no saved field to exist. */
-export function instantiate(plan: ClassPlan, builtinArguments: unknown[] = []): object {
+export function instantiate(plan: ClassPlan, builtinArguments?: unknown[]): object {
   if (plan.creation.by === 'blank') return Object.create(plan.prototype);
-  return plan.construct(plan.passesBuiltinArguments ? builtinArguments : []);
+  return plan.construct(plan.passesBuiltinArguments ? builtinArguments : undefined);
 }
 
 /** An instance that holds what its built-in base was saved with, less any items. Without `isSaved`, nothing. */

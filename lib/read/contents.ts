@@ -124,15 +124,18 @@ function* readItems(walk: ReadWalk, definition: Definition, { node, contents }: 
       yield value;
       value = walk.take(value);
     }
-    if (value instanceof Definition) {
-      walk.postpone(definition, value, (late) => {
-        array[index] = late === LEFT_OUT ? undefined : late;
-      });
-    }
+    if (value instanceof Definition) postponeItem(walk, definition, index, value);
     array[index] = value === LEFT_OUT || value instanceof Definition ? undefined : value;
   }
   // Where items carry no index they are the truth, so that an edit may add or remove one.
   if (isSparse) setSparseLength(array, Math.max(length, declared));
+}
+
+function postponeItem(walk: ReadWalk, owner: Definition, index: number, until: Definition): void {
+  const array = owner.value as unknown[];
+  walk.postpone(owner, until, (value) => {
+    array[index] = value === LEFT_OUT ? undefined : value;
+  });
 }
 
 function* readMembers(walk: ReadWalk, definition: Definition, { contents }: Body): Task {

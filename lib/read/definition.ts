@@ -2,14 +2,14 @@ import type { Builtin } from '../classes/builtins/builtin.js';
 import { builtinOfTag } from '../classes/builtins/index.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { quote, XmlArchiveError } from '../errors.js';
-import { CATEGORIES } from '../format/vocabulary.js';
+import { categoryOf } from '../format/vocabulary.js';
 import { mentionAt } from './body.js';
 import { type SavedClass, unknownClass } from './catalog.js';
 import type { Definition } from './definitions.js';
 import { readUnknown } from './kept.js';
 import { readPlain } from './plain.js';
 import type { Task } from './scheduler.js';
-import { readSections } from './sections.js';
+import { readOrdinary, readSections } from './sections.js';
 import { LEFT_OUT, type ReadWalk } from './walk.js';
 import { readByDelegate, readByHook } from './whole.js';
 
@@ -18,7 +18,7 @@ export function readDefinition(walk: ReadWalk, definition: Definition): Task | u
   const { archive } = walk;
   const { node } = definition;
   const kind = archive.kindOf(node);
-  if (CATEGORIES.get(kind) !== 'object') return readIdentifiedLiteral(walk, definition);
+  if (categoryOf(kind) !== 'object') return readIdentifiedLiteral(walk, definition);
   const name = archive.classOf(node);
   const form = archive.tree.attribute(node, 'form');
   if (archive.tree.attribute(node, 'objectREF') !== undefined || (form !== undefined && name === undefined)) {
@@ -35,7 +35,7 @@ export function readDefinition(walk: ReadWalk, definition: Definition): Task | u
   const plan = planFor(saved, form, kind);
   const task = form
     ? readByHook(walk, definition, name, plan, form)
-    : readSections(walk, definition, name, plan);
+    : (readOrdinary(walk, definition, saved, plan) ?? readSections(walk, definition, name, plan));
   return (plan.hooks.afterXmlRead ?? plan.hooks.readResolve)
     ? withClosingHooks(walk, definition, plan, task)
     : task;

@@ -1,5 +1,6 @@
 import type { Archive } from '../format/archive.js';
 import { IdMap } from '../format/id-map.js';
+import { smallInteger } from '../format/literals.js';
 import type { Path, Step } from '../format/path.js';
 import type { Frame } from './scheduler.js';
 
@@ -9,7 +10,8 @@ type State = 'unread' | 'constructing' | 'filling' | 'done' | 'failed';
 /** A value with identity, and how far reading it has come. */
 export class Definition implements Path {
   readonly node: unknown;
-  readonly id: string | undefined;
+  /** Its place among the archive's definitions. */
+  readonly slot: number;
   state: State = 'unread';
   /** Once it has failed, the error. */
   value: unknown;
@@ -28,9 +30,9 @@ export class Definition implements Path {
   /** What can go on once the object exists. */
   waiting: Frame[] | undefined;
 
-  constructor(node: unknown, id?: string) {
+  constructor(node: unknown, slot = -1) {
     this.node = node;
-    this.id = id;
+    this.slot = slot;
   }
 
   reach(owner: Definition | undefined, step: Step): void {
@@ -52,34 +54,76 @@ export class Definition implements Path {
   }
 }
 
-/** An archive's definitions, by ID. */
+/** An archive's definitions, by ID, and what has been read of each. */
 export class Definitions {
   readonly #archive: Archive<unknown>;
-  readonly #byId = new IdMap<Definition>();
-  /** Those that an edit left with no ID. */
-  readonly #byNode = new Map<unknown, Definition>();
   readonly #outside: ((id: string) => Definition | undefined) | undefined;
+  readonly #nodes: unknown[] = [];
+  /** The IDs from 1 to this stand in order, as the writer left them, and so need no map. */
+  #counted = 0;
+  readonly #slotsById = new IdMap<number>();
+  /** Of those that an edit left with no ID. */
+  readonly #slotsByNode = new Map<unknown, number>();
+  /** A Definition, or just the object once that is complete: a record for each would double the collector's work. */
+  readonly #entries: unknown[];
 
-  /** `outside` gives what an earlier archive defined. */
+  /** `outside` gives what an earlier archive defined. With it, every Definition is kept, for the next archive. */
   constructor(archive: Archive<unknown>, outside?: (id: string) => Definition | undefined) {
     this.#archive = archive;
     this.#outside = outside;
     archive.forEachDefinition((id, node) => {
-      if (this.#byId.get(id)) throw archive.duplicateId(node, id);
-      this.#byId.set(id, new Definition(node, id));
+      if (this.#slotOf(id) !== undefined) throw archive.duplicateId(node, id);
+      const slot = this.#nodes.push(node) - 1;
+      if (slot === this.#counted && smallInteger(id) === slot + 1) this.#counted++;
+      else this.#slotsById.set(id, slot);
     });
+    this.#entries = new Array(this.#nodes.length).fill(undefined);
   }
 
   /** The definition that an element is, or refers to. */
   of(node: unknown): Definition {
     const { tree } = this.#archive;
     const reference = tree.attribute(node, 'objectREF');
-    if (reference !== undefined) return this.#byId.get(reference) ?? this.#fromOutside(node, reference);
-    const id = tree.attribute(node, 'objectID');
-    const indexed = id === undefined ? undefined : this.#byId.get(id);
-    if (indexed && indexed.node === node) return indexed;
-    if (!this.#byNode.has(node)) this.#byNode.set(node, new Definition(node));
-    return this.#byNode.get(node) as Definition;
+    const id = reference ?? tree.attribute(node, 'objectID');
+    const slot = id === undefined ? undefined : this.#slotOf(id);
+    if (slot !== undefined && (reference !== undefined || this.#nodes[slot] === node)) return this.at(slot);
+    if (reference !== undefined) return this.#fromOutside(node, reference);
+    if (!this.#slotsByNode.has(node)) this.#slotsByNode.set(node, this.#nodes.push(node) - 1);
+    return this.at(this.#slotsByNode.get(node) as number);
+  }
+
+  at(slot: number): Definition {
+    const entry = this.#entries[slot];
+    if (entry instanceof Definition) return entry;
+    const definition = new Definition(this.#nodes[slot], slot);
+    if (entry === undefined) this.#entries[slot] = definition;
+    else definition.settle('done', entry);
+    return definition;
+  }
+
+  /** The object of an ID, if handing it out calls for no further thought. */
+  objectAtHand(id: string): unknown {
+    const entry = this.#entries[this.#slotOf(id) ?? this.#nodes.length];
+    if (!(entry instanceof Definition)) return entry;
+    return entry.state === 'filling' && entry.isHandedOut ? entry.value : undefined;
+  }
+
+  settle(definition: Definition, state: 'done' | 'failed', outcome: unknown): void {
+    definition.settle(state, outcome);
+    const isOver = state === 'done' && outcome !== undefined && !definition.target && !this.#outside;
+    this.#entries[definition.slot] = isOver ? outcome : definition;
+  }
+
+  /** Makes a definition unread again. */
+  forget(slot: number): void {
+    const entry = this.#entries[slot];
+    if (entry instanceof Definition) entry.reset();
+    else this.#entries[slot] = undefined;
+  }
+
+  #slotOf(id: string): number | undefined {
+    const number = smallInteger(id);
+    return number > 0 && number <= this.#counted ? number - 1 : this.#slotsById.get(id);
   }
 
   #fromOutside(node: unknown, id: string): Definition {

@@ -27,16 +27,26 @@ export function* restoreFields(
       yield value;
       value = walk.take(value);
     }
-    if (value instanceof Definition) {
-      // Keeps the field's place among the keys.
-      if (!Object.hasOwn(target, field) && !hasSetter(target, field, plan))
-        defineField(target, field, undefined);
-      walk.postpone(definition, value, (late) => restoreField(walk, definition, target, mention, late, plan));
-    } else restoreField(walk, definition, target, mention, value, plan);
+    if (value instanceof Definition) postponeField(walk, definition, mention, value, plan);
+    else restoreField(walk, definition, target, mention, value, plan);
   }
 }
 
-function restoreField(
+export function postponeField(
+  walk: ReadWalk,
+  owner: Definition,
+  mention: FieldMention,
+  until: Definition,
+  plan?: ClassPlan,
+): void {
+  const target = owner.value as Record<string, unknown>;
+  const { field } = mention;
+  // Keeps the field's place among the keys.
+  if (!Object.hasOwn(target, field) && !hasSetter(target, field, plan)) defineField(target, field, undefined);
+  walk.postpone(owner, until, (value) => restoreField(walk, owner, target, mention, value, plan));
+}
+
+export function restoreField(
   walk: ReadWalk,
   definition: Definition,
   target: Record<string, unknown>,

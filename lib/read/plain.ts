@@ -1,4 +1,5 @@
 import type { Builtin } from '../classes/builtins/builtin.js';
+import { objectBuiltin } from '../classes/builtins/index.js';
 import { type Body, scanBody } from './body.js';
 import { makeBuiltin, readContents, readPart } from './contents.js';
 import type { Definition } from './definitions.js';
@@ -11,23 +12,33 @@ import type { ReadWalk } from './walk.js';
 export function readPlain(walk: ReadWalk, definition: Definition, builtin: Builtin): Task | undefined {
   const { archive } = walk;
   const { node } = definition;
+  if (builtin.tag === 'object' && !definition.target) {
+    walk.publish(definition, emptyObject(walk, node));
+    return walk.plainObjects.fill(definition, readFields);
+  }
   const body = scanBody(archive, node, undefined, builtin);
   const { tag, holds } = builtin;
   if (holds === 'part') return readAroundPart(walk, definition, builtin, body);
   definition.isCollection = holds === 'items' || holds === 'entries';
-  const hasNoPrototype = tag === 'object' && archive.tree.attribute(node, 'prototype') === 'null';
-  if (hasNoPrototype) publish(walk, definition, Object.create(null), body);
-  else
-    publish(
-      walk,
-      definition,
-      tag === 'object' ? {} : tag === 'array' ? [] : makeBuiltin(walk, builtin, body),
-      body,
-    );
+  const fresh =
+    tag === 'object' ? emptyObject(walk, node) : tag === 'array' ? [] : makeBuiltin(walk, builtin, body);
+  publish(walk, definition, fresh, body);
 
   const contents = readContents(walk, definition, builtin, body);
   const fields = body.fields.length > 0 ? restoreFields(walk, definition, body.fields) : undefined;
   return contents && fields ? inTurn(contents, fields) : (contents ?? fields);
+}
+
+function emptyObject({ archive }: ReadWalk, node: unknown): object {
+  return archive.tree.attribute(node, 'prototype') === 'null' ? Object.create(null) : {};
+}
+
+function readFields(walk: ReadWalk, definition: Definition): Task {
+  return restoreFields(
+    walk,
+    definition,
+    scanBody(walk.archive, definition.node, undefined, objectBuiltin).fields,
+  );
 }
 
 function* readAroundPart(walk: ReadWalk, definition: Definition, builtin: Builtin, body: Body): Task {

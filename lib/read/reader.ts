@@ -3,7 +3,7 @@ import { XmlArchiveError } from '../errors.js';
 import type { Archive } from '../format/archive.js';
 import { openInDom } from '../format/find.js';
 import { selectInArchive } from '../format/select.js';
-import { CATEGORIES, type LiteralTag } from '../format/vocabulary.js';
+import { categoryOf, type LiteralTag } from '../format/vocabulary.js';
 import { type Document, documentOf, type Element, isElement, type Node, type Source } from '../xml/dom.js';
 import type { XPathValue, XPathVariables } from '../xml/xpath.js';
 import { type Mention, mentionAt } from './body.js';
@@ -74,7 +74,7 @@ export class XmlReader extends TypedInput implements ObjectInput {
     const { walk } = this.#progress;
     const mention = this.#expect();
     const definition = walk.atRoot(() => {
-      const found = CATEGORIES.get(mention.kind) === 'object' ? walk.definitions.of(mention.node) : undefined;
+      const found = categoryOf(mention.kind) === 'object' ? walk.definitions.of(mention.node) : undefined;
       if (typeof existing !== 'object' || existing === null || !found) {
         throw new XmlArchiveError(
           'WRONG_TYPE',
@@ -122,7 +122,7 @@ export class XmlReader extends TypedInput implements ObjectInput {
     const found = this.select<XPathValue>(xpath, variables);
     if (!Array.isArray(found)) return [found as T];
     const mentions = found.filter(isElement).map((element) => this.#mentionOf(element, xpath));
-    if (mentions.some(({ kind }) => CATEGORIES.get(kind) === 'object')) this.#readFromTheTop();
+    if (mentions.some(({ kind }) => categoryOf(kind) === 'object')) this.#readFromTheTop();
     const values = this.#exclusively(() => readWhole(this.#progress.walk, mentions)).values();
     const liveValue = (node: Node): unknown => (isElement(node) ? values.next().value : node.nodeValue);
     return found.map(liveValue).filter((value) => value !== LEFT_OUT) as T[];

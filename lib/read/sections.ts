@@ -1,5 +1,6 @@
 import type { ClassPlan } from '../classes/plan.js';
 import { type Body, type FieldMention, type Mention, scanBody } from './body.js';
+import type { SavedClass } from './catalog.js';
 import { construct, instantiate } from './construction.js';
 import { readContents, readPart } from './contents.js';
 import type { Definition } from './definitions.js';
@@ -7,51 +8,27 @@ import { isBuiltFromFields, restoreFields } from './fields.js';
 import { HookInput, prepareForHook } from './hook-input.js';
 import { restoreInPlace } from './in-place.js';
 import { keepLeftovers } from './leftovers.js';
+import { OrdinaryClass } from './ordinary.js';
 import { matchSections, orphansOf, routeFields, type Share, type Stray } from './routing.js';
 import type { Task } from './scheduler.js';
 import { migrate } from './versions.js';
 import type { ReadWalk } from './walk.js';
 
 /** Reads an instance by its properties: a built-in base's contents, then each section, base first. */
-export function readSections(walk: ReadWalk, definition: Definition, name: string, plan: ClassPlan): Task {
-  const body = scanBody(walk.archive, definition.node, name, plan.builtin);
-  const shares = matchSections(walk, plan, body);
-  if (definition.target) walk.publish(definition, definition.target);
-  if (isBuiltFromFields(plan) || plan.builtin.tag !== 'object')
-    return readInSteps(walk, definition, plan, body, shares);
-
-  // Where it can, the object exists before any value is read, so that every value may lead back to it.
-  begin(walk, definition, plan, instantiate(plan), body);
-  if (plan.hasReadHook || plan.hooks.readResolve || shares.some(mustMigrate))
-    return readInSteps(walk, definition, plan, body, shares);
-
-  // No more of the user's code runs, so the sections need not be told apart.
-  const orphans = orphansOf(body, shares);
-  const strays = routeFields(walk, plan, shares, orphans);
-  if (strays.length > 0 || orphans.length > 0) keepLeftovers(walk, definition, plan, strays, orphans);
-  return restoreFields(walk, definition, fieldsOf(shares), plan);
-}
-
-const mustMigrate = (share: Share): boolean => share.mustMigrate;
-
-function fieldsOf(shares: readonly Share[]): FieldMention[] {
-  let fields: FieldMention[] = [];
-  for (const share of shares) fields = fields.length === 0 ? share.fields : fields.concat(share.fields);
-  return fields;
-}
-
-function* readInSteps(
-  walk: ReadWalk,
-  definition: Definition,
-  plan: ClassPlan,
-  body: Body,
-  shares: readonly Share[],
-): Task {
+export function* readSections(walk: ReadWalk, definition: Definition, name: string, plan: ClassPlan): Task {
   const { builtin } = plan;
+  const body = scanBody(walk.archive, definition.node, name, builtin);
+  const shares = matchSections(walk, plan, body);
   const isBuilt = isBuiltFromFields(plan);
-  if (!isBuilt && builtin.tag !== 'object') yield* build(walk, definition, plan, body, []);
-  for (const { section, saved, suid } of shares.filter(mustMigrate))
-    yield* migrate(walk, definition, section, saved, suid);
+  // Where it can, the object exists before any value is read, so that every value may lead back to it.
+  const canExist = !isBuilt && definition.state === 'constructing';
+  if (definition.target) walk.publish(definition, definition.target);
+  if (canExist && builtin.tag === 'object') begin(walk, definition, plan, instantiate(plan), body);
+  else if (canExist) yield* build(walk, definition, plan, body, []);
+
+  for (const { section, saved, suid, mustMigrate } of shares) {
+    if (mustMigrate) yield* migrate(walk, definition, section, saved, suid);
+  }
   const orphans = orphansOf(body, shares);
   const strays = routeFields(walk, plan, shares, orphans);
   if (isBuilt) yield* build(walk, definition, plan, body, shares);
@@ -76,6 +53,29 @@ function* readInSteps(
       orphans,
     );
   }
+}
+
+/** The same, for an instance to which the shortcut applies. */
+export function readOrdinary(
+  walk: ReadWalk,
+  definition: Definition,
+  saved: SavedClass,
+  plan: ClassPlan,
+): Task | undefined {
+  if (saved.ordinary === undefined) saved.ordinary = OrdinaryClass.of(walk, saved);
+  const { node, target } = definition;
+  if (!saved.ordinary || target || walk.archive.tree.attribute(node, 'suid') !== undefined) return undefined;
+  begin(walk, definition, plan, instantiate(plan));
+  return saved.ordinary.fill(definition, readSectionsAfterAll);
+}
+
+function readSectionsAfterAll(walk: ReadWalk, definition: Definition): Task {
+  const name = walk.archive.classOf(definition.node) as string;
+  return readSections(walk, definition, name, walk.catalog.classNamed(name).plan as ClassPlan);
+}
+
+function fieldsOf(shares: readonly Share[]): FieldMention[] {
+  return shares.flatMap(({ fields }) => fields);
 }
 
 function* build(
@@ -106,9 +106,9 @@ export function begin(
   definition: Definition,
   plan: ClassPlan,
   fresh: object,
-  body: Body,
+  body?: Body,
 ): void {
-  const value = definition.target ? restoreInPlace(walk, definition.target, fresh, body) : fresh;
+  const value = definition.target && body ? restoreInPlace(walk, definition.target, fresh, body) : fresh;
   walk.publish(definition, value);
   plan.hooks.beforeXmlRead?.(
     value,

@@ -1,10 +1,9 @@
 import { Attempt } from './attempt.js';
 import type { Mention } from './body.js';
-import type { Definition } from './definitions.js';
 import { LEFT_OUT, type ReadWalk, unclosableCycle } from './walk.js';
 
-/** What an attempt found out too late, and the next one starts from. */
-type Outcomes = Map<Definition, readonly ['done' | 'failed', unknown]>;
+/** What an attempt found out too late, by slot, and the next one starts from. */
+type Outcomes = Map<number, readonly ['done' | 'failed', unknown]>;
 
 /**
  * Reads top-level values to the end, or else leaves all as it was. `check` sees each value before any
@@ -15,15 +14,15 @@ export function readWhole(
   mentions: readonly Mention[],
   check?: (value: unknown) => void,
 ): unknown[] {
-  const earlier = walk.attempt;
+  const { attempt: earlier, definitions } = walk;
   const outcomes: Outcomes = new Map();
   for (;;) {
     const attempt = new Attempt(earlier);
     walk.attempt = attempt;
-    for (const [definition, outcome] of outcomes) {
-      definition.settle(...outcome);
-      attempt.started.push(definition);
-      attempt.seeded.add(definition);
+    for (const [slot, outcome] of outcomes) {
+      definitions.settle(definitions.at(slot), ...outcome);
+      attempt.noteStart(slot);
+      attempt.seeded.add(slot);
     }
     try {
       const values = mentions.map((mention) => readRoot(walk, mention, check));
@@ -33,9 +32,9 @@ export function readWhole(
         runAfterRead(walk);
         return values;
       }
-      attempt.takeBack();
+      attempt.takeBack(definitions);
     } catch (error) {
-      attempt.takeBack();
+      attempt.takeBack(definitions);
       walk.attempt = earlier;
       throw walk.failures.release(error);
     }
@@ -62,9 +61,12 @@ function readLeftovers(walk: ReadWalk): void {
 }
 
 function assertAllConstructed(walk: ReadWalk): void {
-  const { constructing, started } = walk.attempt;
-  const stuck = constructing > 0 ? started.find(({ state }) => state === 'constructing') : undefined;
-  if (stuck) throw walk.locate(unclosableCycle(), stuck.node, stuck);
+  if (walk.attempt.constructing === 0) return;
+  for (const slot of walk.attempt.started()) {
+    const definition = walk.definitions.at(slot);
+    if (definition.state === 'constructing')
+      throw walk.locate(unclosableCycle(), definition.node, definition);
+  }
 }
 
 /**
@@ -76,12 +78,13 @@ function findLateOutcomes(walk: ReadWalk, outcomes: Outcomes): boolean {
   const known = outcomes.size;
   for (const definition of attempt.failed) {
     if (definition.isHandedOut && definition.state === 'failed')
-      outcomes.set(definition, ['failed', definition.value]);
+      outcomes.set(definition.slot, ['failed', definition.value]);
   }
-  for (const definition of settings.seeds && attempt.hasCycle ? attempt.started : []) {
-    if (definition.state !== 'done' || definition.target || attempt.seeded.has(definition)) continue;
-    const seed = settings.seeds?.find(definition.value);
-    if (seed) outcomes.set(definition, ['done', seed]);
+  for (const slot of settings.seeds && attempt.hasCycle ? attempt.started() : []) {
+    const { state, target, value } = walk.definitions.at(slot);
+    if (state !== 'done' || target || attempt.seeded.has(slot)) continue;
+    const seed = settings.seeds?.find(value);
+    if (seed) outcomes.set(slot, ['done', seed]);
   }
   return outcomes.size > known;
 }
@@ -91,8 +94,8 @@ function runAfterRead(walk: ReadWalk): void {
   // `readResolve` may give one object for several.
   const told = new Set<unknown>();
   for (const definition of awaitingAfterRead) {
-    const { state, value, parent, node } = definition;
-    if (state !== 'done' || seeded.has(definition) || Object(value) !== value || told.has(value)) continue;
+    const { state, value, parent, node, slot } = definition;
+    if (state !== 'done' || seeded.has(slot) || Object(value) !== value || told.has(value)) continue;
     told.add(value);
     const { hooks } = walk.settings.registry.planFor(Object.getPrototypeOf(value) ?? Object.prototype);
     try {

@@ -6,7 +6,7 @@ import { XmlArchiveError } from '../errors.js';
 import type { Archive } from '../format/archive.js';
 import { parseLiteral } from '../format/literals.js';
 import type { Step } from '../format/path.js';
-import { CATEGORIES, type LiteralTag } from '../format/vocabulary.js';
+import { categoryOf, type LiteralTag } from '../format/vocabulary.js';
 import { Attempt } from './attempt.js';
 import { assertBareReference, type Mention, onlyText } from './body.js';
 import { Catalog, unknownClass } from './catalog.js';
@@ -14,6 +14,7 @@ import { readDefinition } from './definition.js';
 import { Definition, type Definitions } from './definitions.js';
 import { NamedValues } from './named.js';
 import type { ReadSettings } from './options.js';
+import { OrdinaryClass } from './ordinary.js';
 import { Scheduler, sleep, type Task } from './scheduler.js';
 
 /** What a value is read as once `onError` has been told of its failure. */
@@ -43,6 +44,7 @@ export class ReadWalk {
   readonly definitions: Definitions;
   readonly catalog: Catalog;
   readonly failures: Failures;
+  readonly plainObjects: OrdinaryClass = new OrdinaryClass(this);
   attempt = new Attempt();
   nestedHooks = 0;
   readonly #named: NamedValues;
@@ -82,7 +84,7 @@ export class ReadWalk {
     const { kind, node } = mention;
     let definition: Definition;
     try {
-      const category = CATEGORIES.get(kind);
+      const category = categoryOf(kind);
       if (kind === 'lifted') return mention.lifted;
       if (this.archive.tree.attribute(node, 'objectREF') !== undefined)
         assertBareReference(this.archive, mention);
@@ -146,7 +148,7 @@ export class ReadWalk {
     step: Step,
   ): Definition | undefined {
     try {
-      const definition = CATEGORIES.get(kind) === 'object' ? this.definitions.of(node) : undefined;
+      const definition = categoryOf(kind) === 'object' ? this.definitions.of(node) : undefined;
       if (definition?.state === 'unread') definition.reach(owner, field ?? step);
       return definition;
     } catch {
@@ -199,7 +201,7 @@ export class ReadWalk {
   #start(definition: Definition): Task | undefined {
     definition.state = 'constructing';
     this.attempt.constructing++;
-    this.attempt.started.push(definition);
+    this.attempt.noteStart(definition.slot);
     return readDefinition(this, definition);
   }
 
@@ -209,14 +211,14 @@ export class ReadWalk {
     if (annotation !== undefined && Object(value) === value) annotations.set(value as object, annotation);
     // Within a cycle, objects can be compared only once all are complete.
     const seed = this.attempt.hasCycle || target ? undefined : this.settings.seeds?.find(value);
-    definition.settle('done', seed ?? value);
-    if (seed) this.attempt.seeded.add(definition);
+    this.definitions.settle(definition, 'done', seed ?? value);
+    if (seed) this.attempt.seeded.add(definition.slot);
   }
 
   #fail(definition: Definition, thrown: unknown): void {
     if (definition.state === 'constructing') this.attempt.constructing--;
     if (definition.state === 'done') definition.isHandedOut = true;
-    definition.settle('failed', this.locate(thrown, definition.node, definition));
+    this.definitions.settle(definition, 'failed', this.locate(thrown, definition.node, definition));
     this.attempt.failed.push(definition);
     this.#scheduler.wake(definition);
   }

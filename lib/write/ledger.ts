@@ -14,13 +14,14 @@ export interface Definition extends Path {
   readonly construction: Construction | undefined;
 }
 
-/** A map that only grows, and can be cut back to an earlier size. */
+/** A map that only grows, and can be cut back to a mark. */
 class Journal<K, V> {
   readonly #entries = new Map<K, V>();
-  readonly #keys: K[] = [];
+  /** Those added since the first mark. Many writes never make one. */
+  #keys: K[] | undefined;
 
   get size(): number {
-    return this.#keys.length;
+    return this.#entries.size;
   }
 
   has(key: K): boolean {
@@ -33,15 +34,21 @@ class Journal<K, V> {
 
   add(key: K, value: V): void {
     this.#entries.set(key, value);
-    this.#keys.push(key);
+    this.#keys?.push(key);
   }
 
+  /** The entries that came after the first `size`. */
   since(size: number): Array<[K, V]> {
-    return this.#keys.slice(size).map((key) => [key, this.#entries.get(key) as V]);
+    return size === this.size ? [] : [...this.#entries].slice(size);
   }
 
-  truncate(size: number): void {
-    while (this.#keys.length > size) this.#entries.delete(this.#keys.pop() as K);
+  mark(): number {
+    this.#keys ??= [];
+    return this.#keys.length;
+  }
+
+  truncate(mark: number): void {
+    for (const key of this.#keys?.splice(mark) ?? []) this.#entries.delete(key);
   }
 }
 
@@ -73,7 +80,7 @@ export class Ledger {
   }
 
   mark(): number[] {
-    return [...this.#journals.map(({ size }) => size), ...this.#lists.map(({ length }) => length)];
+    return [...this.#journals.map((journal) => journal.mark()), ...this.#lists.map(({ length }) => length)];
   }
 
   rollback(sizes: readonly number[]): void {

@@ -14,13 +14,14 @@ export function stringify(value: unknown, options?: WriteOptions): string {
   const walk = new WriteWalk(sink, settings);
   openArchive(sink, settings);
   sink.endStartTag();
-  const start = sink.take();
+  const beforeValues = sink.mark();
   walk.root(value).next();
-  const values = sink.take();
+  // The table comes first, though only the values tell what it holds.
+  const afterValues = sink.mark();
   writeSuidTable(walk.emitter, settings, walk.ledger.suids.since(0));
-  const table = sink.take();
+  sink.moveTail(afterValues, beforeValues);
   sink.close();
-  return start + table + values + sink.take();
+  return sink.finish();
 }
 
 /**

@@ -1,8 +1,10 @@
+import { toLatin1 } from '../xml/base64.js';
 import { printAttributeValue, printText } from '../xml/characters.js';
 import type { Element } from '../xml/dom.js';
 import { limitExceeded } from '../xml/limits.js';
 import { NamespaceScope } from '../xml/namespaces.js';
 import { printNode } from '../xml/serialize.js';
+import { SpareBuffer } from '../xml/spare.js';
 import type { WriteSettings } from './options.js';
 import type { Sink } from './sink.js';
 
@@ -32,6 +34,8 @@ interface TextMark {
   readonly content: Content;
 }
 
+const spareBytes = new SpareBuffer();
+
 /** Prints XML into a buffer of UTF-8, which is several times as fast as joining strings. */
 export class TextSink implements Sink<TextMark> {
   readonly #settings: WriteSettings;
@@ -43,6 +47,8 @@ export class TextSink implements Sink<TextMark> {
   #bytes = new Uint8Array(4096);
   #length = 0;
   #taken = 0;
+  /** Whether the buffer is all ASCII, which needs no decoding. */
+  #isAscii = true;
   #content: Content = 'markup';
 
   constructor(settings: WriteSettings, chunkSize = Number.POSITIVE_INFINITY) {
@@ -128,10 +134,25 @@ export class TextSink implements Sink<TextMark> {
   /** The text since the last call. */
   take(): string {
     this.#assertWithinLimit(0);
-    const text = this.#decoder.decode(this.#bytes.subarray(0, this.#length));
+    const bytes = this.#bytes.subarray(0, this.#length);
+    const text = this.#isAscii ? toLatin1(bytes) : this.#decoder.decode(bytes);
+    this.#isAscii = true;
     this.#taken += this.#length;
     this.#length = 0;
     return text;
+  }
+
+  /** The rest of the text. The sink is of no use afterwards. */
+  finish(): string {
+    const text = this.take();
+    spareBytes.giveBack(this.#bytes.buffer);
+    return text;
+  }
+
+  /** Moves what was written since one mark back to an earlier one. */
+  moveTail(from: TextMark, to: TextMark): void {
+    const tail = this.#bytes.slice(from.length, this.#length);
+    this.#bytes.copyWithin(to.length + tail.length, to.length, from.length).set(tail, to.length);
   }
 
   #startMarkup(): void {
@@ -173,6 +194,7 @@ export class TextSink implements Sink<TextMark> {
       this.#reserve(rest.length * perCharacter);
       const { read, written } = this.#encoder.encodeInto(rest, this.#bytes.subarray(this.#length, -SLACK));
       this.#length += written;
+      if (written !== read) this.#isAscii = false;
       rest = rest.slice(read);
     }
   }
@@ -183,7 +205,8 @@ export class TextSink implements Sink<TextMark> {
 
   #grow(count: number): void {
     this.#assertWithinLimit(count / 3);
-    const larger = new Uint8Array(2 * (this.#length + count + SLACK));
+    // Pages that are never written to cost nothing, and each copy does.
+    const larger = new Uint8Array(spareBytes.take(4 * this.#length + count + SLACK));
     larger.set(this.#bytes.subarray(0, this.#length));
     this.#bytes = larger;
   }

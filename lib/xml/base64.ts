@@ -9,28 +9,36 @@ export function toBase64(bytes: Uint8Array): string {
 
 /** The bytes, in a buffer of their own; `undefined` if `text` is not Base64. Blanks are ignored. */
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> | undefined {
-  const stray = /[^A-Za-z\d+/]/;
-  const firstStray = text.search(stray);
-  const compact =
-    firstStray >= 0 && firstStray < text.length - 2 ? text.replace(/[ \t\r\n]+/g, '') : text.trim();
-  const digits = compact.slice(
-    0,
-    compact.length - (compact.endsWith('==') ? 2 : Number(compact.endsWith('='))),
-  );
-  if (compact.length % 4 !== 0 || (compact.length !== text.length && stray.test(digits))) return undefined;
-  if (compact.length === text.length && firstStray >= 0 && firstStray < digits.length) return undefined;
+  return decodeCompact(text) ?? decodeCompact(text.replace(/[ \t\r\n]+/g, ''));
+}
 
-  const bytes = new Uint8Array(Math.floor((digits.length * 3) / 4));
-  if (nativeBuffer) nativeBuffer.from(bytes.buffer).write(compact, 'base64');
-  else {
-    const binary = atob(compact);
-    for (let index = 0; index < binary.length; index++) bytes[index] = binary.charCodeAt(index);
+/** Decoders pass over what is no digit, and so give too few bytes. That check is far quicker than a pattern. */
+function decodeCompact(text: string): Uint8Array<ArrayBuffer> | undefined {
+  if (text.length % 4 !== 0) return undefined;
+  const bytes = new Uint8Array(
+    (text.length / 4) * 3 - (text.endsWith('==') ? 2 : Number(text.endsWith('='))),
+  );
+  if (nativeBuffer) {
+    // It would also take the digits of Base64 for URLs, and any character by its low byte.
+    const isPlain =
+      !text.includes('-') && !text.includes('_') && nativeBuffer.byteLength(text) === text.length;
+    return isPlain && nativeBuffer.from(bytes.buffer).write(text, 'base64') === bytes.length
+      ? bytes
+      : undefined;
   }
-  return bytes;
+  try {
+    const binary = atob(text);
+    for (let index = 0; index < binary.length; index++) bytes[index] = binary.charCodeAt(index);
+    return binary.length === bytes.length ? bytes : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** One character for each byte. */
 export function toLatin1(bytes: Uint8Array): string {
+  if (nativeBuffer)
+    return nativeBuffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString('latin1');
   let text = '';
   for (let start = 0; start < bytes.length; start += 8192) {
     text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(start, start + 8192));

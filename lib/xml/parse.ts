@@ -11,10 +11,10 @@ export interface ParseOptions {
 }
 
 /** Parses XML text or bytes strictly into an xmldom Document. Nothing external is fetched or opened. */
-export function parseDocument(input: XmlInput, options: ParseOptions = {}): Document {
-  const { text } = decodeXml(input, options.limits);
+export function parseDocument(input: XmlInput, options?: ParseOptions): Document {
+  const { text } = decodeXml(input, options?.limits);
   const builder = new DomBuilder(text);
-  scanXml(text, builder, options.limits);
+  scanXml(text, builder, options?.limits);
   return builder.document;
 }
 

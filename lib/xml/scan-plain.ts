@@ -25,6 +25,7 @@ const LONG_TEXT = 64;
 
 const PROLOG = /(?:<\?xml version="1\.0"(?: encoding="[A-Za-z][\w.-]*")?\?>)?[ \t\r\n]*/y;
 const ORDINARY_TEXT = /[\t\n\x20-\x25\x27-\x3B\x3D\x3F-\uD7FF\uE000-\uFFFD]*/y;
+const BEYOND_AMPERSANDS = /&(?!amp;)|\r/;
 const PREDEFINED: Record<string, string> = {
   '&amp;': '&',
   '&lt;': '<',
@@ -44,6 +45,10 @@ export function scanPlainXml(text: string, table: Table, maxDepth: number): bool
   return new PlainScanner(text, table).run(maxDepth);
 }
 
+function isNameCharacter(code: number): boolean {
+  return code < 128 && NAME_CHARACTERS[code] !== 0;
+}
+
 function isSpace(code: number): boolean {
   return code === SPACE || code === LINE_FEED || code === TAB || code === RETURN;
 }
@@ -51,6 +56,7 @@ function isSpace(code: number): boolean {
 /** Text with its line ends and references resolved, or `undefined` if anything about it is doubtful. */
 function resolveText(raw: string): string | undefined {
   if (!isLegalText(raw) || raw.includes(']]>')) return undefined;
+  if (!BEYOND_AMPERSANDS.test(raw)) return raw.replaceAll('&amp;', '&');
   let isSound = true;
   const text = raw.replace(/&(?:#\d{1,7}|#x[\da-fA-F]{1,6}|[a-z]{2,4});|&|\r\n?/g, (found) => {
     if (found.charCodeAt(0) === RETURN) return '\n';
@@ -65,7 +71,7 @@ function resolveText(raw: string): string | undefined {
 class PlainScanner {
   readonly #text: string;
   readonly #table: Table;
-  readonly #names: string[] = [];
+  readonly #names: Uint8Array[] = [];
   readonly #recentNameIds = new Int32Array(NAME_CACHE_SIZE).fill(-1);
   /** For each name, the offset of the last tag that had it as an attribute. */
   readonly #lastTagWith: number[] = [];
@@ -108,31 +114,36 @@ class PlainScanner {
 
   #name(start: number): number {
     const text = this.#text;
-    let code = text.charCodeAt(start);
-    if (!(code < 128) || NAME_CHARACTERS[code] !== 2) return GIVE_UP;
-    let at = start;
-    let hash = 0;
-    do {
-      hash = (hash * 31 + code) & (NAME_CACHE_SIZE - 1);
-      code = text.charCodeAt(++at);
-    } while (code < 128 && NAME_CHARACTERS[code] !== 0);
+    // These few characters tell an archive's names apart, so the guess is nearly always right.
+    const hash =
+      (text.charCodeAt(start) * 961 + text.charCodeAt(start + 1) * 31 + text.charCodeAt(start + 6)) &
+      (NAME_CACHE_SIZE - 1);
+    const guess = this.#recentNameIds[hash] as number;
+    const end = guess < 0 ? GIVE_UP : this.#afterName(guess, start);
+    if (end === GIVE_UP || isNameCharacter(text.charCodeAt(end))) return this.#newName(start, hash);
+    this.#nameId = guess;
+    return end;
+  }
 
-    let id = this.#recentNameIds[hash] as number;
-    if (id < 0 || this.#afterName(id, start) !== at) {
-      const name = text.slice(start, at);
-      if (name === 'xmlns') return GIVE_UP;
-      id = this.#recentNameIds[hash] = this.#table.nameId(name);
-      this.#names[id] = name;
-      this.#lastTagWith[id] ??= -1;
-    }
-    this.#nameId = id;
-    return at;
+  #newName(start: number, hash: number): number {
+    const text = this.#text;
+    if (NAME_CHARACTERS[text.charCodeAt(start)] !== 2) return GIVE_UP;
+    let end = start + 1;
+    while (isNameCharacter(text.charCodeAt(end))) end++;
+    const name = text.slice(start, end);
+    if (name === 'xmlns') return GIVE_UP;
+    const id = this.#table.nameId(name);
+    this.#nameId = this.#recentNameIds[hash] = id;
+    this.#names[id] ??= Uint8Array.from(name, (character) => character.charCodeAt(0));
+    this.#lastTagWith[id] ??= -1;
+    return end;
   }
 
   #afterName(id: number, start: number): number {
-    const name = this.#names[id] as string;
+    const name = this.#names[id] as Uint8Array;
+    const text = this.#text;
     for (let index = 0; index < name.length; index++) {
-      if (name.charCodeAt(index) !== this.#text.charCodeAt(start + index)) return GIVE_UP;
+      if (name[index] !== text.charCodeAt(start + index)) return GIVE_UP;
     }
     return start + name.length;
   }

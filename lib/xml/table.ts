@@ -4,6 +4,7 @@ import type { Element } from './dom.js';
 import type { Limits } from './limits.js';
 import { Lines } from './lines.js';
 import { parseDocument } from './parse.js';
+import { SpareBuffer } from './spare.js';
 import { domTree, following, type Tree, unreadEntityError } from './tree.js';
 
 // An element is a row of integers, and its handle is the row's offset.
@@ -15,7 +16,9 @@ const FIRST_ATTRIBUTE = 4;
 /** A span of the source; or, where the start is negative, the complement of an index into `#strings`. */
 const TEXT_START = 5;
 const TEXT_END = 6;
-const ROW = 7;
+/** The `bitOf` each attribute's name. Most questions are for attributes that are not there. */
+const ATTRIBUTE_BITS = 7;
+const ROW = 8;
 
 // An attribute is a name and a span, like the text's.
 const ATTRIBUTE_ROW = 3;
@@ -23,6 +26,9 @@ const NONE = -1;
 
 const SHORT = 24;
 const CACHE_SIZE = 1024;
+
+const spareRows = new SpareBuffer();
+const spareAttributes = new SpareBuffer();
 
 /** A parsed document in a few integers for each element. Its strings are cut from the source on demand. */
 export class Table implements Tree<number> {
@@ -34,6 +40,7 @@ export class Table implements Tree<number> {
   #attributes: Int32Array;
   #attributesEnd = 0;
   readonly #names: string[] = [];
+  readonly #nameBits: number[] = [];
   readonly #namespaces: Array<string | null> = [];
   readonly #nameIds = new Map<string | null, Map<string, number>>();
   readonly #strings: string[] = [];
@@ -52,8 +59,14 @@ export class Table implements Tree<number> {
     this.#limits = limits;
     // Pages that are never written to cost nothing, so a generous guess beats growing.
     const expected = 16 + Math.ceil(source.length / 32);
-    this.#rows = new Int32Array(expected * ROW);
-    this.#attributes = new Int32Array(2 * expected * ATTRIBUTE_ROW);
+    this.#rows = new Int32Array(spareRows.take(4 * expected * ROW));
+    this.#attributes = new Int32Array(spareAttributes.take(4 * 2 * expected * ATTRIBUTE_ROW));
+  }
+
+  release(): void {
+    spareRows.giveBack(this.#rows.buffer as ArrayBuffer);
+    spareAttributes.giveBack(this.#attributes.buffer as ArrayBuffer);
+    this.#rows = this.#attributes = new Int32Array();
   }
 
   // Filling, in document order
@@ -63,6 +76,7 @@ export class Table implements Tree<number> {
     let id = ids.get(localName);
     if (id === undefined) {
       id = this.#names.push(internalize(localName)) - 1;
+      this.#nameBits.push(bitOf(localName));
       this.#namespaces.push(namespace);
       this.#nameIds.set(namespace, ids.set(localName, id));
     }
@@ -77,6 +91,7 @@ export class Table implements Tree<number> {
     rows[node + PARENT] = this.#open;
     rows[node + NEXT_SIBLING] = NONE;
     rows[node + TAG_START] = tagStart;
+    rows[node + TEXT_START] = rows[node + TEXT_END] = rows[node + ATTRIBUTE_BITS] = 0;
     rows[node + FIRST_ATTRIBUTE] = rows[node + ROW + FIRST_ATTRIBUTE] = this.#attributesEnd;
     if (this.#lastClosed !== NONE) rows[this.#lastClosed + NEXT_SIBLING] = node;
     if (this.#pendingComments) this.#keepComments(node);
@@ -94,6 +109,7 @@ export class Table implements Tree<number> {
   addAttributeSpan(nameId: number, start: number, end: number): void {
     const at = this.#attributesEnd;
     if (at + ATTRIBUTE_ROW > this.#attributes.length) this.#attributes = doubled(this.#attributes);
+    (this.#rows[this.#open + ATTRIBUTE_BITS] as number) |= this.#nameBits[nameId] as number;
     this.#attributes[at] = nameId;
     this.#attributes[at + 1] = start;
     this.#attributes[at + 2] = end;
@@ -110,7 +126,13 @@ export class Table implements Tree<number> {
     if (this.#lastClosed === NONE && rows[node + TEXT_START] === 0) {
       rows[node + TEXT_START] = start;
       rows[node + TEXT_END] = end;
-    } else this.addText(this.#source.slice(start, end));
+    } else if (!this.#isIndentation(start, end)) this.addText(this.#source.slice(start, end));
+  }
+
+  #isIndentation(start: number, end: number): boolean {
+    let at = start;
+    while (at < end && this.#source.charCodeAt(at) <= 0x20) at++;
+    return at === end && this.#lastClosed !== NONE;
   }
 
   addText(text: string): void {
@@ -149,6 +171,12 @@ export class Table implements Tree<number> {
   }
 
   attribute(node: number, name: string): string | undefined {
+    return (this.#rows[node + ATTRIBUTE_BITS] as number) & bitOf(name)
+      ? this.#findAttribute(node, name)
+      : undefined;
+  }
+
+  #findAttribute(node: number, name: string): string | undefined {
     const attributes = this.#attributes;
     const end = this.#rows[node + ROW + FIRST_ATTRIBUTE] as number;
     for (let at = this.#rows[node + FIRST_ATTRIBUTE] as number; at < end; at += ATTRIBUTE_ROW) {
@@ -165,8 +193,12 @@ export class Table implements Tree<number> {
     const source = this.#source;
     const length = end - start;
     if (length > SHORT || source.charCodeAt(start) <= 0x39) return source.slice(start, end);
-    let hash = 0;
-    for (let at = start; at < end; at++) hash = (hash * 31 + source.charCodeAt(at)) & (CACHE_SIZE - 1);
+    const hash =
+      (source.charCodeAt(start) * 961 +
+        source.charCodeAt(end - 1) * 31 +
+        source.charCodeAt(start + (length >> 1)) * 7 +
+        length) &
+      (CACHE_SIZE - 1);
     const recent = this.#recentValues[hash] as string;
     let same = 0;
     while (same < length && recent.charCodeAt(same) === source.charCodeAt(start + same)) same++;
@@ -176,11 +208,21 @@ export class Table implements Tree<number> {
     return value;
   }
 
+  attributeCount(node: number): number {
+    const rows = this.#rows;
+    return (
+      (((rows[node + ROW + FIRST_ATTRIBUTE] as number) - (rows[node + FIRST_ATTRIBUTE] as number)) /
+        ATTRIBUTE_ROW) |
+      0
+    );
+  }
+
   attributeNames(node: number): string[] {
-    const names: string[] = [];
+    const start = this.#rows[node + FIRST_ATTRIBUTE] as number;
     const end = this.#rows[node + ROW + FIRST_ATTRIBUTE] as number;
-    for (let at = this.#rows[node + FIRST_ATTRIBUTE] as number; at < end; at += ATTRIBUTE_ROW) {
-      names.push(this.#names[this.#attributes[at] as number] as string);
+    const names = new Array<string>((end - start) / ATTRIBUTE_ROW);
+    for (let index = 0; index < names.length; index++) {
+      names[index] = this.#names[this.#attributes[start + index * ATTRIBUTE_ROW] as number] as string;
     }
     return names;
   }
@@ -226,6 +268,10 @@ export class Table implements Tree<number> {
     }
     return this.#elements[node / ROW] as Element;
   }
+}
+
+function bitOf(name: string): number {
+  return 1 << (name.charCodeAt(0) + 2 * name.length);
 }
 
 function doubled(integers: Int32Array): Int32Array {

@@ -18,6 +18,7 @@ export interface Tree<N> {
   namespace(node: N): string | null;
   /** The attribute that is written with exactly this name. */
   attribute(node: N, name: string): string | undefined;
+  attributeCount(node: N): number;
   attributeNames(node: N): string[];
   /** The text directly inside. Beside child elements, runs of blanks may be missing. */
   text(node: N): string;
@@ -29,6 +30,8 @@ export interface Tree<N> {
   position(node: N): Position | undefined;
   /** The node in a DOM. A tree that has none builds one, at a DOM's full cost. */
   toElement(node: N): Element;
+  /** Says that the tree will not be used again, so that the next one can have its memory. */
+  release?(): void;
 }
 
 /** The element after `node` in document order, within `root`; with `descend` false, after its descendants too. */
@@ -63,6 +66,7 @@ export const domTree: Tree<Element> = {
   localName: (element) => element.localName ?? element.nodeName,
   namespace: (element) => element.namespaceURI || null,
   attribute: (element, name) => element.getAttributeNode(name)?.value,
+  attributeCount: (element) => element.attributes.length,
   attributeNames: (element) => Array.from(element.attributes, ({ name }) => name),
   parent: ({ parentNode }) => (isElement(parentNode) ? parentNode : undefined),
   firstChild: firstElement,
