@@ -33,7 +33,7 @@ const laden = {
 const roundTrip = (value: unknown, options: object): number =>
   time(() => parse(stringify(value, options), options), { runs: 1 });
 // The two take turns, so that a slow spell of the machine falls on both.
-const turns = Array.from({ length: 9 }, () => [
+const turns = Array.from({ length: 21 }, () => [
   roundTrip([graph, new Hooked(), new Foreign(), console], laden),
   roundTrip([graph], plain),
 ]);

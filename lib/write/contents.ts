@@ -61,20 +61,19 @@ export function isDenseArray(array: object): boolean {
   return true;
 }
 
-export function writeContents(
+export function* writeContents(
   walk: WriteWalk,
   definition: Definition,
   contents: Contents,
   isDense: boolean,
-): Task | [] {
+): Task {
   const { builtin } = definition.recipe.plan;
-  if (builtin.tag === 'array') return writeItems(walk, definition, isDense);
-  if (builtin.tag === 'map') return writeEntries(walk, definition);
-  if (builtin.tag === 'set') return writeMembers(walk, definition);
-  if (builtin.hiddenFields) return writeHiddenFields(walk, definition, builtin.hiddenFields);
-  if (contents.text === undefined) return walk.writePart(contents.part, definition) ?? [];
-  walk.writePrimitive(contents.text, ITEM);
-  return [];
+  if (builtin.tag === 'array') yield* writeItems(walk, definition, isDense);
+  else if (builtin.tag === 'map') yield* writeEntries(walk, definition);
+  else if (builtin.tag === 'set') yield* writeMembers(walk, definition);
+  else if (builtin.hiddenFields) yield* writeHiddenFields(walk, definition, builtin.hiddenFields);
+  else if (contents.text === undefined) yield* walk.writePart(contents.part, definition) ?? [];
+  else walk.writePrimitive(contents.text, ITEM);
 }
 
 function* writeItems(walk: WriteWalk, definition: Definition, isDense: boolean): Task {

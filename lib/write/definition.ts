@@ -9,7 +9,7 @@ import type { Slot } from './slot.js';
 import type { Task, WriteWalk } from './walk.js';
 
 /** Writes an object's element, in the form that its class chose. */
-export function writeDefinition(walk: WriteWalk, definition: Definition, slot: Slot): Task {
+export function writeDefinition(walk: WriteWalk, definition: Definition, slot: Slot): Task | undefined {
   const { recipe } = definition;
   recipe.declareVersions(walk.ledger);
   return recipe.runsHooks ? writeWithHooks(walk, definition, slot) : writeSections(walk, definition, slot);
@@ -23,7 +23,7 @@ function* writeWithHooks(walk: WriteWalk, definition: Definition, slot: Slot): T
   const holds = Number(failures.isLenient && recipe.form !== 'unknown');
   walk.holds += holds;
   try {
-    if (recipe.form === 'sections') yield* writeSections(walk, definition, slot);
+    if (recipe.form === 'sections') yield* writeSections(walk, definition, slot) ?? [];
     else if (recipe.form === 'unknown') yield* writeUnknown(walk, definition, slot);
     else writeWhole(walk, definition, slot);
 

@@ -8,15 +8,14 @@ import type { ClassLabel } from './emitter.js';
 import { HookOutput } from './hook-output.js';
 import { writeKeptParts } from './kept.js';
 import type { Definition } from './ledger.js';
-import type { Shape } from './shapes.js';
-import { type FieldSlot, fieldSlot, type Slot } from './slot.js';
+import { END_OF_SECTION, type Shape, type ShapeStep } from './shapes.js';
+import { fieldSlot, ITEM, type Slot } from './slot.js';
 import type { Task, WriteWalk } from './walk.js';
 
 const NO_KEYS: readonly string[] = [];
 
-/** Writes an object by its properties: its superclass sections, a built-in's contents, then its own section. */
-export function* writeSections(walk: WriteWalk, definition: Definition, slot: Slot): Task {
-  const { emitter } = walk;
+/** Writes an object by its properties. Returns what is left to do, which for most is nothing. */
+export function writeSections(walk: WriteWalk, definition: Definition, slot: Slot): Task | undefined {
   const { value, recipe, id } = definition;
   const { sections, builtin } = recipe.plan;
   try {
@@ -24,9 +23,10 @@ export function* writeSections(walk: WriteWalk, definition: Definition, slot: Sl
     const shape = shapeOf(walk, definition, isDense);
     const contents = builtin.tag === 'object' ? undefined : contentsOf(walk, definition);
     const kept = sections.length > 0 ? leftovers.get(value) : undefined;
+    const isBare = sections.length === 0 && shape.keys.length === 0;
     // Text cannot stand beside elements, so where there may be any, it gets one of its own.
-    const text = sections.length === 0 && shape.keys.length === 0 ? contents?.text : undefined;
-    emitter.openDefinition(
+    const text = isBare ? contents?.text : undefined;
+    walk.emitter.openDefinition(
       builtin.tag,
       slot,
       id,
@@ -34,28 +34,86 @@ export function* writeSections(walk: WriteWalk, definition: Definition, slot: Sl
       annotated(value, attributesOf(recipe, contents)),
       text,
     );
-    if (kept) yield* writeKeptParts(walk, definition, kept.sections);
 
+    if (isBare && isDense) return writeSteps(walk, definition, value as unknown[], writeItem);
+    const hasOnlyFields = (!contents || text !== undefined) && !kept && !recipe.runsHooks;
+    if (hasOnlyFields && shape.steps) return writeSteps(walk, definition, shape.steps, writeShapeStep);
+    return writeInFull(
+      walk,
+      definition,
+      shape,
+      kept,
+      contents && text === undefined ? writeContents(walk, definition, contents, isDense) : [],
+    );
+  } catch (error) {
+    throw walk.failures.locate(error, definition);
+  }
+}
+
+type StepWriter<T> = (walk: WriteWalk, definition: Definition, step: T, index: number) => Task | undefined;
+
+const writeItem: StepWriter<unknown> = (walk, definition, item, index) =>
+  walk.write(item, ITEM, definition, index);
+
+const writeShapeStep: StepWriter<ShapeStep> = (walk, definition, step) => {
+  if (typeof step === 'object') return walk.writeProperty(definition, step);
+  if (step === END_OF_SECTION) walk.emitter.close();
+  else walk.emitter.openSection(definition.recipe.sectionLabels[step] as ClassLabel);
+  return undefined;
+};
+
+/** Writes each step and closes the element. It makes a generator, which is costly, only if it has to pause. */
+function writeSteps<T>(
+  walk: WriteWalk,
+  definition: Definition,
+  steps: readonly T[],
+  write: StepWriter<T>,
+): Task | undefined {
+  const { length } = steps;
+  for (let index = 0; index < length; index++) {
+    const task = write(walk, definition, steps[index] as T, index);
+    if (task || walk.shouldPause) return resumeSteps(walk, definition, steps, write, index, task);
+  }
+  walk.emitter.close();
+  return undefined;
+}
+
+function* resumeSteps<T>(
+  walk: WriteWalk,
+  definition: Definition,
+  steps: readonly T[],
+  write: StepWriter<T>,
+  current: number,
+  rest: Task | undefined,
+): Task {
+  for (let index = current, { length } = steps; index < length; index++) {
+    const task = index === current ? rest : write(walk, definition, steps[index] as T, index);
+    if (task) yield* task;
+    if (walk.shouldPause) yield;
+  }
+  walk.emitter.close();
+}
+
+/** Its superclass sections, a built-in's contents, then its own section. */
+function* writeInFull(
+  walk: WriteWalk,
+  definition: Definition,
+  shape: Shape,
+  kept: Leftovers | undefined,
+  contents: Task | [],
+): Task {
+  const { emitter } = walk;
+  const { plan, sectionLabels } = definition.recipe;
+  try {
+    if (kept) yield* writeKeptParts(walk, definition, kept.sections);
     const own = shape.fields.length - 1;
     for (let index = 0; index <= own; index++) {
-      if (index < own) emitter.openSection(recipe.sectionLabels[index] as ClassLabel);
-      else if (contents && text === undefined) yield* writeContents(walk, definition, contents, isDense);
-
-      if (sections[index]?.writeXml) runHook(walk, definition, index, kept);
-      else if (kept || shape.absent.length > 0 || shape.unowned.length > 0) {
-        yield* writeFields(walk, definition, shape, index, kept);
-      } else {
-        // The common case of `writeFields`, without the cost of one more generator for each object.
-        const fields = shape.fields[index] as FieldSlot[];
-        for (let at = 0; at < fields.length; at++) {
-          const task = walk.writeProperty(definition, fields[at] as FieldSlot);
-          if (task) yield* task;
-          if (walk.shouldPause) yield;
-        }
-      }
-      if (index < own) emitter.close();
+      if (index < own) emitter.openSection(sectionLabels[index] as ClassLabel);
+      else yield* contents;
+      if (plan.sections[index]?.writeXml) runHook(walk, definition, index, kept);
+      else yield* writeFields(walk, definition, shape, index, kept);
+      emitter.close();
     }
-    emitter.close();
   } catch (error) {
     throw walk.failures.locate(error, definition);
   }

@@ -7,11 +7,18 @@ import { readClassSource } from '../classes/source.js';
 import { quote } from '../errors.js';
 import { type FieldSlot, fieldSlot } from './slot.js';
 
+export const END_OF_SECTION = -1;
+
+/** A field; or the index of a superclass section that opens here; or the end of one. */
+export type ShapeStep = FieldSlot | number;
+
 /** The fields of all objects of one class that have the same keys. */
 export interface Shape {
   readonly keys: readonly string[];
   /** By section, base first. An object with no class has one list. */
   readonly fields: ReadonlyArray<readonly FieldSlot[]>;
+  /** The same as one list, where there is nothing more to say of the object. */
+  readonly steps: readonly ShapeStep[] | undefined;
   /** Fields that construction would bring back although the object has lost them. */
   readonly absent: readonly FieldSlot[];
   /** Fields that no class can own. */
@@ -57,7 +64,7 @@ export class Shapes {
 
   #list(keys: readonly string[]): Shape {
     const fields = [keys.map((key) => this.#ownSlot(key))];
-    return { keys, fields, absent: NONE, unowned: NONE, hasReadOnlyField: false };
+    return { keys, fields, steps: fields[0], absent: NONE, unowned: NONE, hasReadOnlyField: false };
   }
 
   #sort(value: object, keys: readonly string[]): Shape {
@@ -83,10 +90,15 @@ export class Shapes {
     }
     if (this.#mustLoad) this.#assertNamesSurvive(value, [...saved, ...getters]);
     const hasReadOnlyField = saved.some((key) => !isAssignable(value, key));
+    const absent = this.#mustLoad ? this.#findAbsent(value) : NONE;
+    const steps = fields.flatMap((list, index): ShapeStep[] =>
+      index < sections.length - 1 ? [index, ...list, END_OF_SECTION] : list,
+    );
     return {
       keys,
       fields,
-      absent: this.#mustLoad ? this.#findAbsent(value) : NONE,
+      steps: absent.length + unowned.length > 0 ? undefined : steps,
+      absent,
       unowned,
       hasReadOnlyField,
     };

@@ -170,7 +170,18 @@ export class TextSink implements Sink<TextMark> {
   }
 
   #put(name: string): void {
-    if (!this.#putIfPlain(name)) this.#encode(name);
+    const { length } = name;
+    this.#reserve(length);
+    const bytes = this.#bytes;
+    const start = this.#length;
+    let allCodes = 0;
+    for (let index = 0; index < length; index++) {
+      const code = name.charCodeAt(index);
+      bytes[start + index] = code;
+      allCodes |= code;
+    }
+    if (allCodes < 0x80) this.#length = start + length;
+    else this.#encode(name);
   }
 
   #putIfPlain(text: string): boolean {

@@ -221,8 +221,11 @@ export class WriteWalk {
   #writeNamed(value: unknown, slot: Slot): boolean {
     const { externalNames, registry } = this.settings;
     const { constantNames } = registry;
+    if (typeof value === 'number' || typeof value === 'boolean') return false;
     const external = externalNames.size > 0 ? externalNames.get(value) : undefined;
-    const name = external ?? (constantNames.size > 0 ? constantNames.get(value) : undefined);
+    const name =
+      external ??
+      (constantNames.size > 0 && typeof value !== 'string' ? constantNames.get(value) : undefined);
     if (name !== undefined) this.emitter.named(external === undefined ? 'constant' : 'external', slot, name);
     return name !== undefined;
   }
@@ -340,7 +343,7 @@ export class WriteWalk {
       this.#flat?.begin();
       const undo = failures.isLenient ? this.#checkpoint() : undefined;
       try {
-        yield* writeDefinition(this, definition, ITEM);
+        yield* writeDefinition(this, definition, ITEM) ?? [];
       } catch (error) {
         failures.report(error);
         undo?.();
