@@ -7,13 +7,19 @@ const EXPORTS = {
   domarchive:
     'DeltaReader DeltaWriter Registry UnknownObject XmlArchiveError XmlEditor XmlReader XmlWriter archivable defaultRegistry ' +
     'embed normalizeClassName parse parseDocument serializeDocument stringify stringifyChunks writeEvents',
+  'domarchive/node': 'load openPreferences save',
+  'domarchive/mapped': 'loadXmlBean mapping sourceOf',
+  'domarchive/javabeans': 'asJava javaTypeOf readJavaBeans writeJavaBeans',
+  'domarchive/unidata': 'asJava javaTypeOf readUnidata writeUnidata',
+  'domarchive/xmi':
+    'Cas TypeSystem itemsOf mergeXmi readTypeSystem readXmi registerXmi writeXmi writeXmiEvents',
 };
 
 test('each entry point exports just these names, and the manual has each', async () => {
   const manual = PAGES.map(textOf).join('');
   for (const [entryPoint, names] of Object.entries(EXPORTS)) {
     assert.deepEqual(Object.keys(await import(entryPoint)), names.split(' '));
-    for (const name of names.split(' ')) assert.match(manual, new RegExp(`\`(new )?${name}\\b`));
+    for (const name of names.split(' ')) assert.match(manual, new RegExp(`\`(new |await )?${name}\\b`));
   }
 });
 
