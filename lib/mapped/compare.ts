@@ -21,7 +21,10 @@ class Flattener {
     }
     this.#depths.set(object, this.#depths.size);
     this.tokens.push(model.root.modelOf(object));
-    for (const field of model.fields) yield* this.field(model, field, field.get(object));
+    for (const field of model.fields) {
+      const value = field.get(object);
+      yield* this.field(model, field, value === undefined ? field.default : value);
+    }
     this.#depths.delete(object);
   }
 

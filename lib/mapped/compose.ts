@@ -67,7 +67,7 @@ export class Composer {
 
   /** Writes the object that `path` leads to. */
   *#object(subject: Subject, place: Place, field?: Field, key?: string): Descent<string> {
-    const { declared, model, object, origin, template } = subject;
+    const { declared, model, object, template } = subject;
     const { path } = this;
     if (this.#open.has(object)) {
       throw new XmlArchiveError('UNCLOSABLE_CYCLE', 'it is an object that it is itself a part of', {
@@ -84,7 +84,7 @@ export class Composer {
     for (const own of model.fields) {
       this.#visit(frame, own);
       const value = own.get(object);
-      if (!isWritten(model, own, value, frame.survey, origin)) continue;
+      if (!isWritten(subject, own, value, frame.survey.has(own))) continue;
       values.set(own, value);
       if (own === model.idField && value !== null) this.#define(value, object);
     }

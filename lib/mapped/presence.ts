@@ -5,7 +5,6 @@ import { isSameState, NOTHING, stateOfField } from './compare.js';
 import type { Field } from './model/field.js';
 import type { Model } from './model/model.js';
 import type { Origin } from './origin.js';
-import type { Survey } from './survey.js';
 import { describeValue, isEmpty, isNothing } from './values.js';
 
 /** What the field is read as where a document lacks it. */
@@ -25,35 +24,46 @@ export function recordAbsence(origin: Origin, fields: readonly Field[], object: 
   }
 }
 
+/** An object that is being written, and what it was read from. */
+interface Owner {
+  readonly model: Model;
+  readonly object: object;
+  readonly origin: Origin | undefined;
+}
+
 /** Refuses a value that neither writing nor leaving out would bring back. */
-export function isWritten(
-  model: Model,
-  field: Field,
-  value: unknown,
-  survey: Survey,
-  origin: Origin | undefined,
-): boolean {
-  if (value === undefined) return field.required && refuseMissing(value);
-  const isPresent = survey.has(field);
-  if (!isPresent && !field.required && goesWithoutSaying(model, field, value, origin)) return false;
+export function isWritten(owner: Owner, field: Field, value: unknown, isPresent: boolean): boolean {
+  const { model } = owner;
+  if (!isPresent && !field.required && goesWithoutSaying(owner, field, value)) return false;
   if (!isNothing(model, field, value)) return true;
 
-  const comesBack = isNothing(model, field, fallbackOf(model, field));
-  if (field.emptyAsNull && !model.layout.isNeverAbsent(field))
+  const fallback = fallbackOf(model, field);
+  const comesBack = isNothing(model, field, fallback);
+  if (value !== undefined && field.emptyAsNull && !model.layout.isNeverAbsent(field))
     return isPresent || field.required || !comesBack;
   if (field.required) refuseMissing(value);
-  if (comesBack) return false;
-  const given = field.default === undefined ? `the value that ${model.type.name} starts with` : 'its default';
-  throw new XmlArchiveError(
+  if (comesBack || (value === undefined && mayBeUnset(owner, field, fallback))) return false;
+  throw wouldComeBack(model, field, value);
+}
+
+/** `undefined` stands for a `default`, and an empty value invents nothing. A deleted property is no state at all. */
+function mayBeUnset({ object }: Owner, field: Field, fallback: unknown): boolean {
+  return field.default !== undefined || fallback === null || isEmpty(fallback) || !(field.name in object);
+}
+
+function wouldComeBack({ type }: Model, field: Field, value: unknown): XmlArchiveError {
+  const given = field.default === undefined ? `the value that ${type.name} starts with` : 'its default';
+  let cure = 'Drop the `default`';
+  if (value === null) cure = 'Make the field `nillable` or `emptyAsNull`';
+  if (value === undefined) cure = 'Drop that initial value';
+  return new XmlArchiveError(
     'STATE_LOSS',
-    `the document has no way to say ${value === null ? 'null' : 'that it is empty'}, so it would be read back as ${given}`,
-    {
-      remedy: `${value === null ? 'Make the field `nillable` or `emptyAsNull`' : 'Drop the `default`'}, or set it to undefined to leave it out.`,
-    },
+    `the document has no way to say ${value == null ? value : 'that it is empty'}, so it would be read back as ${given}`,
+    { remedy: `${cure}, or \`delete\` the property to leave it out all the same.` },
   );
 }
 
-function goesWithoutSaying(model: Model, field: Field, value: unknown, origin: Origin | undefined): boolean {
+function goesWithoutSaying({ model, origin }: Owner, field: Field, value: unknown): boolean {
   const matches = (state: readonly unknown[]): boolean =>
     isSameState(state, stateOfField(model, field, value));
   if (origin) {

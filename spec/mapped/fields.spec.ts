@@ -161,7 +161,7 @@ test('what a class fills in by itself is not added to a document', () => {
   assert.deepEqual(job.read(edited(job, '<job/>', ({ tags }) => tags.pop())).tags, []);
 });
 
-test('a null that would come back as the initial value is refused; undefined leaves the field out', () => {
+test('a null or undefined that would come back as the initial value is refused', () => {
   class Job {
     owner: string | null | undefined = 'me';
   }
@@ -169,7 +169,41 @@ test('a null that would come back as the initial value is refused; undefined lea
   const withOwner = (owner: Job['owner']) =>
     edited(job, '<job owner="you"/>', (read) => Object.assign(read, { owner }));
   assert.equal(fails(() => withOwner(null), 'STATE_LOSS', /nillable/).path, 'owner');
-  assert.equal(withOwner(undefined), '<job/>');
+  assert.equal(fails(() => withOwner(undefined), 'STATE_LOSS', /`delete` the property/).path, 'owner');
+  fails(() => job.write(Object.assign(new Job(), { owner: undefined })), 'STATE_LOSS');
+  assert.equal(
+    edited(job, '<job owner="you"/>', (read) => delete read.owner),
+    '<job/>',
+  );
+});
+
+test('undefined takes a field out where it stands for the default, or nothing is invented in its place', () => {
+  class Job {
+    retries?: number;
+    owner?: string = '';
+    tags?: string[] = [];
+    note?: string | null = null;
+  }
+  const job = mapping(Job, {
+    element: 'job',
+    fields: {
+      retries: { attribute: 'retries', type: 'int', default: 3 },
+      owner: { attribute: 'owner', type: 'string' },
+      tags: { element: 'tag', wrapper: 'tags', list: true, type: 'string' },
+      note: { element: 'note', type: 'string', nillable: true },
+    },
+  });
+  const unset = { retries: undefined, owner: undefined, tags: undefined, note: undefined };
+  const source = '<job retries="1" owner="me"><tags/><note/></job>';
+  assert.equal(
+    edited(job, source, (read) => Object.assign(read, unset)),
+    '<job></job>',
+  );
+
+  const read = job.read(job.write(new Job()));
+  assert.equal(read.retries, 3);
+  assert.ok(job.equals(read, new Job()));
+  assert.equal(job.hash(read), job.hash(new Job()));
 });
 
 test('xsi:nil comes and goes', () => {
