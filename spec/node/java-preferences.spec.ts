@@ -146,6 +146,26 @@ test('a bean that is changed keeps its element and its Java types', async () => 
     assert.match(`${after}`, expected);
 });
 
+test('a number in place of a boxed one comes back the same, in its box where that can hold it', async () => {
+  const cases = [
+    ['Float', 1 / 3, true],
+    ['Long', 5, true],
+    ['Long', 2n ** 60n, true],
+    ['Integer', 5n, true],
+    ['Integer', 0.5, false],
+    ['Integer', -0, false],
+    ['Double', 2n ** 60n + 1n, false],
+  ] as const;
+  for (const [box, value, staysBoxed] of cases) {
+    const path = scratch('prefs.xml', store(`<bean key='n' class='java.lang.${box}' value='1'/>`));
+    const prefs = await openPreferences(path);
+    prefs.put('n', value);
+    await prefs.save();
+    assert.equal((await openPreferences(path)).get('n'), value);
+    assert.equal(readFileSync(path, 'utf8').includes(`java.lang.${box}`), staysBoxed, `${box} ${value}`);
+  }
+});
+
 test('a registered class is built, and shows the types of its properties', async () => {
   class Column {
     name = '';

@@ -45,7 +45,8 @@ function buildBean(
   options: ValueOptions,
 ): unknown {
   const [primitive, boxed] = [primitiveOf(className), properties.get('value')];
-  if (primitive && boxed !== undefined) return parsePrimitive(primitive, boxed);
+  if (primitive && boxed !== undefined)
+    return parseScalar(types.get('value') ?? '', boxed) ?? parsePrimitive(primitive, boxed);
 
   const plan = options.registry.classNamed(className);
   const empty = `<java><object${attribute('class', className)}/></java>`;
@@ -73,13 +74,18 @@ export function namesJavaClass(value: unknown): boolean {
   return isPlain(first) && typeof first.$class === 'string';
 }
 
-/** A number in place of a boxed one keeps its Java type. */
+/** A number in place of a boxed one keeps its Java type, where it comes back the same from that. */
 export function boxedBean(key: string, value: unknown, former: Element | undefined): Lines | undefined {
   const className = former && tagOf(former) === 'bean' ? requiredAttribute(former, 'class') : '';
   const primitive = primitiveOf(className);
   if (!primitive || !suits(primitive, value) || !holds(primitive, value)) return undefined;
-  const text = printPrimitive(primitive, value as number);
-  return element('bean', key + attribute('class', className) + attribute('value', text));
+  // A Float gets all the digits of a double. Java rounds them as it reads, and we do not.
+  const text = printPrimitive(primitive === 'float' ? 'double' : primitive, value as number);
+  const bean = `<bean${key}${attribute('class', className)}${attribute('value', text)}/>`;
+  if (Object.is(parsePrimitive(primitive, text), value)) return [bean];
+  const type = typeof value;
+  if (!Object.is(parseScalar(type, text), value)) return undefined;
+  return [bean + printTypes([['value', { type, text }]])];
 }
 
 /** The elements that might hold `value`, the one that Java most likely expects first. */
