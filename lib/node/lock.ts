@@ -4,6 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { XmlArchiveError } from '../errors.js';
 import { isAbandoned, isClaim, newClaim } from './claims.js';
 import { ignoring, systemCode } from './failures.js';
+import { hiddenBeside } from './paths.js';
 
 // The lock is a folder, and whoever has the only claim in it holds it. With one lock file instead, two
 // processes could both find it stale, and the slower would remove the new lock of the faster.
@@ -17,7 +18,8 @@ export async function withLock<T>(
   target: string,
   work: (assertHeld: () => Promise<void>) => Promise<T>,
 ): Promise<T> {
-  const folder = `${target}.lock`;
+  // Not `FILE.lock`, which is the name that applications and `flock` take for locks of their own.
+  const folder = hiddenBeside(target, 'saving');
   const claim = newClaim();
   const path = join(folder, claim);
   try {

@@ -4,16 +4,33 @@ import { fileURLToPath } from 'node:url';
 import { XmlArchiveError } from '../errors.js';
 import { ignoring } from './failures.js';
 
+const KEPT_CHARACTERS = 40;
+
 /** A path, or a `file:` URL object. */
 export type FilePath = string | { readonly href: string; readonly protocol: string };
 
 /** @internal The path as text, as errors give it. */
 export function nameOf(path: FilePath): string {
-  if (typeof path === 'string' && path !== '' && !path.includes('\0')) return path;
-  if (typeof path === 'object' && path?.protocol === 'file:') return fileURLToPath(path.href);
+  const name = typeof path === 'string' ? path : pathInUrl(path);
+  if (name && !name.includes('\0') && !name.endsWith('/') && !name.endsWith(sep)) return name;
   throw new XmlArchiveError('BAD_ARGUMENT', 'expected the path of a file', {
-    remedy: 'Pass a string that is not empty, or a file: URL.',
+    source: name || undefined,
+    remedy: "Pass a string, or a file: URL of this machine, that ends in the file's name.",
   });
+}
+
+function pathInUrl(url: Exclude<FilePath, string>): string | undefined {
+  try {
+    return fileURLToPath(url.href);
+  } catch {
+    return undefined;
+  }
+}
+
+/** @internal A hidden file's path beside `target`, short enough to be allowed wherever that is. */
+export function hiddenBeside(target: string, suffix: string): string {
+  const name = [...basename(target)].slice(0, KEPT_CHARACTERS).join('');
+  return join(dirname(target), `.${name}.${suffix}`);
 }
 
 /** @internal Not `resolve`, which would cancel a `..` against a name that is a link. */

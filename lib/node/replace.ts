@@ -1,13 +1,12 @@
 import { constants, type Stats } from 'node:fs';
 import { access, type FileHandle, open, readdir, rename, stat, unlink } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { XmlArchiveError } from '../errors.js';
 import { isAbandoned, newClaim } from './claims.js';
 import { ignoring } from './failures.js';
+import { hiddenBeside } from './paths.js';
 
 const TEMPORARY = /^\..*\.([\w-]+)\.tmp$/s;
-/** Of the target's name, so that the temporary name fits wherever that one does. */
-const KEPT_CHARACTERS = 40;
 
 const sweptFolders = new Set<string>();
 
@@ -18,8 +17,7 @@ export async function replaceFile(target: string, bytes: Uint8Array): Promise<vo
   if (old) await assertReplaceable(target, old);
   await sweep(folder);
 
-  const name = [...basename(target)].slice(0, KEPT_CHARACTERS).join('');
-  const temporary = join(folder, `.${name}.${newClaim()}.tmp`);
+  const temporary = hiddenBeside(target, `${newClaim()}.tmp`);
   // Private until it has the old file's permissions, which may be narrower than the usual ones.
   const file = await open(temporary, 'wx', old ? 0o600 : 0o666);
   try {

@@ -179,7 +179,8 @@ test('errors name the file, also those that go to onError', async () => {
 });
 
 test('bad arguments reject, and never throw', async () => {
-  for (const path of ['', 'a\0b', 7, null, new URL('data:,x')]) {
+  const urls = ['data:,x', 'file:///a%2Fb', 'file:///a%00b'].map((url) => new URL(url));
+  for (const path of ['', 'a\0b', `${scratch('folder')}/`, 7, null, ...urls]) {
     await rejects(save(path as string, 1), 'BAD_ARGUMENT');
     await rejects(load(path as string), 'BAD_ARGUMENT');
   }

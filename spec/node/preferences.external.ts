@@ -114,7 +114,7 @@ test('processes that save different keys at the same time all keep their changes
 
 test('the lock of a killed process does not stop the next', async () => {
   const [path, script] = [scratch('prefs.xml'), writer()];
-  for (let isLocked = false; !isLocked; isLocked = readdirSync(dirname(path)).includes('prefs.xml.lock')) {
+  for (let isLocked = false; !isLocked; isLocked = readdirSync(dirname(path)).includes('.prefs.xml.saving')) {
     const child = spawn(process.execPath, [script, path, 'killed', 'Infinity']);
     await once(child.stdout, 'data');
     await setTimeout(5);

@@ -113,6 +113,7 @@ test('paths lead to the same nodes however they are spelled', async () => {
   fails(() => prefs.node('a/'.repeat(200)), 'LIMIT_EXCEEDED');
   fails(() => prefs.put(1 as never, 1), 'BAD_ARGUMENT');
   await rejects(openPreferences(scratch('x'), { format: 'ini' as never }), 'BAD_ARGUMENT', /format/);
+  await rejects(openPreferences(scratch('x'), { defaults: { a: 1 } as never }), 'BAD_ARGUMENT', /defaults/);
 });
 
 test('defaults lie beneath, the later over the earlier, and only differences are saved', async () => {
@@ -309,9 +310,20 @@ test('.gz is compressed', async () => {
   assert.match(gunzipSync(readFileSync(path)).toString(), /key="a".*key="b"/s);
 });
 
+test("a save is stopped neither by the longest name, nor by the application's own lock file", async () => {
+  const locked = scratch('prefs.xml');
+  writeFileSync(`${locked}.lock`, '');
+  for (const path of [locked, scratch('x'.repeat(255))]) {
+    const prefs = await openPreferences(path);
+    prefs.put('a', 1);
+    await prefs.save();
+    assert.equal((await openPreferences(path)).get('a'), 1);
+  }
+});
+
 test('an old lock from another machine is broken', async () => {
   const path = scratch('prefs.xml');
-  const claim = join(`${path}.lock`, '00000000-1-00000000');
+  const claim = join(dirname(path), '.prefs.xml.saving', '00000000-1-00000000');
   mkdirSync(dirname(claim));
   writeFileSync(claim, '');
   utimesSync(claim, 0, 0);

@@ -43,7 +43,8 @@ export class PreferenceNode {
 
   /** The user's value, or else the default, or else `fallback`. Java's untyped text takes the type of `fallback`. */
   get<T = unknown>(key: string): T | undefined;
-  get<T>(key: string, fallback: T): T;
+  // Were the result `T` itself, a fallback of `false` would give it the type `false`, and not `boolean`.
+  get<T, Result extends T = T>(key: string, fallback: T): Result;
   get(key: string, fallback?: unknown): unknown {
     const setting = this.#branch.settings.get(checked('key', key));
     return setting ? setting.get(fallback) : fallback;

@@ -25,6 +25,9 @@ export function resolveOptions(options: PreferencesOptions) {
   const { defaults = [], format = 'domarchive' } = options;
   if (!['domarchive', 'jdk', 'xmlstore'].includes(format))
     throw badOption('format', "'domarchive', 'jdk' or 'xmlstore'");
+  const layers = [defaults].flat();
+  if (!layers.every((layer) => typeof layer === 'string' || layer?.protocol === 'file:'))
+    throw badOption('defaults', 'the path of a file of preferences, or a list of such paths');
   // Picked, since `onError` or `filter` in a shared object of options would save a part of a value over all of it.
   const { externals, context, limits, unknownClasses, unknownFields, unwrap } = options;
   const values: ValueOptions = {
@@ -38,5 +41,5 @@ export function resolveOptions(options: PreferencesOptions) {
   };
   resolveReadOptions(values);
   resolveWriteOptions(values);
-  return { values, format, defaults: [defaults].flat() };
+  return { values, format, defaults: layers };
 }
