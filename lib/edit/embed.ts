@@ -13,9 +13,12 @@ export interface EmbedOptions extends WriteOptions {
   variables?: XPathVariables | undefined;
 }
 
+/** `Uint8Array<ArrayBuffer>`, which a Blob demands, in a spelling that TypeScript before 5.7 takes too. */
+type NewBytes = ReturnType<Uint8Array['slice']>;
+
 /** `host` with an archive of `value` in it, and every other byte as it was. Text gives text, and bytes give bytes. */
 export function embed(host: string, value: unknown, options?: EmbedOptions): string;
-export function embed(host: Uint8Array | ArrayBuffer, value: unknown, options?: EmbedOptions): Uint8Array;
+export function embed(host: Uint8Array | ArrayBuffer, value: unknown, options?: EmbedOptions): NewBytes;
 export function embed(host: XmlInput, value: unknown, options?: EmbedOptions): string | Uint8Array;
 export function embed(host: XmlInput, value: unknown, options: EmbedOptions = {}): string | Uint8Array {
   const writer = new XmlWriter(options);
