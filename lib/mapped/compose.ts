@@ -11,11 +11,13 @@ import { Group } from './model/layout.js';
 import type { Model } from './model/model.js';
 import type { Scalar } from './model/scalars.js';
 import type { Origin } from './origin.js';
+import { withOverridden } from './overridden.js';
 import { isWritten } from './presence.js';
 import { respell } from './spelling.js';
 import { markModel } from './subclasses.js';
 import { isNil, isVacant, Survey } from './survey.js';
 import { Draft } from './text/draft.js';
+import { withNewline } from './text/gaps.js';
 import { type Name, XSI_NIL } from './text/names.js';
 import type { Child, Place, Run } from './text/place.js';
 import type { SourceElement } from './text/source.js';
@@ -103,7 +105,9 @@ export class Composer {
     this.path = path;
     model.callHook(object, 'afterXmlWrite');
     this.#open.delete(object);
-    return text;
+    const { newline } = place.output;
+    const hasOtherNewline = template && template.document.newline !== newline;
+    return hasOtherNewline && place.home !== template.parent ? withNewline(text, newline) : text;
   }
 
   #fill(draft: Draft, group: Group, frame: Frame): void {
@@ -185,7 +189,9 @@ export class Composer {
         },
       }),
     );
-    return { old, children, isList };
+    if (field.keys?.place !== 'name') return { old, children, isList };
+    const keys = items.map(({ key }) => key);
+    return { old, children: withOverridden(field, survey, children, keys), isList };
   }
 
   #item(field: Field, item: Planned, survey: Survey, place: Place): string | Descent<string> {

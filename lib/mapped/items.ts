@@ -31,7 +31,7 @@ export interface PlanningContext {
 export function planItems(field: Field, value: unknown, survey: Survey, context: PlanningContext): Planned[] {
   if (value === null && field.shape !== 'single') return [];
   if (!hasShape(field, value)) throw wrongType(field.shape === 'map' ? 'a Map' : 'an array', value);
-  const old = survey.elementsOf(field);
+  const old = survey.itemsOf(field);
   const items = itemsOf(field, value);
   if (field.shape === 'sparse') addSpelledFills(field, value as unknown[], old, items);
 
@@ -86,7 +86,7 @@ function refuseEqualKeys(planned: readonly Planned[]): void {
 
 /** An object continues the element that it was read from. Other items are found by their key or their text. */
 function findHeirs(field: Field, planned: readonly Planned[], survey: Survey): void {
-  const old = survey.elementsOf(field);
+  const old = survey.itemsOf(field);
   if (planned.length === old.length && planned.every(({ heirOf }, index) => heirOf === old[index])) return;
   const claimed = new Set(planned.map(({ heirOf }) => heirOf));
   const before = old.map((element) =>

@@ -164,7 +164,7 @@ class Reader {
     const owner = this.cursor;
     const items: Array<Omit<Item, 'step'>> = [];
     const keys = field.keys && new Set<string>();
-    for (const element of survey.elementsOf(field)) {
+    for (const element of survey.itemsOf(field)) {
       const index = items.length;
       this.cursor = { owner, step: field.shape === 'list' ? index : undefined, element };
       let key = this.#key(field);

@@ -38,6 +38,14 @@ export class Survey {
     return this.#found.get(part) ?? NONE;
   }
 
+  /** Those of a field's elements that give it its value. Where names are keys, the last of each name counts. */
+  itemsOf(field: Field): readonly SourceElement[] {
+    const elements = this.elementsOf(field);
+    if (field.keys?.place !== 'name') return elements;
+    const last = new Map(elements.map((element) => [element.localName, element]));
+    return elements.filter((element) => last.get(element.localName) === element);
+  }
+
   /** The element that the field stands right in. */
   holderOf(field: Field): SourceElement | undefined {
     return this.elementsOf(this.#layout.groupOf(field))[0];

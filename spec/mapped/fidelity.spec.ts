@@ -209,6 +209,45 @@ test('an item from another document brings the prefixes that it uses', () => {
   assert.doesNotMatch(text, /unused/);
 });
 
+test('an item from another document takes on the line ends of this one', () => {
+  const item = `<!-- two
+    lines -->
+    <dependency a="1"
+      b="2"><artifactId>c</artifactId><note>two
+    lines</note></dependency>`;
+  const other = `<project xmlns="${POM}"><dependencies>\n    ${item}\n</dependencies></project>`;
+  for (const [from, to] of [
+    ['\r\n', '\n'],
+    ['\n', '\r\n'],
+  ] as const) {
+    const { dependencies } = project.read(other.replaceAll('\n', from));
+    const text = edited(project, SOURCE.replaceAll('\n', to), (pom) =>
+      pom.dependencies.push(...dependencies),
+    );
+    assert.deepEqual(new Set(text.match(/\r?\n/g)), new Set([to]));
+    assert.equal(text.match(/two\s+lines/g)?.length, 2);
+  }
+});
+
+test('of the elements that repeat a name as their key, the last counts, and the others stay ahead of it', () => {
+  const pomWith = (properties: string) =>
+    `<project xmlns="${POM}"><properties>${properties}</properties></project>`;
+  const source = pomWith('<a>1</a><b>2</b><c>3</c><b>4</b><a>5</a>');
+  assert.deepEqual([...(project.read(source).properties ?? [])].join(' '), 'c,3 b,4 a,5');
+  const cases: Array<[entries: Record<string, string>, expected: string]> = [
+    [{ c: '3', b: '4', a: '5' }, '<a>1</a><b>2</b><c>3</c><b>4</b><a>5</a>'],
+    [{ c: '3', b: '4', a: '6', d: '7' }, '<a>1</a><b>2</b><c>3</c><b>4</b><a>6</a><d>7</d>'],
+    [{ c: '3', b: '4' }, '<b>2</b><c>3</c><b>4</b>'],
+    [{ a: '5', b: '4', c: '3' }, '<a>1</a><b>2</b><a>5</a><b>4</b><c>3</c>'],
+  ];
+  for (const [entries, expected] of cases) {
+    const properties = new Map(Object.entries(entries));
+    const text = edited(project, source, (pom) => Object.assign(pom, { properties }));
+    assert.equal(text, pomWith(expected));
+    assert.deepEqual([...(project.read(text).properties ?? [])], [...properties]);
+  }
+});
+
 test('an item that moves out of its namespace leaves its content in it', () => {
   class Two {
     inside = [dependencyOn('')];

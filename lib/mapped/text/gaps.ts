@@ -29,6 +29,11 @@ export function countNewlines(text: string): number {
   return text.match(NEWLINE)?.length ?? 0;
 }
 
+/** A parser reads every kind of line end alike, so this changes no value. */
+export function withNewline(markup: string, newline: string): string {
+  return markup.replace(NEWLINE, newline);
+}
+
 function trailingBlank(text: string): string {
   let start = text.length;
   while (start > 0 && ' \t\r\n'.includes(text.charAt(start - 1))) start--;
@@ -64,11 +69,11 @@ export function divideGap(parent: SourceElement, index: number, gap = parent.gap
   };
 }
 
-/** `gap` with each of its lines indented anew. The insides of comments stay as they are. */
+/** `gap` with each of its lines indented anew. The insides of comments keep their indentation. */
 export function reindent(gap: string, newline: string, indent: string): string {
   return gap.replace(TOKEN, (token) => {
     const lines = isBlank(token) ? countNewlines(token) : 0;
-    return lines === 0 ? token : newline.repeat(lines) + indent;
+    return lines === 0 ? withNewline(token, newline) : newline.repeat(lines) + indent;
   });
 }
 
