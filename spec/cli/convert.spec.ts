@@ -96,6 +96,11 @@ test('sharing and cycles survive JSON', async () => {
   assert.ok(bank.accounts[0]?.partner === bank.accounts[1] && bank.accounts[1]?.bank === bank);
 });
 
+test('data that would read back as a reference or an array is told of', async () => {
+  for (const value of [{ $ref: 1 }, { $items: [1] }])
+    await refused(to('json', '--strict'), stringify({ value }), 1, /its own `\$ref` or `\$items`.*at value/);
+});
+
 test('a chain of any length converts', async () => {
   let chain = {};
   for (let link = 0; link < 20_000; link++) chain = { chain };

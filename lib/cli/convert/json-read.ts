@@ -30,7 +30,7 @@ export function readJson(bytes: Uint8Array): unknown {
   return rewrite(root, (value) => restore((isReference(value) && byId.get(value.$ref)) || value));
 }
 
-function isReference(value: unknown): value is { $ref: number } {
+export function isReference(value: unknown): value is { $ref: number } {
   return isPlain(value) && typeof value.$ref === 'number' && Object.keys(value).length === 1;
 }
 

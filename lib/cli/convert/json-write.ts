@@ -2,6 +2,7 @@ import type { Path } from '../../format/path.js';
 import { filledIndexes } from '../../interop/java/containers.js';
 import { isObject, isPlain } from '../../interop/java/data.js';
 import { toBase64 } from '../../xml/base64.js';
+import { isReference } from './json-read.js';
 import type { Losses } from './losses.js';
 import { rewrite } from './rewrite.js';
 
@@ -27,8 +28,7 @@ function nearestInJson(value: unknown): [kind: string, form: string, replacement
   if (typeof value === 'number' && !Number.isFinite(value))
     return ['NaN or an infinity', 'a string', `${value}`];
   if (!isObject(value)) return undefined;
-  if (isPlain(value))
-    return typeof value.$class === 'string' ? ['a class', 'a property, `$class`', value] : undefined;
+  if (isPlain(value)) return nearestObject(value);
   if (Array.isArray(value)) return nearestArray(value);
 
   const kind = `an instance of ${Object.prototype.toString.call(value).slice(8, -1)}`;
@@ -62,6 +62,12 @@ function contentOf(value: object): [form: string, content: unknown] {
   const primitive = value.valueOf();
   if (isObject(primitive)) return ['a string', `${value}`];
   return ['a primitive', nearestInJson(primitive)?.[2] ?? primitive];
+}
+
+function nearestObject(object: Record<string, unknown>): ReturnType<typeof nearestInJson> {
+  if (isReference(object) || Array.isArray(object.$items))
+    return ['an object with its own `$ref` or `$items`', 'what reads as a reference or an array', object];
+  return typeof object.$class === 'string' ? ['a class', 'a property, `$class`', object] : undefined;
 }
 
 function nearestArray(array: unknown[]): ReturnType<typeof nearestInJson> {
