@@ -38,8 +38,9 @@ export async function main(words: readonly string[], terminal: Terminal): Promis
         `${JSON.stringify(name)} is not one of the commands: ${[...COMMANDS.keys()].join(', ')}`,
       );
   } catch (error) {
-    if (error instanceof UsageError) {
-      terminal.tell(`domarchive: ${error.message}.\nSee: domarchive ${command ? `${name} ` : ''}--help`);
+    const mistake = mistakeOfUsage(error);
+    if (mistake !== undefined) {
+      terminal.tell(`domarchive: ${mistake}.\nSee: domarchive ${command ? `${name} ` : ''}--help`);
       return BAD_USAGE;
     }
     // Anything else is a fault of ours, and its stack trace is wanted.
@@ -47,6 +48,13 @@ export async function main(words: readonly string[], terminal: Terminal): Promis
     fail(error);
   }
   return exitCode;
+}
+
+/** An expression that cannot be evaluated is one too. One that merely selects the wrong nodes has no `cause`. */
+function mistakeOfUsage(error: unknown): string | undefined {
+  if (error instanceof UsageError) return error.message;
+  const isBadExpression = error instanceof XmlArchiveError && error.code === 'BAD_XPATH' && 'cause' in error;
+  return isBadExpression ? error.problem : undefined;
 }
 
 async function run(

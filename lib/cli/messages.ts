@@ -7,7 +7,6 @@ const REMEDIES: Partial<Record<ErrorCode, string>> = {
   LIMIT_EXCEEDED: 'If you trust the data, raise that limit with --limit NAME=N.',
   NO_ARCHIVE: 'Check the file and --name. For another format, see convert.',
   OUT_OF_RANGE: 'Change the value, or choose another format.',
-  BAD_XPATH: "Correct the expression. For any namespace, write a name like //*[local-name() = 'metadata'].",
 };
 
 /** `file:line:column: message`, on one line, as editors and CI systems expect. */

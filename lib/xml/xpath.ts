@@ -55,11 +55,12 @@ export function evaluateXPath(
     return toResult(expression.evaluate({ contextNode: top, contextPosition: 1, contextSize: 1 }));
   } catch (cause) {
     if (cause instanceof XmlArchiveError) throw cause;
-    const reason = messageOf(cause).replace('XPath parse error', 'it is not valid XPath 1.0');
+    const fault = /\/\s*(field|deref)\s*\(/.test(xpath)
+      ? "in XPath 1.0 a function is no step of a path, but takes one, as in field(//object, 'name')"
+      : 'it is not valid XPath 1.0';
+    const reason = messageOf(cause).replace('XPath parse error', fault);
     throw new XmlArchiveError('BAD_XPATH', `cannot evaluate \`${xpath}\`: ${reason}`, {
-      remedy: /\/\s*(field|deref)\s*\(/.test(xpath)
-        ? "In XPath 1.0 a function is no step of a path. Pass it the path, as in field(//object, 'name')."
-        : 'Mend the expression. Pass text and numbers in `variables`, and refer to them as $name.',
+      remedy: 'Mend the expression. Pass text and numbers in `variables`, and refer to them as $name.',
       cause,
     });
   }

@@ -23,6 +23,8 @@ test('bad usage exits with 2, and says where the help is', async () => {
     ['check - --name', /argument missing/],
     ['check - --limit sise=1', /one of size, depth/],
     ['query - //[', /not valid XPath/],
+    ['query - //object/field("id")', /no step of a path/],
+    ['extract - --at //[', /not valid XPath/],
     ['query - $x', /\$x has no value/],
     ['query - . --var x', /name=value/],
     ['format - --write', /standard input/],

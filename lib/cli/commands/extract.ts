@@ -37,5 +37,6 @@ function elementAt(xpath: string, host: Uint8Array, limits: Limits): Element {
   throw new XmlArchiveError(
     'BAD_XPATH',
     `--at must select one element, but \`${xpath}\` selects ${elements.length}`,
+    { remedy: "Narrow or correct it. For any namespace, write a name like //*[local-name() = 'metadata']." },
   );
 }

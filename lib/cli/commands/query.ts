@@ -1,10 +1,9 @@
-import { XmlArchiveError } from '../../errors.js';
 import type { Archive } from '../../format/archive.js';
 import { printNumber } from '../../format/literals.js';
 import { selectInArchive } from '../../format/select.js';
 import { type Element, isElement, type Node } from '../../xml/dom.js';
 import type { XPathValue } from '../../xml/xpath.js';
-import { type Call, type Command, INDENT, NAME, UsageError } from '../command.js';
+import { type Call, type Command, INDENT, NAME } from '../command.js';
 import { toData } from '../convert/data.js';
 import { writeJson } from '../convert/json-write.js';
 import { Losses } from '../convert/losses.js';
@@ -31,15 +30,8 @@ export const query: Command = {
     const variables = Object.fromEntries(call.options.pairs('var'));
     const indent = call.options.indent();
     await withFile(call, call.operands[0], ({ bytes }) => {
-      const archive = archiveIn(call, bytes);
-      try {
-        const lines = answer(call, archive, variables, indent);
-        call.terminal.print(lines.map((line) => `${line}\n`).join(''));
-      } catch (error) {
-        throw error instanceof XmlArchiveError && error.code === 'BAD_XPATH'
-          ? new UsageError(error.problem)
-          : error;
-      }
+      const lines = answer(call, archiveIn(call, bytes), variables, indent);
+      call.terminal.print(lines.map((line) => `${line}\n`).join(''));
     });
   },
 };
