@@ -167,6 +167,43 @@ test('new content follows a document without indentation, and a list with blank 
   );
 });
 
+test('a new item is indented inside like its siblings, whatever their parent does', () => {
+  const item = (id: string) => `\n  <dependency>\n  \t<artifactId>${id}</artifactId>\n  </dependency>`;
+  const pomWith = (items: string) =>
+    `<project xmlns="${POM}">\n<dependencies>${items}\n</dependencies>\n</project>`;
+  assert.equal(
+    edited(project, pomWith(item('a')), (pom) => pom.dependencies.push(dependencyOn('b'))),
+    pomWith(item('a') + item('b')),
+  );
+});
+
+test('the indentation is learned from the first child that begins a line', () => {
+  const start = `<project xmlns="${POM}"><version>1</version>\n\t<name>n</name>`;
+  assert.equal(
+    edited(project, `${start}\n</project>`, (pom) => pom.modules.push('m')),
+    `${start}\n\t<modules>\n\t\t<module>m</module>\n\t</modules>\n</project>`,
+  );
+});
+
+test('a comment between the last item and the end tag moves with the item whose line it is on', () => {
+  const mapped = boxOf<number[]>({ element: 'v', list: true, type: 'int' });
+  assert.equal(
+    edited(mapped, '<box>\n <v>1</v>\n <v>2</v> <!-- two --></box>', ({ value }) => value?.reverse()),
+    '<box>\n <v>2</v> <!-- two -->\n <v>1</v></box>',
+  );
+});
+
+test('the texts around a removed element mean what they did', () => {
+  const mapped = boxOf<string[]>({ element: 'v', list: true, type: 'string' });
+  for (const content of [']]<v/>>', ']<v/>]>', ']<v/>]<v/>>', 'a\r<v/>\nb']) {
+    const source = `<box>${content}</box>`;
+    const text = edited(mapped, source, (read) => read.value?.splice(0));
+    const [after, before] = [text, source].map((xml) => parseDocument(xml).documentElement?.textContent);
+    assert.equal(after, before);
+    assert.deepEqual(mapped.read(text).value, []);
+  }
+});
+
 test('a comment with a blank line below it belongs to no item', () => {
   const mapped = boxOf<number[]>({ element: 'v', list: true, type: 'int' });
   const document = (first: number, second: number) =>

@@ -1,4 +1,4 @@
-import { countNewlines, divideGap, type Gap, lastIndent, reindent } from './gaps.js';
+import { continueText, countNewlines, divideGap, type Gap, lastIndent, reindent } from './gaps.js';
 import type { Child, Run } from './place.js';
 import type { SourceElement } from './source.js';
 
@@ -53,6 +53,8 @@ class Arrangement {
   readonly #gaps: readonly string[];
   readonly #setting: Setting;
   readonly #pieces: Piece[] = [];
+  /** How the text since the last element ends. */
+  #tail = '';
 
   constructor(template: SourceElement | undefined, gaps: readonly string[], setting: Setting) {
     this.#template = template;
@@ -95,7 +97,7 @@ class Arrangement {
       const { before, occupant, after, spacing } = slot;
       const row = [...before, ...(occupant ? [occupant] : []), ...after];
       const left = slot.keepsComments ? [leading, this.#divide(index + 1).trailing].join('').trim() : '';
-      this.#pieces.push(detached, left && blank + left);
+      this.#addText(detached + (left && blank + left));
       if (detached || left) [vacated, isFirst] = [undefined, false];
 
       for (const [at, child] of row.entries()) {
@@ -106,7 +108,7 @@ class Arrangement {
       if (row.length > 0) isFirst = false;
     }
     const { detached, blank } = this.#divide(template.children.length);
-    this.#pieces.push(detached, blank);
+    this.#addText(detached + blank);
     return this.#pieces;
   }
 
@@ -147,8 +149,16 @@ class Arrangement {
     return first && second?.index === first.index + 1 ? this.#divide(second.index).blank : undefined;
   }
 
+  /** Where an element has gone, the texts on either side of it meet. */
+  #addText(text: string): void {
+    const sound = continueText(this.#tail, text);
+    this.#pieces.push(sound);
+    this.#tail = (this.#tail + sound).slice(-2);
+  }
+
   /** Adds an element with the comments that belong to it. */
   #add(blank: string, child: Child | SourceElement): void {
+    this.#tail = '';
     const indent = indentAfter(blank);
     const element = 'heirOf' in child ? child.heirOf : child;
     const home = element?.parent;

@@ -55,8 +55,10 @@ export class Draft {
     const scope = mayDeclare ? this.tag.scope : this.#place.scope;
     const isMixed = this.#isMixed();
     const isShifted = !isMixed && this.#isShifted();
-    const step = isShifted ? this.#place.step : this.#step();
-    const setting = this.#setting(isMixed, step);
+    const ownStep = (isShifted ? undefined : stepOf(template)) ?? this.#place.step;
+    // A new child is laid out like its siblings, which may differ from their parent.
+    const step = (isShifted ? undefined : stepOf(template?.children.find(isLaidOut))) ?? ownStep;
+    const setting = this.#setting(isMixed, ownStep);
     // What leaves its DTD behind must be looked at, element by element.
     const isSound = keepsMeaning && (template?.document === output.source || !template?.document.doctype);
     const copiesAsIs = isSound && !isShifted;
@@ -104,13 +106,6 @@ export class Draft {
     return template.indent !== indent || template.document.newline !== output.newline;
   }
 
-  #step(): string | undefined {
-    const outer = this.#template?.indent;
-    const inner = this.#template?.children[0]?.indent;
-    if (outer === undefined || inner === undefined) return this.#place.step;
-    return inner.startsWith(outer) ? inner.slice(outer.length) : this.#place.step;
-  }
-
   #setting(isMixed: boolean, step: string | undefined): Setting {
     const { indent, output } = this.#place;
     const inner = isMixed || indent === undefined || step === undefined ? undefined : indent + step;
@@ -129,4 +124,16 @@ export class Draft {
     if (last.endsWith(newline + inner)) shifted[count] = last.slice(0, last.length - inner.length) + outer;
     return shifted;
   }
+}
+
+/** The blanks that an element adds for its children, if any of them begins a line. */
+function stepOf(element: SourceElement | undefined): string | undefined {
+  const inner = element?.children.find((child) => child.indent !== undefined)?.indent;
+  if (inner === undefined) return undefined;
+  const outer = element?.indent;
+  return outer !== undefined && inner.startsWith(outer) ? inner.slice(outer.length) : undefined;
+}
+
+function isLaidOut(element: SourceElement): boolean {
+  return stepOf(element) !== undefined;
 }

@@ -34,6 +34,12 @@ export function withNewline(markup: string, newline: string): string {
   return markup.replace(NEWLINE, newline);
 }
 
+/** `text` as it must be spelled after `tail`, so that the seam makes neither `]]>` nor one line end of two. */
+export function continueText(tail: string, text: string): string {
+  if (tail.endsWith('\r') && text.startsWith('\n')) return `\n${text}`;
+  return (tail + text.slice(0, 2)).includes(']]>') ? text.replace('>', '&gt;') : text;
+}
+
 function trailingBlank(text: string): string {
   let start = text.length;
   while (start > 0 && ' \t\r\n'.includes(text.charAt(start - 1))) start--;
@@ -45,12 +51,20 @@ export function lastIndent(blank: string): string {
   return blank.slice(Math.max(blank.lastIndexOf('\n'), blank.lastIndexOf('\r')) + 1);
 }
 
+/** How many of `tokens` are comments, and blanks among them, that only a line end or the end tag follows. */
+function countRestOfLine(tokens: readonly string[], mayMeetEndTag: boolean): number {
+  const end = tokens.findIndex((token) => !isComment(token) && !/^[ \t]+$/.test(token));
+  if (end < 0) return mayMeetEndTag ? tokens.findLastIndex(isComment) + 1 : 0;
+  return /^[ \t]*[\r\n]/.test(tokens[end] as string) ? end : 0;
+}
+
 /** Divides the gap before the child at `index`. Comments on the line of the parent's tag stay there. */
 export function divideGap(parent: SourceElement, index: number, gap = parent.gap(index)): Gap {
   if (isBlank(gap)) return { trailing: '', detached: '', blank: gap, leading: '' };
   const tokens = tokenize(gap);
-  const lineEnd = tokens.findIndex((token) => !isComment(token) && !/^[ \t]+$/.test(token));
-  const restOfLine = /^[ \t]*[\r\n]/.test(tokens[lineEnd] ?? '') ? lineEnd : 0;
+  // Where items share a line, a comment before the end tag is no more the last one's than the others'.
+  const endsItemsLine = index === parent.children.length && parent.children.at(-1)?.indent !== undefined;
+  const restOfLine = countRestOfLine(tokens, endsItemsLine);
 
   let leadingStart = tokens.length;
   for (let at = tokens.length - 1; at >= restOfLine && index < parent.children.length; at--) {
