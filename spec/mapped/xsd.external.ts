@@ -64,7 +64,8 @@ test('subclasses of a class with text', () => {
         fields: { value: { text: true, type: 'int' } },
       });
       const price = mapping(Price, { extends: amount, fields: { unit: { ...place, type: 'string' } } });
-      const blank = Object.assign(new Amount(), { value: undefined });
+      const blank = new Amount();
+      delete blank.value;
       assertValid(amount, [amount.write(new Amount()), amount.write(blank), amount.write(new Price())]);
       assertValid(price, [price.write(new Price())]);
     }
