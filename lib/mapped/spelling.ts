@@ -29,7 +29,7 @@ function takesEmptyAsNull(field: Field): boolean {
   return field.shape === 'single' ? field.emptyAsNull : field.emptyItemsAsNull;
 }
 
-export function isEmptyText(type: Scalar, text: string): boolean {
+function isEmptyText(type: Scalar, text: string): boolean {
   return type.keepsBlanks ? text === '' : isBlank(text);
 }
 

@@ -61,10 +61,11 @@ export function itemsOf(field: Field, value: unknown): Item[] {
   return Object.keys(array)
     .filter((key) => /^(0|[1-9]\d*)$/.test(key))
     .map((key) => ({ value: array[Number(key)], key: Number(key), step: Number(key) }))
-    .filter(({ value }) => !Object.is(value, field.fill) && (value != null || mayBeNull(field, value)));
+    .filter(({ value }) => !Object.is(value, field.fill) && (value != null || isSpelledNull(field, value)));
 }
 
-function mayBeNull(field: Field, value: unknown): boolean {
+/** Whether a sparse array's slot holds a null that differs from a hole. */
+function isSpelledNull(field: Field, value: unknown): boolean {
   return value === null && (field.nillable || field.emptyItemsAsNull || field.fill !== undefined);
 }
 
