@@ -3,7 +3,7 @@ import { builtinOfPrototype, classOfPrototype, objectBuiltin } from './builtins/
 import { bindHook, type Hook, hookFailure, OBJECT_HOOKS } from './hooks.js';
 import type { DelegateEntry, Registry } from './registry.js';
 import { findDescriptor, Section } from './section.js';
-import { readClassSource } from './source.js';
+import { membersExtended, readClassSource } from './source.js';
 import type { Fields } from './spec.js';
 
 export type Creation =
@@ -33,6 +33,7 @@ export class ClassPlan {
   readonly #openSection: Section | undefined;
   #creation: Creation | undefined;
   #owners: Map<string, Section> | undefined;
+  #extended: ReadonlySet<string> | undefined;
 
   constructor(prototype: object, registry: Registry) {
     const groups: object[][] = [];
@@ -127,6 +128,19 @@ export class ClassPlan {
     const { creation } = this;
     const names = this.sections.flatMap(({ accessors }) => accessors);
     return [...new Set(creation.by === 'constructor' ? [...names, ...creation.fields] : names)];
+  }
+
+  /** The collections that its read hooks add to, and so count on being new. */
+  get extendedByReadHooks(): ReadonlySet<string> {
+    this.#extended ??= new Set(
+      this.methods('readXml', 'readXmlExternal', 'unmarshal', 'afterXmlRead').flatMap(membersExtended),
+    );
+    return this.#extended;
+  }
+
+  /** Each definition of these methods in its chain. */
+  methods(...names: string[]): object[] {
+    return this.sections.flatMap((section) => names.flatMap((name) => section.methods(name)));
   }
 
   /** The section that lists a property, or else the most derived one that lists none. */

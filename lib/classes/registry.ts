@@ -61,6 +61,9 @@ export class Registry {
 
   /** Registers each class under its key, which minifiers leave alone. */
   registerAll(classes: Readonly<Record<string, Class>>): this {
+    if (typeof classes !== 'object' || classes === null || Array.isArray(classes)) {
+      throw badRegistration('these classes', 'they are not given by name', 'Pass { Name: Class }.');
+    }
     for (const [name, type] of Object.entries(classes)) this.register(type, { name });
     return this;
   }

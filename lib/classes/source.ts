@@ -16,6 +16,12 @@ export interface ClassSource {
   mayNeedArguments: boolean;
   /** The members of `this` that its constructor names. */
   constructorUses: string[];
+  /** For each parameter of its constructor, the member of `this` that is plainly given it. */
+  storedParameters: Array<string | undefined>;
+  /** Whether its constructor does more with a parameter than store it, or hand it to `super`. */
+  computesFromArguments: boolean;
+  /** Whether its constructor copies in properties that its source may not name. */
+  assignsInBulk: boolean;
 }
 
 const INSIGNIFICANT = /WhiteSpace|Comment|LineTerminatorSequence/;
@@ -66,6 +72,9 @@ export function readClassSource(type: object): ClassSource {
       freezesItself: false,
       mayNeedArguments: false,
       constructorUses: [],
+      storedParameters: [],
+      computesFromArguments: false,
+      assignsInBulk: false,
     };
     const tokens = tokenize(type);
     if (tokens[0]?.text === 'class') readMembers(tokens, source);
@@ -101,9 +110,13 @@ function readMembers(tokens: Token[], source: ClassSource): void {
 
 function readConstructor(tokens: Token[], source: ClassSource): void {
   const code = spell(tokens);
+  readParameters(tokens, source);
   source.forwardsArguments = / super \( \.\.\. \S+ \)/.test(code);
   source.mayNeedArguments =
-    / throw /.test(code) || (!source.forwardsArguments && /\( \.\.\. |arguments /.test(code));
+    source.computesFromArguments ||
+    / throw /.test(code) ||
+    (!source.forwardsArguments && /\( \.\.\. |arguments /.test(code));
+  source.assignsInBulk = /Object \. assign \( this ,/.test(code);
   source.constructorUses = membersIn(code);
   source.freezesItself = /[fF]reeze \( this \)/.test(code);
   for (const [, assigned, defined] of code.matchAll(/this \. ([^#\s]\S*) = |\( this , ["'](\S+)["']/g)) {
@@ -115,6 +128,29 @@ function readConstructor(tokens: Token[], source: ClassSource): void {
     if (/_(instances|brand)\d*$/.test(holder)) continue;
     source.privateFields.push(`#${holder.replace(added ? /^_/ : /^_[^_]+_/, '')}`);
   }
+}
+
+function readParameters(tokens: Token[], source: ClassSource): void {
+  const open = tokens.findIndex(({ text }) => text === '(');
+  const depth = tokens[open]?.depth ?? 0;
+  const close = tokens.findIndex((token, at) => at > open && token.depth === depth);
+  // A parameter that is taken apart shows as its bracket.
+  const names = tokens
+    .slice(open + 1, close)
+    .filter((token, at) => token.depth === depth + 1 && ['(', ','].includes(tokens[open + at]?.text ?? ''))
+    .map(({ text }) => text);
+  const stored = new Map<string, string>();
+  const rest = `${spell(tokens.slice(close + 1))} `
+    .replace(/this \. (\S+) = (\S+) (?=[;,}]|this |Object |$)/g, (_, member, name) => {
+      stored.set(name, member);
+      return '';
+    })
+    .replace(/super \( [\w$, ]*\)|\. \S+/g, '')
+    .split(' ');
+  source.storedParameters = names.map((name) => stored.get(name));
+  source.computesFromArguments = names.some(
+    (name) => '{['.includes(name) || (name !== '...' && rest.includes(name)),
+  );
 }
 
 /** Whether a method calls the one of this name that it overrides. */
@@ -150,6 +186,13 @@ export function membersChanged(method: object): string[] {
     spell(tokenize(method)).matchAll(changes),
     ([, before, after]) => (before ?? after) as string,
   );
+}
+
+/** The collections of `this` that a method adds to without starting them afresh. */
+export function membersExtended(method: object): string[] {
+  const assigned = membersAssigned(method);
+  const additions = spell(tokenize(method)).matchAll(/this \. (\S+) \. (?:push|unshift|add|set) \(/g);
+  return Array.from(additions, ([, name]) => name as string).filter((name) => !assigned.includes(name));
 }
 
 /** The members of `this` that a method assigns or clears on every run, before it does anything else with them. */

@@ -4,6 +4,7 @@ import type { Fields, ValueDelegate } from '../classes/spec.js';
 import { XmlArchiveError } from '../errors.js';
 import { printPath } from '../format/path.js';
 import type { Definition } from './ledger.js';
+import { rehearseOn } from './rehearsal.js';
 
 // An object that is built from values cannot be one of them. Where a graph looks like that, its
 // constructors are rehearsed on the live values, to see which of those they really need.
@@ -34,7 +35,9 @@ export function assertCyclesClose(
   };
 
   const suspects = amongCycles(definitions);
-  for (const suspect of suspects) needs.set(suspect.value, neededValues(suspect, context));
+  rehearseOn(suspects.flatMap(offeredValues), () => {
+    for (const suspect of suspects) needs.set(suspect.value, neededValues(suspect, context));
+  });
   const [culprit] = amongCycles(suspects);
   if (!culprit) return;
   const { label, form } = culprit.recipe;

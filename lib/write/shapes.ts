@@ -2,9 +2,10 @@ import { equalByStructure } from '../classes/equal.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { refuse } from '../classes/refusals.js';
 import type { Registry } from '../classes/registry.js';
-import { isAssignable } from '../classes/section.js';
-import { readClassSource } from '../classes/source.js';
+import { findDescriptor, isAssignable } from '../classes/section.js';
+import { membersAssigned, readClassSource } from '../classes/source.js';
 import { quote } from '../errors.js';
+import { rehearseOn } from './rehearsal.js';
 import { type FieldSlot, fieldSlot } from './slot.js';
 
 export const END_OF_SECTION = -1;
@@ -89,7 +90,7 @@ export class Shapes {
       else unowned.push(slot.field);
     }
     if (this.#mustLoad) this.#assertNamesSurvive(value, [...saved, ...getters]);
-    const hasReadOnlyField = saved.some((key) => !isAssignable(value, key));
+    const hasReadOnlyField = [...saved, ...getters].some((key) => !isAssignable(value, key));
     const absent = this.#mustLoad ? this.#findAbsent(value) : NONE;
     const steps = fields.flatMap((list, index): ShapeStep[] =>
       index < sections.length - 1 ? [index, ...list, END_OF_SECTION] : list,
@@ -121,22 +122,29 @@ export class Shapes {
 
   /** The source names the suspects, so that a constructor runs at save time only where one is missing. */
   #findAbsent(value: object): readonly FieldSlot[] {
-    const { creation, classes, transient, guarded } = this.#plan;
+    const { builtin, creation, classes, prototype, transient, guarded } = this.#plan;
     const isMissing = (key: string): boolean =>
-      !Object.hasOwn(value, key) && !transient.has(key) && !guarded.has(key);
-    if (
-      creation.by !== 'new' ||
-      !classes.some((type) => readClassSource(type).initializedFields.some(isMissing))
-    ) {
-      return NONE;
-    }
-    const { builtin } = this.#plan;
+      key[0] !== '#' && !Object.hasOwn(value, key) && !transient.has(key) && !guarded.has(key);
+    const isSuspect = (type: object): boolean => {
+      const { initializedFields, constructorUses, assignsInBulk } = readClassSource(type);
+      const helpers = constructorUses
+        .map((name) => findDescriptor(prototype, name)?.value)
+        .filter((member) => typeof member === 'function');
+      return assignsInBulk || [...initializedFields, ...helpers.flatMap(membersAssigned)].some(isMissing);
+    };
+    if (creation.by === 'blank' || creation.by === 'factory' || !classes.some(isSuspect)) return NONE;
     const instance = this.#construct(value);
     return (builtin.keys?.(instance) ?? Object.keys(instance)).filter(isMissing).map((key) => fieldSlot(key));
   }
 
+  /** What the reader's call of the constructor will make for this object. */
   #construct(value: object): object {
     const plan = this.#plan;
+    const { creation } = plan;
+    if (creation.by === 'constructor') {
+      const values = creation.fields.map((field) => Reflect.get(value, field));
+      return rehearseOn(computesFromArguments(plan) ? values : [], () => plan.construct(values));
+    }
     this.#newInstance ??= plan.construct(
       plan.passesBuiltinArguments ? [plan.builtin.tag === 'error' ? [] : value] : [],
     );
@@ -158,11 +166,9 @@ export class Shapes {
       refuse('STATE_LOSS', `the constructor of ${name} freezes it, and would not run on reading`, remedy);
     }
     const rest = creation.by === 'new' ? fields : fields.filter((field) => !creation.fields.includes(field));
-    if (rest.length === 0) return;
-    const rebuilt =
-      creation.by === 'new'
-        ? this.#construct(value)
-        : plan.construct(creation.fields.map((f) => Reflect.get(value, f)));
+    if (rest.length === 0 && (creation.by === 'new' || !callsForTrial(plan, creation.fields, value))) return;
+    const rebuilt = this.#construct(value);
+    if (creation.by === 'constructor') assertArgumentsKept(name, creation.fields, value, rebuilt);
     const comesBack = (field: string): boolean => {
       const [ours, theirs] = [Reflect.get(value, field), Reflect.get(rebuilt, field)];
       if (creation.by === 'constructor') return equalByStructure(ours, theirs, registry);
@@ -179,6 +185,33 @@ export class Shapes {
     );
     if (lost === undefined) return;
     refuse('STATE_LOSS', `the constructor of ${name} leaves ${quote(lost)} frozen or read-only`, remedy);
+  }
+}
+
+function computesFromArguments({ classes }: ClassPlan): boolean {
+  return classes.some((type) => readClassSource(type).computesFromArguments);
+}
+
+/** Whether the source leaves in doubt that each argument becomes its field, and a trial could touch nothing live. */
+function callsForTrial({ classes }: ClassPlan, fields: readonly string[], value: object): boolean {
+  const [source, ...others] = classes.map(readClassSource).filter((one) => !one.forwardsArguments);
+  const isStored = (field: string, index: number): boolean =>
+    source?.storedParameters[index]?.replace(/^#/, '') === field;
+  if (others.length === 0 && fields.every(isStored)) return false;
+  return fields.map((field) => Reflect.get(value, field)).every((given) => Object(given) !== given);
+}
+
+/** A constructor may copy an object that it is given, but what else it changes for good is not as saved. */
+function assertArgumentsKept(name: string, fields: readonly string[], value: object, rebuilt: object): void {
+  for (const field of fields) {
+    const [ours, theirs] = [Reflect.get(value, field), Reflect.get(rebuilt, field)];
+    const isCopy = Object(ours) === ours && Object(theirs) === theirs;
+    if (isCopy || Object.is(ours, theirs) || isAssignable(rebuilt, field)) continue;
+    refuse(
+      'STATE_LOSS',
+      `the constructor of ${name}, given its \`constructorFields\`, makes another ${quote(field)} than this one`,
+      'List them in the order of its parameters, or give it a `create` factory.',
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import { XmlArchiveError } from '../errors.js';
 import { openArchive, writeSuidTable } from './envelope.js';
 import { EventSink, type SaxHandler } from './event-sink.js';
 import { resolveWriteOptions, type WriteOptions, type WriteSettings } from './options.js';
@@ -39,6 +40,11 @@ function* chunksOf(value: unknown, settings: WriteSettings): Generator<string, v
 
 /** Sends an archive of one value to a SAX handler as it is written. The SUID table comes last. */
 export function writeEvents(value: unknown, handler: SaxHandler, options?: WriteOptions): void {
+  if (typeof handler !== 'object' || handler === null) {
+    throw new XmlArchiveError('BAD_ARGUMENT', 'the handler must be an object', {
+      remedy: 'Pass one with any of startElement, characters, comment and endElement.',
+    });
+  }
   const settings = resolveWriteOptions(options);
   const sink = new EventSink(settings);
   for (const _ of writeStreamed(value, sink, settings)) sink.deliver(handler);

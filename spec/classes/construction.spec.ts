@@ -225,4 +225,122 @@ test('a field that waits for a constructor keeps its place, whatever its name', 
   assertSameGraph(comesBack(team, withSpec(Team, { constructorFields: ['name', 'members'] })), team);
 });
 
+test('a constructor whose default arguments do not suffice is refused', () => {
+  class Named {
+    constructor({ name } = {}) {
+      this.name = name.trim();
+    }
+  }
+  class Link {
+    constructor(href = '') {
+      this.url = new URL(href);
+    }
+  }
+  const options = { registry: new Registry().registerAll({ Named, Link }) };
+  refuses(new Named({ name: 'Ada' }), options, 'STATE_LOSS', /new Named\(\), which throws/);
+  refuses(new Link('https://example.org/'), options, 'STATE_LOSS', /new Link\(\), which throws/);
+});
+
+test('constructorFields that would rebuild another immutable object are refused', () => {
+  class Span {
+    constructor(from, to) {
+      this.from = from;
+      this.to = to;
+      Object.freeze(this);
+    }
+  }
+  class Price {
+    #cents;
+    constructor(euros) {
+      this.#cents = euros * 100;
+    }
+    get cents() {
+      return this.#cents;
+    }
+  }
+  const registry = new Registry()
+    .register(Span, { constructorFields: ['to', 'from'] })
+    .register(Price, { constructorFields: ['cents'] });
+  refuses(new Span(1, 2), { registry }, 'STATE_LOSS', /makes another "to"/);
+  refuses(new Price(2), { registry }, 'STATE_LOSS', /makes another "cents"/);
+});
+
+test('a deleted field stays deleted, however construction would bring it back', () => {
+  class ByHelper {
+    constructor() {
+      this.reset();
+    }
+    reset() {
+      this.gone = 1;
+    }
+  }
+  class InBulk {
+    constructor() {
+      Object.assign(this, { gone: 1 });
+    }
+  }
+  class Built {
+    gone = 1;
+    constructor(id) {
+      this.id = id;
+    }
+  }
+  const registry = new Registry()
+    .registerAll({ ByHelper, InBulk })
+    .register(Built, { constructorFields: ['id'] });
+  for (const value of [new ByHelper(), new InBulk(), new Built(7)]) {
+    delete value.gone;
+    assertSameGraph(comesBack(value, { registry }), value);
+  }
+});
+
+test('a constructor that is tried at save time leaves no trace in the graph', () => {
+  class Branch {
+    constructor(leaves) {
+      this.leaves = leaves;
+      this.count = leaves.length;
+      for (const leaf of leaves) leaf.branch = this;
+      Object.freeze(this);
+    }
+  }
+  class Member {
+    constructor(club) {
+      this.club = club;
+      club.members.add(this);
+    }
+  }
+  const registry = new Registry()
+    .register(Branch, { constructorFields: ['leaves'] })
+    .register(Member, { constructorFields: ['club'] });
+  const [branch, member] = [new Branch([{}]), new Member({ members: new Set() })];
+  stringify([branch, member], { registry });
+  assert.equal(branch.leaves[0].branch, branch);
+  assert.equal(member.club.members.size, 1);
+});
+
+test('a setter or a hook that copies a list sees all of it, where the cycle is entered at the list', () => {
+  class BySetter {
+    #peers = [];
+    get peers() {
+      return this.#peers;
+    }
+    set peers(peers) {
+      this.#peers = [...peers];
+    }
+  }
+  class ByHook {
+    peers = [];
+    readXml(input) {
+      input.defaultRead();
+      this.peers = [...this.peers];
+    }
+  }
+  const registry = new Registry().register(BySetter, { accessors: true }).register(ByHook);
+  for (const holder of [new BySetter(), new ByHook()]) {
+    holder.peers.push(holder, 1);
+    const [copy] = comesBack(holder.peers, { registry });
+    assert.deepEqual(copy.peers, [copy, 1]);
+  }
+});
+
 test.run();

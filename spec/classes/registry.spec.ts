@@ -95,4 +95,8 @@ test('private fields are noticed in minified code, and where a compiler has lowe
   }
 });
 
+test('registerAll refuses a list, whose indexes would become the names', () => {
+  fails(() => new domarchive.Registry().registerAll([class Page {}]), 'BAD_REGISTRATION', /by name/);
+});
+
 test.run();

@@ -103,4 +103,19 @@ test('what the default limits would not read is not written', () => {
   assert.equal(valuesOf(stringify(Array(3), { limits: { length: 3 } })), '<array objectID="1" length="3"/>');
 });
 
+test('omitDefaults keeps a value that only looks like the default', () => {
+  const NONE = [];
+  class Form {
+    tags = NONE;
+    rows = [];
+    shown = this.rows;
+    order = { a: 1, b: 2 };
+  }
+  const form = Object.assign(new Form(), { tags: [], shown: [], order: { b: 2, a: 1 } });
+  const copy = comesBack(form, { registry: new Registry().register(Form), omitDefaults: true });
+  assert.notEqual(copy.tags, NONE);
+  assert.notEqual(copy.shown, copy.rows);
+  assert.deepEqual(Object.keys(copy.order), ['b', 'a']);
+});
+
 test.run();

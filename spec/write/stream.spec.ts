@@ -70,4 +70,8 @@ test('SAX events are those that a parser finds in the streamed text', () => {
   }
 });
 
+test('SAX events need a handler', () => {
+  fails(() => writeEvents([1]), 'BAD_ARGUMENT', /handler/);
+});
+
 test.run();
