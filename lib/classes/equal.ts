@@ -1,6 +1,8 @@
 import { resolveLimits } from '../xml/limits.js';
 import type { Builtin } from './builtins/builtin.js';
 import { entriesOf, membersOf } from './builtins/collections.js';
+import type { ObjectOutput } from './hooks.js';
+import type { ClassPlan } from './plan.js';
 import type { Registry } from './registry.js';
 import { readClassSource } from './source.js';
 
@@ -8,7 +10,8 @@ const NO_LIMITS = resolveLimits({ size: Number.POSITIVE_INFINITY, length: Number
 
 /**
  * Whether two values have the same classes and the same state, at any depth and around any cycle.
- * An object whose state is out of sight equals only itself. A property named `ignoredKey` counts nowhere.
+ * What a write hook writes is state too. An object whose state is out of sight equals only itself.
+ * A property named `ignoredKey` counts nowhere.
  */
 export function equalByStructure(
   first: unknown,
@@ -38,8 +41,12 @@ function stateOf(value: object, registry: Registry, ignoredKey: string | undefin
   const { builtin, delegate, hooks, transient } = plan;
   if (delegate && 'toText' in delegate.delegate) return [delegate.delegate.toText(value)];
   if (hooks.marshal) return [hooks.marshal(value)];
+  const written = writtenByHooks(value, plan);
+  if (written && (delegate || hooks.writeXmlExternal)) return written;
   const { getters } = plan;
-  const hidden = plan.classes.flatMap((type) => readClassSource(type).privateFields);
+  const hidden = plan.sections
+    .flatMap((section) => (written && section.writeXml ? [] : section.classes))
+    .flatMap((type) => readClassSource(type).privateFields);
   const isUnknown = plan.sections.length > 0 && !plan.isRegistered && Object.keys(value).length === 0;
   if (isUnknown || (getters.length === 0 && hidden.some((field) => !transient.has(field)))) return undefined;
 
@@ -55,7 +62,28 @@ function stateOf(value: object, registry: Registry, ignoredKey: string | undefin
     ...fields,
     ...fields.map((name) => Reflect.get(value, name)),
     ...contentsOf(value, builtin),
+    ...(written ?? []),
   ];
+}
+
+/** The calls that an object's write hooks make, or nothing where they need a real writer. */
+function writtenByHooks(value: object, { delegate, hooks, sections }: ClassPlan): unknown[] | undefined {
+  const calls: unknown[] = [];
+  const record =
+    (name: string | symbol) =>
+    (...values: unknown[]) =>
+      void calls.push(name, ...values);
+  const out = new Proxy({} as ObjectOutput, {
+    get: (_, name) => (name === 'context' ? undefined : record(name)),
+  });
+  try {
+    if (delegate && 'write' in delegate.delegate) delegate.delegate.write(value, out);
+    else if (hooks.writeXmlExternal) hooks.writeXmlExternal(value, out);
+    else for (const { writeXml } of sections) writeXml?.(value, out);
+    return calls;
+  } catch {
+    return undefined;
+  }
 }
 
 function contentsOf(value: object, builtin: Builtin): unknown[] {

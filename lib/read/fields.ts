@@ -27,6 +27,9 @@ export function* restoreFields(
       yield value;
       value = walk.take(value);
     }
+    // A setter, or the hook that asked for the default, may copy the value.
+    if (walk.attempt.unfinished.mayBeIn(value) && (plan?.hasReadHook || plan?.guarded.has(field)))
+      yield* walk.attempt.unfinished.finishWithin(value);
     if (value instanceof Definition) postponeField(walk, definition, mention, value, plan);
     else restoreField(walk, definition, target, mention, value, plan);
   }

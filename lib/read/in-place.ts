@@ -11,7 +11,7 @@ type Properties = Record<string, unknown>;
 
 /**
  * Gives a live object the state of one that was just made, so that it can be filled in that one's place.
- * Transient properties stay. If the read fails, the object is put back as it was.
+ * Transient properties stay, unless its read hooks fill them. If the read fails, the object is put back as it was.
  */
 export function restoreInPlace(walk: ReadWalk, live: object, fresh: object, body: Body): object {
   const { registry } = walk.settings;
@@ -23,6 +23,8 @@ export function restoreInPlace(walk: ReadWalk, live: object, fresh: object, body
   const isSameClass =
     sections.length > 0 ? plan === saved : builtin === saved.builtin && saved.sections.length === 0;
   if (!isSameClass) throw notInPlace(`the archive holds a ${saved.name}, and the object is a ${plan.name}`);
+  const isPlain = sections.length === 0 && (builtin.tag === 'object' || builtin.tag === 'array');
+  if (isPlain && Object.isFrozen(live)) throw notInPlace('the object is frozen');
   walk.attempt.undo.push(snapshot(live, plan));
 
   if (builtin.holds === 'part') restorePart(walk, live, fresh, plan);
@@ -40,8 +42,8 @@ export function restoreInPlace(walk: ReadWalk, live: object, fresh: object, body
   // A setter need not accept its own initial value, so it is given one only for want of a saved one.
   const accessors = plan.getters.filter((name) => !savedNames.has(name));
   for (const key of [...keysOf(fresh, plan), ...accessors]) {
-    if (!transient.has(key) && isAssignable(live, key))
-      (live as Properties)[key] = (fresh as Properties)[key];
+    const stays = transient.has(key) && !plan.extendedByReadHooks.has(key);
+    if (!stays && isAssignable(live, key)) (live as Properties)[key] = (fresh as Properties)[key];
   }
   leftovers.delete(live);
   annotations.delete(live);

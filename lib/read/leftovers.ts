@@ -58,5 +58,7 @@ function* readLeftovers(
     const section = walk.catalog.classNamed(savedIn.name as string).currentName;
     if (value !== LEFT_OUT) kept.fields.push({ section, name: mention.field, value });
   }
-  leftovers.set(instance, kept);
+  // What `readResolve` gave in its place is what will be written.
+  const isSameClass = Object.getPrototypeOf(Object(definition.value)) === Object.getPrototypeOf(instance);
+  leftovers.set(isSameClass ? (definition.value as object) : instance, kept);
 }

@@ -39,6 +39,7 @@ export class OrdinaryClass {
   readonly #sectionNames: readonly string[];
   readonly #start = new Sequence([]);
   #sequences = 0;
+  #isExtensible: boolean | undefined;
 
   static of(walk: ReadWalk, { plan, suid }: SavedClass): OrdinaryClass | null {
     if (plan?.builtin.tag !== 'object' || isBuiltFromFields(plan)) return null;
@@ -53,6 +54,12 @@ export class OrdinaryClass {
     this.#walk = walk;
     this.#plan = plan;
     this.#sectionNames = plan?.sections.slice(0, -1).map(({ name }) => name) ?? [];
+  }
+
+  /** Whether a new instance can take any field. The first speaks for all. */
+  hasRoomIn(instance: object): boolean {
+    this.#isExtensible ??= Object.isExtensible(instance);
+    return this.#isExtensible;
   }
 
   /** Fills an object that exists by now. */

@@ -83,6 +83,21 @@ export function routeFields(
   return strays;
 }
 
+/** Takes out of the shares the fields that a frozen or sealed instance has no room for. */
+export function takeSurplus(instance: object, { creation }: ClassPlan, shares: readonly Share[]): Stray[] {
+  // A factory may have put any field anywhere.
+  if (creation.by === 'factory' || Object.isExtensible(instance)) return [];
+  const hasRoom = ({ field, kind }: FieldMention): boolean =>
+    field in instance ||
+    kind === 'absent' ||
+    (creation.by === 'constructor' && creation.fields.includes(field));
+  return shares.flatMap(({ fields, saved }) => {
+    const all = fields.splice(0);
+    fields.push(...all.filter(hasRoom));
+    return all.filter((mention) => !hasRoom(mention)).map((mention) => ({ mention, savedIn: saved }));
+  });
+}
+
 /** Whether a field has become a value that the class works out for itself. */
 function isOnlyGetter({ archive }: ReadWalk, plan: ClassPlan, { node, field }: FieldMention): boolean {
   const descriptor = plan.guarded.get(field);

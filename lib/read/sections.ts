@@ -9,7 +9,7 @@ import { HookInput, prepareForHook } from './hook-input.js';
 import { restoreInPlace } from './in-place.js';
 import { keepLeftovers } from './leftovers.js';
 import { OrdinaryClass } from './ordinary.js';
-import { matchSections, orphansOf, routeFields, type Share, type Stray } from './routing.js';
+import { matchSections, orphansOf, routeFields, type Share, type Stray, takeSurplus } from './routing.js';
 import type { Task } from './scheduler.js';
 import { migrate } from './versions.js';
 import type { ReadWalk } from './walk.js';
@@ -32,6 +32,8 @@ export function* readSections(walk: ReadWalk, definition: Definition, name: stri
   const orphans = orphansOf(body, shares);
   const strays = routeFields(walk, plan, shares, orphans);
   if (isBuilt) yield* build(walk, definition, plan, body, shares);
+  // A live object that lacks a field of its class must not pass for restored.
+  if (!definition.target) strays.push(...takeSurplus(definition.value as object, plan, shares));
   yield* readContents(walk, definition, builtin, body) ?? [];
 
   const consumed = plan.hasReadHook ? new Set<Mention>() : undefined;
@@ -65,8 +67,10 @@ export function readOrdinary(
   if (saved.ordinary === undefined) saved.ordinary = OrdinaryClass.of(walk, saved);
   const { node, target } = definition;
   if (!saved.ordinary || target || walk.archive.tree.attribute(node, 'suid') !== undefined) return undefined;
-  begin(walk, definition, plan, instantiate(plan));
-  return saved.ordinary.fill(definition, readSectionsAfterAll);
+  const instance = instantiate(plan);
+  begin(walk, definition, plan, instance);
+  if (saved.ordinary.hasRoomIn(instance)) return saved.ordinary.fill(definition, readSectionsAfterAll);
+  return undefined;
 }
 
 function readSectionsAfterAll(walk: ReadWalk, definition: Definition): Task {

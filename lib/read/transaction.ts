@@ -81,10 +81,15 @@ function findLateOutcomes(walk: ReadWalk, outcomes: Outcomes): boolean {
       outcomes.set(definition.slot, ['failed', definition.value]);
   }
   for (const slot of settings.seeds && attempt.hasCycle ? attempt.started() : []) {
-    const { state, target, value } = walk.definitions.at(slot);
+    const definition = walk.definitions.at(slot);
+    const { state, target, value, node } = definition;
     if (state !== 'done' || target || attempt.seeded.has(slot)) continue;
-    const seed = settings.seeds?.find(value);
-    if (seed) outcomes.set(slot, ['done', seed]);
+    try {
+      const seed = settings.seeds?.find(value);
+      if (seed) outcomes.set(slot, ['done', seed]);
+    } catch (error) {
+      outcomes.set(slot, ['failed', walk.locate(error, node, definition)]);
+    }
   }
   return outcomes.size > known;
 }

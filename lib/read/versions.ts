@@ -86,6 +86,7 @@ export function* migrate(
         remedy: 'Return the fields.',
       });
     }
+    dropSuperseded(fields, given, section);
   }
 
   const nodes = new Map(saved.fields.map(({ field, node }) => [field, node]));
@@ -115,4 +116,14 @@ function withCurrentNames(fields: Fields, { spec }: Section): Fields {
     });
   }
   return fields;
+}
+
+/** A migration that copies all, and sets a field by today's name, has not meant to keep the former one too. */
+function dropSuperseded(lifted: Fields, given: Fields, { spec }: Section): void {
+  const has = (fields: Fields, name: string): boolean =>
+    Object.prototype.propertyIsEnumerable.call(fields, name);
+  for (const [former, current] of Object.entries(spec.fieldAliases ?? {})) {
+    const isNew = has(lifted, current) && !has(given, current);
+    if (isNew && Object.is(lifted[former], given[former])) Reflect.deleteProperty(lifted, former);
+  }
 }

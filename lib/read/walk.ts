@@ -217,7 +217,8 @@ export class ReadWalk {
 
   #fail(definition: Definition, thrown: unknown): void {
     if (definition.state === 'constructing') this.attempt.constructing--;
-    if (definition.state === 'done') definition.isHandedOut = true;
+    // A live object is held from the start, and so is put back even where the work goes on.
+    if (definition.state === 'done' || definition.target) definition.isHandedOut = true;
     this.definitions.settle(definition, 'failed', this.locate(thrown, definition.node, definition));
     this.attempt.failed.push(definition);
     this.#scheduler.wake(definition);

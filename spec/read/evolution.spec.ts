@@ -204,4 +204,46 @@ test('so does what a hook added to the DOM', () => {
   assert.equal(stringify(parse(xml, BLIND), BLIND), xml);
 });
 
+test('a newer field outlives a class that is frozen, sealed or resolved', () => {
+  class Frozen {
+    constructor(a) {
+      this.a = a;
+      Object.freeze(this);
+    }
+  }
+  class Sealed {
+    a = 0;
+    constructor() {
+      Object.seal(this);
+    }
+  }
+  class Resolved {
+    readResolve() {
+      return Object.assign(new Resolved(), this);
+    }
+  }
+  const values =
+    '<object objectID="1" class="V"><number field="a">1</number><number field="b">2</number></object>';
+  for (const [type, spec] of [
+    [Frozen, { constructorFields: ['a'] }],
+    [Sealed, {}],
+    [Resolved, { fields: ['a'] }],
+  ]) {
+    const registry = new Registry().register(type, { name: 'V', ...spec });
+    assert.equal(valuesOf(stringify(parse(archive(values), { registry }), { registry })), values);
+    unreadable(archive(values), { registry, unknownFields: 'error' }, 'UNKNOWN_FIELD', /"b"/);
+  }
+});
+
+test("a migration that sets a renamed field by today's name leaves no former one", () => {
+  class Contact {}
+  const registry = new Registry().register(Contact, {
+    suid: 2,
+    fieldAliases: { tel: 'phone' },
+    migrations: { 1: (fields) => ({ ...fields, phone: `+${fields.phone}` }) },
+  });
+  const xml = archive('<object class="Contact"><string field="tel">1</string></object>', { Contact: 1 });
+  assert.deepEqual({ ...parse(xml, { registry }) }, { phone: '+1' });
+});
+
 test.run();

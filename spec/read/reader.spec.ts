@@ -209,4 +209,62 @@ test('a failed readInto leaves the object as it was', () => {
   );
 });
 
+test('what a hook writes counts when an object is compared with a seed', () => {
+  const levels = new WeakMap();
+  class Gauge {
+    #unit;
+    constructor(level = 0, unit = '') {
+      levels.set(this, level);
+      this.#unit = unit;
+    }
+    writeXml(out) {
+      out.writeInt(levels.get(this));
+      out.writeString(this.#unit);
+    }
+    readXml(input) {
+      levels.set(this, input.readInt());
+      this.#unit = input.readString();
+    }
+  }
+  const seed = new Gauge(1, 'bar');
+  const options = { registry: new Registry().register(Gauge), seeds: [seed] };
+  const gauges = [new Gauge(1, 'bar'), new Gauge(2, 'bar'), new Gauge(1, 'psi')];
+  assert.deepEqual(
+    parse(stringify(gauges, options), options).map((gauge) => gauge === seed),
+    [true, false, false],
+  );
+});
+
+test("a seed's equals that throws on a cycle is an error with the line", () => {
+  class Loop {
+    self = this;
+    equals() {
+      throw new Error('no');
+    }
+  }
+  const options = { registry: new Registry().register(Loop), seeds: [new Loop()] };
+  const error = unreadable(stringify({ loop: new Loop() }, options), options, 'HOOK_FAILED');
+  assert.equal(error.line, 1);
+});
+
+test('readInto refuses a frozen object or array', () => {
+  fails(() => new XmlReader(stringify({ a: 1 })).readInto(Object.freeze({ a: 2 })), 'WRONG_TYPE', /frozen/);
+  fails(() => new XmlReader(stringify([1])).readInto(Object.freeze([2])), 'WRONG_TYPE', /frozen/);
+});
+
+test('with onError, a live object whose own hook fails is as it was', () => {
+  class Fussy {
+    n = 1;
+    readXml(input) {
+      input.defaultRead();
+      throw new Error('no');
+    }
+  }
+  const codes = [];
+  const options = { registry: new Registry().register(Fussy), onError: ({ code }) => codes.push(code) };
+  const live = Object.assign(new Fussy(), { n: 7 });
+  new XmlReader(stringify(new Fussy(), options), options).readInto(live);
+  assert.deepEqual([live.n, codes], [7, ['HOOK_FAILED']]);
+});
+
 test.run();
