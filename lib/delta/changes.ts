@@ -79,7 +79,7 @@ function runsCodeOnValues({ form, plan, isBuiltFromValues }: Recipe): boolean {
     isBuiltFromValues ||
     form === 'external' ||
     hasReadHook ||
-    Boolean(hooks.readResolve) ||
+    Boolean(hooks.readResolve ?? hooks.afterXmlRead) ||
     getters.length > 0
   );
 }
@@ -92,35 +92,49 @@ function canChangeInPlace(value: object, { form, plan }: Recipe): boolean {
   const fields = [...(builtin.keys?.(value) ?? Object.keys(value)), ...getters];
   const isDerived = (field: string): boolean =>
     Object.getOwnPropertyDescriptor(value, field)?.get !== undefined;
-  return fields.every((field) => isAssignable(value, field) || isDerived(field)) && hooksStartAfresh(plan);
+  return fields.every((field) => isAssignable(value, field) || isDerived(field)) && startsAfresh(plan);
 }
 
 const verdicts = new WeakMap<ClassPlan, boolean>();
 
-/**
- * A reader can reset only what it can see. A read hook that adds to private or transient state, rather than
- * assigning it, counts on a new instance.
- */
-function hooksStartAfresh(plan: ClassPlan): boolean {
-  if (!verdicts.has(plan)) {
-    const methods = (...names: string[]): object[] =>
-      plan.sections.flatMap((section) => names.flatMap((name) => section.methods(name)));
-    const privateFields = plan.classes.flatMap((type) => readClassSource(type).privateFields);
-    const writers = methods('writeXml', 'writeXmlExternal', 'marshal');
-    const used = new Set(writers.flatMap(membersUsed));
-    const assigned = new Set(methods('readXml', 'readXmlExternal', 'unmarshal').flatMap(membersAssigned));
-    // Through a method or a getter, or a factory's fields, any private field may be what is saved.
-    const isIndirect =
-      [...used].some((member) => member === 'this' || member in plan.prototype) ||
-      plan.creation.by === 'factory';
-    const saved = [
-      ...privateFields.filter((field) => (isIndirect ? !plan.transient.has(field) : used.has(field))),
-      ...[...plan.transient].filter((field) => used.has(field)),
-    ];
-    verdicts.set(
-      plan,
-      saved.every((field) => assigned.has(field)),
-    );
-  }
+/** A reader can reset only what it can see. Whatever else reading builds up needs a new instance. */
+function startsAfresh(plan: ClassPlan): boolean {
+  if (!verdicts.has(plan)) verdicts.set(plan, hooksAssignTheirState(plan) && !derivesHiddenState(plan));
   return verdicts.get(plan) as boolean;
+}
+
+function privateFieldsOf({ classes }: ClassPlan): string[] {
+  return classes.flatMap((type) => readClassSource(type).privateFields);
+}
+
+function hooksAssignTheirState(plan: ClassPlan): boolean {
+  const { creation, extendedByReadHooks, getters, guarded, prototype, transient } = plan;
+  const isOutOfReach = (member: string): boolean =>
+    member[0] === '#' || (guarded.has(member) && !getters.includes(member));
+  if ([...extendedByReadHooks].some(isOutOfReach)) return false;
+
+  const used = new Set(plan.methods('writeXml', 'writeXmlExternal', 'marshal').flatMap(membersUsed));
+  const assigned = new Set(plan.methods('readXml', 'readXmlExternal', 'unmarshal').flatMap(membersAssigned));
+  // Through a method or a getter, or a factory's fields, any private field may be what is saved.
+  const isIndirect =
+    [...used].some((member) => member === 'this' || member in prototype) || creation.by === 'factory';
+  const saved = [
+    ...privateFieldsOf(plan).filter((field) => (isIndirect ? !transient.has(field) : used.has(field))),
+    ...[...transient].filter((field) => used.has(field)),
+  ];
+  return saved.every((field) => assigned.has(field));
+}
+
+/** Whether a constructor may work out private or transient state from the saved fields that it is given. */
+function derivesHiddenState(plan: ClassPlan): boolean {
+  const { classes, creation, prototype, transient } = plan;
+  if (creation.by !== 'constructor' && creation.by !== 'factory') return false;
+  const hidden = new Set([...privateFieldsOf(plan), ...transient]);
+  const mayReachHidden = (member: string): boolean => hidden.has(member) || member in prototype;
+  return (
+    hidden.size > 0 &&
+    classes
+      .map(readClassSource)
+      .some((source) => source.computesFromArguments && source.constructorUses.some(mayReachHidden))
+  );
 }

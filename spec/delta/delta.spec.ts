@@ -150,4 +150,67 @@ test('transient state stays, and life-cycle hooks keep their parents', () => {
   );
 });
 
+test('an index that a read hook builds follows its list, in the same object', () => {
+  class Assigning {
+    items = ['a'];
+    afterXmlRead() {
+      this.index = new Set(this.items);
+    }
+  }
+  class Adding {
+    items = ['a'];
+    index = new Set();
+    readXml(input) {
+      input.defaultRead();
+      for (const item of this.items) this.index.add(item);
+    }
+  }
+  for (const type of [Assigning, Adding]) {
+    const root = new type();
+    const { writer, reader, copy } = follow(root, new Registry().register(type, { transient: ['index'] }));
+    root.items[0] = 'b';
+    assert.equal(reader.read(writer.write(root)), copy);
+    assert.deepEqual([...copy.index], ['b']);
+  }
+});
+
+test('hidden state that a constructor works out, or that a hook adds to through a getter, is made anew', () => {
+  class Square {
+    #area;
+    constructor(side) {
+      this.resize(side);
+    }
+    resize(side) {
+      this.side = side;
+      this.#area = side * side;
+    }
+    secrets() {
+      return [this.#area];
+    }
+  }
+  const lists = new WeakMap();
+  class Bag {
+    get items() {
+      return lists.get(this) ?? lists.set(this, []).get(this);
+    }
+    secrets() {
+      return this.items;
+    }
+    writeXml(out) {
+      for (const item of this.items) out.writeInt(item);
+    }
+    readXml(input) {
+      while (input.hasNext()) this.items.push(input.readInt());
+    }
+  }
+  const [square, bag] = [new Square(1), new Bag()];
+  bag.items.push(1);
+  const registry = new Registry().register(Square, { constructorFields: ['side'] }).register(Bag);
+  const { copy, sync } = follow([square, bag], registry);
+  square.resize(3);
+  bag.items.push(2);
+  sync();
+  assert.deepEqual([copy[0].secrets(), copy[1].secrets()], [[9], [1, 2]]);
+});
+
 test.run();
