@@ -183,7 +183,7 @@ export class Builder {
 
   add(draft: Draft, item: Typed): void {
     const { target } = draft;
-    if (Array.isArray(target)) draft.items[target.push(this.hold(item)) - 1] = item;
+    if (Array.isArray(target)) draft.setItem(target.push(this.hold(item)) - 1, item);
     else {
       draft.members ??= new Map();
       const earlier = draft.members.get(item.value);
@@ -191,7 +191,7 @@ export class Builder {
       if (earlier && member === item) return;
       addMember(target, this.hold(member));
       draft.members.set(member.value, member);
-      draft.items.push(member);
+      draft.setItem(draft.items.length, member);
     }
   }
 

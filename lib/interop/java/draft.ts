@@ -7,7 +7,9 @@ import { classOf, DEFAULT_CLASSES, isUnnamed, type Kind, primitiveOf, STRING, UN
 
 type Tables = 'types' | 'fields' | 'spellings' | 'turns';
 
-const NO_PROPERTIES: ReadonlyMap<string, Typed> = new Map();
+/** Its heirs take any key, and a quarter of a Map's memory. Without a prototype, they would be as large. */
+const NO_PROPERTIES: Record<string, Typed> = Object.create(null);
+const NO_ITEMS: Typed[] = [];
 
 /** An object that is being read, and what has been learnt about it so far. */
 export class Draft {
@@ -16,9 +18,9 @@ export class Draft {
   /** For an instance of a class. */
   readonly plan: ClassPlan | undefined;
   readonly facts: Facts = {};
-  properties = NO_PROPERTIES;
+  properties: Readonly<Record<string, Typed>> = NO_PROPERTIES;
   /** Beside the items of a list, a set or an array. */
-  items: Typed[] = [];
+  items: readonly Typed[] = NO_ITEMS;
   /** Beside the entries of a map, or the slots of an array that is noted by index. */
   entries: Map<unknown, readonly [key: Typed, value: Typed]> | undefined;
   /** A set's items, by value. */
@@ -48,15 +50,20 @@ export class Draft {
   /** Inherits what was learnt about the data that stood in for this object. */
   takeOver(standIn: Draft): void {
     Object.assign(this.facts, standIn.facts);
-    for (const [key, property] of standIn.properties) this.setProperty(key, property);
+    for (const [key, property] of Object.entries(standIn.properties)) this.setProperty(key, property);
     this.items = standIn.items;
     this.entries = standIn.entries;
     this.isHeld = standIn.isHeld;
   }
 
   setProperty(key: string, property: Typed): void {
-    if (this.properties === NO_PROPERTIES) this.properties = new Map();
-    (this.properties as Map<string, Typed>).set(key, property);
+    if (this.properties === NO_PROPERTIES) this.properties = Object.create(NO_PROPERTIES);
+    (this.properties as Record<string, Typed>)[key] = property;
+  }
+
+  setItem(index: number, item: Typed): void {
+    if (this.items === NO_ITEMS) this.items = [];
+    (this.items as Typed[])[index] = item;
   }
 
   displace(turn: number, call: JavaCall): void {
@@ -110,10 +117,10 @@ export function saveDrafts(drafts: ReadonlyMap<unknown, Draft>): void {
   }
   const shapes = new Shape();
   for (const draft of drafts.values()) {
-    const { facts, target } = draft;
-    const isUsual = Object.keys(facts).length === Number(facts.type !== undefined);
-    let shape = isUsual ? shapes.after(facts.type ?? '') : undefined;
-    for (const [key, property] of draft.properties) {
+    const { facts, target, properties } = draft;
+    let shape = hasOnlyType(facts) ? shapes.after(facts.type ?? '') : undefined;
+    for (const key in properties) {
+      const property = properties[key] as Typed;
       const type = typeOf(property);
       if (property.value === null ? !type : !type || isEvident(type)) continue;
       if (shape) shape = shape.after(key).after(type);
@@ -121,6 +128,11 @@ export function saveDrafts(drafts: ReadonlyMap<unknown, Draft>): void {
     }
     attachFacts(target, shape ? shape.text : printFacts(facts), draft.isData);
   }
+}
+
+function hasOnlyType(facts: Facts): boolean {
+  for (const name in facts) if (name !== 'type') return false;
+  return true;
 }
 
 /** Whether the writer would choose this type anyway, for any value that takes the place. */

@@ -208,10 +208,9 @@ export class Instances {
   /** The key for a property that a file spells with a capital: the one that the class has, or else Java's. */
   keyFor(target: unknown, spelling: string): string {
     const plan = this.#builder.draftOf(target)?.plan;
-    const has = (key: string): boolean =>
-      Object.hasOwn(target as object, key) || Boolean(plan?.getters.includes(key));
-    const lowered = spelling.charAt(0).toLowerCase() + spelling.slice(1);
-    return (plan && [lowered, spelling].find(has)) ?? decapitalize(spelling);
+    const keys = plan ? [spelling.charAt(0).toLowerCase() + spelling.slice(1), spelling] : [];
+    const own = keys.find((key) => Object.hasOwn(target as object, key) || plan?.getters.includes(key));
+    return own ?? decapitalize(spelling);
   }
 
   /** Calls each `afterXmlRead`, once the whole graph is complete. */

@@ -25,11 +25,8 @@ function isLeftover(target: object, plan: ClassPlan, key: string): boolean {
 }
 
 export function readState(target: object, plan: ClassPlan | undefined, key: string): unknown {
-  if (plan && isLeftover(target, plan, key)) {
-    return leftovers.get(target)?.fields.find(({ name }) => name === key)?.value;
-  }
-  if (plan?.guarded.has(key))
-    return callUserCode(`the getter ${plan.name}.${key}`, () => Reflect.get(target, key));
+  if (plan && isLeftover(target, plan, key)) return keptAside(target, key);
+  if (plan?.guarded.has(key)) return callGetter(target, plan, key);
   return Object.hasOwn(target, key) ? (target as JavaObject)[key] : undefined;
 }
 
@@ -43,9 +40,7 @@ export function writeState(target: object, plan: ClassPlan | undefined, key: str
 }
 
 function assign(target: object, plan: ClassPlan | undefined, key: string, value: unknown): boolean {
-  if (plan?.guarded.has(key)) {
-    return callUserCode(`the setter ${plan.name}.${key}`, () => Reflect.set(target, key, value));
-  }
+  if (plan?.guarded.has(key)) return callSetter(target, plan, key, value);
   if (key === '__proto__') return defineField(target, key, value);
   try {
     (target as JavaObject)[key] = value;
@@ -54,6 +49,20 @@ function assign(target: object, plan: ClassPlan | undefined, key: string, value:
     // Many times slower, but it tells a refusal from a setter's own error.
     return Reflect.set(target, key, value);
   }
+}
+
+// The rare cases stand apart, since a function that has a closure allocates on every call.
+
+function callGetter(target: object, plan: ClassPlan, key: string): unknown {
+  return callUserCode(`the getter ${plan.name}.${key}`, () => Reflect.get(target, key));
+}
+
+function callSetter(target: object, plan: ClassPlan, key: string, value: unknown): boolean {
+  return callUserCode(`the setter ${plan.name}.${key}`, () => Reflect.set(target, key, value));
+}
+
+function keptAside(target: object, key: string): unknown {
+  return leftovers.get(target)?.fields.find(({ name }) => name === key)?.value;
 }
 
 function keepAside(target: object, plan: ClassPlan, name: string, value: unknown): void {

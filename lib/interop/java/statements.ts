@@ -78,7 +78,7 @@ export class Statements {
 
   /** A value that is set again still counts if a call has seen it, or if it went to another member of that name. */
   #keepEarlier(draft: Draft, key: string, member: Member): void {
-    const earlier = draft.plan ? undefined : draft.properties.get(key);
+    const earlier = draft.plan ? undefined : draft.properties[key];
     if (!earlier) return;
     const { fields, turns, spellings } = draft.facts;
     const fieldOf = fields?.[key];
@@ -105,7 +105,7 @@ export class Statements {
     const draft = this.#draftOf(target);
     const key = this.#keyOf(draft, member);
     if (key === undefined) return this.#keep(draft, accessorCall('get', member, []), used(use)) as Typed;
-    const known = draft.properties.get(key);
+    const known = draft.properties[key];
     if (known) return withoutOrigin(known);
     if (draft.plan?.transient.has(key)) return withoutOrigin(this.#builder.unnamed(used(use)));
 
@@ -193,7 +193,7 @@ export class Statements {
       assertHolds(component, value);
       if (draft.kind === 'array') value = component === 'long' ? BigInt(value) : Number(value);
     } else if (draft.entries) draft.entries.set(index, [{ value: index }, item]);
-    else draft.items[index] = item;
+    else draft.setItem(index, item);
     (draft.target as unknown[])[index] = value;
   }
 

@@ -194,8 +194,9 @@ export class Decoder implements Scope {
 
   /** What the document does to the owner stays with the results. The caller's own owner gets the properties. */
   #settleOwner(): void {
-    const { target, properties, calls, replacement } = this.#owner;
-    if (properties.size === 0 && !calls) return;
+    const { target, calls, replacement } = this.#owner;
+    const properties = Object.entries(this.#owner.properties);
+    if (properties.length === 0 && !calls) return;
     writeState(this.#results.target, undefined, OWNER, target);
     if (!isObject(replacement)) return;
     const plan = this.#builder.registry.planFor(Object.getPrototypeOf(replacement) ?? Object.prototype);

@@ -24,7 +24,7 @@ const RULES = new Map([
   ...rules('char', 'id code', true),
   ...rules('null true false', 'id'),
   ...rules('java', 'id version class'),
-  ...rules('object void', 'id class idref field index property method'),
+  ...rules('object void', 'method class property id idref index field'),
   ...rules('array', 'id class length'),
   ...rules('var', 'id idref'),
   ...rules('new', 'id class'),
@@ -49,20 +49,25 @@ export class BeanElement {
   property: string | undefined;
   method: string | undefined;
   readonly #rule: Rule | undefined;
-  #strayAttribute: string | undefined;
+  readonly #hasOtherAttributes: boolean;
 
   constructor(tree: Tree<unknown>, node: unknown) {
     this.tree = tree;
     this.node = node;
     this.tag = tree.localName(node);
     this.#rule = RULES.get(this.tag);
-    for (const name of tree.attributeNames(node)) {
-      if (this.#rule?.attributes.includes(name)) this.#take(name, tree.attribute(node, name));
-      else if (declaredPrefix(name) === undefined) this.#strayAttribute ??= name;
+    let untaken = tree.attributeCount(node);
+    for (const name of this.#rule?.attributes ?? []) {
+      if (untaken === 0) break;
+      const value = tree.attribute(node, name);
+      if (value === undefined) continue;
+      this.#take(name, value);
+      untaken--;
     }
+    this.#hasOtherAttributes = untaken > 0;
   }
 
-  #take(name: string, value: string | undefined): void {
+  #take(name: string, value: string): void {
     // <method name>, <field name> and <property name> are spelt as attributes on <object>.
     const meaning = name === 'name' ? this.tag : name;
     if (meaning === 'property') this.property = value;
@@ -116,12 +121,19 @@ export class BeanElement {
     const { tag } = this;
     if (!this.#rule)
       throw badStructure(`XMLDecoder has no element <${tag}>`, 'Correct its name, or remove it.');
-    if (this.#strayAttribute !== undefined) {
-      const remedy = `Use any of: ${this.#rule.attributes.join(', ')}.`;
-      throw badStructure(`<${tag}> has no attribute ${quote(this.#strayAttribute)}`, remedy);
-    }
+    if (this.#hasOtherAttributes) this.#assertOnlyDeclarationsBeside(this.#rule.attributes);
     const text = this.#rule.holdsText ? '' : this.tree.text(this.node);
     if (text !== '' && !isBlank(text)) throw strayText(tag, text);
+  }
+
+  #assertOnlyDeclarationsBeside(allowed: readonly string[]): void {
+    for (const name of this.tree.attributeNames(this.node)) {
+      if (allowed.includes(name) || declaredPrefix(name) !== undefined) continue;
+      throw badStructure(
+        `<${this.tag}> has no attribute ${quote(name)}`,
+        `Use any of: ${allowed.join(', ')}.`,
+      );
+    }
   }
 
   get takesNoArguments(): boolean {

@@ -4,7 +4,6 @@ import { typedItems } from '../java/containers.js';
 import type { JavaObject, JavaOptions, JavaWriteOptions } from '../java/data.js';
 import { Members } from '../java/describe-members.js';
 import { Describer } from '../java/describer.js';
-
 import { DECLARATION } from '../java/markup.js';
 import { Bean } from '../java/model.js';
 import { unsupported } from '../java/problems.js';
@@ -36,7 +35,10 @@ export interface JavaBeansWriteOptions extends JavaWriteOptions {
  */
 export function readJavaBeans(source: Source, options: JavaBeansReadOptions = {}): unknown[] {
   const decoder = new Decoder(options);
-  return decoder.read(openDocuments(source, options.limits));
+  const documents = openDocuments(source, options.limits);
+  const values = decoder.read(documents);
+  documents[0]?.tree.release?.();
+  return values;
 }
 
 /** A document from which java.beans.XMLDecoder reads these values. */

@@ -9,7 +9,7 @@ import { isPrimitive, STRING } from '../java/types.js';
 
 function soleAttribute(tree: Tree<unknown>, node: unknown, name: string): string | undefined {
   const value = tree.attribute(node, name);
-  if (!value || tree.attributeNames(node).length > 1) return undefined;
+  if (!value || tree.attributeCount(node) > 1) return undefined;
   const text = tree.text(node);
   return text === '' || isBlank(text) ? value : undefined;
 }
@@ -28,7 +28,7 @@ export function plainReference(tree: Tree<unknown>, node: unknown): string | und
 
 export function plainLiteral(tree: Tree<unknown>, node: unknown): Typed | undefined {
   const tag = tree.localName(node);
-  if (tag === 'object' || tree.attributeNames(node).length > 0) return undefined;
+  if (tag === 'object' || tree.attributeCount(node) > 0) return undefined;
   if (tag === 'string') return { value: tree.text(node), type: STRING };
   return isPrimitive(tag) ? { value: parsePrimitive(tag, tree.text(node), true), type: tag } : undefined;
 }

@@ -22,31 +22,40 @@ import { elementOf, xmlTextOf } from '../java/source.js';
 
 // This format needs what the shared Tree drops: where text stands among elements, and which of it is CDATA.
 
-export interface Attribute {
+interface Attribute {
   readonly name: string;
   readonly value: string;
 }
 
-export interface Text {
+interface Text {
   readonly text: string;
   readonly isCdata: boolean;
 }
 
+const NONE: never[] = [];
+
 export class XmlElement {
   readonly tag: string;
   readonly attributes: readonly Attribute[];
-  readonly parts: Array<XmlElement | Text> = [];
-  readonly children: XmlElement[] = [];
+  /** Beside child elements, blanks are left out. */
+  parts: Array<XmlElement | Text> = NONE;
+  #childCount = 0;
   readonly #origin: Lines | Node;
   readonly #offset: number;
 
   constructor(tag: string, attributes: readonly Attribute[], origin: Lines | Node, offset = 0) {
     this.tag = tag;
-    this.attributes = attributes.some(isDeclaration)
-      ? attributes.filter((it) => !isDeclaration(it))
-      : attributes;
+    this.attributes = withoutDeclarations(attributes);
     this.#origin = origin;
     this.#offset = offset;
+  }
+
+  get children(): readonly XmlElement[] {
+    if (this.#childCount === 0) return NONE;
+    const { parts } = this;
+    return this.#childCount === parts.length
+      ? (parts as XmlElement[])
+      : parts.filter((part) => part instanceof XmlElement);
   }
 
   get position(): Position | undefined {
@@ -64,6 +73,12 @@ export class XmlElement {
     throw missingAttribute(this.tag, name);
   }
 
+  /** The first CDATA section. */
+  get cdata(): string | undefined {
+    for (const part of this.parts) if (!(part instanceof XmlElement) && part.isCdata) return part.text;
+    return undefined;
+  }
+
   /** All the text directly inside. */
   get text(): string {
     let text = '';
@@ -78,14 +93,30 @@ export class XmlElement {
   }
 
   append(child: XmlElement): XmlElement {
-    this.parts.push(child);
-    this.children.push(child);
+    if (this.#childCount++ === 0 && isBlank(this.text)) this.parts = NONE;
+    this.#add(child);
     return child;
+  }
+
+  appendText(text: string, isCdata: boolean): void {
+    if (this.#childCount === 0 || !isBlank(text)) this.#add({ text, isCdata });
+  }
+
+  #add(part: XmlElement | Text): void {
+    // Most elements have one part, and a list that is pushed to makes room for many.
+    if (this.parts === NONE) this.parts = [part];
+    else this.parts.push(part);
   }
 }
 
 function isDeclaration({ name }: Attribute): boolean {
   return declaredPrefix(name) !== undefined;
+}
+
+/** A copy with no spare room, since it is kept for the whole reading. */
+function withoutDeclarations(attributes: readonly Attribute[]): readonly Attribute[] {
+  if (attributes.length === 0) return NONE;
+  return attributes.some(isDeclaration) ? attributes.filter((it) => !isDeclaration(it)) : attributes.slice();
 }
 
 /** The element that `source` is, or its root element. */
@@ -110,8 +141,8 @@ function parseElements(text: string, limits: Limits | undefined): XmlElement {
       close() {
         current = ancestors.pop() as XmlElement;
       },
-      text: (content) => current.parts.push({ text: content, isCdata: false }),
-      cdata: (content) => current.parts.push({ text: content, isCdata: true }),
+      text: (content) => current.appendText(content, false),
+      cdata: (content) => current.appendText(content, true),
     },
     limits,
   );
@@ -125,8 +156,7 @@ function copyElements(root: Element): XmlElement {
   for (const [element, copy] of pending) {
     for (let node = element.firstChild; node; node = node.nextSibling) {
       if (isElement(node)) pending.push([node, copy.append(shallowCopy(node))]);
-      else if (isText(node))
-        copy.parts.push({ text: node.nodeValue ?? '', isCdata: node.nodeType === CDATA_NODE });
+      else if (isText(node)) copy.appendText(node.nodeValue ?? '', node.nodeType === CDATA_NODE);
       else if (node.nodeType === ENTITY_REFERENCE_NODE) throw unreadEntityError(node.nodeName, copy.position);
     }
   }

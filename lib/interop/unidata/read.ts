@@ -8,13 +8,13 @@ import type { Path, Step } from '../../format/path.js';
 import { isBlank } from '../../xml/characters.js';
 import { Builder } from '../java/builder.js';
 import type { JavaObject, JavaOptions, Typed } from '../java/data.js';
-import { parsePrimitive } from '../java/primitives.js';
 import { badStructure } from '../java/problems.js';
 import { writeState } from '../java/state.js';
 import { Statements } from '../java/statements.js';
 import { runTask, type Task } from '../java/tasks.js';
-import { isPrimitive, type Primitive, primitiveOf, STRING } from '../java/types.js';
+import { isPrimitive, primitiveOf, STRING } from '../java/types.js';
 import { XmlElement } from './elements.js';
+import { itemsOf, lengthOf, scalarOf } from './literals.js';
 import { deserializeArray } from './primitive-arrays.js';
 import { contentOf } from './strings.js';
 import { isStatementTag, isValueTag } from './vocabulary.js';
@@ -63,7 +63,7 @@ export class UnidataReader {
     }
     try {
       const place = { owner: undefined, step: undefined, holder: undefined };
-      const result = runTask(this.#attempt(root, place, this.#value(root, place)));
+      const result = holdsValues(root) ? runTask(this.#composite(root, place)) : this.#leaf(root, place);
       this.builder.finish();
       this.builder.instances.runFinalHooks(this.#failures);
       return result?.value;
@@ -72,28 +72,22 @@ export class UnidataReader {
     }
   }
 
-  /** The result of `task`; or where it fails and `onError` lets the work go on, `undefined`. */
-  *#attempt<T>(element: XmlElement, place: Path, task: Task<T>): Task<T | undefined> {
-    try {
-      return (yield task) as T;
-    } catch (thrown) {
-      this.#failures.report(this.#failures.locate(thrown, place, undefined, element.position));
-      return undefined;
-    }
+  /** Throws, unless `onError` lets the work go on without the value. */
+  #report(thrown: unknown, element: XmlElement, place: Path): undefined {
+    this.#failures.report(this.#failures.locate(thrown, place, undefined, element.position));
   }
 
   /** The values in `element`, or `undefined` if one fails: without it, a call would be another one. */
-  *#arguments(element: XmlElement, placeOf: (earlier: Typed[]) => Place): Task<Typed[] | undefined> {
+  *#arguments(element: XmlElement, owner: Path, holder: unknown, key = ''): Task<Typed[] | undefined> {
     element.assertNoText();
     const values: Typed[] = [];
-    let isWhole = true;
-    for (const child of element.children) {
-      const place = placeOf(values);
-      const value = yield* this.#attempt(child, place, this.#value(child, place));
-      if (value) values.push(value);
-      else isWhole = false;
+    const { children } = element;
+    for (const child of children) {
+      const place = { owner, step: stepTo(element.tag, holder, key, values), holder };
+      const value = holdsValues(child) ? yield this.#composite(child, place) : this.#leaf(child, place);
+      if (value) values.push(value as Typed);
     }
-    return isWhole ? values : undefined;
+    return values.length === children.length ? values : undefined;
   }
 
   #typeIn(element: XmlElement): string {
@@ -101,7 +95,24 @@ export class UnidataReader {
     return name === 'string' ? STRING : this.builder.typeNamed(name);
   }
 
-  *#value(element: XmlElement, place: Place): Task<Typed | undefined> {
+  /** A value that holds others, and so takes a task. */
+  *#composite(element: XmlElement, place: Place): Task<Typed | undefined> {
+    try {
+      return yield* element.tag === 'array' ? this.#array(element, place) : this.#object(element, place);
+    } catch (thrown) {
+      return this.#report(thrown, element, place);
+    }
+  }
+
+  #leaf(element: XmlElement, place: Place): Typed | undefined {
+    try {
+      return this.#leafValue(element);
+    } catch (thrown) {
+      return this.#report(thrown, element, place);
+    }
+  }
+
+  #leafValue(element: XmlElement): Typed {
     const { tag } = element;
     if (tag === 'string' || primitiveOf(tag)) return scalarOf(element);
     if (tag === 'null') return { value: null, type: element.attribute('class') && this.#typeIn(element) };
@@ -109,12 +120,6 @@ export class UnidataReader {
     if (idref !== undefined)
       return this.#bound.get(idref) ?? this.#bind(idref, this.builder.data({ $ref: idref }));
     switch (tag) {
-      case 'object':
-      case 'o':
-      case 'factory':
-        return yield* this.#object(element, place);
-      case 'array':
-        return yield* this.#array(element, place);
       case 'parray':
         return this.#primitiveArray(element);
       case 'enum':
@@ -137,8 +142,8 @@ export class UnidataReader {
     const draft = this.builder.array(this.#typeIn(element), lengthOf(element));
     for (const [index, child] of element.children.entries()) {
       const place = { owner, step: index, holder: draft.target };
-      const item = yield* this.#attempt(child, place, this.#value(child, place));
-      if (item) this.#statements.setItem(draft, index, item);
+      const item = holdsValues(child) ? yield this.#composite(child, place) : this.#leaf(child, place);
+      if (item) this.#statements.setItem(draft, index, item as Typed);
     }
     return { value: draft.target };
   }
@@ -154,14 +159,10 @@ export class UnidataReader {
 
   *#object(element: XmlElement, place: Place): Task<Typed | undefined> {
     const className = this.#typeIn(element);
-    const given = element.children.find(({ tag }) => tag === 'constructor');
-    const argumentPlace = { owner: place, step: '$arguments', holder: place.holder };
+    const { children } = element;
+    const given = children.find(({ tag }) => tag === 'constructor');
     const values = given
-      ? yield* this.#arguments(given, ({ length }) => ({
-          ...argumentPlace,
-          owner: argumentPlace,
-          step: length,
-        }))
+      ? yield* this.#arguments(given, { owner: place, step: '$arguments' }, place.holder)
       : [];
     if (!values) return undefined;
     const result = this.builder.construct(className, values, place.holder);
@@ -169,10 +170,17 @@ export class UnidataReader {
     this.#bind(element.attribute('id'), result);
 
     if (element.tag === 'factory') this.#keep(target, '$factory', true);
-    yield this.#keepForeign(element, target, place, true);
-    for (const child of element.children) {
+    if (isTakenOver(element)) yield this.#keepForeign(element, target, place, true);
+    for (const child of children) {
       if (!isStatementTag(child.tag) || child.tag === 'constructor') continue;
-      yield this.#attempt(child, place, this.#statement(child, target, place));
+      try {
+        const name = child.required('name');
+        const key = child.tag === 'property' ? this.builder.instances.keyFor(target, name) : name;
+        const given = yield* this.#arguments(child, place, target, key);
+        if (given) this.#carryOut(child.tag, target, name, key, given);
+      } catch (thrown) {
+        this.#report(thrown, child, place);
+      }
     }
     this.builder.instances.complete(result, place, element, (instance, plan) =>
       this.#initialize(instance, plan),
@@ -197,9 +205,7 @@ export class UnidataReader {
 
   /** Keeps what a class that takes over its element put there. */
   *#keepForeign(element: XmlElement, target: object, owner: Path, isObjectElement: boolean): Task {
-    const attributes = element.attributes.filter(
-      ({ name }) => !isObjectElement || (name !== 'class' && name !== 'id'),
-    );
+    const attributes = element.attributes.filter(({ name }) => !isObjectElement || !isOwnAttribute(name));
     if (attributes.length > 0) {
       this.#keep(
         target,
@@ -213,36 +219,22 @@ export class UnidataReader {
         if (!isBlank(part.text)) content.push({ value: { $text: part.text } });
       } else if (!isObjectElement || !isStatementTag(part.tag)) {
         const place = { owner: { owner, step: '$content' }, step: content.length, holder: target };
-        const task = isValueTag(part.tag) ? this.#value(part, place) : this.#foreignElement(part, place);
-        const value = yield* this.#attempt(part, place, task);
-        if (value) content.push(value);
+        const value = yield this.#content(part, place);
+        if (value) content.push(value as Typed);
       }
     }
     if (content.length > 0) this.#keep(target, '$content', this.builder.argumentList(content));
   }
 
-  *#foreignElement(element: XmlElement, place: Path): Task<Typed> {
+  *#content(element: XmlElement, place: Place): Task<Typed | undefined> {
+    if (holdsValues(element)) return yield* this.#composite(element, place);
+    if (isValueTag(element.tag)) return this.#leaf(element, place);
     const data: JavaObject = { $tag: element.tag };
     yield this.#keepForeign(element, data, place, false);
     return { value: data };
   }
 
-  *#statement(element: XmlElement, target: object, owner: Place): Task {
-    const { tag } = element;
-    const name = element.required('name');
-    const key = tag === 'property' ? this.builder.instances.keyFor(target, name) : name;
-    const stepOf = ([first]: Typed[]): Step => {
-      if (tag !== 'method') return key;
-      if (target instanceof Map)
-        return { entry: target.size, part: first ? 'values' : 'keys', key: first?.value };
-      return Array.isArray(target) ? target.length : '$calls';
-    };
-    const values = yield* this.#arguments(element, (earlier) => ({
-      owner,
-      step: stepOf(earlier),
-      holder: target,
-    }));
-    if (!values) return;
+  #carryOut(tag: string, target: object, name: string, key: string, values: readonly Typed[]): void {
     const [value] = values;
     if (tag !== 'method' && value && values.length === 1) {
       const member = tag === 'field' ? { name, fieldOf: '' } : { name: key, spelling: name };
@@ -253,37 +245,30 @@ export class UnidataReader {
   }
 }
 
-function lengthOf(element: XmlElement): number {
-  const length = parsePrimitive('int', element.required('length')) as number;
-  if (length >= 0) return length;
-  throw badStructure(`an array cannot have the length ${length}`, 'Correct it.');
+function holdsValues(element: XmlElement): boolean {
+  const { tag } = element;
+  const isComposite = tag === 'object' || tag === 'o' || tag === 'factory' || tag === 'array';
+  return isComposite && element.attribute('idref') === undefined;
 }
 
-/** To Unidata's reader, whatever is not "true" is false. */
-function parseScalar(type: Primitive, text: string): unknown {
-  return type === 'boolean' ? text.trim().toLowerCase() === 'true' : parsePrimitive(type, text);
+function isOwnAttribute(name: string): boolean {
+  return name === 'class' || name === 'id';
 }
 
-function scalarOf(element: XmlElement): Typed {
-  const { tag, parts, children } = element;
-  const primitive = primitiveOf(tag);
-  const type = primitive ? tag : STRING;
-  if (children.length > 0) throw badStructure(`<${tag}> holds an element`, 'Put markup in a CDATA section.');
-  if (element.attribute('null')?.toLowerCase() === 'true') return { value: null, type };
-  if (!primitive) return { value: element.attribute('stringvalue') ?? contentOf(element), type };
-  return { value: parts.length === 0 ? null : parseScalar(primitive, contentOf(element)), type };
+/** Whether an object's class has put anything of its own on or in its element. */
+function isTakenOver({ attributes, parts }: XmlElement): boolean {
+  return (
+    attributes.some(({ name }) => !isOwnAttribute(name)) ||
+    parts.some((part) => !(part instanceof XmlElement && isStatementTag(part.tag)))
+  );
 }
 
-function itemsOf(type: Primitive, element: XmlElement): unknown[] {
-  const length = lengthOf(element);
-  const { text } = element;
-  // Among characters, a comma may be an item.
-  const isUnits = type === 'char' && text.length === 2 * length - 1;
-  const texts = isUnits
-    ? text.split('').filter((_, at) => at % 2 === 0)
-    : isBlank(text)
-      ? []
-      : text.split(',');
-  if (texts.length === length) return texts.map((item) => parseScalar(type, item));
-  throw badStructure(`a <parray> of length ${length} holds ${texts.length} items`, 'Correct its `length`.');
+/** The step from `holder` to the next value of one of its statements. */
+function stepTo(tag: string, holder: unknown, key: string, earlier: readonly Typed[]): Step {
+  if (tag === 'constructor') return earlier.length;
+  if (tag !== 'method') return key;
+  const [first] = earlier;
+  if (holder instanceof Map)
+    return { entry: holder.size, part: first ? 'values' : 'keys', key: first?.value };
+  return Array.isArray(holder) ? holder.length : '$calls';
 }
