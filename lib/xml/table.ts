@@ -192,7 +192,8 @@ export class Table implements Tree<number> {
     if (start < 0) return this.#strings[~start] as string;
     const source = this.#source;
     const length = end - start;
-    if (length > SHORT || source.charCodeAt(start) <= 0x39) return source.slice(start, end);
+    // What ends in a digit is most likely an ID, which does not.
+    if (length > SHORT || source.charCodeAt(end - 1) <= 0x39) return source.slice(start, end);
     const hash =
       (source.charCodeAt(start) * 961 +
         source.charCodeAt(end - 1) * 31 +
