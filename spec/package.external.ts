@@ -1,14 +1,16 @@
 import assert from 'node:assert/strict';
 import { cpSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { test } from 'uvu';
 import { run, temporaryFolder } from './support/external.js';
 import { installedPackage } from './support/package.js';
-import { blocksOf, ROOT, textOf } from './support/pages.js';
+import { blocksOf, PAGES, ROOT, textOf } from './support/pages.js';
 
 const [example] = blocksOf('README.md', 'ts');
 const [printed] = blocksOf('README.md', 'xml output');
+const TSC = join(ROOT, 'node_modules/.bin/tsc');
+const STRICT = ['--strict', '--module', 'nodenext', '--target', 'es2022'];
 const ENTRY_POINTS = Object.keys(JSON.parse(textOf('tsconfig.json')).compilerOptions.paths);
 
 /** The working tree's files, committed to a repository of their own, and installed from its URL. */
@@ -34,13 +36,23 @@ for (const [source, install] of Object.entries({
     const project = install();
     const entries = ENTRY_POINTS.map((name, index) => `export * as entry${index} from '${name}';\n`).join('');
     for (const name of ['example.mts', 'example.cts']) writeFileSync(join(project, name), example + entries);
-    const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--types', ''];
-    run(join(ROOT, 'node_modules/.bin/tsc'), [...flags, 'example.mts', 'example.cts'], { cwd: project });
+    run(TSC, [...STRICT, '--types', '', 'example.mts', 'example.cts'], { cwd: project });
     for (const name of ['example.mjs', 'example.cjs']) {
       assert.ok(run(process.execPath, [name], { cwd: project }).includes(printed));
     }
   });
 }
+
+test("each page's examples type-check against the package", () => {
+  const project = installedPackage();
+  // The recipes import packages that the project does not have.
+  const pages = PAGES.filter((page) => !page.endsWith('recipes.md') && blocksOf(page, 'ts').length > 0);
+  const files = pages.map((page) => `${basename(page, '.md')}.mts`);
+  for (const [index, page] of pages.entries())
+    writeFileSync(join(project, files[index]), blocksOf(page, 'ts').join('\n'));
+  const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
+  assert.equal(run(TSC, [...STRICT, ...types, '--noEmit', ...files], { cwd: project }), '');
+});
 
 test('the entry points share one copy of the code', () => {
   const script = `

@@ -8,10 +8,10 @@ import { isBuiltFromFields, restoreFields } from './fields.js';
 import { HookInput, prepareForHook } from './hook-input.js';
 import { restoreInPlace } from './in-place.js';
 import { keepLeftovers } from './leftovers.js';
+import { migrate } from './migration.js';
 import { OrdinaryClass } from './ordinary.js';
 import { matchSections, orphansOf, routeFields, type Share, type Stray, takeSurplus } from './routing.js';
 import type { Task } from './scheduler.js';
-import { migrate } from './versions.js';
 import type { ReadWalk } from './walk.js';
 
 /** Reads an instance by its properties: a built-in base's contents, then each section, base first. */

@@ -145,6 +145,27 @@ test('migrations lift each section step by step, empty ones too', () => {
   );
 });
 
+test('constructed objects that hold each other are migrated', () => {
+  class Peer {
+    constructor(name) {
+      this.name = name;
+    }
+  }
+  const [a, b] = [new Peer('a'), new Peer('b')];
+  Object.assign(a, { friend: b });
+  Object.assign(b, { friend: a });
+  const xml = stringify(a, withSpec(Peer, { constructorFields: ['name'] }));
+  const migrations = { 1: ({ name, friend }) => ({ name: name.toUpperCase(), peer: friend }) };
+  const copy = parse(xml, withSpec(Peer, { constructorFields: ['name'], suid: 2, migrations }));
+  assert.deepEqual([copy.name, copy.peer.name, copy.peer.peer === copy], ['A', 'B', true]);
+  const needy = { 1: ({ friend }) => ({ name: friend.name }) };
+  unreadable(
+    xml,
+    withSpec(Peer, { constructorFields: ['name'], suid: 2, migrations: needy }),
+    'UNCLOSABLE_CYCLE',
+  );
+});
+
 test('a computed suid refuses any change of fields', () => {
   const at = (fields) => withSpec(Client, { suid: 'computed', fields });
   class Client {}
