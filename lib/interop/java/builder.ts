@@ -7,6 +7,8 @@ import { isObject, type JavaObject, type JavaOptions, type Typed } from './data.
 import { Draft, saveDrafts } from './draft.js';
 import { attachFacts, printFacts } from './facts.js';
 import { Instances } from './instances.js';
+import { Pauses } from './pauses.js';
+import { timeOf } from './primitives.js';
 import { assertName } from './problems.js';
 import { writeState } from './state.js';
 import {
@@ -26,13 +28,13 @@ const FILLED_SLOTS = 2 ** 22;
 const COPIED_ITEMS = 2 ** 20;
 /** The types in a longer array are noted by index, since most of its slots may be empty. */
 const NOTED_IN_ORDER = 4096;
-const MAX_TIME = 8_640_000_000_000_000n;
 
 /** Makes the values of one reading, and remembers what is known about each until the end. */
 export class Builder {
   readonly registry: Registry;
   readonly limits: Required<Limits>;
   readonly instances: Instances;
+  readonly pauses = new Pauses();
   readonly #drafts = new Map<unknown, Draft>();
   readonly #currentNames = new Map<string, string>();
   #filledSlots = 0;
@@ -117,12 +119,11 @@ export class Builder {
     if (instance) return { value: instance };
     const kind = kindOfClass(className);
     const [first] = values;
-    const isOneLong = values.length === 1 && typeof first?.value === 'bigint';
-    const time = isOneLong ? (first.value as bigint) : undefined;
-    if (kind === 'date' && time !== undefined && time >= -MAX_TIME && time <= MAX_TIME) {
+    const time = kind === 'date' && values.length === 1 ? timeOf(first as Typed) : undefined;
+    if (time !== undefined) {
       // The usual class needs no note.
       const type = className === DEFAULT_CLASSES.date ? undefined : className;
-      return { value: this.begin(new Date(Number(time)), type).target };
+      return { value: this.begin(new Date(time), type).target };
     }
     const draft =
       kind === undefined || kind === 'date'
@@ -209,6 +210,8 @@ export class Builder {
   }
 
   finish(): void {
+    for (const draft of this.#drafts.values()) draft.settleCalls();
+    this.pauses.save();
     saveDrafts(this.#drafts);
   }
 }

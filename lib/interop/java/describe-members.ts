@@ -72,7 +72,8 @@ export class Members {
     const statementsOf = (turn: number): Statement[] => byTurn[turn] ?? (byTurn.at(-1) as Statement[]);
     for (const member of members) statementsOf(entryIn(turns, member.step as string) ?? 0).push(member);
     for (const statement of contents) statementsOf(itemsTurn).push(statement);
-    for (const [turn, call] of calls.entries()) statementsOf(turn).push(this.#call(call));
+    this.#bean.calls = Array.from(calls, (call) => this.#call(call));
+    for (const [turn, call] of this.#bean.calls.entries()) statementsOf(turn).push(call);
     return byTurn.flat();
   }
 

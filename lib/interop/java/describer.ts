@@ -2,13 +2,13 @@ import { checkCommonOptions } from '../../classes/options.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import type { Registry } from '../../classes/registry.js';
 import { quote } from '../../errors.js';
-
 import { kindOfValue, typedItems } from './containers.js';
 import { isObject, isPlain, type JavaWriteOptions } from './data.js';
 import { Declarations } from './declarations.js';
 import { describeObject } from './describe-object.js';
 import { type Facts, factsOf } from './facts.js';
 import { type Arguments, Bean, dropDefaults, literal, type Statement, type Value } from './model.js';
+import { applyPauses } from './pauses.js';
 import type { Scalar } from './primitives.js';
 import { unsupported } from './problems.js';
 import { isUnnamed } from './types.js';
@@ -198,6 +198,10 @@ export class Describer {
     }
     this.declarations.applyToGuesses();
     for (const { bean } of this.#subjects.values()) dropDefaults(bean);
+    for (const { source, bean } of this.#subjects.values()) {
+      const pauses = bean.origin && this.factsOf(source).pauses;
+      if (pauses) applyPauses(bean, pauses);
+    }
   }
 
   #describe(subject: Subject): void {

@@ -111,7 +111,6 @@ export function saveDrafts(drafts: ReadonlyMap<unknown, Draft>): void {
   };
 
   for (const draft of drafts.values()) {
-    draft.settleCalls();
     if (draft.entries) noteEntries(draft, [...draft.entries.values()], itemType);
     else if (draft.items.length > 0) noteItems(draft, itemType);
   }

@@ -5,6 +5,9 @@ import { entryIn, isObject, isPlain, type JavaObject } from './data.js';
 /** An item's or key's mark, which finds it again after a change; its type; and for a key, its value's type. */
 export type Marked = readonly [mark: string, type: string, valueType?: string];
 
+/** How many of an object's statements come before one of its holder's `$calls`, and that call's index. */
+export type Pause = readonly [statements: number, turn: number];
+
 /**
  * What Java knew about an object, and JavaScript does not show. It travels as one string: on plain data
  * under `$java`, where a copy takes it along, and on anything else as an annotation, which archives keep.
@@ -32,6 +35,8 @@ export interface Facts {
   turns?: Record<string, number>;
   /** How many of `$calls` come before the items. */
   itemsTurn?: number;
+  /** Where the file left it for a call on the object that it came from. */
+  pauses?: Pause[];
   /** Properties that the file set to the registered class's default, which so cannot be Java's. */
   pinned?: string[];
   /** The fields of a delegate that were attributes. */
@@ -65,6 +70,7 @@ const CHECKS: Record<keyof Facts, Check> = {
   spellings: tableOf(isString),
   turns: tableOf(Number.isInteger),
   itemsTurn: Number.isInteger,
+  pauses: listOf(listOf(Number.isInteger)),
   pinned: listOf(isString),
   attributes: listOf(isString),
   form: isString,

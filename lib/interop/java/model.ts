@@ -54,6 +54,13 @@ export interface Statement extends Arguments {
   result?: Bean;
   /** A new instance has an equal value, so the statement matters only if that is shared. */
   isDefault?: boolean;
+  sequels?: Sequel[];
+}
+
+/** What is done, after a call, to the result of an earlier statement. */
+export interface Sequel {
+  readonly bean: Bean;
+  readonly statements: readonly Statement[];
 }
 
 const NONE: readonly never[] = [];
@@ -62,6 +69,8 @@ export class Bean {
   readonly is = 'bean';
   making: Making;
   statements: Statement[] = [];
+  /** Those of its statements that are its `$calls`. */
+  calls: readonly Statement[] = NONE;
   origin: { readonly holder: Bean; readonly statement: Statement } | undefined;
   mentions = 1;
   /** Whether its statements may run after it has been handed on. Not so for a list, which a setter may copy. */

@@ -1,5 +1,6 @@
 import { quote, XmlArchiveError } from '../../errors.js';
 import { badLiteral, fits, rangeOf } from '../../format/literals.js';
+import type { Typed } from './data.js';
 import { PRIMITIVES, type Primitive, primitiveOf } from './types.js';
 
 export type Scalar = string | number | bigint | boolean;
@@ -14,6 +15,7 @@ const DECIMAL_INTEGER = /^([+-]?)()(\d+)$/;
 const CODED_INTEGER = /^([+-]?)(?:(0[xX]|#)([\da-fA-F]+)|(0)([0-7]+)|()(0|[1-9]\d*))$/;
 /** No float needs more digits to be told from its neighbours. */
 const FLOAT_DIGITS = 9;
+const MAX_TIME = 8_640_000_000_000_000n;
 
 /** The type of a value of which nothing else is known. */
 export function inferType(value: Scalar): Primitive | undefined {
@@ -48,7 +50,10 @@ export function assertHolds(type: Primitive, value: unknown): asserts value is S
 /** Java's own spelling of a value that `type` holds. */
 export function printPrimitive(type: Primitive, value: Scalar): string {
   if (type !== 'float' && type !== 'double') return `${value}`;
-  const number = type === 'float' ? shortFloat(Number(value)) : Number(value);
+  return printDouble(type === 'float' ? shortFloat(Number(value)) : Number(value));
+}
+
+export function printDouble(number: number): string {
   if (number === 0) return Object.is(number, -0) ? '-0.0' : '0.0';
   if (!Number.isFinite(number)) return `${number}`;
   const magnitude = Math.abs(number);
@@ -121,6 +126,11 @@ function parseHexadecimal(text: string): number {
   // In two steps, since 2 ** power alone may be out of range where the product is not.
   const magnitude = Number(`0x${whole}${fraction}`) * 2 ** half * 2 ** (power - half);
   return sign === '-' ? -magnitude : magnitude;
+}
+
+/** A `long` as milliseconds, if a Date can hold it. */
+export function timeOf({ value }: Typed): number | undefined {
+  return typeof value === 'bigint' && value >= -MAX_TIME && value <= MAX_TIME ? Number(value) : undefined;
 }
 
 /** An item of an array of `type`, checked. Java's bytes are signed, and a Uint8Array's are not. */

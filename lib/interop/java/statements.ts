@@ -2,7 +2,7 @@ import { XmlArchiveError } from '../../errors.js';
 import type { Builder } from './builder.js';
 import { capitalize, isObject, type JavaCall, keyOfName, type Typed } from './data.js';
 import type { Draft } from './draft.js';
-import { assertHolds } from './primitives.js';
+import { assertHolds, timeOf } from './primitives.js';
 import { isSame, readState, writeState } from './state.js';
 import { EMPTIED, isPrimitive, isUnnamed, type Kind, primitiveOfArray, UNNAMED } from './types.js';
 
@@ -58,7 +58,9 @@ export class Statements {
   set(target: unknown, member: Member, typed: Typed): void {
     const draft = this.#draftOf(target);
     const key = this.#keyOf(draft, member);
-    if (key === undefined) this.#keep(draft, accessorCall('set', member, [typed]), 'unused');
+    const time = key === 'time' && draft.kind === 'date' && !draft.calls ? timeOf(typed) : undefined;
+    if (time !== undefined) (draft.target as Date).setTime(time);
+    else if (key === undefined) this.#keep(draft, accessorCall('set', member, [typed]), 'unused');
     else if (!draft.plan?.transient.has(key)) {
       this.#keepEarlier(draft, key, member);
       const initial = draft.plan && readState(draft.target, draft.plan, key);
@@ -116,6 +118,7 @@ export class Statements {
     const result = isObject(initial) ? this.#adopt(initial, use) : this.#builder.unnamed(used(use));
     if (result.value !== initial) writeState(draft.target, draft.plan, key, result.value);
     this.#noteMember(draft, key, member, result);
+    this.#noteOrigin(result.value, draft);
     return withoutOrigin(result);
   }
 
@@ -131,6 +134,7 @@ export class Statements {
   /** Returns the result, unless `use` says that it is unused. */
   call(target: unknown, call: Call, use: Use): Typed | undefined {
     const draft = this.#draftOf(target);
+    this.#builder.pauses.beforeCall(draft);
     // Items are written in one run, so those that follow a later call stay calls too.
     const turn = draft.calls?.length ?? 0;
     if (call.class === undefined && draft.kind !== undefined && (draft.facts.itemsTurn ?? turn) === turn) {
@@ -174,8 +178,10 @@ export class Statements {
     const change = values.length === CHANGES.get(method) ? method : undefined;
     if (isCollection && change === 'add') this.#builder.add(draft, first);
     else if (kind === 'map' && change === 'put') this.#builder.put(draft, first, second);
-    else if ((isCollection || kind === 'map') && change === 'clear') clear(draft);
-    else if (kind === 'map' && change === 'remove' && !draft.isPartial) {
+    else if ((isCollection || kind === 'map') && change === 'clear') {
+      clear(draft);
+      this.#builder.pauses.afterEmptying(draft);
+    } else if (kind === 'map' && change === 'remove' && !draft.isPartial) {
       draft.entries?.delete(first.value);
       return Map.prototype.delete.call(target, first.value);
     } else if (change === 'set' && first.type === 'int' && (kind === 'list' || kind === 'array')) {
@@ -213,7 +219,12 @@ export class Statements {
     this.#callsOf(draft).push(record);
     if (use === 'unused') return undefined;
     record.result = this.#builder.unnamed(use).value;
+    this.#noteOrigin(record.result, draft);
     return { value: record.result };
+  }
+
+  #noteOrigin(result: unknown, holder: Draft): void {
+    this.#builder.pauses.noteOrigin(this.#builder.draftOf(result), holder);
   }
 
   #record({ values, isVariadic, ...names }: Call): JavaCall {

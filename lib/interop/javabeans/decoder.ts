@@ -24,7 +24,7 @@ export class Decoder implements Scope {
   readonly #open = new Map<string, Frame | undefined>();
   readonly #bound = new Map<string, Typed>();
   #document: BeansDocument | undefined;
-  #referredTo: Set<string | undefined> | undefined;
+  #references: Map<string, unknown> | undefined;
 
   constructor(options: JavaOptions & { readonly owner?: object | undefined }) {
     this.#builder = new Builder(options);
@@ -51,7 +51,7 @@ export class Decoder implements Scope {
   #readDocument(document: BeansDocument): void {
     const { tree, root, elements } = document;
     this.#document = document;
-    this.#referredTo = undefined;
+    this.#references = undefined;
     this.#bound.clear();
     // The root stands for the decoder, whether or not it is a <java>.
     const outer = new Frame(new BeanElement(tree, root), undefined);
@@ -171,15 +171,17 @@ export class Decoder implements Scope {
   }
 
   isReferredTo(id: string | undefined): boolean {
-    if (id === undefined) return false;
-    if (!this.#referredTo) {
-      const { tree, root } = this.#document as BeansDocument;
-      this.#referredTo = new Set();
-      for (let node = root; node !== undefined; node = following(tree, node, root)) {
-        this.#referredTo.add(tree.attribute(node, 'idref'));
-      }
-    }
-    return this.#referredTo.has(id);
+    return id !== undefined && this.#referenceTo(id) !== undefined;
+  }
+
+  referenceTo(id: string): BeanElement | undefined {
+    const node = this.#referenceTo(id);
+    return node === undefined ? undefined : new BeanElement((this.#document as BeansDocument).tree, node);
+  }
+
+  #referenceTo(id: string): unknown {
+    this.#references ??= findReferences(this.#document as BeansDocument);
+    return this.#references.get(id);
   }
 
   lookUp(id: string): Typed {
@@ -208,10 +210,24 @@ export class Decoder implements Scope {
   }
 }
 
+/** For each ID that is referred to, the first reference with statements in it, or else any. */
+function findReferences({ tree, root }: BeansDocument): Map<string, unknown> {
+  const references = new Map<string, unknown>();
+  for (let node = root; node !== undefined; node = following(tree, node, root)) {
+    const id = tree.attribute(node, 'idref');
+    if (id === undefined) continue;
+    const earlier = references.get(id);
+    if (earlier === undefined || tree.firstChild(earlier) === undefined) references.set(id, node);
+  }
+  return references;
+}
+
 /** Whether `parent` can be evaluated on reaching `child`. It must be, for a statement that acts on it. */
 function isLastArgumentGiven(parent: Frame, child: BeanElement): boolean {
   if (parent.isActedOn) return true;
   if (child.isArgument || parent.element.holdsText) return false;
+  // XMLDecoder puts off a call until its result is needed, so a statement on another object goes first.
+  if (child.idref !== undefined && parent.element.needsTarget) return false;
   parent.argumentCount ??= parent.element.children.filter(({ isArgument }) => isArgument).length;
   return parent.values.length === parent.argumentCount;
 }

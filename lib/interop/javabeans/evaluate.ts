@@ -18,6 +18,8 @@ export const LEFT_OUT: Typed = { value: null };
 export interface Scope {
   lookUp(id: string): Typed;
   isReferredTo(id: string | undefined): boolean;
+  /** One that has statements in it, if any has. */
+  referenceTo(id: string): BeanElement | undefined;
 }
 
 /** Works out what each element stands for, and carries out its statement on our own data. */
@@ -218,7 +220,10 @@ export class Evaluator {
       isActedOn ||
       this.#isValue(frame) ||
       (mayBeActedOn && element.children.some((child) => child.needsTarget));
-    return isUsed ? kindShownBy(element) : 'unused';
+    if (!isUsed) return 'unused';
+    // A getter with no statements of its own may get them later, through its ID.
+    const later = isActedOn || element.id === undefined ? undefined : this.#scope.referenceTo(element.id);
+    return kindShownBy(element) ?? (later && kindShownBy(later));
   }
 
   #targetOf({ owner, element }: Frame): unknown {

@@ -9,6 +9,7 @@ import {
   type Literal,
   literal,
   type Making,
+  type Sequel,
   type Statement,
   type Value,
 } from '../java/model.js';
@@ -178,29 +179,39 @@ export class BeansPrinter extends Printer {
   }
 
   *#catchUp(): Task {
-    for (let next = this.#waiting.pop(); next; next = this.#waiting.pop()) {
-      if (!this.isDefined(next.bean)) continue;
-      this.markup.open('void', attribute('idref', this.idOf(next.bean)));
-      const mark = this.enter(undefined, next.path);
-      yield this.#statements(next.bean);
-      this.leave(mark);
-      this.markup.close();
-    }
+    for (let next = this.#waiting.pop(); next; next = this.#waiting.pop())
+      yield this.#returnTo(next.bean, next.bean.statements, next.path);
   }
 
-  *#statements(bean: Bean): Task {
-    for (const statement of bean.statements) {
-      if (statement.result && this.isDefined(statement.result)) continue;
+  /** Goes on with a bean whose element has been closed, unless a failure has taken that back. */
+  *#returnTo(bean: Bean, statements: readonly Statement[], path: Path | undefined): Task {
+    if (!this.isDefined(bean)) return;
+    this.markup.open('void', attribute('idref', this.idOf(bean)));
+    const mark = this.enter(undefined, path);
+    yield this.#statements(bean, statements);
+    this.leave(mark);
+    this.markup.close();
+  }
+
+  *#statements(bean: Bean, statements: readonly Statement[] = bean.statements): Task {
+    for (const statement of statements) {
       // As `attempt`, without a task for each of the many statements that need none.
       const mark = this.enter(statement.step);
       try {
-        const rest = this.#statement(bean, statement);
+        const isDone = statement.result && this.isDefined(statement.result);
+        const rest = isDone ? undefined : this.#statement(bean, statement);
         if (rest) yield rest;
         this.leave(mark);
       } catch (thrown) {
         this.recover(mark, thrown);
       }
+      if (statement.sequels) yield this.#sequels(statement.sequels);
     }
+  }
+
+  *#sequels(sequels: readonly Sequel[]): Task {
+    for (const { bean, statements } of sequels)
+      yield this.#returnTo(bean, statements, { owner: this.path, step: bean.origin?.statement.step });
   }
 
   #statement(holder: Bean, statement: Statement): Task | undefined {

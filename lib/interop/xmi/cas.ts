@@ -3,6 +3,7 @@ import { checkCommonOptions } from '../../classes/options.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import type { Registry } from '../../classes/registry.js';
 import { quote, XmlArchiveError } from '../../errors.js';
+import { isObject } from '../java/data.js';
 import { readState, writeState } from '../java/state.js';
 import { INITIAL_VIEW, isArrayType, NULL, SHAPES, SOFA, VIEW } from './builtins.js';
 import { XmiMark } from './delta.js';
@@ -11,14 +12,7 @@ import { creationFields, instantiate, planOfType } from './instances.js';
 import { Ledger } from './ledger.js';
 import { isFeatureName, isTypeName, shortName } from './names.js';
 import { defaultOf, wrongType } from './primitives.js';
-import {
-  type Annotation,
-  createCollection,
-  type FeatureStructure,
-  isObject,
-  type Sofa,
-  typeOf,
-} from './records.js';
+import { type Annotation, createCollection, type FeatureStructure, type Sofa, typeOf } from './records.js';
 import { TypeSystem } from './type-system.js';
 import { assertSpan, type SelectOptions, View } from './view.js';
 

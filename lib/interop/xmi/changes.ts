@@ -1,8 +1,9 @@
+import { isObject } from '../java/data.js';
 import { isArrayType, SOFA, SOFA_DATA } from './builtins.js';
 import type { Cas } from './cas.js';
 import type { Draft } from './drafts.js';
 import { featuresIn } from './instances.js';
-import { isObject, type Sofa } from './records.js';
+import type { Sofa } from './records.js';
 import type { TypeSystem } from './type-system.js';
 
 /** Turns what a delta says of an existing record into the changes to make. `undefined` removes a feature. */

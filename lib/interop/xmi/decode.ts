@@ -2,6 +2,7 @@ import { quote, XmlArchiveError } from '../../errors.js';
 import { smallInteger } from '../../format/literals.js';
 import { isBlank } from '../../xml/characters.js';
 import type { XmlAttribute } from '../../xml/scan.js';
+import { badStructure } from '../java/problems.js';
 import { type Kind, SOFA } from './builtins.js';
 import { type Draft, SpelledOut } from './drafts.js';
 import { attributeOf, type XmlElement } from './elements.js';
@@ -190,10 +191,6 @@ export class Decoder {
     if (numberIn('begin') < 0 || numberIn('end') < 0) return;
     values.set('begin', numberIn('begin')).set('end', numberIn('end'));
   }
-}
-
-export function badStructure(problem: string, remedy: string): XmlArchiveError {
-  return new XmlArchiveError('BAD_STRUCTURE', problem, { remedy });
 }
 
 /** The ID that a feature's element refers to, if it is a reference. */

@@ -3,6 +3,7 @@ import type { ClassPlan } from '../../classes/plan.js';
 import { XmlArchiveError } from '../../errors.js';
 import type { Path } from '../../format/path.js';
 import { isLegalText } from '../../xml/characters.js';
+import { isObject } from '../java/data.js';
 import { ANNOTATION_BASE, isArrayType, SOFA, SOFA_DATA } from './builtins.js';
 import type { Cas } from './cas.js';
 import {
@@ -23,7 +24,7 @@ import {
   wrongType,
 } from './primitives.js';
 import type { OnError } from './problems.js';
-import { isObject, notARecord, type Sofa } from './records.js';
+import { notARecord, type Sofa } from './records.js';
 import type { Feature, TypeSystem } from './type-system.js';
 import { isAboutOtherSofa, type View } from './view.js';
 import { assertXmlText, type XmlVersion } from './xml11.js';

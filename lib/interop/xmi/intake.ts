@@ -1,9 +1,10 @@
 import { type ErrorDetails, quote, XmlArchiveError } from '../../errors.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../xml/limits.js';
+import { badStructure } from '../java/problems.js';
 import { DOCUMENT_ANNOTATION, INITIAL_VIEW, NULL, SOFA, VIEW } from './builtins.js';
 import type { Cas } from './cas.js';
 import { planChanges } from './changes.js';
-import { badStructure, type DecodeRules, Decoder, isIdAttribute, type Targets } from './decode.js';
+import { type DecodeRules, Decoder, isIdAttribute, type Targets } from './decode.js';
 import { badDelta } from './delta.js';
 import { buildRecords, Draft, finishRecords, resolve } from './drafts.js';
 import { attributeOf, type XmlElement } from './elements.js';

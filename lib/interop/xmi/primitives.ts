@@ -1,5 +1,6 @@
 import { quote, XmlArchiveError } from '../../errors.js';
 import { badLiteral, fits, parseLiteral, rangeOf, smallInteger } from '../../format/literals.js';
+import { printDouble } from '../java/primitives.js';
 import type { Primitive } from './builtins.js';
 import type { Feature } from './type-system.js';
 
@@ -49,15 +50,7 @@ export function printPrimitive(kind: Primitive, value: unknown): string {
       remedy: "Change the value, or the feature's range.",
     });
   }
-  return kind === 'float' || kind === 'double' ? printDecimal(value as number) : `${value}`;
-}
-
-function printDecimal(value: number): string {
-  if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
-  if (!Number.isFinite(value)) return `${value}`;
-  const isPlain = Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7;
-  const [digits = '', exponent] = (isPlain ? `${value}` : value.toExponential()).split('e');
-  return `${digits}${digits.includes('.') ? '' : '.0'}${exponent ? `E${Number(exponent)}` : ''}`;
+  return kind === 'float' || kind === 'double' ? printDouble(value as number) : `${value}`;
 }
 
 export function parseHex(text: string): number[] {

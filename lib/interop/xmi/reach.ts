@@ -1,7 +1,7 @@
+import { isObject } from '../java/data.js';
 import { isArrayType } from './builtins.js';
 import type { Cas } from './cas.js';
 import { featuresIn } from './instances.js';
-import { isObject } from './records.js';
 
 /** The records that the views and `detached` lead to. It passes over whatever the writer would refuse. */
 export function reachableRecords(cas: Cas): Set<object> {

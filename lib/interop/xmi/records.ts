@@ -1,5 +1,6 @@
 import type { Registry } from '../../classes/registry.js';
 import { XmlArchiveError } from '../../errors.js';
+import { isObject } from '../java/data.js';
 import { SHAPES } from './builtins.js';
 import { wrongType } from './primitives.js';
 
@@ -25,10 +26,6 @@ export interface Sofa extends FeatureStructure {
   sofaString: string | null;
   sofaURI: string | null;
   sofaArray: unknown[] | null;
-}
-
-export function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
 }
 
 /** The type that a value names in `$type`, or else the name under which its class is registered. */

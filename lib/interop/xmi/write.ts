@@ -4,12 +4,12 @@ import { XmlArchiveError } from '../../errors.js';
 import type { SaxHandler } from '../../write/event-sink.js';
 import { type Limits, resolveLimits } from '../../xml/limits.js';
 import { resolveIndent } from '../../xml/serialize.js';
+import { isObject } from '../java/data.js';
 import { assertCas, checkOptions } from './arguments.js';
 import type { Cas } from './cas.js';
 import { type Content, changedContent, wholeContent, XmiMark } from './delta.js';
 import { Encoder } from './encode.js';
 import { type Emit, emitDocument, printDocument } from './markup.js';
-import { isObject } from './records.js';
 import type { TypeSystem } from './type-system.js';
 import type { XmlVersion } from './xml11.js';
 

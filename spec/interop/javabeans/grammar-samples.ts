@@ -34,6 +34,17 @@ export const GRAMMAR_SAMPLES: Record<string, string> = Object.fromEntries(
     listEdits: `<object class="java.util.ArrayList"><int>10</int><void method="add"><int>1</int></void>
       <void method="add"><int>0</int><long>2</long></void><void method="add"><float>3</float></void>
       <void index="1"><string>x</string></void></object>`,
+    returnsToAList: `<object ${BEAN} id="b"><void field="notes" id="notes"><void method="add"><int>1</int></void></void>
+      <void method="spawn"/><void idref="notes"><void method="add"><int>2</int></void></void>
+      <void method="mark"><array/></void><void field="notes"><void method="add"><object idref="b"/></void></void></object>`,
+    emptiesAfterACall: `<object ${BEAN}><void field="notes"><void method="add"><int>1</int></void></void>
+      <void method="spawn"/><void field="notes"><void method="clear"/><void method="add"><int>2</int></void></void>
+      <void method="spawn"/><void field="notes"><void method="add"><int>3</int></void></void></object>`,
+    filledLater: `<object ${BEAN}><void field="notes" id="notes"/></object><object idref="notes"/>
+      <void idref="notes"><void method="add"><float>1</float></void></void>`,
+    timeSetAgain: `<object class="java.util.Date"><long>1</long><void property="time"><long>5000</long></void></object>`,
+    callPutOff: `<object ${BEAN} id="b"><void method="spawn"><void idref="b"><void method="mark"><array/></void></void>
+      <void property="text"><string>later</string></void></void></object>`,
     copies: `<object id="l" class="java.util.Vector"><void method="add"><long>1</long></void></object>
       <object class="java.util.TreeSet"><object idref="l"/></object>
       <object class="java.util.Collections" method="unmodifiableList"><object idref="l"/></object>

@@ -72,6 +72,25 @@ test('each sample of the grammar writes, and reads again to the same values', ()
   }
 });
 
+test('a list that the document comes back to has all its items', () => {
+  assert.deepEqual(sample('filledLater'), [{ $class: BEAN, notes: [1] }, [1]]);
+  assert.deepEqual((sample('emptiesAfterACall')[0] as JavaObject).notes, [2, 3]);
+});
+
+test("a list's items keep their places among its holder's calls, also once those are gone", () => {
+  const values = readJavaBeans(GRAMMAR_SAMPLES.returnsToAList as string) as JavaObject[];
+  const methods = () => Array.from(writeJavaBeans(values).matchAll(/method="(\w+)"/g), ([, name]) => name);
+  assert.deepEqual(methods(), ['add', 'spawn', 'add', 'mark', 'add']);
+  values[0]?.$calls?.pop();
+  assert.deepEqual(methods(), ['add', 'spawn', 'add', 'add']);
+  delete values[0]?.$calls;
+  assert.deepEqual(methods(), ['add', 'add', 'add']);
+});
+
+test("a date's `time` is its value", () => {
+  assert.deepEqual(readJavaBeans(GRAMMAR_SAMPLES.timeSetAgain as string), [new Date(5000)]);
+});
+
 test('keys that only Java tells apart stay apart', () => {
   const [set] = read(
     `<object class="java.util.HashSet">${additions('<int>1</int>', '<float>1</float>', '<int>1</int>')}</object>`,
