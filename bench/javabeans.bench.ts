@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { Registry } from '../lib/index.js';
 import { readJavaBeans, writeJavaBeans } from '../lib/interop/javabeans/index.js';
 import { readUnidata, writeUnidata } from '../lib/interop/unidata/index.js';
-import { median, reportRatio, time } from './measure.js';
+import { median, reportRatio } from './measure.js';
 import { Customer, Line, Order, Product, shop } from './shop.js';
 
 const registry = new Registry().registerAll({
@@ -16,10 +16,7 @@ const registry = new Registry().registerAll({
   Shop$Line: Line,
 });
 
-/**
- * As the JVM is timed: warm, and with no collection forced between runs. A forced one makes V8 drop the
- * optimized code of classes that have no instance left.
- */
+/** As the JVM is timed, after as many runs to warm up. */
 function timeWarm(action: () => unknown, warmUps = 15): number {
   const times = Array.from({ length: warmUps + 5 }, () => {
     const start = performance.now();
@@ -59,11 +56,6 @@ function compareWithJava(folder: string): void {
     timeWarm(() => writeJavaBeans([graph], { registry })),
     encoder,
     0.5,
-  );
-  reportRatio(
-    'readJavaBeans after a forced collection / XMLDecoder',
-    time(() => readJavaBeans(bytes, { registry })),
-    decoder,
   );
 }
 

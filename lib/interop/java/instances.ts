@@ -26,6 +26,7 @@ interface Placed {
   readonly position: Position | undefined;
 }
 
+const NO_VALUES: readonly unknown[] = [];
 const CONTAINER_KINDS: Readonly<Record<string, Kind>> = { array: 'list', map: 'map', set: 'set' };
 
 /** Builds the registered classes of one reading, and runs their hooks. */
@@ -38,7 +39,7 @@ export class Instances {
     instance: object;
     parent: unknown;
     path: Path;
-    element: Placed;
+    position: Position | undefined;
   }> = [];
   readonly #classes = new Map<string, ClassPlan | DelegateEntry | undefined>();
   readonly #made = new Map<unknown, unknown>();
@@ -71,7 +72,7 @@ export class Instances {
         remedy: 'Name them all in `constructorFields`.',
       });
     }
-    const list = values.length > 0 ? this.#builder.argumentList(values) : [];
+    const list = values.length > 0 ? this.#builder.argumentList(values) : NO_VALUES;
     const draft = this.#begin(plan, construct(plan, list), parent);
     if (fields) for (const [at, value] of values.entries()) draft.setProperty(fields[at] as string, value);
     else if (list.length > 0) writeState(draft.target, plan, '$arguments', list);
@@ -201,7 +202,13 @@ export class Instances {
       });
     }
     if (plan.hooks.afterXmlRead)
-      this.#awaitingHook.push({ plan, instance: target, parent, path: settled(path), element });
+      this.#awaitingHook.push({
+        plan,
+        instance: target,
+        parent,
+        path: settled(path),
+        position: element.position,
+      });
     typed.value = resolved;
   }
 
@@ -215,11 +222,11 @@ export class Instances {
 
   /** Calls each `afterXmlRead`, once the whole graph is complete. */
   runFinalHooks(failures: Failures): void {
-    for (const { plan, instance, parent, path, element } of this.#awaitingHook) {
+    for (const { plan, instance, parent, path, position } of this.#awaitingHook) {
       try {
         plan.hooks.afterXmlRead?.(instance, this.#made.get(parent) ?? parent);
       } catch (thrown) {
-        failures.report(failures.locate(thrown, path, undefined, element.position));
+        failures.report(failures.locate(thrown, path, undefined, position));
       }
     }
   }

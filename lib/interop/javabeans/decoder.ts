@@ -57,12 +57,12 @@ export class Decoder implements Scope {
     const outer = new Frame(new BeanElement(tree, root), undefined);
     outer.state = 'evaluated';
     outer.result = { value: this.#evaluator.results };
-    for (const node of elements) this.#readElement(new BeanElement(tree, node), outer);
+    for (const node of elements) this.#readElement(node, outer);
   }
 
-  #readElement(top: BeanElement, outer: Frame): void {
-    const { tree } = top;
-    for (let frame = this.#start(top, outer); frame !== outer; ) {
+  #readElement(top: unknown, outer: Frame): void {
+    const { tree } = outer.element;
+    for (let frame = this.#start(outer.childAt(top)); frame !== outer; ) {
       if (frame.next === undefined) {
         this.#end(frame);
         frame = frame.owner as Frame;
@@ -70,11 +70,12 @@ export class Decoder implements Scope {
         const node = frame.next;
         frame.next = tree.nextSibling(node);
         if (this.#setsPlainly(frame, node)) continue;
-        const child = new BeanElement(tree, node);
+        const inner = frame.childAt(node);
+        const child = inner.element;
         frame.isActedOn ||= child.needsTarget;
         if (frame.state === 'gathering' && isLastArgumentGiven(frame, child)) this.#evaluate(frame);
         // After a failure, an argument may still define what others refer to; a statement has nothing to act on.
-        if (frame.state !== 'failed' || child.isArgument) frame = this.#start(child, frame);
+        if (frame.state !== 'failed' || child.isArgument) frame = this.#start(inner);
       }
     }
   }
@@ -98,7 +99,7 @@ export class Decoder implements Scope {
     try {
       this.#evaluator.statements.set(target, { name }, value);
     } catch (thrown) {
-      this.#fail(new Frame(new BeanElement(tree, node), parent), thrown);
+      this.#fail(parent.childAt(node), thrown);
     }
     return true;
   }
@@ -110,8 +111,8 @@ export class Decoder implements Scope {
     return frame ? frame.result : this.#bound.get(id);
   }
 
-  #start(element: BeanElement, parent: Frame): Frame {
-    const frame = new Frame(element, parent);
+  #start(frame: Frame): Frame {
+    const { element } = frame;
     if (element.id !== undefined) {
       frame.hidden = this.#open.get(element.id);
       this.#open.set(element.id, frame);

@@ -39,8 +39,8 @@ export function isKnownTag(tag: string): boolean {
 /** An element of XMLDecoder's grammar, and what can be told by looking at it. */
 export class BeanElement {
   readonly tree: Tree<unknown>;
-  readonly node: unknown;
-  readonly tag: string;
+  node: unknown;
+  tag = '';
   id: string | undefined;
   idref: string | undefined;
   className: string | undefined;
@@ -48,12 +48,19 @@ export class BeanElement {
   index: string | undefined;
   property: string | undefined;
   method: string | undefined;
-  readonly #rule: Rule | undefined;
-  readonly #hasOtherAttributes: boolean;
+  #rule: Rule | undefined;
+  #hasOtherAttributes = false;
 
   constructor(tree: Tree<unknown>, node: unknown) {
     this.tree = tree;
+    this.moveTo(node);
+  }
+
+  /** Makes this stand for another element of the tree. */
+  moveTo(node: unknown): void {
+    const { tree } = this;
     this.node = node;
+    this.id = this.idref = this.className = this.field = this.index = this.property = this.method = undefined;
     this.tag = tree.localName(node);
     this.#rule = RULES.get(this.tag);
     let untaken = tree.attributeCount(node);

@@ -186,14 +186,19 @@ export class Evaluator {
     if (isField && !this.#isValue(frame)) return this.#fieldHandle({}, className, name);
     if (!this.#isValue(frame)) return this.#keepStatic(frame, { class: className, method, values });
 
-    const ownsArguments =
-      className === COLLECTIONS &&
-      element.children.every(({ id, idref }) => idref === undefined && !this.#scope.isReferredTo(id));
+    frame.isDefinition = true;
+    const holder = this.#holderOf(frame);
+    // The usual bean, which the table of statics has nothing to say about.
+    if (method === 'new' && values.length === 0) return this.#builder.construct(className, values, holder);
+    const ownsArguments = className === COLLECTIONS && this.#ownsArguments(element);
     const isVariadic = element.tag === 'new' || element.tag === 'method';
     const call = { className, method, values, isVariadic, ownsArguments };
-    const result = staticResult(this.#builder, call, this.#holderOf(frame));
-    frame.isDefinition = true;
+    const result = staticResult(this.#builder, call, holder);
     return isField ? this.#fieldHandle(result.value, className, name) : result;
+  }
+
+  #ownsArguments({ children }: BeanElement): boolean {
+    return children.every(({ id, idref }) => idref === undefined && !this.#scope.isReferredTo(id));
   }
 
   #fieldHandle(handle: unknown, className: string, name: string): Typed {

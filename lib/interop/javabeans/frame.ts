@@ -1,6 +1,6 @@
 import type { Path, Step } from '../../format/path.js';
 import type { Typed } from '../java/data.js';
-import type { BeanElement } from './element.js';
+import { BeanElement } from './element.js';
 
 const NO_VALUES: Typed[] = [];
 
@@ -22,11 +22,28 @@ export class Frame implements Path {
   hidden: Frame | undefined;
   /** How many of its children are arguments, once that has had to be counted. */
   argumentCount: number | undefined;
+  #child: Frame | undefined;
 
   constructor(element: BeanElement, owner: Frame | undefined) {
     this.element = element;
     this.owner = owner;
     this.next = element.tree.firstChild(element.node);
+  }
+
+  /** The frame for a child, which lasts until the next child's: one for each element would be most of our garbage. */
+  childAt(node: unknown): Frame {
+    if (this.#child) this.#child.#moveTo(node);
+    else this.#child = new Frame(new BeanElement(this.element.tree, node), this);
+    return this.#child;
+  }
+
+  #moveTo(node: unknown): void {
+    this.element.moveTo(node);
+    this.values = NO_VALUES;
+    this.state = 'gathering';
+    this.result = this.hidden = this.argumentCount = undefined;
+    this.isDefinition = this.isActedOn = false;
+    this.next = this.element.tree.firstChild(node);
   }
 
   take(value: Typed): void {
