@@ -160,9 +160,9 @@ export class UnidataReader {
   *#object(element: XmlElement, place: Place): Task<Typed | undefined> {
     const className = this.#typeIn(element);
     const { children } = element;
-    const given = children.find(({ tag }) => tag === 'constructor');
-    const values = given
-      ? yield* this.#arguments(given, { owner: place, step: '$arguments' }, place.holder)
+    const making = children.find(({ tag }) => tag === 'constructor');
+    const values = making
+      ? yield* this.#arguments(making, { owner: place, step: '$arguments' }, place.holder)
       : [];
     if (!values) return undefined;
     const result = this.builder.construct(className, values, place.holder);
