@@ -49,27 +49,32 @@ export function printDocument(
     version === '1.1' ? (text) => printXml11(text, print) : print;
   const [printValue, printContent] = [inVersion(printAttributeValue), inVersion(printText)];
   const leads = [0, 1, 2].map((depth) => indent && `\n${indent.repeat(depth)}`);
-  let document = `<?xml version="${version}" encoding="UTF-8"?>`;
+  // Joined an element at a time: a string that is only added to keeps every small piece alive.
+  const chunks: string[] = [];
+  const pieces = [`<?xml version="${version}" encoding="UTF-8"?>`];
+  let size = 0;
   let depth = 0;
   let last: keyof Emit = 'close';
 
   emitDocument(content, {
     open(name, attributes) {
-      let tag = `${last === 'open' ? '>' : ''}${leads[depth++]}<${name}`;
-      for (const [attribute, value] of attributes) tag += ` ${attribute}="${printValue(value)}"`;
-      document += tag;
+      pieces.push(`${last === 'open' ? '>' : ''}${leads[depth++]}<${name}`);
+      for (const [attribute, value] of attributes) pieces.push(` ${attribute}="${printValue(value)}"`);
       last = 'open';
     },
     text(text) {
-      document += `>${printContent(text)}`;
+      pieces.push(`>${printContent(text)}`);
       last = 'text';
     },
     close(name) {
       depth--;
-      document += last === 'open' ? '/>' : `${last === 'close' ? leads[depth] : ''}</${name}>`;
+      pieces.push(last === 'open' ? '/>' : `${last === 'close' ? leads[depth] : ''}</${name}>`);
       last = 'close';
-      if (document.length > limits.size) throw limitExceeded("the document's size", 'size', limits);
+      const chunk = pieces.splice(0).join('');
+      size += chunk.length;
+      if (size > limits.size) throw limitExceeded("the document's size", 'size', limits);
+      chunks.push(chunk);
     },
   });
-  return document;
+  return chunks.join('');
 }
