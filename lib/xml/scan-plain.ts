@@ -210,9 +210,10 @@ class PlainScanner {
     let end = start;
     let code = text.charCodeAt(end);
     if (code <= SPACE) {
-      // Indentation before a start tag belongs to no value.
+      // Indentation beside an element belongs to no value.
       const next = this.#skipSpaces(start);
-      if (text.charCodeAt(next) === LESS && NAME_CHARACTERS[text.charCodeAt(next + 1)] === 2) return next;
+      const isBesideElement = this.#table.hasClosedChild || NAME_CHARACTERS[text.charCodeAt(next + 1)] === 2;
+      if (text.charCodeAt(next) === LESS && isBesideElement) return next;
     }
     while (code >= SPACE && code !== LESS && code !== AMPERSAND && code !== GREATER && code < 0xd800) {
       if (end - start > LONG_TEXT) break;

@@ -126,13 +126,12 @@ export class Table implements Tree<number> {
     if (this.#lastClosed === NONE && rows[node + TEXT_START] === 0) {
       rows[node + TEXT_START] = start;
       rows[node + TEXT_END] = end;
-    } else if (!this.#isIndentation(start, end)) this.addText(this.#source.slice(start, end));
+    } else this.addText(this.#source.slice(start, end));
   }
 
-  #isIndentation(start: number, end: number): boolean {
-    let at = start;
-    while (at < end && this.#source.charCodeAt(at) <= 0x20) at++;
-    return at === end && this.#lastClosed !== NONE;
+  /** Whether the open element has a child so far. */
+  get hasClosedChild(): boolean {
+    return this.#lastClosed !== NONE;
   }
 
   addText(text: string): void {
