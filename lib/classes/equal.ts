@@ -37,7 +37,7 @@ export function equalByStructure(
 }
 
 function stateOf(value: object, registry: Registry, ignoredKey: string | undefined): unknown[] | undefined {
-  const plan = registry.planFor(Object.getPrototypeOf(value) ?? Object.prototype);
+  const plan = registry.planOf(value);
   const { builtin, delegate, hooks, transient } = plan;
   if (delegate && 'toText' in delegate.delegate) return [delegate.delegate.toText(value)];
   if (hooks.marshal) return [hooks.marshal(value)];
@@ -50,7 +50,7 @@ function stateOf(value: object, registry: Registry, ignoredKey: string | undefin
   const isUnknown = plan.sections.length > 0 && !plan.isRegistered && Object.keys(value).length === 0;
   if (isUnknown || (getters.length === 0 && hidden.some((field) => !transient.has(field)))) return undefined;
 
-  const keys = builtin.tag === 'array' ? Object.keys(value) : (builtin.keys?.(value) ?? Object.keys(value));
+  const keys = builtin.tag === 'array' ? Object.keys(value) : plan.keysOf(value);
   const names = [...new Set([...keys, ...getters, ...(builtin.hiddenFields ?? [])])];
   const fields = names
     .filter(

@@ -113,12 +113,13 @@ export function refusePromise<T>(name: string, result: T): T {
   throw new XmlArchiveError('HOOK_MISUSE', `${name} returned a promise`, { remedy: 'Make it synchronous.' });
 }
 
+/** @internal Runs users' code that must be done when it returns. */
+export function callHook<T>(name: string, code: () => T): T {
+  return refusePromise(name, callUserCode(name, code));
+}
+
 /** @internal */
 export function bindHook(className: string, name: HookName, method: (argument?: unknown) => unknown): Hook {
   const label = `${className}.${name}`;
-  return (target, argument) =>
-    refusePromise(
-      label,
-      callUserCode(label, () => method.call(target, argument)),
-    );
+  return (target, argument) => callHook(label, () => method.call(target, argument));
 }

@@ -84,6 +84,12 @@ export class ClassPlan {
     return this.#creation;
   }
 
+  /** Whether its objects cannot exist until some of their saved fields have been read. */
+  get isBuiltFromFields(): boolean {
+    const { by } = this.creation;
+    return by === 'constructor' || by === 'factory';
+  }
+
   #chooseCreation(): Creation {
     const { create, constructorFields } = this.ownSection?.spec ?? {};
     if (constructorFields) return { by: 'constructor', fields: constructorFields };
@@ -121,6 +127,16 @@ export class ClassPlan {
     } catch (cause) {
       throw hookFailure(`the constructor of ${this.name}`, cause);
     }
+  }
+
+  /** An object's own enumerable keys, less those that a built-in's contents account for. */
+  keysOf(value: object): string[] {
+    return this.builtin.keys?.(value) ?? Object.keys(value);
+  }
+
+  /** Of all classes in its chain, with their `#`. */
+  get privateFields(): string[] {
+    return this.classes.flatMap((type) => readClassSource(type).privateFields);
   }
 
   /** Properties that are saved although they may not be own and enumerable. */

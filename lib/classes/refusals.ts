@@ -143,12 +143,15 @@ function assertConstructible(plan: ClassPlan, isWholeObjectHook: boolean): void 
   if (isWholeObjectHook && (builtin.holds === 'part' || builtin.construct || builtin.tag === 'url')) {
     refuse('STATE_LOSS', `no ${builtin.name} can be made for ${name}'s read hook to fill`, 'Use a delegate.');
   }
-  const isCustom = creation.by === 'constructor' || creation.by === 'factory';
-  if (builtin.holds === 'part' && (isCustom || (creation.by === 'new' && !plan.passesBuiltinArguments))) {
+  if (
+    builtin.holds === 'part' &&
+    (plan.isBuiltFromFields || (creation.by === 'new' && !plan.passesBuiltinArguments))
+  ) {
     const problem = `the contents of a ${builtin.name} cannot be put in once ${name}'s own construction has made it`;
     refuse('STATE_LOSS', problem, "Use `create: 'blank'`, or a delegate.");
   }
-  const losesContents = builtin.tag === 'array' || (builtin.hiddenFields !== undefined && !isCustom);
+  const losesContents =
+    builtin.tag === 'array' || (builtin.hiddenFields !== undefined && !plan.isBuiltFromFields);
   if (
     losesContents &&
     creation.by !== 'blank' &&

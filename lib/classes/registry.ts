@@ -17,6 +17,7 @@ export interface DelegateEntry {
   readonly name: string;
   readonly type: Class;
   readonly delegate: Delegate<object>;
+  readonly suid: number;
 }
 
 /** The classes and constants that may be written and built. A name is never looked up anywhere else. */
@@ -76,7 +77,7 @@ export class Registry {
     this.#assertFree(name, type, name, delegate.replace);
     if (this.#classNames.get(name)?.type !== type) this.#classNames.delete(name);
     this.#delegateNames.delete(name);
-    this.#delegateNames.set(name, { name, type, delegate });
+    this.#delegateNames.set(name, delegateEntry(name, type, delegate));
     return this.#changed();
   }
 
@@ -156,7 +157,7 @@ export class Registry {
     const name = this.currentName(saved);
     const entry = this.#delegateNames.get(name);
     const temporal = entry ? undefined : globalTemporalClass(name);
-    return temporal ? { name, type: temporal, delegate: temporalDelegate(temporal, name) } : entry;
+    return temporal ? delegateEntry(name, temporal, temporalDelegate(temporal, name)) : entry;
   }
 
   /** @internal */
@@ -184,6 +185,11 @@ export class Registry {
     return plan;
   }
 
+  /** @internal An object with no prototype counts as a plain one. */
+  planOf(value: unknown): ClassPlan {
+    return this.planFor(Object.getPrototypeOf(value) ?? Object.prototype);
+  }
+
   /** @internal The highest priority wins, then the nearest class, then the latest delegate. */
   delegateFor(prototype: object): DelegateEntry | undefined {
     const delegates = [...this.#delegateNames.values()].reverse();
@@ -198,6 +204,10 @@ export class Registry {
     const temporal = best ? undefined : temporalName(prototype);
     return temporal ? this.delegateNamed(temporal) : best;
   }
+}
+
+function delegateEntry(name: string, type: Class, delegate: Delegate<object>): DelegateEntry {
+  return { name, type, delegate, suid: delegate.suid ?? 1 };
 }
 
 function prototypeOf(type: Class): object {

@@ -89,7 +89,7 @@ function canChangeInPlace(value: object, { form, plan }: Recipe): boolean {
   if (delegate || form === 'unknown' || hooks.readResolve || builtin.holds === 'part') return false;
   if (!Object.isExtensible(value)) return false;
   if (sections.length === 0) return true;
-  const fields = [...(builtin.keys?.(value) ?? Object.keys(value)), ...getters];
+  const fields = [...plan.keysOf(value), ...getters];
   const isDerived = (field: string): boolean =>
     Object.getOwnPropertyDescriptor(value, field)?.get !== undefined;
   return fields.every((field) => isAssignable(value, field) || isDerived(field)) && startsAfresh(plan);
@@ -101,10 +101,6 @@ const verdicts = new WeakMap<ClassPlan, boolean>();
 function startsAfresh(plan: ClassPlan): boolean {
   if (!verdicts.has(plan)) verdicts.set(plan, hooksAssignTheirState(plan) && !derivesHiddenState(plan));
   return verdicts.get(plan) as boolean;
-}
-
-function privateFieldsOf({ classes }: ClassPlan): string[] {
-  return classes.flatMap((type) => readClassSource(type).privateFields);
 }
 
 function hooksAssignTheirState(plan: ClassPlan): boolean {
@@ -119,7 +115,7 @@ function hooksAssignTheirState(plan: ClassPlan): boolean {
   const isIndirect =
     [...used].some((member) => member === 'this' || member in prototype) || creation.by === 'factory';
   const saved = [
-    ...privateFieldsOf(plan).filter((field) => (isIndirect ? !transient.has(field) : used.has(field))),
+    ...plan.privateFields.filter((field) => (isIndirect ? !transient.has(field) : used.has(field))),
     ...[...transient].filter((field) => used.has(field)),
   ];
   return saved.every((field) => assigned.has(field));
@@ -127,9 +123,9 @@ function hooksAssignTheirState(plan: ClassPlan): boolean {
 
 /** Whether a constructor may work out private or transient state from the saved fields that it is given. */
 function derivesHiddenState(plan: ClassPlan): boolean {
-  const { classes, creation, prototype, transient } = plan;
-  if (creation.by !== 'constructor' && creation.by !== 'factory') return false;
-  const hidden = new Set([...privateFieldsOf(plan), ...transient]);
+  const { classes, prototype, transient } = plan;
+  if (!plan.isBuiltFromFields) return false;
+  const hidden = new Set([...plan.privateFields, ...transient]);
   const mayReachHidden = (member: string): boolean => hidden.has(member) || member in prototype;
   return (
     hidden.size > 0 &&

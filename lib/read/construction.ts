@@ -1,5 +1,5 @@
 import { constructBuiltin } from '../classes/builtins/index.js';
-import { callUserCode, refusePromise } from '../classes/hooks.js';
+import { callHook } from '../classes/hooks.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { defineField } from '../classes/section.js';
 import type { Fields } from '../classes/spec.js';
@@ -90,7 +90,7 @@ export function* retryWhileBlocked(
       throw blocked;
     });
     try {
-      const made = refusePromise(name, callUserCode(name, create));
+      const made = callHook(name, create);
       if (!until) return assertObject(name, made);
     } catch (error) {
       if (!until) throw error;

@@ -82,10 +82,7 @@ function isKnown(
     throw unknownClass(name);
   }
   if (!walk.attempt.isReadingLeftovers) return true;
-  return (
-    (walk.catalog.suidAt(node, name) ?? 0) <=
-    (delegate ? (delegate.delegate.suid ?? 1) : (plan?.ownSection?.suid ?? 1))
-  );
+  return (walk.catalog.suidAt(node, name) ?? 0) <= (delegate?.suid ?? plan?.ownSection?.suid ?? 1);
 }
 
 const WRITERS: Readonly<Record<string, string>> = {

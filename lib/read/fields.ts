@@ -64,8 +64,7 @@ export function restoreField(
     if (Array.isArray(target) && (field === 'length' || isIndex(field))) throw notAField(field);
     if (property !== undefined) define(target, field, value, property !== 'hidden', plan);
     else if (!isOrdinary && !hasSetter(target, field, plan)) define(target, field, value, true, plan);
-    else if (plan && (definition.target || isBuiltFromFields(plan)))
-      correct(definition, target, field, value);
+    else if (plan && (definition.target || plan.isBuiltFromFields)) correct(definition, target, field, value);
     else assign(target, field, value);
   } catch (error) {
     walk.leaveOut(error, node, definition, field);
@@ -84,10 +83,6 @@ function hasSetter(target: object, field: string, plan: ClassPlan | undefined): 
   return descriptor !== undefined && !('value' in descriptor);
 }
 
-export function isBuiltFromFields({ creation }: ClassPlan): boolean {
-  return creation.by === 'constructor' || creation.by === 'factory';
-}
-
 function define(
   target: object,
   field: string,
@@ -95,7 +90,7 @@ function define(
   isEnumerable: boolean,
   plan?: ClassPlan,
 ): void {
-  if (defineField(target, field, value, isEnumerable) || (plan && isBuiltFromFields(plan))) return;
+  if (defineField(target, field, value, isEnumerable) || plan?.isBuiltFromFields) return;
   if (!Object.is(Reflect.get(target, field), value) && !Object.isFrozen(target)) throw readOnly();
 }
 

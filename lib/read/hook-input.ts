@@ -43,9 +43,9 @@ export function* prepareForHook(
 
 function mayWaitForValues({ archive, catalog }: ReadWalk, { node }: Definition): boolean {
   const name = archive.classOf(node);
-  const { plan, delegate } =
-    name === undefined ? { plan: undefined, delegate: undefined } : catalog.classNamed(name);
-  return delegate !== undefined || plan?.creation.by === 'constructor' || plan?.creation.by === 'factory';
+  if (name === undefined) return false;
+  const { plan, delegate } = catalog.classNamed(name);
+  return delegate !== undefined || plan?.isBuiltFromFields === true;
 }
 
 /** What a hook can read. */

@@ -15,11 +15,9 @@ type Properties = Record<string, unknown>;
  */
 export function restoreInPlace(walk: ReadWalk, live: object, fresh: object, body: Body): object {
   const { registry } = walk.settings;
-  const planOf = (object: object): ClassPlan =>
-    registry.planFor(Object.getPrototypeOf(object) ?? Object.prototype);
-  const plan = planOf(live);
+  const plan = registry.planOf(live);
   const { builtin, sections, transient } = plan;
-  const saved = planOf(fresh);
+  const saved = registry.planOf(fresh);
   const isSameClass =
     sections.length > 0 ? plan === saved : builtin === saved.builtin && saved.sections.length === 0;
   if (!isSameClass) throw notInPlace(`the archive holds a ${saved.name}, and the object is a ${plan.name}`);
@@ -34,24 +32,20 @@ export function restoreInPlace(walk: ReadWalk, live: object, fresh: object, body
   const savedNames = new Set(
     [body, ...body.superclasses].flatMap(({ fields }) => fields.map(({ field }) => field)),
   );
-  for (const key of keysOf(live, plan)) {
+  for (const key of plan.keysOf(live)) {
     if (!transient.has(key) && !Object.hasOwn(fresh, key) && !Reflect.deleteProperty(live, key)) {
       if (!savedNames.has(key)) throw notInPlace('the object is frozen or sealed');
     }
   }
   // A setter need not accept its own initial value, so it is given one only for want of a saved one.
   const accessors = plan.getters.filter((name) => !savedNames.has(name));
-  for (const key of [...keysOf(fresh, plan), ...accessors]) {
+  for (const key of [...plan.keysOf(fresh), ...accessors]) {
     const stays = transient.has(key) && !plan.extendedByReadHooks.has(key);
     if (!stays && isAssignable(live, key)) (live as Properties)[key] = (fresh as Properties)[key];
   }
   leftovers.delete(live);
   annotations.delete(live);
   return live;
-}
-
-function keysOf(object: object, { builtin }: ClassPlan): string[] {
-  return builtin.keys?.(object) ?? Object.keys(object);
 }
 
 function notInPlace(problem: string): XmlArchiveError {
@@ -87,7 +81,7 @@ function snapshot(live: object, plan: ClassPlan): () => void {
     (key) => [key, Object.getOwnPropertyDescriptor(live, key) ?? {}] as const,
   );
   const accessors = [
-    ...keysOf(live, plan).filter((key) => Object.getOwnPropertyDescriptor(live, key)?.set),
+    ...plan.keysOf(live).filter((key) => Object.getOwnPropertyDescriptor(live, key)?.set),
     ...plan.getters,
   ];
   const values = accessors.map((name) => [name, (live as Properties)[name]] as const);

@@ -1,4 +1,4 @@
-import { callUserCode, refusePromise } from '../classes/hooks.js';
+import { callHook } from '../classes/hooks.js';
 import { defineField, type Section } from '../classes/section.js';
 import type { Fields } from '../classes/spec.js';
 import { XmlArchiveError } from '../errors.js';
@@ -79,10 +79,7 @@ function lift(saved: Fields, section: Section, suid: number): Fields {
     if (Number(from) < suid) continue;
     const name = `the migration of ${section.name} from version ${from}`;
     const given = withCurrentNames(fields, section);
-    fields = refusePromise(
-      name,
-      callUserCode(name, () => step(given)),
-    );
+    fields = callHook(name, () => step(given));
     if (typeof fields !== 'object' || fields === null) {
       throw new XmlArchiveError('HOOK_MISUSE', `${name} returned no object`, {
         remedy: 'Return the fields.',

@@ -5,7 +5,7 @@ import { isBlank } from '../xml/characters.js';
 import { type FieldMention, mentionAt } from './body.js';
 import type { SavedClass } from './catalog.js';
 import { Definition } from './definitions.js';
-import { isBuiltFromFields, postponeField, restoreField } from './fields.js';
+import { postponeField, restoreField } from './fields.js';
 import type { Task } from './scheduler.js';
 import type { ReadWalk } from './walk.js';
 
@@ -42,7 +42,7 @@ export class OrdinaryClass {
   #isExtensible: boolean | undefined;
 
   static of(walk: ReadWalk, { plan, suid }: SavedClass): OrdinaryClass | null {
-    if (plan?.builtin.tag !== 'object' || isBuiltFromFields(plan)) return null;
+    if (plan?.builtin.tag !== 'object' || plan.isBuiltFromFields) return null;
     const isCurrent = plan.sections.every((section) => {
       const saved = section === plan.ownSection ? suid : walk.catalog.suidOfEmpty(section.name);
       return (saved ?? section.suid) === section.suid;

@@ -4,7 +4,7 @@ import type { SavedClass } from './catalog.js';
 import { construct, instantiate } from './construction.js';
 import { readContents, readPart } from './contents.js';
 import type { Definition } from './definitions.js';
-import { isBuiltFromFields, restoreFields } from './fields.js';
+import { restoreFields } from './fields.js';
 import { HookInput, prepareForHook } from './hook-input.js';
 import { restoreInPlace } from './in-place.js';
 import { keepLeftovers } from './leftovers.js';
@@ -19,7 +19,7 @@ export function* readSections(walk: ReadWalk, definition: Definition, name: stri
   const { builtin } = plan;
   const body = scanBody(walk.archive, definition.node, name, builtin);
   const shares = matchSections(walk, plan, body);
-  const isBuilt = isBuiltFromFields(plan);
+  const isBuilt = plan.isBuiltFromFields;
   // Where it can, the object exists before any value is read, so that every value may lead back to it.
   const canExist = !isBuilt && definition.state === 'constructing';
   if (definition.target) walk.publish(definition, definition.target);
@@ -69,8 +69,9 @@ export function readOrdinary(
   if (!saved.ordinary || target || walk.archive.tree.attribute(node, 'suid') !== undefined) return undefined;
   const instance = instantiate(plan);
   begin(walk, definition, plan, instance);
-  if (saved.ordinary.hasRoomIn(instance)) return saved.ordinary.fill(definition, readSectionsAfterAll);
-  return undefined;
+  return saved.ordinary.hasRoomIn(instance)
+    ? saved.ordinary.fill(definition, readSectionsAfterAll)
+    : readSectionsAfterAll(walk, definition);
 }
 
 function readSectionsAfterAll(walk: ReadWalk, definition: Definition): Task {

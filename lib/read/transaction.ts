@@ -102,7 +102,7 @@ function runAfterRead(walk: ReadWalk): void {
     const { state, value, parent, node, slot } = definition;
     if (state !== 'done' || seeded.has(slot) || Object(value) !== value || told.has(value)) continue;
     told.add(value);
-    const { hooks } = walk.settings.registry.planFor(Object.getPrototypeOf(value) ?? Object.prototype);
+    const { hooks } = walk.settings.registry.planOf(value);
     try {
       hooks.afterXmlRead?.(value as object, parent?.state === 'done' ? parent.value : undefined);
     } catch (error) {

@@ -1,4 +1,4 @@
-import { callUserCode, refusePromise } from '../classes/hooks.js';
+import { callHook, callUserCode } from '../classes/hooks.js';
 import type { ClassPlan } from '../classes/plan.js';
 import type { DelegateEntry } from '../classes/registry.js';
 import { XmlArchiveError } from '../errors.js';
@@ -52,8 +52,8 @@ export function* readByDelegate(
   const { node } = definition;
   const { delegate } = entry;
   const label = `the delegate of ${entry.name}`;
-  const suid = catalog.suidAt(node, name) ?? delegate.suid ?? 1;
-  assertVersion(walk, entry.name, [suid, delegate.suid ?? 1], form === 'delegate', ONE_STRING);
+  const suid = catalog.suidAt(node, name) ?? entry.suid;
+  assertVersion(walk, entry.name, [suid, entry.suid], form === 'delegate', ONE_STRING);
   if (definition.target) {
     throw new XmlArchiveError('WRONG_TYPE', `${label} makes new objects, so none can be restored in place`, {
       remedy: 'Use readObject.',
@@ -91,10 +91,5 @@ export function* readByDelegate(
   yield definition;
   if (!delegate.fill) return;
   yield* prepareForHook(walk, definition, values);
-  input.run(() =>
-    refusePromise(
-      label,
-      callUserCode(label, () => delegate.fill?.(made, input)),
-    ),
-  );
+  input.run(() => callHook(label, () => delegate.fill?.(made, input)));
 }

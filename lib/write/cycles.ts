@@ -109,7 +109,7 @@ function rehearse(
     const next = (): Construction[number] | undefined => construction.find((item) => !used.has(item));
     const members = {
       context,
-      suid: delegate.suid ?? 1,
+      suid: plan.delegate.suid,
       readField: field,
       hasNext: () => next() !== undefined,
     };

@@ -1,4 +1,4 @@
-import { callUserCode, refusePromise } from '../classes/hooks.js';
+import { callHook } from '../classes/hooks.js';
 import type { ValueDelegate } from '../classes/spec.js';
 import { annotated } from './contents.js';
 import { HookOutput } from './hook-output.js';
@@ -48,12 +48,7 @@ function writeWhole(walk: WriteWalk, definition: Definition, slot: Slot): void {
   else if (form === 'delegate') {
     const delegate = plan.delegate?.delegate as ValueDelegate<object>;
     const hook = `the delegate of ${label?.name}`;
-    new HookOutput(walk, definition).run((out) =>
-      refusePromise(
-        hook,
-        callUserCode(hook, () => delegate.write(value, out)),
-      ),
-    );
+    new HookOutput(walk, definition).run((out) => callHook(hook, () => delegate.write(value, out)));
   }
   walk.emitter.close();
 }

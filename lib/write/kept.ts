@@ -40,7 +40,7 @@ function versionOverride(
   const { registry } = settings;
   const delegate = registry.delegateNamed(name);
   const section = registry.classNamed(name)?.ownSection;
-  if (delegate?.name === name) ledger.declare(name, delegate.delegate.suid ?? 1);
+  if (delegate?.name === name) ledger.declare(name, delegate.suid);
   else if (section?.name === name) ledger.declare(name, section.suid);
   return ledger.declare(name, suid) ? [] : [['suid', `${suid}`]];
 }

@@ -41,8 +41,7 @@ export class Recipe {
       sections.some(({ writeXml }) => writeXml);
     this.isBuiltFromValues =
       isReadable(settings.layout) &&
-      (this.form === 'delegate' ||
-        (this.form === 'sections' && ['constructor', 'factory'].includes(plan.creation.by)));
+      (this.form === 'delegate' || (this.form === 'sections' && plan.isBuiltFromFields));
   }
 
   /** Throws if the class rules its objects out. */
@@ -73,7 +72,7 @@ export class Recipe {
   declareVersions(ledger: Ledger): void {
     if (this.#declaredInEpoch === ledger.epoch || this.form === 'unknown') return;
     const { delegate, sections } = this.plan;
-    if (delegate) ledger.declare(delegate.name, delegate.delegate.suid ?? 1);
+    if (delegate) ledger.declare(delegate.name, delegate.suid);
     else
       for (const { name, suid } of this.form === 'sections' ? sections : sections.slice(-1))
         ledger.declare(name, suid);

@@ -120,9 +120,9 @@ function* writeInFull(
 }
 
 function shapeOf(walk: WriteWalk, { value, recipe }: Definition, isDense: boolean): Shape {
-  const { builtin, sections } = recipe.plan;
-  const shape = recipe.shapes.of(value, isDense ? NO_KEYS : (builtin.keys?.(value) ?? Object.keys(value)));
-  if (sections.length === 0) assertNoSymbolKeys(value);
+  const { plan } = recipe;
+  const shape = recipe.shapes.of(value, isDense ? NO_KEYS : plan.keysOf(value));
+  if (plan.sections.length === 0) assertNoSymbolKeys(value);
   else if (shape.hasReadOnlyField || !Object.isExtensible(value)) {
     recipe.shapes.assertFillable(value, shape, walk.settings.registry);
   }

@@ -106,7 +106,7 @@ export class Shapes {
   }
 
   #assertNamesSurvive(value: object, saved: readonly string[]): void {
-    const { fieldAliases, name, creation, classes } = this.#plan;
+    const { fieldAliases, name, creation } = this.#plan;
     for (const [former, current] of fieldAliases) {
       if (!saved.includes(former) || saved.includes(current)) continue;
       const problem = `its field ${quote(former)} would be read as ${quote(current)}`;
@@ -114,7 +114,7 @@ export class Shapes {
     }
     const missing =
       creation.by === 'constructor' ? creation.fields.find((field) => !(field in value)) : undefined;
-    if (missing !== undefined && classes.some((type) => readClassSource(type).privateFields.length > 0)) {
+    if (missing !== undefined && this.#plan.privateFields.length > 0) {
       const problem = `${name} lists ${quote(missing)} in \`constructorFields\`, but has no such property`;
       refuse('STATE_LOSS', problem, 'Give it a getter of that name.');
     }
@@ -122,7 +122,7 @@ export class Shapes {
 
   /** The source names the suspects, so that a constructor runs at save time only where one is missing. */
   #findAbsent(value: object): readonly FieldSlot[] {
-    const { builtin, creation, classes, prototype, transient, guarded } = this.#plan;
+    const { creation, classes, prototype, transient, guarded } = this.#plan;
     const isMissing = (key: string): boolean =>
       key[0] !== '#' && !Object.hasOwn(value, key) && !transient.has(key) && !guarded.has(key);
     const isSuspect = (type: object): boolean => {
@@ -134,7 +134,10 @@ export class Shapes {
     };
     if (creation.by === 'blank' || creation.by === 'factory' || !classes.some(isSuspect)) return NONE;
     const instance = this.#construct(value);
-    return (builtin.keys?.(instance) ?? Object.keys(instance)).filter(isMissing).map((key) => fieldSlot(key));
+    return this.#plan
+      .keysOf(instance)
+      .filter(isMissing)
+      .map((key) => fieldSlot(key));
   }
 
   /** What the reader's call of the constructor will make for this object. */
