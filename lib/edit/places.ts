@@ -12,17 +12,12 @@ export function forEachMention(
 ): void {
   const { root } = archive;
   for (let element = domTree.firstChild(root); element; ) {
-    const isOurs = isOwn(archive, element);
+    const isOurs = archive.isOurs(element);
     const attribute = element.hasAttribute('objectREF') ? 'objectREF' : 'objectID';
     const id = isOurs ? domTree.attribute(element, attribute) : undefined;
     if (id !== undefined) visit(id, element, attribute);
     element = following(domTree, element, root, isOurs);
   }
-}
-
-function isOwn(archive: Archive<Element>, element: Element): boolean {
-  const kind = archive.kindOf(element);
-  return kind !== 'foreign' && kind !== 'unknown' && kind !== 'archive';
 }
 
 /** Throws for damage that would otherwise show only when a move is half done. */
@@ -69,7 +64,7 @@ function isEditable(archive: Archive<Element>, node: Node): boolean {
   const kind = archive.kindOf(node);
   if (kind !== 'entry' && !archive.isValue(kind)) return false;
   let ancestor = parentOf(node);
-  while (isOwn(archive, ancestor)) ancestor = parentOf(ancestor);
+  while (archive.isOurs(ancestor)) ancestor = parentOf(ancestor);
   return ancestor === archive.root;
 }
 

@@ -142,13 +142,14 @@ export class Archive<N> {
     const { tree, root } = this;
     for (let node = tree.firstChild(root); node !== undefined; ) {
       const id = tree.attribute(node, 'objectID');
-      const isOurs = (id !== undefined || tree.firstChild(node) !== undefined) && this.#isOurs(node);
+      const isOurs = (id !== undefined || tree.firstChild(node) !== undefined) && this.isOurs(node);
       if (isOurs && id !== undefined) visit(id, node);
       node = following(tree, node, root, isOurs);
     }
   }
 
-  #isOurs(node: N): boolean {
+  /** Whether an element below the root is part of this archive: not foreign, a hook's own, or another archive. */
+  isOurs(node: N): boolean {
     const kind = this.kindOf(node);
     return kind !== 'foreign' && kind !== 'unknown' && kind !== 'archive';
   }
