@@ -1,7 +1,7 @@
 export const FORMAT_VERSION = 1;
 
 /** No archive nests deeper, `archive` itself counting as 1. libxml2 refuses documents past 256. */
-export const MAX_DEPTH = 128;
+const MAX_DEPTH = 128;
 /** A definition needs two more levels: a section or an entry, and a value in it. */
 export const MAX_DEFINITION_DEPTH = MAX_DEPTH - 2;
 
@@ -72,9 +72,6 @@ export function categoryOf(tag: string): Category | undefined {
 
 /** Attributes that say where a value stands. They stay with the mention when a definition moves. */
 export const SLOT_ATTRIBUTES = ['field', 'custom', 'index', 'property'] as const;
-
-/** Attributes that hold users' text, and so fall under `escaped`. */
-export const ESCAPED_ATTRIBUTES = ['field', 'class', 'name'] as const;
 
 /** Attributes that mean something on any element, so that a hook cannot have them for itself. */
 export const RESERVED_ATTRIBUTES: ReadonlySet<string> = new Set([

@@ -1,7 +1,7 @@
 import type { Position } from '../errors.js';
 import { decodeXml } from './decode.js';
 import type { Doctype } from './doctype.js';
-import { createDocument, type Document, isNode, type Node, type Source, type XmlInput } from './dom.js';
+import { createDocument, type Document, type Node, type XmlInput } from './dom.js';
 import type { Limits } from './limits.js';
 import { Lines } from './lines.js';
 import { type ScanHandler, type Span, type StartTag, scanXml } from './scan.js';
@@ -16,11 +16,6 @@ export function parseDocument(input: XmlInput, options?: ParseOptions): Document
   const builder = new DomBuilder(text);
   scanXml(text, builder, options?.limits);
   return builder.document;
-}
-
-/** @internal The node that `source` is, or the document that it spells. */
-export function toNode(source: Source, options?: ParseOptions): Node {
-  return isNode(source) ? source : parseDocument(source as XmlInput, options);
 }
 
 /** @internal Where `node` stood in its text, if its parser recorded that. */
