@@ -1,6 +1,6 @@
+import { runTask, type Task } from '../classes/tasks.js';
 import { XmlArchiveError } from '../errors.js';
 import { assign, manufacture, refers, replaceLeaves, type Values } from './build.js';
-import { type Descent, descend } from './descend.js';
 import { type Field, isModel } from './model/field.js';
 import type { Model } from './model/model.js';
 import type { Scalar } from './model/scalars.js';
@@ -10,13 +10,13 @@ import { collect, fitOf, hasShape, itemsOf } from './values.js';
 /** A deep copy of the mapped state. Each copy shares its original's source, and so writes the same text. */
 export function cloneObject(model: Model, object: object): object {
   const cloner = new Cloner();
-  return cloner.finish(descend(cloner.object(model, object)));
+  return cloner.finish(runTask(cloner.object(model, object)));
 }
 
 export function cloneField(field: Field, value: unknown): unknown {
   if (typeof value !== 'object') return value;
   const cloner = new Cloner();
-  return cloner.finish(descend(cloner.field(field, value)));
+  return cloner.finish(runTask(cloner.field(field, value)));
 }
 
 class Cloner {
@@ -24,7 +24,7 @@ class Cloner {
   readonly #copies = new Map<unknown, object | undefined>();
   readonly #referring: Array<[Model, object, Field, unknown]> = [];
 
-  *object(model: Model, original: object): Descent<object> {
+  *object(model: Model, original: object): Task<object> {
     if (this.#copies.has(original)) return this.#copies.get(original) ?? refuseCycle(model);
     const instance = model.instantiate();
     this.#copies.set(original, instance);
@@ -45,7 +45,7 @@ class Cloner {
     return copy;
   }
 
-  *field(field: Field, value: unknown): Descent<unknown> {
+  *field(field: Field, value: unknown): Task<unknown> {
     if (value == null || !hasShape(field, value)) return value;
     const items = [];
     for (const item of itemsOf(field, value)) {

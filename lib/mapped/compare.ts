@@ -1,4 +1,4 @@
-import { type Descent, descend } from './descend.js';
+import { runTask, type Task } from '../classes/tasks.js';
 import { type Field, isModel } from './model/field.js';
 import { Model } from './model/model.js';
 import { fitOf, hasShape, type Item, isNothing, itemsOf } from './values.js';
@@ -13,7 +13,7 @@ class Flattener {
   readonly tokens: unknown[] = [];
   readonly #depths = new Map<object, number>();
 
-  *object(model: Model, object: object): Descent<void> {
+  *object(model: Model, object: object): Task<void> {
     const depth = this.#depths.get(object);
     if (depth !== undefined) {
       this.tokens.push(CYCLE, this.#depths.size - depth);
@@ -28,7 +28,7 @@ class Flattener {
     this.#depths.delete(object);
   }
 
-  *field(owner: Model, field: Field, value: unknown): Descent<void> {
+  *field(owner: Model, field: Field, value: unknown): Task<void> {
     const { tokens } = this;
     if (isNothing(owner, field, value)) tokens.push(undefined);
     else if (!hasShape(field, value)) tokens.push(value);
@@ -62,7 +62,7 @@ function keyed({ shape, keys }: Field, items: Item[]): Item[] {
 
 export function stateOfObject(model: Model, object: object): readonly unknown[] {
   const flattener = new Flattener();
-  descend(flattener.object(model, object));
+  runTask(flattener.object(model, object));
   return flattener.tokens;
 }
 
@@ -72,7 +72,7 @@ export function stateOfField(owner: Model, field: Field, value: unknown): readon
   if (isNothing(owner, field, value)) return NOTHING;
   if (field.shape === 'list' && Array.isArray(value) && value.length === 0) return EMPTY;
   const flattener = new Flattener();
-  descend(flattener.field(owner, field, value));
+  runTask(flattener.field(owner, field, value));
   return flattener.tokens;
 }
 

@@ -1,10 +1,10 @@
 // The writing walk: it lays each object's values over the element that the object was read from.
 
+import { runTask, type Task } from '../classes/tasks.js';
 import { quote, XmlArchiveError } from '../errors.js';
 import type { Path, Step } from '../format/path.js';
 import { isBlank } from '../xml/characters.js';
 import { refuseUnreadable } from './build.js';
-import { type Descent, descend } from './descend.js';
 import { type Planned, planItems } from './items.js';
 import { Entry, type Field, isModel, textVariant, type Variant } from './model/field.js';
 import { Group } from './model/layout.js';
@@ -56,7 +56,7 @@ export class Composer {
   }
 
   root(subject: Subject, place: Place): string {
-    const text = descend(this.#object(subject, place));
+    const text = runTask(this.#object(subject, place));
     const dangling = this.#references.find(({ id, object }) => this.#ids.get(id) !== object);
     if (!dangling) return text;
     this.path = dangling.path;
@@ -68,7 +68,7 @@ export class Composer {
   }
 
   /** Writes the object that `path` leads to. */
-  *#object(subject: Subject, place: Place, field?: Field, key?: string): Descent<string> {
+  *#object(subject: Subject, place: Place, field?: Field, key?: string): Task<string> {
     const { declared, model, object, template } = subject;
     const { path } = this;
     if (this.#open.has(object)) {
@@ -154,7 +154,7 @@ export class Composer {
     const [template] = old;
     const isNeeded =
       group.fields.some((field) => frame.values.has(field)) || frame.survey.outlastsItsFields(group);
-    const print = (place: Place): Descent<string> => {
+    const print = (place: Place): Task<string> => {
       this.path = frame.path;
       const draft = new Draft(group.name as Name, template, place);
       const hasContent = (field: Field): boolean =>
@@ -194,7 +194,7 @@ export class Composer {
     return { old, children: withOverridden(field, survey, children, keys), isList };
   }
 
-  #item(field: Field, item: Planned, survey: Survey, place: Place): string | Descent<string> {
+  #item(field: Field, item: Planned, survey: Survey, place: Place): string | Task<string> {
     const { fit, origin, heirOf, key } = item;
     const was = heirOf && survey.matchOf(field, heirOf)?.variant;
     const variant = fit?.variant ?? was ?? (field.variants()[0] as Variant);

@@ -1,3 +1,4 @@
+import { runTask, type Task } from '../classes/tasks.js';
 import { XmlArchiveError } from '../errors.js';
 import { parseCount } from '../format/literals.js';
 import { type Path, printPath } from '../format/path.js';
@@ -5,7 +6,6 @@ import type { Source } from '../xml/dom.js';
 import { type Limits, limitExceeded, resolveLimits } from '../xml/limits.js';
 import { assign, manufacture, refers, replaceLeaves, type Values } from './build.js';
 import { cloneField } from './clone.js';
-import { type Descent, descend } from './descend.js';
 import { Entry, type Field, isModel, textVariant } from './model/field.js';
 import { type Match, rootNames } from './model/layout.js';
 import type { Model } from './model/model.js';
@@ -88,7 +88,7 @@ class Reader {
   }
 
   read(declared: Model): object {
-    const root = descend(this.#object(declared, undefined));
+    const root = runTask(this.#object(declared, undefined));
     for (const late of this.#waiting) {
       if (refers(late.field)) late.value = replaceLeaves(late.value, (leaf) => this.#resolve(leaf));
     }
@@ -109,7 +109,7 @@ class Reader {
   }
 
   /** Reads the element at the cursor. */
-  *#object(declared: Model, parent: Frame | undefined): Descent<object> {
+  *#object(declared: Model, parent: Frame | undefined): Task<object> {
     const { cursor } = this;
     const { element } = cursor;
     const model = markedModel(declared, element);
@@ -160,7 +160,7 @@ class Reader {
     return frame.object;
   }
 
-  *#elements(survey: Survey, field: Field, frame: Frame | undefined): Descent<unknown> {
+  *#elements(survey: Survey, field: Field, frame: Frame | undefined): Task<unknown> {
     const owner = this.cursor;
     const items: Array<Omit<Item, 'step'>> = [];
     const keys = field.keys && new Set<string>();

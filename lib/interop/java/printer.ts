@@ -1,4 +1,5 @@
 import { Failures } from '../../classes/failures.js';
+import { runTask, type Task } from '../../classes/tasks.js';
 import { XmlArchiveError } from '../../errors.js';
 import type { Path, Step } from '../../format/path.js';
 import { type Limits, resolveLimits } from '../../xml/limits.js';
@@ -7,7 +8,6 @@ import type { JavaWriteOptions } from './data.js';
 import { Markup } from './markup.js';
 import type { Arguments, Bean, Literal, Value } from './model.js';
 import { assertHolds, inferType, suits } from './primitives.js';
-import { runTask, type Task } from './tasks.js';
 import { type Primitive, primitiveOf } from './types.js';
 
 interface Definition {

@@ -1,3 +1,4 @@
+import type { Task } from '../../classes/tasks.js';
 import { quote } from '../../errors.js';
 import type { Path } from '../../format/path.js';
 import { printText } from '../../xml/characters.js';
@@ -16,7 +17,6 @@ import {
 import { itemOf, printPrimitive } from '../java/primitives.js';
 import { Printer, primitiveFor } from '../java/printer.js';
 import { unsupported } from '../java/problems.js';
-import type { Task } from '../java/tasks.js';
 import { CLASS, PRIMITIVES, type Primitive, simpleName, toBinaryName } from '../java/types.js';
 import { DECODER, OWNER } from './element.js';
 

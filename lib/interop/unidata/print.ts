@@ -1,3 +1,4 @@
+import type { Task } from '../../classes/tasks.js';
 import { quote, XmlArchiveError } from '../../errors.js';
 import { fromBase64 } from '../../xml/base64.js';
 import { isLocalName, printText } from '../../xml/characters.js';
@@ -14,7 +15,6 @@ import {
 import { itemOf, printPrimitive } from '../java/primitives.js';
 import { Printer, primitiveFor } from '../java/printer.js';
 import { unsupported } from '../java/problems.js';
-import type { Task } from '../java/tasks.js';
 import { isPrimitive, PRIMITIVES, type Primitive, primitiveOf, STRING } from '../java/types.js';
 import { serializeArray } from './primitive-arrays.js';
 import { inAscii, printString } from './strings.js';

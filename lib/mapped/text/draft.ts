@@ -1,7 +1,7 @@
+import type { Task } from '../../classes/tasks.js';
 import { isBlank, printText } from '../../xml/characters.js';
 import { XML_NAMESPACE } from '../../xml/dom.js';
 import { limitExceeded } from '../../xml/limits.js';
-import type { Descent } from '../descend.js';
 import { arrange, type Setting } from './arrange.js';
 import { fitEncoding } from './encoding.js';
 import { type NewText, reindent, replaceText } from './gaps.js';
@@ -46,7 +46,7 @@ export class Draft {
     if (run.old.length > 0 || run.children.length > 0) this.#runs.push(run);
   }
 
-  *print(): Descent<string> {
+  *print(): Task<string> {
     const template = this.#template;
     const { output, depth } = this.#place;
     const { declarer, keepsMeaning } = this.tag;

@@ -1,5 +1,5 @@
+import type { Task } from '../../classes/tasks.js';
 import type { Limits } from '../../xml/limits.js';
-import type { Descent } from '../descend.js';
 import type { Encoding } from './encoding.js';
 import type { Scope } from './names.js';
 import type { SourceDocument, SourceElement } from './source.js';
@@ -32,7 +32,7 @@ export interface Place {
 export interface Child {
   /** The element of a source that it continues. It takes that one's comments, and its position if it can. */
   readonly heirOf: SourceElement | undefined;
-  print(place: Place): string | Descent<string>;
+  print(place: Place): string | Task<string>;
 }
 
 /** The elements of one field or wrapper. */
