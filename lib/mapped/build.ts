@@ -1,6 +1,7 @@
 // How objects are made and given their values, for reading and for cloning alike.
 
 import { callUserCode } from '../classes/hooks.js';
+import { findDescriptor } from '../classes/section.js';
 import { XmlArchiveError } from '../errors.js';
 import { type Field, isModel } from './model/field.js';
 import type { Factory, Model } from './model/model.js';
@@ -43,11 +44,8 @@ export function refuseUnreadable(model: Model, object: object): void {
 }
 
 function isAssignable(object: object, name: string): boolean {
-  for (let at: object | null = object; at; at = Object.getPrototypeOf(at)) {
-    const property = Object.getOwnPropertyDescriptor(at, name);
-    if (property) return Boolean(property.set ?? property.writable);
-  }
-  return Object.isExtensible(object);
+  const property = findDescriptor(object, name);
+  return property ? Boolean(property.set ?? property.writable) : Object.isExtensible(object);
 }
 
 function unassignable({ type }: Model, field: Field): XmlArchiveError {

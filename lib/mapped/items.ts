@@ -4,7 +4,7 @@ import { quote, XmlArchiveError } from '../errors.js';
 import type { Step } from '../format/path.js';
 import { isLocalName } from '../xml/characters.js';
 import { type Identity, pairUp, pairUpEdits } from './heirs.js';
-import { type Field, isModel, type Variant } from './model/field.js';
+import { type Field, isModel, takesEmptyAsNull, type Variant } from './model/field.js';
 import type { Scalar } from './model/scalars.js';
 import { type Origin, originOf } from './origin.js';
 import { parseText } from './spelling.js';
@@ -52,8 +52,8 @@ export function planItems(field: Field, value: unknown, survey: Survey, context:
   return field.shape === 'sparse' ? inAuthorsOrder(planned, old) : planned;
 }
 
-function mayBeNull({ shape, nillable, emptyAsNull, emptyItemsAsNull }: Field): boolean {
-  return nillable || (shape === 'single' ? emptyAsNull : emptyItemsAsNull);
+function mayBeNull(field: Field): boolean {
+  return field.nillable || takesEmptyAsNull(field);
 }
 
 /** A slot that holds the `fill` needs no element, but keeps one that the author gave it. */

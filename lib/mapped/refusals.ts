@@ -1,16 +1,13 @@
 // What can be wrong with a document. The reader adds the path and the line.
 
-import { type ErrorCode, quote, XmlArchiveError } from '../errors.js';
+import { refuse } from '../classes/refusals.js';
+import { quote } from '../errors.js';
 import { type Field, textVariant } from './model/field.js';
 import { namesOf } from './model/layout.js';
 import type { Model } from './model/model.js';
 import { describeName, type Name } from './text/names.js';
 import type { SourceElement } from './text/source.js';
 import { describeValue } from './values.js';
-
-function refuse(code: ErrorCode, problem: string, remedy: string): never {
-  throw new XmlArchiveError(code, problem, { remedy });
-}
 
 export function root(names: ReadonlyArray<[Name, Model]>, found: SourceElement): never {
   const expected = names.map(([name]) => describeName(name)).join(' or ');

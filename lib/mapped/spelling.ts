@@ -3,7 +3,7 @@
 import { badOption } from '../classes/options.js';
 import { XmlArchiveError } from '../errors.js';
 import { isBlank } from '../xml/characters.js';
-import type { Field } from './model/field.js';
+import { type Field, takesEmptyAsNull } from './model/field.js';
 import { isOfKind, type Scalar } from './model/scalars.js';
 import type { MappedReadOptions } from './options.js';
 import type { SourceDocument } from './text/source.js';
@@ -23,10 +23,6 @@ export function placeholderFiller(settings: MappedReadOptions['settings'] = {}):
       if (Object(value) !== value) return String(value);
       throw badOption(`settings[${JSON.stringify(name)}]`, 'a string, a number or a boolean');
     });
-}
-
-function takesEmptyAsNull(field: Field): boolean {
-  return field.shape === 'single' ? field.emptyAsNull : field.emptyItemsAsNull;
 }
 
 function isEmptyText(type: Scalar, text: string): boolean {

@@ -1,5 +1,6 @@
 // What the value of a field is made of. Writing, comparing and cloning all take it apart in this way.
 
+import { setSparseLength } from '../classes/builtins/collections.js';
 import { quote, XmlArchiveError } from '../errors.js';
 import type { Step } from '../format/path.js';
 import { Entry, type Field, isModel, textVariant, type Variant } from './model/field.js';
@@ -69,21 +70,14 @@ function isSpelledNull(field: Field, value: unknown): boolean {
   return value === null && (field.nillable || field.emptyItemsAsNull || field.fill !== undefined);
 }
 
-/** An array of holes that takes no memory for them: V8 reserves slots, unless it has once given up on that. */
-function sparseArray(length: number): unknown[] {
-  const array: unknown[] = [];
-  if (length > 1024) array.length = 2 ** 32 - 1;
-  array.length = length;
-  return array;
-}
-
 /** The reverse of `itemsOf`. */
 export function collect(field: Field, items: ReadonlyArray<Omit<Item, 'step'>>, length: number): unknown {
   if (field.shape === 'single') return items[0]?.value;
   if (field.shape === 'list') return items.map((item) => item.value);
   if (field.shape === 'map')
     return new Map(items.map(({ key, value }) => [key, value instanceof Entry ? value.value : value]));
-  const array = field.fill === undefined ? sparseArray(length) : new Array(length).fill(field.fill);
+  const array: unknown[] = field.fill === undefined ? [] : new Array(length).fill(field.fill);
+  setSparseLength(array, length);
   for (const { key, value } of items) array[key as number] = value;
   return array;
 }

@@ -5,12 +5,13 @@ import type { Registry } from '../../classes/registry.js';
 import { quote, XmlArchiveError } from '../../errors.js';
 import { isObject } from '../java/data.js';
 import { readState, writeState } from '../java/state.js';
+import { simpleName } from '../java/types.js';
 import { INITIAL_VIEW, isArrayType, NULL, SHAPES, SOFA, VIEW } from './builtins.js';
 import { XmiMark } from './delta.js';
 import { Encoder } from './encode.js';
 import { creationFields, instantiate, planOfType } from './instances.js';
 import { Ledger } from './ledger.js';
-import { isFeatureName, isTypeName, shortName } from './names.js';
+import { isFeatureName, isTypeName } from './names.js';
 import { defaultOf, wrongType } from './primitives.js';
 import { type Annotation, createCollection, type FeatureStructure, type Sofa, typeOf } from './records.js';
 import { TypeSystem } from './type-system.js';
@@ -198,7 +199,7 @@ export class Cas {
       });
     }
     if (this.typeSystem.has(name) || (isTypeName(name) && this.tolerates(name))) return name;
-    const meant = this.typeSystem.types.find((other) => shortName(other.name) === shortName(name));
+    const meant = this.typeSystem.types.find((other) => simpleName(other.name) === simpleName(name));
     throw new XmlArchiveError('UNKNOWN_CLASS', `the type system has no type ${quote(name)}`, {
       remedy: meant ? `Did you mean ${meant.name}?` : "Use a type's full name, or declare the type.",
     });

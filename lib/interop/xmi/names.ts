@@ -1,4 +1,5 @@
 import { isLocalName } from '../../xml/characters.js';
+import { simpleName } from '../java/types.js';
 
 export const XMI_NAMESPACE = 'http://www.omg.org/XMI';
 const NO_PACKAGE = 'uima.noNamespace';
@@ -15,10 +16,6 @@ export function isTypeName(name: unknown): name is string {
 
 export function isFeatureName(name: unknown): name is string {
   return typeof name === 'string' && isLocalName(name) && name !== 'xmlns';
-}
-
-export function shortName(type: string): string {
-  return type.slice(type.lastIndexOf('.') + 1);
 }
 
 /** The type that an element stands for, if it can stand for one: `a.b.T` for `T` in `http:///a/b.ecore`. */
@@ -56,8 +53,8 @@ export class ElementNames {
     if (!name) {
       const packageName = type.includes('.') ? type.slice(0, type.lastIndexOf('.')) : NO_PACKAGE;
       const namespace = `http:///${packageName.replaceAll('.', '/')}.ecore`;
-      const prefix = this.prefixes.get(namespace) ?? this.#declare(namespace, shortName(packageName));
-      name = `${prefix}:${shortName(type)}`;
+      const prefix = this.prefixes.get(namespace) ?? this.#declare(namespace, simpleName(packageName));
+      name = `${prefix}:${simpleName(type)}`;
       this.#names.set(type, name);
     }
     return name;

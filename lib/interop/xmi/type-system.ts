@@ -1,5 +1,13 @@
 import { quote, XmlArchiveError } from '../../errors.js';
-import { BUILTIN_TYPES, DOCUMENT_ANNOTATION, SHAPES, type Shape, STRING, TOP } from './builtins.js';
+import {
+  BUILTIN_TYPES,
+  DOCUMENT_ANNOTATION,
+  isArrayType,
+  SHAPES,
+  type Shape,
+  STRING,
+  TOP,
+} from './builtins.js';
 import { isFeatureName, isTypeName } from './names.js';
 
 export interface FeatureDescription {
@@ -82,8 +90,7 @@ export class TypeSystem {
   features(type: string): ReadonlyMap<string, Feature> | undefined {
     let features = this.#features.get(type);
     if (!features && this.has(type)) {
-      const isArray = SHAPES.get(type)?.collection === 'array';
-      const descriptions = isArray ? [{ name: 'elements', range: type }] : this.featuresOf(type);
+      const descriptions = isArrayType(type) ? [{ name: 'elements', range: type }] : this.featuresOf(type);
       features = new Map(descriptions.map((feature) => [feature.name, this.#resolve(feature)]));
       this.#features.set(type, features);
     }

@@ -66,6 +66,11 @@ export function holdsId(field: Field): boolean {
   return field.variants().some(({ type }) => !isModel(type) && type.isId);
 }
 
+/** Whether an empty text stands for `null`: as the field's value, or as an item of its collection. */
+export function takesEmptyAsNull(field: Field): boolean {
+  return field.shape === 'single' ? field.emptyAsNull : field.emptyItemsAsNull;
+}
+
 /** The only variant of an attribute or of text. */
 export function textVariant(field: Field): { name: Name; type: Scalar } {
   return field.variants()[0] as { name: Name; type: Scalar };

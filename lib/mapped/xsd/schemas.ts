@@ -1,5 +1,5 @@
 import { XmlArchiveError } from '../../errors.js';
-import { type Field, isModel, textVariant, type Variant } from '../model/field.js';
+import { type Field, isModel, takesEmptyAsNull, textVariant, type Variant } from '../model/field.js';
 import { Group, namesOf, rootNames } from '../model/layout.js';
 import { type Model, reachableModels } from '../model/model.js';
 import { isSameName, type Name, XSI_TYPE } from '../text/names.js';
@@ -180,8 +180,7 @@ class Schemas {
     return (file, given) => {
       const attributes = { ...given, nillable: field.nillable && 'true' };
       if (isModel(type)) return xs('element', { ...attributes, type: this.#typeOf(file, model as Model) });
-      const mayBeEmpty = field.shape === 'single' ? field.emptyAsNull : field.emptyItemsAsNull;
-      const base = this.#simple.mention(file, type, field.name, mayBeEmpty);
+      const base = this.#simple.mention(file, type, field.name, takesEmptyAsNull(field));
       const { keys } = field;
       if (typeof keys?.place !== 'object') return xs('element', { ...attributes, type: base });
       const key = this.#attribute(file, keys.place, true, (home) =>
