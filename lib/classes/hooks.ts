@@ -106,16 +106,12 @@ export function hookFailure(name: string, cause: unknown): unknown {
   });
 }
 
-/** @internal A promise means that a hook's work would happen after the walk has moved on. */
-export function refusePromise<T>(name: string, result: T): T {
+/** @internal Runs users' code that must be done when it returns: a promise's work would come after the walk has moved on. */
+export function callHook<T>(name: string, code: () => T): T {
+  const result = callUserCode(name, code);
   if (!(result instanceof Promise)) return result;
   result.catch(() => {});
   throw new XmlArchiveError('HOOK_MISUSE', `${name} returned a promise`, { remedy: 'Make it synchronous.' });
-}
-
-/** @internal Runs users' code that must be done when it returns. */
-export function callHook<T>(name: string, code: () => T): T {
-  return refusePromise(name, callUserCode(name, code));
 }
 
 /** @internal */

@@ -32,6 +32,7 @@ export class ClassPlan {
   readonly #type: (new (...parameters: unknown[]) => object) | undefined;
   readonly #openSection: Section | undefined;
   #creation: Creation | undefined;
+  #getters: readonly string[] | undefined;
   #owners: Map<string, Section> | undefined;
   #extended: ReadonlySet<string> | undefined;
 
@@ -140,7 +141,12 @@ export class ClassPlan {
   }
 
   /** Properties that are saved although they may not be own and enumerable. */
-  get getters(): string[] {
+  get getters(): readonly string[] {
+    this.#getters ??= this.#listGetters();
+    return this.#getters;
+  }
+
+  #listGetters(): string[] {
     const { creation } = this;
     const names = this.sections.flatMap(({ accessors }) => accessors);
     return [...new Set(creation.by === 'constructor' ? [...names, ...creation.fields] : names)];

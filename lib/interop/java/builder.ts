@@ -64,7 +64,7 @@ export class Builder {
 
   /** Starts a draft, without which no statement of a file can change an object. */
   begin(target: object, type?: string): Draft {
-    const plan = this.registry.planFor(Object.getPrototypeOf(target) ?? Object.prototype);
+    const plan = this.registry.planOf(target);
     const isObjectOnly = plan.builtin.tag === 'object';
     const draft = new Draft(
       target,

@@ -110,7 +110,7 @@ function describeBuiltin(describer: Describer, subject: Subject, plan: ClassPlan
       'Give its class a delegate, or convert it.',
     );
   }
-  const keys = kind === 'array' ? [] : (plan.builtin.keys?.(source) ?? Object.keys(source));
+  const keys = kind === 'array' ? [] : plan.keysOf(source);
   describeContainer(describer, subject, kind, new Map(keys.map((key) => [key, Reflect.get(source, key)])));
 }
 

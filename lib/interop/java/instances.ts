@@ -100,7 +100,8 @@ export class Instances {
     const { target } = draft;
     if (values.length > 0) writeState(target, undefined, '$arguments', this.#builder.argumentList(values));
     const fields = (): Array<[string, unknown]> =>
-      (plan.builtin.keys?.(target) ?? Object.keys(target))
+      plan
+        .keysOf(target)
         .map((key): [string, unknown] => [plan.fieldAliases.get(key) ?? key, Reflect.get(target, key)])
         .filter(([key]) => !plan.transient.has(key));
     const given = creation.by === 'constructor' ? creation.fields : [];

@@ -10,17 +10,10 @@ import { isObject, type JavaObject } from './data.js';
 // Where a property from a file lives in an object. A name reaches a getter or a setter only if the
 // class's registration lists it, and never hides a method.
 
-const gettersByPlan = new WeakMap<ClassPlan, readonly string[]>();
-
-function gettersOf(plan: ClassPlan): readonly string[] {
-  if (!gettersByPlan.has(plan)) gettersByPlan.set(plan, plan.getters);
-  return gettersByPlan.get(plan) as readonly string[];
-}
-
 /** Whether the class has no place for `key`, so that it is kept beside the object, as in our own format. */
 function isLeftover(target: object, plan: ClassPlan, key: string): boolean {
   if (Object.hasOwn(target, key)) return false;
-  if (plan.guarded.has(key)) return !gettersOf(plan).includes(key);
+  if (plan.guarded.has(key)) return !plan.getters.includes(key);
   return key in target || plan.ownerOf(key) === undefined || !Object.isExtensible(target);
 }
 
@@ -75,8 +68,8 @@ function keepAside(target: object, plan: ClassPlan, name: string, value: unknown
 /** All that is saved of an instance, by key, leftovers included. */
 export function stateOf(source: object, plan: ClassPlan): Map<string, unknown> {
   const state = new Map<string, unknown>();
-  const keys = plan.builtin.keys?.(source) ?? Object.keys(source);
-  for (const key of keys.concat(gettersOf(plan))) {
+  const keys = plan.keysOf(source);
+  for (const key of keys.concat(plan.getters)) {
     if (plan.transient.has(key) || state.has(key)) continue;
     if (!plan.ownerOf(key)) {
       throw new XmlArchiveError('UNOWNED_FIELD', `no class lists the property \`${key}\` of ${plan.name}`, {

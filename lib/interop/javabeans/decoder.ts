@@ -202,7 +202,7 @@ export class Decoder implements Scope {
     if (properties.length === 0 && !calls) return;
     writeState(this.#results.target, undefined, OWNER, target);
     if (!isObject(replacement)) return;
-    const plan = this.#builder.registry.planFor(Object.getPrototypeOf(replacement) ?? Object.prototype);
+    const plan = this.#builder.registry.planOf(replacement);
     for (const [key, { type }] of properties) {
       const name = nameOfKey(key) as string;
       if (isUnnamed(type) || plan.transient.has(name)) continue;

@@ -1,5 +1,5 @@
 import { Failures } from '../../classes/failures.js';
-import { callUserCode, refusePromise } from '../../classes/hooks.js';
+import { callHook } from '../../classes/hooks.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import { findDescriptor } from '../../classes/section.js';
 import { Seeds } from '../../classes/seeds.js';
@@ -193,10 +193,7 @@ export class UnidataReader {
     const hook = findDescriptor(prototype, 'initAfterXml')?.value;
     if (typeof hook !== 'function') return;
     const label = `${name}.initAfterXml`;
-    refusePromise(
-      label,
-      callUserCode(label, () => hook.call(instance, this.#context)),
-    );
+    callHook(label, () => hook.call(instance, this.#context));
   }
 
   #keep(target: object, key: string, value: unknown): void {

@@ -168,9 +168,7 @@ export class Cas {
 
   /** @internal Nothing for plain data. */
   planOf(record: object): ClassPlan | undefined {
-    return '$type' in record
-      ? undefined
-      : this.#registry.planFor(Object.getPrototypeOf(record) ?? Object.prototype);
+    return '$type' in record ? undefined : this.#registry.planOf(record);
   }
 
   /** @internal Also finds a feature that the record's class has no place for. */

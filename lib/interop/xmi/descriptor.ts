@@ -1,4 +1,4 @@
-import { callUserCode, refusePromise } from '../../classes/hooks.js';
+import { callHook } from '../../classes/hooks.js';
 import { checkCommonOptions } from '../../classes/options.js';
 import { type ErrorDetails, XmlArchiveError } from '../../errors.js';
 import type { Source } from '../../xml/dom.js';
@@ -81,7 +81,7 @@ class Descriptors {
   #follow(target: Import): void {
     const resolve = (): Source | undefined => this.#options.resolveImport?.(target.path, target.by);
     try {
-      const source = refusePromise('resolveImport', callUserCode('resolveImport', resolve));
+      const source = callHook('resolveImport', resolve);
       if (source !== undefined) this.read(source, target);
     } catch (error) {
       throw error instanceof XmlArchiveError ? error.within({ source: target.path }) : error;

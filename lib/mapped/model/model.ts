@@ -1,4 +1,4 @@
-import { type Class, callUserCode, refusePromise } from '../../classes/hooks.js';
+import { type Class, callHook, callUserCode } from '../../classes/hooks.js';
 
 import type { Name } from '../text/names.js';
 import { type Field, isModel } from './field.js';
@@ -98,10 +98,7 @@ export class Model {
     const hook: unknown = (object as Record<string, unknown>)[name];
     if (typeof hook !== 'function') return;
     const label = `${this.type.name}.${name}`;
-    refusePromise(
-      label,
-      callUserCode(label, () => hook.apply(object, values)),
-    );
+    callHook(label, () => hook.apply(object, values));
   }
 }
 
