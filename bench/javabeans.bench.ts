@@ -3,9 +3,9 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { readJavaBeans, writeJavaBeans } from '../lib/formats/java/javabeans/index.js';
+import { readUnidata, writeUnidata } from '../lib/formats/java/unidata/index.js';
 import { Registry } from '../lib/index.js';
-import { readJavaBeans, writeJavaBeans } from '../lib/interop/javabeans/index.js';
-import { readUnidata, writeUnidata } from '../lib/interop/unidata/index.js';
 import { median, reportRatio } from './measure.js';
 import { Customer, Line, Order, Product, shop } from './shop.js';
 

@@ -1,4 +1,4 @@
-import { gpx } from '../spec/mapped/formats/gpx.js';
+import { gpx } from '../spec/formats/mapped/formats/gpx.js';
 import { reportRatio, time } from './measure.js';
 
 function trackOf(count: number): string {

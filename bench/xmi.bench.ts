@@ -1,4 +1,4 @@
-import { Cas, readXmi, TypeSystem, writeXmi } from '../lib/interop/xmi/index.js';
+import { Cas, readXmi, TypeSystem, writeXmi } from '../lib/formats/xmi/index.js';
 import { scanXml } from '../lib/xml/scan.js';
 import { reportRatio, time } from './measure.js';
 

@@ -57,7 +57,7 @@ test('the page of errors has each code, and no other', () => {
     Array.from(text.matchAll(pattern), ([, code]) => code).sort();
   assert.deepEqual(
     codes(textOf('docs/errors.md'), /^\| `([A-Z_]+)`/gm),
-    codes(textOf('lib/errors.ts'), /\| '([A-Z_]+)'/g),
+    codes(textOf('lib/errors/error.ts'), /\| '([A-Z_]+)'/g),
   );
 });
 

@@ -7,12 +7,14 @@ import { test } from 'uvu';
 const LAYERS = [
   ['cli'],
   ['node'],
-  ['edit', 'delta', 'mapped', 'interop'],
+  ['edit', 'delta', 'hosts', 'formats'],
+  ['verify'],
   ['write', 'read'],
   ['classes'],
-  ['format'],
+  ['archive'],
+  ['xpath'],
   ['xml'],
-  ['errors.js'],
+  ['errors'],
 ];
 const rowOf = (folder: string): number => LAYERS.findIndex((row) => row.includes(folder));
 

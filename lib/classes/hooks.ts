@@ -1,4 +1,4 @@
-import { messageOf, XmlArchiveError } from '../errors.js';
+import { callHook } from '../errors/user-code.js';
 import type { Element } from '../xml/dom.js';
 
 /** A class, abstract or not, whatever its constructor takes and whoever may call it. */
@@ -84,35 +84,6 @@ export type HookName = (typeof OBJECT_HOOKS)[number] | 'writeXml' | 'readXml';
 
 /** @internal A hook, bound to its name so that whatever it throws can say whose it was. */
 export type Hook = (target: object, argument?: unknown) => unknown;
-
-/** @internal What a running walk threw into a hook, and what passes back out of it unwrapped. */
-export const thrownByWalk = new WeakSet<object>();
-
-/** @internal Runs users' code. What it throws becomes the cause of an error that names it. */
-export function callUserCode<T>(name: string, code: () => T): T {
-  try {
-    return code();
-  } catch (cause) {
-    throw hookFailure(name, cause);
-  }
-}
-
-/** @internal */
-export function hookFailure(name: string, cause: unknown): unknown {
-  if (thrownByWalk.has(cause as object)) return cause;
-  return new XmlArchiveError('HOOK_FAILED', `${name} threw: ${messageOf(cause)}`, {
-    remedy: "See this error's `cause`.",
-    cause,
-  });
-}
-
-/** @internal Runs users' code that must be done when it returns: a promise's work would come after the walk has moved on. */
-export function callHook<T>(name: string, code: () => T): T {
-  const result = callUserCode(name, code);
-  if (!(result instanceof Promise)) return result;
-  result.catch(() => {});
-  throw new XmlArchiveError('HOOK_MISUSE', `${name} returned a promise`, { remedy: 'Make it synchronous.' });
-}
 
 /** @internal */
 export function bindHook(className: string, name: HookName, method: (argument?: unknown) => unknown): Hook {

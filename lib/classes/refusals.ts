@@ -1,4 +1,4 @@
-import { type ErrorCode, messageOf, XmlArchiveError } from '../errors.js';
+import { type ErrorCode, messageOf, XmlArchiveError } from '../errors/error.js';
 import { temporalName } from './builtins/temporal.js';
 import type { ClassPlan } from './plan.js';
 import { unsavedPrivateFields } from './private-fields.js';

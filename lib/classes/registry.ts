@@ -1,4 +1,4 @@
-import { quote } from '../errors.js';
+import { quote } from '../errors/error.js';
 import { builtinOfPrototype } from './builtins/index.js';
 import { globalTemporalClass, temporalDelegate, temporalName } from './builtins/temporal.js';
 import type { Class } from './hooks.js';

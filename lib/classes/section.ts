@@ -1,5 +1,6 @@
+import { callUserCode } from '../errors/user-code.js';
 import { classOfPrototype } from './builtins/index.js';
-import { bindHook, callUserCode, type Hook } from './hooks.js';
+import { bindHook, type Hook } from './hooks.js';
 import type { ClassEntry } from './registry.js';
 import { badRegistration, type ClassSpec } from './spec.js';
 

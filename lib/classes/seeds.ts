@@ -1,6 +1,6 @@
+import { badOption } from '../errors/options.js';
+import { callUserCode } from '../errors/user-code.js';
 import { equalByStructure } from './equal.js';
-import { callUserCode } from './hooks.js';
-import { badOption } from './options.js';
 import type { Registry } from './registry.js';
 
 /** The `seeds` option: existing objects that stand for equal ones of their class. */

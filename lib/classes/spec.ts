@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../errors.js';
+import { XmlArchiveError } from '../errors/error.js';
 import type { ObjectInput, ObjectOutput } from './hooks.js';
 
 /** Saved values by field name. */

@@ -1,4 +1,4 @@
-import type { TypedTag } from '../format/vocabulary.js';
+import type { TypedTag } from '../archive/vocabulary.js';
 import type { Element } from '../xml/dom.js';
 
 /** @internal */

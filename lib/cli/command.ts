@@ -1,4 +1,4 @@
-import type { XmlArchiveError } from '../errors.js';
+import type { XmlArchiveError } from '../errors/error.js';
 import type { Limits } from '../xml/limits.js';
 
 /** The three standard streams. */

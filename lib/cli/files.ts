@@ -1,7 +1,7 @@
+import type { Archive } from '../archive/archive.js';
+import { findArchive, listArchives, openInDom } from '../archive/find.js';
 import { checkArchive } from '../edit/check.js';
-import { XmlArchiveError } from '../errors.js';
-import type { Archive } from '../format/archive.js';
-import { findArchive, listArchives, openInDom } from '../format/find.js';
+import { XmlArchiveError } from '../errors/error.js';
 import { type Content, collectContent, pack, readContent } from '../node/content.js';
 import { onFile } from '../node/failures.js';
 import { targetOf } from '../node/paths.js';

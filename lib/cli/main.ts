@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { parseArgs } from 'node:util';
-import { messageOf, XmlArchiveError } from '../errors.js';
+import { messageOf, XmlArchiveError } from '../errors/error.js';
 import { type Limits, resolveLimits } from '../xml/limits.js';
 import { badValue, type Call, type Command, Options, type Terminal, UsageError } from './command.js';
 import { check } from './commands/check.js';

@@ -1,4 +1,4 @@
-import type { ErrorCode, XmlArchiveError } from '../errors.js';
+import type { ErrorCode, XmlArchiveError } from '../errors/error.js';
 
 /** In place of the remedies that speak of the library's options. */
 const REMEDIES: Partial<Record<ErrorCode, string>> = {

@@ -1,5 +1,5 @@
-import type { Archive } from '../format/archive.js';
-import { indentsArchive } from '../format/print.js';
+import type { Archive } from '../archive/archive.js';
+import { indentsArchive } from '../archive/print.js';
 import type { Element } from '../xml/dom.js';
 import { printNode } from '../xml/serialize.js';
 

@@ -1,5 +1,5 @@
+import type { Archive } from '../archive/archive.js';
 import { UnknownObject } from '../classes/unknown.js';
-import type { Archive } from '../format/archive.js';
 import { XmlReader } from '../read/reader.js';
 import type { Element } from '../xml/dom.js';
 import type { Limits } from '../xml/limits.js';

@@ -1,6 +1,6 @@
-import { badOption } from '../classes/options.js';
-import type { Archive } from '../format/archive.js';
-import { openCompactly } from '../format/find.js';
+import type { Archive } from '../archive/archive.js';
+import { openCompactly } from '../archive/find.js';
+import { badOption } from '../errors/options.js';
 import { mentionAt } from '../read/body.js';
 import { Cursor } from '../read/cursor.js';
 import { Definition, Definitions } from '../read/definitions.js';

@@ -1,5 +1,5 @@
+import { openCompactly } from '../archive/find.js';
 import type { Attributes } from '../classes/unknown.js';
-import { openCompactly } from '../format/find.js';
 import { Emitter } from '../write/emitter.js';
 import { openArchive, writeSuidTable } from '../write/envelope.js';
 import { resolveWriteOptions, type WriteOptions, type WriteSettings } from '../write/options.js';

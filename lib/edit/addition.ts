@@ -1,8 +1,8 @@
-import { quote, XmlArchiveError } from '../errors.js';
-import { Archive } from '../format/archive.js';
-import { fits, smallInteger } from '../format/literals.js';
-import { createArchiveElement, createReference, setSlot, slotOf } from '../format/mentions.js';
-import { CATEGORIES, RESERVED_ATTRIBUTES, TYPED_TAGS } from '../format/vocabulary.js';
+import { Archive } from '../archive/archive.js';
+import { fits, smallInteger } from '../archive/literals.js';
+import { createArchiveElement, createReference, setSlot, slotOf } from '../archive/mentions.js';
+import { CATEGORIES, RESERVED_ATTRIBUTES, TYPED_TAGS } from '../archive/vocabulary.js';
+import { quote, XmlArchiveError } from '../errors/error.js';
 import type { WriteOptions } from '../write/options.js';
 import { XmlWriter } from '../write/writer.js';
 import { childElements, documentOf, type Element } from '../xml/dom.js';

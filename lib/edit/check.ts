@@ -1,9 +1,9 @@
-import { quote, XmlArchiveError } from '../errors.js';
-import type { Archive, Kind } from '../format/archive.js';
-import { IdMap } from '../format/id-map.js';
-import { parseLiteral } from '../format/literals.js';
-import { printPath, type Step } from '../format/path.js';
-import { CATEGORIES, isReadable, type LiteralTag } from '../format/vocabulary.js';
+import type { Archive, Kind } from '../archive/archive.js';
+import { IdMap } from '../archive/id-map.js';
+import { parseLiteral } from '../archive/literals.js';
+import { CATEGORIES, isReadable, type LiteralTag } from '../archive/vocabulary.js';
+import { quote, XmlArchiveError } from '../errors/error.js';
+import { printPath, type Step } from '../errors/path.js';
 import { isBlank } from '../xml/characters.js';
 import { childElements, type Element, firstElement, nextElement } from '../xml/dom.js';
 import { type Limits, limitExceeded } from '../xml/limits.js';

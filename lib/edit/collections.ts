@@ -1,6 +1,6 @@
-import type { Archive, Kind } from '../format/archive.js';
-import { parseLiteral } from '../format/literals.js';
-import { CATEGORIES, type LiteralTag } from '../format/vocabulary.js';
+import type { Archive, Kind } from '../archive/archive.js';
+import { parseLiteral } from '../archive/literals.js';
+import { CATEGORIES, type LiteralTag } from '../archive/vocabulary.js';
 import { childElements, type Element } from '../xml/dom.js';
 
 /** The built-in that a definition is, unless its class has taken over the element. */

@@ -1,8 +1,8 @@
+import type { Archive } from '../archive/archive.js';
+import { OWN_ATTRIBUTES } from '../archive/vocabulary.js';
 import type { Builtin, SavedContents } from '../classes/builtins/builtin.js';
 import { builtinOfTag, constructBuiltin } from '../classes/builtins/index.js';
-import { quote, XmlArchiveError } from '../errors.js';
-import type { Archive } from '../format/archive.js';
-import { OWN_ATTRIBUTES } from '../format/vocabulary.js';
+import { quote, XmlArchiveError } from '../errors/error.js';
 import type { Element } from '../xml/dom.js';
 import { type Limits, limitExceeded } from '../xml/limits.js';
 import { builtinKindOf, isItem } from './collections.js';

@@ -1,9 +1,9 @@
+import type { Archive, Kind } from '../archive/archive.js';
+import { CATEGORIES, isReadable } from '../archive/vocabulary.js';
 import type { Builtin } from '../classes/builtins/builtin.js';
 import { isIndex } from '../classes/builtins/collections.js';
-import { quote, type XmlArchiveError } from '../errors.js';
-import type { Archive, Kind } from '../format/archive.js';
-import type { Path, Step } from '../format/path.js';
-import { CATEGORIES, isReadable } from '../format/vocabulary.js';
+import { quote, type XmlArchiveError } from '../errors/error.js';
+import type { Path, Step } from '../errors/path.js';
 import type { Element } from '../xml/dom.js';
 import { identityOf } from './collections.js';
 import { builtinOf } from './contents.js';

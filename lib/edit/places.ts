@@ -1,9 +1,9 @@
-import { XmlArchiveError } from '../errors.js';
-import type { Archive } from '../format/archive.js';
-import { selectPlaces } from '../format/select.js';
+import type { Archive } from '../archive/archive.js';
+import { selectPlaces } from '../archive/select.js';
+import { XmlArchiveError } from '../errors/error.js';
 import { type Element, isElement, type Node } from '../xml/dom.js';
 import { domTree, following } from '../xml/tree.js';
-import type { XPathVariables } from '../xml/xpath.js';
+import type { XPathVariables } from '../xpath/evaluate.js';
 
 /** Visits each definition and each reference in document order, leaving out foreign matter. */
 export function forEachMention(

@@ -1,4 +1,4 @@
-import type { Archive } from '../format/archive.js';
+import type { Archive } from '../archive/archive.js';
 import type { Element } from '../xml/dom.js';
 import { builtinKindOf, isItem, planSplice } from './collections.js';
 import { isPart } from './contents.js';

@@ -1,13 +1,13 @@
-import type { Archive } from '../format/archive.js';
-import { IdMap } from '../format/id-map.js';
+import type { Archive } from '../archive/archive.js';
+import { IdMap } from '../archive/id-map.js';
 import {
   createArchiveElement,
   createReference,
   type SlotAttributes,
   setSlot,
   slotOf,
-} from '../format/mentions.js';
-import { MAX_DEFINITION_DEPTH } from '../format/vocabulary.js';
+} from '../archive/mentions.js';
+import { MAX_DEFINITION_DEPTH } from '../archive/vocabulary.js';
 import { isBlank } from '../xml/characters.js';
 import { detachChildrenAfter } from '../xml/children.js';
 import { childElements, type Element, firstElement, type Node, nextElement, TEXT_NODE } from '../xml/dom.js';

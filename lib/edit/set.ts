@@ -1,4 +1,4 @@
-import type { Archive } from '../format/archive.js';
+import type { Archive } from '../archive/archive.js';
 import type { WriteOptions } from '../write/options.js';
 import type { Element } from '../xml/dom.js';
 import { resolveLimits } from '../xml/limits.js';

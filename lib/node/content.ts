@@ -2,7 +2,7 @@ import { constants } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
-import { messageOf, XmlArchiveError } from '../errors.js';
+import { messageOf, XmlArchiveError } from '../errors/error.js';
 import { type Limits, limitExceeded, resolveLimits } from '../xml/limits.js';
 
 /** What a file holds, unpacked. */

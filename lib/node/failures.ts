@@ -1,4 +1,4 @@
-import { messageOf, XmlArchiveError } from '../errors.js';
+import { messageOf, XmlArchiveError } from '../errors/error.js';
 
 type Action = 'read' | 'write';
 type Explanation = readonly [problem: string, remedy: string];

@@ -1,7 +1,7 @@
 import { lstat, mkdir, readdir, rmdir, unlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { XmlArchiveError } from '../errors.js';
+import { XmlArchiveError } from '../errors/error.js';
 import { isAbandoned, isClaim, newClaim } from './claims.js';
 import { ignoring, systemCode } from './failures.js';
 import { hiddenBeside } from './paths.js';

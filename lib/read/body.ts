@@ -1,7 +1,7 @@
+import type { Archive, Kind } from '../archive/archive.js';
+import { categoryOf } from '../archive/vocabulary.js';
 import type { Builtin } from '../classes/builtins/builtin.js';
-import { quote } from '../errors.js';
-import type { Archive, Kind } from '../format/archive.js';
-import { categoryOf } from '../format/vocabulary.js';
+import { quote } from '../errors/error.js';
 import { isBlank } from '../xml/characters.js';
 
 /** A value where it stands: a literal, a name, a definition or a reference. Or else an `entry`, or an `absent`. */

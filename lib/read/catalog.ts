@@ -1,7 +1,7 @@
+import type { Archive } from '../archive/archive.js';
 import type { ClassPlan } from '../classes/plan.js';
 import type { DelegateEntry } from '../classes/registry.js';
-import { quote, XmlArchiveError } from '../errors.js';
-import type { Archive } from '../format/archive.js';
+import { quote, XmlArchiveError } from '../errors/error.js';
 import type { ReadSettings } from './options.js';
 import type { OrdinaryClass } from './ordinary.js';
 

@@ -1,9 +1,9 @@
 import { constructBuiltin } from '../classes/builtins/index.js';
-import { callHook } from '../classes/hooks.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { defineField } from '../classes/section.js';
 import type { Fields } from '../classes/spec.js';
-import { XmlArchiveError } from '../errors.js';
+import { XmlArchiveError } from '../errors/error.js';
+import { callHook } from '../errors/user-code.js';
 import type { Body, FieldMention } from './body.js';
 import { savedContents } from './contents.js';
 import { Definition } from './definitions.js';

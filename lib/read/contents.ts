@@ -1,7 +1,7 @@
 import type { Builtin, SavedContents } from '../classes/builtins/builtin.js';
 import { addEntry, addMember, setSparseLength } from '../classes/builtins/collections.js';
 import { constructBuiltin } from '../classes/builtins/index.js';
-import { XmlArchiveError } from '../errors.js';
+import { XmlArchiveError } from '../errors/error.js';
 import { limitExceeded } from '../xml/limits.js';
 import { assertNoText, type Body, type FieldMention, type Mention, onlyText, valuesIn } from './body.js';
 import { Definition } from './definitions.js';

@@ -1,8 +1,8 @@
+import { categoryOf } from '../archive/vocabulary.js';
 import type { Builtin } from '../classes/builtins/builtin.js';
 import { builtinOfTag } from '../classes/builtins/index.js';
 import type { ClassPlan } from '../classes/plan.js';
-import { quote, XmlArchiveError } from '../errors.js';
-import { categoryOf } from '../format/vocabulary.js';
+import { quote, XmlArchiveError } from '../errors/error.js';
 import { mentionAt } from './body.js';
 import { type SavedClass, unknownClass } from './catalog.js';
 import type { Definition } from './definitions.js';

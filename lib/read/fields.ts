@@ -1,7 +1,7 @@
 import { isIndex } from '../classes/builtins/collections.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { defineField, findDescriptor, isAssignable } from '../classes/section.js';
-import { quote, XmlArchiveError } from '../errors.js';
+import { quote, XmlArchiveError } from '../errors/error.js';
 import type { FieldMention } from './body.js';
 import { Definition } from './definitions.js';
 import type { Task } from './scheduler.js';

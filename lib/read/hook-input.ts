@@ -1,7 +1,7 @@
+import type { LiteralTag } from '../archive/vocabulary.js';
 import type { Class, ObjectInput } from '../classes/hooks.js';
-import { XmlArchiveError } from '../errors.js';
-import type { Step } from '../format/path.js';
-import type { LiteralTag } from '../format/vocabulary.js';
+import { XmlArchiveError } from '../errors/error.js';
+import type { Step } from '../errors/path.js';
 import type { Element } from '../xml/dom.js';
 import { domTree } from '../xml/tree.js';
 import type { FieldMention, Mention } from './body.js';

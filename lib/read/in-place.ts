@@ -3,7 +3,7 @@ import { equalByStructure } from '../classes/equal.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { isAssignable } from '../classes/section.js';
 import { leftovers } from '../classes/unknown.js';
-import { XmlArchiveError } from '../errors.js';
+import { XmlArchiveError } from '../errors/error.js';
 import type { Body } from './body.js';
 import type { ReadWalk } from './walk.js';
 

@@ -1,3 +1,5 @@
+import type { Kind } from '../archive/archive.js';
+import { OWN_ATTRIBUTES, RESERVED_ATTRIBUTES, TYPED_TAGS } from '../archive/vocabulary.js';
 import { defineField } from '../classes/section.js';
 import {
   type Attributes,
@@ -6,9 +8,7 @@ import {
   type KeptValue,
   UnknownObject,
 } from '../classes/unknown.js';
-import { XmlArchiveError } from '../errors.js';
-import type { Kind } from '../format/archive.js';
-import { OWN_ATTRIBUTES, RESERVED_ATTRIBUTES, TYPED_TAGS } from '../format/vocabulary.js';
+import { XmlArchiveError } from '../errors/error.js';
 import { childrenOf } from '../xml/tree.js';
 import { assertNoText, isForeign, type Mention, mentionAt, onlyText, requiredName } from './body.js';
 import type { Definition } from './definitions.js';

@@ -1,6 +1,6 @@
 import type { ClassPlan } from '../classes/plan.js';
 import { type Leftovers, leftovers } from '../classes/unknown.js';
-import { quote, XmlArchiveError } from '../errors.js';
+import { quote, XmlArchiveError } from '../errors/error.js';
 import type { SavedSection } from './body.js';
 import type { Definition } from './definitions.js';
 import { keepSection } from './kept.js';

@@ -1,7 +1,7 @@
-import { callHook } from '../classes/hooks.js';
 import { defineField, type Section } from '../classes/section.js';
 import type { Fields } from '../classes/spec.js';
-import { XmlArchiveError } from '../errors.js';
+import { XmlArchiveError } from '../errors/error.js';
+import { callHook } from '../errors/user-code.js';
 import type { FieldMention, SavedSection } from './body.js';
 import type { Definition } from './definitions.js';
 import type { Task } from './scheduler.js';

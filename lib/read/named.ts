@@ -1,6 +1,6 @@
+import type { Archive } from '../archive/archive.js';
 import { UnknownObject } from '../classes/unknown.js';
-import { quote, XmlArchiveError } from '../errors.js';
-import type { Archive } from '../format/archive.js';
+import { quote, XmlArchiveError } from '../errors/error.js';
 import type { Attempt } from './attempt.js';
 import { type Mention, requiredName } from './body.js';
 import type { Definition } from './definitions.js';

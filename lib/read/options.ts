@@ -1,6 +1,7 @@
-import { badOption, type CommonOptions, checkCommonOptions } from '../classes/options.js';
+import { type CommonOptions, checkCommonOptions } from '../classes/options.js';
 import type { Registry } from '../classes/registry.js';
 import { Seeds } from '../classes/seeds.js';
+import { checkChoice } from '../errors/options.js';
 import { type Limits, resolveLimits } from '../xml/limits.js';
 
 export interface ReadOptions extends CommonOptions {
@@ -20,6 +21,7 @@ export interface ReadSettings {
   readonly externals: Readonly<Record<string, unknown>>;
   readonly context: unknown;
   readonly onError: CommonOptions['onError'];
+  readonly onWarning: CommonOptions['onWarning'];
   readonly limits: Required<Limits>;
   readonly unknownClasses: 'error' | 'keep';
   readonly unknownFields: 'keep' | 'drop' | 'error';
@@ -29,12 +31,10 @@ export interface ReadSettings {
 /** @internal */
 export function resolveReadOptions(options: ReadOptions = {}): ReadSettings {
   const registry = checkCommonOptions(options);
-  const { name, context, onError, seeds, suidCheck = true, externals } = options;
+  const { name, context, onError, onWarning, seeds, suidCheck = true, externals } = options;
   const { unknownClasses = 'error', unknownFields = 'keep' } = options;
-  if (!['error', 'keep'].includes(unknownClasses)) throw badOption('unknownClasses', "'error' or 'keep'");
-  if (!['keep', 'drop', 'error'].includes(unknownFields)) {
-    throw badOption('unknownFields', "'keep', 'drop' or 'error'");
-  }
+  checkChoice('unknownClasses', unknownClasses, ['error', 'keep']);
+  checkChoice('unknownFields', unknownFields, ['keep', 'drop', 'error']);
   return {
     registry,
     suidCheck,
@@ -42,6 +42,7 @@ export function resolveReadOptions(options: ReadOptions = {}): ReadSettings {
     externals: externals ?? {},
     context,
     onError,
+    onWarning,
     limits: resolveLimits(options.limits),
     unknownClasses,
     unknownFields,

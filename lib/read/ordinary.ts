@@ -1,6 +1,6 @@
+import type { Kind } from '../archive/archive.js';
+import { parseLiteral } from '../archive/literals.js';
 import type { ClassPlan } from '../classes/plan.js';
-import type { Kind } from '../format/archive.js';
-import { parseLiteral } from '../format/literals.js';
 import { isBlank } from '../xml/characters.js';
 import { type FieldMention, mentionAt } from './body.js';
 import type { SavedClass } from './catalog.js';

@@ -1,4 +1,4 @@
-import { openCompactly } from '../format/find.js';
+import { openCompactly } from '../archive/find.js';
 import type { Source } from '../xml/dom.js';
 import { Cursor } from './cursor.js';
 import { Definitions } from './definitions.js';

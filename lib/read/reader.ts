@@ -1,11 +1,11 @@
+import type { Archive } from '../archive/archive.js';
+import { openInDom } from '../archive/find.js';
+import { selectInArchive } from '../archive/select.js';
+import { categoryOf, type LiteralTag } from '../archive/vocabulary.js';
 import type { Class, ObjectInput } from '../classes/hooks.js';
-import { XmlArchiveError } from '../errors.js';
-import type { Archive } from '../format/archive.js';
-import { openInDom } from '../format/find.js';
-import { selectInArchive } from '../format/select.js';
-import { categoryOf, type LiteralTag } from '../format/vocabulary.js';
+import { XmlArchiveError } from '../errors/error.js';
 import { type Document, documentOf, type Element, isElement, type Node, type Source } from '../xml/dom.js';
-import type { XPathValue, XPathVariables } from '../xml/xpath.js';
+import type { XPathValue, XPathVariables } from '../xpath/evaluate.js';
 import { type Mention, mentionAt } from './body.js';
 import { assertInstance, Cursor, missingField } from './cursor.js';
 import { Definitions } from './definitions.js';
@@ -66,7 +66,7 @@ export class XmlReader extends TypedInput implements ObjectInput {
     const mention = cursor.named(name);
     if (mention) return this.#read(mention, fallback[0]);
     if (fallback.length > 0) return fallback[0];
-    throw walk.failures.release(walk.locate(missingField(name), this.#archive.root, undefined, name));
+    throw walk.reporter.release(walk.locate(missingField(name), this.#archive.root, undefined, name));
   }
 
   /** Reads the next value into a live object of the same class. If that fails, the object is as it was. */

@@ -36,7 +36,7 @@ export function readWhole(
     } catch (error) {
       attempt.takeBack(definitions);
       walk.attempt = earlier;
-      throw walk.failures.release(error);
+      throw walk.reporter.release(error);
     }
   }
 }
@@ -106,7 +106,7 @@ function runAfterRead(walk: ReadWalk): void {
     try {
       hooks.afterXmlRead?.(value as object, parent?.state === 'done' ? parent.value : undefined);
     } catch (error) {
-      walk.failures.report(walk.locate(error, node, definition));
+      walk.reporter.report(walk.locate(error, node, definition));
     }
   }
 }

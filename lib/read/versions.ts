@@ -1,5 +1,5 @@
 import type { Section } from '../classes/section.js';
-import { XmlArchiveError } from '../errors.js';
+import { XmlArchiveError } from '../errors/error.js';
 import type { ReadWalk } from './walk.js';
 
 /** Throws unless what was saved at one version can be read at another. */

@@ -1,12 +1,12 @@
+import type { Archive } from '../archive/archive.js';
+import { parseLiteral } from '../archive/literals.js';
+import { categoryOf, type LiteralTag } from '../archive/vocabulary.js';
 import { annotations } from '../classes/annotations.js';
-import { Failures } from '../classes/failures.js';
-import { thrownByWalk } from '../classes/hooks.js';
 import { UnknownObject } from '../classes/unknown.js';
-import { XmlArchiveError } from '../errors.js';
-import type { Archive } from '../format/archive.js';
-import { parseLiteral } from '../format/literals.js';
-import type { Step } from '../format/path.js';
-import { categoryOf, type LiteralTag } from '../format/vocabulary.js';
+import { XmlArchiveError } from '../errors/error.js';
+import type { Step } from '../errors/path.js';
+import { Reporter } from '../errors/reporter.js';
+import { thrownByWalk } from '../errors/user-code.js';
 import { Attempt } from './attempt.js';
 import { assertBareReference, type Mention, onlyText } from './body.js';
 import { Catalog, unknownClass } from './catalog.js';
@@ -43,7 +43,7 @@ export class ReadWalk {
   readonly settings: ReadSettings;
   readonly definitions: Definitions;
   readonly catalog: Catalog;
-  readonly failures: Failures;
+  readonly reporter: Reporter;
   readonly plainObjects: OrdinaryClass = new OrdinaryClass(this);
   attempt = new Attempt();
   nestedHooks = 0;
@@ -61,7 +61,7 @@ export class ReadWalk {
     this.settings = settings;
     this.definitions = definitions;
     this.catalog = new Catalog(archive, settings);
-    this.failures = new Failures('read', settings.onError);
+    this.reporter = new Reporter('read', settings);
     this.#named = new NamedValues(archive, settings);
   }
 
@@ -170,7 +170,7 @@ export class ReadWalk {
   /** Throws a failure with its place, or tells `onError` of it, once. */
   leaveOut(thrown: unknown, node: unknown, owner: Definition | undefined, step?: Step): typeof LEFT_OUT {
     if (this.#reported.has(node)) return LEFT_OUT;
-    this.failures.report(this.locate(thrown, node, owner, step));
+    this.reporter.report(this.locate(thrown, node, owner, step));
     this.#reported.add(node);
     return LEFT_OUT;
   }
@@ -178,7 +178,7 @@ export class ReadWalk {
   locate(thrown: unknown, node: unknown, owner: Definition | undefined, step?: Step): unknown {
     const error = thrown instanceof Blocked ? unclosableCycle() : thrown;
     if (thrownByWalk.has(error as object)) return error;
-    return this.failures.locate(error, owner, step, this.archive.tree.position(node));
+    return this.reporter.locate(error, owner, step, this.archive.tree.position(node));
   }
 
   /** Runs a step that is outside any object, so that its failure has a place too. */
@@ -186,7 +186,7 @@ export class ReadWalk {
     try {
       return step();
     } catch (error) {
-      throw this.failures.release(this.locate(error, node, undefined));
+      throw this.reporter.release(this.locate(error, node, undefined));
     }
   }
 

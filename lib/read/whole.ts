@@ -1,7 +1,7 @@
-import { callHook, callUserCode } from '../classes/hooks.js';
 import type { ClassPlan } from '../classes/plan.js';
 import type { DelegateEntry } from '../classes/registry.js';
-import { XmlArchiveError } from '../errors.js';
+import { XmlArchiveError } from '../errors/error.js';
+import { callHook, callUserCode } from '../errors/user-code.js';
 import { type Body, onlyText, valuesIn } from './body.js';
 import { assertObject, construct, retryWhileBlocked } from './construction.js';
 import type { Definition } from './definitions.js';

@@ -2,7 +2,7 @@ import { annotations } from '../classes/annotations.js';
 import type { Contents } from '../classes/builtins/builtin.js';
 import { countIndexes, entriesOf, membersOf } from '../classes/builtins/collections.js';
 import type { Attributes } from '../classes/unknown.js';
-import { messageOf, XmlArchiveError } from '../errors.js';
+import { messageOf, XmlArchiveError } from '../errors/error.js';
 import { limitExceeded } from '../xml/limits.js';
 import type { Definition } from './ledger.js';
 import type { Recipe } from './recipe.js';
@@ -90,7 +90,7 @@ function* writeItems(walk: WriteWalk, definition: Definition, isDense: boolean):
 }
 
 function* writeMembers(walk: WriteWalk, definition: Definition): Task {
-  const mayDrop = walk.failures.isLenient || walk.settings.filter !== undefined;
+  const mayDrop = walk.reporter.isLenient || walk.settings.filter !== undefined;
   for (const [index, member] of membersOf(definition.value).entries()) {
     const task = mayDrop
       ? walk.tryWrite(member, ITEM, definition, index, true)
@@ -102,7 +102,7 @@ function* writeMembers(walk: WriteWalk, definition: Definition): Task {
 
 function* writeEntries(walk: WriteWalk, definition: Definition): Task {
   const { emitter } = walk;
-  const mayDrop = walk.failures.isLenient || walk.settings.filter !== undefined;
+  const mayDrop = walk.reporter.isLenient || walk.settings.filter !== undefined;
   for (const [entry, [key, value]] of entriesOf(definition.value).entries()) {
     const keyStep = { entry, part: 'keys' } as const;
     const before = mayDrop ? emitter.mark() : undefined;

@@ -1,8 +1,8 @@
 import { isContainer, valuesWithin } from '../classes/containers.js';
 import type { ObjectInput } from '../classes/hooks.js';
 import type { Fields, ValueDelegate } from '../classes/spec.js';
-import { XmlArchiveError } from '../errors.js';
-import { printPath } from '../format/path.js';
+import { XmlArchiveError } from '../errors/error.js';
+import { printPath } from '../errors/path.js';
 import type { Definition } from './ledger.js';
 import { rehearseOn } from './rehearsal.js';
 

@@ -1,5 +1,5 @@
-import { callHook } from '../classes/hooks.js';
 import type { ValueDelegate } from '../classes/spec.js';
+import { callHook } from '../errors/user-code.js';
 import { annotated } from './contents.js';
 import { HookOutput } from './hook-output.js';
 import { writeUnknown } from './kept.js';
@@ -16,11 +16,11 @@ export function writeDefinition(walk: WriteWalk, definition: Definition, slot: S
 }
 
 function* writeWithHooks(walk: WriteWalk, definition: Definition, slot: Slot): Task {
-  const { ledger, failures } = walk;
+  const { ledger, reporter } = walk;
   const { recipe, value } = definition;
   const deferredBefore = ledger.deferred.length;
   // If a hook fails and the work goes on, all of this object is taken back.
-  const holds = Number(failures.isLenient && recipe.form !== 'unknown');
+  const holds = Number(reporter.isLenient && recipe.form !== 'unknown');
   walk.holds += holds;
   try {
     if (recipe.form === 'sections') yield* writeSections(walk, definition, slot) ?? [];
@@ -32,7 +32,7 @@ function* writeWithHooks(walk: WriteWalk, definition: Definition, slot: Slot): T
     if (afterXmlWrite && ledger.deferred.length > deferredBefore) ledger.awaitingAfterWrite.push(definition);
     else afterXmlWrite?.(value);
   } catch (error) {
-    throw failures.locate(error, definition);
+    throw reporter.locate(error, definition);
   } finally {
     walk.holds -= holds;
   }

@@ -1,6 +1,6 @@
-import { callUserCode } from '../classes/hooks.js';
+import type { Layout } from '../archive/vocabulary.js';
 import type { ClassPlan } from '../classes/plan.js';
-import type { Layout } from '../format/vocabulary.js';
+import { callUserCode } from '../errors/user-code.js';
 
 const DESCRIBABLE = new Set(['object', 'array', 'map', 'set']);
 

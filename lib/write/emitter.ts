@@ -1,7 +1,7 @@
+import { normalizeClassName } from '../archive/class-name.js';
+import { escapeName, escapeText, nameNeedsEscape, safeComment, textNeedsEscape } from '../archive/escape.js';
+import type { Layout } from '../archive/vocabulary.js';
 import type { Attributes } from '../classes/unknown.js';
-import { normalizeClassName } from '../format/class-name.js';
-import { escapeName, escapeText, nameNeedsEscape, safeComment, textNeedsEscape } from '../format/escape.js';
-import type { Layout } from '../format/vocabulary.js';
 import type { Element } from '../xml/dom.js';
 import { type ElementAccess, elementsOf, type Sink } from './sink.js';
 import { ITEM, type Slot } from './slot.js';

@@ -1,5 +1,5 @@
+import { DEFAULT_LAYOUT, FORMAT_VERSION, isReadable } from '../archive/vocabulary.js';
 import type { Attributes } from '../classes/unknown.js';
-import { DEFAULT_LAYOUT, FORMAT_VERSION, isReadable } from '../format/vocabulary.js';
 import type { Emitter } from './emitter.js';
 import type { WriteSettings } from './options.js';
 import type { Sink } from './sink.js';

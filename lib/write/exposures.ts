@@ -1,5 +1,5 @@
-import { XmlArchiveError } from '../errors.js';
-import { CATEGORIES, OWN_ATTRIBUTES, RESERVED_ATTRIBUTES } from '../format/vocabulary.js';
+import { CATEGORIES, OWN_ATTRIBUTES, RESERVED_ATTRIBUTES } from '../archive/vocabulary.js';
+import { XmlArchiveError } from '../errors/error.js';
 import { isBlank } from '../xml/characters.js';
 import { type Element, isElement, isText, type Node } from '../xml/dom.js';
 import { printNode } from '../xml/serialize.js';

@@ -1,6 +1,6 @@
+import type { TypedTag } from '../archive/vocabulary.js';
 import type { ObjectOutput } from '../classes/hooks.js';
-import { XmlArchiveError } from '../errors.js';
-import type { TypedTag } from '../format/vocabulary.js';
+import { XmlArchiveError } from '../errors/error.js';
 import type { Element } from '../xml/dom.js';
 import type { Definition } from './ledger.js';
 import { CUSTOM_ITEM, fieldSlot, ITEM, type Slot } from './slot.js';
@@ -116,7 +116,7 @@ export class HookOutput extends TypedOutput implements ObjectOutput {
     try {
       return action();
     } catch (error) {
-      throw this.#walk.failures.locate(error, this.#owner);
+      throw this.#walk.reporter.locate(error, this.#owner);
     }
   }
 }

@@ -1,5 +1,5 @@
+import { fits } from '../archive/literals.js';
 import type { Attributes, KeptElement, KeptPart, KeptValue, UnknownObject } from '../classes/unknown.js';
-import { fits } from '../format/literals.js';
 import type { Definition } from './ledger.js';
 import { createSlot, fieldSlot, ITEM, type Slot } from './slot.js';
 import type { Task, WriteWalk } from './walk.js';

@@ -1,4 +1,4 @@
-import type { Path } from '../format/path.js';
+import type { Path } from '../errors/path.js';
 import type { Construction } from './cycles.js';
 import type { Recipe } from './recipe.js';
 

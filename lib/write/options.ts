@@ -1,8 +1,9 @@
+import { nameNeedsEscape } from '../archive/escape.js';
+import { DEFAULT_LAYOUT, type Layout } from '../archive/vocabulary.js';
 import type { Class } from '../classes/hooks.js';
-import { badOption, type CommonOptions, checkCommonOptions } from '../classes/options.js';
+import { type CommonOptions, checkCommonOptions } from '../classes/options.js';
 import { hasIdentity, type Registry } from '../classes/registry.js';
-import { nameNeedsEscape } from '../format/escape.js';
-import { DEFAULT_LAYOUT, type Layout } from '../format/vocabulary.js';
+import { badOption } from '../errors/options.js';
 import { isLocalName } from '../xml/characters.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../xml/dom.js';
 import { type Limits, resolveLimits } from '../xml/limits.js';
@@ -58,6 +59,7 @@ export interface WriteSettings {
   readonly externalNames: ReadonlyMap<unknown, string>;
   readonly context: unknown;
   readonly onError: CommonOptions['onError'];
+  readonly onWarning: CommonOptions['onWarning'];
   readonly limits: Required<Limits>;
   readonly filter: FilterPredicate | undefined;
   readonly unwrap: WriteOptions['unwrap'];
@@ -68,7 +70,7 @@ export interface WriteSettings {
 /** @internal */
 export function resolveWriteOptions(options: WriteOptions = {}): WriteSettings {
   const registry = checkCommonOptions(options);
-  const { name, context, onError, unwrap, suidCheck = true, externals = {} } = options;
+  const { name, context, onError, onWarning, unwrap, suidCheck = true, externals = {} } = options;
   if (name !== undefined && nameNeedsEscape(name)) throw badOption('name', 'free of control characters');
   if (unwrap !== undefined && typeof unwrap !== 'function') throw badOption('unwrap', 'a function');
   const layout = Object.entries(DEFAULT_LAYOUT).map(([key, usual]) => [
@@ -86,6 +88,7 @@ export function resolveWriteOptions(options: WriteOptions = {}): WriteSettings {
     externalNames: new Map(named.reverse().map(([key, value]) => [value, key])),
     context,
     onError,
+    onWarning,
     limits: resolveLimits(options.limits),
     filter: resolveFilter(options.filter),
     unwrap,

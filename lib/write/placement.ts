@@ -1,5 +1,5 @@
-import { quote, XmlArchiveError } from '../errors.js';
-import { isArchive } from '../format/find.js';
+import { isArchive } from '../archive/find.js';
+import { quote, XmlArchiveError } from '../errors/error.js';
 import {
   childElements,
   type Document,

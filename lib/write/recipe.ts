@@ -1,8 +1,8 @@
+import { type Form, isReadable } from '../archive/vocabulary.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { assertRestorable, opaqueReason, refuse, unregisteredClass } from '../classes/refusals.js';
 import { UnknownObject } from '../classes/unknown.js';
-import { quote } from '../errors.js';
-import { type Form, isReadable } from '../format/vocabulary.js';
+import { quote } from '../errors/error.js';
 import type { ClassLabel, Emitter } from './emitter.js';
 import type { Ledger } from './ledger.js';
 import type { WriteSettings } from './options.js';

@@ -1,8 +1,8 @@
+import { isReadable } from '../archive/vocabulary.js';
 import { refuse, refuseLoneHook, refuseUnclearFields } from '../classes/refusals.js';
 import { isAssignable, type Section } from '../classes/section.js';
 import { type Leftovers, leftovers } from '../classes/unknown.js';
-import { quote, XmlArchiveError } from '../errors.js';
-import { isReadable } from '../format/vocabulary.js';
+import { quote, XmlArchiveError } from '../errors/error.js';
 import { annotated, attributesOf, contentsOf, isDenseArray, writeContents } from './contents.js';
 import type { ClassLabel } from './emitter.js';
 import { HookOutput } from './hook-output.js';
@@ -46,7 +46,7 @@ export function writeSections(walk: WriteWalk, definition: Definition, slot: Slo
       contents && text === undefined ? writeContents(walk, definition, contents, isDense) : [],
     );
   } catch (error) {
-    throw walk.failures.locate(error, definition);
+    throw walk.reporter.locate(error, definition);
   }
 }
 
@@ -115,7 +115,7 @@ function* writeInFull(
       emitter.close();
     }
   } catch (error) {
-    throw walk.failures.locate(error, definition);
+    throw walk.reporter.locate(error, definition);
   }
 }
 
@@ -178,7 +178,7 @@ function* writeLeftovers(walk: WriteWalk, definition: Definition, section: Secti
 
 function reportUnowned(walk: WriteWalk, definition: Definition, { unowned }: Shape): void {
   const { name } = definition.recipe.plan;
-  const { failures, settings } = walk;
+  const { reporter, settings } = walk;
   for (const field of unowned) {
     if (settings.filter?.(Reflect.get(definition.value, field), field, definition.value) === false) continue;
     const error = new XmlArchiveError(
@@ -188,7 +188,7 @@ function reportUnowned(walk: WriteWalk, definition: Definition, { unowned }: Sha
         remedy: `Add it to the \`fields\` of ${name}, or to its \`transient\`.`,
       },
     );
-    failures.report(failures.locate(error, definition, field));
+    reporter.report(reporter.locate(error, definition, field));
   }
 }
 

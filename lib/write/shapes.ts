@@ -4,7 +4,7 @@ import { refuse } from '../classes/refusals.js';
 import type { Registry } from '../classes/registry.js';
 import { findDescriptor, isAssignable } from '../classes/section.js';
 import { membersAssigned, readClassSource } from '../classes/source.js';
-import { quote } from '../errors.js';
+import { quote } from '../errors/error.js';
 import { rehearseOn } from './rehearsal.js';
 import { type FieldSlot, fieldSlot } from './slot.js';
 

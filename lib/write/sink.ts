@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../errors.js';
+import { XmlArchiveError } from '../errors/error.js';
 import type { Element } from '../xml/dom.js';
 
 /** Where the writing walk puts its elements. All text that it is given is legal in XML. */

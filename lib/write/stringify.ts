@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../errors.js';
+import { XmlArchiveError } from '../errors/error.js';
 import { openArchive, writeSuidTable } from './envelope.js';
 import { EventSink, type SaxHandler } from './event-sink.js';
 import { resolveWriteOptions, type WriteOptions, type WriteSettings } from './options.js';

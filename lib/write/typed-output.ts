@@ -1,6 +1,6 @@
-import { XmlArchiveError } from '../errors.js';
-import { fits, rangeOf } from '../format/literals.js';
-import type { TypedTag } from '../format/vocabulary.js';
+import { fits, rangeOf } from '../archive/literals.js';
+import type { TypedTag } from '../archive/vocabulary.js';
+import { XmlArchiveError } from '../errors/error.js';
 
 /** The typed writers, for an XmlWriter and for a hook's output alike. */
 export abstract class TypedOutput {

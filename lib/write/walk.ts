@@ -1,12 +1,12 @@
-import { Failures } from '../classes/failures.js';
-import { callUserCode } from '../classes/hooks.js';
+import { printNumber, printTyped } from '../archive/literals.js';
+import { MAX_DEFINITION_DEPTH, type TypedTag } from '../archive/vocabulary.js';
 import { refuse } from '../classes/refusals.js';
 import type { TextDelegate } from '../classes/spec.js';
 import { UnknownObject } from '../classes/unknown.js';
-import { XmlArchiveError } from '../errors.js';
-import { printNumber, printTyped } from '../format/literals.js';
-import type { Step } from '../format/path.js';
-import { MAX_DEFINITION_DEPTH, type TypedTag } from '../format/vocabulary.js';
+import { XmlArchiveError } from '../errors/error.js';
+import type { Step } from '../errors/path.js';
+import { Reporter } from '../errors/reporter.js';
+import { callUserCode } from '../errors/user-code.js';
 import { assertCyclesClose } from './cycles.js';
 import { Defaults } from './defaults.js';
 import { writeDefinition } from './definition.js';
@@ -39,7 +39,7 @@ export class WriteWalk {
   readonly settings: WriteSettings;
   readonly emitter: Emitter;
   readonly ledger = new Ledger();
-  readonly failures: Failures;
+  readonly reporter: Reporter;
   activeOutput: HookOutput | undefined;
   /** Above 0 while output may yet be taken back, and so must stay in the sink. */
   holds = 0;
@@ -52,7 +52,7 @@ export class WriteWalk {
   constructor(sink: Sink, settings: WriteSettings, flat?: FlatOutput) {
     this.settings = settings;
     this.emitter = new Emitter(sink, settings.layout);
-    this.failures = new Failures('write', settings.onError);
+    this.reporter = new Reporter('write', settings);
     this.#flat = flat;
     this.#defaults = settings.layout.omitDefaults ? new Defaults(settings, this.ledger) : undefined;
   }
@@ -75,7 +75,7 @@ export class WriteWalk {
         assertCyclesClose(ledger.constructions, (given) => this.#writtenFor(given), this.settings.context);
       }
     } catch (error) {
-      throw this.failures.release(error);
+      throw this.reporter.release(error);
     }
     ledger.endValue();
   }
@@ -103,11 +103,11 @@ export class WriteWalk {
 
   /** Writes a value, or returns the task that will. Without `onError` its failure is thrown. */
   write(value: unknown, slot: Slot, owner: Definition | undefined, step: Step): Task | undefined {
-    if (this.failures.isLenient) return this.#writeLeniently(value, slot, owner, step);
+    if (this.reporter.isLenient) return this.#writeLeniently(value, slot, owner, step);
     try {
       return this.#mention(value, slot, owner, step);
     } catch (error) {
-      throw this.failures.locate(error, owner, step);
+      throw this.reporter.locate(error, owner, step);
     }
   }
 
@@ -118,7 +118,7 @@ export class WriteWalk {
       value = (owner.value as Record<string, unknown>)[field];
       if (this.#defaults?.omits(owner.recipe.plan, field, value)) return undefined;
     } catch (error) {
-      this.failures.report(this.failures.locate(error, owner, field));
+      this.reporter.report(this.reporter.locate(error, owner, field));
       return undefined;
     }
     return this.write(value, slot, owner, field);
@@ -143,7 +143,7 @@ export class WriteWalk {
       yield* this.#mention(value, slot, owner, step, isKey) ?? [];
       return true;
     } catch (error) {
-      this.failures.report(this.failures.locate(error, owner, step));
+      this.reporter.report(this.reporter.locate(error, owner, step));
       undo();
       return false;
     }
@@ -336,16 +336,16 @@ export class WriteWalk {
   }
 
   *#writeDeferred(): Task {
-    const { emitter, failures } = this;
+    const { emitter, reporter } = this;
     emitter.open('deferred');
     // The list grows while it is worked through.
     for (const definition of this.ledger.deferred) {
       this.#flat?.begin();
-      const undo = failures.isLenient ? this.#checkpoint() : undefined;
+      const undo = reporter.isLenient ? this.#checkpoint() : undefined;
       try {
         yield* writeDefinition(this, definition, ITEM) ?? [];
       } catch (error) {
-        failures.report(error);
+        reporter.report(error);
         undo?.();
         // References to it have been written, and need something to lead to.
         emitter.openDefinition('undefined', ITEM, definition.id);
@@ -360,7 +360,7 @@ export class WriteWalk {
     try {
       definition.recipe.plan.hooks.afterXmlWrite?.(definition.value);
     } catch (error) {
-      this.failures.report(this.failures.locate(error, definition));
+      this.reporter.report(this.reporter.locate(error, definition));
     }
   }
 }

@@ -1,11 +1,11 @@
+import { Archive } from '../archive/archive.js';
+import { balance } from '../archive/balance.js';
+import { createArchiveElement } from '../archive/mentions.js';
+import { printWithHost } from '../archive/print.js';
+import { selectInArchive } from '../archive/select.js';
+import type { TypedTag } from '../archive/vocabulary.js';
 import type { ObjectOutput } from '../classes/hooks.js';
-import { XmlArchiveError } from '../errors.js';
-import { Archive } from '../format/archive.js';
-import { balance } from '../format/balance.js';
-import { createArchiveElement } from '../format/mentions.js';
-import { printWithHost } from '../format/print.js';
-import { selectInArchive } from '../format/select.js';
-import type { TypedTag } from '../format/vocabulary.js';
+import { XmlArchiveError } from '../errors/error.js';
 import { detachChildrenAfter } from '../xml/children.js';
 import {
   createDocument,
@@ -19,7 +19,7 @@ import {
 } from '../xml/dom.js';
 import { limitExceeded } from '../xml/limits.js';
 import { domTree } from '../xml/tree.js';
-import type { XPathValue, XPathVariables } from '../xml/xpath.js';
+import type { XPathValue, XPathVariables } from '../xpath/evaluate.js';
 import { DomSink } from './dom-sink.js';
 import { Emitter } from './emitter.js';
 import { writeSuidRows } from './envelope.js';

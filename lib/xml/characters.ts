@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../errors.js';
+import { XmlArchiveError } from '../errors/error.js';
 
 const NAME_START =
   'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +

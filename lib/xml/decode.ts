@@ -1,4 +1,4 @@
-import { quote, XmlArchiveError } from '../errors.js';
+import { quote, XmlArchiveError } from '../errors/error.js';
 import { toLatin1 } from './base64.js';
 import type { XmlInput } from './dom.js';
 import { type Limits, limitExceeded, resolveLimits } from './limits.js';

@@ -1,4 +1,4 @@
-import { quote, XmlArchiveError } from '../errors.js';
+import { quote, XmlArchiveError } from '../errors/error.js';
 import { type DecodedXml, declaredEncoding, toBytes } from './decode.js';
 import type { XmlInput } from './dom.js';
 import type { Span } from './scan.js';

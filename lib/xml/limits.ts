@@ -1,4 +1,4 @@
-import { type ErrorDetails, XmlArchiveError } from '../errors.js';
+import { type ErrorDetails, XmlArchiveError } from '../errors/error.js';
 
 /** Caps on what a document may ask for. `Infinity` lifts one. */
 export interface Limits {

@@ -1,4 +1,4 @@
-import type { Position } from '../errors.js';
+import type { Position } from '../errors/error.js';
 
 /** Turns offsets in a text into lines and columns. It indexes the text at the first question. */
 export class Lines {

@@ -1,4 +1,4 @@
-import type { Position } from '../errors.js';
+import type { Position } from '../errors/error.js';
 import { decodeXml } from './decode.js';
 import type { Doctype } from './doctype.js';
 import { createDocument, type Document, type Node, type XmlInput } from './dom.js';

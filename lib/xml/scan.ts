@@ -1,5 +1,5 @@
 import { SaxesParser, type SaxesTagPlain } from 'saxes';
-import { type Position, XmlArchiveError } from '../errors.js';
+import { type Position, XmlArchiveError } from '../errors/error.js';
 import { isQualifiedName } from './characters.js';
 import { type Doctype, type ExpansionGuard, parseDoctype, referredCharacter } from './doctype.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from './dom.js';

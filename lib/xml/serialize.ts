@@ -1,5 +1,5 @@
 import type { DocumentType } from '@xmldom/xmldom';
-import { quote, XmlArchiveError } from '../errors.js';
+import { quote, XmlArchiveError } from '../errors/error.js';
 import { assertLegalText, isBlank, isQualifiedName, printAttributeValue, printText } from './characters.js';
 import {
   ATTRIBUTE_NODE,

@@ -1,4 +1,4 @@
-import type { Position } from '../errors.js';
+import type { Position } from '../errors/error.js';
 import { isBlank } from './characters.js';
 import type { Element } from './dom.js';
 import type { Limits } from './limits.js';

@@ -1,4 +1,4 @@
-import { type Position, XmlArchiveError } from '../errors.js';
+import { type Position, XmlArchiveError } from '../errors/error.js';
 import {
   COMMENT_NODE,
   ELEMENT_NODE,

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { test } from 'uvu';
+import { readJavaBeans, writeJavaBeans } from '../../lib/formats/java/javabeans/index.js';
+import { readUnidata, writeUnidata } from '../../lib/formats/java/unidata/index.js';
+import { readTypeSystem, readXmi } from '../../lib/formats/xmi/index.js';
 import { embed, type ObjectOutput, parse, Registry, stringify, XmlWriter } from '../../lib/index.js';
-import { readJavaBeans, writeJavaBeans } from '../../lib/interop/javabeans/index.js';
-import { readUnidata, writeUnidata } from '../../lib/interop/unidata/index.js';
-import { readTypeSystem, readXmi } from '../../lib/interop/xmi/index.js';
 import { scratch } from '../node/support.js';
 import { CASES, registry as caseRegistry } from '../support/cases.js';
 import { bankArchive, command, output, refused, registry, sampleBank } from './support.js';

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { Temporal } from 'temporal-polyfill';
 import { test } from 'uvu';
-import * as vocabulary from '../../lib/format/vocabulary.js';
+import * as vocabulary from '../../lib/archive/vocabulary.js';
 import { DeltaReader, parse, Registry, stringify, XmlReader } from '../../lib/index.js';
 import { assertSameGraph } from '../support/same-graph.js';
 import { deep, everything, options } from './values.js';

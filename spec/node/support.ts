@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
-import type { XmlArchiveError } from '../../lib/errors.js';
+import type { XmlArchiveError } from '../../lib/errors/error.js';
 import type { PreferenceNode } from '../../lib/node/index.js';
 import { temporaryFolder } from '../support/external.js';
 import { fails } from '../support/failure.js';

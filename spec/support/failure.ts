@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { XmlArchiveError } from '../../lib/errors.js';
+import { XmlArchiveError } from '../../lib/errors/error.js';
 
 /** Asserts that `action` throws an XmlArchiveError with this code, and a message that matches. Returns it. */
 export function fails(action: () => unknown, code: string, message?: RegExp): XmlArchiveError {

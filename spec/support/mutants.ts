@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { CATEGORIES, OWN_ATTRIBUTES, RESERVED_ATTRIBUTES } from '../../lib/format/vocabulary.js';
+import { CATEGORIES, OWN_ATTRIBUTES, RESERVED_ATTRIBUTES } from '../../lib/archive/vocabulary.js';
 import { parseDocument, serializeDocument } from '../../lib/index.js';
 
 const TAGS = [...CATEGORIES.keys(), 'constructor', '__proto__', 'Stranger', 'bank.Account'];

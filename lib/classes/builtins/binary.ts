@@ -1,5 +1,5 @@
-import { XmlArchiveError } from '../../errors.js';
-import { badLiteral } from '../../format/literals.js';
+import { badLiteral } from '../../archive/literals.js';
+import { XmlArchiveError } from '../../errors/error.js';
 import { fromBase64, toBase64 } from '../../xml/base64.js';
 import { type Limits, limitExceeded } from '../../xml/limits.js';
 import { type Builtin, type Constructor, intrinsic, type SavedContents } from './builtin.js';

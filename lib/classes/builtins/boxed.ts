@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../../errors.js';
+import { XmlArchiveError } from '../../errors/error.js';
 import type { Builtin, Constructor } from './builtin.js';
 
 function boxedBuiltin(type: { name: string; prototype: { valueOf(): unknown } }): Builtin {

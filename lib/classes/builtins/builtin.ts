@@ -1,4 +1,4 @@
-import type { ObjectTag } from '../../format/vocabulary.js';
+import type { ObjectTag } from '../../archive/vocabulary.js';
 import type { Limits } from '../../xml/limits.js';
 
 /** The part of a built-in value that is not in its properties. */

@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../../errors.js';
+import { XmlArchiveError } from '../../errors/error.js';
 import { limitExceeded } from '../../xml/limits.js';
 import type { Builtin } from './builtin.js';
 

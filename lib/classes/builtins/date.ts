@@ -1,4 +1,4 @@
-import { badLiteral } from '../../format/literals.js';
+import { badLiteral } from '../../archive/literals.js';
 import type { Builtin } from './builtin.js';
 
 const INVALID = 'NaN';

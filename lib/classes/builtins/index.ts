@@ -1,4 +1,4 @@
-import { messageOf, XmlArchiveError } from '../../errors.js';
+import { messageOf, XmlArchiveError } from '../../errors/error.js';
 import { isNativeCode } from '../source.js';
 import { binaryBuiltins } from './binary.js';
 import { boxedBuiltins } from './boxed.js';

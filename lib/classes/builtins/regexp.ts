@@ -1,5 +1,5 @@
-import { XmlArchiveError } from '../../errors.js';
-import { parseNumber, printNumber } from '../../format/literals.js';
+import { parseNumber, printNumber } from '../../archive/literals.js';
+import { XmlArchiveError } from '../../errors/error.js';
 import { type Builtin, intrinsic } from './builtin.js';
 
 const sourceOf = (pattern: RegExp): string => intrinsic(RegExp, 'source', pattern);

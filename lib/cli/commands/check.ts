@@ -1,5 +1,5 @@
 import { XmlEditor } from '../../edit/editor.js';
-import type { XmlArchiveError } from '../../errors.js';
+import type { XmlArchiveError } from '../../errors/error.js';
 import type { Command } from '../command.js';
 import { archivesIn, sourceOf, withEachFile } from '../files.js';
 import { describe } from '../messages.js';

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { readTypeSystem, type TypeSystem } from '../../interop/xmi/index.js';
+import { readTypeSystem, type TypeSystem } from '../../formats/xmi/index.js';
 import { type Call, type Command, INDENT, NAME, UsageError } from '../command.js';
 import { FORMATS, type FormatName } from '../convert/formats.js';
 import { Losses } from '../convert/losses.js';

@@ -1,7 +1,7 @@
-import { spliceArchive } from '../../edit/host.js';
-import type { Archive } from '../../format/archive.js';
-import { nameNeedsEscape } from '../../format/escape.js';
-import { openInDom } from '../../format/find.js';
+import type { Archive } from '../../archive/archive.js';
+import { nameNeedsEscape } from '../../archive/escape.js';
+import { openInDom } from '../../archive/find.js';
+import { spliceArchive } from '../../hosts/xml/host.js';
 import type { Element } from '../../xml/dom.js';
 import { badValue, type Call, type Command, INDENT } from '../command.js';
 import { archiveIn, assertSound, assertWritable, deliver, withFile } from '../files.js';

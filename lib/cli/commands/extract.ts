@@ -1,9 +1,9 @@
-import { XmlArchiveError } from '../../errors.js';
-import { openInDom } from '../../format/find.js';
+import { openInDom } from '../../archive/find.js';
+import { XmlArchiveError } from '../../errors/error.js';
 import { type Element, isElement } from '../../xml/dom.js';
 import type { Limits } from '../../xml/limits.js';
 import { parseDocument } from '../../xml/parse.js';
-import { evaluateXPath } from '../../xml/xpath.js';
+import { evaluateXPath } from '../../xpath/evaluate.js';
 import { type Command, INDENT, NAME } from '../command.js';
 import { withFile } from '../files.js';
 import { printAlone } from '../print.js';

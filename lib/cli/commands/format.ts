@@ -1,6 +1,6 @@
-import { Archive } from '../../format/archive.js';
-import { balance } from '../../format/balance.js';
-import { indentsArchive } from '../../format/print.js';
+import { Archive } from '../../archive/archive.js';
+import { balance } from '../../archive/balance.js';
+import { indentsArchive } from '../../archive/print.js';
 import { linesOf, printLines } from '../../node/markup.js';
 import { applyCuts, type Cut, marginAt } from '../../node/text-edits.js';
 import type { Span } from '../../xml/scan.js';

@@ -1,8 +1,8 @@
-import type { Archive } from '../../format/archive.js';
-import { printNumber } from '../../format/literals.js';
-import { selectInArchive } from '../../format/select.js';
+import type { Archive } from '../../archive/archive.js';
+import { printNumber } from '../../archive/literals.js';
+import { selectInArchive } from '../../archive/select.js';
 import { type Element, isElement, type Node } from '../../xml/dom.js';
-import type { XPathValue } from '../../xml/xpath.js';
+import type { XPathValue } from '../../xpath/evaluate.js';
 import { type Call, type Command, INDENT, NAME } from '../command.js';
 import { toData } from '../convert/data.js';
 import { writeJson } from '../convert/json-write.js';

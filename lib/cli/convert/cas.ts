@@ -1,8 +1,8 @@
-import { XmlArchiveError } from '../../errors.js';
-import { isPlain, type JavaObject } from '../../interop/java/data.js';
-import { isArrayType } from '../../interop/xmi/builtins.js';
-import { Cas, type FeatureStructure, type TypeSystem } from '../../interop/xmi/index.js';
-import { createCollection } from '../../interop/xmi/records.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import { isPlain, type JavaObject } from '../../formats/java/data.js';
+import { isArrayType } from '../../formats/xmi/builtins.js';
+import { Cas, type FeatureStructure, type TypeSystem } from '../../formats/xmi/index.js';
+import { createCollection } from '../../formats/xmi/records.js';
 import type { Losses } from './losses.js';
 import { rewrite } from './rewrite.js';
 

@@ -1,9 +1,9 @@
 import { type KeptPart, UnknownObject } from '../../classes/unknown.js';
-import type { Path } from '../../format/path.js';
-import { filledIndexes } from '../../interop/java/containers.js';
-import { isPlain, keyOfName } from '../../interop/java/data.js';
-import { factsOf } from '../../interop/java/facts.js';
-import { Cas, type FeatureStructure, TypeSystem } from '../../interop/xmi/index.js';
+import type { Path } from '../../errors/path.js';
+import { filledIndexes } from '../../formats/java/containers.js';
+import { isPlain, keyOfName } from '../../formats/java/data.js';
+import { factsOf } from '../../formats/java/facts.js';
+import { Cas, type FeatureStructure, TypeSystem } from '../../formats/xmi/index.js';
 import { casAsData, recordAsData } from './cas.js';
 import type { Losses } from './losses.js';
 import { rewrite } from './rewrite.js';

@@ -1,7 +1,7 @@
-import { openInDom } from '../../format/find.js';
-import { readJavaBeans, writeJavaBeans } from '../../interop/javabeans/index.js';
-import { readUnidata, writeUnidata } from '../../interop/unidata/index.js';
-import { Cas, readXmi, type TypeSystem, writeXmi } from '../../interop/xmi/index.js';
+import { openInDom } from '../../archive/find.js';
+import { readJavaBeans, writeJavaBeans } from '../../formats/java/javabeans/index.js';
+import { readUnidata, writeUnidata } from '../../formats/java/unidata/index.js';
+import { Cas, readXmi, type TypeSystem, writeXmi } from '../../formats/xmi/index.js';
 import { topLevelValues } from '../../read/open.js';
 import { XmlWriter } from '../../write/writer.js';
 import type { Limits } from '../../xml/limits.js';

@@ -1,6 +1,6 @@
 import { defineField } from '../../classes/section.js';
-import { messageOf, XmlArchiveError } from '../../errors.js';
-import { isPlain } from '../../interop/java/data.js';
+import { messageOf, XmlArchiveError } from '../../errors/error.js';
+import { isPlain } from '../../formats/java/data.js';
 import { decodeXml } from '../../xml/decode.js';
 import { Lines } from '../../xml/lines.js';
 import { rewrite } from './rewrite.js';

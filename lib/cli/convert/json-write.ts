@@ -1,6 +1,6 @@
-import type { Path } from '../../format/path.js';
-import { filledIndexes } from '../../interop/java/containers.js';
-import { isObject, isPlain } from '../../interop/java/data.js';
+import type { Path } from '../../errors/path.js';
+import { filledIndexes } from '../../formats/java/containers.js';
+import { isObject, isPlain } from '../../formats/java/data.js';
 import { toBase64 } from '../../xml/base64.js';
 import { isReference } from './json-read.js';
 import type { Losses } from './losses.js';

@@ -1,5 +1,5 @@
-import type { XmlArchiveError } from '../../errors.js';
-import { type Path, printPath } from '../../format/path.js';
+import type { XmlArchiveError } from '../../errors/error.js';
+import { type Path, printPath } from '../../errors/path.js';
 import { shorten } from '../messages.js';
 
 /** What a conversion could not keep. Each kind is told once, with its count and its first place. */

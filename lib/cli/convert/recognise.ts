@@ -1,5 +1,5 @@
-import { XmlArchiveError } from '../../errors.js';
-import { isValueTag } from '../../interop/unidata/vocabulary.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import { isValueTag } from '../../formats/java/unidata/vocabulary.js';
 import { FORMATS, type FormatName } from './formats.js';
 
 /** The format of a file, by its tags alone. Its reader then judges the rest. */

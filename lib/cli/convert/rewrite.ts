@@ -1,5 +1,5 @@
-import type { Path, Step } from '../../format/path.js';
-import { isObject } from '../../interop/java/data.js';
+import type { Path, Step } from '../../errors/path.js';
+import { isObject } from '../../formats/java/data.js';
 
 /**
  * Puts `replace(value)` in place of each value of a graph, which it changes, and goes on into the results.

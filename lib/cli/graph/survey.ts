@@ -1,5 +1,5 @@
-import type { Archive } from '../../format/archive.js';
-import { CATEGORIES } from '../../format/vocabulary.js';
+import type { Archive } from '../../archive/archive.js';
+import { CATEGORIES } from '../../archive/vocabulary.js';
 import { childElements, type Element } from '../../xml/dom.js';
 import { printable, shorten } from '../messages.js';
 

@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../../errors.js';
+import { XmlArchiveError } from '../../errors/error.js';
 import type { Lines } from '../markup.js';
 import { FileNode, MAX_NODE_DEPTH, type PreferencesDocument } from './document.js';
 import { Entry } from './entry.js';

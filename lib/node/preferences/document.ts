@@ -1,5 +1,5 @@
-import { type ErrorCode, quote, XmlArchiveError } from '../../errors.js';
-import { unescapeText } from '../../format/escape.js';
+import { unescapeText } from '../../archive/escape.js';
+import { type ErrorCode, quote, XmlArchiveError } from '../../errors/error.js';
 import { type DecodedXml, decodeXml } from '../../xml/decode.js';
 import { childElements, type Element } from '../../xml/dom.js';
 import type { Limits } from '../../xml/limits.js';

@@ -1,6 +1,6 @@
 import { Registry } from '../../classes/registry.js';
 import { XmlEditor } from '../../edit/editor.js';
-import { quote, XmlArchiveError } from '../../errors.js';
+import { quote, XmlArchiveError } from '../../errors/error.js';
 import { parse } from '../../read/parse.js';
 import { stringify } from '../../write/stringify.js';
 import type { Element, Source } from '../../xml/dom.js';

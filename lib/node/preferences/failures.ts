@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../../errors.js';
+import { XmlArchiveError } from '../../errors/error.js';
 
 /** The same failure, with a path that starts at the store's root, such as `ui/window/bounds.width`. */
 export function atKey(error: XmlArchiveError, action: 'read' | 'write', keyPath: string): XmlArchiveError {

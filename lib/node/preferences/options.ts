@@ -1,5 +1,6 @@
-import { badOption, checkCommonOptions } from '../../classes/options.js';
+import { checkCommonOptions } from '../../classes/options.js';
 import type { Registry } from '../../classes/registry.js';
+import { badOption } from '../../errors/options.js';
 import { type ReadOptions, resolveReadOptions } from '../../read/options.js';
 import { resolveWriteOptions, type WriteOptions } from '../../write/options.js';
 import type { FilePath } from '../paths.js';

@@ -1,5 +1,5 @@
-import { XmlArchiveError } from '../../errors.js';
-import { isObject } from '../../interop/java/data.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import { isObject } from '../../formats/java/data.js';
 import { stringify } from '../../write/stringify.js';
 import type { Lines } from '../markup.js';
 import type { Entry } from './entry.js';

@@ -1,5 +1,5 @@
-import { quote, XmlArchiveError } from '../../errors.js';
-import { escapeName } from '../../format/escape.js';
+import { escapeName } from '../../archive/escape.js';
+import { quote, XmlArchiveError } from '../../errors/error.js';
 import { isLegalText } from '../../xml/characters.js';
 import { type Element, firstElement } from '../../xml/dom.js';
 import { attribute, element, type Lines, printLines } from '../markup.js';

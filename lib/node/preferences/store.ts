@@ -1,6 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { XmlArchiveError } from '../../errors.js';
+import { XmlArchiveError } from '../../errors/error.js';
 import { isCompressedName, pack, readContent } from '../content.js';
 import { ignoring, onFile } from '../failures.js';
 import { withLock } from '../lock.js';

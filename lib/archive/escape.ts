@@ -1,0 +1,51 @@
+import { quote, XmlArchiveError } from '../errors/error.js';
+
+// Users print the DOM with serializers of their own, so what XML cannot carry, and what parsers
+// rewrite, is escaped in the DOM's values: as `\uXXXX`, with `\\` for the backslash.
+
+const UNSAFE = '[^\\t\\n\\x20-\\x7E\\xA0-\\u2027\\u202A-\\uD7FF\\uE000-\\uFFFD\\u{10000}-\\u{10FFFF}]';
+const UNSAFE_TEXT = new RegExp(UNSAFE, 'u');
+const TO_ESCAPE_IN_TEXT = new RegExp(`\\\\|${UNSAFE}`, 'gu');
+const TO_ESCAPE_IN_NAME = new RegExp(`[\\\\\\t\\n]|${UNSAFE}`, 'gu');
+const TO_ESCAPE_IN_COMMENT = new RegExp(UNSAFE, 'gu');
+const BLANKS_ONLY = /^[ \t\n]+$/;
+
+export function textNeedsEscape(text: string): boolean {
+  return UNSAFE_TEXT.test(text) || (text !== '' && text.charCodeAt(0) <= 0x20 && BLANKS_ONLY.test(text));
+}
+
+/** In an attribute, parsers also turn tabs and line feeds into spaces. */
+export function nameNeedsEscape(name: string): boolean {
+  return textNeedsEscape(name) || /[\t\n]/.test(name);
+}
+
+function escapeCharacter(character: string): string {
+  if (character === '\\') return '\\\\';
+  return `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
+export function escapeText(text: string): string {
+  return text.replace(BLANKS_ONLY.test(text) ? /\s/g : TO_ESCAPE_IN_TEXT, escapeCharacter);
+}
+
+export function escapeName(name: string): string {
+  return name.replace(BLANKS_ONLY.test(name) ? /\s/g : TO_ESCAPE_IN_NAME, escapeCharacter);
+}
+
+export function unescapeText(escaped: string): string {
+  return escaped.replace(/\\(\\|u[\da-fA-F]{4})?/g, (_, sequence?: string) => {
+    if (sequence === '\\') return sequence;
+    if (sequence) return String.fromCharCode(Number.parseInt(sequence.slice(1), 16));
+    throw new XmlArchiveError('BAD_LITERAL', `${quote(escaped)} has a backslash that escapes nothing`, {
+      remedy: 'Where escaped="true", write \\\\ for a backslash and \\uXXXX for any character.',
+    });
+  });
+}
+
+/** `text`, changed so that it cannot end its comment, for an HTML parser either. A second pass changes nothing. */
+export function safeComment(text: string): string {
+  return text
+    .replace(TO_ESCAPE_IN_COMMENT, escapeCharacter)
+    .replace(/-(?=-|$)/g, '- ')
+    .replace(/^-?>/, ' $&');
+}

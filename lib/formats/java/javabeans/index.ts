@@ -1,0 +1,77 @@
+import { XmlArchiveError } from '../../../errors/error.js';
+import type { DomNode, Source } from '../../../xml/dom.js';
+import { typedItems } from '../containers.js';
+import type { JavaObject, JavaOptions, JavaWriteOptions } from '../data.js';
+import { Members } from '../describe-members.js';
+import { Describer } from '../describer.js';
+import { DECLARATION } from '../markup.js';
+import { Bean } from '../model.js';
+import { unsupported } from '../problems.js';
+import { Decoder } from './decoder.js';
+import { OWNER } from './element.js';
+import { assertHost, openDocuments, replaceBeans } from './host.js';
+import { BeansPrinter } from './print.js';
+
+export type { JavaCall, JavaObject } from '../data.js';
+export { asJava, type JavaValue, javaTypeOf } from '../typing.js';
+
+export interface JavaBeansReadOptions extends JavaOptions {
+  /** Stands wherever the document refers to the decoder's owner, and gets the properties that it sets on that. */
+  owner?: object | undefined;
+}
+
+export interface JavaBeansWriteOptions extends JavaWriteOptions {
+  /** Is written as a reference to the decoder's owner. */
+  owner?: object | undefined;
+  /** Write the values alone, with no declaration and no `<java>`. */
+  fragment?: boolean | undefined;
+  /** Also put the result into this element of a host, in place of the beans that it has. */
+  into?: DomNode | undefined;
+}
+
+/**
+ * The values of a document of java.beans.XMLEncoder. `source` may also be a bare `<object>`, the element
+ * around such values, or a host with `<java>` elements in it.
+ */
+export function readJavaBeans(source: Source, options: JavaBeansReadOptions = {}): unknown[] {
+  const decoder = new Decoder(options);
+  const documents = openDocuments(source, options.limits);
+  const values = decoder.read(documents);
+  documents[0]?.tree.release?.();
+  return values;
+}
+
+/** A document from which java.beans.XMLDecoder reads these values. */
+export function writeJavaBeans(values: readonly unknown[], options: JavaBeansWriteOptions = {}): string {
+  const references = new Map(options?.owner ? [[options.owner, OWNER]] : []);
+  const describer = new Describer(options, { hasGetters: true, references });
+  const { fragment, into } = options;
+  if (into !== undefined) assertHost(into);
+  if (!Array.isArray(values)) {
+    throw new XmlArchiveError('BAD_ARGUMENT', 'a document holds an array of values', {
+      remedy: 'Call writeJavaBeans([value]).',
+    });
+  }
+
+  const decoder = new Bean({ by: 'origin' });
+  const { owner, $calls } = values as { owner?: JavaObject; $calls?: unknown };
+  const ownerBean = owner?.$ref === OWNER ? describer.value(owner) : undefined;
+  new Members(describer, { source: values, bean: decoder }, []).describe(new Map([['$calls', $calls]]));
+  const facts = describer.factsOf(values);
+  const results = typedItems(Array.from(values), facts.type, facts).map(({ value, type }) =>
+    describer.value(value, type),
+  );
+  describer.finish();
+  if (fragment && (ownerBean || decoder.statements.length > 0)) {
+    throw unsupported(
+      'a fragment has no place for statements on the decoder or its owner',
+      'Write a whole document.',
+    );
+  }
+
+  const printer = new BeansPrinter(options);
+  const statedOwner = ownerBean?.is === 'bean' ? ownerBean : describer.references.get(OWNER);
+  const markup = fragment ? printer.print(results) : printer.print(results, decoder, statedOwner);
+  if (into) replaceBeans(into, markup);
+  return fragment ? markup : DECLARATION + markup;
+}

@@ -1,0 +1,234 @@
+import { badLiteral, fits, printNumber } from '../../../archive/literals.js';
+import { messageOf, quote, XmlArchiveError } from '../../../errors/error.js';
+import { callUserCode } from '../../../errors/user-code.js';
+import { fromBase64, toBase64 } from '../../../xml/base64.js';
+import { isBlank } from '../../../xml/characters.js';
+import type { TextAdapter } from '../spec.js';
+import { parseDate, printDate } from './dates.js';
+import type { Model } from './model.js';
+
+/** A type whose values are spelled as text. */
+export interface Scalar {
+  /** What it accepts, in words. */
+  readonly expected: string;
+  /** A built-in type of XML Schema, or how to derive one. */
+  readonly schema:
+    | string
+    | { union: string[] }
+    | { enumeration: string[] }
+    | { pattern: string }
+    | { list: Scalar };
+  /** Whether blanks around the text are part of the value. */
+  readonly keepsBlanks?: boolean;
+  /** Whether it accepts anything, for all that we can tell. */
+  readonly isOpaque?: boolean;
+  readonly isId?: boolean;
+  /** For references, the mapping of what they refer to. */
+  readonly target?: Model | undefined;
+  accepts(value: unknown): boolean;
+  /** Equal values give equal text. With `previous`, it may follow that spelling's style. */
+  print(value: unknown, previous?: string): string;
+  parse(text: string): unknown;
+}
+
+/** What an IDREF is read as, until the whole document is there. */
+export class Reference {
+  readonly id: string;
+
+  constructor(id: string) {
+    this.id = id;
+  }
+}
+
+const INTEGER = /^[+-]?\d+$/;
+const DOUBLE = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const SPECIAL_DOUBLES = new Map([
+  ['INF', Number.POSITIVE_INFINITY],
+  ['+INF', Number.POSITIVE_INFINITY],
+  ['-INF', Number.NEGATIVE_INFINITY],
+  ['NaN', Number.NaN],
+]);
+const BOOLEANS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
+
+export function isScalar(type: object): type is Scalar {
+  return 'accepts' in type && 'schema' in type;
+}
+
+/** Not `instanceof`, which fails on values from another realm. */
+export function isOfKind(value: unknown, kind: 'Date' | 'Uint8Array' | 'Map'): boolean {
+  return Object.prototype.toString.call(value) === `[object ${kind}]`;
+}
+
+/** A scalar whose text is trimmed, and then is either understood by `parse` or refused. */
+export function token<V>(
+  type: Pick<Scalar, 'expected' | 'schema' | 'accepts' | 'isId' | 'target'> & {
+    example: string;
+    print(value: V, previous?: string): string;
+    parse(trimmed: string): unknown;
+  },
+): Scalar {
+  return {
+    ...type,
+    parse(text: string): unknown {
+      const value = type.parse(text.trim());
+      if (value === undefined) throw badLiteral(text, type.expected, type.example);
+      return value;
+    },
+  };
+}
+
+function isWord(value: unknown): value is string {
+  return typeof value === 'string' && /^\S+$/.test(value);
+}
+
+export const SCALARS = {
+  string: {
+    expected: 'a string',
+    schema: 'string',
+    keepsBlanks: true,
+    accepts: (value) => typeof value === 'string',
+    print: String,
+    parse: String,
+  },
+  id: token({
+    expected: 'an ID, which is a string without blanks',
+    example: 'item-12',
+    // Real documents have IDs that are no XML names, such as numbers.
+    schema: { union: ['ID', 'token'] },
+    isId: true,
+    accepts: isWord,
+    print: String,
+    parse: (text) => (isWord(text) ? text : undefined),
+  }),
+  boolean: token<boolean>({
+    expected: 'a boolean',
+    example: 'true, false, 1 or 0',
+    schema: 'boolean',
+    accepts: (value) => typeof value === 'boolean',
+    print: (value, previous) => `${previous === '0' || previous === '1' ? Number(value) : value}`,
+    parse: (text) => BOOLEANS.get(text.toLowerCase()),
+  }),
+  number: token<number>({
+    expected: 'a number',
+    example: '-1234.5, 1e21, INF or NaN',
+    schema: 'double',
+    accepts: (value) => typeof value === 'number',
+    // With no exponent, a finite number is an `xs:decimal` too, as coordinates and prices must be.
+    print: (value) => printNumber(value).replace('Infinity', 'INF'),
+    parse: (text) => (DOUBLE.test(text) ? Number(text) : SPECIAL_DOUBLES.get(text)),
+  }),
+  int: token({
+    expected: 'an integer from -2147483648 to 2147483647',
+    example: "-1234, or map a wider integer as 'bigint'",
+    schema: 'int',
+    accepts: (value) => fits('int', value),
+    print: (value: number) => printNumber(value),
+    parse: (text) => (INTEGER.test(text) && fits('int', Number(text)) ? Number(text) : undefined),
+  }),
+  bigint: token({
+    expected: 'an integer (a bigint)',
+    example: '-1234',
+    schema: 'integer',
+    accepts: (value) => typeof value === 'bigint',
+    print: String,
+    parse: (text) => (INTEGER.test(text) ? BigInt(text) : undefined),
+  }),
+  date: token({
+    expected: 'a valid date',
+    example: '2024-02-29, 2024-02-29T13:05:00Z or 2024-02-29T13:05:00.250+01:00',
+    schema: { union: ['dateTime', 'date'] },
+    accepts: (value) => isOfKind(value, 'Date') && !Number.isNaN((value as Date).getTime()),
+    print: printDate,
+    parse: parseDate,
+  }),
+  bytes: token({
+    expected: 'bytes (a Uint8Array, spelled in Base64)',
+    example: 'SGVsbG8=',
+    schema: 'base64Binary',
+    accepts: (value) => isOfKind(value, 'Uint8Array'),
+    print: toBase64,
+    parse: fromBase64,
+  }),
+} satisfies Record<string, Scalar>;
+
+/** `values` by their spellings. Of two spellings for one value, the first is written. */
+export function enumeration(values: ReadonlyMap<string, unknown>): Scalar {
+  const spellings = new Map([...values].reverse().map(([text, value]) => [value, text]));
+  const all = [...values.keys()];
+  const expected = `one of ${all.slice(0, 20).map(quote).join(', ')}${all.length > 20 ? ', …' : ''}`;
+  return token({
+    expected,
+    example: all[0] as string,
+    schema: { enumeration: all },
+    accepts: (value) => spellings.has(value),
+    print: (value) => spellings.get(value) as string,
+    parse: (text) => values.get(text),
+  });
+}
+
+export function adapted(adapter: TextAdapter<unknown>): Scalar {
+  return {
+    expected: 'a value for its adapter',
+    schema: adapter.schemaType ?? 'string',
+    keepsBlanks: (adapter.schemaType ?? 'string') === 'string',
+    isOpaque: true,
+    accepts: () => true,
+    print(value: unknown): string {
+      const text: unknown = callUserCode('toText', () => adapter.toText(value));
+      if (typeof text === 'string') return text;
+      throw new XmlArchiveError('HOOK_MISUSE', `toText returned a value of type ${typeof text}`, {
+        remedy: 'Make it return a string.',
+      });
+    },
+    parse(text: string): unknown {
+      try {
+        return adapter.fromText(this.keepsBlanks ? text : text.trim());
+      } catch (cause) {
+        throw new XmlArchiveError('BAD_LITERAL', `fromText refused ${quote(text)}: ${messageOf(cause)}`, {
+          remedy: "Mend the text, or the field's adapter.",
+          cause,
+        });
+      }
+    },
+  };
+}
+
+export function reference(target: Model): Scalar {
+  const idOf = (value: unknown): unknown =>
+    value instanceof Reference ? value.id : target.modelOf(value)?.idField?.get(value as object);
+  return token({
+    expected: `an instance of ${target.type.name} that has an ID`,
+    example: 'item-12',
+    schema: { union: ['IDREF', 'token'] },
+    target,
+    accepts: (value) => isWord(idOf(value)),
+    print: (value) => idOf(value) as string,
+    parse: (text) => (isWord(text) ? new Reference(text) : undefined),
+  });
+}
+
+/** Items with blanks between them, as in `xs:list` and IDREFS. */
+export function listOf(item: Scalar): Scalar {
+  const split = (text = ''): string[] => (isBlank(text) ? [] : text.trim().split(/[ \t\r\n]+/));
+  const canonical = (text: string): string => item.print(item.parse(text));
+  return {
+    expected: `an array in which each item is ${item.expected}`,
+    schema: { list: item },
+    target: item.target,
+    accepts: (value) => Array.isArray(value) && value.findIndex((entry) => !item.accepts(entry)) < 0,
+    print(values: unknown[], previous?: string): string {
+      const spellings = new Map(split(previous).map((text) => [canonical(text), text]));
+      const texts = values.map((value) => item.print(value));
+      const unfit = texts.find((text) => !isWord(text));
+      if (unfit === undefined) return texts.map((text) => spellings.get(text) ?? text).join(' ');
+      throw new XmlArchiveError(
+        'UNSUPPORTED_VALUE',
+        `blanks part the items, so none can be ${quote(unfit)}`,
+        {
+          remedy: 'Map the list to elements.',
+        },
+      );
+    },
+    parse: (text) => split(text).map((entry) => item.parse(entry)),
+  };
+}

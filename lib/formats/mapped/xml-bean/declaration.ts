@@ -1,0 +1,74 @@
+// An `xml-bean` declaration is itself read with a mapping.
+
+import type { Source } from '../../../xml/dom.js';
+import { type Mapping, mapping } from '../mapping.js';
+import type { MappedReadOptions } from '../options.js';
+
+export class Xmlns {
+  uri?: string;
+  prefix?: string;
+}
+
+/** A property, its items, or their keys or values: all are declared in the same way. */
+export class Property {
+  name?: string;
+  xmlName?: string;
+  place?: string;
+  type?: string;
+  className?: string;
+  adapter?: string;
+  xmlns?: Xmlns;
+  emptyIsNull?: boolean;
+  sparse?: boolean;
+  element?: Property;
+  key?: Property;
+  value?: Property;
+}
+
+export class Declaration {
+  name?: string;
+  xmlName?: string;
+  xmlns?: Xmlns;
+  properties: Property[] = [];
+}
+
+let declarations: Mapping<Declaration> | undefined;
+
+export function readDeclaration(source: Source, options: MappedReadOptions): Declaration {
+  declarations ??= mapDeclarations();
+  return declarations.read(source, options);
+}
+
+function mapDeclarations(): Mapping<Declaration> {
+  const trimmed = { toText: String, fromText: String, schemaType: 'token' };
+  const word = (element: string) => ({ element, type: trimmed });
+  const xmlns = {
+    element: 'xmlns',
+    type: mapping(Xmlns, { fields: { uri: word('uri'), prefix: word('prefix') } }),
+  };
+  const property: Mapping<Property> = mapping(Property, {
+    fields: {
+      name: word('name'),
+      xmlName: word('xml-name'),
+      place: { attribute: 'type', type: trimmed },
+      type: word('type'),
+      className: word('class'),
+      adapter: word('adapter'),
+      xmlns,
+      emptyIsNull: { element: 'empty-is-null', type: 'boolean' },
+      sparse: { element: 'sparse', type: 'boolean' },
+      element: { element: 'element', type: () => property },
+      key: { element: 'key', type: () => property },
+      value: { element: 'value', type: () => property },
+    },
+  });
+  return mapping(Declaration, {
+    element: 'xml-bean',
+    fields: {
+      name: word('name'),
+      xmlName: word('xml-name'),
+      xmlns,
+      properties: { element: 'property', list: true, type: property },
+    },
+  });
+}

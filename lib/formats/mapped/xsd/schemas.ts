@@ -1,0 +1,279 @@
+import { XmlArchiveError } from '../../../errors/error.js';
+import { type Field, isModel, takesEmptyAsNull, textVariant, type Variant } from '../model/field.js';
+import { Group, namesOf, rootNames } from '../model/layout.js';
+import { type Model, reachableModels } from '../model/model.js';
+import { isSameName, type Name, XSI_TYPE } from '../text/names.js';
+import { type Component, SchemaFile } from './files.js';
+import { type Attributes, type Lines, occurs, xs } from './markup.js';
+import { SimpleTypes } from './simple-types.js';
+
+export function printSchemas(root: Model): Record<string, string> {
+  return Object.fromEntries(new Schemas(root).files.map((file) => [file.fileName, file.print()]));
+}
+
+export function printSchema(root: Model): string {
+  const [main, ...others] = Object.values(printSchemas(root));
+  if (others.length === 0) return main as string;
+  throw new XmlArchiveError(
+    'BAD_ARGUMENT',
+    `the mapping of ${root.type.name} has ${others.length + 1} namespaces, and XML Schema needs a file for each`,
+    { remedy: 'Call `xsdFiles`.' },
+  );
+}
+
+/** An element's or attribute's declaration, for whichever file it ends up in. */
+type Declare = (file: SchemaFile, attributes: Attributes) => Lines;
+
+/** The parts of a complex type. */
+interface Content {
+  readonly particles: Lines[];
+  readonly attributes: Lines[];
+  readonly text: Field | undefined;
+}
+
+class Schemas {
+  readonly files: SchemaFile[] = [];
+  readonly #main: SchemaFile;
+  readonly #simple: SimpleTypes;
+  readonly #types = new Map<Model, Component>();
+  /** Every field that holds objects, by the base mapping of their family. */
+  readonly #holders = new Map<Model, Field[]>();
+
+  constructor(root: Model) {
+    const roots = rootNames(root);
+    this.#main = this.#fileOf(roots[0]?.[0].namespace ?? null);
+    this.#simple = new SimpleTypes(this.#main);
+    const models = [...reachableModels(root)];
+    // Documents spell these names, so they are given out first.
+    for (const model of models.filter((model) => model.base && usesXsiType(model)))
+      this.#types.set(model, this.#fileOf(model.typeName.namespace).claim(model.typeName.localName));
+    for (const model of models) {
+      const home = usesXsiType(model) ? this.#fileOf(model.typeName.namespace) : this.#main;
+      if (!this.#types.has(model)) this.#types.set(model, home.reserve(model.typeName.localName));
+      for (const field of model.ownFields) {
+        for (const { root } of field
+          .variants()
+          .map(({ type }) => type)
+          .filter(isModel))
+          this.#holders.set(root, [...(this.#holders.get(root) ?? []), field]);
+      }
+    }
+
+    for (const [{ localName, namespace }, model] of roots) {
+      const file = this.#fileOf(namespace);
+      file.define(xs('element', { name: localName, type: this.#typeOf(file, model) }));
+    }
+    for (const [model, { file, name }] of this.#types) file.define(this.#modelType(file, name, model));
+    for (const file of this.files) this.#main.import(file);
+  }
+
+  #fileOf(namespace: string | null): SchemaFile {
+    const file = this.files.find((known) => known.namespace === namespace);
+    if (file) return file;
+    this.files.push(new SchemaFile(namespace, this.files.length));
+    return this.files.at(-1) as SchemaFile;
+  }
+
+  #typeOf(file: SchemaFile, model: Model): string {
+    return file.mention(this.#types.get(model) as Component);
+  }
+
+  #modelType(file: SchemaFile, name: string, model: Model): Lines {
+    const { marker } = model;
+    const base = usesXsiType(model) ? model.base : undefined;
+    const fields = base ? model.ownFields : model.fields;
+    const content = this.#content(file, model.layout.root, model, fields);
+    if (!base) content.attributes.push(...this.#keysOf(file, model));
+    if (marker !== 'element' && marker !== XSI_TYPE) {
+      content.attributes.push(xs('attribute', { name: marker.localName, type: 'xs:string' }));
+      this.#admitSubclasses(file, model, content);
+    }
+
+    // One type of a family cannot have text as simple content, and another have it between elements.
+    const relatives = marker === 'element' ? [model] : model.root.family;
+    const groups = relatives.map(({ layout }) => layout.root);
+    const isSimple = groups.every(({ text, parts }) => text && parts.length === 0);
+    const mixed = !isSimple && groups.some(({ text }) => text) && 'true';
+    if (!base) return this.#complexType(file, { name, mixed }, content);
+    const sequence = content.particles.length > 0 ? xs('sequence', {}, ...content.particles) : [];
+    const extension = xs('extension', { base: this.#typeOf(file, base) }, sequence, ...content.attributes);
+    return xs(
+      'complexType',
+      { name, mixed },
+      xs(isSimple ? 'simpleContent' : 'complexContent', {}, extension),
+    );
+  }
+
+  #complexType(file: SchemaFile, own: Attributes, { particles, attributes, text }: Content): Lines {
+    if (text && particles.length === 0 && !own.mixed) {
+      const base = this.#simple.mention(file, textVariant(text).type, text.name, !text.required);
+      return xs('complexType', own, xs('simpleContent', {}, xs('extension', { base }, ...attributes)));
+    }
+    const sequence = particles.length > 0 ? xs('sequence', {}, ...particles) : [];
+    return xs('complexType', { ...own, mixed: own.mixed || (text && 'true') }, sequence, ...attributes);
+  }
+
+  /** What `fields` put in `group`. A wrapper belongs to the first of its fields. */
+  #content(file: SchemaFile, group: Group, model: Model, fields: readonly Field[]): Content {
+    const isOwn = (part: Field | Group): boolean =>
+      fields.includes(part instanceof Group ? (part.fields[0] as Field) : part);
+    const mayBeBare = group === model.layout.root && this.#mayBeNull(model);
+    const attributes = group.attributes
+      .filter(isOwn)
+      .map((field) => this.#attributeField(file, field, field.required && !mayBeBare));
+    const length = group.fields.find((field) => model.layout.groupOf(field) === group)?.length;
+    if (length) attributes.push(xs('attribute', { name: length.localName, type: 'xs:nonNegativeInteger' }));
+    const particles = group.parts
+      .filter(isOwn)
+      .map((part) =>
+        part instanceof Group ? this.#wrapper(file, part, model) : this.#field(file, part, model),
+      );
+    return { particles, attributes, text: group.text };
+  }
+
+  /** A null is an element that lacks even the attributes that an object must have. */
+  #mayBeNull({ root, family }: Model): boolean {
+    return (this.#holders.get(root) ?? [])
+      .filter((field) => field.nillable || field.emptyItemsAsNull)
+      .some((field) => field.variants().some(({ type }) => family.includes(type as Model)));
+  }
+
+  #wrapper(file: SchemaFile, group: Group, model: Model): Lines {
+    const name = group.name as Name;
+    const depth = group.fields[0]?.wrappers.indexOf(name) as number;
+    const isExtended = (model.marker === 'element' ? [] : model.family.slice(1)).some(({ ownFields }) =>
+      ownFields.some(({ wrappers }) => isSameName(wrappers[depth], name)),
+    );
+    const isRequired = group.fields.some(({ required }) => required);
+    return this.#element(file, name, occurs(isRequired), (home, attributes) => {
+      // A derived type can only append, so a wrapper that a subclass adds to goes unchecked.
+      if (isExtended) return xs('element', attributes);
+      return xs(
+        'element',
+        attributes,
+        this.#complexType(home, {}, this.#content(home, group, model, group.fields)),
+      );
+    });
+  }
+
+  #field(file: SchemaFile, field: Field, model: Model): Lines {
+    const times = occurs(field.required && !model.layout.ownsWrapper(field), field.shape !== 'single');
+    if (field.keys?.place === 'name') {
+      const namespace = field.variants()[0]?.name?.namespace ?? '##local';
+      return xs('any', { namespace, processContents: 'skip', ...times });
+    }
+    const elements = field
+      .variants()
+      .flatMap((variant) =>
+        namesOf(variant).map(([name, type]) => ({ name, declare: this.#item(field, variant, type) })),
+      );
+    const [only] = elements;
+    if (only && elements.length === 1) return this.#element(file, only.name, times, only.declare);
+    return xs(
+      'choice',
+      times,
+      ...elements.map(({ name, declare }) => this.#element(file, name, {}, declare)),
+    );
+  }
+
+  #item(field: Field, { type }: Variant, model: Model | undefined): Declare {
+    return (file, given) => {
+      const attributes = { ...given, nillable: field.nillable && 'true' };
+      if (isModel(type)) return xs('element', { ...attributes, type: this.#typeOf(file, model as Model) });
+      const base = this.#simple.mention(file, type, field.name, takesEmptyAsNull(field));
+      const { keys } = field;
+      if (typeof keys?.place !== 'object') return xs('element', { ...attributes, type: base });
+      const key = this.#attribute(file, keys.place, true, (home) =>
+        this.#simple.mention(home, keys.type, 'key'),
+      );
+      const content = xs('simpleContent', {}, xs('extension', { base }, key));
+      return xs('element', attributes, xs('complexType', {}, content));
+    };
+  }
+
+  /** The keys that maps and sparse arrays put on objects. In a type of their own they would rule out `xsi:type`. */
+  #keysOf(file: SchemaFile, model: Model): Lines[] {
+    const places = (this.#holders.get(model.root) ?? []).map(({ keys }) => keys?.place);
+    const names = distinct(places.filter((place) => typeof place === 'object'));
+    return names.map((name) => this.#attribute(file, name, false));
+  }
+
+  /** XML Schema 1.0 cannot choose a type by an attribute, so the subclasses' names are allowed, unchecked. */
+  #admitSubclasses(file: SchemaFile, model: Model, content: Content): void {
+    const own = model.layout.root;
+    const groups = model.family.slice(1).map(({ layout }) => layout.root);
+    const attributes = groups.flatMap((group) =>
+      group.attributes.filter((field) => !own.attributes.includes(field)),
+    );
+    for (const name of distinct(attributes.map((field) => textVariant(field).name)))
+      content.attributes.push(this.#attribute(file, name, false));
+
+    const names = groups
+      .flatMap(({ parts }) => parts)
+      .flatMap((part) =>
+        part instanceof Group
+          ? [part.name as Name]
+          : part
+              .variants()
+              .flatMap(namesOf)
+              .map(([name]) => name),
+      )
+      .filter((name) => !own.find(name));
+    const elements = distinct(names).map((name) =>
+      this.#element(file, name, {}, (_, given) => xs('element', { ...given, nillable: 'true' })),
+    );
+    if (elements.length > 0) content.particles.push(xs('choice', occurs(false, true), ...elements));
+  }
+
+  /** An element of another namespace is declared in that one's file, in a group that keeps it local. */
+  #element(file: SchemaFile, { localName, namespace }: Name, times: Attributes, declare: Declare): Lines {
+    if (namespace === null || namespace === file.namespace)
+      return declare(file, {
+        name: localName,
+        form: namespace !== file.namespace && 'unqualified',
+        ...times,
+      });
+    const home = this.#fileOf(namespace);
+    const group = home.reserve(localName);
+    home.define(xs('group', { name: group.name }, xs('sequence', {}, declare(home, { name: localName }))));
+    return xs('group', { ref: file.mention(group), ...times });
+  }
+
+  #attributeField(file: SchemaFile, field: Field, isRequired: boolean): Lines {
+    const { name, type } = textVariant(field);
+    return this.#attribute(file, name, isRequired, (home) =>
+      this.#simple.mention(home, type, field.name, field.emptyAsNull),
+    );
+  }
+
+  #attribute(
+    file: SchemaFile,
+    name: Name,
+    isRequired: boolean,
+    typeIn?: (file: SchemaFile) => string,
+  ): Lines {
+    const { localName, namespace } = name;
+    // Validators know these, and refuse to be told of them.
+    if (namespace === XSI_TYPE.namespace) return [];
+    const home = namespace === null ? file : this.#fileOf(namespace);
+    const form = namespace !== null && 'qualified';
+    const declaration = xs('attribute', {
+      name: localName,
+      type: typeIn?.(home),
+      form,
+      use: isRequired && 'required',
+    });
+    if (home === file) return declaration;
+    const group = home.reserve(localName);
+    home.define(xs('attributeGroup', { name: group.name }, declaration));
+    return xs('attributeGroup', { ref: file.mention(group) });
+  }
+}
+
+function usesXsiType({ marker, root }: Model): boolean {
+  return marker === XSI_TYPE && root.family.length > 1;
+}
+
+function distinct(names: readonly Name[]): Name[] {
+  return names.filter((name, index) => names.findIndex((other) => isSameName(other, name)) === index);
+}

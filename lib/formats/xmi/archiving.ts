@@ -1,0 +1,47 @@
+import type { ObjectInput, ObjectOutput } from '../../classes/hooks.js';
+import { Registry } from '../../classes/registry.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import { Cas } from './cas.js';
+import { isLedgerState } from './ledger.js';
+import { reachableRecords } from './reach.js';
+import { TypeSystem } from './type-system.js';
+import { View } from './view.js';
+
+/** Lets archives that use `registry` hold a CAS. The default registry, and any given to readXmi, need no call. */
+export function registerXmi(registry: Registry): Registry {
+  if (!(registry instanceof Registry)) {
+    throw new XmlArchiveError('BAD_ARGUMENT', 'expected a Registry', { remedy: 'Pass the registry itself.' });
+  }
+  if (registry.entryOf(View.prototype)) return registry;
+  return registry
+    .register(View, { name: 'xmi.View', create: 'blank' })
+    .delegate(TypeSystem, {
+      name: 'xmi.TypeSystem',
+      write: ({ types }, out) => out.writeField('types', types),
+      create: (input) => new TypeSystem(input.readField('types')),
+    })
+    .delegate(Cas, { name: 'xmi.Cas', write: writeCas, create: (input) => emptyCas(input, registry), fill });
+}
+
+function writeCas(cas: Cas, out: ObjectOutput): void {
+  out.writeField('typeSystem', cas.typeSystem);
+  out.writeField('views', cas.views);
+  out.writeField('detached', cas.detached);
+  // The ledger may still know records that the user has removed, and those must not get into the archive.
+  out.writeField('ledger', cas.ledger.stateFor(reachableRecords(cas)));
+}
+
+function emptyCas(input: ObjectInput, registry: Registry): Cas {
+  return new Cas(input.readField<TypeSystem>('typeSystem'), { registry });
+}
+
+function fill(cas: Cas, input: ObjectInput): void {
+  const [views, detached, ledger] = ['views', 'detached', 'ledger'].map((name) => input.readField(name));
+  if (!Array.isArray(views) || !(detached instanceof Set) || !isLedgerState(ledger)) {
+    throw new XmlArchiveError('BAD_STRUCTURE', 'its content is not that of a CAS', {
+      remedy: 'In an archived CAS, edit only the records and the sets that hold them.',
+    });
+  }
+  Object.assign(cas, { views, detached });
+  cas.ledger.restore(ledger);
+}
