@@ -25,6 +25,7 @@ export class ClassPlan {
   readonly delegate: DelegateEntry | undefined;
   readonly hooks: Readonly<Record<(typeof OBJECT_HOOKS)[number], Hook | undefined>>;
   readonly hasReadHook: boolean;
+  /** The names that any class of its chain lists as `transient`. `isTransient` knows the symbols too. */
   readonly transient: ReadonlySet<string>;
   /** Former field names, each with today's. */
   readonly fieldAliases: ReadonlyMap<string, string>;
@@ -32,6 +33,7 @@ export class ClassPlan {
   readonly guarded: ReadonlyMap<string, PropertyDescriptor>;
   readonly #type: (new (...parameters: unknown[]) => object) | undefined;
   readonly #openSection: Section | undefined;
+  readonly #transientKeys: ReadonlySet<PropertyKey>;
   #creation: Creation | undefined;
   #getters: readonly string[] | undefined;
   #owners: Map<string, Section> | undefined;
@@ -61,7 +63,8 @@ export class ClassPlan {
     this.#type = (entry?.type as new () => object) ?? classOfPrototype(prototype);
     this.delegate = registry.delegateFor(prototype);
     this.hasReadHook = sections.some(({ readXml }) => readXml);
-    this.transient = new Set(sections.flatMap(({ spec }) => spec.transient ?? []));
+    this.#transientKeys = new Set(sections.flatMap(({ spec }) => spec.transient ?? []));
+    this.transient = new Set([...this.#transientKeys].filter((key) => typeof key === 'string'));
     this.fieldAliases = collectAliases(sections);
     this.guarded = collectGuarded(prototype);
     this.hooks = Object.fromEntries(
@@ -139,6 +142,23 @@ export class ClassPlan {
   /** Of all classes in its chain, with their `#`. */
   get privateFields(): string[] {
     return this.classes.flatMap((type) => readClassSource(type).privateFields);
+  }
+
+  /** Whether any class of its chain says that this property or getter is never saved. */
+  isTransient(key: PropertyKey): boolean {
+    return this.#transientKeys.has(key);
+  }
+
+  /**
+   * Those of these `#private` fields that `transient` does not excuse. A minifier turns `#cache` into `#e` and
+   * leaves the string `'#cache'` alone, so each listed name that no field has any more excuses one field.
+   */
+  withoutTransient(privateFields: readonly string[]): string[] {
+    const unlisted = privateFields.filter((field) => !this.transient.has(field));
+    if (unlisted.length === 0) return unlisted;
+    const declared = this.privateFields;
+    const renamed = [...this.transient].filter((name) => name[0] === '#' && !declared.includes(name));
+    return unlisted.length <= renamed.length ? [] : unlisted;
   }
 
   /** Properties that are saved although they may not be own and enumerable. */

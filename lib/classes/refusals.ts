@@ -66,6 +66,7 @@ export function assertRestorable(plan: ClassPlan): void {
     if (!readXmlExternal) refuseLoneHook(plan.name, 'writeXmlExternal', 'readXmlExternal');
   } else {
     for (const section of plan.sections) assertSection(plan, section);
+    assertPrivateFieldsSaved(plan);
   }
   assertConstructible(plan, Boolean(marshal ?? writeXmlExternal));
 }
@@ -114,16 +115,16 @@ function assertSection(plan: ClassPlan, section: Section): void {
       refuse('STATE_LOSS', problem, 'Add what is missing, or name it in `constructorFields`.');
     }
   }
-  assertPrivateFieldsSaved(plan, section);
 }
 
 function isConstructorField({ creation }: ClassPlan, field: string): boolean {
   return creation.by === 'constructor' && creation.fields.includes(field);
 }
 
-function assertPrivateFieldsSaved(plan: ClassPlan, section: Section): void {
-  const lost = unsavedPrivateFields(plan, section);
-  if (lost.length === 0) return;
+function assertPrivateFieldsSaved(plan: ClassPlan): void {
+  const lost = plan.withoutTransient(plan.sections.flatMap((section) => unsavedPrivateFields(plan, section)));
+  const section = plan.sections.find((candidate) => unsavedPrivateFields(plan, candidate).length > 0);
+  if (lost.length === 0 || !section) return;
   refuse(
     'STATE_LOSS',
     `${section.name} has #private fields (${lost.join(', ')}) that nothing says how to save`,
@@ -174,8 +175,10 @@ function assertConstructible(plan: ClassPlan, isWholeObjectHook: boolean): void 
       `${remedy}.`,
     );
   }
-  if (transient.size > 0 && plan.ownSection?.spec.create === undefined) {
-    const problem = `${name} would be read without its constructor, and so lack its transient ${[...transient].join(', ')}`;
+  // A getter comes with the prototype, so no constructor is needed for it.
+  const lacking = [...transient].filter((key) => !plan.guarded.get(key)?.get);
+  if (lacking.length > 0 && plan.ownSection?.spec.create === undefined) {
+    const problem = `${name} would be read without its constructor, and so lack its transient ${lacking.join(', ')}`;
     refuse('STATE_LOSS', problem, `${remedy}; or say \`create: 'blank'\` if that is meant.`);
   }
 }

@@ -1,6 +1,7 @@
 import { quote } from '../errors/error.js';
 import { builtinOfPrototype } from './builtins/index.js';
 import { globalTemporalClass, temporalDelegate, temporalName } from './builtins/temporal.js';
+import { classesAmong, hasPrototype } from './exports.js';
 import type { Class } from './hooks.js';
 import { ClassPlan } from './plan.js';
 import { badRegistration, type ClassSpec, type Delegate, validateDelegate, validateSpec } from './spec.js';
@@ -60,12 +61,12 @@ export class Registry {
     return this.#changed();
   }
 
-  /** Registers each class under its key, which minifiers leave alone. */
-  registerAll(classes: Readonly<Record<string, Class>>): this {
+  /** Registers each class of a table or a module under its key, which minifiers leave alone. It skips the rest. */
+  registerAll(classes: object): this {
     if (typeof classes !== 'object' || classes === null || Array.isArray(classes)) {
       throw badRegistration('these classes', 'they are not given by name', 'Pass { Name: Class }.');
     }
-    for (const [name, type] of Object.entries(classes)) this.register(type, { name });
+    for (const [type, name] of classesAmong(classes)) this.register(type, { name });
     return this;
   }
 
@@ -211,8 +212,7 @@ function delegateEntry(name: string, type: Class, delegate: Delegate<object>): D
 }
 
 function prototypeOf(type: Class): object {
-  if (typeof type === 'function' && typeof (type as Class).prototype === 'object')
-    return (type as Class).prototype;
+  if (hasPrototype(type)) return type.prototype;
   throw badRegistration('this value', 'it is not a class', 'Pass the class itself, or use `constant`.');
 }
 

@@ -15,8 +15,8 @@ export interface ClassSpec<T = object> {
   fields?: readonly string[] | 'infer';
   /** Getter and setter pairs to save as well, or `true` for all. */
   accessors?: readonly string[] | boolean;
-  /** Properties that are never saved. `'#name'` says so of a private field. */
-  transient?: readonly string[];
+  /** Properties and getters that are never saved, by name or symbol. `'#name'` says so of a private field. */
+  transient?: ReadonlyArray<string | symbol>;
   /** `'blank'` runs no constructor. A factory is given the saved fields. */
   create?: 'new' | 'blank' | { create(fields: Fields): T }['create'];
   /** Fields passed to the constructor, in order. */
@@ -79,7 +79,10 @@ const SPEC_RULES: Record<keyof ClassSpec, Rule> = {
   name: NAME,
   fields: [(value) => value === 'infer' || isNames(value), "a list of names, or 'infer'"],
   accessors: [(value) => typeof value === 'boolean' || isNames(value), 'a list of names, or true'],
-  transient: NAMES,
+  transient: [
+    (value) => Array.isArray(value) && isNames(value.filter((key) => typeof key !== 'symbol')),
+    'a list of names and symbols',
+  ],
   create: [
     (value) => value === 'new' || value === 'blank' || typeof value === 'function',
     "'new', 'blank' or a factory",

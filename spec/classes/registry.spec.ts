@@ -99,4 +99,45 @@ test('registerAll refuses a list, whose indexes would become the names', () => {
   fails(() => new domarchive.Registry().registerAll([class Page {}]), 'BAD_REGISTRATION', /by name/);
 });
 
+test("registerAll takes a module's namespace, and skips what is no class", async () => {
+  const source = `
+    export default class Page {}
+    export class Note {}
+    export { Note as Memo };
+    export function Point() { this.x = 1; }
+    export function helper() {}
+    export function* Items() {}
+    export const VERSION = 1, nothing = null, arrow = () => {}, table = {}, Dictionary = Map;`;
+  const module = await import(`data:text/javascript,${encodeURIComponent(source)}`);
+  for (const exports of [module, { ...module }]) {
+    const registry = new Registry().registerAll(exports);
+    const xml = stringify([new module.default(), new module.Memo(), new module.Point()], { registry });
+    assert.deepEqual(xml.match(/(?<=<object class=")\w+/g), ['Page', 'Note', 'Point']);
+    for (const name of ['helper', 'Items', 'Dictionary']) assert.equal(registry.classNamed(name), undefined);
+  }
+  function point() {}
+  assert.ok(comesBack(new point(), { registry: new Registry().registerAll({ point }) }) instanceof point);
+});
+
+test('`transient` may name a getter or a symbol, for the whole chain', () => {
+  const cache = Symbol('cache');
+  class Base {
+    constructor(id) {
+      this.id = id;
+      this[cache] = 1;
+    }
+    get age() {
+      return performance.now();
+    }
+  }
+  class Derived extends Base {}
+  const registry = new Registry().register(Base, { transient: ['age', cache] }).register(Derived);
+  assert.deepEqual({ ...comesBack(new Base(1), { registry }) }, { id: 1 });
+  const plan = registry.planFor(Derived.prototype);
+  assert.deepEqual(
+    ['age', cache, 'id'].map((key) => plan.isTransient(key)),
+    [true, true, false],
+  );
+});
+
 test.run();

@@ -80,7 +80,7 @@ export function featuresIn(record: object, plan: ClassPlan | undefined): Map<str
 /** Throws unless features alone can restore the class's objects: XMI has no place for what hooks write. */
 export function assertFeaturesSuffice(plan: ClassPlan): void {
   assertRestorable(plan);
-  const { name, builtin, transient, getters, creation } = plan;
+  const { name, builtin, getters, creation } = plan;
   if (builtin.tag !== 'object') {
     refuse(
       'STATE_LOSS',
@@ -88,7 +88,7 @@ export function assertFeaturesSuffice(plan: ClassPlan): void {
       'Use a class with no such base.',
     );
   }
-  const hidden = plan.privateFields.filter((f) => !transient.has(f));
+  const hidden = plan.withoutTransient(plan.privateFields);
   if (hidden.length === 0 || getters.length > 0 || creation.by === 'factory') return;
   const problem = `${name} has #private fields (${hidden.join(', ')}) that no feature holds`;
   refuse('STATE_LOSS', problem, 'Give it `accessors`; or list them, with the #, in `transient`.');
