@@ -2,6 +2,7 @@ import { addEntry, addMember, setSparseLength } from '../../classes/builtins/col
 import { checkCommonOptions } from '../../classes/options.js';
 import type { Registry } from '../../classes/registry.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../xml/limits.js';
+import { isPrimitive, PRIMITIVES } from '../java-primitives.js';
 import { canBe, kindOfValue } from './containers.js';
 import { isObject, type JavaObject, type JavaOptions, type Typed } from './data.js';
 import { Draft, saveDrafts } from './draft.js';
@@ -11,16 +12,7 @@ import { Pauses } from './pauses.js';
 import { timeOf } from './primitives.js';
 import { assertName } from './problems.js';
 import { writeState } from './state.js';
-import {
-  DEFAULT_CLASSES,
-  fromBinaryName,
-  isPrimitive,
-  type Kind,
-  kindOfClass,
-  PRIMITIVES,
-  STRING,
-  UNNAMED,
-} from './types.js';
+import { DEFAULT_CLASSES, fromBinaryName, type Kind, kindOfClass, STRING, UNNAMED } from './types.js';
 
 /** Past this many slots that a document declares and does not spell out, its arrays are left with holes. */
 const FILLED_SLOTS = 2 ** 22;

@@ -1,9 +1,10 @@
 import { countIndexes, entriesOf, membersOf } from '../../classes/builtins/collections.js';
+import { holds, primitiveOf } from '../java-primitives.js';
 import { isObject } from './data.js';
 import type { Facts } from './facts.js';
 import { alignItems, markOfItem, markOfKey, matchMarks } from './marks.js';
-import { holds, suits } from './primitives.js';
-import { type Kind, primitiveOf, primitiveOfArray, typeArgumentsOf } from './types.js';
+import { suits } from './primitives.js';
+import { type Kind, primitiveOfArray, typeArgumentsOf } from './types.js';
 
 const KINDS_BY_TAG = new Map<string, Kind>([
   ['[object Map]', 'map'],

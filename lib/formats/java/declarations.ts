@@ -1,8 +1,9 @@
 import { badOption } from '../../errors/options.js';
+import { holds, primitiveOf } from '../java-primitives.js';
 import { entryIn, isObject, type JavaWriteOptions } from './data.js';
 import type { Literal, Statement } from './model.js';
-import { holds, inferType, suits } from './primitives.js';
-import { inFull, primitiveOf } from './types.js';
+import { inferType, suits } from './primitives.js';
+import { inFull } from './types.js';
 
 /** The JDK's everyday classes that have fields in place of setters. */
 const PUBLIC_FIELDS: Readonly<Record<string, readonly string[]>> = {

@@ -2,9 +2,8 @@ import type { Class, ObjectInput, ObjectOutput } from '../../classes/hooks.js';
 import { type ErrorCode, XmlArchiveError } from '../../errors/error.js';
 import { thrownByWalk } from '../../errors/user-code.js';
 import type { Element } from '../../xml/dom.js';
+import { holds, type Primitive } from '../java-primitives.js';
 import type { Typed } from './data.js';
-import { holds } from './primitives.js';
-import type { Primitive } from './types.js';
 
 // To Java, the values that a delegate writes in order are a constructor's arguments, and its fields are properties.
 

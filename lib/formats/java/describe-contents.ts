@@ -1,5 +1,6 @@
 import { entriesOf, membersOf } from '../../classes/builtins/collections.js';
 import type { Step } from '../../errors/path.js';
+import { primitiveOf } from '../java-primitives.js';
 import { type Item, kindOfValue, typedEntries, typedItems } from './containers.js';
 import { isObject, isPlain } from './data.js';
 import type { Describer, Subject } from './describer.js';
@@ -7,16 +8,7 @@ import { Bean, literal, type Statement, type Value } from './model.js';
 import { suits } from './primitives.js';
 import { unsupported } from './problems.js';
 import { isSame } from './state.js';
-import {
-  classOf,
-  EMPTIED,
-  isUnnamed,
-  type Kind,
-  primitiveOf,
-  primitiveOfArray,
-  refusesNull,
-  STRING,
-} from './types.js';
+import { classOf, EMPTIED, isUnnamed, type Kind, primitiveOfArray, refusesNull, STRING } from './types.js';
 
 /** The statements that give a Java collection, map or array of this `type` the subject's contents. */
 export function describeContents(

@@ -2,6 +2,7 @@ import type { ClassPlan } from '../../classes/plan.js';
 import { assertRestorable, opaqueReason, refuse, unregisteredClass } from '../../classes/refusals.js';
 import type { DelegateEntry } from '../../classes/registry.js';
 import { callUserCode } from '../../errors/user-code.js';
+import { isPrimitive } from '../java-primitives.js';
 import { canBe, kindOfValue } from './containers.js';
 import { isPlain, keyOfName } from './data.js';
 import { DelegateOutput } from './delegate-streams.js';
@@ -16,7 +17,6 @@ import {
   COLLECTIONS,
   classOf,
   DEFAULT_CLASSES,
-  isPrimitive,
   isUnnamed,
   type Kind,
   kindOf,

@@ -2,6 +2,7 @@ import { checkCommonOptions } from '../../classes/options.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import type { Registry } from '../../classes/registry.js';
 import { quote } from '../../errors/error.js';
+import type { PrimitiveValue } from '../java-primitives.js';
 import { kindOfValue, typedItems } from './containers.js';
 import { isObject, isPlain, type JavaWriteOptions } from './data.js';
 import { Declarations } from './declarations.js';
@@ -9,7 +10,6 @@ import { describeObject } from './describe-object.js';
 import { type Facts, factsOf } from './facts.js';
 import { type Arguments, Bean, dropDefaults, literal, type Statement, type Value } from './model.js';
 import { applyPauses } from './pauses.js';
-import type { Scalar } from './primitives.js';
 import { unsupported } from './problems.js';
 import { isUnnamed } from './types.js';
 
@@ -94,9 +94,9 @@ export class Describer {
         'Name it with registry.constant, or leave it out.',
       );
     }
-    if (!isObject(value)) return literal(value as Scalar, placeType);
+    if (!isObject(value)) return literal(value as PrimitiveValue, placeType);
     if (isPlain(value) && Object.hasOwn(value, '$value') && !isObject(value.$value)) {
-      return literal((value.$value ?? null) as Scalar | null, String(value.$class));
+      return literal((value.$value ?? null) as PrimitiveValue | null, String(value.$class));
     }
     const subject = this.#subject(value, placeType);
     (isUnnamed(this.factsOf(value).type) ? this.#awaitingOrigin : this.#queue).push(subject);

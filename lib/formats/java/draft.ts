@@ -1,9 +1,10 @@
 import type { ClassPlan } from '../../classes/plan.js';
+import { primitiveOf } from '../java-primitives.js';
 import { isObject, type JavaCall, type Typed } from './data.js';
 import { attachFacts, type Facts, type Marked, printFacts } from './facts.js';
 import { markOfItem, markOfKey } from './marks.js';
 import { Shape } from './shape.js';
-import { classOf, DEFAULT_CLASSES, isUnnamed, type Kind, primitiveOf, STRING, UNNAMED } from './types.js';
+import { classOf, DEFAULT_CLASSES, isUnnamed, type Kind, STRING, UNNAMED } from './types.js';
 
 type Tables = 'types' | 'fields' | 'spellings' | 'turns';
 

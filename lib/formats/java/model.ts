@@ -1,13 +1,12 @@
 import type { Step } from '../../errors/path.js';
-import type { Scalar } from './primitives.js';
-import type { Primitive } from './types.js';
+import type { Primitive, PrimitiveValue } from '../java-primitives.js';
 
 // A graph as Java is to rebuild it: how each object is made, and what is then done to it.
 // `Describer` makes this model of JavaScript values, and each format prints it.
 
 export interface Literal {
   readonly is: 'literal';
-  readonly value: Scalar | null;
+  readonly value: PrimitiveValue | null;
   /** Absent where nothing but the value tells. */
   type: string | undefined;
 }
@@ -88,7 +87,7 @@ export type Value = Literal | Bean;
 
 export const NO_ARGUMENTS: Arguments = { values: [] };
 
-export function literal(value: Scalar | null, type?: string): Literal {
+export function literal(value: PrimitiveValue | null, type?: string): Literal {
   return { is: 'literal', value, type };
 }
 

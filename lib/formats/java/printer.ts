@@ -4,11 +4,11 @@ import type { Path, Step } from '../../errors/path.js';
 import { Reporter } from '../../errors/reporter.js';
 import { type Limits, resolveLimits } from '../../xml/limits.js';
 import { resolveIndent } from '../../xml/serialize.js';
+import { type Primitive, primitiveOf } from '../java-primitives.js';
 import type { JavaWriteOptions } from './data.js';
 import { Markup } from './markup.js';
 import type { Arguments, Bean, Literal, Value } from './model.js';
 import { assertHolds, inferType, suits } from './primitives.js';
-import { type Primitive, primitiveOf } from './types.js';
 
 interface Definition {
   readonly position: number;

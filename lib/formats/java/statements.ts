@@ -1,10 +1,11 @@
 import { XmlArchiveError } from '../../errors/error.js';
+import { isPrimitive } from '../java-primitives.js';
 import type { Builder } from './builder.js';
 import { capitalize, isObject, type JavaCall, keyOfName, type Typed } from './data.js';
 import type { Draft } from './draft.js';
 import { assertHolds, timeOf } from './primitives.js';
 import { isSame, readState, writeState } from './state.js';
-import { EMPTIED, isPrimitive, isUnnamed, type Kind, primitiveOfArray, UNNAMED } from './types.js';
+import { EMPTIED, isUnnamed, type Kind, primitiveOfArray, UNNAMED } from './types.js';
 
 /** A property, or a public field. */
 export interface Member {

@@ -1,7 +1,8 @@
 // The fixed table of Java types. A type is written as in Java source: `int`, `java.lang.String[]`,
 // `java.util.TreeMap<long,float>`.
 
-export type Primitive = 'boolean' | 'byte' | 'char' | 'short' | 'int' | 'long' | 'float' | 'double';
+import { isPrimitive, PRIMITIVE_NAMES, PRIMITIVES, type Primitive } from '../java-primitives.js';
+
 export type Kind = 'list' | 'set' | 'map' | 'date' | 'array';
 
 export const STRING = 'java.lang.String';
@@ -20,46 +21,11 @@ export const DEFAULT_CLASSES = {
   date: 'java.util.Date',
 } as const;
 
-export type NumberArray = Int8Array | Int16Array | Int32Array | BigInt64Array | Float32Array | Float64Array;
-
-interface PrimitiveFacts {
-  readonly box: string;
-  /** Its letter in the binary names of arrays. */
-  readonly letter: string;
-  readonly zero: unknown;
-  readonly bytes: number;
-  readonly array?: new (length: number) => NumberArray;
-}
-
-export const PRIMITIVES: Readonly<Record<Primitive, PrimitiveFacts>> = {
-  boolean: { box: 'java.lang.Boolean', letter: 'Z', zero: false, bytes: 1 },
-  byte: { box: 'java.lang.Byte', letter: 'B', zero: 0, bytes: 1, array: Int8Array },
-  char: { box: 'java.lang.Character', letter: 'C', zero: '\0', bytes: 2 },
-  short: { box: 'java.lang.Short', letter: 'S', zero: 0, bytes: 2, array: Int16Array },
-  int: { box: 'java.lang.Integer', letter: 'I', zero: 0, bytes: 4, array: Int32Array },
-  long: { box: 'java.lang.Long', letter: 'J', zero: 0n, bytes: 8, array: BigInt64Array },
-  float: { box: 'java.lang.Float', letter: 'F', zero: 0, bytes: 4, array: Float32Array },
-  double: { box: 'java.lang.Double', letter: 'D', zero: 0, bytes: 8, array: Float64Array },
-};
-
-const PRIMITIVE_NAMES = Object.keys(PRIMITIVES) as Primitive[];
-const BY_NAME_OR_BOX = new Map<string | undefined, Primitive>(
-  PRIMITIVE_NAMES.flatMap((name) => [[name, name] as const, [PRIMITIVES[name].box, name] as const]),
-);
 const BY_LETTER = new Map(PRIMITIVE_NAMES.map((name) => [PRIMITIVES[name].letter, name]));
 const BY_ARRAY = new Map<unknown, Primitive>([
   ...PRIMITIVE_NAMES.map((name) => [PRIMITIVES[name].array?.name ?? name, name] as const),
   ['Uint8Array', 'byte'],
 ]);
-
-/** The primitive that `type` is, or is the box of. */
-export function primitiveOf(type: string | undefined): Primitive | undefined {
-  return BY_NAME_OR_BOX.get(type);
-}
-
-export function isPrimitive(type: string | undefined): type is Primitive {
-  return type !== undefined && BY_NAME_OR_BOX.get(type) === type;
-}
 
 /** The primitive that a typed array holds, if Java has it. */
 export function primitiveOfArray(value: unknown): Primitive | undefined {

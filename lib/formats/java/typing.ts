@@ -1,18 +1,10 @@
 import { quote, XmlArchiveError } from '../../errors/error.js';
+import { type PrimitiveValue, primitiveOf } from '../java-primitives.js';
 import { canBe, kindOfValue, typedEntries, typedItems } from './containers.js';
 import { entryIn, isObject, isPlain } from './data.js';
 import { attachFacts, factsOf, printFacts } from './facts.js';
-import { assertHolds, inferType, type Scalar, suits } from './primitives.js';
-import {
-  classOf,
-  DEFAULT_CLASSES,
-  inFull,
-  isUnnamed,
-  kindOf,
-  primitiveOf,
-  primitiveOfArray,
-  STRING,
-} from './types.js';
+import { assertHolds, inferType, suits } from './primitives.js';
+import { classOf, DEFAULT_CLASSES, inFull, isUnnamed, kindOf, primitiveOfArray, STRING } from './types.js';
 
 /** A number, a character, a boolean or null, together with its Java type. */
 export interface JavaValue<T = unknown> {
@@ -87,7 +79,7 @@ function typeOfValue(value: unknown, placeType: string | undefined): string | un
   if (value === null || value === undefined) return isUnnamed(placeType) ? undefined : placeType;
   if (!isObject(value)) {
     if (suits(placeType, value)) return placeType;
-    return typeof value === 'string' ? STRING : inferType(value as Scalar);
+    return typeof value === 'string' ? STRING : inferType(value as PrimitiveValue);
   }
   if (isPlain(value) && value.$class !== undefined) return value.$class;
   const kind = kindOfValue(value);

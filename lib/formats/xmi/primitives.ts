@@ -1,6 +1,6 @@
-import { badLiteral, fits, parseLiteral, rangeOf, smallInteger } from '../../archive/literals.js';
+import { badLiteral, fits, rangeOf, smallInteger } from '../../archive/literals.js';
 import { quote, XmlArchiveError } from '../../errors/error.js';
-import { printDouble } from '../java/primitives.js';
+import { PRIMITIVES, parsePrimitive as parseJavaPrimitive, printDouble } from '../java-primitives.js';
 import type { Primitive } from './builtins.js';
 import type { Feature } from './type-system.js';
 
@@ -8,8 +8,7 @@ export const MAX_ID = 2 ** 31 - 1;
 
 /** What a feature holds where a document does not mention it. */
 export function defaultOf({ kind, collection }: Feature): unknown {
-  if (collection || kind === 'string' || kind === 'reference') return null;
-  return kind === 'boolean' ? false : kind === 'long' ? 0n : 0;
+  return collection || kind === 'string' || kind === 'reference' ? null : PRIMITIVES[kind].zero;
 }
 
 export function splitWords(text: string): string[] {
@@ -24,16 +23,7 @@ export function parseId(text: string): number {
 }
 
 export function parsePrimitive(kind: Primitive, text: string): unknown {
-  if (kind === 'string') return text;
-  const word = text.trim();
-  if (kind === 'float' || kind === 'double') return parseLiteral(kind, word.replace(/(?<=[\d.])[fd]$/i, ''));
-  if (kind === 'boolean') {
-    // Java takes every other word for false, `1` included.
-    if (/^(true|false)$/i.test(word)) return word.length === 'true'.length;
-    throw badLiteral(text, 'a boolean', 'true or false');
-  }
-  if (!/^[+-]?\d{1,40}$/.test(word)) throw badLiteral(text, 'an integer', '-1234');
-  return parseLiteral(kind, word.replace(/^-(?=0+$)/, ''));
+  return kind === 'string' ? text : parseJavaPrimitive(kind, text);
 }
 
 /** Java's spelling. A float keeps all its digits: Java rounds it, and JavaScript reads back what it wrote. */

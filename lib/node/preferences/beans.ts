@@ -1,8 +1,8 @@
 import { isObject, isPlain, type JavaObject, keyOfName, nameOfKey } from '../../formats/java/data.js';
 import { readJavaBeans, writeJavaBeans } from '../../formats/java/javabeans/index.js';
-import { holds, parsePrimitive, printPrimitive, suits } from '../../formats/java/primitives.js';
+import { suits } from '../../formats/java/primitives.js';
 import { readState, stateOf, writeState } from '../../formats/java/state.js';
-import { primitiveOf } from '../../formats/java/types.js';
+import { holds, parsePrimitive, primitiveOf, printPrimitive } from '../../formats/java-primitives.js';
 import { isLocalName } from '../../xml/characters.js';
 import { childElements, type Element } from '../../xml/dom.js';
 import { parseDocument } from '../../xml/parse.js';

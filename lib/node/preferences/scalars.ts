@@ -1,6 +1,6 @@
 import { parseLiteral, printNumber } from '../../archive/literals.js';
 import { XmlArchiveError } from '../../errors/error.js';
-import { parsePrimitive } from '../../formats/java/primitives.js';
+import { parsePrimitive } from '../../formats/java-primitives.js';
 import { fromBase64, toBase64 } from '../../xml/base64.js';
 import { isLegalText } from '../../xml/characters.js';
 

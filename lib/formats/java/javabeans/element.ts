@@ -3,8 +3,8 @@ import { isBlank } from '../../../xml/characters.js';
 import { isElement, isText } from '../../../xml/dom.js';
 import { declaredPrefix } from '../../../xml/namespaces.js';
 import { childrenOf, type Tree } from '../../../xml/tree.js';
+import { PRIMITIVES } from '../../java-primitives.js';
 import { badStructure, missingAttribute, strayText } from '../problems.js';
-import { PRIMITIVES } from '../types.js';
 
 export const DECODER = 'java.beans.XMLDecoder';
 export const OWNER = 'owner';

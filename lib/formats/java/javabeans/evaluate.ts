@@ -1,11 +1,18 @@
 import { quote, XmlArchiveError } from '../../../errors/error.js';
 import { limitExceeded } from '../../../xml/limits.js';
+import {
+  isPrimitive,
+  PRIMITIVES,
+  type PrimitiveValue,
+  parsePrimitive,
+  primitiveOf,
+  printPrimitive,
+} from '../../java-primitives.js';
 import type { Builder } from '../builder.js';
 import { capitalize, decapitalize, isObject, type JavaObject, type Typed } from '../data.js';
-import { parsePrimitive, printPrimitive, type Scalar } from '../primitives.js';
 import { assertName, badStructure, missingAttribute } from '../problems.js';
 import { type Call, type Member, Statements, type Use } from '../statements.js';
-import { CLASS, COLLECTIONS, isPrimitive, OBJECT, PRIMITIVES, primitiveOf, STRING } from '../types.js';
+import { CLASS, COLLECTIONS, OBJECT, STRING } from '../types.js';
 import { type BeanElement, OWNER } from './element.js';
 import type { Frame } from './frame.js';
 import { kindShownBy } from './getter-kinds.js';
@@ -85,7 +92,7 @@ export class Evaluator {
     if (isObject(value))
       throw badStructure('only Java can tell the text of an object', 'Put the text in its place.');
     if (typeof value !== 'string')
-      return isPrimitive(type) ? printPrimitive(type, value as Scalar) : String(value);
+      return isPrimitive(type) ? printPrimitive(type, value as PrimitiveValue) : String(value);
     const { limits } = this.#builder;
     if (type === STRING) this.#appended += value.length;
     if (this.#appended <= limits.entityGrowth) return value;

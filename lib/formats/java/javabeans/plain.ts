@@ -1,8 +1,8 @@
 import { isBlank } from '../../../xml/characters.js';
 import type { Tree } from '../../../xml/tree.js';
+import { isPrimitive, parsePrimitive } from '../../java-primitives.js';
 import type { Typed } from '../data.js';
-import { parsePrimitive } from '../primitives.js';
-import { isPrimitive, STRING } from '../types.js';
+import { STRING } from '../types.js';
 
 // Most of a document sets properties to literals and references. These tell such a statement at a glance,
 // and give `undefined` for anything more, so that every verdict on a doubtful element is the evaluator's.

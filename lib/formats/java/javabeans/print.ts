@@ -2,6 +2,7 @@ import type { Task } from '../../../classes/tasks.js';
 import { quote } from '../../../errors/error.js';
 import type { Path } from '../../../errors/path.js';
 import { printText } from '../../../xml/characters.js';
+import { PRIMITIVES, type Primitive, printPrimitive } from '../../java-primitives.js';
 import { capitalize, type JavaWriteOptions } from '../data.js';
 import { attribute } from '../markup.js';
 import {
@@ -14,10 +15,10 @@ import {
   type Statement,
   type Value,
 } from '../model.js';
-import { itemOf, printPrimitive } from '../primitives.js';
+import { itemOf } from '../primitives.js';
 import { Printer, primitiveFor } from '../printer.js';
 import { unsupported } from '../problems.js';
-import { CLASS, PRIMITIVES, type Primitive, simpleName, toBinaryName } from '../types.js';
+import { CLASS, simpleName, toBinaryName } from '../types.js';
 import { DECODER, OWNER } from './element.js';
 
 /** What XML cannot carry, and the line ends that a DOM's printer may rewrite. */

@@ -1,8 +1,8 @@
+import { holds, isPrimitive, parsePrimitive, primitiveOf } from '../../java-primitives.js';
 import type { Builder } from '../builder.js';
 import { isPlain, type JavaObject, type Typed } from '../data.js';
-import { holds, parsePrimitive } from '../primitives.js';
 import { writeState } from '../state.js';
-import { CLASS, COLLECTIONS, DEFAULT_CLASSES, isPrimitive, primitiveOf, STRING } from '../types.js';
+import { CLASS, COLLECTIONS, DEFAULT_CLASSES, STRING } from '../types.js';
 
 // The fixed table of the JDK's constructors, static methods and fields whose results JavaScript has values for.
 

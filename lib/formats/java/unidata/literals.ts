@@ -1,8 +1,8 @@
 import { isBlank } from '../../../xml/characters.js';
+import { type Primitive, parsePrimitive, primitiveOf } from '../../java-primitives.js';
 import type { Typed } from '../data.js';
-import { parsePrimitive } from '../primitives.js';
 import { badStructure } from '../problems.js';
-import { type Primitive, primitiveOf, STRING } from '../types.js';
+import { STRING } from '../types.js';
 import type { XmlElement } from './elements.js';
 import { contentOf } from './strings.js';
 

@@ -1,15 +1,15 @@
 import { quote, XmlArchiveError } from '../../../errors/error.js';
 import { fromBase64, toBase64 } from '../../../xml/base64.js';
-import { itemOf, type Scalar } from '../primitives.js';
-import { PRIMITIVES, type Primitive } from '../types.js';
+import { PRIMITIVES, type Primitive, type PrimitiveValue } from '../../java-primitives.js';
+import { itemOf } from '../primitives.js';
 
 // A long <parray> is Java's serial form of the array: a fixed header, a count and the items, all big-endian.
 
 interface Codec {
   /** The serialVersionUID of the array's class. */
   readonly uid: bigint;
-  get(view: DataView, at: number): Scalar;
-  set(view: DataView, at: number, item: Scalar): void;
+  get(view: DataView, at: number): PrimitiveValue;
+  set(view: DataView, at: number, item: PrimitiveValue): void;
 }
 
 function numbers(uid: bigint, name: 'Int8' | 'Int16' | 'Int32' | 'Float32' | 'Float64'): Codec {
@@ -66,7 +66,7 @@ export function serializeArray(type: Primitive, items: ArrayLike<unknown>): stri
   return toBase64(bytes);
 }
 
-export function deserializeArray(type: Primitive, text: string): Scalar[] {
+export function deserializeArray(type: Primitive, text: string): PrimitiveValue[] {
   const size = PRIMITIVES[type].bytes;
   const bytes = fromBase64(text) ?? new Uint8Array();
   const view = new DataView(bytes.buffer);

@@ -2,13 +2,20 @@ import type { Task } from '../../../classes/tasks.js';
 import { quote, XmlArchiveError } from '../../../errors/error.js';
 import { fromBase64 } from '../../../xml/base64.js';
 import { isLocalName, printText } from '../../../xml/characters.js';
+import {
+  isPrimitive,
+  PRIMITIVES,
+  type Primitive,
+  primitiveOf,
+  printPrimitive,
+} from '../../java-primitives.js';
 import { capitalize, type JavaWriteOptions } from '../data.js';
 import { attribute } from '../markup.js';
 import { type Arguments, type Bean, type Literal, literal, type Statement, type Value } from '../model.js';
-import { itemOf, printPrimitive } from '../primitives.js';
+import { itemOf } from '../primitives.js';
 import { Printer, primitiveFor } from '../printer.js';
 import { unsupported } from '../problems.js';
-import { isPrimitive, PRIMITIVES, type Primitive, primitiveOf, STRING } from '../types.js';
+import { STRING } from '../types.js';
 import { serializeArray } from './primitive-arrays.js';
 import { inAscii, printString } from './strings.js';
 import { classAttributeOf, isStatementTag, isValueTag } from './vocabulary.js';

@@ -1,4 +1,5 @@
-import { primitiveOf, STRING, toBinaryName } from '../types.js';
+import { primitiveOf } from '../../java-primitives.js';
+import { STRING, toBinaryName } from '../types.js';
 
 const OBJECT_TAGS = new Set([
   'object',

@@ -1,6 +1,7 @@
 // How Coherence spells the values of Java's own types.
 
-import { fits, parseNumber, printNumber, rangeOf } from '../../../archive/literals.js';
+import { fits, printNumber, rangeOf } from '../../../archive/literals.js';
+import { isPrimitive, PRIMITIVES, parsePrimitive, primitiveOf } from '../../java-primitives.js';
 import { parseDate } from '../model/dates.js';
 import { SCALARS, type Scalar, token } from '../model/scalars.js';
 
@@ -14,19 +15,15 @@ function matcher(pattern: string): (text: unknown) => boolean {
   return (text) => typeof text === 'string' && expression.test(text);
 }
 
-const isInteger = matcher('[+\\-]?[0-9]+');
-
 function integer(name: 'byte' | 'short' | 'long'): Scalar {
   const isLong = name === 'long';
-  const accepts = (value: unknown): boolean =>
-    typeof value === (isLong ? 'bigint' : 'number') && fits(name, value);
   return token({
     expected: isLong ? 'a 64-bit integer (a bigint)' : rangeOf(name),
     example: '-12',
     schema: name,
-    accepts,
+    accepts: (value) => typeof value === (isLong ? 'bigint' : 'number') && fits(name, value),
     print: String,
-    parse: (text) => [isInteger(text) && (isLong ? BigInt(text) : Number(text))].find(accepts),
+    parse: (text) => parsePrimitive(name, text),
   });
 }
 
@@ -40,15 +37,13 @@ function boolean(): Scalar {
 }
 
 function floating(name: 'float' | 'double'): Scalar {
-  const pattern = `${DECIMAL}|NaN|[+\\-]?Infinity`;
-  const matches = matcher(pattern);
   return token<number>({
     expected: rangeOf(name),
     example: '-1234.5, 1.0E21, Infinity or NaN',
-    schema: { pattern },
+    schema: { pattern: `${DECIMAL}|NaN|[+\\-]?Infinity` },
     accepts: (value) => fits(name, value),
     print: (value) => printNumber(value).replace(/^-?\d+$/, '$&.0'),
-    parse: (text) => (matches(text) && fits(name, parseNumber(text)) ? parseNumber(text) : undefined),
+    parse: (text) => parsePrimitive(name, text),
   });
 }
 
@@ -136,30 +131,14 @@ const TYPES: Record<string, () => Scalar> = {
   'char[]': () => SCALARS.string,
 };
 
-const WRAPPERS = new Map(
-  Object.entries({
-    Boolean: 'boolean',
-    Character: 'char',
-    Byte: 'byte',
-    Short: 'short',
-    Integer: 'int',
-    Long: 'long',
-    Float: 'float',
-    Double: 'double',
-  }),
-);
-
 /** The type that a declaration means by `name`, if its values are one text. */
 export function javaScalar(name: string): Scalar | undefined {
   const short = name.replace(/^java\.(lang|math|sql)\./, '');
-  const key = WRAPPERS.get(short) ?? short;
+  const key = primitiveOf(`java.lang.${short}`) ?? short;
   return Object.hasOwn(TYPES, key) ? TYPES[key]?.() : undefined;
 }
 
 /** What a new Java array of that type is filled with. */
 export function javaZero(name: unknown): unknown {
-  if (name === 'boolean') return false;
-  if (name === 'char') return '\0';
-  if (name === 'long') return 0n;
-  return [...WRAPPERS.values()].includes(name as string) ? 0 : null;
+  return typeof name === 'string' && isPrimitive(name) ? PRIMITIVES[name].zero : null;
 }
