@@ -1,5 +1,5 @@
-export { load, save } from './files.js';
-export type { FilePath } from './paths.js';
-export type { PreferenceChange, PreferenceNode } from './preferences/node.js';
-export type { PreferencesFormat, PreferencesOptions } from './preferences/options.js';
-export { openPreferences, type Preferences } from './preferences/store.js';
+export type { FilePath } from './files/file-paths.js';
+export { load, save } from './files/save-load.js';
+export type { PreferenceChange, PreferenceNode } from './preferences/preference-node.js';
+export { openPreferences, type Preferences } from './preferences/preferences.js';
+export type { PreferencesFormat, PreferencesOptions } from './preferences/preferences-options.js';

@@ -1,8 +1,8 @@
 import { XmlArchiveError } from '../../errors/error.js';
 import { isPlain, type JavaObject } from '../../formats/java/data.js';
-import { isArrayType } from '../../formats/xmi/builtins.js';
 import { Cas, type FeatureStructure, type TypeSystem } from '../../formats/xmi/index.js';
-import { createCollection } from '../../formats/xmi/records.js';
+import { isArrayType } from '../../formats/xmi/model/builtin-types.js';
+import { createCollection } from '../../formats/xmi/model/records.js';
 import type { Losses } from './losses.js';
 import { rewrite } from './rewrite.js';
 

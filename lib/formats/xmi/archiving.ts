@@ -1,11 +1,11 @@
 import type { ObjectInput, ObjectOutput } from '../../classes/hooks.js';
 import { Registry } from '../../classes/registry.js';
 import { XmlArchiveError } from '../../errors/error.js';
-import { Cas } from './cas.js';
-import { isLedgerState } from './ledger.js';
-import { reachableRecords } from './reach.js';
-import { TypeSystem } from './type-system.js';
-import { View } from './view.js';
+import { View } from './model/annotation-spans.js';
+import { Cas } from './model/cas.js';
+import { isLedgerState } from './model/record-ids.js';
+import { reachableRecords } from './model/snapshot.js';
+import { TypeSystem } from './model/type-system.js';
 
 /** Lets archives that use `registry` hold a CAS. The default registry, and any given to readXmi, need no call. */
 export function registerXmi(registry: Registry): Registry {

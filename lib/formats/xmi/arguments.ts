@@ -1,8 +1,8 @@
 import { type CommonOptions, checkCommonOptions } from '../../classes/options.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import { badOption } from '../../errors/options.js';
-import { Cas } from './cas.js';
-import { TypeSystem } from './type-system.js';
+import { Cas } from './model/cas.js';
+import { TypeSystem } from './model/type-system.js';
 
 export function assertCas(value: unknown): asserts value is Cas {
   if (value instanceof Cas) return;

@@ -3,13 +3,13 @@ import { registerXmi } from './archiving.js';
 
 export type { SaxHandler } from '../../write/event-sink.js';
 export { registerXmi } from './archiving.js';
-export { Cas, type CasOptions } from './cas.js';
-export type { XmiMark } from './delta.js';
-export { type ReadTypeSystemOptions, readTypeSystem } from './descriptor.js';
-export { type MergeXmiOptions, mergeXmi, type ReadXmiOptions, readXmi } from './read.js';
-export { type Annotation, type FeatureStructure, itemsOf, type Sofa } from './records.js';
-export { type FeatureDescription, type TypeDescription, TypeSystem } from './type-system.js';
-export type { SelectOptions, View } from './view.js';
-export { type WriteXmiOptions, writeXmi, writeXmiEvents } from './write.js';
+export type { SelectOptions, View } from './model/annotation-spans.js';
+export { Cas, type CasOptions } from './model/cas.js';
+export { type Annotation, type FeatureStructure, itemsOf, type Sofa } from './model/records.js';
+export { type FeatureDescription, type TypeDescription, TypeSystem } from './model/type-system.js';
+export { type ReadTypeSystemOptions, readTypeSystem } from './read/descriptor.js';
+export { type MergeXmiOptions, mergeXmi, type ReadXmiOptions, readXmi } from './read/read-xmi.js';
+export { type WriteXmiOptions, writeXmi, writeXmiEvents } from './write/write-xmi.js';
+export type { XmiMark } from './write/xmi-delta.js';
 
 registerXmi(defaultRegistry);

@@ -6,11 +6,17 @@ import { stringify } from '../../write/stringify.js';
 import type { Element, Source } from '../../xml/dom.js';
 import { positionOf } from '../../xml/parse.js';
 import { domTree } from '../../xml/tree.js';
-import { readBeans } from './beans.js';
-import { childrenNamed, damaged, type PreferencesDocument, requiredAttribute, tagOf } from './document.js';
-import { atKey, attempt } from './failures.js';
-import type { ValueOptions } from './options.js';
-import { parseScalar, scalarTypeOf } from './scalars.js';
+import { readBeans } from './formats/beans.js';
+import { parseScalar, scalarTypeOf } from './formats/typed-text.js';
+import { atKey, attempt } from './key-errors.js';
+import {
+  childrenNamed,
+  damaged,
+  type PreferencesDocument,
+  requiredAttribute,
+  tagOf,
+} from './preferences-document.js';
+import type { ValueOptions } from './preferences-options.js';
 
 /** In Java's formats, text that starts so is an archive. That holds after Java has exported it again. */
 export const ARCHIVE_START = '<archive objectArchive="true"';

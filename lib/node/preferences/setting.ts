@@ -3,9 +3,9 @@ import { isObject } from '../../formats/java/data.js';
 import { stringify } from '../../write/stringify.js';
 import type { Lines } from '../markup.js';
 import type { Entry } from './entry.js';
-import { atKey } from './failures.js';
-import type { PreferencesFormat, ValueOptions } from './options.js';
-import { parseScalar, scalarTypeOf } from './scalars.js';
+import { parseScalar, scalarTypeOf } from './formats/typed-text.js';
+import { atKey } from './key-errors.js';
+import type { PreferencesFormat, ValueOptions } from './preferences-options.js';
 import { spell } from './spell.js';
 
 /** What all the settings of a store share. */

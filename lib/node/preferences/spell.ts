@@ -7,13 +7,13 @@ import { isObject } from '../../formats/java/data.js';
 import { stringify } from '../../write/stringify.js';
 import type { Element } from '../../xml/dom.js';
 import { attribute, element, type Lines, linesOf, printLines } from '../markup.js';
-import { beanSpellings, boxedBean, isForJava, namesJavaClass, readBeans } from './beans.js';
-import { PreferencesDocument } from './document.js';
+import { naming } from './document-edits.js';
 import { ARCHIVE_START } from './entry.js';
-import { attempt } from './failures.js';
-import type { PreferencesFormat, ValueOptions } from './options.js';
-import { parseScalar, printScalar, printTypes, type Scalar } from './scalars.js';
-import { naming } from './splice.js';
+import { beanSpellings, boxedBean, isForJava, namesJavaClass, readBeans } from './formats/beans.js';
+import { parseScalar, printScalar, printTypes, type Scalar } from './formats/typed-text.js';
+import { attempt } from './key-errors.js';
+import { PreferencesDocument } from './preferences-document.js';
+import type { PreferencesFormat, ValueOptions } from './preferences-options.js';
 
 const JDK_VALUE_LENGTH = 8192;
 

@@ -1,0 +1,95 @@
+import type { ClassPlan } from '../../../classes/plan.js';
+import { assertRestorable, refuse } from '../../../classes/refusals.js';
+import type { Registry } from '../../../classes/registry.js';
+import { XmlArchiveError } from '../../../errors/error.js';
+import { callUserCode } from '../../../errors/user-code.js';
+import { stateOf } from '../../java/state.js';
+import { isArrayType, SHAPES, SOFA } from './builtin-types.js';
+
+/** The class for a type's records. Only its very name counts, since that is the name to be written again. */
+export function planOfType(type: string, registry: Registry): ClassPlan | undefined {
+  const plan = type === SOFA || SHAPES.has(type) ? undefined : registry.classNamed(type);
+  return plan?.name === type ? plan : undefined;
+}
+
+/** The features that must be known before the record can exist. */
+export function creationFields(plan: ClassPlan | undefined, all: Iterable<string>): readonly string[] {
+  const creation = plan?.creation;
+  return creation?.by === 'constructor' ? creation.fields : creation?.by === 'factory' ? [...all] : [];
+}
+
+/** A record whose features are yet to be set, except for the `creationFields`, which `values` must hold. */
+export function instantiate(
+  type: string,
+  plan: ClassPlan | undefined,
+  values: ReadonlyMap<string, unknown>,
+): object {
+  if (!plan) return isArrayType(type) ? Object.assign([], { $type: type }) : { $type: type };
+  const { creation } = plan;
+  switch (creation.by) {
+    case 'new':
+      return plan.construct();
+    case 'blank':
+      return Object.create(plan.prototype);
+    case 'constructor':
+      return plan.construct(creation.fields.map((name) => values.get(name)));
+    case 'factory':
+      return callUserCode(`the factory of ${plan.name}`, () => creation.factory(Object.fromEntries(values)));
+  }
+}
+
+export function unclosableCycle(type: string): XmlArchiveError {
+  return new XmlArchiveError(
+    'UNCLOSABLE_CYCLE',
+    `it leads back to itself through the values that make a ${type}`,
+    {
+      remedy:
+        'Leave one feature of the cycle out of `constructorFields`, and use no factory, which is given them all.',
+    },
+  );
+}
+
+/** A record that would have to exist before it can be made, given what each of some records is made from. */
+export function findUnmakeable(needs: ReadonlyMap<unknown, readonly unknown[]>): unknown {
+  const isOpen = new Map<unknown, boolean>();
+  const stack: Array<[record: unknown, rest: unknown[]]> = [[undefined, [...needs.keys()]]];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const [record, rest] = top;
+    if (rest.length === 0) {
+      isOpen.set(record, false);
+      stack.pop();
+      continue;
+    }
+    const next = rest.pop();
+    if (isOpen.get(next)) return next;
+    if (isOpen.has(next) || !needs.has(next)) continue;
+    isOpen.set(next, true);
+    stack.push([next, [...(needs.get(next) ?? [])]]);
+  }
+  return undefined;
+}
+
+/** What a record holds, whether or not its type declares it. */
+export function featuresIn(record: object, plan: ClassPlan | undefined): Map<string, unknown> {
+  if (plan) return stateOf(record, plan);
+  const features = new Map<string, unknown>();
+  for (const name of Object.keys(record)) if (name !== '$type') features.set(name, Reflect.get(record, name));
+  return features;
+}
+
+/** Throws unless features alone can restore the class's objects: XMI has no place for what hooks write. */
+export function assertFeaturesSuffice(plan: ClassPlan): void {
+  assertRestorable(plan);
+  const { name, builtin, getters, creation } = plan;
+  if (builtin.tag !== 'object') {
+    refuse(
+      'STATE_LOSS',
+      `no feature holds what ${name} has as a ${builtin.name}`,
+      'Use a class with no such base.',
+    );
+  }
+  const hidden = plan.withoutTransient(plan.privateFields);
+  if (hidden.length === 0 || getters.length > 0 || creation.by === 'factory') return;
+  const problem = `${name} has #private fields (${hidden.join(', ')}) that no feature holds`;
+  refuse('STATE_LOSS', problem, 'Give it `accessors`; or list them, with the #, in `transient`.');
+}

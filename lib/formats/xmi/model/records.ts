@@ -1,0 +1,71 @@
+import type { Registry } from '../../../classes/registry.js';
+import { XmlArchiveError } from '../../../errors/error.js';
+import { isObject } from '../../java/data.js';
+import { SHAPES } from './builtin-types.js';
+import { wrongType } from './feature-values.js';
+
+/** A record of a CAS: a plain object with a property for each feature. */
+export interface FeatureStructure {
+  /** The full name of its type. */
+  readonly $type: string;
+  [feature: string]: unknown;
+}
+
+/** A record about a stretch of text. Offsets count UTF-16 units, as JavaScript's strings do. */
+export interface Annotation extends FeatureStructure {
+  sofa: Sofa;
+  begin: number;
+  end: number;
+}
+
+/** The subject of a view: a text, a URI or an array. */
+export interface Sofa extends FeatureStructure {
+  readonly sofaNum: number;
+  readonly sofaID: string;
+  mimeType: string | null;
+  sofaString: string | null;
+  sofaURI: string | null;
+  sofaArray: unknown[] | null;
+}
+
+/** The type that a value names in `$type`, or else the name under which its class is registered. */
+export function typeOf(value: unknown, registry: Registry): string | undefined {
+  if (!isObject(value)) return undefined;
+  const { $type } = value as FeatureStructure;
+  return typeof $type === 'string' ? $type : registry.entryOf(Object.getPrototypeOf(value))?.name;
+}
+
+export function notARecord(value: unknown): XmlArchiveError {
+  const remedy =
+    "Make it with cas.create(type, …), give it a `$type`, or register its class under a type's name.";
+  return wrongType('a feature structure', value, remedy);
+}
+
+/** An array or a linked list that is a record of its own. `type` is any type of its family. */
+export function createCollection(type: string, items: Iterable<unknown>): object {
+  if (SHAPES.get(type)?.collection === 'array') return Object.assign([...items], { $type: type });
+  const family = type.replace(/^uima\.cas\.(NonEmpty|Empty)?/, '');
+  const $type = `uima.cas.NonEmpty${family}`;
+  return [...items].reduceRight<object>((tail, head) => ({ $type, head, tail }), {
+    $type: `uima.cas.Empty${family}`,
+  });
+}
+
+/** The items of an array or list feature, whether it is inline, linked or null. */
+export function itemsOf<T = unknown>(collection: unknown): T[] {
+  if (Array.isArray(collection)) return [...collection];
+  const nodes = new Set<FeatureStructure>();
+  for (let node = collection as FeatureStructure | null; node; node = node.tail as FeatureStructure | null) {
+    if (SHAPES.get(node.$type)?.collection !== 'list') {
+      throw wrongType('an array or a list', node, 'Pass the value of an array or list feature.');
+    }
+    if (!node.$type.startsWith('uima.cas.NonEmpty')) break;
+    if (nodes.has(node)) {
+      throw new XmlArchiveError('BAD_ARGUMENT', 'the list runs in a circle', {
+        remedy: 'Follow `head` and `tail` yourself.',
+      });
+    }
+    nodes.add(node);
+  }
+  return Array.from(nodes, ({ head }) => head as T);
+}

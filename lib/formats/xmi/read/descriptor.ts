@@ -1,0 +1,162 @@
+import { checkCommonOptions } from '../../../classes/options.js';
+import { type ErrorDetails, XmlArchiveError } from '../../../errors/error.js';
+import { callHook } from '../../../errors/user-code.js';
+import type { Source } from '../../../xml/dom.js';
+import type { Limits } from '../../../xml/limits.js';
+import { TOP } from '../model/builtin-types.js';
+import { parsePrimitive } from '../model/feature-values.js';
+import { type FeatureDescription, type TypeDescription, TypeSystem } from '../model/type-system.js';
+import { attributeOf, findAll, openSource, wrongFormat, type XmlElement } from './xmi-source.js';
+
+export interface ReadTypeSystemOptions {
+  /**
+   * Supplies an imported descriptor, or `undefined` to go on without it. Without this, imports are skipped.
+   * By location, `path` starts at the folder of the first descriptor; by name, `a.b.C` gives `a/b/C.xml`.
+   */
+  resolveImport?: ((path: string, by: 'location' | 'name') => Source | undefined) | undefined;
+  limits?: Limits | undefined;
+}
+
+interface Import {
+  readonly path: string;
+  readonly by: 'location' | 'name';
+}
+
+const EXPECTED = 'a UIMA descriptor that holds a <typeSystemDescription>';
+
+/** Reads the types of a type system descriptor, or of a component's descriptor. Several are merged. */
+export function readTypeSystem(
+  source: Source | readonly Source[],
+  options: ReadTypeSystemOptions = {},
+): TypeSystem {
+  checkCommonOptions(options);
+  const sources = Array.isArray(source) ? source : [source];
+  if (sources.length === 0) {
+    throw new XmlArchiveError('BAD_ARGUMENT', 'the list holds no descriptor', {
+      remedy: 'Pass at least one.',
+    });
+  }
+  const descriptors = new Descriptors(options);
+  for (const each of sources) descriptors.read(each);
+  return descriptors.finish();
+}
+
+class Descriptors {
+  readonly #options: ReadTypeSystemOptions;
+  readonly #types: TypeDescription[] = [];
+  readonly #places = new Map<string | undefined, ErrorDetails>();
+  /** Keyed, so that each is read once although descriptors import each other. */
+  readonly #imports = new Map<string, Import>();
+
+  constructor(options: ReadTypeSystemOptions) {
+    this.#options = options;
+  }
+
+  read(source: Source, origin?: Import): void {
+    const { root } = openSource(source, this.#options.limits, EXPECTED);
+    const descriptions = findAll(root, ({ localName }) => localName === 'typeSystemDescription');
+    if (descriptions.length === 0) throw wrongFormat(EXPECTED, `<${root.localName}>`, root.position);
+    for (const description of descriptions) {
+      for (const element of listed(description, 'types', 'typeDescription')) {
+        const type = readType(element);
+        this.#types.push(type);
+        this.#places.set(type.name, { ...element.position, source: origin?.path });
+      }
+      for (const element of listed(description, 'imports', 'import')) {
+        const target = readImport(element, origin);
+        this.#imports.set(`${target.by} ${target.path}`, target);
+      }
+    }
+  }
+
+  finish(): TypeSystem {
+    for (const target of this.#imports.values()) this.#follow(target);
+    try {
+      return new TypeSystem(this.#types);
+    } catch (error) {
+      throw error instanceof XmlArchiveError ? error.within(this.#places.get(error.path) ?? {}) : error;
+    }
+  }
+
+  #follow(target: Import): void {
+    const resolve = (): Source | undefined => this.#options.resolveImport?.(target.path, target.by);
+    try {
+      const source = callHook('resolveImport', resolve);
+      if (source !== undefined) this.read(source, target);
+    } catch (error) {
+      throw error instanceof XmlArchiveError ? error.within({ source: target.path }) : error;
+    }
+  }
+}
+
+function named(parent: XmlElement, name: string): XmlElement[] {
+  return parent.children.filter(({ localName }) => localName === name);
+}
+
+function listed(parent: XmlElement, list: string, item: string): XmlElement[] {
+  return named(parent, list).flatMap((element) => named(element, item));
+}
+
+function optional(parent: XmlElement, name: string): string | undefined {
+  return named(parent, name)[0]?.text.trim() || undefined;
+}
+
+function required(parent: XmlElement, name: string): string {
+  const text = optional(parent, name);
+  if (text !== undefined) return text;
+  throw new XmlArchiveError('MISSING_FIELD', `a <${parent.localName}> has no <${name}>`, {
+    ...parent.position,
+    remedy: 'Add it.',
+  });
+}
+
+function readType(element: XmlElement): TypeDescription {
+  const name = required(element, 'name');
+  const features = listed(element, 'features', 'featureDescription').map(readFeature);
+  const allowedValues = listed(element, 'allowedValues', 'value').map(
+    (value) => optional(value, 'string') ?? '',
+  );
+  return {
+    name,
+    supertype: name === TOP ? TOP : required(element, 'supertypeName'),
+    ...(features.length > 0 && { features }),
+    ...(allowedValues.length > 0 && { allowedValues }),
+  };
+}
+
+function readFeature(element: XmlElement): FeatureDescription {
+  const elementType = optional(element, 'elementType');
+  const flag = optional(element, 'multipleReferencesAllowed');
+  try {
+    return {
+      name: required(element, 'name'),
+      range: required(element, 'rangeTypeName'),
+      ...(elementType && { elementType }),
+      ...(flag && { multipleReferencesAllowed: parsePrimitive('boolean', flag) === true }),
+    };
+  } catch (error) {
+    throw error instanceof XmlArchiveError ? error.within({ ...element.position }) : error;
+  }
+}
+
+function readImport(element: XmlElement, origin: Import | undefined): Import {
+  const name = attributeOf(element, 'name');
+  const location = attributeOf(element, 'location');
+  if (location) return { path: joinPath(origin?.path ?? '', location), by: origin?.by ?? 'location' };
+  if (name) return { path: `${name.replaceAll('.', '/')}.xml`, by: 'name' };
+  throw new XmlArchiveError('MISSING_FIELD', 'an <import> has neither `location` nor `name`', {
+    ...element.position,
+    remedy: 'Add one of them.',
+  });
+}
+
+/** Where `location` leads from the file `base`. Unlike a URL, the result may start with `..`. */
+function joinPath(base: string, location: string): string {
+  if (/^([a-z][a-z\d+.-]*:|\/)/i.test(location)) return location;
+  const steps = base.split('/').slice(0, -1);
+  for (const step of location.split('/')) {
+    if (step === '..' && steps.length > 0 && steps.at(-1) !== '..') steps.pop();
+    else if (step !== '.' && step !== '') steps.push(step);
+  }
+  return steps.join('/');
+}

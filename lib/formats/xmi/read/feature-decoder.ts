@@ -1,0 +1,211 @@
+import { smallInteger } from '../../../archive/literals.js';
+import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { isBlank } from '../../../xml/characters.js';
+import type { XmlAttribute } from '../../../xml/scan.js';
+import { badStructure } from '../../java/problems.js';
+import { type Kind, SOFA } from '../model/builtin-types.js';
+import {
+  assertAllowed,
+  defaultOf,
+  parseHex,
+  parseId,
+  parsePrimitive,
+  splitWords,
+} from '../model/feature-values.js';
+import { isXmiNamespace } from '../model/type-names.js';
+import type { Feature, TypeSystem } from '../model/type-system.js';
+import { type OnError, report } from '../problems.js';
+import { type Draft, SpelledOut } from './pending-records.js';
+import { attributeOf, type XmlElement } from './xmi-source.js';
+
+/** The records that IDs stand for: drafts, or records that the CAS already has. */
+export interface Targets {
+  /** A sofa may share its ID with another record, and so is asked for apart. */
+  find(id: number, isSofa: boolean): object | undefined;
+  typeOf(target: object): string;
+}
+
+export function isIdAttribute({ name, localName, namespace }: XmlAttribute): boolean {
+  return name === 'xmi:id' || (localName === 'id' && isXmiNamespace(namespace));
+}
+
+export interface DecodeRules {
+  readonly unknownFields?: 'keep' | 'drop' | 'error' | undefined;
+  readonly onError?: OnError | undefined;
+}
+
+/** Turns the attributes and children of records' elements into the values of their features. */
+export class Decoder {
+  /** What the document holds against the type system, keyed as in the ledger. */
+  readonly tolerated = new Set<string>();
+  readonly #typeSystem: TypeSystem;
+  readonly #targets: Targets;
+  readonly #unknownFields: DecodeRules['unknownFields'];
+  readonly #onError: OnError | undefined;
+
+  constructor(typeSystem: TypeSystem, targets: Targets, { unknownFields = 'keep', onError }: DecodeRules) {
+    this.#typeSystem = typeSystem;
+    this.#targets = targets;
+    this.#unknownFields = unknownFields;
+    this.#onError = onError;
+  }
+
+  decode(draft: Draft): void {
+    const { type, element, values } = draft;
+    const features = this.#typeSystem.features(type);
+    if (!features) this.tolerated.add(type);
+    for (const [name, feature] of features ?? []) values.set(name, defaultOf(feature));
+
+    for (const [name, spelling] of this.#spellings(draft)) {
+      try {
+        const feature = features?.get(name);
+        if (feature) values.set(name, this.#declared(draft, feature, spelling));
+        else if (!features || this.#keeps(type, name))
+          values.set(name, this.#undeclared(draft, name, spelling));
+      } catch (error) {
+        const position = typeof spelling === 'string' ? undefined : spelling[0]?.position;
+        report(error, { ...draft.place(name), ...position }, this.#onError);
+      }
+    }
+    if (!features) this.#recognizeAnnotation(values);
+    if (!isBlank(element.text)) {
+      const problem = `it holds the text ${quote(element.text.trim())} outside any feature`;
+      report(badStructure(problem, 'Remove the text.'), draft.place(), this.#onError);
+    }
+  }
+
+  /** The record with that ID, or null for 0. */
+  reference(text: string, isSofa = false): object | null {
+    const id = parseId(text);
+    const target = id === 0 ? null : this.#targets.find(id, isSofa);
+    if (target !== undefined) return target;
+    throw new XmlArchiveError('DANGLING_REFERENCE', `no record has the ID ${id}`, {
+      remedy: 'Check that the type system is the one the file was written with. For a delta, call mergeXmi.',
+    });
+  }
+
+  /** Each feature's attribute, or its child elements. */
+  #spellings(draft: Draft): Map<string, string | XmlElement[]> {
+    const spellings = new Map<string, string | XmlElement[]>();
+    for (const attribute of draft.element.attributes) {
+      const { name, localName, namespace, value } = attribute;
+      if (namespace === null) spellings.set(name, value);
+      else if (isIdAttribute(attribute)) continue;
+      else if (isXmiNamespace(namespace)) spellings.set(`xmi:${localName}`, value);
+      else {
+        const error = badStructure(
+          `the attribute ${name} has a namespace, which no feature has`,
+          'Remove it.',
+        );
+        report(error, draft.place(), this.#onError);
+      }
+    }
+    for (const child of draft.element.children) {
+      if (isXmiNamespace(child.namespace)) continue;
+      const earlier = spellings.get(child.localName);
+      if (Array.isArray(earlier)) earlier.push(child);
+      else if (!earlier) spellings.set(child.localName, [child]);
+      else {
+        const error = badStructure('it is given both as an attribute and as an element', 'Keep one of them.');
+        report(error, { ...draft.place(child.localName), ...child.position }, this.#onError);
+      }
+    }
+    return spellings;
+  }
+
+  #declared(draft: Draft, feature: Feature, spelling: string | XmlElement[]): unknown {
+    const { kind, collection, isInline, range } = feature;
+    if (typeof spelling === 'string') {
+      if (!isInline) return this.#single(draft, feature, spelling);
+      return kind === 'byte' ? parseHex(spelling) : this.#items(draft, feature, splitWords(spelling));
+    }
+    const texts = spelling.map((child) => hrefOf(child) ?? child.text);
+    const [first] = texts as [string];
+    if (isInline) return this.#items(draft, feature, texts);
+    if (collection && !(texts.length === 1 && this.#leadsTo(spelling[0] as XmlElement, range))) {
+      return new SpelledOut(range, this.#items(draft, feature, texts));
+    }
+    if (texts.length === 1) return this.#single(draft, feature, first);
+    throw badStructure(`it takes one ${range}, but is given ${texts.length} times`, 'Keep one of them.');
+  }
+
+  #leadsTo(child: XmlElement, range: string): boolean {
+    const href = hrefOf(child);
+    const target = href === undefined ? null : this.reference(href);
+    return target !== null && this.#typeSystem.isSubtype(this.#targets.typeOf(target), range);
+  }
+
+  #single(draft: Draft, feature: Feature, text: string): unknown {
+    const { name, kind, collection, range } = feature;
+    if (kind === 'string' && !collection) {
+      assertAllowed(feature, text);
+      return text;
+    }
+    if (isBlank(text)) return defaultOf(feature);
+    if (kind !== 'reference' && !collection) return parsePrimitive(kind, text);
+    const target = this.reference(text, range === SOFA);
+    const type = target && this.#targets.typeOf(target);
+    // UIMA 2 does not check ranges, so its files need not obey them.
+    if (type && !this.#typeSystem.isSubtype(type, range)) this.tolerated.add(`${draft.type}:${name}=${type}`);
+    return target;
+  }
+
+  /** An item that fails leaves its default behind, so that the others keep their places. */
+  #items(draft: Draft, feature: Feature, texts: readonly string[]): unknown[] {
+    return texts.map((text, index) => {
+      try {
+        return this.#item(feature.kind, text);
+      } catch (error) {
+        const place = draft.place(feature.name);
+        report(error, { ...place, path: `${place.path}[${index}]` }, this.#onError);
+        return defaultOf({ ...feature, collection: undefined });
+      }
+    });
+  }
+
+  #item(kind: Kind, text: string): unknown {
+    if (kind !== 'reference') return parsePrimitive(kind, text);
+    // UIMA 2 writes this word for an item that its filter has left out.
+    return text === 'null' ? null : this.reference(text);
+  }
+
+  #keeps(type: string, feature: string): boolean {
+    if (this.#unknownFields !== 'error') return this.#unknownFields === 'keep';
+    throw new XmlArchiveError('UNKNOWN_FIELD', `${type} has no feature ${quote(feature)}`, {
+      remedy: "Declare it, or pass `unknownFields: 'keep'` or `'drop'`.",
+    });
+  }
+
+  /** Text stays text, since only a range could say what it means. An `href` is a reference for certain. */
+  #undeclared({ type }: Draft, name: string, spelling: string | XmlElement[]): unknown {
+    this.tolerated.add(`${type}:${name}`);
+    if (typeof spelling === 'string') return spelling;
+    return spelling.map((child) => {
+      const href = hrefOf(child);
+      return href === undefined ? child.text : this.reference(href);
+    });
+  }
+
+  /** Whatever its type, a record whose `sofa` is a sofa is an annotation. Its values print as they were. */
+  #recognizeAnnotation(values: Map<string, unknown>): void {
+    const numberIn = (name: string): number => {
+      const text = values.get(name);
+      return typeof text === 'string' ? smallInteger(text) : -1;
+    };
+    const sofa = numberIn('sofa') > 0 ? this.#targets.find(numberIn('sofa'), true) : undefined;
+    if (!sofa || this.#targets.typeOf(sofa) !== SOFA) return;
+    values.set('sofa', sofa);
+    if (numberIn('begin') < 0 || numberIn('end') < 0) return;
+    values.set('begin', numberIn('begin')).set('end', numberIn('end'));
+  }
+}
+
+/** The ID that a feature's element refers to, if it is a reference. */
+function hrefOf(child: XmlElement): string | undefined {
+  if (child.children.length > 0) {
+    throw badStructure('its element holds further elements', 'Put each record directly under the root.');
+  }
+  const href = attributeOf(child, 'href');
+  if (href === undefined || href.startsWith('#')) return href?.slice(1);
+  throw badStructure(`${quote(href)} points outside the document`, 'Refer to a record like href="#12".');
+}

@@ -1,0 +1,60 @@
+import { messageOf, XmlArchiveError } from '../../errors/error.js';
+
+type Action = 'read' | 'write';
+type Explanation = readonly [problem: string, remedy: string];
+
+const NO_ROOM = 'Free some space, and save again. The old file is unchanged.';
+const NOT_ALLOWED: Explanation = [
+  'permission is denied',
+  'Check the permissions of the file and its folder.',
+];
+const EXPLANATIONS: Readonly<Record<string, Explanation>> = {
+  EACCES: NOT_ALLOWED,
+  EPERM: NOT_ALLOWED,
+  EROFS: ['its file system is read-only', 'Save it somewhere else.'],
+  ENOSPC: ['the disk is full', NO_ROOM],
+  EDQUOT: ['the disk quota is used up', NO_ROOM],
+  EFBIG: ['it is larger than the system allows', 'Save less, or compress it with a name that ends in .gz.'],
+  EISDIR: ['it is a folder', 'Name a file.'],
+  ENOTDIR: ['a part of its path is not a folder', 'Check the path.'],
+  ELOOP: ['its symbolic links run in a circle', 'Mend the links.'],
+};
+const MISSING: Readonly<Record<Action, Explanation>> = {
+  read: ['it does not exist', 'Check the path.'],
+  write: ['its folder does not exist', 'Create the folder first.'],
+};
+
+/** The code of an error from the operating system, such as `ENOENT`. */
+export function systemCode(thrown: unknown): string | undefined {
+  const { syscall, code } = Object(thrown);
+  return syscall === undefined ? undefined : code;
+}
+
+/** For `catch`: these failures give `undefined`, and any other is thrown on. */
+export function ignoring(...codes: string[]): (thrown: unknown) => undefined {
+  return (thrown) => {
+    if (!codes.includes(systemCode(thrown) ?? '')) throw thrown;
+  };
+}
+
+/** Runs `work` so that its failures name the file. What the user's own callbacks throw passes unchanged. */
+export async function onFile<T>(source: string, action: Action, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (thrown) {
+    throw inFile(thrown, source, action);
+  }
+}
+
+function inFile(thrown: unknown, source: string, action: Action): unknown {
+  if (thrown instanceof XmlArchiveError) return thrown.within({ source });
+  const code = systemCode(thrown);
+  if (code === undefined) return thrown;
+  const known = code === 'ENOENT' ? MISSING[action] : EXPLANATIONS[code];
+  const [problem, remedy] = known ?? [messageOf(thrown), "See this error's `cause`."];
+  return new XmlArchiveError('FILE_ERROR', `cannot ${action} the file: ${problem}`, {
+    source,
+    remedy,
+    cause: thrown,
+  });
+}

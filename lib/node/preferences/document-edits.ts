@@ -1,0 +1,140 @@
+import { escapeName } from '../../archive/escape.js';
+import { quote, XmlArchiveError } from '../../errors/error.js';
+import { isLegalText } from '../../xml/characters.js';
+import { type Element, firstElement } from '../../xml/dom.js';
+import { attribute, element, type Lines, printLines } from '../markup.js';
+import { applyCuts, type Cut, marginAt, startOfBlanks } from '../text-edits.js';
+import { childrenNamed, damaged, type FileNode, type PreferencesDocument } from './preferences-document.js';
+import type { PreferencesFormat } from './preferences-options.js';
+
+const JDK_NAME_LENGTH = 80;
+
+/** What one save does to a node. */
+export interface NodeEdits {
+  /** The new markup of each key; `undefined` removes it. */
+  readonly entries: ReadonlyMap<string, Lines | undefined>;
+  readonly children: ReadonlyMap<string, NodeEdits>;
+  /** Whether the node goes too, if nothing is left in it. */
+  readonly isRemoved: boolean;
+}
+
+/** The bytes of `document` after these edits. Every other byte stays as it was. */
+export function splice(document: PreferencesDocument, edits: NodeEdits): Uint8Array {
+  const splicer = new Splicer(document);
+  splicer.edit(document.root, edits);
+  return splicer.finish();
+}
+
+/** The attribute that holds a key, or the name of a node. */
+export function naming(name: 'key' | 'name', text: string, format: PreferencesFormat): string {
+  if (format === 'domarchive' && !isLegalText(text))
+    return `${attribute(name, escapeName(text))} escaped="true"`;
+  if (format !== 'jdk' || text.length <= JDK_NAME_LENGTH) return attribute(name, text);
+  const problem = `the ${name} ${quote(text)} has more than the ${JDK_NAME_LENGTH} characters that the JDK allows`;
+  throw new XmlArchiveError('OUT_OF_RANGE', problem, { remedy: 'Remove it, and use a shorter one.' });
+}
+
+class Splicer {
+  readonly #document: PreferencesDocument;
+  readonly #text: string;
+  readonly #indent: string;
+  readonly #cuts: Cut[] = [];
+
+  constructor(document: PreferencesDocument) {
+    this.#document = document;
+    this.#text = document.decoded.text;
+    this.#indent = this.#marginOf(document.root.elements[0] as Element) || '  ';
+  }
+
+  edit(node: FileNode, edits: NodeEdits): void {
+    const newEntries: Lines[] = [];
+    for (const [key, lines] of edits.entries) {
+      const old = node.entries.get(key) ?? [];
+      for (const entry of old) this.#replace(entry, entry === old.at(-1) ? lines : undefined);
+      if (lines && old.length === 0) newEntries.push(lines);
+    }
+    const newNodes: Lines[] = [];
+    for (const [name, childEdits] of edits.children) {
+      const child = node.children.get(name);
+      if (!child) newNodes.push(this.#newNode(name, childEdits));
+      else if (!this.#vanishes(child, childEdits)) this.edit(child, childEdits);
+      else for (const each of child.elements) this.#replace(each, undefined);
+    }
+
+    const holder = node.elements.at(-1) as Element;
+    const [map] = childrenNamed(holder, 'map');
+    if (map) this.#insert(map, [], newEntries.flat());
+    const newMap = map || newEntries.length === 0 ? [] : element('map', '', newEntries.flat());
+    this.#insert(holder, newMap, newNodes.flat());
+  }
+
+  finish(): Uint8Array {
+    const { content, decoded } = this.#document;
+    return applyCuts(content.bytes, decoded, this.#cuts);
+  }
+
+  #newNode(name: string, { entries, children }: NodeEdits): Lines {
+    const values = [...entries.values()].flatMap((lines) => lines ?? []);
+    const nodes = [...children].flatMap((child) => this.#newNode(...child));
+    if (values.length + nodes.length === 0) return [];
+    return element('node', naming('name', name, this.#document.format), [
+      ...element('map', '', values),
+      ...nodes,
+    ]);
+  }
+
+  /** Java's nodes exist in their own right, and ours only for what they hold. */
+  #vanishes(node: FileNode, edits: NodeEdits | undefined): boolean {
+    if (!edits || !(edits.isRemoved || this.#document.format === 'domarchive') || writes(edits)) return false;
+    return (
+      [...node.entries.keys()].every((key) => edits.entries.has(key)) &&
+      [...node.children].every(([name, child]) => this.#vanishes(child, edits.children.get(name)))
+    );
+  }
+
+  #replace(old: Element, lines: Lines | undefined): void {
+    this.#assertSpelledOut(old);
+    const { start, end } = this.#document.spanOf(old);
+    if (lines) this.#cuts.push({ start, end, markup: this.#print(lines, this.#marginOf(old)).trimStart() });
+    else this.#cuts.push({ start: startOfBlanks(this.#text, start), end, markup: '' });
+  }
+
+  /** Adds lines before and after the children of `parent`. */
+  #insert(parent: Element, first: Lines, last: Lines): void {
+    if (first.length + last.length === 0) return;
+    this.#assertSpelledOut(parent);
+    const { open, close } = this.#document.tagsOf(parent);
+    const outer = this.#marginOf(parent);
+    const child = firstElement(parent);
+    const inner = (child && this.#marginOf(child)) || outer + this.#indent;
+    const [before, after] = [this.#print(first, inner), this.#print(last, inner)];
+    if (open.end === close.end) {
+      const start = startOfBlanks(this.#text, open.end - '/>'.length);
+      this.#cuts.push({ start, end: open.end, markup: `>${before}${after}\n${outer}</${parent.nodeName}>` });
+      return;
+    }
+    const end = startOfBlanks(this.#text, close.start);
+    this.#cuts.push(
+      { start: open.end, end: open.end, markup: before },
+      { start: end, end, markup: end === close.start ? `${after}\n${outer}` : after },
+    );
+  }
+
+  #print(lines: Lines, margin: string): string {
+    return printLines(lines, margin, this.#indent);
+  }
+
+  #marginOf(element: Element): string {
+    return marginAt(this.#text, this.#document.tagsOf(element).open.start);
+  }
+
+  #assertSpelledOut(element: Element): void {
+    const { start, end } = this.#document.tagsOf(element).open;
+    if (start === end)
+      throw damaged(element, `<${element.nodeName}> comes out of an entity, and cannot be changed`);
+  }
+}
+
+function writes({ entries, children }: NodeEdits): boolean {
+  return [...entries.values()].some(Boolean) || [...children.values()].some(writes);
+}

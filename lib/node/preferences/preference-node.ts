@@ -1,0 +1,139 @@
+import { XmlArchiveError } from '../../errors/error.js';
+import { isObject } from '../../formats/java/data.js';
+import { attempt } from './key-errors.js';
+import type { Branch } from './node-state.js';
+
+export interface PreferenceChange {
+  readonly node: PreferenceNode;
+  readonly key: string;
+  /** What `get` now gives: after a removal, the default or `undefined`. */
+  readonly value: unknown;
+}
+
+type Listener = (change: PreferenceChange) => void;
+
+const nodes = new WeakMap<Branch, PreferenceNode>();
+
+/** A named node in a tree of preferences, with values by key. */
+export class PreferenceNode {
+  /** The last part of `path`. */
+  readonly name: string;
+  /** From the root, such as `ui/window`; empty for the root itself. */
+  readonly path: string;
+  readonly #branch: Branch;
+  readonly #listeners = new Set<Listener>();
+
+  /** @internal */
+  constructor(branch: Branch) {
+    this.name = branch.name;
+    this.path = branch.path;
+    this.#branch = branch;
+    nodes.set(branch, this);
+  }
+
+  /** The node at a path below this one; with a leading `/`, below the root. It need not exist yet. */
+  node(path: string): PreferenceNode {
+    let branch = this.#branch;
+    // A file may give a node a name with a slash in it, and `children` lists that too.
+    if (branch.children.has(checked('path', path))) return nodeOf(branch.child(path));
+    while (path.startsWith('/') && branch.parent) branch = branch.parent;
+    for (const name of path.split('/')) if (name !== '') branch = branch.child(name);
+    return nodeOf(branch);
+  }
+
+  /** The user's value, or else the default, or else `fallback`. Java's untyped text takes the type of `fallback`. */
+  get<T = unknown>(key: string): T | undefined;
+  // Were the result `T` itself, a fallback of `false` would give it the type `false`, and not `boolean`.
+  get<T, Result extends T = T>(key: string, fallback: T): Result;
+  get(key: string, fallback?: unknown): unknown {
+    const setting = this.#branch.settings.get(checked('key', key));
+    return setting ? setting.get(fallback) : fallback;
+  }
+
+  /** Stores any archivable value. An object is held, not copied: each save writes it as it is then. */
+  put(key: string, value: unknown): void {
+    const setting = this.#branch.setting(checked('key', key));
+    // An object may have been changed in place, so it always counts as a change.
+    const isSame = !isObject(value) && setting.exists && attempt(() => Object.is(setting.get(), value));
+    setting.put(value);
+    if (!isSame) PreferenceNode.announce([[this.#branch, key]]);
+  }
+
+  /** Removes the user's value, so that the default shows again. */
+  remove(key: string): void {
+    const setting = this.#branch.settings.get(checked('key', key));
+    if (!setting?.isUsers) return;
+    setting.remove();
+    PreferenceNode.announce([[this.#branch, key]]);
+  }
+
+  /** Removes the user's values from this node and all below it, and with them the nodes. */
+  removeNode(): void {
+    const removed: Array<[Branch, string]> = [];
+    for (const branch of this.#branch.descend()) {
+      branch.isRemoved = true;
+      for (const [key, setting] of branch.settings) {
+        if (!setting.isUsers) continue;
+        setting.remove();
+        removed.push([branch, key]);
+      }
+    }
+    PreferenceNode.announce(removed);
+  }
+
+  /** The keys that have a value, defaults included. */
+  keys(): string[] {
+    return existing(this.#branch.settings);
+  }
+
+  /** The names of the nodes directly below this one, defaults included. */
+  children(): string[] {
+    return existing(this.#branch.children);
+  }
+
+  /** Tells `listener` of each change at or below this node. Returns a function that stops this. */
+  onChange(listener: (change: PreferenceChange) => void): () => void {
+    if (typeof listener !== 'function') throw badArgument('listener', 'function');
+    // Wrapped, so that one function can listen twice and be stopped once.
+    const subscription: Listener = (change) => listener(change);
+    this.#listeners.add(subscription);
+    return () => void this.#listeners.delete(subscription);
+  }
+
+  /** @internal Every listener is told, even if one throws. The first error is then thrown on. */
+  static announce(changes: ReadonlyArray<readonly [Branch, key: string]>): void {
+    const errors: unknown[] = [];
+    for (const [branch, key] of changes) {
+      const listeners: Listener[] = [];
+      for (let at: Branch | undefined = branch; at; at = at.parent) listeners.push(...nodeOf(at).#listeners);
+      if (listeners.length === 0) continue;
+      const node = nodeOf(branch);
+      const change = { node, key, value: attempt(() => node.get(key)) };
+      for (const listener of listeners) {
+        try {
+          listener(change);
+        } catch (error) {
+          errors.push(error);
+        }
+      }
+    }
+    if (errors.length > 0) throw errors[0];
+  }
+}
+
+function nodeOf(branch: Branch): PreferenceNode {
+  return nodes.get(branch) ?? new PreferenceNode(branch);
+}
+
+function existing(named: ReadonlyMap<string, { readonly exists: boolean }>): string[] {
+  return [...named].filter(([, { exists }]) => exists).map(([name]) => name);
+}
+
+function checked(what: string, text: string): string {
+  if (typeof text !== 'string') throw badArgument(what, 'string');
+  return text;
+}
+
+function badArgument(what: string, type: string): XmlArchiveError {
+  return new XmlArchiveError('BAD_ARGUMENT', `the ${what} must be a ${type}`, { remedy: `Pass a ${type}.` });
+}
