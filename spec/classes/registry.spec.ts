@@ -112,7 +112,7 @@ test("registerAll takes a module's namespace, and skips what is no class", async
   for (const exports of [module, { ...module }]) {
     const registry = new Registry().registerAll(exports);
     const xml = stringify([new module.default(), new module.Memo(), new module.Point()], { registry });
-    assert.deepEqual(xml.match(/(?<=<object class=")\w+/g), ['Page', 'Note', 'Point']);
+    assert.deepEqual(xml.match(/(?<= class=")\w+/g), ['Page', 'Note', 'Point']);
     for (const name of ['helper', 'Items', 'Dictionary']) assert.equal(registry.classNamed(name), undefined);
   }
   function point() {}
