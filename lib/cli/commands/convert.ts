@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readTypeSystem, type TypeSystem } from '../../formats/xmi/index.js';
 import { type Call, type Command, INDENT, NAME, UsageError } from '../command.js';
-import { FORMATS, type FormatName } from '../convert/formats.js';
+import { FORMATS, type FormatName } from '../convert/format-table.js';
 import { Losses } from '../convert/losses.js';
 import { recognise } from '../convert/recognise.js';
 import { archiveIn, assertSound, sourceOf, withFile } from '../files.js';

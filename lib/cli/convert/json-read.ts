@@ -1,9 +1,9 @@
 import { defineField } from '../../classes/section.js';
 import { messageOf, XmlArchiveError } from '../../errors/error.js';
-import { isPlain } from '../../formats/java/data.js';
+import { isPlain } from '../../formats/java/model/java-object.js';
 import { decodeXml } from '../../xml/decode.js';
 import { Lines } from '../../xml/lines.js';
-import { rewrite } from './rewrite.js';
+import { rewrite } from './replace-values.js';
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 

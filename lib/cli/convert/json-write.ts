@@ -1,10 +1,10 @@
 import type { Path } from '../../errors/path.js';
-import { filledIndexes } from '../../formats/java/containers.js';
-import { isObject, isPlain } from '../../formats/java/data.js';
+import { filledIndexes } from '../../formats/java/model/item-types.js';
+import { isObject, isPlain } from '../../formats/java/model/java-object.js';
 import { toBase64 } from '../../xml/base64.js';
 import { isReference } from './json-read.js';
 import type { Losses } from './losses.js';
-import { rewrite } from './rewrite.js';
+import { rewrite } from './replace-values.js';
 
 /** Deeper levels are not indented further, or a long chain would grow with the square of its length. */
 const MAX_INDENTED_DEPTH = 32;

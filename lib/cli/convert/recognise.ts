@@ -1,6 +1,6 @@
 import { XmlArchiveError } from '../../errors/error.js';
-import { isValueTag } from '../../formats/java/unidata/vocabulary.js';
-import { FORMATS, type FormatName } from './formats.js';
+import { isValueTag } from '../../formats/java/unidata/unidata-tags.js';
+import { FORMATS, type FormatName } from './format-table.js';
 
 /** The format of a file, by its tags alone. Its reader then judges the rest. */
 export function recognise(bytes: Uint8Array): FormatName {

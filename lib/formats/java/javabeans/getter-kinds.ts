@@ -1,5 +1,5 @@
-import type { Kind } from '../types.js';
-import { BeanElement } from './element.js';
+import type { Kind } from '../model/type-table.js';
+import { BeanElement } from './bean-element.js';
 
 const LIST: readonly Kind[] = ['list'];
 /** The kinds of container that take a call, by its name and its number of arguments. */

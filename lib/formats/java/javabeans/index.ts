@@ -1,19 +1,19 @@
 import { XmlArchiveError } from '../../../errors/error.js';
 import type { DomNode, Source } from '../../../xml/dom.js';
-import { typedItems } from '../containers.js';
-import type { JavaObject, JavaOptions, JavaWriteOptions } from '../data.js';
-import { Members } from '../describe-members.js';
-import { Describer } from '../describer.js';
-import { DECLARATION } from '../markup.js';
-import { Bean } from '../model.js';
-import { unsupported } from '../problems.js';
-import { Decoder } from './decoder.js';
-import { OWNER } from './element.js';
-import { assertHost, openDocuments, replaceBeans } from './host.js';
-import { BeansPrinter } from './print.js';
+import { typedItems } from '../model/item-types.js';
+import { unsupported } from '../model/java-errors.js';
+import type { JavaObject, JavaOptions, JavaWriteOptions } from '../model/java-object.js';
+import { Members } from '../write/describe-members.js';
+import { Describer } from '../write/describer.js';
+import { DECLARATION } from '../write/markup.js';
+import { Bean } from '../write/statement-model.js';
+import { OWNER } from './bean-element.js';
+import { assertHost, openDocuments, replaceBeans } from './beans-in-host.js';
+import { BeansPrinter } from './beans-printer.js';
+import { Decoder } from './beans-reader.js';
 
-export type { JavaCall, JavaObject } from '../data.js';
-export { asJava, type JavaValue, javaTypeOf } from '../typing.js';
+export { asJava, type JavaValue, javaTypeOf } from '../model/as-java.js';
+export type { JavaCall, JavaObject } from '../model/java-object.js';
 
 export interface JavaBeansReadOptions extends JavaOptions {
   /** Stands wherever the document refers to the decoder's owner, and gets the properties that it sets on that. */

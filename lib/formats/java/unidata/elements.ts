@@ -17,8 +17,8 @@ import { declaredPrefix } from '../../../xml/namespaces.js';
 import { positionOf } from '../../../xml/parse.js';
 import { scanXml } from '../../../xml/scan.js';
 import { unreadEntityError } from '../../../xml/tree.js';
-import { missingAttribute, strayText } from '../problems.js';
-import { elementOf, xmlTextOf } from '../source.js';
+import { missingAttribute, strayText } from '../model/java-errors.js';
+import { elementOf, xmlTextOf } from '../read/java-source.js';
 
 // This format needs what the shared Tree drops: where text stands among elements, and which of it is CDATA.
 

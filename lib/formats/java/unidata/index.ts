@@ -1,16 +1,16 @@
 import { checkCommonOptions } from '../../../classes/options.js';
 import { hasIdentity } from '../../../classes/registry.js';
 import type { Source } from '../../../xml/dom.js';
-import type { JavaWriteOptions } from '../data.js';
-import { Describer } from '../describer.js';
-import { DECLARATION } from '../markup.js';
+import type { JavaWriteOptions } from '../model/java-object.js';
+import { Describer } from '../write/describer.js';
+import { DECLARATION } from '../write/markup.js';
 import { openElements } from './elements.js';
-import { UnidataPrinter } from './print.js';
-import { UnidataReader, type UnidataReadOptions } from './read.js';
-import { withTrueEncoding } from './strings.js';
+import { UnidataPrinter } from './unidata-printer.js';
+import { UnidataReader, type UnidataReadOptions } from './unidata-reader.js';
+import { withTrueEncoding } from './unidata-strings.js';
 
-export type { JavaCall, JavaObject } from '../data.js';
-export { asJava, type JavaValue, javaTypeOf } from '../typing.js';
+export { asJava, type JavaValue, javaTypeOf } from '../model/as-java.js';
+export type { JavaCall, JavaObject } from '../model/java-object.js';
 export type { UnidataReadOptions };
 
 export interface UnidataWriteOptions extends JavaWriteOptions {

@@ -1,7 +1,7 @@
 import { quote, XmlArchiveError } from '../../../errors/error.js';
 import { fromBase64, toBase64 } from '../../../xml/base64.js';
 import { PRIMITIVES, type Primitive, type PrimitiveValue } from '../../java-primitives.js';
-import { itemOf } from '../primitives.js';
+import { itemOf } from '../model/primitive-values.js';
 
 // A long <parray> is Java's serial form of the array: a fixed header, a count and the items, all big-endian.
 

@@ -1,6 +1,6 @@
 import type { Class } from '../../../classes/hooks.js';
 import { XmlArchiveError } from '../../../errors/error.js';
-import { writeState } from '../../java/state.js';
+import { writeState } from '../../java/model/object-state.js';
 import { ANNOTATION, ANNOTATION_BASE, TOP } from './builtin-types.js';
 import type { Cas } from './cas.js';
 import { wrongType } from './feature-values.js';

@@ -3,7 +3,7 @@ import { assertRestorable, refuse } from '../../../classes/refusals.js';
 import type { Registry } from '../../../classes/registry.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { callUserCode } from '../../../errors/user-code.js';
-import { stateOf } from '../../java/state.js';
+import { stateOf } from '../../java/model/object-state.js';
 import { isArrayType, SHAPES, SOFA } from './builtin-types.js';
 
 /** The class for a type's records. Only its very name counts, since that is the name to be written again. */

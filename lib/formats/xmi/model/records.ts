@@ -1,6 +1,6 @@
 import type { Registry } from '../../../classes/registry.js';
 import { XmlArchiveError } from '../../../errors/error.js';
-import { isObject } from '../../java/data.js';
+import { isObject } from '../../java/model/java-object.js';
 import { SHAPES } from './builtin-types.js';
 import { wrongType } from './feature-values.js';
 

@@ -1,4 +1,4 @@
-import { isObject } from '../../java/data.js';
+import { isObject } from '../../java/model/java-object.js';
 import { isArrayType } from './builtin-types.js';
 import type { Cas } from './cas.js';
 import { featuresIn } from './record-classes.js';

@@ -1,5 +1,5 @@
 import { isLocalName } from '../../../xml/characters.js';
-import { simpleName } from '../../java/types.js';
+import { simpleName } from '../../java/model/type-table.js';
 
 export const XMI_NAMESPACE = 'http://www.omg.org/XMI';
 const NO_PACKAGE = 'uima.noNamespace';

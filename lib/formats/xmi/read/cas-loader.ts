@@ -1,6 +1,6 @@
 import { type ErrorDetails, quote, XmlArchiveError } from '../../../errors/error.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../../xml/limits.js';
-import { badStructure } from '../../java/problems.js';
+import { badStructure } from '../../java/model/java-errors.js';
 import { isAboutOtherSofa } from '../model/annotation-spans.js';
 import { DOCUMENT_ANNOTATION, INITIAL_VIEW, NULL, SOFA, VIEW } from '../model/builtin-types.js';
 import type { Cas } from '../model/cas.js';

@@ -2,7 +2,7 @@ import { smallInteger } from '../../../archive/literals.js';
 import { quote, XmlArchiveError } from '../../../errors/error.js';
 import { isBlank } from '../../../xml/characters.js';
 import type { XmlAttribute } from '../../../xml/scan.js';
-import { badStructure } from '../../java/problems.js';
+import { badStructure } from '../../java/model/java-errors.js';
 import { type Kind, SOFA } from '../model/builtin-types.js';
 import {
   assertAllowed,

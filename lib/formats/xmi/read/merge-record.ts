@@ -1,4 +1,4 @@
-import { isObject } from '../../java/data.js';
+import { isObject } from '../../java/model/java-object.js';
 import { isArrayType, SOFA, SOFA_DATA } from '../model/builtin-types.js';
 import type { Cas } from '../model/cas.js';
 import { featuresIn } from '../model/record-classes.js';

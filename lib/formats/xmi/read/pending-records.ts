@@ -1,7 +1,7 @@
 import type { ClassPlan } from '../../../classes/plan.js';
 import { isAssignable } from '../../../classes/section.js';
 import { type ErrorDetails, pathStep } from '../../../errors/error.js';
-import { writeState } from '../../java/state.js';
+import { writeState } from '../../java/model/object-state.js';
 import { creationFields, instantiate, unclosableCycle } from '../model/record-classes.js';
 import { createCollection } from '../model/records.js';
 import { type OnError, report } from '../problems.js';

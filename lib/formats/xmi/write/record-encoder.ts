@@ -3,7 +3,7 @@ import { XmlArchiveError } from '../../../errors/error.js';
 import type { Path } from '../../../errors/path.js';
 import { Reporter } from '../../../errors/reporter.js';
 import { isLegalText } from '../../../xml/characters.js';
-import { isObject } from '../../java/data.js';
+import { isObject } from '../../java/model/java-object.js';
 import { isAboutOtherSofa, type View } from '../model/annotation-spans.js';
 import { ANNOTATION_BASE, isArrayType, SOFA, SOFA_DATA } from '../model/builtin-types.js';
 import type { Cas } from '../model/cas.js';

@@ -4,7 +4,7 @@ import { callUserCode } from '../../../errors/user-code.js';
 import type { SaxHandler } from '../../../write/event-sink.js';
 import { type Limits, resolveLimits } from '../../../xml/limits.js';
 import { resolveIndent } from '../../../xml/serialize.js';
-import { isObject } from '../../java/data.js';
+import { isObject } from '../../java/model/java-object.js';
 import { assertCas, checkOptions } from '../arguments.js';
 import type { Cas } from '../model/cas.js';
 import type { TypeSystem } from '../model/type-system.js';

@@ -1,7 +1,13 @@
-import { isObject, isPlain, type JavaObject, keyOfName, nameOfKey } from '../../../formats/java/data.js';
 import { readJavaBeans, writeJavaBeans } from '../../../formats/java/javabeans/index.js';
-import { suits } from '../../../formats/java/primitives.js';
-import { readState, stateOf, writeState } from '../../../formats/java/state.js';
+import {
+  isObject,
+  isPlain,
+  type JavaObject,
+  keyOfName,
+  nameOfKey,
+} from '../../../formats/java/model/java-object.js';
+import { readState, stateOf, writeState } from '../../../formats/java/model/object-state.js';
+import { suits } from '../../../formats/java/model/primitive-values.js';
 import { holds, parsePrimitive, primitiveOf, printPrimitive } from '../../../formats/java-primitives.js';
 import { isLocalName } from '../../../xml/characters.js';
 import { childElements, type Element } from '../../../xml/dom.js';

@@ -1,0 +1,171 @@
+import { type Position, quote } from '../../../errors/error.js';
+import { isBlank } from '../../../xml/characters.js';
+import { isElement, isText } from '../../../xml/dom.js';
+import { declaredPrefix } from '../../../xml/namespaces.js';
+import { childrenOf, type Tree } from '../../../xml/tree.js';
+import { PRIMITIVES } from '../../java-primitives.js';
+import { badStructure, missingAttribute, strayText } from '../model/java-errors.js';
+
+export const DECODER = 'java.beans.XMLDecoder';
+export const OWNER = 'owner';
+
+interface Rule {
+  readonly attributes: readonly string[];
+  /** Its value is its text. */
+  readonly holdsText: boolean;
+}
+
+function rules(tags: string, attributes: string, holdsText = false): Array<[string, Rule]> {
+  return tags.split(' ').map((tag) => [tag, { attributes: attributes.split(' '), holdsText }]);
+}
+
+const RULES = new Map([
+  ...rules(`${Object.keys(PRIMITIVES).join(' ')} string class`, 'id', true),
+  ...rules('char', 'id code', true),
+  ...rules('null true false', 'id'),
+  ...rules('java', 'id version class'),
+  ...rules('object void', 'method class property id idref index field'),
+  ...rules('array', 'id class length'),
+  ...rules('var', 'id idref'),
+  ...rules('new', 'id class'),
+  ...rules('method field', 'id class name'),
+  ...rules('property', 'id name index'),
+]);
+
+export function isKnownTag(tag: string): boolean {
+  return RULES.has(tag);
+}
+
+/** An element of XMLDecoder's grammar, and what can be told by looking at it. */
+export class BeanElement {
+  readonly tree: Tree<unknown>;
+  node: unknown;
+  tag = '';
+  id: string | undefined;
+  idref: string | undefined;
+  className: string | undefined;
+  field: string | undefined;
+  index: string | undefined;
+  property: string | undefined;
+  method: string | undefined;
+  #rule: Rule | undefined;
+  #hasOtherAttributes = false;
+
+  constructor(tree: Tree<unknown>, node: unknown) {
+    this.tree = tree;
+    this.moveTo(node);
+  }
+
+  /** Makes this stand for another element of the tree. */
+  moveTo(node: unknown): void {
+    const { tree } = this;
+    this.node = node;
+    this.id = this.idref = this.className = this.field = this.index = this.property = this.method = undefined;
+    this.tag = tree.localName(node);
+    this.#rule = RULES.get(this.tag);
+    let untaken = tree.attributeCount(node);
+    for (const name of this.#rule?.attributes ?? []) {
+      if (untaken === 0) break;
+      const value = tree.attribute(node, name);
+      if (value === undefined) continue;
+      this.#take(name, value);
+      untaken--;
+    }
+    this.#hasOtherAttributes = untaken > 0;
+  }
+
+  #take(name: string, value: string): void {
+    // <method name>, <field name> and <property name> are spelt as attributes on <object>.
+    const meaning = name === 'name' ? this.tag : name;
+    if (meaning === 'property') this.property = value;
+    else if (meaning === 'class') this.className = value;
+    else if (meaning === 'method') this.method = value;
+    else if (meaning === 'idref') this.idref = value;
+    else if (meaning === 'id') this.id = value;
+    else if (meaning === 'index') this.index = value;
+    else if (meaning === 'field') this.field = value;
+  }
+
+  attribute(name: string): string | undefined {
+    return this.tree.attribute(this.node, name);
+  }
+
+  required(name: string): string {
+    const value = this.attribute(name);
+    if (value) return value;
+    throw missingAttribute(this.tag, name);
+  }
+
+  get position(): Position | undefined {
+    return this.tree.position(this.node);
+  }
+
+  get children(): BeanElement[] {
+    return childrenOf(this.tree, this.node).map((child) => new BeanElement(this.tree, child));
+  }
+
+  get holdsText(): boolean {
+    return this.#rule?.holdsText ?? false;
+  }
+
+  /** Its text, with one of `insertions` in the place of each argument inside. */
+  text(insertions: readonly string[]): string {
+    const { tree, node } = this;
+    const own = tree.text(node);
+    if (tree.firstChild(node) === undefined) return own;
+    // Only a DOM knows where text stands among elements.
+    const children = this.children.values();
+    let text = '';
+    let next = 0;
+    for (let part = tree.toElement(node).firstChild; part; part = part.nextSibling) {
+      if (isText(part)) text += part.nodeValue;
+      else if (isElement(part) && children.next().value?.isArgument) text += insertions[next++];
+    }
+    return text;
+  }
+
+  assertWellMade(): void {
+    const { tag } = this;
+    if (!this.#rule)
+      throw badStructure(`XMLDecoder has no element <${tag}>`, 'Correct its name, or remove it.');
+    if (this.#hasOtherAttributes) this.#assertOnlyDeclarationsBeside(this.#rule.attributes);
+    const text = this.#rule.holdsText ? '' : this.tree.text(this.node);
+    if (text !== '' && !isBlank(text)) throw strayText(tag, text);
+  }
+
+  #assertOnlyDeclarationsBeside(allowed: readonly string[]): void {
+    for (const name of this.tree.attributeNames(this.node)) {
+      if (allowed.includes(name) || declaredPrefix(name) !== undefined) continue;
+      throw badStructure(
+        `<${this.tag}> has no attribute ${quote(name)}`,
+        `Use any of: ${allowed.join(', ')}.`,
+      );
+    }
+  }
+
+  get takesNoArguments(): boolean {
+    const { tag } = this;
+    if (tag === 'object' || tag === 'void') return (this.idref ?? this.field) !== undefined;
+    return tag === 'java' || (tag === 'array' && this.attribute('length') !== undefined);
+  }
+
+  /** Whether it acts on the value of the element around it. */
+  get needsTarget(): boolean {
+    const { tag } = this;
+    if (tag !== 'void' && tag !== 'object' && tag !== 'method' && tag !== 'field') return tag === 'property';
+    return this.className === undefined && (this.idref === undefined || this.field !== undefined);
+  }
+
+  /** Whether it hands its value to the element around it. */
+  get isArgument(): boolean {
+    const { tag } = this;
+    if (tag === 'object' || tag === 'array') return true;
+    if (tag === 'void' || tag === 'property' || tag === 'java' || this.id !== undefined) return false;
+    if (tag !== 'method' && tag !== 'field') return true;
+    // Once its target is made, that takes no more arguments; so a method of it must be one that returns nothing.
+    if (this.className === undefined) return false;
+    return (
+      tag === 'method' || this.children.every((child) => child.tag === 'void' || child.tag === 'property')
+    );
+  }
+}

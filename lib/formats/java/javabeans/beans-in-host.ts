@@ -1,0 +1,119 @@
+import { XmlArchiveError } from '../../../errors/error.js';
+import { badOption } from '../../../errors/options.js';
+import { detachChildrenAfter, replaceChildren } from '../../../xml/children.js';
+import {
+  childElements,
+  type DomNode,
+  documentOf,
+  type Element,
+  firstElement,
+  isElement,
+  isNode,
+  type Node,
+  type Source,
+  type XmlInput,
+} from '../../../xml/dom.js';
+import type { Limits } from '../../../xml/limits.js';
+import { parseTable } from '../../../xml/parse-table.js';
+import { scanXml } from '../../../xml/scan.js';
+import { childrenOf, domTree, following, type Tree } from '../../../xml/tree.js';
+import { elementOf, xmlTextOf } from '../read/java-source.js';
+import { DECODER, isKnownTag } from './bean-element.js';
+
+// Where beans stand in a document that is not theirs alone.
+
+/** A host may have `<java>` elements of its own, with other attributes or contents. */
+function isDecoder<N>(tree: Tree<N>, node: N): boolean {
+  if (tree.localName(node) !== 'java') return false;
+  const className = tree.attribute(node, 'class');
+  if (className !== undefined) return className === DECODER;
+  const first = tree.firstChild(node);
+  const isUsual = (name: string): boolean => /^(version|id|xmlns(:.*)?)$/.test(name);
+  return first !== undefined && isKnownTag(tree.localName(first)) && tree.attributeNames(node).every(isUsual);
+}
+
+function isBareValue(tag: string): boolean {
+  return tag !== 'java' && isKnownTag(tag);
+}
+
+/** One scope of IDs. */
+export interface BeansDocument {
+  readonly tree: Tree<unknown>;
+  readonly root: unknown;
+  /** The root, if it is a `<java>` or a bare value; otherwise the bare values in it. */
+  readonly elements: readonly unknown[];
+}
+
+export function openDocuments(source: Source, limits: Limits | undefined): BeansDocument[] {
+  if (isNode(source)) return findDocuments(domTree, elementOf(source));
+  const table = parseTable(xmlTextOf(source as XmlInput, limits), limits);
+  return findDocuments(table, table.root);
+}
+
+function findDocuments(tree: Tree<unknown>, root: unknown): BeansDocument[] {
+  if (isKnownTag(tree.localName(root))) return [{ tree, root, elements: [root] }];
+  const elements = childrenOf(tree, root);
+  const isBare = elements.length > 0 && elements.every((node) => isBareValue(tree.localName(node)));
+  if (isBare) return [{ tree, root, elements }];
+
+  const documents: BeansDocument[] = [];
+  for (let node = root; node !== undefined; ) {
+    const isFound = isDecoder(tree, node);
+    if (isFound) documents.push({ tree, root: node, elements: [node] });
+    node = following(tree, node, root, !isFound);
+  }
+  if (documents.length > 0) return documents;
+  const problem = `the element <${tree.localName(root)}> holds nothing that XMLEncoder wrote`;
+  throw new XmlArchiveError('WRONG_FORMAT', problem, {
+    ...tree.position(root),
+    remedy: 'Pass a <java> element, a bare <object>, or an element that holds them.',
+  });
+}
+
+export function assertHost(into: DomNode): asserts into is Element {
+  if (!isElement(into)) throw badOption('into', 'an Element');
+}
+
+/** Puts `markup` in place of the beans directly in `host`, or else at its end. */
+export function replaceBeans(host: Element, markup: string): void {
+  const tagOf = domTree.localName;
+  const elements = childElements(host);
+  const holdsOnlyBeans = tagOf(host) === 'java' || elements.every((element) => isBareValue(tagOf(element)));
+  const old = new Set<Node>(elements.filter((element) => holdsOnlyBeans || isDecoder(domTree, element)));
+  const parsed = parseFor(host, `<java>${markup}</java>`);
+  const first = firstElement(parsed);
+  const added = childElements(tagOf(host) === 'java' && first?.nodeName === 'java' ? first : parsed);
+  detachChildrenAfter(added[0]?.parentNode ?? parsed);
+
+  const children = Array.from(host.childNodes);
+  const at = old.size > 0 ? children.findIndex((node) => old.has(node)) : children.length;
+  replaceChildren(host, [
+    ...children.slice(0, at),
+    ...added,
+    ...children.slice(at).filter((node) => !old.has(node)),
+  ]);
+}
+
+/** In the host's default namespace, since XMLDecoder would stumble over a declaration that undoes it. */
+function parseFor(host: Element, markup: string): Element {
+  const document = documentOf(host);
+  const namespace = host.prefix ? host.lookupNamespaceURI(null) : host.namespaceURI;
+  const holder = document.createElement('java');
+  let current: Node = holder;
+  scanXml(
+    markup,
+    {
+      open({ name, attributes }) {
+        const element = document.createElementNS(namespace, name);
+        for (const attribute of attributes) element.setAttribute(attribute.name, attribute.value);
+        current = current.appendChild(element);
+      },
+      close() {
+        current = current.parentNode as Node;
+      },
+      text: (text) => current.appendChild(document.createTextNode(text)),
+    },
+    { depth: Number.POSITIVE_INFINITY },
+  );
+  return holder.firstChild as Element;
+}

@@ -1,0 +1,234 @@
+import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { Reporter } from '../../../errors/reporter.js';
+import { following, type Tree } from '../../../xml/tree.js';
+import { badStructure } from '../model/java-errors.js';
+import { isObject, type JavaOptions, nameOfKey, type Typed } from '../model/java-object.js';
+import { writeState } from '../model/object-state.js';
+import { isUnnamed } from '../model/type-table.js';
+import { Builder } from '../read/graph-builder.js';
+import type { Draft } from '../read/object-draft.js';
+import { BeanElement, OWNER } from './bean-element.js';
+import type { BeansDocument } from './beans-in-host.js';
+import { Evaluator, LEFT_OUT, type Scope } from './element-evaluator.js';
+import { Frame } from './open-element.js';
+import { plainLiteral, plainlySetProperty, plainReference } from './simple-setters.js';
+
+/** Goes through documents in the order in which XMLDecoder evaluates their elements. */
+export class Decoder implements Scope {
+  readonly #builder: Builder;
+  readonly #evaluator: Evaluator;
+  readonly #reporter: Reporter;
+  readonly #results: Draft;
+  readonly #owner: Draft;
+  /** An open element's ID comes before any that has been bound. */
+  readonly #open = new Map<string, Frame | undefined>();
+  readonly #bound = new Map<string, Typed>();
+  #document: BeansDocument | undefined;
+  #references: Map<string, unknown> | undefined;
+
+  constructor(options: JavaOptions & { readonly owner?: object | undefined }) {
+    this.#builder = new Builder(options);
+    this.#evaluator = new Evaluator(this.#builder, this);
+    this.#reporter = new Reporter('read', options);
+    this.#results = this.#builder.draftOf(this.#evaluator.results) as Draft;
+    this.#owner = this.#builder.draftOf(this.#evaluator.owner) as Draft;
+    this.#owner.replacement = options.owner;
+  }
+
+  /** The results of all `documents`. Each has IDs of its own. */
+  read(documents: readonly BeansDocument[]): unknown[] {
+    try {
+      for (const document of documents) this.#readDocument(document);
+      this.#settleOwner();
+      this.#builder.finish();
+      this.#builder.instances.runFinalHooks(this.#reporter);
+    } catch (thrown) {
+      throw this.#reporter.release(thrown);
+    }
+    return this.#evaluator.results;
+  }
+
+  #readDocument(document: BeansDocument): void {
+    const { tree, root, elements } = document;
+    this.#document = document;
+    this.#references = undefined;
+    this.#bound.clear();
+    // The root stands for the decoder, whether or not it is a <java>.
+    const outer = new Frame(new BeanElement(tree, root), undefined);
+    outer.state = 'evaluated';
+    outer.result = { value: this.#evaluator.results };
+    for (const node of elements) this.#readElement(node, outer);
+  }
+
+  #readElement(top: unknown, outer: Frame): void {
+    const { tree } = outer.element;
+    for (let frame = this.#start(outer.childAt(top)); frame !== outer; ) {
+      if (frame.next === undefined) {
+        this.#end(frame);
+        frame = frame.owner as Frame;
+      } else {
+        const node = frame.next;
+        frame.next = tree.nextSibling(node);
+        if (this.#setsPlainly(frame, node)) continue;
+        const inner = frame.childAt(node);
+        const child = inner.element;
+        frame.isActedOn ||= child.needsTarget;
+        if (frame.state === 'gathering' && isLastArgumentGiven(frame, child)) this.#evaluate(frame);
+        // After a failure, an argument may still define what others refer to; a statement has nothing to act on.
+        if (frame.state !== 'failed' || child.isArgument) frame = this.#start(inner);
+      }
+    }
+  }
+
+  /** Carries out a plain setter without frames. Gives false, having set nothing, for any other element. */
+  #setsPlainly(parent: Frame, node: unknown): boolean {
+    const { tree } = parent.element;
+    let name: string | undefined;
+    let value: Typed | undefined;
+    try {
+      name = plainlySetProperty(tree, node);
+      value = name === undefined ? undefined : this.#plainValue(tree, tree.firstChild(node));
+    } catch {
+      // It will fail again in a frame of its own, which gives the error its place.
+    }
+    if (name === undefined || !value) return false;
+    parent.isActedOn = true;
+    this.#evaluate(parent);
+    const target = parent.result?.value;
+    if (!isObject(target) || target === this.#results.target) return false;
+    try {
+      this.#evaluator.statements.set(target, { name }, value);
+    } catch (thrown) {
+      this.#fail(parent.childAt(node), thrown);
+    }
+    return true;
+  }
+
+  #plainValue(tree: Tree<unknown>, node: unknown): Typed | undefined {
+    const id = plainReference(tree, node);
+    if (id === undefined) return plainLiteral(tree, node);
+    const frame = this.#open.get(id);
+    return frame ? frame.result : this.#bound.get(id);
+  }
+
+  #start(frame: Frame): Frame {
+    const { element } = frame;
+    if (element.id !== undefined) {
+      frame.hidden = this.#open.get(element.id);
+      this.#open.set(element.id, frame);
+    }
+    try {
+      element.assertWellMade();
+    } catch (thrown) {
+      this.#fail(frame, thrown);
+    }
+    if (element.takesNoArguments) this.#evaluate(frame);
+    return frame;
+  }
+
+  #evaluate(frame: Frame): void {
+    if (frame.state !== 'gathering') return;
+    frame.state = 'evaluated';
+    try {
+      frame.result = this.#evaluator.evaluate(frame);
+    } catch (thrown) {
+      this.#fail(frame, thrown);
+    }
+  }
+
+  #end(frame: Frame): void {
+    this.#evaluate(frame);
+    const { element, result } = frame;
+    const { id, isArgument } = element;
+    const parent = frame.owner as Frame;
+    if (id !== undefined) this.#open.set(id, frame.hidden);
+    try {
+      if (result && frame.isDefinition) this.#builder.instances.complete(result, frame, element);
+      if (result && id !== undefined) this.#bound.set(id, result);
+      if (isArgument && frame.state !== 'failed') this.#give(frame, parent);
+    } catch (thrown) {
+      this.#fail(frame, thrown);
+    }
+    if (frame.state !== 'failed' || parent.state !== 'gathering' || !isArgument) return;
+    // Short of an argument, a call would be another one: a setter would become a getter.
+    if (parent.element.tag === 'array') parent.take(LEFT_OUT);
+    else parent.state = 'failed';
+  }
+
+  #give({ result, element }: Frame, parent: Frame): void {
+    if (!result) throw badStructure(`<${element.tag}> has no value to give`, 'Make it a <void>.');
+    if (parent.state === 'gathering') parent.take(result);
+    else if (!parent.owner || parent.element.tag === 'java') this.#builder.add(this.#results, result);
+    else if (parent.state === 'evaluated') {
+      const problem = `an argument comes after its <${parent.element.tag}> has been evaluated`;
+      throw badStructure(problem, 'Put arguments first. In an array with a `length`, use <void index>.');
+    }
+  }
+
+  #fail(frame: Frame, thrown: unknown): void {
+    frame.state = 'failed';
+    frame.result = undefined;
+    this.#reporter.report(this.#reporter.locate(thrown, frame, undefined, frame.element.position));
+  }
+
+  isReferredTo(id: string | undefined): boolean {
+    return id !== undefined && this.#referenceTo(id) !== undefined;
+  }
+
+  referenceTo(id: string): BeanElement | undefined {
+    const node = this.#referenceTo(id);
+    return node === undefined ? undefined : new BeanElement((this.#document as BeansDocument).tree, node);
+  }
+
+  #referenceTo(id: string): unknown {
+    this.#references ??= findReferences(this.#document as BeansDocument);
+    return this.#references.get(id);
+  }
+
+  lookUp(id: string): Typed {
+    const frame = this.#open.get(id);
+    if (frame) this.#evaluate(frame);
+    const value = frame?.result ?? this.#bound.get(id);
+    if (value) return value;
+    throw new XmlArchiveError('DANGLING_REFERENCE', `no value has the ID ${quote(id)} yet`, {
+      remedy: 'Correct the `idref`, or move it below its definition.',
+    });
+  }
+
+  /** What the document does to the owner stays with the results. The caller's own owner gets the properties. */
+  #settleOwner(): void {
+    const { target, calls, replacement } = this.#owner;
+    const properties = Object.entries(this.#owner.properties);
+    if (properties.length === 0 && !calls) return;
+    writeState(this.#results.target, undefined, OWNER, target);
+    if (!isObject(replacement)) return;
+    const plan = this.#builder.registry.planOf(replacement);
+    for (const [key, { type }] of properties) {
+      const name = nameOfKey(key) as string;
+      if (isUnnamed(type) || plan.transient.has(name)) continue;
+      writeState(replacement, plan.sections.length > 0 ? plan : undefined, name, Reflect.get(target, key));
+    }
+  }
+}
+
+/** For each ID that is referred to, the first reference with statements in it, or else any. */
+function findReferences({ tree, root }: BeansDocument): Map<string, unknown> {
+  const references = new Map<string, unknown>();
+  for (let node = root; node !== undefined; node = following(tree, node, root)) {
+    const id = tree.attribute(node, 'idref');
+    if (id === undefined) continue;
+    const earlier = references.get(id);
+    if (earlier === undefined || tree.firstChild(earlier) === undefined) references.set(id, node);
+  }
+  return references;
+}
+
+/** Whether `parent` can be evaluated on reaching `child`. It must be, for a statement that acts on it. */
+function isLastArgumentGiven(parent: Frame, child: BeanElement): boolean {
+  if (parent.isActedOn) return true;
+  if (child.isArgument || parent.element.holdsText) return false;
+  // XMLDecoder puts off a call until its result is needed, so a statement on another object goes first.
+  if (child.idref !== undefined && parent.element.needsTarget) return false;
+  parent.argumentCount ??= parent.element.children.filter(({ isArgument }) => isArgument).length;
+  return parent.values.length === parent.argumentCount;
+}

@@ -1,0 +1,266 @@
+import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { limitExceeded } from '../../../xml/limits.js';
+import {
+  isPrimitive,
+  PRIMITIVES,
+  type PrimitiveValue,
+  parsePrimitive,
+  primitiveOf,
+  printPrimitive,
+} from '../../java-primitives.js';
+import { assertName, badStructure, missingAttribute } from '../model/java-errors.js';
+import { capitalize, decapitalize, isObject, type JavaObject, type Typed } from '../model/java-object.js';
+import { CLASS, COLLECTIONS, OBJECT, STRING } from '../model/type-table.js';
+import type { Builder } from '../read/graph-builder.js';
+import { type Call, type Member, Statements, type Use } from '../read/statement-runner.js';
+import { type BeanElement, OWNER } from './bean-element.js';
+import { kindShownBy } from './getter-kinds.js';
+import { staticField, staticResult } from './jdk-statics.js';
+import type { Frame } from './open-element.js';
+
+/** In an array, the place of an item that has failed. */
+export const LEFT_OUT: Typed = { value: null };
+
+/** The IDs of one `<java>` element. */
+export interface Scope {
+  lookUp(id: string): Typed;
+  isReferredTo(id: string | undefined): boolean;
+  /** One that has statements in it, if any has. */
+  referenceTo(id: string): BeanElement | undefined;
+}
+
+/** Works out what each element stands for, and carries out its statement on our own data. */
+export class Evaluator {
+  /** The results. It also stands for the decoder, and so keeps the statements that belong to no object. */
+  readonly results: unknown[] = [];
+  /** Takes the statements on the owner. */
+  readonly owner: JavaObject = { $ref: OWNER };
+  readonly #builder: Builder;
+  readonly statements: Statements;
+  readonly #scope: Scope;
+  /** What `Class.getField` returned, and the field that it stands for. */
+  readonly #fields = new Map<unknown, Member>();
+
+  #appended = 0;
+
+  constructor(builder: Builder, scope: Scope) {
+    this.#builder = builder;
+    this.statements = new Statements(builder);
+    this.#scope = scope;
+    builder.begin(this.results);
+    builder.begin(this.owner);
+  }
+
+  evaluate(frame: Frame): Typed | undefined {
+    const { element, values } = frame;
+    const { tag } = element;
+    if (element.holdsText) return this.#literal(element, values);
+    switch (tag) {
+      case 'object':
+      case 'void':
+        return this.#objectOrVoid(frame);
+      case 'array':
+        return this.#array(element, values);
+      case 'new':
+        return this.#static(frame, element.required('class'), 'new');
+      case 'method':
+        return this.#call(frame, element.required('name'), values);
+      case 'field':
+        return this.#field(frame, element.required('name'));
+      case 'property':
+        return this.#property(frame);
+    }
+    if (values.length > 0) throw badStructure(`<${tag}> takes no value`, 'Empty it.');
+    if (tag === 'var') return this.#scope.lookUp(element.required('idref'));
+    if (tag === 'java') return { value: this.results };
+    return tag === 'null' ? { value: null } : { value: tag === 'true', type: 'boolean' };
+  }
+
+  #literal(element: BeanElement, values: readonly Typed[]): Typed {
+    const { tag } = element;
+    const code = tag === 'char' ? element.attribute('code') : undefined;
+    const text =
+      (code === undefined ? '' : characterOf(code)) +
+      element.text(values.map((value) => this.#textOf(value)));
+    if (isPrimitive(tag)) return { value: parsePrimitive(tag, text, true), type: tag };
+    if (tag === 'string') return { value: text, type: STRING };
+    return this.#builder.data({ $class: CLASS, $name: this.#builder.typeNamed(text.trim()) });
+  }
+
+  /** What Java appends for a value inside a string. Strings that refer to strings can grow as entities do. */
+  #textOf({ value, type }: Typed): string {
+    if (isObject(value))
+      throw badStructure('only Java can tell the text of an object', 'Put the text in its place.');
+    if (typeof value !== 'string')
+      return isPrimitive(type) ? printPrimitive(type, value as PrimitiveValue) : String(value);
+    const { limits } = this.#builder;
+    if (type === STRING) this.#appended += value.length;
+    if (this.#appended <= limits.entityGrowth) return value;
+    throw limitExceeded('the text that strings take from one another', 'entityGrowth', limits);
+  }
+
+  #array(element: BeanElement, values: readonly Typed[]): Typed {
+    const length = element.attribute('length');
+    const count = length === undefined ? values.length : (parsePrimitive('int', length) as number);
+    if (count < 0) throw badStructure(`an array cannot have the length ${count}`, 'Correct it.');
+    const draft = this.#builder.array(this.#builder.typeNamed(element.attribute('class') ?? OBJECT), count);
+    for (const [index, item] of values.entries())
+      if (item !== LEFT_OUT) this.statements.setItem(draft, index, item);
+    return { value: draft.target };
+  }
+
+  #objectOrVoid(frame: Frame): Typed | undefined {
+    const { element, values } = frame;
+    const { field, idref, index, property, method, className } = element;
+    if (field !== undefined) return this.#field(frame, field);
+    if (idref !== undefined) return this.#scope.lookUp(idref);
+    if (index !== undefined) return this.#indexed(frame, index, '');
+    if (property === undefined) return this.#call(frame, method || 'new', values);
+    if (property !== '' && values.length <= 1 && className === undefined)
+      return this.#access(frame, { name: property });
+    return this.#call(frame, (values.length === 1 ? 'set' : 'get') + capitalize(property), values);
+  }
+
+  #indexed(frame: Frame, index: string, name: string): Typed | undefined {
+    const values = [{ value: parsePrimitive('int', index), type: 'int' }, ...frame.values];
+    return this.#call(frame, (values.length === 2 ? 'set' : 'get') + capitalize(name), values);
+  }
+
+  #property(frame: Frame): Typed | undefined {
+    const { element, values } = frame;
+    const { property: name, index } = element;
+    if (index !== undefined) return this.#indexed(frame, index, name ?? '');
+    return name
+      ? this.#access(frame, { name })
+      : this.#call(frame, values.length > 0 ? 'set' : 'get', values);
+  }
+
+  #field(frame: Frame, name: string): Typed | undefined {
+    const saved = frame.element.className;
+    if (saved === undefined) return this.#access(frame, { name, fieldOf: '' });
+    const className = this.#builder.typeNamed(saved);
+    const { values } = frame;
+    if (values.length === 0 && this.#isValue(frame)) return staticField(this.#builder, className, name);
+    return this.#keepStatic(frame, { class: className, field: name, values });
+  }
+
+  /** Sets a property or a field to the one value, or with none, gets it. */
+  #access(
+    frame: Frame,
+    member: Member,
+    target = this.#targetOf(frame),
+    values = frame.values,
+  ): Typed | undefined {
+    const [value] = values;
+    if (values.length > 1)
+      throw badStructure(`${quote(member.name)} is given ${values.length} values`, 'Keep one.');
+    if (target === this.results) {
+      const method = (value ? 'set' : 'get') + capitalize(member.name);
+      if (method === 'getOwner') return { value: this.owner };
+      return this.statements.call(target, { method, values }, this.#useOf(frame));
+    }
+    if (!value) return this.statements.get(target, member, this.#useOf(frame));
+    this.statements.set(target, member, value);
+    return undefined;
+  }
+
+  #call(frame: Frame, method: string, values: Typed[]): Typed | undefined {
+    const className = frame.element.className;
+    if (className !== undefined) return this.#static(frame, className, method, values);
+    if (method === 'new') throw missingAttribute(frame.element.tag, 'class');
+    const target = this.#targetOf(frame);
+    const use = this.#useOf(frame);
+    // How many values an accessor of this name takes.
+    const arity = method.startsWith('get') ? 0 : method.startsWith('set') ? 1 : Number.NaN;
+    const field = method.length === 3 && values.length === arity + 1 ? this.#fields.get(target) : undefined;
+    if (field) {
+      const [{ value: holder }, ...rest] = values as [Typed];
+      if (holder !== null) return this.#access(frame, field, holder, rest);
+      return this.#keepStatic(frame, { class: field.fieldOf as string, field: field.name, values: rest });
+    }
+    if (values.length === arity && /^...\p{Lu}/u.test(method) && (arity === 1) === (use === 'unused')) {
+      const spelling = method.slice(3);
+      return this.#access(frame, { name: decapitalize(spelling), spelling }, target, values);
+    }
+    return this.statements.call(target, { method, values, isVariadic: frame.element.tag === 'method' }, use);
+  }
+
+  #static(frame: Frame, saved: string, method: string, values = frame.values): Typed | undefined {
+    const { element } = frame;
+    const className = this.#builder.typeNamed(saved);
+    const name = values[0]?.value;
+    const isField = method === 'getField' && values.length === 1 && typeof name === 'string';
+    if (isField && !this.#isValue(frame)) return this.#fieldHandle({}, className, name);
+    if (!this.#isValue(frame)) return this.#keepStatic(frame, { class: className, method, values });
+
+    frame.isDefinition = true;
+    const holder = this.#holderOf(frame);
+    // The usual bean, which the table of statics has nothing to say about.
+    if (method === 'new' && values.length === 0) return this.#builder.construct(className, values, holder);
+    const ownsArguments = className === COLLECTIONS && this.#ownsArguments(element);
+    const isVariadic = element.tag === 'new' || element.tag === 'method';
+    const call = { className, method, values, isVariadic, ownsArguments };
+    const result = staticResult(this.#builder, call, holder);
+    return isField ? this.#fieldHandle(result.value, className, name) : result;
+  }
+
+  #ownsArguments({ children }: BeanElement): boolean {
+    return children.every(({ id, idref }) => idref === undefined && !this.#scope.isReferredTo(id));
+  }
+
+  #fieldHandle(handle: unknown, className: string, name: string): Typed {
+    assertName(name);
+    this.#fields.set(handle, { name, fieldOf: className });
+    return { value: handle };
+  }
+
+  /** A static call that is made for its effect stays with the object that it stands in. */
+  #keepStatic(frame: Frame, call: Call): Typed | undefined {
+    const host = frame.owner?.result?.value;
+    return this.statements.call(this.#builder.draftOf(host) ? host : this.results, call, this.#useOf(frame));
+  }
+
+  /** Whether anything will hold its result. */
+  #isValue({ element }: Frame): boolean {
+    return element.isArgument || this.#scope.isReferredTo(element.id);
+  }
+
+  #useOf(frame: Frame): Use {
+    const { element, isActedOn, next } = frame;
+    const mayBeActedOn = next !== undefined && !isActedOn;
+    const isUsed =
+      isActedOn ||
+      this.#isValue(frame) ||
+      (mayBeActedOn && element.children.some((child) => child.needsTarget));
+    if (!isUsed) return 'unused';
+    // A getter with no statements of its own may get them later, through its ID.
+    const later = isActedOn || element.id === undefined ? undefined : this.#scope.referenceTo(element.id);
+    return kindShownBy(element) ?? (later && kindShownBy(later));
+  }
+
+  #targetOf({ owner, element }: Frame): unknown {
+    const target = owner?.result;
+    if (!target)
+      throw badStructure(`<${element.tag}> acts on an element that has no value`, 'Move it, or remove it.');
+    const { value, type } = target;
+    if (isObject(value) || value === null) return value;
+    // A string or a number cannot keep calls, so they go to a copy of it.
+    const primitive = primitiveOf(type);
+    const copy = { class: primitive ? PRIMITIVES[primitive].box : STRING, method: 'new', values: [target] };
+    return this.statements.call(this.results, copy, undefined)?.value;
+  }
+
+  #holderOf(frame: Frame): unknown {
+    let at = frame.owner;
+    while (at && (!at.result || this.#fields.has(at.result.value))) at = at.owner;
+    return at?.result?.value === this.results ? undefined : at?.result?.value;
+  }
+}
+
+function characterOf(code: string): string {
+  const unit = parsePrimitive('int', code, true) as number;
+  if (unit >= 0 && unit <= 0xffff) return String.fromCharCode(unit);
+  throw new XmlArchiveError('BAD_LITERAL', `the code ${quote(code)} is not that of one UTF-16 unit`, {
+    remedy: 'Give #0 to #ffff, and a surrogate pair as two elements.',
+  });
+}

@@ -1,0 +1,69 @@
+import type { Path, Step } from '../../../errors/path.js';
+import type { Typed } from '../model/java-object.js';
+import { BeanElement } from './bean-element.js';
+
+const NO_VALUES: Typed[] = [];
+
+/** An open element. It gathers arguments until something needs its value, and is then evaluated, once. */
+export class Frame implements Path {
+  readonly element: BeanElement;
+  readonly owner: Frame | undefined;
+  values: Typed[] = NO_VALUES;
+  state: 'gathering' | 'evaluated' | 'failed' = 'gathering';
+  /** Absent for a statement whose result nothing uses. */
+  result: Typed | undefined;
+  /** It made its result, and so has to complete it. */
+  isDefinition = false;
+  /** A statement inside it has been met that acts on its result. */
+  isActedOn = false;
+  /** The node of the next child to read. */
+  next: unknown;
+  /** An open element with the same ID, which this one hides. */
+  hidden: Frame | undefined;
+  /** How many of its children are arguments, once that has had to be counted. */
+  argumentCount: number | undefined;
+  #child: Frame | undefined;
+
+  constructor(element: BeanElement, owner: Frame | undefined) {
+    this.element = element;
+    this.owner = owner;
+    this.next = element.tree.firstChild(element.node);
+  }
+
+  /** The frame for a child, which lasts until the next child's: one for each element would be most of our garbage. */
+  childAt(node: unknown): Frame {
+    if (this.#child) this.#child.#moveTo(node);
+    else this.#child = new Frame(new BeanElement(this.element.tree, node), this);
+    return this.#child;
+  }
+
+  #moveTo(node: unknown): void {
+    this.element.moveTo(node);
+    this.values = NO_VALUES;
+    this.state = 'gathering';
+    this.result = this.hidden = this.argumentCount = undefined;
+    this.isDefinition = this.isActedOn = false;
+    this.next = this.element.tree.firstChild(node);
+  }
+
+  take(value: Typed): void {
+    // Most elements have one argument or none, and a list that is pushed to makes room for many.
+    if (this.values === NO_VALUES) this.values = [value];
+    else this.values.push(value);
+  }
+
+  /** Worked out only when something fails. */
+  get step(): Step {
+    const { element, owner, values } = this;
+    const { property, field, index, method, className } = element;
+    if (property !== undefined) return property;
+    if (field !== undefined && className === undefined) return field;
+    if (index !== undefined) return Number(index);
+    const target = owner?.result?.value;
+    const key = values[0]?.value;
+    if (Array.isArray(target) && (method === 'add' || !owner?.owner)) return target.length;
+    if (method === 'getField' && typeof key === 'string') return key;
+    if (target instanceof Map && method !== undefined) return { entry: target.size, part: 'values', key };
+    return owner?.element.tag === 'array' ? owner.values.length : undefined;
+  }
+}

@@ -1,0 +1,50 @@
+import { rangeOf } from '../../../archive/literals.js';
+import { quote, XmlArchiveError } from '../../../errors/error.js';
+import {
+  holds,
+  PRIMITIVES,
+  type Primitive,
+  type PrimitiveValue,
+  primitiveOf,
+} from '../../java-primitives.js';
+import type { Typed } from './java-object.js';
+
+const MAX_TIME = 8_640_000_000_000_000n;
+
+/** The type of a value of which nothing else is known. */
+export function inferType(value: PrimitiveValue): Primitive | undefined {
+  if (typeof value === 'number') return Object.is(value | 0, value) ? 'int' : 'double';
+  if (typeof value === 'bigint') return 'long';
+  return typeof value === 'boolean' ? 'boolean' : undefined;
+}
+
+/** Whether `type` is a primitive, or a box, for values of this JavaScript type. */
+export function suits(type: string | undefined, value: unknown): boolean {
+  const primitive = primitiveOf(type);
+  if (primitive === 'boolean') return typeof value === 'boolean';
+  if (primitive === 'char') return typeof value === 'string';
+  return primitive !== undefined && (typeof value === 'number' || typeof value === 'bigint');
+}
+
+export function assertHolds(type: Primitive, value: unknown): asserts value is PrimitiveValue {
+  if (holds(type, value)) return;
+  const found =
+    typeof value === 'string' ? quote(value) : Object(value) === value ? 'an object' : String(value);
+  const expected = type === 'boolean' ? 'true or false' : rangeOf(type);
+  throw new XmlArchiveError('OUT_OF_RANGE', `a Java ${type} is ${expected}, but this is ${found}`, {
+    remedy: 'Change the value; or, if Java takes another type here, say so with asJava(type, value).',
+  });
+}
+
+/** A `long` as milliseconds, if a Date can hold it. */
+export function timeOf({ value }: Typed): number | undefined {
+  return typeof value === 'bigint' && value >= -MAX_TIME && value <= MAX_TIME ? Number(value) : undefined;
+}
+
+/** An item of an array of `type`, checked. Java's bytes are signed, and a Uint8Array's are not. */
+export function itemOf(type: Primitive, items: ArrayLike<unknown>, index: number): PrimitiveValue {
+  const item = index in items ? items[index] : PRIMITIVES[type].zero;
+  if (type === 'byte' && ArrayBuffer.isView(items)) return ((item as number) << 24) >> 24;
+  assertHolds(type, item);
+  return item;
+}

@@ -1,0 +1,44 @@
+import { isBlank } from '../../../xml/characters.js';
+import { type Primitive, parsePrimitive, primitiveOf } from '../../java-primitives.js';
+import { badStructure } from '../model/java-errors.js';
+import type { Typed } from '../model/java-object.js';
+import { STRING } from '../model/type-table.js';
+import type { XmlElement } from './elements.js';
+import { contentOf } from './unidata-strings.js';
+
+// The values that an element spells out in its own text and attributes.
+
+export function lengthOf(element: XmlElement): number {
+  const length = parsePrimitive('int', element.required('length')) as number;
+  if (length >= 0) return length;
+  throw badStructure(`an array cannot have the length ${length}`, 'Correct it.');
+}
+
+/** To Unidata's reader, whatever is not "true" is false. */
+function parseScalar(type: Primitive, text: string): unknown {
+  return type === 'boolean' ? text.trim().toLowerCase() === 'true' : parsePrimitive(type, text);
+}
+
+export function scalarOf(element: XmlElement): Typed {
+  const { tag, parts, children } = element;
+  const primitive = primitiveOf(tag);
+  const type = primitive ? tag : STRING;
+  if (children.length > 0) throw badStructure(`<${tag}> holds an element`, 'Put markup in a CDATA section.');
+  if (element.attribute('null')?.toLowerCase() === 'true') return { value: null, type };
+  if (!primitive) return { value: element.attribute('stringvalue') ?? contentOf(element), type };
+  return { value: parts.length === 0 ? null : parseScalar(primitive, contentOf(element)), type };
+}
+
+export function itemsOf(type: Primitive, element: XmlElement): unknown[] {
+  const length = lengthOf(element);
+  const { text } = element;
+  // Among characters, a comma may be an item.
+  const isUnits = type === 'char' && text.length === 2 * length - 1;
+  const texts = isUnits
+    ? text.split('').filter((_, at) => at % 2 === 0)
+    : isBlank(text)
+      ? []
+      : text.split(',');
+  if (texts.length === length) return texts.map((item) => parseScalar(type, item));
+  throw badStructure(`a <parray> of length ${length} holds ${texts.length} items`, 'Correct its `length`.');
+}

@@ -1,0 +1,236 @@
+import type { Task } from '../../../classes/tasks.js';
+import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { fromBase64 } from '../../../xml/base64.js';
+import { isLocalName, printText } from '../../../xml/characters.js';
+import {
+  isPrimitive,
+  PRIMITIVES,
+  type Primitive,
+  primitiveOf,
+  printPrimitive,
+} from '../../java-primitives.js';
+import { unsupported } from '../model/java-errors.js';
+import { capitalize, type JavaWriteOptions } from '../model/java-object.js';
+import { itemOf } from '../model/primitive-values.js';
+import { STRING } from '../model/type-table.js';
+import { attribute } from '../write/markup.js';
+import {
+  type Arguments,
+  type Bean,
+  type Literal,
+  literal,
+  type Statement,
+  type Value,
+} from '../write/statement-model.js';
+import { Printer, primitiveFor } from '../write/statement-printer.js';
+import { serializeArray } from './primitive-arrays.js';
+import { inAscii, printString } from './unidata-strings.js';
+import { classAttributeOf, isStatementTag, isValueTag } from './unidata-tags.js';
+
+/** From this length on, XmlEncoder writes a primitive array in Java's serial form. */
+const LONG_ARRAY = 20;
+const RESERVED_ATTRIBUTES = /^(class|id|idref|xmlns)$/;
+
+/** Prints a model in the grammar of Unidata's XmlEncoder. */
+export class UnidataPrinter extends Printer {
+  readonly #takenIds: ReadonlySet<string>;
+  /** The arrays that are open inside the innermost object. */
+  #openArrays = new Set<Bean>();
+  #lastId = 0;
+
+  /** `takenIds` are the names that the application binds. */
+  constructor(options: JavaWriteOptions, takenIds: ReadonlySet<string>) {
+    super(options, 4);
+    this.#takenIds = takenIds;
+  }
+
+  print(root: Value): string {
+    return inAscii(this.run(this.#slot(undefined, root)));
+  }
+
+  protected override newId(): string {
+    do this.#lastId++;
+    while (this.#takenIds.has(`id${this.#lastId}`));
+    return `id${this.#lastId}`;
+  }
+
+  /** A place that must hold something, and so holds null where its value fails. */
+  *#slot(index: number | undefined, value: Value): Task {
+    const isWritten = yield* this.attempt(index, () => this.value(boxed(value)));
+    if (!isWritten) this.markup.leaf('null');
+  }
+
+  protected override *value(bean: Value): Task {
+    if (bean.is === 'literal') return this.#literal(bean);
+    const { markup } = this;
+    const { making } = bean;
+    if (this.isDefined(bean)) return markup.leaf('object', attribute('idref', this.idOf(bean)));
+    if (making.by === 'failure') throw making.thrown;
+    if (making.by === 'constructor' || making.by === 'factory') {
+      return yield* this.#object(
+        bean,
+        making.by === 'factory' ? 'factory' : 'object',
+        making.className,
+        making.call,
+      );
+    }
+    if (making.by === 'array') return yield* this.#array(bean, making.component, making.length);
+    if (bean.statements.length > 0) throw beansOnly('changes to what it does not construct');
+    switch (making.by) {
+      case 'primitives':
+        return this.#primitives(making.component, making.items);
+      case 'reference':
+        return markup.leaf('object', attribute('idref', making.name));
+      case 'enum':
+      case 'valueOf':
+      case 'constant':
+        return markup.leaf('enum', attribute('class', making.className) + attribute('value', making.name));
+      case 'serial':
+        if (!fromBase64(making.text)) throw unsupported('its `$serial` is not Base64', 'Restore it.');
+        yield this.define(bean, 'serial', attribute('class', making.className));
+        markup.text(`<![CDATA[${making.text}]]>`);
+        return markup.close();
+      case 'element':
+      case 'text':
+        throw unsupported('`$tag` and `$text` belong in the `$content` of an object', 'Move it there.');
+      default:
+        throw beansOnly(making.by === 'class' ? 'a class as a value' : `the result of a static ${making.by}`);
+    }
+  }
+
+  #literal(given: Literal): void {
+    const { markup } = this;
+    const { value, type } = given;
+    const primitive = primitiveFor(given);
+    if (value === null) {
+      if (type === STRING || primitiveOf(type)) markup.leaf(classAttributeOf(type as string), ' null="true"');
+      else markup.leaf('null', attribute('class', type && classAttributeOf(type)));
+    } else if (!primitive) markup.leaf('string', ...printString(value as string));
+    else {
+      const tag = primitiveOf(type) === primitive ? (type as string) : primitive;
+      if (primitive === 'char' && !/\w/.test(value as string))
+        markup.leaf(tag, ...printString(value as string));
+      else markup.leaf(tag, '', printPrimitive(primitive, value));
+    }
+  }
+
+  #primitives(type: Primitive, items: ArrayLike<unknown>): void {
+    const texts =
+      items.length < LONG_ARRAY
+        ? Array.from(items, (_, at) => printPrimitive(type, itemOf(type, items, at)))
+        : undefined;
+    // Java splits the short form at commas and trims its items.
+    if (texts?.every((text) => /^[\w.-]+$/.test(text))) {
+      this.markup.leaf('parray', attribute('class', type) + attribute('length', items.length), texts.join());
+    } else this.markup.leaf('parray', attribute('class', type), serializeArray(type, items));
+  }
+
+  /** The format has no IDs for arrays, so each mention is a copy. */
+  *#array(bean: Bean, component: string, length: number): Task {
+    const open = this.#openArrays;
+    if (open.has(bean)) {
+      throw new XmlArchiveError(
+        'UNCLOSABLE_CYCLE',
+        "it holds itself, and Unidata's format cannot refer to an array",
+        {
+          remedy: 'Make it a list.',
+        },
+      );
+    }
+    const slots = new Map<unknown, Value | undefined>();
+    for (const { name, values, step } of bean.statements) {
+      if (name !== 'set' || typeof step !== 'number') throw beansOnly('a property or a call on an array');
+      slots.set(step, values[1]);
+    }
+    this.markup.open('array', attribute('class', classAttributeOf(component)) + attribute('length', length));
+    open.add(bean);
+    try {
+      for (let index = 0; index < length; index++) yield this.#slot(index, slots.get(index) ?? literal(null));
+    } finally {
+      open.delete(bean);
+    }
+    this.markup.close();
+  }
+
+  *#object(bean: Bean, tag: string, className: string, call: Arguments): Task {
+    const outerArrays = this.#openArrays;
+    this.#openArrays = new Set();
+    try {
+      const attributes = attribute('class', className) + attributesOf(bean, RESERVED_ATTRIBUTES);
+      yield this.define(
+        bean,
+        tag,
+        attributes,
+        call.values.length > 0 ? this.#wrap('constructor', '', call) : undefined,
+      );
+      yield this.#content(bean, isStatementTag);
+      for (const statement of bean.statements)
+        yield this.attempt(statement.step, () => this.#statement(statement));
+      this.markup.close();
+    } finally {
+      this.#openArrays = outerArrays;
+    }
+  }
+
+  *#wrap(tag: string, attributes: string, call: Arguments): Task {
+    this.markup.open(tag, attributes);
+    yield this.arguments(call);
+    this.markup.close();
+  }
+
+  *#content({ content }: Bean, isReserved?: (tag: string) => boolean): Task {
+    for (const part of content) yield this.attempt('$content', () => this.#part(part, isReserved));
+  }
+
+  *#part(part: Value, isReserved?: (tag: string) => boolean): Task {
+    const making = part.is === 'bean' ? part.making : undefined;
+    if (making?.by === 'text') return this.markup.text(printText(making.text));
+    if (making?.by !== 'element') return yield* this.value(part);
+    const { name } = making;
+    if (!isLocalName(name) || isValueTag(name) || isReserved?.(name)) {
+      throw unsupported(
+        `${quote(name)} cannot be the \`$tag\` of a foreign element`,
+        'Choose another XML name.',
+      );
+    }
+    this.markup.open(name, attributesOf(part as Bean, /^xmlns$/));
+    yield this.#content(part as Bean);
+    this.markup.close();
+  }
+
+  *#statement(statement: Statement): Task {
+    const { verb, name, spelling, values, isStatic } = statement;
+    if (isStatic || (verb !== 'method' && values.length === 0)) throw beansOnly('a getter or a static call');
+    if (verb === 'property')
+      yield this.#wrap(verb, attribute('name', spelling ?? capitalize(name)), statement);
+    else if (verb === 'method' && /^set./.test(name)) {
+      yield this.#wrap('property', attribute('name', name.slice('set'.length)), statement);
+    } else {
+      const isKept = statement.step === '$calls';
+      const given = isKept ? statement : { values: values.map((value) => boxed(value, verb === 'field')) };
+      yield this.#wrap(verb, attribute('name', name), given);
+    }
+  }
+}
+
+/** Items, and fields that have not said otherwise, are objects to Java. */
+function boxed(value: Value, keepsPrimitive = false): Value {
+  if (value.is === 'bean' || (keepsPrimitive && isPrimitive(value.type))) return value;
+  if (value.value === null) return keepsPrimitive ? value : literal(null);
+  const primitive = primitiveFor(value);
+  return primitive ? literal(value.value, PRIMITIVES[primitive].box) : value;
+}
+
+function attributesOf({ attributes }: Bean, reserved: RegExp): string {
+  const stray = attributes.find(([name]) => reserved.test(name) || !isLocalName(name.replace(/^xml:/, '')));
+  if (stray)
+    throw unsupported(`${quote(stray[0])} cannot be one of its \`$attributes\``, 'Choose another XML name.');
+  return attributes.map(([name, value]) => attribute(name, value)).join('');
+}
+
+function beansOnly(what: string): Error {
+  return unsupported(
+    `Unidata's format cannot hold ${what}`,
+    'Replace it with an object that has a constructor.',
+  );
+}

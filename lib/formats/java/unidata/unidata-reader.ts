@@ -1,0 +1,272 @@
+import type { ClassPlan } from '../../../classes/plan.js';
+import { findDescriptor } from '../../../classes/section.js';
+import { Seeds } from '../../../classes/seeds.js';
+import { runTask, type Task } from '../../../classes/tasks.js';
+import { XmlArchiveError } from '../../../errors/error.js';
+import type { Path, Step } from '../../../errors/path.js';
+import { Reporter } from '../../../errors/reporter.js';
+import { callHook } from '../../../errors/user-code.js';
+import { isBlank } from '../../../xml/characters.js';
+import { isPrimitive, primitiveOf } from '../../java-primitives.js';
+import { badStructure } from '../model/java-errors.js';
+import type { JavaObject, JavaOptions, Typed } from '../model/java-object.js';
+import { writeState } from '../model/object-state.js';
+import { STRING } from '../model/type-table.js';
+import { Builder } from '../read/graph-builder.js';
+import { Statements } from '../read/statement-runner.js';
+import { XmlElement } from './elements.js';
+import { deserializeArray } from './primitive-arrays.js';
+import { itemsOf, lengthOf, scalarOf } from './unidata-literals.js';
+import { contentOf } from './unidata-strings.js';
+import { isStatementTag, isValueTag } from './unidata-tags.js';
+
+export interface UnidataReadOptions extends JavaOptions {
+  /** The objects that the application binds to IDs beforehand, such as `idv`. */
+  externals?: Readonly<Record<string, unknown>> | undefined;
+  /** Existing objects, used in place of equal ones that were read. */
+  seeds?: Iterable<object> | undefined;
+}
+
+/** A place in the graph, and the object that is being read there. */
+interface Place extends Path {
+  readonly holder: unknown;
+}
+
+/** @internal Reads one document of Unidata's XmlEncoder. */
+export class UnidataReader {
+  readonly builder: Builder;
+  readonly #statements: Statements;
+  readonly #reporter: Reporter;
+  readonly #context: unknown;
+  readonly #seeds: Seeds;
+  readonly #bound: Map<string, Typed>;
+
+  constructor(options: UnidataReadOptions) {
+    this.builder = new Builder(options);
+    this.#statements = new Statements(this.builder);
+    this.#reporter = new Reporter('read', options);
+    this.#context = options.context;
+    const { seeds = [], externals = {} } = options;
+    this.#seeds = new Seeds(seeds, this.builder.registry, '$java');
+    this.#bound = new Map(Object.entries(externals).map(([id, value]) => [id, { value }]));
+  }
+
+  read(root: XmlElement): unknown {
+    if (!isValueTag(root.tag)) {
+      throw new XmlArchiveError(
+        'WRONG_FORMAT',
+        `the element <${root.tag}> is no value of Unidata's XmlEncoder`,
+        {
+          ...root.position,
+          remedy: root.tag === 'java' ? 'Read it with readJavaBeans.' : 'Pass the <object> element itself.',
+        },
+      );
+    }
+    try {
+      const place = { owner: undefined, step: undefined, holder: undefined };
+      const result = holdsValues(root) ? runTask(this.#composite(root, place)) : this.#leaf(root, place);
+      this.builder.finish();
+      this.builder.instances.runFinalHooks(this.#reporter);
+      return result?.value;
+    } catch (thrown) {
+      throw this.#reporter.release(thrown);
+    }
+  }
+
+  /** Throws, unless `onError` lets the work go on without the value. */
+  #report(thrown: unknown, element: XmlElement, place: Path): undefined {
+    this.#reporter.report(this.#reporter.locate(thrown, place, undefined, element.position));
+  }
+
+  /** The values in `element`, or `undefined` if one fails: without it, a call would be another one. */
+  *#arguments(element: XmlElement, owner: Path, holder: unknown, key = ''): Task<Typed[] | undefined> {
+    element.assertNoText();
+    const values: Typed[] = [];
+    const { children } = element;
+    for (const child of children) {
+      const place = { owner, step: stepTo(element.tag, holder, key, values), holder };
+      const value = holdsValues(child) ? yield this.#composite(child, place) : this.#leaf(child, place);
+      if (value) values.push(value as Typed);
+    }
+    return values.length === children.length ? values : undefined;
+  }
+
+  #typeIn(element: XmlElement): string {
+    const name = element.required('class');
+    return name === 'string' ? STRING : this.builder.typeNamed(name);
+  }
+
+  /** A value that holds others, and so takes a task. */
+  *#composite(element: XmlElement, place: Place): Task<Typed | undefined> {
+    try {
+      return yield* element.tag === 'array' ? this.#array(element, place) : this.#object(element, place);
+    } catch (thrown) {
+      return this.#report(thrown, element, place);
+    }
+  }
+
+  #leaf(element: XmlElement, place: Place): Typed | undefined {
+    try {
+      return this.#leafValue(element);
+    } catch (thrown) {
+      return this.#report(thrown, element, place);
+    }
+  }
+
+  #leafValue(element: XmlElement): Typed {
+    const { tag } = element;
+    if (tag === 'string' || primitiveOf(tag)) return scalarOf(element);
+    if (tag === 'null') return { value: null, type: element.attribute('class') && this.#typeIn(element) };
+    const idref = element.attribute('idref');
+    if (idref !== undefined)
+      return this.#bound.get(idref) ?? this.#bind(idref, this.builder.data({ $ref: idref }));
+    switch (tag) {
+      case 'parray':
+        return this.#primitiveArray(element);
+      case 'enum':
+        return this.builder.constant(this.#typeIn(element), '$enum', element.required('value'));
+      case 'serial': {
+        const data = { $class: this.#typeIn(element), $serial: contentOf(element).replace(/\s+/g, '') };
+        return this.#bind(element.attribute('id'), this.builder.data(data));
+      }
+    }
+    throw badStructure(`<${tag}> is no value of Unidata's XmlEncoder`, 'Correct its name, or remove it.');
+  }
+
+  #bind(id: string | undefined, value: Typed): Typed {
+    if (id !== undefined) this.#bound.set(id, value);
+    return value;
+  }
+
+  *#array(element: XmlElement, owner: Place): Task<Typed> {
+    element.assertNoText();
+    const draft = this.builder.array(this.#typeIn(element), lengthOf(element));
+    for (const [index, child] of element.children.entries()) {
+      const place = { owner, step: index, holder: draft.target };
+      const item = holdsValues(child) ? yield this.#composite(child, place) : this.#leaf(child, place);
+      if (item) this.#statements.setItem(draft, index, item as Typed);
+    }
+    return { value: draft.target };
+  }
+
+  #primitiveArray(element: XmlElement): Typed {
+    const type = this.#typeIn(element);
+    if (!isPrimitive(type)) throw badStructure(`a <parray> cannot hold ${type}`, 'Make it an <array>.');
+    const items = element.attribute('length') ? itemsOf(type, element) : deserializeArray(type, element.text);
+    const slots = this.builder.array(type, items.length).target as unknown[];
+    for (const [index, item] of items.entries()) slots[index] = item;
+    return { value: slots };
+  }
+
+  *#object(element: XmlElement, place: Place): Task<Typed | undefined> {
+    const className = this.#typeIn(element);
+    const { children } = element;
+    const making = children.find(({ tag }) => tag === 'constructor');
+    const values = making
+      ? yield* this.#arguments(making, { owner: place, step: '$arguments' }, place.holder)
+      : [];
+    if (!values) return undefined;
+    const result = this.builder.construct(className, values, place.holder);
+    const target = result.value as object;
+    this.#bind(element.attribute('id'), result);
+
+    if (element.tag === 'factory') this.#keep(target, '$factory', true);
+    if (isTakenOver(element)) yield this.#keepForeign(element, target, place, true);
+    for (const child of children) {
+      if (!isStatementTag(child.tag) || child.tag === 'constructor') continue;
+      try {
+        const name = child.required('name');
+        const key = child.tag === 'property' ? this.builder.instances.keyFor(target, name) : name;
+        const given = yield* this.#arguments(child, place, target, key);
+        if (given) this.#carryOut(child.tag, target, name, key, given);
+      } catch (thrown) {
+        this.#report(thrown, child, place);
+      }
+    }
+    this.builder.instances.complete(result, place, element, (instance, plan) =>
+      this.#initialize(instance, plan),
+    );
+    result.value = this.#seeds.find(result.value) ?? result.value;
+    return result;
+  }
+
+  #initialize(instance: object, { prototype, name }: ClassPlan): void {
+    const hook = findDescriptor(prototype, 'initAfterXml')?.value;
+    if (typeof hook !== 'function') return;
+    const label = `${name}.initAfterXml`;
+    callHook(label, () => hook.call(instance, this.#context));
+  }
+
+  #keep(target: object, key: string, value: unknown): void {
+    writeState(target, this.builder.draftOf(target)?.plan, key, value);
+  }
+
+  /** Keeps what a class that takes over its element put there. */
+  *#keepForeign(element: XmlElement, target: object, owner: Path, isObjectElement: boolean): Task {
+    const attributes = element.attributes.filter(({ name }) => !isObjectElement || !isOwnAttribute(name));
+    if (attributes.length > 0) {
+      this.#keep(
+        target,
+        '$attributes',
+        Object.fromEntries(attributes.map(({ name, value }) => [name, value])),
+      );
+    }
+    const content: Typed[] = [];
+    for (const part of element.parts) {
+      if (!(part instanceof XmlElement)) {
+        if (!isBlank(part.text)) content.push({ value: { $text: part.text } });
+      } else if (!isObjectElement || !isStatementTag(part.tag)) {
+        const place = { owner: { owner, step: '$content' }, step: content.length, holder: target };
+        const value = yield this.#content(part, place);
+        if (value) content.push(value as Typed);
+      }
+    }
+    if (content.length > 0) this.#keep(target, '$content', this.builder.argumentList(content));
+  }
+
+  *#content(element: XmlElement, place: Place): Task<Typed | undefined> {
+    if (holdsValues(element)) return yield* this.#composite(element, place);
+    if (isValueTag(element.tag)) return this.#leaf(element, place);
+    const data: JavaObject = { $tag: element.tag };
+    yield this.#keepForeign(element, data, place, false);
+    return { value: data };
+  }
+
+  #carryOut(tag: string, target: object, name: string, key: string, values: readonly Typed[]): void {
+    const [value] = values;
+    if (tag !== 'method' && value && values.length === 1) {
+      const member = tag === 'field' ? { name, fieldOf: '' } : { name: key, spelling: name };
+      this.#statements.set(target, member, value);
+    } else if (tag === 'field')
+      throw badStructure(`a <field> holds one value, not ${values.length}`, 'Give it one.');
+    else this.#statements.call(target, { method: tag === 'method' ? name : `set${name}`, values }, 'unused');
+  }
+}
+
+function holdsValues(element: XmlElement): boolean {
+  const { tag } = element;
+  const isComposite = tag === 'object' || tag === 'o' || tag === 'factory' || tag === 'array';
+  return isComposite && element.attribute('idref') === undefined;
+}
+
+function isOwnAttribute(name: string): boolean {
+  return name === 'class' || name === 'id';
+}
+
+/** Whether an object's class has put anything of its own on or in its element. */
+function isTakenOver({ attributes, parts }: XmlElement): boolean {
+  return (
+    attributes.some(({ name }) => !isOwnAttribute(name)) ||
+    parts.some((part) => !(part instanceof XmlElement && isStatementTag(part.tag)))
+  );
+}
+
+/** The step from `holder` to the next value of one of its statements. */
+function stepTo(tag: string, holder: unknown, key: string, earlier: readonly Typed[]): Step {
+  if (tag === 'constructor') return earlier.length;
+  if (tag !== 'method') return key;
+  const [first] = earlier;
+  if (holder instanceof Map)
+    return { entry: holder.size, part: first ? 'values' : 'keys', key: first?.value };
+  return Array.isArray(holder) ? holder.length : '$calls';
+}

@@ -1,0 +1,55 @@
+import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { fromBase64, toBase64, toLatin1 } from '../../../xml/base64.js';
+import { isLegalText, printText } from '../../../xml/characters.js';
+import { declaredEncoding, toBytes } from '../../../xml/decode.js';
+import { isNode, type Source } from '../../../xml/dom.js';
+import { unsupported } from '../model/java-errors.js';
+import type { XmlElement } from './elements.js';
+
+// Unidata's code goes by the charset of the machine that it runs on, whatever a file declares.
+
+function fromUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** XmlEncoder declares ISO-8859-1 also where the file is then saved as UTF-8. */
+export function withTrueEncoding(source: Source, maxSize: number): Source {
+  if (typeof source === 'string' || isNode(source)) return source;
+  const bytes = toBytes(source);
+  const label = declaredEncoding(toLatin1(bytes.subarray(0, 256)).replace(/^\xEF\xBB\xBF/, ''));
+  return (label?.toUpperCase() === 'ISO-8859-1' && bytes.length <= maxSize && fromUtf8(bytes)) || source;
+}
+
+/** The first CDATA section, since old files have blanks around it; or else the text. */
+export function contentOf(element: XmlElement): string {
+  const text = element.cdata ?? element.text;
+  if (element.attribute('encode') !== 'base64') return text;
+  const bytes = fromBase64(text);
+  if (bytes) return fromUtf8(bytes) ?? toLatin1(bytes);
+  throw new XmlArchiveError('BAD_LITERAL', `${quote(text)} is not Base64`, {
+    remedy: 'Restore the text, or remove `encode`.',
+  });
+}
+
+/** With references for all but ASCII, which every charset reads alike. */
+export function inAscii(markup: string): string {
+  return markup.replace(/\P{ASCII}/gu, (character) => `&#${character.codePointAt(0)};`);
+}
+
+/** The attributes and content of the element for a string or a character. */
+export function printString(text: string): [attributes: string, content?: string] {
+  if (text === '') return [' stringvalue=""'];
+  if (!text.isWellFormed()) {
+    throw unsupported(
+      "Unidata's format cannot carry half of a surrogate pair",
+      'Mend it with toWellFormed().',
+    );
+  }
+  if (isLegalText(text) && /[\r\P{ASCII}]/u.test(text)) return ['', inAscii(printText(text))];
+  if (isLegalText(text) && !/<|\]\]>/.test(text)) return ['', `<![CDATA[${text}]]>`];
+  return [' encode="base64"', `<![CDATA[${toBase64(new TextEncoder().encode(text))}]]>`];
+}

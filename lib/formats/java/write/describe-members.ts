@@ -1,0 +1,168 @@
+import { quote } from '../../../errors/error.js';
+import { looksLikeClock } from '../../../write/defaults.js';
+import { kindOfValue } from '../model/item-types.js';
+import { unsupported } from '../model/java-errors.js';
+import {
+  entryIn,
+  isObject,
+  isPlain,
+  type JavaCall,
+  type JavaObject,
+  nameOfKey,
+} from '../model/java-object.js';
+import type { Facts } from '../model/metadata.js';
+import { isSame } from '../model/object-state.js';
+import { UNNAMED } from '../model/type-table.js';
+import type { Describer, Subject } from './describer.js';
+import { type Bean, NO_ARGUMENTS, type Statement, type Value } from './statement-model.js';
+
+const OWN_KEYS = new Set(
+  'class arguments method enum field name ref calls java serial factory attributes content tag text'
+    .split(' ')
+    .map((name) => `$${name}`),
+);
+
+/** Turns one object's properties and kept calls into its statements. */
+export class Members {
+  readonly #describer: Describer;
+  readonly #bean: Bean;
+  readonly #facts: Facts;
+  readonly #classNames: readonly string[];
+
+  /** `classNames` are those of its class and its superclasses, the most derived first. */
+  constructor(
+    describer: Describer,
+    { source, bean }: Pick<Subject, 'source' | 'bean'>,
+    classNames: readonly string[],
+  ) {
+    this.#describer = describer;
+    this.#bean = bean;
+    this.#facts = describer.factsOf(source);
+    this.#classNames = classNames;
+  }
+
+  /** `baseline` is an object with the values that Java begins with. */
+  describe(
+    state: ReadonlyMap<string, unknown>,
+    baseline?: unknown,
+    contents: readonly Statement[] = [],
+  ): void {
+    const members: Statement[] = [];
+    for (const [key, value] of state) {
+      const name = nameOfKey(key);
+      if (name === undefined && !OWN_KEYS.has(key)) {
+        throw unsupported(
+          `its key ${quote(key)} means nothing`,
+          `If Java has that name, spell it "$${key}".`,
+        );
+      }
+      if (name !== undefined && value !== undefined) members.push(this.#member(key, name, value, baseline));
+    }
+    this.#bean.statements = state.has('$calls')
+      ? this.#inTurns(members, contents, listIn(state, '$calls'))
+      : members.concat(contents);
+    if (state.has('$attributes')) this.#bean.attributes = attributesOf(state.get('$attributes'));
+    if (state.has('$content')) {
+      const list = listIn(state, '$content');
+      this.#bean.content = this.#describer.arguments(list).values;
+    }
+  }
+
+  /** Properties and contents keep the places among the calls that they were read in. */
+  #inTurns(
+    members: readonly Statement[],
+    contents: readonly Statement[],
+    calls: readonly unknown[],
+  ): Statement[] {
+    const { turns, itemsTurn = calls.length } = this.#facts;
+    const byTurn: Statement[][] = [[], ...calls.map(() => [])];
+    const statementsOf = (turn: number): Statement[] => byTurn[turn] ?? (byTurn.at(-1) as Statement[]);
+    for (const member of members) statementsOf(entryIn(turns, member.step as string) ?? 0).push(member);
+    for (const statement of contents) statementsOf(itemsTurn).push(statement);
+    this.#bean.calls = Array.from(calls, (call) => this.#call(call));
+    for (const [turn, call] of this.#bean.calls.entries()) statementsOf(turn).push(call);
+    return byTurn.flat();
+  }
+
+  #typeOf(key: string): string | undefined {
+    return this.#describer.declarations.typeOf(this.#classNames, key) ?? entryIn(this.#facts.types, key);
+  }
+
+  /** The model of the value of the property `key`. */
+  value(key: string, value: unknown): Value {
+    const model = this.#describer.value(value, this.#typeOf(key));
+    const [className] = this.#classNames;
+    if (className !== undefined && model.is === 'literal' && typeof value === 'number') {
+      this.#describer.declarations.noteNumber(className, key, model);
+    }
+    return model;
+  }
+
+  #member(key: string, name: string, value: unknown, baseline: unknown): Statement {
+    const describer = this.#describer;
+    const { fields, spellings, types, pinned } = this.#facts;
+    const fieldOf = entryIn(fields, key) ?? describer.declarations.fieldOf(this.#classNames, key);
+    const statement: Statement = {
+      verb: fieldOf === undefined ? 'property' : 'field',
+      name,
+      className: fieldOf || undefined,
+      spelling: entryIn(spellings, key),
+      step: key,
+      values: NO_ARGUMENTS.values,
+      isDefault: false,
+    };
+    const hasInitial = isObject(baseline) && key in baseline;
+    const initial = hasInitial ? (baseline as JavaObject)[key] : undefined;
+    if (!describer.claimResult(this.#bean, statement, value, entryIn(types, key), initial)) {
+      statement.values = [this.value(key, value)];
+      statement.isDefault = hasInitial && !pinned?.includes(key) && this.#isDefault(value, initial);
+    }
+    const [className] = this.#classNames;
+    const isKnownProperty = fieldOf === undefined && entryIn(types, key) !== undefined;
+    if (className !== undefined && !isKnownProperty)
+      describer.declarations.noteMember(className, key, statement);
+    return statement;
+  }
+
+  /** A time of creation is the same in an instance made now, and different in the one that Java will make. */
+  #isDefault(value: unknown, initial: unknown): boolean {
+    return (
+      isSame(value, initial, this.#describer.registry) &&
+      kindOfValue(value) !== 'date' &&
+      !looksLikeClock(value)
+    );
+  }
+
+  #call(call: unknown): Statement {
+    const { method, field, class: className, arguments: list = [], result } = Object(call) as JavaCall;
+    const name = field ?? method;
+    if (typeof name !== 'string' || typeof (className ?? '') !== 'string') {
+      throw unsupported(
+        'one of its `$calls` names no method or field',
+        "Write each as { method: 'add', arguments: [1] }.",
+      );
+    }
+    const statement: Statement = {
+      ...this.#describer.arguments(list),
+      verb: field === undefined ? 'method' : 'field',
+      name,
+      className,
+      isStatic: className !== undefined,
+      step: '$calls',
+    };
+    this.#describer.claimResult(this.#bean, statement, result, UNNAMED);
+    return statement;
+  }
+}
+
+function listIn(state: ReadonlyMap<string, unknown>, key: string): unknown[] {
+  const list = state.get(key) ?? [];
+  if (Array.isArray(list)) return list;
+  throw unsupported(`its \`${key}\` is not an array`, 'Make it one.');
+}
+
+function attributesOf(attributes: unknown): Array<[string, string]> {
+  const entries = isPlain(attributes) ? Object.entries(attributes) : undefined;
+  if (entries?.every((entry): entry is [string, string] => typeof entry[1] === 'string')) return entries;
+  throw unsupported('its `$attributes` is not an object of strings', 'Make it one.');
+}

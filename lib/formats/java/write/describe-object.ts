@@ -1,0 +1,261 @@
+import type { ClassPlan } from '../../../classes/plan.js';
+import { assertRestorable, opaqueReason, refuse, unregisteredClass } from '../../../classes/refusals.js';
+import type { DelegateEntry } from '../../../classes/registry.js';
+import { callUserCode } from '../../../errors/user-code.js';
+import { isPrimitive } from '../../java-primitives.js';
+import { DelegateOutput } from '../model/delegate-streams.js';
+import { canBe, kindOfValue } from '../model/item-types.js';
+import { unsupported } from '../model/java-errors.js';
+import { isPlain, keyOfName } from '../model/java-object.js';
+import { stateOf } from '../model/object-state.js';
+import {
+  CLASS,
+  COLLECTIONS,
+  classOf,
+  DEFAULT_CLASSES,
+  isUnnamed,
+  type Kind,
+  kindOf,
+  primitiveOfArray,
+  UNNAMED,
+} from '../model/type-table.js';
+import { describeContents } from './describe-contents.js';
+import { Members } from './describe-members.js';
+import type { Describer, Subject } from './describer.js';
+import { Bean, literal, type Making, NO_ARGUMENTS } from './statement-model.js';
+
+type State = Map<string, unknown>;
+
+const acceptedPlans = new WeakSet<ClassPlan>();
+
+/** Fills in a subject's bean. The first that applies wins: plain data, a delegate, a built-in, a class. */
+export function describeObject(describer: Describer, subject: Subject): void {
+  const { source } = subject;
+  const plan = isPlain(source) ? undefined : describer.registry.planFor(Object.getPrototypeOf(source));
+  if (!plan) describeData(describer, subject);
+  else if (plan.delegate) describeDelegated(describer, subject, plan.delegate);
+  else if (plan.sections.length === 0) describeBuiltin(describer, subject, plan);
+  else {
+    assertWritable(plan);
+    plan.hooks.beforeXmlWrite?.(source);
+    describeInstance(describer, subject, plan);
+    plan.hooks.afterXmlWrite?.(source);
+  }
+}
+
+function textOf(state: State, key: string): string | undefined {
+  const text = state.get(key);
+  if (text === undefined || typeof text === 'string') return text;
+  throw unsupported(`its \`${key}\` is not a string`, 'Correct it.');
+}
+
+function describeData(describer: Describer, subject: Subject): void {
+  const { source, bean } = subject;
+  if (
+    Object.getOwnPropertySymbols(source).some((key) =>
+      Object.prototype.propertyIsEnumerable.call(source, key),
+    )
+  ) {
+    throw unsupported('it has a symbol as a key', 'Use a string, or make the property not enumerable.');
+  }
+  const state: State = new Map(Object.entries(source));
+  const facts = describer.factsOf(source);
+  const className = textOf(state, '$class');
+  const reference = textOf(state, '$ref');
+  const tag = textOf(state, '$tag');
+  const text = textOf(state, '$text');
+  if (reference !== undefined) describer.noteReference(bean, reference);
+  else if (tag !== undefined) bean.making = { by: 'element', name: tag };
+  else if (text !== undefined) bean.making = { by: 'text', text };
+  else if (className !== undefined)
+    bean.making = makingOf(describer, className, state, facts.form === 'valueOf');
+  else if (!bean.origin) {
+    if (isUnnamed(facts.type)) throw lostOrigin('object', 'Name its class in `$class`');
+    describeContainer(describer, subject, 'map', new Map());
+    return;
+  }
+  bean.canWait = bean.making.by === 'constructor' && !state.has('$calls');
+  const members = new Members(describer, subject, className === undefined ? [] : [className]);
+  members.describe(state, subject.baseline);
+}
+
+function lostOrigin(noun: string, remedy: string): Error {
+  return unsupported(
+    `this ${noun} came from a getter, so its class is not known, and only its changes are`,
+    `${remedy}, or write it in the place that it was read from.`,
+  );
+}
+
+function makingOf(describer: Describer, className: string, state: State, isValueOf = false): Making {
+  if (className === '') throw unsupported('its `$class` is empty', 'Name its Java class.');
+  const [constant, field, name, method, serial] = ['$enum', '$field', '$name', '$method', '$serial'].map(
+    (key) => textOf(state, key),
+  );
+  if (constant !== undefined) return { by: isValueOf ? 'valueOf' : 'enum', className, name: constant };
+  if (field !== undefined) return { by: 'field', className, name: field };
+  if (name !== undefined && className === CLASS) return { by: 'class', name };
+  if (serial !== undefined) return { by: 'serial', className, text: serial };
+  const given = state.get('$arguments');
+  const call = given === undefined ? NO_ARGUMENTS : { ...describer.arguments(given), within: '$arguments' };
+  if (method !== undefined) return { by: 'method', className, name: method, call };
+  return { by: state.get('$factory') ? 'factory' : 'constructor', className, call };
+}
+
+function describeBuiltin(describer: Describer, subject: Subject, plan: ClassPlan): void {
+  const { source } = subject;
+  const kind = kindOfValue(source);
+  if (kind === undefined) {
+    throw unsupported(
+      `Java has no counterpart of a ${plan.name}`,
+      'Give its class a delegate, or convert it.',
+    );
+  }
+  const keys = kind === 'array' ? [] : plan.keysOf(source);
+  describeContainer(describer, subject, kind, new Map(keys.map((key) => [key, Reflect.get(source, key)])));
+}
+
+/** Its own type if it has one, else that of its place, else the usual one for its kind. */
+function typeOfContainer(
+  { source, bean, placeType }: Subject,
+  kind: Kind,
+  ownType: string | undefined,
+): string {
+  if (bean.origin) return ownType ?? placeType ?? UNNAMED;
+  if (kind === 'array') return `${primitiveOfArray(source)}[]`;
+  if (ownType !== undefined && !isUnnamed(ownType)) return ownType;
+  if (placeType !== undefined && !isUnnamed(placeType) && canBe(kind, kindOf(placeType))) return placeType;
+  if (ownType?.endsWith('[]')) throw lostOrigin('array', 'Fill it and give it a type with asJava');
+  return DEFAULT_CLASSES[kind] + (/<.*/s.exec(ownType ?? '')?.[0] ?? '');
+}
+
+function describeContainer(describer: Describer, subject: Subject, kind: Kind, state: State): void {
+  const { source, bean } = subject;
+  const facts = describer.factsOf(source);
+  const type = typeOfContainer(subject, kind, facts.type);
+  if (!bean.origin) bean.making = makeContainer(describer, source, type, state);
+  if (bean.making.by === 'primitives') return;
+  if (
+    kind === 'date' &&
+    Math.floor(Number(state.get('nanos')) / 1e6) !== (source as Date).getUTCMilliseconds()
+  ) {
+    // The time has been changed, and the old fraction would undo part of that.
+    state.delete('nanos');
+  }
+  new Members(describer, subject, []).describe(
+    state,
+    undefined,
+    describeContents(describer, subject, kind, type),
+  );
+  for (const method of facts.wrappers ?? []) wrap(bean, method);
+}
+
+function makeContainer(describer: Describer, source: object, type: string, state: State): Making {
+  if (type.endsWith('[]')) {
+    const component = type.slice(0, -2);
+    const items =
+      kindOfValue(source) === 'set' ? [...(source as Set<unknown>)] : (source as ArrayLike<unknown>);
+    if (isPrimitive(component)) return { by: 'primitives', component, items };
+    return { by: 'array', component, length: items.length };
+  }
+  if (kindOfValue(source) !== 'date') return makingOf(describer, classOf(type), state);
+  const time = (source as Date).getTime();
+  if (Number.isNaN(time)) throw unsupported('Java has no invalid dates', 'Give it a time, or use null.');
+  return { by: 'constructor', className: classOf(type), call: { values: [literal(time, 'long')] } };
+}
+
+/** Makes `bean` the result of a method of `Collections`, such as `unmodifiableList`, on what it was. */
+function wrap(bean: Bean, method: string): void {
+  const { making, statements } = bean;
+  const [, shortForm, noun] = /^(empty|singleton)(\w*)$/.exec(method) ?? [];
+  const isOrigin = statements.some(({ result }) => result);
+  const stillFits = shortForm && statements.length === Number(shortForm === 'singleton') && !isOrigin;
+  const inner = Object.assign(new Bean(making), { statements });
+  const values = stillFits ? (statements[0]?.values ?? []) : [inner];
+  const name = shortForm && !stillFits ? `unmodifiable${noun || 'Set'}` : method;
+  bean.making = { by: 'method', className: COLLECTIONS, name, call: { values } };
+  bean.statements = [];
+  for (const statement of statements)
+    if (statement.result) statement.result.origin = { holder: inner, statement };
+}
+
+function describeDelegated(describer: Describer, subject: Subject, { name, delegate }: DelegateEntry): void {
+  const { source, bean } = subject;
+  const { parameters, form, attributes } = describer.factsOf(source);
+  const out = new DelegateOutput(describer.context);
+  callUserCode(`the delegate of ${name}`, () =>
+    'toText' in delegate ? out.writeString(delegate.toText(source)) : delegate.write(source, out),
+  );
+  if (out.hasDefaultData)
+    refuse('HOOK_MISUSE', 'a delegate has no default fields', 'Write each with writeField.');
+
+  const isFactory = form === 'factory' || describer.dialect.factories?.includes(name);
+  const values = out.values.map(({ value }, at) => describer.value(value, parameters?.[at] || undefined));
+  const isContent = isFactory || form === 'content';
+  const call = isContent ? NO_ARGUMENTS : { values };
+  bean.making = { by: isFactory ? 'factory' : 'constructor', className: name, call };
+  const fields = [...out.fields];
+  const isAttribute = ([key, value]: [string, unknown]): boolean =>
+    typeof value === 'string' && Boolean(attributes?.includes(key) ?? isFactory);
+  const properties = fields.filter((field) => !isAttribute(field));
+  new Members(describer, subject, [name]).describe(
+    new Map(properties.map(([key, value]) => [keyOfName(key), value])),
+  );
+  bean.attributes = fields.filter(isAttribute) as Array<[string, string]>;
+  if (isContent) bean.content = values;
+}
+
+function assertWritable(plan: ClassPlan): void {
+  if (acceptedPlans.has(plan)) return;
+  const reason = opaqueReason(plan);
+  if (reason) throw unsupported(reason, 'Give its class a delegate, or name the field in `transient`.');
+  if (!plan.isRegistered) throw unregisteredClass(plan);
+  assertRestorable(plan);
+  if (!['object', 'array', 'map', 'set'].includes(plan.builtin.tag)) {
+    throw unsupported(
+      `Java has no place for the ${plan.builtin.name} in a ${plan.name}`,
+      'Give it a delegate.',
+    );
+  }
+  acceptedPlans.add(plan);
+}
+
+/** Java's formats have no place for what a hook writes, so one may do no more than write the default. */
+function assertOnlyDefaultData(describer: Describer, source: object, plan: ClassPlan): void {
+  for (const hook of [plan.hooks.writeXmlExternal, ...plan.sections.map(({ writeXml }) => writeXml)]) {
+    if (!hook) continue;
+    const out = new DelegateOutput(describer.context);
+    hook(source, out);
+    if (out.hasDefaultData && out.values.length + out.fields.size === 0) continue;
+    const problem = `a hook of ${plan.name} writes data of its own, for which Java has no place`;
+    refuse('STATE_LOSS', problem, 'Give it a delegate, in a registry for Java.');
+  }
+}
+
+function describeInstance(describer: Describer, subject: Subject, plan: ClassPlan): void {
+  const { source, bean } = subject;
+  const { name: className, creation, hooks } = plan;
+  if (hooks.marshal && !bean.origin) {
+    const text = hooks.marshal(source);
+    if (typeof text !== 'string')
+      refuse('HOOK_MISUSE', `${className}.marshal returned no string`, 'Return one.');
+    bean.making = { by: 'constructor', className, call: { values: [literal(text)] } };
+    return;
+  }
+  assertOnlyDefaultData(describer, source, plan);
+  const state = stateOf(source, plan);
+  const members = new Members(describer, subject, plan.sections.map(({ name }) => name).reverse());
+  let { baseline } = subject;
+  if (!bean.origin && creation.by === 'constructor') {
+    const given = creation.fields.map((field) => state.get(field));
+    const values = creation.fields.map((field, at) => members.value(field, given[at]));
+    bean.making = { by: 'constructor', className, call: { values, steps: creation.fields } };
+    for (const field of creation.fields) state.delete(field);
+    if (state.size > 0) baseline = plan.construct(given);
+  } else if (!bean.origin) {
+    bean.making = makingOf(describer, className, state);
+    if (creation.by === 'new' && !state.has('$arguments')) baseline = describer.newInstanceOf(plan);
+    bean.canWait = creation.by !== 'factory' && plan.builtin.tag === 'object';
+  }
+  const contents = describeContents(describer, { ...subject, baseline }, kindOfValue(source), className);
+  members.describe(state, baseline, contents);
+}

@@ -1,0 +1,114 @@
+import type { Step } from '../../../errors/path.js';
+import type { Primitive, PrimitiveValue } from '../../java-primitives.js';
+
+// A graph as Java is to rebuild it: how each object is made, and what is then done to it.
+// `Describer` makes this model of JavaScript values, and each format prints it.
+
+export interface Literal {
+  readonly is: 'literal';
+  readonly value: PrimitiveValue | null;
+  /** Absent where nothing but the value tells. */
+  type: string | undefined;
+}
+
+export type Making =
+  | { readonly by: 'constructor' | 'factory'; readonly className: string; readonly call: Arguments }
+  | { readonly by: 'method'; readonly className: string; readonly name: string; readonly call: Arguments }
+  /** A `constant` may be an enum's or a static field's; `valueOf` is an enum as Java 6 wrote it. */
+  | {
+      readonly by: 'enum' | 'valueOf' | 'field' | 'constant';
+      readonly className: string;
+      readonly name: string;
+    }
+  | { readonly by: 'class' | 'reference' | 'element'; readonly name: string }
+  | { readonly by: 'array'; readonly component: string; readonly length: number }
+  | { readonly by: 'primitives'; readonly component: Primitive; readonly items: ArrayLike<unknown> }
+  | { readonly by: 'serial'; readonly className: string; readonly text: string }
+  | { readonly by: 'text'; readonly text: string }
+  /** It exists already, and is the result of its `origin`. */
+  | { readonly by: 'origin' }
+  /** It cannot be written. Only a printer that needs it finds that out. */
+  | { readonly by: 'failure'; readonly thrown: unknown };
+
+export interface Arguments {
+  values: readonly Value[];
+  /** The step from the object to each value, for errors. */
+  readonly steps?: readonly Step[];
+  /** In place of `steps`: the key of the list that has the values. */
+  readonly within?: string;
+  readonly isVariadic?: boolean;
+}
+
+export interface Statement extends Arguments {
+  /** A property or a field is set to the one value, or with none, is read. */
+  verb: 'property' | 'field' | 'method';
+  readonly name: string;
+  /** The class that declares the field; or with `isStatic`, the one that the statement acts on. */
+  className?: string | undefined;
+  readonly isStatic?: boolean;
+  /** What follows `set` in a setter's name, where that is not the name with a capital. */
+  readonly spelling?: string | undefined;
+  readonly step: Step;
+  /** What it returns, where that is used. */
+  result?: Bean;
+  /** A new instance has an equal value, so the statement matters only if that is shared. */
+  isDefault?: boolean;
+  sequels?: Sequel[];
+}
+
+/** What is done, after a call, to the result of an earlier statement. */
+export interface Sequel {
+  readonly bean: Bean;
+  readonly statements: readonly Statement[];
+}
+
+const NONE: readonly never[] = [];
+
+export class Bean {
+  readonly is = 'bean';
+  making: Making;
+  statements: Statement[] = [];
+  /** Those of its statements that are its `$calls`. */
+  calls: readonly Statement[] = NONE;
+  origin: { readonly holder: Bean; readonly statement: Statement } | undefined;
+  mentions = 1;
+  /** Whether its statements may run after it has been handed on. Not so for a list, which a setter may copy. */
+  canWait = false;
+  /** What a class that takes over its element put there. */
+  attributes: ReadonlyArray<readonly [name: string, value: string]> = NONE;
+  content: readonly Value[] = NONE;
+
+  constructor(making: Making) {
+    this.making = making;
+  }
+}
+
+export type Value = Literal | Bean;
+
+export const NO_ARGUMENTS: Arguments = { values: [] };
+
+export function literal(value: PrimitiveValue | null, type?: string): Literal {
+  return { is: 'literal', value, type };
+}
+
+/** The beans that `bean` mentions. */
+export function partsOf({ making, statements, content }: Bean): Bean[] {
+  const given = 'call' in making ? making.call.values : [];
+  const used = statements.flatMap(({ values, result }) => (result ? [...values, result] : values));
+  return [...given, ...used, ...content].filter((value) => value.is === 'bean');
+}
+
+/** Drops the statements that only say what a new instance has anyway. */
+export function dropDefaults(bean: Bean): void {
+  if (!bean.statements.some(({ isDefault }) => isDefault)) return;
+  bean.statements = bean.statements.filter(({ isDefault, values: [value] }) => {
+    if (!isDefault || value?.is !== 'bean') return !isDefault;
+    const parts = new Set([value]);
+    for (const part of parts) {
+      const isConstant = ['enum', 'valueOf', 'field', 'constant', 'class'].includes(part.making.by);
+      if (part.mentions > 1 && !isConstant) return true;
+      for (const inner of partsOf(part)) parts.add(inner);
+    }
+    return false;
+  });
+}

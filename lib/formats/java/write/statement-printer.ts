@@ -1,0 +1,151 @@
+import { runTask, type Task } from '../../../classes/tasks.js';
+import { XmlArchiveError } from '../../../errors/error.js';
+import type { Path, Step } from '../../../errors/path.js';
+import { Reporter } from '../../../errors/reporter.js';
+import { type Limits, resolveLimits } from '../../../xml/limits.js';
+import { resolveIndent } from '../../../xml/serialize.js';
+import { type Primitive, primitiveOf } from '../../java-primitives.js';
+import type { JavaWriteOptions } from '../model/java-object.js';
+import { assertHolds, inferType, suits } from '../model/primitive-values.js';
+import { Markup } from './markup.js';
+import type { Arguments, Bean, Literal, Value } from './statement-model.js';
+
+interface Definition {
+  readonly position: number;
+  id: string | undefined;
+  /** False while its constructor's arguments are being written. */
+  exists: boolean;
+}
+
+/** A place in the graph, and how far the printing had come when it was reached. */
+interface Mark extends Path {
+  readonly outer: Path | undefined;
+  readonly position: number;
+  readonly defined: number;
+}
+
+/** What printing a model takes in either format: IDs, paths, and going on after a failure. */
+export abstract class Printer {
+  protected readonly limits: Required<Limits>;
+  protected readonly markup: Markup;
+  readonly #reporter: Reporter;
+  readonly #definitions = new Map<Bean, Definition>();
+  readonly #defined: Bean[] = [];
+  #path: Path | undefined;
+
+  constructor(options: JavaWriteOptions, usualIndent: number) {
+    this.limits = resolveLimits(options.limits);
+    this.markup = new Markup(resolveIndent(options.indent ?? usualIndent), this.limits);
+    this.#reporter = new Reporter('write', options);
+  }
+
+  /** Prints what it can at once, and returns the task of printing the rest. Most values leave none. */
+  protected abstract value(value: Value): Task | undefined;
+  protected abstract newId(bean: Bean): string;
+
+  protected run(task: Task): string {
+    try {
+      runTask(task);
+    } catch (thrown) {
+      throw this.#reporter.release(this.#reporter.locate(thrown, this.#path));
+    }
+    return this.markup.finish();
+  }
+
+  protected get path(): Path | undefined {
+    return this.#path;
+  }
+
+  /** Goes one step along the path. Pass the mark to `leave`, or on a failure, to `recover`. */
+  protected enter(step: Step, owner = this.#path): Mark {
+    const mark = {
+      outer: this.#path,
+      owner,
+      step,
+      position: this.markup.position,
+      defined: this.#defined.length,
+    };
+    this.#path = mark;
+    return mark;
+  }
+
+  protected leave({ outer }: Mark): void {
+    this.#path = outer;
+  }
+
+  /** Throws; or where `onError` lets the work go on, takes back all that was printed since `mark`. */
+  protected recover(mark: Mark, thrown: unknown): void {
+    this.#reporter.report(this.#reporter.locate(thrown, this.#path));
+    this.leave(mark);
+    this.markup.truncate(mark.position);
+    for (const bean of this.#defined.splice(mark.defined)) this.#definitions.delete(bean);
+  }
+
+  /** Prints one part that the rest can do without. Gives whether it has been printed. */
+  protected *attempt(step: Step, print: () => Task | undefined, owner = this.#path): Task<boolean> {
+    const mark = this.enter(step, owner);
+    try {
+      yield print();
+      this.leave(mark);
+      return true;
+    } catch (thrown) {
+      this.recover(mark, thrown);
+      return false;
+    }
+  }
+
+  protected *arguments({ values, steps, within }: Arguments): Task {
+    const owner = within === undefined ? this.#path : { owner: this.#path, step: within };
+    for (let index = 0; index < values.length; index++) {
+      const mark = this.enter(within === undefined ? steps?.[index] : index, owner);
+      const rest = this.value(values[index] as Value);
+      if (rest) yield rest;
+      this.leave(mark);
+    }
+  }
+
+  protected isDefined(bean: Bean): boolean {
+    return this.#definitions.has(bean);
+  }
+
+  /** Opens the element that stands for `bean`. Nothing can refer to it until its `making` is done. */
+  protected define(bean: Bean, tag: string, attributes: string, making?: Task): Task | undefined {
+    const definition = { position: this.markup.position, id: undefined, exists: !making };
+    this.markup.open(tag, attributes);
+    this.#definitions.set(bean, definition);
+    this.#defined.push(bean);
+    return making && complete(definition, making);
+  }
+
+  /** Only what is referred to gets an ID. */
+  protected idOf(bean: Bean): string {
+    const definition = this.#definitions.get(bean) as Definition;
+    if (!definition.exists) {
+      throw new XmlArchiveError(
+        'UNCLOSABLE_CYCLE',
+        'it leads back to an object that Java needs it to construct',
+        {
+          remedy: 'Make one link of the cycle a property, or start from an object that has such a link.',
+        },
+      );
+    }
+    if (definition.id === undefined) {
+      definition.id = this.newId(bean);
+      this.markup.addAttribute(definition.position, 'id', definition.id);
+    }
+    return definition.id;
+  }
+}
+
+function* complete(definition: Definition, making: Task): Task {
+  yield making;
+  definition.exists = true;
+}
+
+/** The primitive that a literal is written as, having checked that it fits; none for a string or null. */
+export function primitiveFor({ value, type }: Literal): Primitive | undefined {
+  if (value === null) return undefined;
+  const primitive = suits(type, value) ? primitiveOf(type) : inferType(value);
+  if (primitive) assertHolds(primitive, value);
+  return primitive;
+}
