@@ -14,3 +14,7 @@ export function valuesWithin(object: object): unknown[] {
   if (object instanceof Map) return values.concat(entriesOf(object).flat());
   return object instanceof Set ? values.concat(membersOf(object)) : values;
 }
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}

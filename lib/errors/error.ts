@@ -112,6 +112,11 @@ function abbreviate(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length / 2)}…${text.slice(-length / 2)}`;
 }
 
+/** @internal A document that is well-formed XML, but breaks the rules of its format. */
+export function badStructure(problem: string, remedy: string): XmlArchiveError {
+  return new XmlArchiveError('BAD_STRUCTURE', problem, { remedy });
+}
+
 /** @internal Users' text, made short and unambiguous for a message. */
 export function quote(text: string): string {
   return JSON.stringify(abbreviate(text, 80));

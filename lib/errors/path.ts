@@ -7,8 +7,13 @@ export interface EntryStep {
   readonly key?: unknown;
 }
 
-/** A field's name, an item's index, or a part of an entry; `undefined` adds nothing to a path. */
-export type Step = string | number | EntryStep | undefined;
+/** A first step that is printed as it is, such as `nlp.Token#2` or `ui/window`. */
+export interface LabelStep {
+  readonly label: string;
+}
+
+/** A field's name, an item's index, a part of an entry, or a label; `undefined` adds nothing to a path. */
+export type Step = string | number | EntryStep | LabelStep | undefined;
 
 /** The way from the root to an object, last step first. It becomes text only when something fails. */
 export interface Path {
@@ -24,6 +29,7 @@ export function printPath(owner: Path | undefined, step?: Step): string {
 
 function printStep(step: Step): string {
   if (typeof step !== 'object') return step === undefined ? '' : pathStep(step);
+  if ('label' in step) return `.${step.label}`;
   const { entry, part, key } = step;
   return typeof key === 'string' || Number.isFinite(key)
     ? `.get(${JSON.stringify(key)})`

@@ -54,6 +54,11 @@ export class Reporter {
     this.#notify(() => this.#onError?.(error));
   }
 
+  /** Locates `thrown` and reports it. */
+  reportAt(thrown: unknown, owner: Path | undefined, step?: Step, position?: Position): void {
+    this.report(this.locate(thrown, owner, step, position));
+  }
+
   /** Warns of a likely loss at this place, once for each `subject`, such as a class, and `cause`. */
   warn(
     subject: object,
