@@ -8,7 +8,6 @@ import type { ObjectOutput } from '../classes/hooks.js';
 import { XmlArchiveError } from '../errors/error.js';
 import { detachChildrenAfter } from '../xml/children.js';
 import {
-  createDocument,
   type Document,
   type DomNode,
   documentOf,
@@ -19,6 +18,7 @@ import {
 } from '../xml/dom.js';
 import { limitExceeded } from '../xml/limits.js';
 import { domTree } from '../xml/tree.js';
+import { createDocument } from '../xml/xmldom.js';
 import type { XPathValue, XPathVariables } from '../xpath/evaluate.js';
 import { DomSink } from './dom-sink.js';
 import { Emitter } from './emitter.js';

@@ -1,6 +1,7 @@
-import { DOMImplementation, type Document, type Element, type Node } from '@xmldom/xmldom';
+import type { Position } from '../errors/error.js';
+import type { Document, Element, Node } from './xmldom.js';
 
-export type { Attr, Document, Element, Node } from '@xmldom/xmldom';
+export type { Attr, Document, DocumentType, Element, Node } from './xmldom.js';
 
 /** A node of any W3C DOM. Structural, since xmldom's types and a browser's reject each other. */
 export interface DomNode {
@@ -27,10 +28,6 @@ export const DOCTYPE_NODE = 10;
 export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
 export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 
-export function createDocument(): Document {
-  return new DOMImplementation().createDocument(null, '', null);
-}
-
 export function isNode(value: unknown): value is Node {
   return typeof value === 'object' && value !== null && typeof (value as DomNode).nodeType === 'number';
 }
@@ -45,6 +42,11 @@ export function isText(node: DomNode): boolean {
 
 export function documentOf(node: Node): Document {
   return node.nodeType === DOCUMENT_NODE ? (node as Document) : (node.ownerDocument as Document);
+}
+
+/** Where `node` stood in its text, if its parser recorded that. */
+export function positionOf({ lineNumber, columnNumber = 1 }: Node): Position | undefined {
+  return lineNumber === undefined ? undefined : { line: lineNumber, column: columnNumber };
 }
 
 function elementFrom(start: Node | null): Element | undefined {

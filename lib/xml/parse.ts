@@ -1,10 +1,10 @@
-import type { Position } from '../errors/error.js';
 import { decodeXml } from './decode.js';
 import type { Doctype } from './doctype.js';
-import { createDocument, type Document, type Node, type XmlInput } from './dom.js';
+import type { Document, Node, XmlInput } from './dom.js';
 import type { Limits } from './limits.js';
 import { Lines } from './lines.js';
 import { type ScanHandler, type Span, type StartTag, scanXml } from './scan.js';
+import { addAttribute, appendDoctype, appendEntityReference, createDocument } from './xmldom.js';
 
 export interface ParseOptions {
   limits?: Limits | undefined;
@@ -16,13 +16,6 @@ export function parseDocument(input: XmlInput, options?: ParseOptions): Document
   const builder = new DomBuilder(text);
   scanXml(text, builder, options?.limits);
   return builder.document;
-}
-
-/** @internal Where `node` stood in its text, if its parser recorded that. */
-export function positionOf(node: Node): Position | undefined {
-  return node.lineNumber === undefined
-    ? undefined
-    : { line: node.lineNumber, column: node.columnNumber ?? 1 };
 }
 
 /** @internal Builds a document from the scanner's events. */
@@ -41,13 +34,7 @@ export class DomBuilder implements ScanHandler {
     // The scanner has checked the names, and the plain calls do not check them again.
     const element =
       namespace === null ? document.createElement(name) : document.createElementNS(namespace, name);
-    for (const { name, namespace, value } of attributes) {
-      // `setAttribute` would search all the others first.
-      const attribute =
-        namespace === null ? document.createAttribute(name) : document.createAttributeNS(namespace, name);
-      attribute.value = attribute.nodeValue = value;
-      element.setAttributeNode(attribute);
-    }
+    for (const { name, namespace, value } of attributes) addAttribute(element, namespace, name, value);
     const { line, column } = this.#lines.positionAt(start);
     element.lineNumber = line;
     element.columnNumber = column;
@@ -75,15 +62,11 @@ export class DomBuilder implements ScanHandler {
   }
 
   unreadEntity(name: string): void {
-    // xmldom creates these nodes, but will not append them.
-    const placeholder = this.current.appendChild(this.document.createTextNode(''));
-    Object.setPrototypeOf(placeholder, Object.getPrototypeOf(this.document.createEntityReference('x')));
-    Object.assign(placeholder, { nodeName: name });
+    appendEntityReference(this.current, name);
   }
 
   doctype({ name, publicId, systemId, internalSubset }: Doctype): void {
     const node = this.document.implementation.createDocumentType(name, publicId, systemId, internalSubset);
-    Object.assign(node, { ownerDocument: this.document });
-    Object.assign(this.document, { doctype: this.document.appendChild(node) });
+    appendDoctype(this.document, node);
   }
 }

@@ -1,4 +1,3 @@
-import type { DocumentType } from '@xmldom/xmldom';
 import { quote, XmlArchiveError } from '../errors/error.js';
 import { assertLegalText, isBlank, isQualifiedName, printAttributeValue, printText } from './characters.js';
 import {
@@ -8,6 +7,7 @@ import {
   COMMENT_NODE,
   DOCTYPE_NODE,
   DOCUMENT_NODE,
+  type DocumentType,
   type DomNode,
   ELEMENT_NODE,
   type Element,

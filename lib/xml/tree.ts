@@ -9,8 +9,8 @@ import {
   isText,
   type Node,
   nextElement,
+  positionOf,
 } from './dom.js';
-import { positionOf } from './parse.js';
 
 /** Random access to a document's elements, each known by a handle of type `N`. */
 export interface Tree<N> {

@@ -2,9 +2,10 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import { isLegalText } from '../../lib/xml/characters.js';
-import { createDocument, type Element, type Node } from '../../lib/xml/dom.js';
+import type { Element, Node } from '../../lib/xml/dom.js';
 import { parseDocument } from '../../lib/xml/parse.js';
 import { serializeDocument } from '../../lib/xml/serialize.js';
+import { createDocument } from '../../lib/xml/xmldom.js';
 import { fails } from '../support/failure.js';
 
 const document = createDocument();

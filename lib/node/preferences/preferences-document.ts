@@ -1,9 +1,8 @@
 import { unescapeText } from '../../archive/escape.js';
 import { type ErrorCode, quote, XmlArchiveError } from '../../errors/error.js';
 import { type DecodedXml, decodeXml } from '../../xml/decode.js';
-import { childElements, type Element } from '../../xml/dom.js';
+import { childElements, type Element, positionOf } from '../../xml/dom.js';
 import type { Limits } from '../../xml/limits.js';
-import { positionOf } from '../../xml/parse.js';
 import { type Span, scanXml } from '../../xml/scan.js';
 import { SpanningBuilder } from '../../xml/spans.js';
 import { domTree } from '../../xml/tree.js';

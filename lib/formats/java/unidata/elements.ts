@@ -8,13 +8,13 @@ import {
   isNode,
   isText,
   type Node,
+  positionOf,
   type Source,
   type XmlInput,
 } from '../../../xml/dom.js';
 import type { Limits } from '../../../xml/limits.js';
 import { Lines } from '../../../xml/lines.js';
 import { declaredPrefix } from '../../../xml/namespaces.js';
-import { positionOf } from '../../../xml/parse.js';
 import { scanXml } from '../../../xml/scan.js';
 import { unreadEntityError } from '../../../xml/tree.js';
 import { missingAttribute, strayText } from '../model/java-errors.js';

@@ -9,13 +9,13 @@ import {
   isElement,
   isNode,
   type Node,
+  positionOf,
   type Source,
   type XmlInput,
 } from '../../../xml/dom.js';
 import type { Limits } from '../../../xml/limits.js';
 import { Lines } from '../../../xml/lines.js';
 import { declaredPrefix } from '../../../xml/namespaces.js';
-import { positionOf } from '../../../xml/parse.js';
 import { type StartTag, scanXml, type XmlAttribute } from '../../../xml/scan.js';
 import { printNode } from '../../../xml/serialize.js';
 import { type Encoding, encodingOf } from './encoding.js';

@@ -6,13 +6,13 @@ import {
   firstElement,
   isElement,
   isNode,
+  positionOf,
   type Source,
   XMLNS_NAMESPACE,
   type XmlInput,
 } from '../../../xml/dom.js';
 import type { Limits } from '../../../xml/limits.js';
 import { Lines } from '../../../xml/lines.js';
-import { positionOf } from '../../../xml/parse.js';
 import { scanXml, type XmlAttribute } from '../../../xml/scan.js';
 import { domTree } from '../../../xml/tree.js';
 import { isXml11, mask, unmask, type XmlVersion } from '../xml11.js';
