@@ -1,10 +1,10 @@
 import { resolveLimits } from '../xml/limits.js';
 import type { Builtin } from './builtins/builtin.js';
 import { entriesOf, membersOf } from './builtins/collections.js';
+import { readClassSource } from './hints/source.js';
 import type { ObjectOutput } from './hooks.js';
 import type { ClassPlan } from './plan.js';
 import type { Registry } from './registry.js';
-import { readClassSource } from './source.js';
 
 const NO_LIMITS = resolveLimits({ size: Number.POSITIVE_INFINITY, length: Number.POSITIVE_INFINITY });
 

@@ -1,10 +1,10 @@
 import { hookFailure } from '../errors/user-code.js';
 import type { Builtin } from './builtins/builtin.js';
 import { builtinOfPrototype, classOfPrototype, objectBuiltin } from './builtins/index.js';
+import { membersExtended, readClassSource } from './hints/source.js';
 import { bindHook, type Hook, OBJECT_HOOKS } from './hooks.js';
 import type { DelegateEntry, Registry } from './registry.js';
 import { findDescriptor, Section } from './section.js';
-import { membersExtended, readClassSource } from './source.js';
 import type { Fields } from './spec.js';
 
 export type Creation =

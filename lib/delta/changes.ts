@@ -1,6 +1,6 @@
+import { membersAssigned, membersUsed, readClassSource } from '../classes/hints/source.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { isAssignable } from '../classes/section.js';
-import { membersAssigned, membersUsed, readClassSource } from '../classes/source.js';
 import type { Recipe } from '../write/recipe.js';
 
 /** An object, as one write saw it. */

@@ -1,10 +1,10 @@
+import { rehearseOn } from '../classes/checks/rehearsal.js';
 import { isContainer, valuesWithin } from '../classes/containers.js';
 import type { ObjectInput } from '../classes/hooks.js';
 import type { Fields, ValueDelegate } from '../classes/spec.js';
 import { XmlArchiveError } from '../errors/error.js';
 import { printPath } from '../errors/path.js';
 import type { Definition } from './ledger.js';
-import { rehearseOn } from './rehearsal.js';
 
 // An object that is built from values cannot be one of them. Where a graph looks like that, its
 // constructors are rehearsed on the live values, to see which of those they really need.

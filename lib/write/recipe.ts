@@ -1,6 +1,6 @@
 import { type Form, isReadable } from '../archive/vocabulary.js';
+import { assertRestorable, opaqueReason, refuse, unregisteredClass } from '../classes/checks/refusals.js';
 import type { ClassPlan } from '../classes/plan.js';
-import { assertRestorable, opaqueReason, refuse, unregisteredClass } from '../classes/refusals.js';
 import { UnknownObject } from '../classes/unknown.js';
 import { quote } from '../errors/error.js';
 import type { ClassLabel, Emitter } from './emitter.js';

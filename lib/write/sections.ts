@@ -1,5 +1,5 @@
 import { isReadable } from '../archive/vocabulary.js';
-import { refuse, refuseLoneHook, refuseUnclearFields } from '../classes/refusals.js';
+import { refuse, refuseLoneHook, refuseUnclearFields } from '../classes/checks/refusals.js';
 import { isAssignable, type Section } from '../classes/section.js';
 import { type Leftovers, leftovers } from '../classes/unknown.js';
 import { quote, XmlArchiveError } from '../errors/error.js';

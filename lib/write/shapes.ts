@@ -1,11 +1,11 @@
+import { refuse } from '../classes/checks/refusals.js';
+import { rehearseOn } from '../classes/checks/rehearsal.js';
 import { equalByStructure } from '../classes/equal.js';
+import { membersAssigned, readClassSource } from '../classes/hints/source.js';
 import type { ClassPlan } from '../classes/plan.js';
-import { refuse } from '../classes/refusals.js';
 import type { Registry } from '../classes/registry.js';
 import { findDescriptor, isAssignable } from '../classes/section.js';
-import { membersAssigned, readClassSource } from '../classes/source.js';
 import { quote } from '../errors/error.js';
-import { rehearseOn } from './rehearsal.js';
 import { type FieldSlot, fieldSlot } from './slot.js';
 
 export const END_OF_SECTION = -1;

@@ -1,6 +1,6 @@
 import { printNumber, printTyped } from '../archive/literals.js';
 import { MAX_DEFINITION_DEPTH, type TypedTag } from '../archive/vocabulary.js';
-import { refuse } from '../classes/refusals.js';
+import { refuse } from '../classes/checks/refusals.js';
 import type { TextDelegate } from '../classes/spec.js';
 import { UnknownObject } from '../classes/unknown.js';
 import { XmlArchiveError } from '../errors/error.js';

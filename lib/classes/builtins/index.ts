@@ -1,5 +1,5 @@
 import { messageOf, XmlArchiveError } from '../../errors/error.js';
-import { isNativeCode } from '../source.js';
+import { isNativeCode } from '../hints/source.js';
 import { binaryBuiltins } from './binary.js';
 import { boxedBuiltins } from './boxed.js';
 import type { Builtin, SavedContents } from './builtin.js';

@@ -1,6 +1,6 @@
 // What can be wrong with a document. The reader adds the path and the line.
 
-import { refuse } from '../../classes/refusals.js';
+import { refuse } from '../../classes/checks/refusals.js';
 import { quote } from '../../errors/error.js';
 import { type Field, textVariant } from './model/field.js';
 import { namesOf } from './model/layout.js';

@@ -1,5 +1,10 @@
+import {
+  assertRestorable,
+  opaqueReason,
+  refuse,
+  unregisteredClass,
+} from '../../../classes/checks/refusals.js';
 import type { ClassPlan } from '../../../classes/plan.js';
-import { assertRestorable, opaqueReason, refuse, unregisteredClass } from '../../../classes/refusals.js';
 import type { DelegateEntry } from '../../../classes/registry.js';
 import { callUserCode } from '../../../errors/user-code.js';
 import { isPrimitive } from '../../java-primitives.js';

@@ -1,5 +1,5 @@
+import { isNativeCode, readClassSource } from '../../../classes/hints/source.js';
 import type { Class } from '../../../classes/hooks.js';
-import { isNativeCode, readClassSource } from '../../../classes/source.js';
 import { quote } from '../../../errors/error.js';
 import { isLegalText, isLocalName } from '../../../xml/characters.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../xml/dom.js';

@@ -1,5 +1,5 @@
+import { assertRestorable, refuse } from '../../../classes/checks/refusals.js';
 import type { ClassPlan } from '../../../classes/plan.js';
-import { assertRestorable, refuse } from '../../../classes/refusals.js';
 import type { Registry } from '../../../classes/registry.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { callUserCode } from '../../../errors/user-code.js';

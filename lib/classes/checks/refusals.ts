@@ -1,9 +1,9 @@
-import { type ErrorCode, messageOf, XmlArchiveError } from '../errors/error.js';
-import { temporalName } from './builtins/temporal.js';
-import type { ClassPlan } from './plan.js';
-import { unsavedPrivateFields } from './private-fields.js';
-import type { Section } from './section.js';
-import { alwaysReadsValues, callsSuper, isNativeCode, readClassSource } from './source.js';
+import { type ErrorCode, messageOf, XmlArchiveError } from '../../errors/error.js';
+import { temporalName } from '../builtins/temporal.js';
+import { unsavedPrivateFields } from '../hints/private-fields.js';
+import { alwaysReadsValues, callsSuper, isNativeCode, readClassSource } from '../hints/source.js';
+import type { ClassPlan } from '../plan.js';
+import type { Section } from '../section.js';
 
 // What can be told, from a class alone, about why its objects would not come back the same.
 

@@ -1,5 +1,5 @@
-import type { ClassPlan } from './plan.js';
-import { findDescriptor, type Section } from './section.js';
+import type { ClassPlan } from '../plan.js';
+import { findDescriptor, type Section } from '../section.js';
 import { membersChanged, membersUsed, readClassSource } from './source.js';
 
 /** The private fields of a section that, for all its source shows, reading would not restore. */

@@ -1,4 +1,4 @@
-import { isContainer, valuesWithin } from '../classes/containers.js';
+import { isContainer, valuesWithin } from '../containers.js';
 
 /**
  * Runs constructors on live values, and takes back what they commonly do to those: `child.parent = this` and
