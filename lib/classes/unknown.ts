@@ -1,5 +1,5 @@
 import type { TypedTag } from '../archive/vocabulary.js';
-import type { Element } from '../xml/dom.js';
+import type { Subtree } from '../xml/tree.js';
 
 /** @internal */
 export type Attributes = ReadonlyArray<readonly [name: string, value: string]>;
@@ -33,7 +33,7 @@ export type KeptPart =
   | KeptValue
   | KeptElement
   | { readonly is: 'comment'; readonly text: string }
-  | { readonly is: 'foreign'; readonly element: Element };
+  | { readonly is: 'foreign'; readonly element: Subtree };
 
 /** @internal */
 export interface KeptObject {

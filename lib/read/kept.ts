@@ -9,7 +9,7 @@ import {
   UnknownObject,
 } from '../classes/unknown.js';
 import { XmlArchiveError } from '../errors/error.js';
-import { childrenOf } from '../xml/tree.js';
+import { attributeNodes, childrenOf, commentsBefore } from '../xml/tree.js';
 import { assertNoText, isForeign, type Mention, mentionAt, onlyText, requiredName } from './body.js';
 import type { Definition } from './definitions.js';
 import type { Task } from './scheduler.js';
@@ -85,7 +85,7 @@ function* keepParts(
   const { tree } = archive;
   const parts: KeptPart[] = [];
   const keepComments = (before: unknown): void => {
-    for (const text of tree.commentsBefore(parent, before)) parts.push({ is: 'comment', text });
+    for (const text of commentsBefore(tree, parent, before)) parts.push({ is: 'comment', text });
   };
   assertNoText(archive, parent);
   for (const [index, node] of childrenOf(tree, parent).entries()) {
@@ -94,7 +94,7 @@ function* keepParts(
     const mention = mentionAt(archive, node);
     const { kind, field } = mention;
     const isNested = parent !== owner.node;
-    if (isForeign(archive, mention, true)) parts.push({ is: 'foreign', element: tree.toElement(node) });
+    if (isForeign(archive, mention, true)) parts.push({ is: 'foreign', element: { tree, node } });
     else if (archive.isValue(kind as Kind)) parts.push(...(yield* keepValue(walk, owner, mention, index)));
     else if (kind === 'superclass' && !isNested) parts.push(yield* keepSection(walk, owner, node));
     else if (kind === 'endDefaultData' || kind === 'absent' || (kind === 'entry' && !isNested)) {
@@ -145,10 +145,11 @@ function attributesOf({ archive }: ReadWalk, node: unknown, isKept: (name: strin
   const { tree } = archive;
   const names = tree.attributeNames(node).filter((name) => name !== 'xmlns' && isKept(name));
   const attributes = new Map(names.map((name) => [name, tree.attribute(node, name) as string]));
-  for (const name of names) {
-    const prefix = name.slice(0, Math.max(0, name.indexOf(':')));
-    if (['', 'xml', 'xmlns'].includes(prefix) || attributes.has(`xmlns:${prefix}`)) continue;
-    attributes.set(`xmlns:${prefix}`, tree.toElement(node).getAttributeNode(name)?.namespaceURI ?? '');
+  for (const attribute of attributeNodes(tree, node)) {
+    const prefix = tree.prefix(attribute);
+    if (!prefix || prefix === 'xml' || prefix === 'xmlns' || !attributes.has(tree.nodeName(attribute)))
+      continue;
+    attributes.set(`xmlns:${prefix}`, tree.namespace(attribute) ?? '');
   }
   return [...attributes];
 }

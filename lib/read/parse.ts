@@ -15,6 +15,5 @@ export function parse<T = unknown>(source: Source, options?: ReadOptions): T {
   const walk = new ReadWalk(archive, settings, new Definitions(archive));
   const first = walk.atRoot(() => new Cursor(topLevelValues(archive)).expect());
   const [value] = readWhole(walk, [first]);
-  archive.tree.release?.();
   return (value === LEFT_OUT ? undefined : value) as T;
 }

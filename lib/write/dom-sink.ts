@@ -1,5 +1,7 @@
 import { detachChildrenAfter } from '../xml/children.js';
+import { copyInto } from '../xml/copy.js';
 import { type Document, documentOf, type Element, isElement, type Node } from '../xml/dom.js';
+import type { Subtree } from '../xml/tree.js';
 import { Exposures } from './exposures.js';
 import type { ElementAccess, Sink } from './sink.js';
 
@@ -48,8 +50,8 @@ export class DomSink implements Sink<DomMark>, ElementAccess {
     this.#append(this.#document.createComment(text));
   }
 
-  foreign(element: Element): void {
-    this.#append(this.#document.importNode(element, true));
+  foreign(element: Subtree): void {
+    this.#append(copyInto(this.#document, element));
   }
 
   #append(node: Node): void {

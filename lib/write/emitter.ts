@@ -2,7 +2,7 @@ import { normalizeClassName } from '../archive/class-name.js';
 import { escapeName, escapeText, nameNeedsEscape, safeComment, textNeedsEscape } from '../archive/escape.js';
 import type { Layout } from '../archive/vocabulary.js';
 import type { Attributes } from '../classes/unknown.js';
-import type { Element } from '../xml/dom.js';
+import type { Subtree } from '../xml/tree.js';
 import { type ElementAccess, elementsOf, type Sink } from './sink.js';
 import { ITEM, type Slot } from './slot.js';
 
@@ -128,7 +128,7 @@ export class Emitter {
     this.sink.comment(safeComment(text));
   }
 
-  foreign(element: Element): void {
+  foreign(element: Subtree): void {
     this.sink.foreign(element);
   }
 

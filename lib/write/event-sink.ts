@@ -1,4 +1,5 @@
-import { type Element, isElement, isText, type Node } from '../xml/dom.js';
+import { COMMENT_NODE, ELEMENT_NODE, isTextType } from '../xml/dom.js';
+import { attributeNodes, type Subtree, walkNodes } from '../xml/tree.js';
 import type { WriteSettings } from './options.js';
 import type { Sink } from './sink.js';
 
@@ -54,15 +55,21 @@ export class EventSink implements Sink<EventMark> {
     this.#events.push(['comment', text]);
   }
 
-  foreign(node: Element | Node): void {
-    if (isElement(node)) {
-      const attributes = Object.fromEntries(Array.from(node.attributes, ({ name, value }) => [name, value]));
-      if (node.namespaceURI) attributes[node.prefix ? `xmlns:${node.prefix}` : 'xmlns'] = node.namespaceURI;
-      this.#events.push(['startElement', node.tagName, attributes]);
-      for (let child = node.firstChild; child; child = child.nextSibling) this.foreign(child);
-      this.#events.push(['endElement', node.tagName]);
-    } else if (isText(node)) this.text(node.nodeValue ?? '');
-    else if (node.nodeName === '#comment') this.comment(node.nodeValue ?? '');
+  foreign(element: Subtree): void {
+    const { tree } = element;
+    const enter = (node: unknown): void => {
+      const type = tree.nodeType(node);
+      if (isTextType(type)) this.text(tree.nodeValue(node));
+      else if (type === COMMENT_NODE) this.comment(tree.nodeValue(node));
+      if (type !== ELEMENT_NODE) return;
+      const attributes = attributeNodes(tree, node).map((one) => [tree.nodeName(one), tree.nodeValue(one)]);
+      const [prefix, namespace] = [tree.prefix(node), tree.namespace(node)];
+      if (namespace) attributes.push([prefix ? `xmlns:${prefix}` : 'xmlns', namespace]);
+      this.#events.push(['startElement', tree.nodeName(node), Object.fromEntries(attributes)]);
+    };
+    walkNodes(element, enter, (node) => {
+      if (tree.nodeType(node) === ELEMENT_NODE) this.#events.push(['endElement', tree.nodeName(node)]);
+    });
   }
 
   close(): void {

@@ -1,5 +1,6 @@
 import { XmlArchiveError } from '../errors/error.js';
 import type { Element } from '../xml/dom.js';
+import type { Subtree } from '../xml/tree.js';
 
 /** Where the writing walk puts its elements. All text that it is given is legal in XML. */
 export interface Sink<Mark = unknown> {
@@ -8,7 +9,7 @@ export interface Sink<Mark = unknown> {
   text(text: string): void;
   comment(text: string): void;
   /** A copy of an element that a hook once added. */
-  foreign(element: Element): void;
+  foreign(element: Subtree): void;
   close(): void;
   /** A point to return to. Nothing is taken from the sink while a mark is in use. */
   mark(): Mark;

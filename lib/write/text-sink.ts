@@ -1,10 +1,10 @@
 import { toLatin1 } from '../xml/base64.js';
 import { printAttributeValue, printText } from '../xml/characters.js';
-import type { Element } from '../xml/dom.js';
 import { limitExceeded } from '../xml/limits.js';
 import { NamespaceScope } from '../xml/namespaces.js';
-import { printNode } from '../xml/serialize.js';
+import { printTree } from '../xml/serialize.js';
 import { SpareBuffer } from '../xml/spare.js';
+import type { Subtree } from '../xml/tree.js';
 import type { WriteSettings } from './options.js';
 import type { Sink } from './sink.js';
 
@@ -92,12 +92,12 @@ export class TextSink implements Sink<TextMark> {
     this.#encode(`<!--${text}-->`);
   }
 
-  foreign(element: Element): void {
+  foreign(element: Subtree): void {
     const scope = new NamespaceScope();
     const { namespace } = this.#settings;
     if (namespace) scope.bind(namespace.prefix, namespace.uri);
     this.#startMarkup();
-    this.#encode(printNode(element, { scope }));
+    this.#encode(printTree(element, { scope }));
   }
 
   close(): void {

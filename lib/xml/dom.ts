@@ -37,7 +37,11 @@ export function isElement(node: DomNode | null | undefined): node is Element {
 }
 
 export function isText(node: DomNode): boolean {
-  return node.nodeType === TEXT_NODE || node.nodeType === CDATA_NODE;
+  return isTextType(node.nodeType);
+}
+
+export function isTextType(nodeType: number): boolean {
+  return nodeType === TEXT_NODE || nodeType === CDATA_NODE;
 }
 
 export function documentOf(node: Node): Document {

@@ -1,4 +1,5 @@
 import { isLegalText } from './characters.js';
+import { COMMENT_NODE, TEXT_NODE } from './dom.js';
 import type { Table } from './table.js';
 
 // A fast scanner for the plain XML that archives are made of: ASCII names, no namespaces, no DTD. It
@@ -40,9 +41,9 @@ const NAME_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) => {
   return /[A-Za-z_]/.test(character) ? 2 : Number(/[\d.-]/.test(character));
 });
 
-/** Fills `table` from `text`. If that fails, the table is of no use, and the text may still be XML. */
-export function scanPlainXml(text: string, table: Table, maxDepth: number): boolean {
-  return new PlainScanner(text, table).run(maxDepth);
+/** Fills `table` from its source. If that fails, the table is of no use, and the text may still be XML. */
+export function scanPlainXml(table: Table, maxDepth: number): boolean {
+  return new PlainScanner(table).run(maxDepth);
 }
 
 function isNameCharacter(code: number): boolean {
@@ -79,8 +80,8 @@ class PlainScanner {
   /** The name that `#name` last read. */
   #nameId = 0;
 
-  constructor(text: string, table: Table) {
-    this.#text = text;
+  constructor(table: Table) {
+    this.#text = table.source;
     this.#table = table;
   }
 
@@ -132,7 +133,7 @@ class PlainScanner {
     while (isNameCharacter(text.charCodeAt(end))) end++;
     const name = text.slice(start, end);
     if (name === 'xmlns') return GIVE_UP;
-    const id = this.#table.nameId(name);
+    const id = this.#table.names.idOf(name);
     this.#nameId = this.#recentNameIds[hash] = id;
     this.#names[id] ??= Uint8Array.from(name, (character) => character.charCodeAt(0));
     this.#lastTagWith[id] ??= -1;
@@ -164,7 +165,7 @@ class PlainScanner {
         return at + 1;
       }
       if (code === SLASH) {
-        this.#table.close();
+        this.#table.close(at + 2);
         return text.charCodeAt(at + 1) === GREATER ? at + 2 : GIVE_UP;
       }
       at = at === previousEnd ? GIVE_UP : this.#attribute(at, tagStart);
@@ -189,11 +190,11 @@ class PlainScanner {
       if (!(code >= SPACE) || code === LESS) return GIVE_UP;
       if (code === AMPERSAND || code >= 0xd800) isOrdinary = false;
     }
-    if (isOrdinary) this.#table.addAttributeSpan(nameId, start, end);
+    if (isOrdinary) this.#table.addAttribute(nameId, start, end);
     else {
       const value = resolveText(text.slice(start, end));
       if (value === undefined) return GIVE_UP;
-      this.#table.addAttribute(nameId, value);
+      this.#table.addAttribute(nameId, this.#table.keep(value), 0);
     }
     return end + 1;
   }
@@ -201,7 +202,7 @@ class PlainScanner {
   #endTag(nameStart: number): number {
     const at = this.#afterName(this.#openNameIds.pop() as number, nameStart);
     if (at === GIVE_UP || this.#text.charCodeAt(at) !== GREATER) return GIVE_UP;
-    this.#table.close();
+    this.#table.close(at + 1);
     return at + 1;
   }
 
@@ -209,12 +210,7 @@ class PlainScanner {
     const text = this.#text;
     let end = start;
     let code = text.charCodeAt(end);
-    if (code <= SPACE) {
-      // Indentation beside an element belongs to no value.
-      const next = this.#skipSpaces(start);
-      const isBesideElement = this.#table.hasClosedChild || NAME_CHARACTERS[text.charCodeAt(next + 1)] === 2;
-      if (text.charCodeAt(next) === LESS && isBesideElement) return next;
-    }
+    while (code === LINE_FEED || code === TAB) code = text.charCodeAt(++end);
     while (code >= SPACE && code !== LESS && code !== AMPERSAND && code !== GREATER && code < 0xd800) {
       if (end - start > LONG_TEXT) break;
       code = text.charCodeAt(++end);
@@ -225,13 +221,13 @@ class PlainScanner {
       end = ORDINARY_TEXT.lastIndex;
     }
     if (text.charCodeAt(end) === LESS) {
-      this.#table.addTextSpan(start, end);
+      this.#table.addLeaf(TEXT_NODE, start, end);
       return end;
     }
     end = text.indexOf('<', end);
     const resolved = end < 0 ? undefined : resolveText(text.slice(start, end));
     if (resolved === undefined) return GIVE_UP;
-    this.#table.addText(resolved);
+    this.#table.addLeaf(TEXT_NODE, this.#table.keep(resolved), 0);
     return end;
   }
 
@@ -241,7 +237,7 @@ class PlainScanner {
     if (end < 0 || text.charCodeAt(end + 2) !== GREATER) return GIVE_UP;
     const comment = text.slice(start + 4, end);
     if (!isLegalText(comment) || comment.includes('\r')) return GIVE_UP;
-    this.#table.addComment(comment);
+    this.#table.addLeaf(COMMENT_NODE, start + 4, end);
     return end + 3;
   }
 }

@@ -2,7 +2,6 @@ import { quote, XmlArchiveError } from '../errors/error.js';
 import { assertLegalText, isBlank, isQualifiedName, printAttributeValue, printText } from './characters.js';
 import {
   ATTRIBUTE_NODE,
-  type Attr,
   CDATA_NODE,
   COMMENT_NODE,
   DOCTYPE_NODE,
@@ -14,11 +13,11 @@ import {
   ENTITY_REFERENCE_NODE,
   INSTRUCTION_NODE,
   isNode,
-  isText,
   type Node,
   TEXT_NODE,
 } from './dom.js';
 import { declaredPrefix, NamespaceScope } from './namespaces.js';
+import { domTree, type Subtree, type Tree, walkNodes } from './tree.js';
 
 export interface SerializeOptions {
   /** Blanks for each level, or their number. Elements that hold text are left as they are. */
@@ -36,12 +35,16 @@ export function serializeDocument(node: DomNode, options: SerializeOptions = {})
 }
 
 /** @internal */
-export interface PrintOptions {
+export interface PrintOptions<N = Element> {
   readonly indent?: string;
+  /** What starts each new line, before its indentation. By default a line feed, if there is an `indent`. */
+  readonly lineStart?: string;
   /** Whether blanks between this element's children mean nothing. By default, they do only in mixed content. */
-  readonly mayIndent?: (element: Element, isParentIndented: boolean) => boolean;
+  readonly mayIndent?: (element: N, isParentIndented: boolean) => boolean;
   /** The prefixes that will be in force around the printed text. */
   readonly scope?: NamespaceScope;
+  /** Leaves out an `xmlns=""` on the root, which only kept it out of its host's namespace. */
+  readonly isAlone?: boolean;
 }
 
 /** @internal The blanks for one level. */
@@ -55,106 +58,145 @@ export function resolveIndent(indent: number | string | undefined): string {
   });
 }
 
-/** @internal Iterative, since documents may nest deeper than the stack. */
-export function printNode(root: Node, options: PrintOptions = {}): string {
-  const { indent = '', mayIndent = isOutsideText, scope = new NamespaceScope() } = options;
-  const checkedNames = new Set<string>();
-  /** For each open node, what goes before each of its children. */
-  const leads: string[] = [];
-  let text = '';
+/** @internal */
+export function printNode(root: Node, options?: PrintOptions): string {
+  return printTree({ tree: domTree, node: root as Element }, options);
+}
 
-  for (let node: Node = root; ; ) {
-    const lead = leads.at(-1);
-    const isLayout = Boolean(lead) && isText(node);
-    if (lead && !isLayout && text !== '') text += lead;
+/** @internal Prints a node of a DOM or of a table. */
+export function printTree<N>(subtree: Subtree<N>, options: PrintOptions<N> = {}): string {
+  return new TreePrinter(subtree, options).print();
+}
 
-    if (node.nodeType === ELEMENT_NODE) {
-      const element = node as Element;
-      scope.enter();
-      text += printStartTag(element, scope, checkedNames);
-      if (node.firstChild) {
-        text += '>';
-        const level = leads.length - (root.nodeType === ELEMENT_NODE ? 0 : 1);
-        const indents = indent !== '' && mayIndent(element, lead !== '') && holdsOnlyMarkup(element);
-        leads.push(indents ? `\n${indent.repeat(level + 1)}` : '');
-        node = node.firstChild;
-        continue;
-      }
-      text += '/>';
-      scope.leave();
-    } else if (node.firstChild && node.nodeType >= DOCUMENT_NODE) {
-      leads.push(node.nodeType === DOCUMENT_NODE ? '\n' : '');
-      node = node.firstChild;
-      continue;
-    } else if (!isLayout) text += printLeaf(node);
+/** Joining this many at a time spares the heap a record for each piece of a large document. */
+const PIECES_IN_CHUNK = 4096;
 
-    while (node !== root && !node.nextSibling) {
-      node = node.parentNode as Node;
-      const childLead = leads.pop() as string;
-      if (node.nodeType !== ELEMENT_NODE) continue;
-      text += `${childLead.slice(0, childLead.length - indent.length)}</${nameOf(node as Element)}>`;
-      scope.leave();
+class TreePrinter<N> {
+  readonly #tree: Tree<N>;
+  readonly #root: N;
+  readonly #options: PrintOptions<N>;
+  readonly #scope: NamespaceScope;
+  readonly #lineStart: string | undefined;
+  readonly #checkedNames = new Set<string>();
+  /** For each open node, what goes before each of its children; `undefined` where they stay as they are. */
+  readonly #leads: Array<string | undefined> = [];
+  readonly #chunks: string[] = [];
+  #pieces: string[] = [];
+  #depth = 0;
+
+  constructor({ tree, node }: Subtree<N>, options: PrintOptions<N>) {
+    this.#tree = tree;
+    this.#root = node;
+    this.#options = options;
+    this.#scope = options.scope ?? new NamespaceScope();
+    this.#lineStart = options.lineStart ?? (options.indent ? '\n' : undefined);
+  }
+
+  print(): string {
+    walkNodes(
+      { tree: this.#tree, node: this.#root },
+      (node) => this.#enter(node),
+      (node) => this.#leave(node),
+    );
+    return this.#chunks.join('') + this.#pieces.join('');
+  }
+
+  #enter(node: N): void {
+    const tree = this.#tree;
+    const type = tree.nodeType(node);
+    const lead = this.#leads.at(-1);
+    if (lead !== undefined && type === TEXT_NODE) return;
+    if (lead && this.#pieces.length + this.#chunks.length > 0) this.#pieces.push(lead);
+    if (type === ELEMENT_NODE) this.#openElement(node);
+    else if (type === DOCUMENT_NODE) this.#leads.push('\n');
+    else this.#pieces.push(printLeaf(tree, node));
+  }
+
+  #openElement(element: N): void {
+    this.#scope.enter();
+    this.#depth++;
+    this.#pieces.push(this.#startTag(element) + (this.#tree.firstNode(element) === undefined ? '/>' : '>'));
+    const indent = this.#options.indent ?? '';
+    this.#leads.push(this.#isIndented(element) ? this.#lineStart + indent.repeat(this.#depth) : undefined);
+  }
+
+  #isIndented(element: N): boolean {
+    const tree = this.#tree;
+    if (this.#lineStart === undefined || !holdsOnlyMarkup(tree, element)) return false;
+    const isParentIndented = element === this.#root || this.#leads.at(-1) !== undefined;
+    return (
+      this.#options.mayIndent?.(element, isParentIndented) ??
+      (isParentIndented && tree.attribute(element, 'xml:space') !== 'preserve')
+    );
+  }
+
+  #leave(node: N): void {
+    const tree = this.#tree;
+    if (tree.nodeType(node) !== ELEMENT_NODE) return;
+    this.#scope.leave();
+    this.#depth--;
+    const lead = this.#leads.pop();
+    if (lead) this.#pieces.push(lead.slice(0, lead.length - (this.#options.indent ?? '').length));
+    if (tree.firstNode(node) !== undefined) this.#pieces.push(`</${tree.nodeName(node)}>`);
+    if (this.#pieces.length < PIECES_IN_CHUNK) return;
+    this.#chunks.push(this.#pieces.join(''));
+    this.#pieces = [];
+  }
+
+  /** Declares whatever namespaces the tree uses without saying so. */
+  #startTag(element: N): string {
+    const tree = this.#tree;
+    const scope = this.#scope;
+    const count = tree.attributeCount(element);
+    let declaresDefault = false;
+    for (let index = 0; index < count; index++) {
+      const attribute = tree.attributeNode(element, index);
+      const declared = declaredPrefix(tree.nodeName(attribute));
+      if (declared !== undefined) scope.bind(declared, tree.nodeValue(attribute));
+      if (declared === '') declaresDefault = true;
     }
-    if (node === root) return text;
-    node = node.nextSibling as Node;
+
+    const name = this.#checkedName(element);
+    const prefix = tree.prefix(element);
+    let text = `<${name}`;
+    if (prefix || !declaresDefault) text += declare(prefix ?? '', tree.namespace(element) ?? '', scope);
+    for (let index = 0; index < count; index++) text += this.#attribute(tree.attributeNode(element, index));
+    if (!prefix && name.includes(':')) assertDeclared(name, scope);
+    return text;
   }
-}
 
-function isOutsideText(element: Element, isParentIndented: boolean): boolean {
-  return isParentIndented && element.getAttribute('xml:space') !== 'preserve';
-}
-
-function holdsOnlyMarkup(element: Element): boolean {
-  let hasElement = false;
-  let hasBlanks = false;
-  for (let child = element.firstChild; child; child = child.nextSibling) {
-    if (child.nodeType === ELEMENT_NODE) hasElement = true;
-    else if (child.nodeType === TEXT_NODE && isBlank(child.nodeValue ?? '')) hasBlanks = true;
-    else if (child.nodeType !== COMMENT_NODE && child.nodeType !== INSTRUCTION_NODE) return false;
+  #attribute(attribute: N): string {
+    const tree = this.#tree;
+    const name = this.#checkedName(attribute);
+    const namespace = tree.namespace(attribute);
+    const value = printAttributeValue(tree.nodeValue(attribute));
+    if (namespace && declaredPrefix(name) === undefined) {
+      const prefix = usablePrefix(tree.prefix(attribute), namespace, this.#scope);
+      return `${declare(prefix, namespace, this.#scope)} ${prefix}:${tree.localName(attribute)}="${value}"`;
+    }
+    if (name.includes(':')) assertDeclared(name, this.#scope);
+    const isNeedless = name === 'xmlns' && value === '' && this.#options.isAlone && this.#depth === 1;
+    return isNeedless ? '' : ` ${name}="${value}"`;
   }
-  return hasElement || !hasBlanks;
-}
 
-/** Not `nodeName`, which an HTML document gives in capitals. */
-function nameOf(element: Element): string {
-  return element.prefix ? `${element.prefix}:${element.localName}` : (element.localName ?? element.nodeName);
-}
-
-/** Declares whatever namespaces the DOM uses without saying so. */
-function printStartTag(element: Element, scope: NamespaceScope, checkedNames: Set<string>): string {
-  const name = nameOf(element);
-  if (!checkedNames.has(name)) {
+  #checkedName(node: N): string {
+    const name = this.#tree.nodeName(node);
+    if (this.#checkedNames.has(name)) return name;
     if (!isQualifiedName(name)) throw unprintable(`${quote(name)} is not an XML name`);
-    checkedNames.add(name);
+    this.#checkedNames.add(name);
+    return name;
   }
-  const { attributes } = element;
-  let declaresDefault = false;
-  for (let index = 0; index < attributes.length; index++) {
-    const attribute = attributes[index] as Attr;
-    const prefix = declaredPrefix(attribute.name);
-    if (prefix !== undefined) scope.bind(prefix, attribute.value);
-    if (prefix === '') declaresDefault = true;
-  }
+}
 
-  let text = `<${name}`;
-  if (element.prefix || !declaresDefault)
-    text += declare(element.prefix ?? '', element.namespaceURI ?? '', scope);
-  for (let index = 0; index < attributes.length; index++) {
-    const attribute = attributes[index] as Attr;
-    let attributeName = attribute.name;
-    if (!checkedNames.has(attributeName)) {
-      if (!isQualifiedName(attributeName)) throw unprintable(`${quote(attributeName)} is not an XML name`);
-      checkedNames.add(attributeName);
-    }
-    if (attribute.namespaceURI && declaredPrefix(attributeName) === undefined) {
-      const prefix = usablePrefix(attribute.prefix, attribute.namespaceURI, scope);
-      text += declare(prefix, attribute.namespaceURI, scope);
-      attributeName = `${prefix}:${attribute.localName}`;
-    } else if (attributeName.includes(':')) assertDeclared(attributeName, scope);
-    text += ` ${attributeName}="${printAttributeValue(attribute.value)}"`;
+/** Whether an element has children, and no text but blanks beside elements. */
+function holdsOnlyMarkup<N>(tree: Tree<N>, element: N): boolean {
+  const hasElements = tree.firstChild(element) !== undefined;
+  for (let child = tree.firstNode(element); child !== undefined; child = tree.nextNode(child)) {
+    const type = tree.nodeType(child);
+    if (type === ELEMENT_NODE || type === COMMENT_NODE || type === INSTRUCTION_NODE) continue;
+    if (type !== TEXT_NODE || !hasElements || !isBlank(tree.nodeValue(child))) return false;
   }
-  if (!element.prefix && name.includes(':')) assertDeclared(name, scope);
-  return text;
+  return tree.firstNode(element) !== undefined;
 }
 
 function assertDeclared(name: string, scope: NamespaceScope): void {
@@ -174,9 +216,9 @@ function declare(prefix: string, uri: string, scope: NamespaceScope): string {
   return ` xmlns${prefix && `:${prefix}`}="${printAttributeValue(uri)}"`;
 }
 
-function printLeaf(node: Node): string {
-  const value = node.nodeValue ?? '';
-  switch (node.nodeType) {
+function printLeaf<N>(tree: Tree<N>, node: N): string {
+  const value = tree.nodeValue(node);
+  switch (tree.nodeType(node)) {
     case TEXT_NODE:
     case ATTRIBUTE_NODE:
       return printText(value);
@@ -188,11 +230,11 @@ function printLeaf(node: Node): string {
       if (/--|-$/.test(value)) throw unprintable(`a comment cannot hold ${quote(value)}`);
       return `<!--${value}-->`;
     case INSTRUCTION_NODE:
-      return printInstruction(node.nodeName, value);
+      return printInstruction(tree.nodeName(node), value);
     case DOCTYPE_NODE:
       return printDoctype(node as DocumentType);
     case ENTITY_REFERENCE_NODE:
-      return `&${node.nodeName};`;
+      return `&${tree.nodeName(node)};`;
     default:
       return '';
   }

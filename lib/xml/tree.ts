@@ -1,5 +1,7 @@
 import { type Position, XmlArchiveError } from '../errors/error.js';
 import {
+  ATTRIBUTE_NODE,
+  type Attr,
   COMMENT_NODE,
   ELEMENT_NODE,
   type Element,
@@ -12,8 +14,10 @@ import {
   positionOf,
 } from './dom.js';
 
-/** Random access to a document's elements, each known by a handle of type `N`. */
+/** Random access to a document, whose nodes are known by handles of type `N`. A DOM and a `Table` are both trees. */
 export interface Tree<N> {
+  // Elements only, which is all that reading needs.
+
   localName(node: N): string;
   namespace(node: N): string | null;
   /** The attribute that is written with exactly this name. */
@@ -25,13 +29,28 @@ export interface Tree<N> {
   parent(node: N): N | undefined;
   firstChild(node: N): N | undefined;
   nextSibling(node: N): N | undefined;
-  /** The comments in `parent` that directly precede the element `child`, or the end tag. */
-  commentsBefore(parent: N, child: N | undefined): readonly string[];
   position(node: N): Position | undefined;
-  /** The node in a DOM. A tree that has none builds one, at a DOM's full cost. */
-  toElement(node: N): Element;
-  /** Says that the tree will not be used again, so that the next one can have its memory. */
-  release?(): void;
+
+  // Nodes of every type, for XPath and printing. `parent` takes these too, and so do `localName` and `namespace`.
+
+  /** One of the DOM's numbers, such as `TEXT_NODE`. */
+  nodeType(node: N): number;
+  /** A name with its prefix, the target of a processing instruction, or the name of an entity. */
+  nodeName(node: N): string;
+  prefix(node: N): string | null;
+  /** The text of an attribute, or of a node that has no children. */
+  nodeValue(node: N): string;
+  attributeNode(element: N, index: number): N;
+  firstNode(parent: N): N | undefined;
+  lastNode(parent: N): N | undefined;
+  nextNode(node: N): N | undefined;
+  previousNode(node: N): N | undefined;
+}
+
+/** An element with all that it holds, in whichever tree it was found. */
+export interface Subtree<N = unknown> {
+  readonly tree: Tree<N>;
+  readonly node: N;
 }
 
 /** The element after `node` in document order, within `root`; with `descend` false, after its descendants too. */
@@ -50,29 +69,67 @@ export function childrenOf<N>(tree: Tree<N>, parent: N): N[] {
   return children;
 }
 
-export function unreadEntityError(name: string, position: Position | undefined): XmlArchiveError {
-  return new XmlArchiveError(
-    'MALFORMED_XML',
-    `the entity "${name}" is external, and nothing external is opened`,
-    {
-      ...position,
-      remedy: 'Put its text in place of the reference.',
-    },
-  );
+export function attributeNodes<N>(tree: Tree<N>, element: N): N[] {
+  const attributes: N[] = [];
+  const count = tree.attributeCount(element);
+  for (let index = 0; index < count; index++) attributes.push(tree.attributeNode(element, index));
+  return attributes;
 }
 
-/** Any W3C DOM, as a tree. */
-export const domTree: Tree<Element> = {
-  localName: (element) => element.localName ?? element.nodeName,
-  namespace: (element) => element.namespaceURI || null,
-  attribute: (element, name) => element.getAttributeNode(name)?.value,
-  attributeCount: (element) => element.attributes.length,
-  attributeNames: (element) => Array.from(element.attributes, ({ name }) => name),
-  parent: ({ parentNode }) => (isElement(parentNode) ? parentNode : undefined),
+/** The comments in `parent` that directly precede the element `child`, or the end tag. */
+export function commentsBefore<N>(tree: Tree<N>, parent: N, child: N | undefined): string[] {
+  const comments: string[] = [];
+  let node = child === undefined ? tree.lastNode(parent) : tree.previousNode(child);
+  for (; node !== undefined && tree.nodeType(node) !== ELEMENT_NODE; node = tree.previousNode(node)) {
+    if (tree.nodeType(node) === COMMENT_NODE) comments.push(tree.nodeValue(node));
+  }
+  return comments.reverse();
+}
+
+/** Enters each node in document order, and leaves it after its children. Depth costs no stack. */
+export function walkNodes<N>(
+  { tree, node: root }: Subtree<N>,
+  enter: (node: N) => void,
+  leave: (node: N) => void,
+): void {
+  const open: N[] = [];
+  for (let next: N | undefined = root; ; ) {
+    if (next !== undefined) {
+      enter(next);
+      open.push(next);
+      next = tree.firstNode(next);
+    } else {
+      const node = open.pop() as N;
+      leave(node);
+      if (open.length === 0) return;
+      next = tree.nextNode(node);
+    }
+  }
+}
+
+export function unreadEntityError(name: string, position: Position | undefined): XmlArchiveError {
+  const problem = `the entity "${name}" is external, and nothing external is opened`;
+  return new XmlArchiveError('MALFORMED_XML', problem, {
+    ...position,
+    remedy: 'Put its text in place of the reference.',
+  });
+}
+
+/** Any W3C DOM, as a tree. Its handles are typed as elements, since most callers meet no other nodes. */
+export const domTree = {
+  localName: (node) => node.localName ?? node.nodeName,
+  namespace: (node) => node.namespaceURI || null,
+  attribute: (element, name) => (element as Element).getAttributeNode(name)?.value,
+  attributeCount: (element) => (element as Element).attributes.length,
+  attributeNames: (element) => Array.from((element as Element).attributes, ({ name }) => name),
   firstChild: firstElement,
   nextSibling: nextElement,
   position: positionOf,
-  toElement: (element) => element,
+
+  parent(node) {
+    const parent = node.parentNode ?? (node as Attr).ownerElement;
+    return isElement(parent) ? parent : undefined;
+  },
 
   text(element) {
     let text = '';
@@ -84,12 +141,15 @@ export const domTree: Tree<Element> = {
     return text;
   },
 
-  commentsBefore(parent, child) {
-    const comments: string[] = [];
-    let node: Node | null = child ? child.previousSibling : parent.lastChild;
-    for (; node && node.nodeType !== ELEMENT_NODE; node = node.previousSibling) {
-      if (node.nodeType === COMMENT_NODE) comments.push(node.nodeValue ?? '');
-    }
-    return comments.reverse();
-  },
-};
+  nodeType: (node) => node.nodeType,
+  // An HTML document gives an element's own `nodeName` in capitals.
+  nodeName: ({ prefix, localName, nodeName }) =>
+    prefix ? `${prefix}:${localName}` : (localName ?? nodeName),
+  prefix: (node) => node.prefix || null,
+  nodeValue: (node) => (node.nodeType === ATTRIBUTE_NODE ? (node as Attr).value : (node.nodeValue ?? '')),
+  attributeNode: (element, index) => (element as Element).attributes[index] as Attr,
+  firstNode: (parent) => parent.firstChild ?? undefined,
+  lastNode: (parent) => parent.lastChild ?? undefined,
+  nextNode: (node) => node.nextSibling ?? undefined,
+  previousNode: (node) => node.previousSibling ?? undefined,
+} satisfies Tree<Node> as Tree<Node> as Tree<Element>;

@@ -7,7 +7,7 @@ import { isBlank } from '../../lib/xml/characters.js';
 import { parseTable, parseTableFully } from '../../lib/xml/parse-table.js';
 import { scanPlainXml } from '../../lib/xml/scan-plain.js';
 import { Table } from '../../lib/xml/table.js';
-import { childrenOf } from '../../lib/xml/tree.js';
+import { attributeNodes, walkNodes } from '../../lib/xml/tree.js';
 import { CASES, registry } from '../support/cases.js';
 
 const ARCHIVES = CASES.flatMap(({ make }) => [0, 1].map((indent) => stringify(make(), { registry, indent })))
@@ -55,17 +55,16 @@ const mutant = fc.tuple(fc.constantFrom(...ARCHIVES), fc.array(edit, { maxLength
   }, xml),
 );
 
-function outline(table: Table, node = table.root) {
-  const children = childrenOf(table, node);
-  const text = table.text(node);
-  return [
-    table.localName(node),
-    table.position(node),
-    table.attributeNames(node).map((name) => [name, table.attribute(node, name)]),
-    children.length > 0 ? text.replace(/[ \t\r\n]/g, '') : text,
-    [...children, undefined].map((child) => table.commentsBefore(node, child)),
-    children.map((child) => outline(table, child)),
-  ];
+function outline(table: Table) {
+  const nodes = [];
+  const describe = (node) => [table.nodeType(node), table.nodeName(node), table.namespace(node)];
+  const enter = (node) => {
+    const leaves = table.nodeType(node) === 1 ? attributeNodes(table, node) : [node];
+    if (table.nodeType(node) === 1) nodes.push([describe(node), table.span(node), table.text(node)]);
+    for (const leaf of leaves) nodes.push([describe(leaf), table.nodeValue(leaf)]);
+  };
+  walkNodes({ tree: table, node: table.root }, enter, () => nodes.push('end'));
+  return nodes;
 }
 
 function outcome(action: () => unknown): unknown {
@@ -79,7 +78,7 @@ function outcome(action: () => unknown): unknown {
 test('the quick scanner accepts only what saxes accepts, and sees the same in it', () => {
   const counts = { quick: 0, refused: 0 };
   const property = fc.property(mutant, (xml) => {
-    if (scanPlainXml(xml, new Table(xml), 1024)) {
+    if (scanPlainXml(new Table(xml), 1024)) {
       counts.quick++;
       new SaxesParser({ xmlns: true }).write(xml).close();
     }

@@ -1,6 +1,6 @@
 import { type Position, quote } from '../../../errors/error.js';
 import { isBlank } from '../../../xml/characters.js';
-import { isElement, isText } from '../../../xml/dom.js';
+import { ELEMENT_NODE, isTextType } from '../../../xml/dom.js';
 import { declaredPrefix } from '../../../xml/namespaces.js';
 import { childrenOf, type Tree } from '../../../xml/tree.js';
 import { PRIMITIVES } from '../../java-primitives.js';
@@ -113,13 +113,13 @@ export class BeanElement {
     const { tree, node } = this;
     const own = tree.text(node);
     if (tree.firstChild(node) === undefined) return own;
-    // Only a DOM knows where text stands among elements.
     const children = this.children.values();
     let text = '';
     let next = 0;
-    for (let part = tree.toElement(node).firstChild; part; part = part.nextSibling) {
-      if (isText(part)) text += part.nodeValue;
-      else if (isElement(part) && children.next().value?.isArgument) text += insertions[next++];
+    for (let part = tree.firstNode(node); part !== undefined; part = tree.nextNode(part)) {
+      const type = tree.nodeType(part);
+      if (isTextType(type)) text += tree.nodeValue(part);
+      else if (type === ELEMENT_NODE && children.next().value?.isArgument) text += insertions[next++];
     }
     return text;
   }

@@ -34,11 +34,7 @@ export interface JavaBeansWriteOptions extends JavaWriteOptions {
  * around such values, or a host with `<java>` elements in it.
  */
 export function readJavaBeans(source: Source, options: JavaBeansReadOptions = {}): unknown[] {
-  const decoder = new Decoder(options);
-  const documents = openDocuments(source, options.limits);
-  const values = decoder.read(documents);
-  documents[0]?.tree.release?.();
-  return values;
+  return new Decoder(options).read(openDocuments(source, options.limits));
 }
 
 /** A document from which java.beans.XMLDecoder reads these values. */
