@@ -88,6 +88,15 @@ export class Reporter {
     }
   }
 
+  /** Runs a whole walk, and releases what it throws. */
+  run<T>(walk: () => T): T {
+    try {
+      return walk();
+    } catch (thrown) {
+      throw this.release(thrown);
+    }
+  }
+
   /** `thrown`, as it leaves the walk. Should it pass through another walk's hook, it is that hook's failure. */
   release(thrown: unknown): unknown {
     const error = this.locate(thrown, undefined);

@@ -1,10 +1,9 @@
 import type { ObjectInput, ObjectOutput } from '../../classes/hooks.js';
 import { Registry } from '../../classes/registry.js';
 import { XmlArchiveError } from '../../errors/error.js';
-import { View } from './model/annotation-spans.js';
-import { Cas } from './model/cas.js';
-import { isLedgerState } from './model/record-ids.js';
-import { reachableRecords } from './model/snapshot.js';
+import { Cas, View } from './model/cas.js';
+import { isHistoryState } from './model/document-history.js';
+import { reachableRecords } from './model/reachable-records.js';
 import { TypeSystem } from './model/type-system.js';
 
 /** Lets archives that use `registry` hold a CAS. The default registry, and any given to readXmi, need no call. */
@@ -27,8 +26,8 @@ function writeCas(cas: Cas, out: ObjectOutput): void {
   out.writeField('typeSystem', cas.typeSystem);
   out.writeField('views', cas.views);
   out.writeField('detached', cas.detached);
-  // The ledger may still know records that the user has removed, and those must not get into the archive.
-  out.writeField('ledger', cas.ledger.stateFor(reachableRecords(cas)));
+  // The history may still know records that the user has removed, and those must not get into the archive.
+  out.writeField('ledger', cas.schema.history.stateFor(reachableRecords(cas)));
 }
 
 function emptyCas(input: ObjectInput, registry: Registry): Cas {
@@ -36,12 +35,12 @@ function emptyCas(input: ObjectInput, registry: Registry): Cas {
 }
 
 function fill(cas: Cas, input: ObjectInput): void {
-  const [views, detached, ledger] = ['views', 'detached', 'ledger'].map((name) => input.readField(name));
-  if (!Array.isArray(views) || !(detached instanceof Set) || !isLedgerState(ledger)) {
+  const [views, detached, history] = ['views', 'detached', 'ledger'].map((name) => input.readField(name));
+  if (!Array.isArray(views) || !(detached instanceof Set) || !isHistoryState(history)) {
     throw new XmlArchiveError('BAD_STRUCTURE', 'its content is not that of a CAS', {
       remedy: 'In an archived CAS, edit only the records and the sets that hold them.',
     });
   }
   Object.assign(cas, { views, detached });
-  cas.ledger.restore(ledger);
+  cas.schema.history.restore(history);
 }

@@ -1,6 +1,6 @@
 import { type CommonOptions, checkCommonOptions } from '../../classes/options.js';
 import { XmlArchiveError } from '../../errors/error.js';
-import { badOption } from '../../errors/options.js';
+import { badOption, checkChoice } from '../../errors/options.js';
 import { Cas } from './model/cas.js';
 import { TypeSystem } from './model/type-system.js';
 
@@ -11,22 +11,22 @@ export function assertCas(value: unknown): asserts value is Cas {
   });
 }
 
-/** `choices` lists the words that each of some options may be. */
-export function checkOptions(
-  options: CommonOptions & { filter?: unknown },
-  choices: Record<string, readonly string[]>,
-): void {
-  checkCommonOptions(options);
+const CHOICES = {
+  unknownClasses: ['keep', 'error'],
+  unknownFields: ['keep', 'drop', 'error'],
+  existing: ['allow', 'ignore', 'reject'],
+  xmlVersion: ['1.0', '1.1'],
+};
+
+export function checkXmiOptions(options: CommonOptions & { filter?: unknown }): void {
   if (options instanceof TypeSystem) {
     throw new XmlArchiveError('BAD_ARGUMENT', 'expected options, but found a TypeSystem', {
       remedy: 'A CAS knows its own. To go through a narrower one, pass { filter: typeSystem }.',
     });
   }
+  checkCommonOptions(options);
   if (options.filter !== undefined && !(options.filter instanceof TypeSystem)) {
     throw badOption('filter', 'a TypeSystem');
   }
-  for (const [name, words] of Object.entries(choices)) {
-    const value = Reflect.get(options, name);
-    if (value !== undefined && !words.includes(value)) throw badOption(name, `'${words.join("' or '")}'`);
-  }
+  for (const [name, words] of Object.entries(CHOICES)) checkChoice(name, Reflect.get(options, name), words);
 }

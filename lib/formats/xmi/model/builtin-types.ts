@@ -1,4 +1,4 @@
-import type { TypeDescription } from './type-system.js';
+import type { Primitive } from '../../java-primitives.js';
 
 export const TOP = 'uima.cas.TOP';
 export const STRING = 'uima.cas.String';
@@ -13,19 +13,37 @@ export const VIEW = 'uima.cas.View';
 
 export const INITIAL_VIEW = '_InitialView';
 /** The features of a sofa that hold its subject. */
-export const SOFA_DATA = ['sofaString', 'sofaURI', 'sofaArray'] as const;
+export const SOFA_DATA: readonly string[] = ['sofaString', 'sofaURI', 'sofaArray'];
 
-export type Primitive = 'boolean' | 'byte' | 'short' | 'int' | 'long' | 'float' | 'double' | 'string';
-export type Kind = Primitive | 'reference';
+export type ValueKind = Exclude<Primitive, 'char'> | 'string' | 'reference';
+
+export interface FeatureDescription {
+  readonly name: string;
+  /** The full name of the values' type. */
+  readonly range: string;
+  /** The type of the items of an FSArray or FSList. As in UIMA, it is not enforced. */
+  readonly elementType?: string;
+  /** Whether an array or list is a record of its own, which several features may share. */
+  readonly multipleReferencesAllowed?: boolean;
+}
+
+export interface TypeDescription {
+  readonly name: string;
+  readonly supertype: string;
+  /** Those that the type adds to its supertype's. */
+  readonly features?: readonly FeatureDescription[];
+  /** For a subtype of `uima.cas.String`. */
+  readonly allowedValues?: readonly string[];
+}
 
 /** What the values of a built-in type are made of. */
-export interface Shape {
+export interface BuiltinRange {
   /** Of the value, or of each item. */
-  readonly kind: Kind;
+  readonly kind: ValueKind;
   readonly collection?: 'array' | 'list';
 }
 
-const KINDS: Record<string, Kind> = {
+const KINDS: Record<string, ValueKind> = {
   Boolean: 'boolean',
   Byte: 'byte',
   Short: 'short',
@@ -38,10 +56,15 @@ const KINDS: Record<string, Kind> = {
 };
 const LIST_STEMS = ['FS', 'Integer', 'Float', 'String'];
 
-const shapes = new Map<string, Shape>();
+const builtinRanges = new Map<string, BuiltinRange>();
 const types: TypeDescription[] = [];
 
-function define(name: string, supertype: string, ranges: Record<string, string> = {}, shape?: Shape): void {
+function define(
+  name: string,
+  supertype: string,
+  ranges: Record<string, string> = {},
+  range?: BuiltinRange,
+): void {
   // A built-in feature never holds its collection inline.
   const features = Object.entries(ranges).map(([name, range]) => ({
     name,
@@ -49,7 +72,7 @@ function define(name: string, supertype: string, ranges: Record<string, string> 
     multipleReferencesAllowed: true,
   }));
   types.push({ name, supertype, features });
-  if (shape) shapes.set(name, shape);
+  if (range) builtinRanges.set(name, range);
 }
 
 define('uima.cas.ArrayBase', TOP);
@@ -72,16 +95,16 @@ for (const [stem, kind] of Object.entries(KINDS)) {
   define(`uima.cas.${stem}Array`, 'uima.cas.ArrayBase', {}, { kind, collection: 'array' });
   if (!LIST_STEMS.includes(stem)) continue;
   const list = `uima.cas.${stem}List`;
-  const shape = { kind, collection: 'list' } as const;
-  define(list, 'uima.cas.ListBase', {}, shape);
-  define(`uima.cas.Empty${stem}List`, list, {}, shape);
-  define(`uima.cas.NonEmpty${stem}List`, list, { head: item, tail: list }, shape);
+  const range = { kind, collection: 'list' } as const;
+  define(list, 'uima.cas.ListBase', {}, range);
+  define(`uima.cas.Empty${stem}List`, list, {}, range);
+  define(`uima.cas.NonEmpty${stem}List`, list, { head: item, tail: list }, range);
 }
 
 /** All but TOP, which has no supertype. */
 export const BUILTIN_TYPES: readonly TypeDescription[] = types;
-export const SHAPES: ReadonlyMap<string, Shape> = shapes;
+export const BUILTIN_RANGES: ReadonlyMap<string, BuiltinRange> = builtinRanges;
 
 export function isArrayType(type: string): boolean {
-  return SHAPES.get(type)?.collection === 'array';
+  return BUILTIN_RANGES.get(type)?.collection === 'array';
 }

@@ -1,20 +1,20 @@
 import type { Class } from '../../../classes/hooks.js';
 import { checkCommonOptions } from '../../../classes/options.js';
-import type { ClassPlan } from '../../../classes/plan.js';
 import type { Registry } from '../../../classes/registry.js';
 import { quote, XmlArchiveError } from '../../../errors/error.js';
-import { isObject } from '../../java/model/java-object.js';
-import { readState, writeState } from '../../java/model/object-state.js';
-import { simpleName } from '../../java/model/type-table.js';
-import { Encoder } from '../write/record-encoder.js';
-import { XmiMark } from '../write/xmi-delta.js';
-import { assertSpan, type SelectOptions, View } from './annotation-spans.js';
-import { INITIAL_VIEW, isArrayType, NULL, SHAPES, SOFA, VIEW } from './builtin-types.js';
-import { defaultOf, wrongType } from './feature-values.js';
-import { creationFields, instantiate, planOfType } from './record-classes.js';
-import { Ledger } from './record-ids.js';
-import { type Annotation, createCollection, type FeatureStructure, type Sofa, typeOf } from './records.js';
-import { isFeatureName, isTypeName } from './type-names.js';
+import {
+  annotationSpan,
+  assertInText,
+  assertSpan,
+  indexCovered,
+  type SelectOptions,
+  selectMembers,
+} from './annotation-spans.js';
+import { ANNOTATION, ANNOTATION_BASE, INITIAL_VIEW, SOFA, TOP } from './builtin-types.js';
+import { CasSchema } from './cas-schema.js';
+import { wrongType } from './feature-values.js';
+import { reachableRecords } from './reachable-records.js';
+import { type Annotation, type FeatureStructure, isPlainArray, notARecord, type Sofa } from './records.js';
 import { TypeSystem } from './type-system.js';
 
 export interface CasOptions {
@@ -22,15 +22,14 @@ export interface CasOptions {
   registry?: Registry | undefined;
 }
 
-/** A UIMA document: views, and the records that they index. It does a view's work for its first view. */
+/** A UIMA document: views, and the records that they index. `text`, `select`, `add` and their kin act on its first view. */
 export class Cas {
   readonly typeSystem: TypeSystem;
   /** The initial view first. */
   readonly views: readonly View[] = [];
   /** Records that are written although no view leads to them. */
   readonly detached: Set<object> = new Set();
-  readonly #ledger = new Ledger();
-  readonly #registry: Registry;
+  readonly #schema: CasSchema;
 
   /** Without a type system, every type and feature is accepted, and holds text. */
   constructor(typeSystem?: TypeSystem | null, options: CasOptions = {}) {
@@ -40,17 +39,17 @@ export class Cas {
         remedy: 'Pass what readTypeSystem returns, or `undefined` if you have none.',
       });
     }
-    this.#registry = checkCommonOptions(options);
+    this.#schema = new CasSchema(this.typeSystem, checkCommonOptions(options));
     this.addView(INITIAL_VIEW);
   }
 
   /** The highest ID in the documents that this CAS has exchanged. In a delta, higher ones are new. */
   get mergePoint(): number {
-    return this.#ledger.mergePoint;
+    return this.#schema.history.mergePoint;
   }
 
   view(name: string = INITIAL_VIEW): View {
-    const view = this.findView(name);
+    const view = this.#findView(name);
     if (view) return view;
     throw new XmlArchiveError('BAD_ARGUMENT', `the CAS has no view named ${quote(String(name))}`, {
       remedy: `Call addView, or use one of: ${this.views.map((each) => quote(each.name)).join(', ')}.`,
@@ -58,7 +57,7 @@ export class Cas {
   }
 
   addView(name: string, text: string | null = null): View {
-    if (typeof name !== 'string' || this.findView(name)) {
+    if (typeof name !== 'string' || this.#findView(name)) {
       throw new XmlArchiveError('BAD_ARGUMENT', `a new view cannot be named ${quote(String(name))}`, {
         remedy: 'Give it a string that no other view has.',
       });
@@ -98,8 +97,8 @@ export class Cas {
 
   /** The text under an annotation of any view; null where its sofa has no text. */
   coveredText(annotation: object): string | null {
-    const { begin, end } = assertSpan(this, annotation);
-    return (this.featureOf(annotation, 'sofa') as Sofa | null)?.sofaString?.slice(begin, end) ?? null;
+    const { begin, end } = assertSpan(this.#schema, annotation);
+    return (this.#schema.featureOf(annotation, 'sofa') as Sofa | null)?.sofaString?.slice(begin, end) ?? null;
   }
 
   /** A record that no view indexes yet. An array or list type takes its items. */
@@ -107,73 +106,22 @@ export class Cas {
     type: string,
     content: Readonly<Record<string, unknown>> | Iterable<unknown> = {},
   ): T {
-    this.assertRecordType(type);
-    const isItems = isObject(content) && Symbol.iterator in content;
-    if (isItems && SHAPES.has(type)) return createCollection(type, content as Iterable<unknown>) as T;
-    if (!isObject(content) || isItems || isArrayType(type)) {
-      throw wrongType(
-        isArrayType(type) ? 'items' : 'features by name',
-        content,
-        'Correct the second argument.',
-      );
-    }
-    const declared = this.typeSystem.features(type);
-    const values = new Map<string, unknown>();
-    for (const [name, feature] of declared ?? []) values.set(name, defaultOf(feature));
-    for (const [name, value] of Object.entries(content)) {
-      if (name === '$type') continue;
-      const feature = declared?.get(name);
-      if (!feature) this.assertTolerated(type, name);
-      const needsRecord =
-        feature?.collection && !feature.isInline && Array.isArray(value) && !('$type' in value);
-      values.set(name, needsRecord ? createCollection(feature.range, value) : value);
-    }
-    const plan = planOfType(type, this.#registry);
-    const record = instantiate(type, plan, values);
-    const given = creationFields(plan, values.keys());
-    for (const [name, value] of values) {
-      const hasValue = readState(record, plan, name) !== undefined;
-      const isSettled = hasValue && (given.includes(name) || !Object.hasOwn(content, name));
-      if (!isSettled) writeState(record, plan, name, value);
-    }
-    return record as T;
+    return this.#schema.create(type, content) as T;
   }
 
   /** Notes the present state. Given this as `since`, writeXmi writes what has changed from now on. */
   mark(): XmiMark {
-    const encoding = new Encoder(this, { xmlVersion: '1.1' }).run();
-    this.#ledger.enterAll(encoding.ids);
-    return new XmiMark(this, encoding);
+    return new XmiMark(this);
   }
 
   /** The full name of a record's type; nothing for a value that is no record. */
   typeOf(record: object): string | undefined {
-    return typeOf(record, this.#registry);
+    return this.#schema.typeOf(record);
   }
 
   /** @internal */
-  get ledger(): Ledger {
-    return this.#ledger;
-  }
-
-  /** @internal */
-  get registry(): Registry {
-    return this.#registry;
-  }
-
-  /** @internal */
-  findView(name: string): View | undefined {
-    return this.views.find((view) => view.name === name);
-  }
-
-  /** @internal Nothing for plain data. */
-  planOf(record: object): ClassPlan | undefined {
-    return '$type' in record ? undefined : this.#registry.planOf(record);
-  }
-
-  /** @internal Also finds a feature that the record's class has no place for. */
-  featureOf(record: object, name: string): unknown {
-    return readState(record, this.planOf(record), name);
+  get schema(): CasSchema {
+    return this.#schema;
   }
 
   /** @internal */
@@ -183,43 +131,117 @@ export class Cas {
     return view;
   }
 
-  /** @internal Whether something that the type system does not allow may be written all the same. */
-  tolerates(key: string): boolean {
-    return this.typeSystem.types.length === 0 || this.#ledger.tolerated.has(key);
+  #findView(name: string): View | undefined {
+    return this.views.find((view) => view.name === name);
   }
+}
 
-  /** @internal The name of a type that this CAS knows. */
-  typeNamed(type: string | Class): string {
-    const name = typeof type === 'function' ? this.#registry.entryOf((type as Class).prototype)?.name : type;
-    if (typeof name !== 'string') {
-      throw new XmlArchiveError('BAD_ARGUMENT', 'expected the name of a type, or a registered class', {
-        remedy: "Pass a full name, or register the class under its type's name.",
-      });
-    }
-    if (this.typeSystem.has(name) || (isTypeName(name) && this.tolerates(name))) return name;
-    const meant = this.typeSystem.types.find((other) => simpleName(other.name) === simpleName(name));
-    throw new XmlArchiveError('UNKNOWN_CLASS', `the type system has no type ${quote(name)}`, {
-      remedy: meant ? `Did you mean ${meant.name}?` : "Use a type's full name, or declare the type.",
-    });
-  }
+/** One subject of analysis, and the records that are indexed for it. */
+export class View {
+  readonly sofa: Sofa;
+  /** In the order of the document, and then of adding. */
+  readonly members: Set<object> = new Set();
+  readonly cas: Cas;
 
   /** @internal */
-  assertRecordType(type: string): void {
-    this.typeNamed(type);
-    if (type !== SOFA && type !== NULL && type !== VIEW && !this.typeSystem.isPrimitive(type)) return;
-    throw new XmlArchiveError('WRONG_TYPE', `a ${type} cannot be a record of its own`, {
-      remedy: type === SOFA ? 'Use the `sofa` of a view of this CAS.' : 'Put the value into a feature.',
-    });
+  constructor(cas: Cas, sofa: Sofa) {
+    this.sofa = sofa;
+    this.cas = cas;
   }
 
-  /** @internal Refuses an undeclared feature, unless a document has had it. */
-  assertTolerated(type: string, feature: string): void {
-    const isKept = this.#ledger.tolerated.has(`${type}:${feature}`);
-    const isOpen = this.tolerates(`${type}:${feature}`) || !this.typeSystem.has(type);
-    if (isKept || (isOpen && isFeatureName(feature))) return;
-    const names = [...(this.typeSystem.features(type)?.keys() ?? [])].join(', ');
-    throw new XmlArchiveError('UNKNOWN_FIELD', `${type} has no feature ${quote(feature)}`, {
-      remedy: `Remove it, declare it, or name it in its class's \`transient\`. The features are: ${names || 'none'}.`,
+  get name(): string {
+    return this.sofa.sofaID;
+  }
+
+  get text(): string | null {
+    return this.sofa.sofaString;
+  }
+
+  set text(text: string | null) {
+    this.sofa.sofaString = text;
+  }
+
+  /** The members of a type or its subtypes: annotations by `begin`, the longer first, and then the rest. */
+  select<T extends object = Annotation>(type: string | Class<T> = TOP, options: SelectOptions = {}): T[] {
+    return selectMembers(this.cas.schema, this.members, type, options) as T[];
+  }
+
+  /** For each annotation of one type, those of another within it. Far faster than a `select` for each. */
+  indexCovered<Outer extends object = Annotation, Inner extends object = Annotation>(
+    outer: string | Class<Outer>,
+    inner: string | Class<Inner>,
+  ): Map<Outer, Inner[]> {
+    return indexCovered(this.cas.schema, this.members, outer, inner) as Map<Outer, Inner[]>;
+  }
+
+  /** Indexes a record, or a new one of this type. An annotation that has no sofa gets this view's. */
+  add<T extends object = Annotation>(type: string, features?: Readonly<Record<string, unknown>>): T;
+  add<T extends object>(record: T): T;
+  add(given: string | object, features?: Readonly<Record<string, unknown>>): object {
+    const { cas, sofa } = this;
+    const { schema } = cas;
+    const record = typeof given === 'string' ? cas.create(given, features) : given;
+    const type = cas.typeOf(record);
+    if (type === undefined) throw notARecord(record);
+    schema.assertRecordType(type);
+    const span = annotationSpan(schema, record, type);
+    if (!span && cas.typeSystem.isSubtype(type, ANNOTATION)) {
+      throw wrongType('an annotation with a span', record, 'Give it numbers as `begin` and `end`.');
+    }
+    if (span) assertInText(span, this.text);
+    if (span || cas.typeSystem.isSubtype(type, ANNOTATION_BASE)) {
+      if ((schema.featureOf(record, 'sofa') ?? sofa) !== sofa) {
+        throw new XmlArchiveError('BAD_ARGUMENT', `the ${type} is about the sofa of another view`, {
+          remedy: 'Add it to that view, or add a copy whose `sofa` is null.',
+        });
+      }
+      schema.setFeature(record, 'sofa', sofa);
+    }
+    this.members.add(record);
+    cas.detached.delete(record);
+    return record;
+  }
+
+  /** Takes a record out of the index, and says whether it was in. It is still written if others refer to it. */
+  remove(record: object): boolean {
+    return this.members.delete(record);
+  }
+
+  /** @internal UIMA refuses to index an annotation in any view but that of its sofa. */
+  isAboutOtherSofa(record: object): boolean {
+    const { schema, views, typeSystem } = this.cas;
+    const its = schema.featureOf(record, 'sofa') ?? this.sofa;
+    const isAnothers = its !== this.sofa && views.some((view) => view.sofa === its);
+    return isAnothers && typeSystem.isSubtype(schema.typeOf(record) ?? TOP, ANNOTATION_BASE);
+  }
+}
+
+/** @internal A copy of one record's state. */
+export interface RecordSnapshot {
+  readonly type: string;
+  readonly features: ReadonlyMap<string, unknown>;
+}
+
+/** The state of a CAS at one time, for writing what has changed since. */
+export class XmiMark {
+  readonly cas: Cas;
+  /** @internal */
+  readonly records = new Map<object, RecordSnapshot>();
+  /** @internal Of each view. */
+  readonly members: ReadonlyArray<ReadonlySet<object>>;
+  /** @internal Records with higher IDs came after the mark. */
+  readonly lastId: number;
+
+  /** @internal */
+  constructor(cas: Cas) {
+    const { history } = cas.schema;
+    const found = reachableRecords(cas, (record, type, features) => {
+      for (const [name, value] of features) if (isPlainArray(value)) features.set(name, [...value]);
+      this.records.set(record, { type, features });
     });
+    history.enterAll(history.proposeIds(found));
+    this.cas = cas;
+    this.members = cas.views.map(({ members }) => new Set(members));
+    this.lastId = history.lastId;
   }
 }

@@ -1,8 +1,10 @@
 import { badLiteral, fits, rangeOf, smallInteger } from '../../../archive/literals.js';
 import { quote, XmlArchiveError } from '../../../errors/error.js';
 import { PRIMITIVES, parsePrimitive as parseJavaPrimitive, printDouble } from '../../java-primitives.js';
-import type { Primitive } from './builtin-types.js';
+import type { ValueKind } from './builtin-types.js';
 import type { Feature } from './type-system.js';
+
+type PrimitiveKind = Exclude<ValueKind, 'reference'>;
 
 export const MAX_ID = 2 ** 31 - 1;
 
@@ -22,12 +24,12 @@ export function parseId(text: string): number {
   throw badLiteral(text, `an ID from 0 to ${MAX_ID}`, '12');
 }
 
-export function parsePrimitive(kind: Primitive, text: string): unknown {
+export function parsePrimitive(kind: PrimitiveKind, text: string): unknown {
   return kind === 'string' ? text : parseJavaPrimitive(kind, text);
 }
 
 /** Java's spelling. A float keeps all its digits: Java rounds it, and JavaScript reads back what it wrote. */
-export function printPrimitive(kind: Primitive, value: unknown): string {
+export function printPrimitive(kind: PrimitiveKind, value: unknown): string {
   if (kind === 'string' || kind === 'boolean') {
     if (typeof value !== kind) throw wrongType(`a ${kind}`, value);
     return `${value}`;

@@ -3,12 +3,11 @@ import type { ClassPlan } from '../../../classes/plan.js';
 import type { Registry } from '../../../classes/registry.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { callUserCode } from '../../../errors/user-code.js';
-import { stateOf } from '../../java/model/object-state.js';
-import { isArrayType, SHAPES, SOFA } from './builtin-types.js';
+import { BUILTIN_RANGES, isArrayType, SOFA } from './builtin-types.js';
 
-/** The class for a type's records. Only its very name counts, since that is the name to be written again. */
+/** The class for a type's records. An alias does not count, since the record would be written under another type. */
 export function planOfType(type: string, registry: Registry): ClassPlan | undefined {
-  const plan = type === SOFA || SHAPES.has(type) ? undefined : registry.classNamed(type);
+  const plan = type === SOFA || BUILTIN_RANGES.has(type) ? undefined : registry.classNamed(type);
   return plan?.name === type ? plan : undefined;
 }
 
@@ -49,8 +48,8 @@ export function unclosableCycle(type: string): XmlArchiveError {
   );
 }
 
-/** A record that would have to exist before it can be made, given what each of some records is made from. */
-export function findUnmakeable(needs: ReadonlyMap<unknown, readonly unknown[]>): unknown {
+/** A record on a cycle of constructor arguments, if there is one. `needs` has each record's arguments. */
+export function findUnmakeable(needs: ReadonlyMap<unknown, readonly unknown[]>): object | undefined {
   const isOpen = new Map<unknown, boolean>();
   const stack: Array<[record: unknown, rest: unknown[]]> = [[undefined, [...needs.keys()]]];
   for (let top = stack.at(-1); top; top = stack.at(-1)) {
@@ -61,20 +60,12 @@ export function findUnmakeable(needs: ReadonlyMap<unknown, readonly unknown[]>):
       continue;
     }
     const next = rest.pop();
-    if (isOpen.get(next)) return next;
+    if (isOpen.get(next)) return next as object;
     if (isOpen.has(next) || !needs.has(next)) continue;
     isOpen.set(next, true);
     stack.push([next, [...(needs.get(next) ?? [])]]);
   }
   return undefined;
-}
-
-/** What a record holds, whether or not its type declares it. */
-export function featuresIn(record: object, plan: ClassPlan | undefined): Map<string, unknown> {
-  if (plan) return stateOf(record, plan);
-  const features = new Map<string, unknown>();
-  for (const name of Object.keys(record)) if (name !== '$type') features.set(name, Reflect.get(record, name));
-  return features;
 }
 
 /** Throws unless features alone can restore the class's objects: XMI has no place for what hooks write. */

@@ -1,7 +1,5 @@
-import type { Registry } from '../../../classes/registry.js';
 import { XmlArchiveError } from '../../../errors/error.js';
-import { isObject } from '../../java/model/java-object.js';
-import { SHAPES } from './builtin-types.js';
+import { BUILTIN_RANGES } from './builtin-types.js';
 import { wrongType } from './feature-values.js';
 
 /** A record of a CAS: a plain object with a property for each feature. */
@@ -28,11 +26,14 @@ export interface Sofa extends FeatureStructure {
   sofaArray: unknown[] | null;
 }
 
-/** The type that a value names in `$type`, or else the name under which its class is registered. */
-export function typeOf(value: unknown, registry: Registry): string | undefined {
-  if (!isObject(value)) return undefined;
-  const { $type } = value as FeatureStructure;
-  return typeof $type === 'string' ? $type : registry.entryOf(Object.getPrototypeOf(value))?.name;
+/** Whether `value` is the items of an inline feature, and not an array that is a record of its own. */
+export function isPlainArray(value: unknown): value is unknown[] {
+  return Array.isArray(value) && !('$type' in value);
+}
+
+/** An initial view needs no sofa in a document until that has data. */
+export function isBlankSofa({ $type, sofaNum, sofaID, ...rest }: Sofa): boolean {
+  return Object.values(rest).every((value) => value === null);
 }
 
 export function notARecord(value: unknown): XmlArchiveError {
@@ -43,7 +44,7 @@ export function notARecord(value: unknown): XmlArchiveError {
 
 /** An array or a linked list that is a record of its own. `type` is any type of its family. */
 export function createCollection(type: string, items: Iterable<unknown>): object {
-  if (SHAPES.get(type)?.collection === 'array') return Object.assign([...items], { $type: type });
+  if (BUILTIN_RANGES.get(type)?.collection === 'array') return Object.assign([...items], { $type: type });
   const family = type.replace(/^uima\.cas\.(NonEmpty|Empty)?/, '');
   const $type = `uima.cas.NonEmpty${family}`;
   return [...items].reduceRight<object>((tail, head) => ({ $type, head, tail }), {
@@ -56,7 +57,7 @@ export function itemsOf<T = unknown>(collection: unknown): T[] {
   if (Array.isArray(collection)) return [...collection];
   const nodes = new Set<FeatureStructure>();
   for (let node = collection as FeatureStructure | null; node; node = node.tail as FeatureStructure | null) {
-    if (SHAPES.get(node.$type)?.collection !== 'list') {
+    if (BUILTIN_RANGES.get(node.$type)?.collection !== 'list') {
       throw wrongType('an array or a list', node, 'Pass the value of an array or list feature.');
     }
     if (!node.$type.startsWith('uima.cas.NonEmpty')) break;

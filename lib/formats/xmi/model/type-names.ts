@@ -1,10 +1,14 @@
 import { isLocalName } from '../../../xml/characters.js';
-import { simpleName } from '../../java/model/type-table.js';
 
 export const XMI_NAMESPACE = 'http://www.omg.org/XMI';
 const NO_PACKAGE = 'uima.noNamespace';
-/** A namespace is spelt once, but is part of the name of each record's type. */
+/** A file states a namespace once, but every record's type name repeats it, so a huge one would exhaust memory. */
 const MAX_NAME_LENGTH = 1024;
+
+/** `Token` for `nlp.Token`. */
+export function shortName(name: string): string {
+  return name.slice(name.lastIndexOf('.') + 1);
+}
 
 export function isXmiNamespace(uri: string | null): boolean {
   return uri !== null && /^https?:\/\/(www|schema)\.omg\.org\/(spec\/)?XMI\b/.test(uri);
@@ -53,8 +57,8 @@ export class ElementNames {
     if (!name) {
       const packageName = type.includes('.') ? type.slice(0, type.lastIndexOf('.')) : NO_PACKAGE;
       const namespace = `http:///${packageName.replaceAll('.', '/')}.ecore`;
-      const prefix = this.prefixes.get(namespace) ?? this.#declare(namespace, simpleName(packageName));
-      name = `${prefix}:${simpleName(type)}`;
+      const prefix = this.prefixes.get(namespace) ?? this.#declare(namespace, shortName(packageName));
+      name = `${prefix}:${shortName(type)}`;
       this.#names.set(type, name);
     }
     return name;

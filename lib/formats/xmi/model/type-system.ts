@@ -1,36 +1,19 @@
 import { quote, XmlArchiveError } from '../../../errors/error.js';
 import {
+  BUILTIN_RANGES,
   BUILTIN_TYPES,
+  type BuiltinRange,
   DOCUMENT_ANNOTATION,
+  type FeatureDescription,
   isArrayType,
-  SHAPES,
-  type Shape,
   STRING,
   TOP,
+  type TypeDescription,
 } from './builtin-types.js';
 import { isFeatureName, isTypeName } from './type-names.js';
 
-export interface FeatureDescription {
-  readonly name: string;
-  /** The full name of the values' type. */
-  readonly range: string;
-  /** The type of the items of an FSArray or FSList. As in UIMA, it is not enforced. */
-  readonly elementType?: string;
-  /** Whether an array or list is a record of its own, which several features may share. */
-  readonly multipleReferencesAllowed?: boolean;
-}
-
-export interface TypeDescription {
-  readonly name: string;
-  readonly supertype: string;
-  /** Those that the type adds to its supertype's. */
-  readonly features?: readonly FeatureDescription[];
-  /** For a subtype of `uima.cas.String`. */
-  readonly allowedValues?: readonly string[];
-}
-
 /** @internal A feature, with all that reading and writing ask about it. */
-export interface Feature extends Shape {
+export interface Feature extends BuiltinRange {
   readonly name: string;
   readonly range: string;
   /** Whether a collection's items stand in the element of its holder. */
@@ -99,11 +82,13 @@ export class TypeSystem {
 
   /** @internal Whether values of this type are numbers, booleans or strings, and so never records. */
   isPrimitive(type: string): boolean {
-    return this.isSubtype(type, STRING) || (SHAPES.has(type) && !SHAPES.get(type)?.collection);
+    return (
+      this.isSubtype(type, STRING) || (BUILTIN_RANGES.has(type) && !BUILTIN_RANGES.get(type)?.collection)
+    );
   }
 
   #resolve({ name, range, multipleReferencesAllowed }: FeatureDescription): Feature {
-    const { kind, collection } = SHAPES.get(this.isSubtype(range, STRING) ? STRING : range) ?? {};
+    const { kind, collection } = BUILTIN_RANGES.get(this.isSubtype(range, STRING) ? STRING : range) ?? {};
     const { allowedValues } = this.#types.get(range) as Type;
     return {
       name,
@@ -176,7 +161,7 @@ export class TypeSystem {
   #check(name: string): void {
     const bases = this.#lineage(name).slice(0, -1);
     const supertype = bases.at(-1) ?? TOP;
-    if (!BUILTIN_NAMES.has(name) && SHAPES.has(supertype) && supertype !== STRING) {
+    if (!BUILTIN_NAMES.has(name) && BUILTIN_RANGES.has(supertype) && supertype !== STRING) {
       throw badType(
         name,
         `nothing may inherit from ${supertype}`,
@@ -216,7 +201,7 @@ function undeclared(name: string, role: string, missing: unknown): XmlArchiveErr
 
 function assertSameFeature(type: string, first: FeatureDescription, second: FeatureDescription): void {
   const spell = ({ range, multipleReferencesAllowed }: FeatureDescription): string =>
-    multipleReferencesAllowed && SHAPES.get(range)?.collection ? `a shared ${range}` : range;
+    multipleReferencesAllowed && BUILTIN_RANGES.get(range)?.collection ? `a shared ${range}` : range;
   if (spell(first) === spell(second)) return;
   const problem = `\`${first.name}\` is declared both as ${spell(first)} and as ${spell(second)}`;
   throw badType(type, problem, 'Make the declarations agree, or rename one.');

@@ -1,24 +1,27 @@
-import { type ErrorDetails, quote, XmlArchiveError } from '../../../errors/error.js';
+import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
+import type { Reporter } from '../../../errors/reporter.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../../xml/limits.js';
-import { badStructure } from '../../java/model/java-errors.js';
-import { isAboutOtherSofa } from '../model/annotation-spans.js';
 import { DOCUMENT_ANNOTATION, INITIAL_VIEW, NULL, SOFA, VIEW } from '../model/builtin-types.js';
 import type { Cas } from '../model/cas.js';
+import { possibleIds } from '../model/document-history.js';
 import { parseId, splitWords } from '../model/feature-values.js';
+import { reachableRecords } from '../model/reachable-records.js';
 import { planOfType } from '../model/record-classes.js';
-import { possibleIds } from '../model/record-ids.js';
 import type { Sofa } from '../model/records.js';
-import { reachableRecords } from '../model/snapshot.js';
 import { ElementTypes, isXmiNamespace } from '../model/type-names.js';
 import type { TypeSystem } from '../model/type-system.js';
-import { report } from '../problems.js';
-import { badDelta } from '../write/xmi-delta.js';
-import { type DecodeRules, Decoder, isIdAttribute, type Targets } from './feature-decoder.js';
-import { planChanges } from './merge-record.js';
-import { buildRecords, Draft, finishRecords, resolve } from './pending-records.js';
+import {
+  FeatureDecoder,
+  isIdAttribute,
+  type ReferenceTargets,
+  type UnknownFeatures,
+} from './feature-decoder.js';
+import { badDelta, planChanges } from './merge-record.js';
+import { buildRecords, finishRecords, PendingRecord, resolve } from './pending-records.js';
 import { attributeOf, type XmlElement } from './xmi-source.js';
 
-export interface IntakeRules extends DecodeRules {
+export interface LoadRules {
+  readonly unknownFields?: UnknownFeatures | undefined;
   /** IDs up to this one stand for records that the CAS has. Without it, the document must be a whole CAS. */
   readonly mergePoint?: number | undefined;
   readonly existing?: 'allow' | 'ignore' | 'reject' | undefined;
@@ -28,7 +31,7 @@ export interface IntakeRules extends DecodeRules {
 }
 
 interface MemberChange {
-  /** A sofa or its draft; null for the initial view. */
+  /** A sofa or its pending record; null for the initial view. */
   readonly sofa: object | null;
   readonly member: object;
   readonly isAdded: boolean;
@@ -38,73 +41,74 @@ interface MemberChange {
 const OLD_INITIAL_VIEW = '_DefaultTextSofaName';
 
 /** Takes one document into a CAS. A whole CAS is read as a delta to an empty one. */
-export class Intake implements Targets {
+export class CasLoader implements ReferenceTargets {
   readonly #cas: Cas;
-  readonly #rules: IntakeRules;
+  readonly #rules: LoadRules;
+  readonly #reporter: Reporter;
   readonly #mergePoint: number;
-  readonly #decoder: Decoder;
-  readonly #drafts: Draft[] = [];
-  readonly #records = new Map<number, Draft>();
-  readonly #sofas = new Map<number, Draft>();
+  readonly #decoder: FeatureDecoder;
+  readonly #pending: PendingRecord[] = [];
+  readonly #records = new Map<number, PendingRecord>();
+  readonly #sofas = new Map<number, PendingRecord>();
   readonly #viewNames: Set<string>;
   /** IDs up to this one have been in use. */
   readonly #lastId: number;
   readonly #changes: MemberChange[] = [];
 
-  constructor(cas: Cas, rules: IntakeRules) {
+  constructor(cas: Cas, rules: LoadRules, reporter: Reporter) {
     this.#cas = cas;
     this.#rules = rules;
+    this.#reporter = reporter;
     this.#mergePoint = rules.mergePoint ?? 0;
-    this.#lastId = cas.ledger.lastId;
+    this.#lastId = cas.schema.history.lastId;
     // Every CAS has an initial view, but its name is free until a document gives it a sofa.
-    const taken = cas.views.filter(({ sofa }, index) => index > 0 || cas.ledger.idOf(sofa) !== undefined);
+    const taken = cas.views.filter(
+      ({ sofa }, index) => index > 0 || cas.schema.history.idOf(sofa) !== undefined,
+    );
     this.#viewNames = new Set(taken.map(({ name }) => name));
-    this.#decoder = new Decoder(cas.typeSystem, this, rules);
+    this.#decoder = new FeatureDecoder(cas.typeSystem, this, reporter, rules.unknownFields);
   }
 
-  run(root: XmlElement): void {
+  load(root: XmlElement): void {
     const views: XmlElement[] = [];
     const types = new ElementTypes();
     for (const element of root.children) {
-      const { namespace, localName, position } = element;
+      const { namespace, localName } = element;
       if (isXmiNamespace(namespace)) continue;
       const type = types.of(namespace, localName);
       if (type === VIEW) views.push(element);
-      else if (type !== NULL) {
-        this.#attempt(
-          () => this.#list(element, type),
-          () => ({ action: 'read', path: type ?? localName, ...position }),
-        );
-      }
+      else if (type !== NULL) this.#attempt(element, type ?? localName, () => this.#list(element, type));
     }
     this.#assertSize();
-    for (const draft of this.#drafts) this.#decode(draft);
+    for (const pending of this.#pending) this.#decode(pending);
     for (const view of views) this.#readView(view);
     this.#assertIdsHold();
-    buildRecords(this.#drafts, this.#rules.onError);
+    buildRecords(this.#pending);
     this.#commit();
-    finishRecords(this.#drafts, this.#rules.onError);
+    finishRecords(this.#pending);
   }
 
   find(id: number, isSofa: boolean): object | undefined {
-    if (id <= this.#mergePoint) return this.#cas.ledger.records.get(id);
+    if (id <= this.#mergePoint) return this.#cas.schema.history.records.get(id);
     return (isSofa ? this.#sofas.get(id) : undefined) ?? this.#records.get(id) ?? this.#sofas.get(id);
   }
 
   typeOf(target: object): string {
-    return target instanceof Draft ? target.type : (this.#cas.typeOf(target) ?? '');
+    return target instanceof PendingRecord ? target.type : (this.#cas.typeOf(target) ?? '');
   }
 
-  #attempt(action: () => void, place: () => ErrorDetails): void {
+  /** The result of `action`; `undefined` where it fails, and `onError` has been told. */
+  #attempt<T>({ position }: XmlElement, label: string, action: () => T): T | undefined {
     try {
-      action();
+      return action();
     } catch (error) {
-      report(error, place(), this.#rules.onError);
+      this.#reporter.reportAt(error, undefined, { label }, position);
+      return undefined;
     }
   }
 
   #list(element: XmlElement, type: string | undefined): void {
-    const { typeSystem, registry } = this.#cas;
+    const { typeSystem, registry } = this.#cas.schema;
     if (type === undefined || typeSystem.isPrimitive(type)) {
       const problem = `<${element.localName}> in ${quote(element.namespace ?? '')} names no type of record`;
       throw badStructure(problem, 'A record of the type a.b.T is an element T in http:///a/b.ecore.');
@@ -126,19 +130,19 @@ export class Intake implements Targets {
       });
     }
 
-    const draft = new Draft(type, id, element);
-    draft.plan = planOfType(type, registry);
+    const pending = new PendingRecord(type, id, element, this.#reporter);
+    pending.plan = planOfType(type, registry);
     if (id !== undefined && id <= this.#mergePoint) {
       if (!this.#mayChange(`the record ${id}`)) return;
-      this.#adopt(draft, this.#existingRecord(id, type));
-    } else if (type === SOFA) this.#listSofa(draft);
-    if (id !== undefined) table.set(id, draft);
-    this.#drafts.push(draft);
+      this.#adopt(pending, this.#existingRecord(id, type));
+    } else if (type === SOFA) this.#listSofa(pending);
+    if (id !== undefined) table.set(id, pending);
+    this.#pending.push(pending);
   }
 
-  #adopt(draft: Draft, record: object): void {
-    draft.record = record;
-    draft.isNew = false;
+  #adopt(pending: PendingRecord, record: object): void {
+    pending.record = record;
+    pending.isNew = false;
   }
 
   #mayChange(subject: string): boolean {
@@ -150,7 +154,7 @@ export class Intake implements Targets {
   }
 
   #existingRecord(id: number, type: string): object {
-    const record = this.#cas.ledger.records.get(id);
+    const record = this.#cas.schema.history.records.get(id);
     if (record && this.typeOf(record) === type) return record;
     throw badDelta(
       `the CAS has ${record ? `a ${this.typeOf(record)}` : 'no record'} under the ID ${id}`,
@@ -158,8 +162,8 @@ export class Intake implements Targets {
     );
   }
 
-  #listSofa(draft: Draft): void {
-    const name = sofaName(draft.element);
+  #listSofa(pending: PendingRecord): void {
+    const name = sofaName(pending.element);
     if (this.#viewNames.has(name)) {
       throw badStructure(
         `there is a view named ${quote(name)} already`,
@@ -167,42 +171,32 @@ export class Intake implements Targets {
       );
     }
     this.#viewNames.add(name);
-    if (name === INITIAL_VIEW) this.#adopt(draft, this.#cas.view().sofa);
+    if (name === INITIAL_VIEW) this.#adopt(pending, this.#cas.view().sofa);
   }
 
   /** Every record gets all the features of its type, however few its element spells. */
   #assertSize(): void {
     const limits = resolveLimits(this.#rules.limits);
     let count = 0;
-    for (const draft of this.#drafts) {
-      count += this.#cas.typeSystem.features(draft.type)?.size ?? 0;
-      if (count > limits.length)
-        throw limitExceeded('the number of features', 'length', limits, draft.place());
+    for (const pending of this.#pending) {
+      count += this.#cas.typeSystem.features(pending.type)?.size ?? 0;
+      if (count > limits.length) pending.fail(limitExceeded('the number of features', 'length', limits));
     }
   }
 
-  #decode(draft: Draft): void {
-    this.#decoder.decode(draft);
-    if (draft.record) planChanges(this.#cas, draft, draft.record, this.#rules.filter);
-    else if (draft.type === SOFA) draft.values.set('sofaID', sofaName(draft.element));
+  #decode(pending: PendingRecord): void {
+    this.#decoder.decode(pending);
+    if (pending.record) planChanges(this.#cas.schema, pending, pending.record, this.#rules.filter);
+    else if (pending.type === SOFA) pending.values.set('sofaID', sofaName(pending.element));
   }
 
   #readView(element: XmlElement): void {
-    const place = (name: string) => (): ErrorDetails => ({
-      action: 'read',
-      path: `${VIEW}.${name}`,
-      ...element.position,
-    });
-    let sofa: object | null | undefined;
-    this.#attempt(() => {
-      sofa = this.#sofaOfView(element);
-    }, place('sofa'));
+    const sofa = this.#attempt(element, `${VIEW}.sofa`, () => this.#sofaOfView(element));
     if (sofa === undefined) return;
     for (const name of ['members', 'added_members', 'deleted_members']) {
       for (const id of wordsOf(element, name)) {
-        this.#attempt(
-          () => this.#listMember(sofa as object | null, id, name !== 'deleted_members'),
-          place(name),
+        this.#attempt(element, `${VIEW}.${name}`, () =>
+          this.#listMember(sofa, id, name !== 'deleted_members'),
         );
       }
     }
@@ -223,29 +217,28 @@ export class Intake implements Targets {
     const member = this.#decoder.reference(id);
     // A sofa has its view, and is a member of none.
     if (member === null || this.typeOf(member) === SOFA) return;
-    const isNew = member instanceof Draft || (sofa instanceof Draft && sofa.isNew);
+    const isNew = member instanceof PendingRecord || (sofa instanceof PendingRecord && sofa.isNew);
     if (isNew || this.#mayChange(`the indexing of the record ${id}`))
       this.#changes.push({ sofa, member, isAdded });
   }
 
-  /** Whether the draft's record can go by its ID. Where two deltas answer one document, their new IDs clash. */
-  #keepsId({ id, type }: Draft): boolean {
+  /** Whether the pending record can go by its ID. Where two deltas answer one document, their new IDs clash. */
+  #keepsId({ id, type }: PendingRecord): boolean {
     return id !== undefined && id > this.#lastId && (type === SOFA || !this.#sofas.has(id));
   }
 
   /** An undeclared feature is text, and cannot follow a record to a new ID. */
   #assertIdsHold(): void {
     if (this.#rules.mergePoint === undefined) return;
-    for (const draft of this.#drafts) {
-      const features = this.#cas.typeSystem.features(draft.type);
-      for (const [name, value] of draft.values) {
+    for (const pending of this.#pending) {
+      const features = this.#cas.typeSystem.features(pending.type);
+      for (const [name, value] of pending.values) {
         if (features?.has(name)) continue;
         const moved = possibleIds(value).find((id) => id > this.#mergePoint && this.#isRenumbered(id));
         if (moved === undefined) continue;
         const problem = `it may refer to the new record ${moved}, whose ID the CAS has given to another`;
-        draft.values.delete(name);
-        const error = badDelta(problem, 'Read the CAS with a type system that declares this feature.');
-        report(error, draft.place(name), this.#rules.onError);
+        pending.values.delete(name);
+        pending.fail(badDelta(problem, 'Read the CAS with a type system that declares this feature.'), name);
       }
     }
   }
@@ -256,17 +249,17 @@ export class Intake implements Targets {
 
   #commit(): void {
     const cas = this.#cas;
-    const { ledger } = cas;
+    const { history } = cas.schema;
     const views = new Map(cas.views.map((view) => [view.sofa as unknown, view]));
-    for (const draft of this.#drafts) {
-      const { record, id = 0 } = draft;
+    for (const pending of this.#pending) {
+      const { record, id = 0 } = pending;
       if (!record) continue;
-      if (this.#keepsId(draft)) ledger.enter(record, id);
-      else if (id > this.#mergePoint && id <= this.#lastId) ledger.isInStep = false;
-      if (draft.type === SOFA && draft.isNew) views.set(record, cas.addViewOf(record as Sofa));
-      ledger.mergePoint = Math.max(ledger.mergePoint, id);
+      if (this.#keepsId(pending)) history.enter(record, id);
+      else if (id > this.#mergePoint && id <= this.#lastId) history.isInStep = false;
+      if (pending.type === SOFA && pending.isNew) views.set(record, cas.addViewOf(record as Sofa));
+      history.mergePoint = Math.max(history.mergePoint, id);
     }
-    for (const key of this.#decoder.tolerated) ledger.tolerated.add(key);
+    for (const key of this.#decoder.tolerated) history.tolerated.add(key);
     for (const { sofa, member, isAdded } of this.#changes) {
       const view = views.get(resolve(sofa)) ?? cas.view();
       const record = resolve(member) as object | null;
@@ -274,14 +267,14 @@ export class Intake implements Targets {
       if (isAdded) view.members.add(record);
       else view.members.delete(record);
       // Early releases of UIMA let any view index any annotation.
-      if (isAboutOtherSofa(view, record)) ledger.tolerated.add(`${cas.typeOf(record)} in ${view.name}`);
+      if (view.isAboutOtherSofa(record)) history.tolerated.add(`${cas.typeOf(record)} in ${view.name}`);
     }
     const reachable = reachableRecords(cas);
-    for (const { record, isNew, type } of this.#drafts) {
+    for (const { record, isNew, type } of this.#pending) {
       if (!record || !isNew || reachable.has(record)) continue;
       // UIMA makes and indexes this for a text that came without one, so its delta does not list it as added.
       const isImplied = type === DOCUMENT_ANNOTATION && this.#rules.mergePoint !== undefined;
-      const view = isImplied ? views.get(cas.featureOf(record, 'sofa')) : undefined;
+      const view = isImplied ? views.get(cas.schema.featureOf(record, 'sofa')) : undefined;
       (view?.members ?? cas.detached).add(record);
     }
   }

@@ -3,9 +3,9 @@ import { type ErrorDetails, XmlArchiveError } from '../../../errors/error.js';
 import { callHook } from '../../../errors/user-code.js';
 import type { Source } from '../../../xml/dom.js';
 import type { Limits } from '../../../xml/limits.js';
-import { TOP } from '../model/builtin-types.js';
+import { type FeatureDescription, TOP, type TypeDescription } from '../model/builtin-types.js';
 import { parsePrimitive } from '../model/feature-values.js';
-import { type FeatureDescription, type TypeDescription, TypeSystem } from '../model/type-system.js';
+import { TypeSystem } from '../model/type-system.js';
 import { attributeOf, findAll, openSource, wrongFormat, type XmlElement } from './xmi-source.js';
 
 export interface ReadTypeSystemOptions {

@@ -1,9 +1,9 @@
 import { smallInteger } from '../../../archive/literals.js';
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
+import type { Reporter } from '../../../errors/reporter.js';
 import { isBlank } from '../../../xml/characters.js';
 import type { XmlAttribute } from '../../../xml/scan.js';
-import { badStructure } from '../../java/model/java-errors.js';
-import { type Kind, SOFA } from '../model/builtin-types.js';
+import { SOFA, type ValueKind } from '../model/builtin-types.js';
 import {
   assertAllowed,
   defaultOf,
@@ -14,12 +14,11 @@ import {
 } from '../model/feature-values.js';
 import { isXmiNamespace } from '../model/type-names.js';
 import type { Feature, TypeSystem } from '../model/type-system.js';
-import { type OnError, report } from '../problems.js';
-import { type Draft, SpelledOut } from './pending-records.js';
+import { InlineItems, type PendingRecord } from './pending-records.js';
 import { attributeOf, type XmlElement } from './xmi-source.js';
 
-/** The records that IDs stand for: drafts, or records that the CAS already has. */
-export interface Targets {
+/** The records that IDs stand for: pending records, or records that the CAS already has. */
+export interface ReferenceTargets {
   /** A sofa may share its ID with another record, and so is asked for apart. */
   find(id: number, isSofa: boolean): object | undefined;
   typeOf(target: object): string;
@@ -29,48 +28,50 @@ export function isIdAttribute({ name, localName, namespace }: XmlAttribute): boo
   return name === 'xmi:id' || (localName === 'id' && isXmiNamespace(namespace));
 }
 
-export interface DecodeRules {
-  readonly unknownFields?: 'keep' | 'drop' | 'error' | undefined;
-  readonly onError?: OnError | undefined;
-}
+export type UnknownFeatures = 'keep' | 'drop' | 'error';
 
 /** Turns the attributes and children of records' elements into the values of their features. */
-export class Decoder {
-  /** What the document holds against the type system, keyed as in the ledger. */
+export class FeatureDecoder {
+  /** What the document holds against the type system, keyed as in the history. */
   readonly tolerated = new Set<string>();
   readonly #typeSystem: TypeSystem;
-  readonly #targets: Targets;
-  readonly #unknownFields: DecodeRules['unknownFields'];
-  readonly #onError: OnError | undefined;
+  readonly #targets: ReferenceTargets;
+  readonly #unknownFields: UnknownFeatures;
+  readonly #reporter: Reporter;
 
-  constructor(typeSystem: TypeSystem, targets: Targets, { unknownFields = 'keep', onError }: DecodeRules) {
+  constructor(
+    typeSystem: TypeSystem,
+    targets: ReferenceTargets,
+    reporter: Reporter,
+    unknownFields: UnknownFeatures = 'keep',
+  ) {
     this.#typeSystem = typeSystem;
     this.#targets = targets;
     this.#unknownFields = unknownFields;
-    this.#onError = onError;
+    this.#reporter = reporter;
   }
 
-  decode(draft: Draft): void {
-    const { type, element, values } = draft;
+  decode(pending: PendingRecord): void {
+    const { type, element, values } = pending;
     const features = this.#typeSystem.features(type);
     if (!features) this.tolerated.add(type);
     for (const [name, feature] of features ?? []) values.set(name, defaultOf(feature));
 
-    for (const [name, spelling] of this.#spellings(draft)) {
+    for (const [name, source] of this.#sources(pending)) {
       try {
         const feature = features?.get(name);
-        if (feature) values.set(name, this.#declared(draft, feature, spelling));
+        if (feature) values.set(name, this.#declared(pending, feature, source));
         else if (!features || this.#keeps(type, name))
-          values.set(name, this.#undeclared(draft, name, spelling));
+          values.set(name, this.#undeclared(pending, name, source));
       } catch (error) {
-        const position = typeof spelling === 'string' ? undefined : spelling[0]?.position;
-        report(error, { ...draft.place(name), ...position }, this.#onError);
+        const position = typeof source === 'string' ? undefined : source[0]?.position;
+        this.#reporter.reportAt(error, pending, name, position ?? element.position);
       }
     }
     if (!features) this.#recognizeAnnotation(values);
     if (!isBlank(element.text)) {
       const problem = `it holds the text ${quote(element.text.trim())} outside any feature`;
-      report(badStructure(problem, 'Remove the text.'), draft.place(), this.#onError);
+      pending.fail(badStructure(problem, 'Remove the text.'));
     }
   }
 
@@ -85,47 +86,47 @@ export class Decoder {
   }
 
   /** Each feature's attribute, or its child elements. */
-  #spellings(draft: Draft): Map<string, string | XmlElement[]> {
-    const spellings = new Map<string, string | XmlElement[]>();
-    for (const attribute of draft.element.attributes) {
+  #sources(pending: PendingRecord): Map<string, string | XmlElement[]> {
+    const sources = new Map<string, string | XmlElement[]>();
+    for (const attribute of pending.element.attributes) {
       const { name, localName, namespace, value } = attribute;
-      if (namespace === null) spellings.set(name, value);
+      if (namespace === null) sources.set(name, value);
       else if (isIdAttribute(attribute)) continue;
-      else if (isXmiNamespace(namespace)) spellings.set(`xmi:${localName}`, value);
+      else if (isXmiNamespace(namespace)) sources.set(`xmi:${localName}`, value);
       else {
         const error = badStructure(
           `the attribute ${name} has a namespace, which no feature has`,
           'Remove it.',
         );
-        report(error, draft.place(), this.#onError);
+        pending.fail(error);
       }
     }
-    for (const child of draft.element.children) {
+    for (const child of pending.element.children) {
       if (isXmiNamespace(child.namespace)) continue;
-      const earlier = spellings.get(child.localName);
+      const earlier = sources.get(child.localName);
       if (Array.isArray(earlier)) earlier.push(child);
-      else if (!earlier) spellings.set(child.localName, [child]);
+      else if (!earlier) sources.set(child.localName, [child]);
       else {
         const error = badStructure('it is given both as an attribute and as an element', 'Keep one of them.');
-        report(error, { ...draft.place(child.localName), ...child.position }, this.#onError);
+        this.#reporter.reportAt(error, pending, child.localName, child.position);
       }
     }
-    return spellings;
+    return sources;
   }
 
-  #declared(draft: Draft, feature: Feature, spelling: string | XmlElement[]): unknown {
+  #declared(pending: PendingRecord, feature: Feature, source: string | XmlElement[]): unknown {
     const { kind, collection, isInline, range } = feature;
-    if (typeof spelling === 'string') {
-      if (!isInline) return this.#single(draft, feature, spelling);
-      return kind === 'byte' ? parseHex(spelling) : this.#items(draft, feature, splitWords(spelling));
+    if (typeof source === 'string') {
+      if (!isInline) return this.#single(pending, feature, source);
+      return kind === 'byte' ? parseHex(source) : this.#items(pending, feature, splitWords(source));
     }
-    const texts = spelling.map((child) => hrefOf(child) ?? child.text);
+    const texts = source.map((child) => hrefOf(child) ?? child.text);
     const [first] = texts as [string];
-    if (isInline) return this.#items(draft, feature, texts);
-    if (collection && !(texts.length === 1 && this.#leadsTo(spelling[0] as XmlElement, range))) {
-      return new SpelledOut(range, this.#items(draft, feature, texts));
+    if (isInline) return this.#items(pending, feature, texts);
+    if (collection && !(texts.length === 1 && this.#leadsTo(source[0] as XmlElement, range))) {
+      return new InlineItems(range, this.#items(pending, feature, texts));
     }
-    if (texts.length === 1) return this.#single(draft, feature, first);
+    if (texts.length === 1) return this.#single(pending, feature, first);
     throw badStructure(`it takes one ${range}, but is given ${texts.length} times`, 'Keep one of them.');
   }
 
@@ -135,7 +136,7 @@ export class Decoder {
     return target !== null && this.#typeSystem.isSubtype(this.#targets.typeOf(target), range);
   }
 
-  #single(draft: Draft, feature: Feature, text: string): unknown {
+  #single(pending: PendingRecord, feature: Feature, text: string): unknown {
     const { name, kind, collection, range } = feature;
     if (kind === 'string' && !collection) {
       assertAllowed(feature, text);
@@ -146,24 +147,29 @@ export class Decoder {
     const target = this.reference(text, range === SOFA);
     const type = target && this.#targets.typeOf(target);
     // UIMA 2 does not check ranges, so its files need not obey them.
-    if (type && !this.#typeSystem.isSubtype(type, range)) this.tolerated.add(`${draft.type}:${name}=${type}`);
+    if (type && !this.#typeSystem.isSubtype(type, range))
+      this.tolerated.add(`${pending.type}:${name}=${type}`);
     return target;
   }
 
   /** An item that fails leaves its default behind, so that the others keep their places. */
-  #items(draft: Draft, feature: Feature, texts: readonly string[]): unknown[] {
+  #items(pending: PendingRecord, feature: Feature, texts: readonly string[]): unknown[] {
     return texts.map((text, index) => {
       try {
         return this.#item(feature.kind, text);
       } catch (error) {
-        const place = draft.place(feature.name);
-        report(error, { ...place, path: `${place.path}[${index}]` }, this.#onError);
+        this.#reporter.reportAt(
+          error,
+          { owner: pending, step: feature.name },
+          index,
+          pending.element.position,
+        );
         return defaultOf({ ...feature, collection: undefined });
       }
     });
   }
 
-  #item(kind: Kind, text: string): unknown {
+  #item(kind: ValueKind, text: string): unknown {
     if (kind !== 'reference') return parsePrimitive(kind, text);
     // UIMA 2 writes this word for an item that its filter has left out.
     return text === 'null' ? null : this.reference(text);
@@ -177,16 +183,16 @@ export class Decoder {
   }
 
   /** Text stays text, since only a range could say what it means. An `href` is a reference for certain. */
-  #undeclared({ type }: Draft, name: string, spelling: string | XmlElement[]): unknown {
+  #undeclared({ type }: PendingRecord, name: string, source: string | XmlElement[]): unknown {
     this.tolerated.add(`${type}:${name}`);
-    if (typeof spelling === 'string') return spelling;
-    return spelling.map((child) => {
+    if (typeof source === 'string') return source;
+    return source.map((child) => {
       const href = hrefOf(child);
       return href === undefined ? child.text : this.reference(href);
     });
   }
 
-  /** Whatever its type, a record whose `sofa` is a sofa is an annotation. Its values print as they were. */
+  /** A record of an undeclared type is an annotation if its `sofa` is the ID of a sofa. It gets typed features for that. */
   #recognizeAnnotation(values: Map<string, unknown>): void {
     const numberIn = (name: string): number => {
       const text = values.get(name);

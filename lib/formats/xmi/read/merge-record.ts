@@ -1,37 +1,32 @@
-import { isObject } from '../../java/model/java-object.js';
-import { isArrayType, SOFA, SOFA_DATA } from '../model/builtin-types.js';
-import type { Cas } from '../model/cas.js';
-import { featuresIn } from '../model/record-classes.js';
-import type { Sofa } from '../model/records.js';
+import { XmlArchiveError } from '../../../errors/error.js';
+import { SOFA, SOFA_DATA, TOP } from '../model/builtin-types.js';
+import type { CasSchema } from '../model/cas-schema.js';
+import { type FeatureStructure, isPlainArray } from '../model/records.js';
 import type { TypeSystem } from '../model/type-system.js';
-import type { Draft } from './pending-records.js';
+import type { PendingRecord } from './pending-records.js';
 
 /** Turns what a delta says of an existing record into the changes to make. `undefined` removes a feature. */
-export function planChanges(cas: Cas, { type, values }: Draft, record: object, filter?: TypeSystem): void {
+export function planChanges(
+  schema: CasSchema,
+  { type, values }: PendingRecord,
+  record: object,
+  filter?: TypeSystem,
+): void {
   if (type === SOFA) {
-    keepSofa(record as Sofa, values);
+    keepSofa(record as FeatureStructure, values);
     return;
   }
-  const present = isArrayType(type)
-    ? new Map([['elements', record]])
-    : featuresIn(record, cas.planOf(record));
-  // A changed record is written whole, so what it omits is gone: unless its sender never saw it.
+  const present = schema.featuresIn(record);
+  // A changed record is written whole, so what it omits is removed.
   for (const name of present.keys()) if (!values.has(name)) values.set(name, undefined);
   if (!filter) return;
-  const isHidden = (value: unknown): boolean => {
-    const valueType = isObject(value) ? cas.typeOf(value) : undefined;
-    return valueType !== undefined && !filter.has(valueType);
-  };
+  // But the sender never saw what the filter hid, so that keeps its old value.
+  const isHidden = (value: unknown): boolean => !filter.has(schema.typeOf(value) ?? TOP);
   const restore = (value: unknown, old: unknown): unknown => (value === null && isHidden(old) ? old : value);
   for (const [name, value] of values) {
     const old = present.get(name);
     if (filter.features(type)?.has(name) === false) values.delete(name);
-    else if (
-      Array.isArray(value) &&
-      Array.isArray(old) &&
-      value.length === old.length &&
-      !('$type' in value)
-    ) {
+    else if (isPlainArray(value) && Array.isArray(old) && value.length === old.length) {
       values.set(
         name,
         value.map((item, index) => restore(item, old[index])),
@@ -41,8 +36,12 @@ export function planChanges(cas: Cas, { type, values }: Draft, record: object, f
 }
 
 /** A sofa's name, its number and its data, once set, are final, and nothing of it is ever reset. */
-function keepSofa(sofa: Sofa, values: Map<string, unknown>): void {
+function keepSofa(sofa: FeatureStructure, values: Map<string, unknown>): void {
   const hasData = SOFA_DATA.some((name) => sofa[name] !== null);
   for (const name of ['sofaID', 'sofaNum', ...(hasData ? SOFA_DATA : [])]) values.delete(name);
   for (const [name, value] of values) if (value === null) values.delete(name);
+}
+
+export function badDelta(problem: string, remedy: string): XmlArchiveError {
+  return new XmlArchiveError('BAD_DELTA', problem, { remedy });
 }

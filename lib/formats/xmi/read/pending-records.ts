@@ -1,38 +1,45 @@
 import type { ClassPlan } from '../../../classes/plan.js';
 import { isAssignable } from '../../../classes/section.js';
-import { type ErrorDetails, pathStep } from '../../../errors/error.js';
+import type { Path, Step } from '../../../errors/path.js';
+import type { Reporter } from '../../../errors/reporter.js';
 import { writeState } from '../../java/model/object-state.js';
 import { creationFields, instantiate, unclosableCycle } from '../model/record-classes.js';
-import { createCollection } from '../model/records.js';
-import { type OnError, report } from '../problems.js';
+import { createCollection, isPlainArray } from '../model/records.js';
 import type { XmlElement } from './xmi-source.js';
 
 /** A record as a document gives it. Until all is known to be sound, the CAS itself is not touched. */
-export class Draft {
+export class PendingRecord implements Path {
+  readonly owner = undefined;
   readonly type: string;
   readonly id: number | undefined;
   readonly element: XmlElement;
-  /** By feature. Records of the same document are Drafts here, alone or in arrays. */
+  /** By feature. Records of the same document are PendingRecords here, alone or in arrays. */
   readonly values = new Map<string, unknown>();
   plan: ClassPlan | undefined;
   /** Set from the start where a delta changes a record; null where its class would not be built. */
   record: object | null | undefined;
   isNew = true;
+  readonly #reporter: Reporter;
 
-  constructor(type: string, id: number | undefined, element: XmlElement) {
+  constructor(type: string, id: number | undefined, element: XmlElement, reporter: Reporter) {
     this.type = type;
     this.id = id;
     this.element = element;
+    this.#reporter = reporter;
   }
 
-  place(feature?: string): ErrorDetails {
-    const name = this.id === undefined ? this.type : `${this.type}#${this.id}`;
-    return { action: 'read', path: feature ? name + pathStep(feature) : name, ...this.element.position };
+  get step(): Step {
+    return { label: this.id === undefined ? this.type : `${this.type}#${this.id}` };
+  }
+
+  /** Reports an error of this record, or of one of its features. */
+  fail(error: unknown, feature?: string): void {
+    this.#reporter.reportAt(error, this, feature, this.element.position);
   }
 }
 
-/** Items that a document spells out where the type system asks for a record of its own. */
-export class SpelledOut {
+/** Items that a document gives inline, although the type system asks for a record of its own. */
+export class InlineItems {
   readonly type: string;
   readonly items: unknown[];
 
@@ -42,76 +49,77 @@ export class SpelledOut {
   }
 }
 
-/** A draft's value, with records in place of drafts. */
+/** A pending record's value, with the built records in place of pending ones. */
 export function resolve(value: unknown): unknown {
   if (typeof value !== 'object') return value;
-  if (value instanceof Draft) return value.record ?? null;
-  if (value instanceof SpelledOut) return createCollection(value.type, value.items.map(resolve));
-  return Array.isArray(value) && !('$type' in value) ? value.map(resolve) : value;
+  if (value instanceof PendingRecord) return value.record ?? null;
+  if (value instanceof InlineItems) return createCollection(value.type, value.items.map(resolve));
+  return isPlainArray(value) ? value.map(resolve) : value;
 }
 
 /** Makes and fills the records. Existing ones change last, once users' constructors can no longer fail. */
-export function buildRecords(drafts: readonly Draft[], onError: OnError | undefined): void {
-  const fresh = drafts.filter(({ isNew }) => isNew);
-  const needsValues = ({ plan, values }: Draft): boolean => creationFields(plan, values.keys()).length > 0;
-  for (const draft of fresh) if (!needsValues(draft)) create(draft, onError);
+export function buildRecords(records: readonly PendingRecord[]): void {
+  const fresh = records.filter(({ isNew }) => isNew);
+  const needsValues = ({ plan, values }: PendingRecord): boolean =>
+    creationFields(plan, values.keys()).length > 0;
+  for (const pending of fresh) if (!needsValues(pending)) create(pending);
 
-  const late = fresh.filter((draft) => draft.record === undefined);
+  const late = fresh.filter((pending) => pending.record === undefined);
   // Filling what we can first gives constructors records that are complete.
   const waiting = new Set(
-    late.length === 0 ? [] : fresh.filter((draft) => missing(draft, draft.values.keys()).length > 0),
+    late.length === 0 ? [] : fresh.filter((pending) => missing(pending, pending.values.keys()).length > 0),
   );
-  for (const draft of fresh) if (!waiting.has(draft)) fill(draft, onError);
-  for (const draft of late) createAfterArguments(draft, waiting, onError);
-  for (const draft of waiting) fill(draft, onError);
-  for (const draft of drafts) if (!draft.isNew) fill(draft, onError);
+  for (const pending of fresh) if (!waiting.has(pending)) fill(pending);
+  for (const pending of late) createAfterArguments(pending, waiting);
+  for (const pending of waiting) fill(pending);
+  for (const pending of records) if (!pending.isNew) fill(pending);
 }
 
-/** The drafts among these features that have no record yet. */
-function missing({ values }: Draft, features: Iterable<string>): Draft[] {
+/** The records among these features that have no record yet. */
+function missing({ values }: PendingRecord, features: Iterable<string>): PendingRecord[] {
   const held = [...features].map((name) => values.get(name));
   return held
-    .flatMap((value) => (value instanceof SpelledOut ? value.items : value))
-    .filter((value): value is Draft => value instanceof Draft && value.record === undefined);
+    .flatMap((value) => (value instanceof InlineItems ? value.items : value))
+    .filter((value): value is PendingRecord => value instanceof PendingRecord && value.record === undefined);
 }
 
 /** Depth first, on a stack of its own, since a chain of records can be of any length. */
-function createAfterArguments(start: Draft, waiting: Set<Draft>, onError: OnError | undefined): void {
-  const entered = new Set<Draft>();
+function createAfterArguments(start: PendingRecord, waiting: Set<PendingRecord>): void {
+  const entered = new Set<PendingRecord>();
   const stack = [start];
-  for (let draft = stack.at(-1); draft; draft = stack.at(-1)) {
-    if (draft.record !== undefined) {
+  for (let pending = stack.at(-1); pending; pending = stack.at(-1)) {
+    if (pending.record !== undefined) {
       stack.pop();
       continue;
     }
-    const needed = missing(draft, creationFields(draft.plan, draft.values.keys()));
-    entered.add(draft);
+    const needed = missing(pending, creationFields(pending.plan, pending.values.keys()));
+    entered.add(pending);
     if (needed.length === 0) {
-      create(draft, onError);
-      if (missing(draft, draft.values.keys()).length === 0) {
-        waiting.delete(draft);
-        fill(draft, onError);
+      create(pending);
+      if (missing(pending, pending.values.keys()).length === 0) {
+        waiting.delete(pending);
+        fill(pending);
       }
     } else if (needed.some((other) => entered.has(other))) {
-      draft.record = null;
-      report(unclosableCycle(draft.type), draft.place(), onError);
+      pending.record = null;
+      pending.fail(unclosableCycle(pending.type));
     } else for (const other of needed) stack.push(other);
   }
 }
 
-function create(draft: Draft, onError: OnError | undefined): void {
-  const { type, plan, values } = draft;
+function create(pending: PendingRecord): void {
+  const { type, plan, values } = pending;
   const names = creationFields(plan, values.keys());
   try {
-    draft.record = instantiate(type, plan, new Map(names.map((name) => [name, resolve(values.get(name))])));
+    pending.record = instantiate(type, plan, new Map(names.map((name) => [name, resolve(values.get(name))])));
   } catch (error) {
-    draft.record = null;
-    report(error, draft.place(), onError);
+    pending.record = null;
+    pending.fail(error);
   }
 }
 
-function fill(draft: Draft, onError: OnError | undefined): void {
-  const { record, plan, values, isNew } = draft;
+function fill(pending: PendingRecord): void {
+  const { record, plan, values, isNew } = pending;
   if (!record) return;
   const given = isNew && plan?.creation.by === 'constructor' ? plan.creation.fields : [];
   for (const [name, value] of values) {
@@ -122,7 +130,7 @@ function fill(draft: Draft, onError: OnError | undefined): void {
       else if (!(isNew && isSettledByFactory(record, plan, name)))
         writeState(record, plan, name, resolve(value));
     } catch (error) {
-      report(error, draft.place(name), onError);
+      pending.fail(error, name);
     }
   }
 }
@@ -145,12 +153,12 @@ function replaceItems(array: unknown[], items: unknown): void {
 }
 
 /** Runs the `afterXmlRead` of new records, once the CAS is complete. A record has no parent to be told of. */
-export function finishRecords(drafts: readonly Draft[], onError: OnError | undefined): void {
-  for (const draft of drafts) {
+export function finishRecords(records: readonly PendingRecord[]): void {
+  for (const pending of records) {
     try {
-      if (draft.record && draft.isNew) draft.plan?.hooks.afterXmlRead?.(draft.record);
+      if (pending.record && pending.isNew) pending.plan?.hooks.afterXmlRead?.(pending.record);
     } catch (error) {
-      report(error, draft.place(), onError);
+      pending.fail(error);
     }
   }
 }

@@ -1,24 +1,23 @@
 import { XmlArchiveError } from '../../../errors/error.js';
 import { badOption } from '../../../errors/options.js';
+import { Reporter, type ReportOptions } from '../../../errors/reporter.js';
 import type { Source } from '../../../xml/dom.js';
 import type { Limits } from '../../../xml/limits.js';
 import { registerXmi } from '../archiving.js';
-import { assertCas, checkOptions } from '../arguments.js';
+import { assertCas, checkXmiOptions } from '../arguments.js';
 import { Cas, type CasOptions } from '../model/cas.js';
 import { isXmiNamespace } from '../model/type-names.js';
 import type { TypeSystem } from '../model/type-system.js';
-import { badDelta } from '../write/xmi-delta.js';
-import { Intake, type IntakeRules } from './cas-loader.js';
+import { CasLoader, type LoadRules } from './cas-loader.js';
+import { badDelta } from './merge-record.js';
 import { findAll, openSource, wrongFormat, type XmlElement } from './xmi-source.js';
 
-export interface ReadXmiOptions extends CasOptions {
+export interface ReadXmiOptions extends CasOptions, ReportOptions {
   /** Records of types that the type system lacks. `'keep'` by default. */
   unknownClasses?: 'keep' | 'error' | undefined;
   /** Features that a declared type lacks. `'keep'` by default. */
   unknownFields?: 'keep' | 'drop' | 'error' | undefined;
   limits?: Limits | undefined;
-  /** Is told of each value that fails; the work goes on without that value. */
-  onError?: ((error: XmlArchiveError) => void) | undefined;
 }
 
 export interface MergeXmiOptions extends Omit<ReadXmiOptions, 'registry'> {
@@ -31,37 +30,32 @@ export interface MergeXmiOptions extends Omit<ReadXmiOptions, 'registry'> {
 }
 
 const EXPECTED = 'a UIMA CAS in XMI';
-const CHOICES = {
-  unknownClasses: ['keep', 'error'],
-  unknownFields: ['keep', 'drop', 'error'],
-  existing: ['allow', 'ignore', 'reject'],
-};
 
 /** Reads a CAS. Whatever the type system lacks is kept as text, so with none at all nothing is lost. */
 export function readXmi(source: Source, typeSystem?: TypeSystem | null, options: ReadXmiOptions = {}): Cas {
-  checkOptions(options, CHOICES);
-  const { registry, unknownClasses, unknownFields, limits, onError } = options;
+  checkXmiOptions(options);
+  const { registry, unknownClasses, unknownFields, limits, onError, onWarning } = options;
   const cas = new Cas(typeSystem, { registry });
-  registerXmi(cas.registry);
-  return takeIn(cas, source, { unknownClasses, unknownFields, limits, onError });
+  registerXmi(cas.schema.registry);
+  return load(cas, source, { unknownClasses, unknownFields, limits, onError, onWarning });
 }
 
 /** Applies a delta in place, and returns the CAS. A delta that is refused changes nothing. */
 export function mergeXmi(cas: Cas, source: Source, options: MergeXmiOptions = {}): Cas {
   assertCas(cas);
-  checkOptions(options, CHOICES);
+  checkXmiOptions(options);
   const { mergePoint = cas.mergePoint } = options;
   if (!Number.isInteger(mergePoint) || mergePoint < 0) throw badOption('mergePoint', 'a whole number');
-  if (options.mergePoint === undefined && !cas.ledger.isInStep) {
+  if (options.mergePoint === undefined && !cas.schema.history.isInStep) {
     throw badDelta(
       'the records of an earlier delta were given other IDs, which their sender does not know',
       'Send it the whole CAS first; or pass the `mergePoint` of the document that this delta answers.',
     );
   }
-  return takeIn(cas, source, { ...options, mergePoint });
+  return load(cas, source, { ...options, mergePoint });
 }
 
-function takeIn(cas: Cas, source: Source, rules: IntakeRules): Cas {
+function load(cas: Cas, source: Source, rules: LoadRules & ReportOptions): Cas {
   const { root, version } = openSource(source, rules.limits, EXPECTED);
   const [frame, second] = findAll(root, isCasFrame);
   if (!frame) throw wrongFormat(EXPECTED, `<${root.localName}> with no records of UIMA's`, root.position);
@@ -71,8 +65,9 @@ function takeIn(cas: Cas, source: Source, rules: IntakeRules): Cas {
       remedy: 'Parse it with parseDocument, and pass the element of the one that you want.',
     });
   }
-  new Intake(cas, rules).run(frame);
-  if (version === '1.1') cas.ledger.xmlVersion = version;
+  const reporter = new Reporter('read', rules);
+  reporter.run(() => new CasLoader(cas, rules, reporter).load(frame));
+  if (version === '1.1') cas.schema.history.xmlVersion = version;
   return cas;
 }
 

@@ -1,12 +1,12 @@
+import { isObject } from '../../../classes/containers.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import { XmlArchiveError } from '../../../errors/error.js';
-import type { Path } from '../../../errors/path.js';
-import { Reporter } from '../../../errors/reporter.js';
+import type { Path, Step } from '../../../errors/path.js';
+import type { Reporter } from '../../../errors/reporter.js';
 import { isLegalText } from '../../../xml/characters.js';
-import { isObject } from '../../java/model/java-object.js';
-import { isAboutOtherSofa, type View } from '../model/annotation-spans.js';
 import { ANNOTATION_BASE, isArrayType, SOFA, SOFA_DATA } from '../model/builtin-types.js';
-import type { Cas } from '../model/cas.js';
+import type { Cas, View } from '../model/cas.js';
+import type { CasSchema } from '../model/cas-schema.js';
 import {
   assertAllowed,
   defaultOf,
@@ -17,257 +17,207 @@ import {
   splitWords,
   wrongType,
 } from '../model/feature-values.js';
+import { isSofaWritten } from '../model/reachable-records.js';
 import {
   assertFeaturesSuffice,
   creationFields,
-  featuresIn,
   findUnmakeable,
   unclosableCycle,
 } from '../model/record-classes.js';
-import { notARecord, type Sofa } from '../model/records.js';
+import { isPlainArray, notARecord } from '../model/records.js';
 import type { Feature, TypeSystem } from '../model/type-system.js';
-import type { OnError } from '../problems.js';
 import { assertXmlText, type XmlVersion } from '../xml11.js';
 
-export type Attributes = Array<readonly [name: string, value: string]>;
+export type XmiAttributes = Array<readonly [name: string, value: string]>;
 
-/** A record in the words of a document. */
+/** A record as its element will hold it. */
 export interface EncodedRecord {
+  readonly record: object;
   readonly id: number;
   readonly type: string;
-  readonly attributes: Attributes;
+  readonly attributes: XmiAttributes;
   /** A number is a reference. */
   readonly children: Array<readonly [name: string, content: string | number]>;
-  /** Of an array. */
-  readonly length: number | undefined;
-}
-
-export interface EncodedView {
-  readonly name: string;
-  /** Absent for an initial view that has no need of one. */
-  readonly sofa: number | undefined;
-  readonly members: readonly number[];
-}
-
-export interface Encoding {
-  readonly records: readonly EncodedRecord[];
-  readonly views: readonly EncodedView[];
-  /** It is for the caller to enter the new ones in the ledger, once nothing can fail. */
-  readonly ids: ReadonlyMap<object, number>;
-  /** Records that come later get higher IDs. */
-  readonly lastId: number;
-  readonly filter: TypeSystem | undefined;
 }
 
 export interface EncodeRules {
   readonly xmlVersion: XmlVersion;
-  readonly filter?: TypeSystem | undefined;
-  readonly onError?: OnError | undefined;
+  readonly filter: TypeSystem | undefined;
+  /** The IDs that new records get. Without it, they are numbered as they are found. */
+  readonly newIds: ReadonlyMap<object, number> | undefined;
 }
 
-interface Found {
+/** A record that is to be written, with the path on which it was first found. */
+interface FoundRecord extends Path {
   readonly record: object;
   readonly type: string;
   readonly id: number;
-  readonly path: Path;
 }
 
 /** One walk, breadth first, over all that a CAS leads to. It checks each value against the type system. */
-export class Encoder {
+export class RecordEncoder {
+  /** Of all that is written. The caller enters them in the history, once nothing can fail. */
+  readonly ids = new Map<object, number>();
   readonly #cas: Cas;
+  readonly #schema: CasSchema;
   readonly #rules: EncodeRules;
+  readonly #reporter: Reporter;
   readonly #sofas: Set<object>;
-  readonly #ids = new Map<object, number>();
-  readonly #found: Found[] = [];
-  readonly #records: EncodedRecord[] = [];
+  readonly #found: FoundRecord[] = [];
   readonly #inlined = new Set<object>();
   readonly #soundPlans = new Set<ClassPlan>();
   /** The values from which a constructor or factory makes each of its records. */
   readonly #needs = new Map<object, unknown[]>();
-  readonly #reporter: Reporter;
-  readonly #earlier: Encoding | undefined;
   #lastId: number;
 
-  /** New records get the IDs that they have in `earlier`. */
-  constructor(cas: Cas, rules: EncodeRules, earlier?: Encoding) {
+  constructor(cas: Cas, rules: EncodeRules, reporter: Reporter) {
     this.#cas = cas;
+    this.#schema = cas.schema;
     this.#rules = rules;
+    this.#reporter = reporter;
     this.#sofas = new Set(cas.views.map(({ sofa }) => sofa));
-    this.#reporter = new Reporter('write', rules);
-    this.#earlier = earlier;
-    this.#lastId = earlier?.lastId ?? cas.ledger.lastId;
+    this.#lastId = cas.schema.history.lastId;
   }
 
-  run(): Encoding {
-    try {
-      return this.#encodeAll();
-    } catch (error) {
-      throw this.#reporter.release(error);
-    }
-  }
-
-  #encodeAll(): Encoding {
-    const { views, detached, ledger } = this.#cas;
-    const paths = views.map(
-      (_, index): Path => ({ owner: { owner: undefined, step: 'views' }, step: index }),
-    );
+  /** Gives each record to `emit`. Returns the IDs of each view's members. */
+  run(emit: (record: EncodedRecord) => void): number[][] {
+    const { views, detached } = this.#cas;
+    const viewPath = (step: number): Path => ({ owner: { owner: undefined, step: 'views' }, step });
     for (const [index, { sofa }] of views.entries()) {
-      const isNeeded = index > 0 || ledger.idOf(sofa) !== undefined || !isBlankSofa(sofa);
-      if (isNeeded) this.#referToAll([sofa], paths[index], 'sofa');
+      if (isSofaWritten(this.#schema, sofa, index)) this.#referToRoot(sofa, viewPath(index), 'sofa');
     }
-    const members = views.map((view, index) => this.#referToAll(view.members, paths[index], 'members', view));
-    this.#encodeFound();
-    this.#referToAll(detached, undefined, 'detached');
-    this.#encodeFound();
-    const unmakeable = findUnmakeable(this.#needs);
-    const culprit = this.#found.find(({ record }) => record === unmakeable);
-    if (culprit) this.#fail(unclosableCycle(culprit.type), culprit.path);
-    return {
-      records: this.#records,
-      views: views.map(({ name, sofa }, index) => ({
-        name,
-        sofa: this.#ids.get(sofa),
-        members: members[index] ?? [],
-      })),
-      ids: this.#ids,
-      lastId: this.#lastId,
-      filter: this.#rules.filter,
+    const members = views.map((view, index) =>
+      this.#referToAll(view.members, { owner: viewPath(index), step: 'members' }, view),
+    );
+    let next = 0;
+    const emitFound = (): void => {
+      while (next < this.#found.length) emit(this.#encode(this.#found[next++] as FoundRecord));
     };
+    emitFound();
+    this.#referToAll(detached, { owner: undefined, step: 'detached' });
+    emitFound();
+    const unmakeable = findUnmakeable(this.#needs);
+    const culprit = unmakeable && this.#found.find(({ record }) => record === unmakeable);
+    if (culprit) this.#reporter.reportAt(unclosableCycle(culprit.type), culprit);
+    return members;
   }
 
-  #fail(error: unknown, path: Path): void {
-    this.#reporter.report(this.#reporter.locate(error, path));
+  #referToAll(records: Iterable<object>, owner: Path, view?: View): number[] {
+    return Array.from(records, (record, step) => this.#referToRoot(record, owner, step, view)).filter(
+      Boolean,
+    );
   }
 
-  #referToAll(records: Iterable<object>, owner: Path | undefined, step: string, view?: View): number[] {
-    const list = { owner, step };
-    return [...records].flatMap((record, index) => {
-      const path = step === 'sofa' ? list : { owner: list, step: index };
-      try {
-        if (view && isObject(record)) assertInOwnView(view, record);
-        return this.#refer(record, path) || [];
-      } catch (error) {
-        this.#fail(error, path);
-        return [];
-      }
-    });
+  #referToRoot(record: object, owner: Path, step: Step, view?: View): number {
+    try {
+      if (view && isObject(record)) assertInOwnView(view, record);
+      return this.#refer(record, owner, step);
+    } catch (error) {
+      this.#reporter.reportAt(error, owner, step);
+      return 0;
+    }
   }
 
   /** The ID of a record, which will now be written; 0 for null, and for a record that the filter leaves out. */
-  #refer(record: unknown, path: Path): number {
+  #refer(record: unknown, owner: Path, step: Step): number {
     if (record === null || record === undefined) return 0;
-    const known = this.#ids.get(record);
+    const known = this.ids.get(record);
     if (known !== undefined) return known;
-    const cas = this.#cas;
-    const type = cas.typeOf(record);
+    const schema = this.#schema;
+    const type = schema.typeOf(record);
     if (type === undefined) throw notARecord(record);
     if (this.#rules.filter?.has(type) === false) return 0;
-    if (!this.#sofas.has(record)) cas.assertRecordType(type);
+    if (!this.#sofas.has(record)) schema.assertRecordType(type);
     if (isArrayType(type) !== Array.isArray(record)) {
       throw wrongType(isArrayType(type) ? 'an array' : 'an object', record, 'Make it with cas.create.');
     }
-    const id = cas.ledger.idOf(record) ?? this.#earlier?.ids.get(record) ?? ++this.#lastId;
+    const id = schema.history.idOf(record) ?? this.#rules.newIds?.get(record) ?? ++this.#lastId;
     if (id > MAX_ID) {
       throw new XmlArchiveError('OUT_OF_RANGE', `no ID above ${MAX_ID} is left for it`, {
         remedy: 'Move the records into a new Cas, which numbers them afresh.',
       });
     }
-    this.#ids.set(record, id);
-    this.#found.push({ record, type, id, path });
+    this.ids.set(record, id);
+    this.#found.push({ record, type, id, owner, step });
     return id;
   }
 
-  #encodeFound(): void {
-    while (this.#records.length < this.#found.length) {
-      this.#records.push(this.#encode(this.#found[this.#records.length] as Found));
-    }
-  }
-
-  #encode(found: Found): EncodedRecord {
-    const { record, type, id, path } = found;
-    const { typeSystem } = this.#cas;
-    const length = Array.isArray(record) ? record.length : undefined;
-    const encoded: EncodedRecord = { id, type, attributes: [], children: [], length };
-    const features = typeSystem.features(type);
-    if (length !== undefined) {
-      this.#items(encoded, features?.get('elements') as Feature, record as unknown[], path);
+  #encode(found: FoundRecord): EncodedRecord {
+    const { record, type, id } = found;
+    const encoded: EncodedRecord = { record, id, type, attributes: [], children: [] };
+    const features = this.#schema.typeSystem.features(type);
+    if (Array.isArray(record)) {
+      this.#items(encoded, features?.get('elements') as Feature, record, found);
       return encoded;
     }
     let values = new Map<string, unknown>();
     try {
-      values = this.#featuresOf(found);
+      values = this.#featuresOf(record);
       this.#assertSound(found, values);
     } catch (error) {
-      this.#fail(error, path);
+      this.#reporter.reportAt(error, found);
     }
     const others = [...values.keys()].filter((name) => !features?.has(name));
     const passed = this.#rules.filter?.features(type);
     for (const name of [...(features?.keys() ?? []), ...others]) {
       if (passed?.has(name) === false) continue;
-      const at = { owner: path, step: name };
       try {
-        this.#feature(encoded, name, values.get(name), at);
+        const [feature, value] = [features?.get(name), values.get(name)];
+        if (feature) this.#declared(encoded, feature, value ?? defaultOf(feature), found, passed?.get(name));
+        else if (value !== undefined && value !== null)
+          this.#undeclared(encoded, name, value, found, passed?.get(name));
       } catch (error) {
-        this.#fail(error, at);
+        this.#reporter.reportAt(error, found, name);
       }
     }
     return encoded;
   }
 
-  #featuresOf({ record }: Found): Map<string, unknown> {
-    const plan = this.#cas.planOf(record);
+  #featuresOf(record: object): Map<string, unknown> {
+    const plan = this.#schema.planOf(record);
     if (plan && !this.#soundPlans.has(plan)) {
       assertFeaturesSuffice(plan);
       this.#soundPlans.add(plan);
     }
-    const values = featuresIn(record, plan);
-    const given = creationFields(plan, values.keys());
-    const held = (value: unknown): unknown => (Array.isArray(value) && '$type' in value ? [] : value);
+    const values = this.#schema.featuresIn(record);
+    const given = creationFields(plan, values.keys()).map((name) => values.get(name));
     if (given.length > 0)
       this.#needs.set(
         record,
-        given.flatMap((name) => held(values.get(name))),
+        given.flatMap((value) => (isPlainArray(value) ? value : [value])),
       );
     return values;
   }
 
-  #assertSound({ record, type }: Found, values: ReadonlyMap<string, unknown>): void {
-    const { typeSystem, ledger } = this.#cas;
+  #assertSound({ record, type }: FoundRecord, values: ReadonlyMap<string, unknown>): void {
+    const { typeSystem, history } = this.#schema;
     if (type === SOFA && SOFA_DATA.filter((name) => (values.get(name) ?? null) !== null).length > 1) {
       throw new XmlArchiveError('UNSUPPORTED_VALUE', `a sofa has only one of ${SOFA_DATA.join(', ')}`, {
         remedy: 'Set the others to null.',
       });
     }
-    const isNew = ledger.idOf(record) === undefined;
-    if (isNew && !values.get('sofa') && typeSystem.isSubtype(type, ANNOTATION_BASE)) {
+    if (
+      !values.get('sofa') &&
+      history.idOf(record) === undefined &&
+      typeSystem.isSubtype(type, ANNOTATION_BASE)
+    ) {
       throw new XmlArchiveError('MISSING_FIELD', `the ${type} is an annotation, but has no \`sofa\``, {
         remedy: "Add it to a view, or set its `sofa` to a view's.",
       });
     }
   }
 
-  #feature(encoded: EncodedRecord, name: string, value: unknown, path: Path): void {
-    const feature = this.#cas.typeSystem.features(encoded.type)?.get(name);
-    const passed = this.#rules.filter?.features(encoded.type)?.get(name);
-    if (feature) {
-      if (passed) assertSameLayout(feature, passed);
-      this.#declared(encoded, feature, value ?? defaultOf(feature), path);
-    } else if (value !== undefined && value !== null) {
-      this.#cas.assertTolerated(encoded.type, name);
-      const isReferences = passed && (passed.kind === 'reference' || (passed.collection && !passed.isInline));
-      if (isReferences && typeof value === 'string') this.#filterIds(encoded, passed, value, path);
-      else this.#undeclared(encoded, name, value, path, !passed || Boolean(isReferences));
-    }
-  }
-
-  #declared(encoded: EncodedRecord, feature: Feature, value: unknown, path: Path): void {
+  /** `passed` is the same feature as the filter declares it. */
+  #declared(encoded: EncodedRecord, feature: Feature, value: unknown, owner: Path, passed?: Feature): void {
     const { name, kind, collection, isInline, range } = feature;
+    if (passed) assertSameLayout(feature, passed);
     if (value === null) return;
     if (isInline) {
+      const path = { owner, step: name };
       this.#items(encoded, feature, this.#inlineItems(value, path), path);
     } else if (collection || kind === 'reference') {
-      const { typeSystem } = this.#cas;
-      const type = this.#cas.typeOf(value as object);
+      const { typeSystem, history } = this.#schema;
+      const type = this.#schema.typeOf(value);
       if (type === undefined && collection) {
         throw wrongType(
           `a ${range} that can be shared`,
@@ -276,10 +226,10 @@ export class Encoder {
         );
       }
       const fits = type === undefined || !typeSystem.has(type) || typeSystem.isSubtype(type, range);
-      if (!fits && !this.#cas.ledger.tolerated.has(`${encoded.type}:${name}=${type}`)) {
+      if (!fits && !history.tolerated.has(`${encoded.type}:${name}=${type}`)) {
         throw wrongType(`a ${range}`, { $type: type });
       }
-      const id = this.#refer(value, path);
+      const id = this.#refer(value, owner, name);
       if (id !== 0) encoded.attributes.push([name, `${id}`]);
     } else {
       const text = printPrimitive(kind, value);
@@ -294,7 +244,7 @@ export class Encoder {
       const problem =
         'the array is shared, but this feature holds its items inline, so it would come back as a copy';
       const remedy = 'Give it a copy, or declare the feature with multipleReferencesAllowed.';
-      this.#fail(new XmlArchiveError('STATE_LOSS', problem, { remedy }), path);
+      this.#reporter.reportAt(new XmlArchiveError('STATE_LOSS', problem, { remedy }), path);
     }
     this.#inlined.add(value);
     return value;
@@ -302,34 +252,38 @@ export class Encoder {
 
   #items(encoded: EncodedRecord, feature: Feature, items: readonly unknown[], owner: Path): void {
     const { name, kind } = feature;
-    const print = (item: unknown, path: Path): string => {
-      if (kind === 'reference') return `${this.#refer(item, path)}`;
+    const print = (item: unknown, index: number): string => {
+      if (kind === 'reference') return `${this.#refer(item, owner, index)}`;
       if (kind === 'byte') return printHexByte(item);
       const text = printPrimitive(kind, item);
       return kind === 'string' ? this.#legal(text) : text;
     };
-    const texts = Array.from(items, (item, step) => {
-      const path = { owner, step };
+    const texts = Array.from(items, (item, index) => {
       try {
-        return print(item, path);
+        return print(item, index);
       } catch (error) {
-        this.#fail(error, path);
-        return kind === 'string' ? '' : print(defaultOf({ ...feature, collection: undefined }), path);
+        this.#reporter.reportAt(error, owner, index);
+        return kind === 'string' ? '' : print(defaultOf({ ...feature, collection: undefined }), index);
       }
     });
     if (kind === 'string' && texts.length > 0) for (const text of texts) encoded.children.push([name, text]);
     else encoded.attributes.push([name, texts.join(kind === 'byte' ? '' : ' ')]);
   }
 
-  /** The filter knows that this text is IDs, so those of records that it leaves out can become null. */
-  #filterIds(encoded: EncodedRecord, { name, isInline }: Feature, text: string, path: Path): void {
-    const ids = splitWords(text).map((id) => this.#refer(this.#cas.ledger.records.get(parseId(id)), path));
-    if (isInline || ids.some(Boolean)) encoded.attributes.push([name, ids.join(' ')]);
-  }
-
-  #undeclared(encoded: EncodedRecord, name: string, value: unknown, path: Path, mayRefer: boolean): void {
-    const spell = (item: unknown): string | number => {
-      if (isObject(item) || item === null) return this.#refer(item, path);
+  /** Only the filter may know what an undeclared feature means: `passed` is its declaration there. */
+  #undeclared(encoded: EncodedRecord, name: string, value: unknown, owner: Path, passed?: Feature): void {
+    const { history } = this.#schema;
+    const refer = (record: unknown): number => this.#refer(record, owner, name);
+    this.#schema.assertTolerated(encoded.type, name);
+    const holdsIds = passed && (passed.kind === 'reference' || (passed.collection && !passed.isInline));
+    if (holdsIds && typeof value === 'string') {
+      // The IDs of records that the filter leaves out become 0.
+      const ids = splitWords(value).map((id) => refer(history.records.get(parseId(id))));
+      if (passed.isInline || ids.some(Boolean)) encoded.attributes.push([name, ids.join(' ')]);
+      return;
+    }
+    const print = (item: unknown): string | number => {
+      if (isObject(item) || item === null) return refer(item);
       if (['string', 'number', 'bigint', 'boolean'].includes(typeof item)) return this.#legal(String(item));
       throw wrongType(
         'text or a record',
@@ -337,15 +291,15 @@ export class Encoder {
         'An undeclared feature holds text, records, or an array of them.',
       );
     };
-    if (Array.isArray(value) && !('$type' in value)) {
-      const contents = Array.from(value, spell);
+    if (isPlainArray(value)) {
+      const contents = Array.from(value, print);
       if (contents.length === 0) encoded.attributes.push([name, '']);
       for (const content of contents) encoded.children.push([name, content]);
     } else {
-      const content = spell(value);
+      const content = print(value);
       if (content !== 0) encoded.attributes.push([name, `${content}`]);
     }
-    if (mayRefer) for (const record of this.#cas.ledger.mentionedBy(value)) this.#refer(record, path);
+    if (!passed || holdsIds) history.mentionedBy(value).forEach(refer);
   }
 
   #legal(text: string): string {
@@ -355,15 +309,15 @@ export class Encoder {
 }
 
 function assertInOwnView(view: View, record: object): void {
-  const { cas, name } = view;
-  if (!isAboutOtherSofa(view, record) || cas.ledger.tolerated.has(`${cas.typeOf(record)} in ${name}`)) return;
+  const { schema } = view.cas;
+  if (
+    !view.isAboutOtherSofa(record) ||
+    schema.history.tolerated.has(`${schema.typeOf(record)} in ${view.name}`)
+  )
+    return;
   throw new XmlArchiveError('STATE_LOSS', 'it is about the sofa of another view, so UIMA would not load it', {
     remedy: 'Remove it from this view, and add it to that one.',
   });
-}
-
-function isBlankSofa({ $type, sofaNum, sofaID, ...rest }: Sofa): boolean {
-  return Object.values(rest).every((value) => value === null);
 }
 
 function assertSameLayout(ours: Feature, theirs: Feature): void {

@@ -1,19 +1,21 @@
+import { isObject } from '../../../classes/containers.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { badOption } from '../../../errors/options.js';
+import { Reporter, type ReportOptions } from '../../../errors/reporter.js';
 import { callUserCode } from '../../../errors/user-code.js';
 import type { SaxHandler } from '../../../write/event-sink.js';
 import { type Limits, resolveLimits } from '../../../xml/limits.js';
 import { resolveIndent } from '../../../xml/serialize.js';
-import { isObject } from '../../java/model/java-object.js';
-import { assertCas, checkOptions } from '../arguments.js';
-import type { Cas } from '../model/cas.js';
+import { assertCas, checkXmiOptions } from '../arguments.js';
+import { type Cas, XmiMark } from '../model/cas.js';
+import { reachableRecords } from '../model/reachable-records.js';
 import type { TypeSystem } from '../model/type-system.js';
 import type { XmlVersion } from '../xml11.js';
-import { Encoder } from './record-encoder.js';
-import { type Content, changedContent, wholeContent, XmiMark } from './xmi-delta.js';
-import { type Emit, emitDocument, printDocument } from './xmi-document.js';
+import { type EncodedRecord, RecordEncoder, type XmiAttributes } from './record-encoder.js';
+import { type MemberLists, XmiDelta } from './xmi-delta.js';
+import { type Emit, emitDocument, printDocument, type XmiContent } from './xmi-document.js';
 
-export interface WriteXmiOptions {
+export interface WriteXmiOptions extends ReportOptions {
   /** A narrower type system. Types and features outside it are left out. */
   filter?: TypeSystem | undefined;
   /** From `cas.mark()`. Only what has changed since is written, as a delta. */
@@ -23,8 +25,6 @@ export interface WriteXmiOptions {
   /** Blanks for each level, or their number. */
   indent?: number | string | undefined;
   limits?: Limits | undefined;
-  /** Is told of each value that fails; the work goes on without that value. */
-  onError?: ((error: XmlArchiveError) => void) | undefined;
 }
 
 /** A CAS as XMI, to be stored as UTF-8. Records keep the IDs under which they were read. */
@@ -53,29 +53,49 @@ export function writeXmiEvents(
   send(cas, options, (content) => callUserCode('the SAX handler', () => emitDocument(content, emit)));
 }
 
-/** The ledger changes last, so that a write that fails leaves the CAS as it was. */
+/** The history changes last, so that a write that fails leaves the CAS as it was. */
 function send<T>(
   cas: Cas,
   options: WriteXmiOptions,
-  deliver: (content: Content, version: XmlVersion) => T,
+  deliver: (content: XmiContent, version: XmlVersion) => T,
 ): T {
   assertCas(cas);
-  checkOptions(options, { xmlVersion: ['1.0', '1.1'] });
-  const { ledger } = cas;
-  const { filter, since, xmlVersion = ledger.xmlVersion, onError } = options;
+  checkXmiOptions(options);
+  const { history } = cas.schema;
+  const { filter, since, xmlVersion = history.xmlVersion } = options;
   if (since !== undefined && !(since instanceof XmiMark && since.cas === cas)) {
     throw badOption('since', 'what mark() of this CAS returned');
   }
-  // A mark has seen no filter, so it is compared with all that there is.
-  const all = since && filter ? new Encoder(cas, { xmlVersion: '1.1', onError: () => {} }).run() : undefined;
-  const passed = new Encoder(cas, { xmlVersion, filter, onError }, all).run();
-  const content = since ? changedContent(since, all ?? passed, passed, onError) : wholeContent(passed);
-  const result = deliver(content, xmlVersion);
+  const reporter = new Reporter('write', options);
+  // Like a mark, a delta gives IDs also to the new records that its filter hides.
+  const newIds = since && filter && history.proposeIds(reachableRecords(cas));
+  const encoder = new RecordEncoder(cas, { xmlVersion, filter, newIds }, reporter);
+  const delta = since && new XmiDelta(since, filter, reporter);
+  const all: EncodedRecord[] = [];
+  const members = reporter.run(() =>
+    encoder.run((record) => (delta ? delta.consider(record) : all.push(record))),
+  );
+  const views = cas.views.flatMap(({ sofa }, index) => {
+    const ids = members[index] ?? [];
+    return viewElement(encoder.ids.get(sofa), delta?.memberLists(index, ids) ?? { members: ids });
+  });
+  const records = delta?.records ?? all;
+  const result = deliver({ records, views }, xmlVersion);
 
-  if (!since && !filter) ledger.records.clear();
-  ledger.enterAll((all ?? passed).ids);
-  const known = since ? ledger.mergePoint : 0;
-  ledger.mergePoint = content.records.reduce((highest, { id }) => Math.max(highest, id), known);
-  ledger.isInStep ||= !since;
+  if (!since && !filter) history.records.clear();
+  history.enterAll(newIds ?? encoder.ids);
+  history.mergePoint = records.reduce(
+    (highest, { id }) => Math.max(highest, id),
+    since ? history.mergePoint : 0,
+  );
+  history.isInStep ||= !since;
   return result;
+}
+
+/** The attributes of a view's element; none if it has no IDs to list. */
+function viewElement(sofa: number | undefined, lists: MemberLists): XmiAttributes[] {
+  const filled = Object.entries(lists).filter(([, ids]) => ids.length > 0);
+  const attributes = filled.map(([name, ids]) => [name, ids.join(' ')] as const);
+  if (attributes.length === 0) return [];
+  return [sofa === undefined ? attributes : [['sofa', `${sofa}`], ...attributes]];
 }

@@ -3,18 +3,23 @@ import { type Limits, limitExceeded } from '../../../xml/limits.js';
 import { NULL, VIEW } from '../model/builtin-types.js';
 import { ElementNames } from '../model/type-names.js';
 import { printXml11, type XmlVersion } from '../xml11.js';
-import type { Attributes } from './record-encoder.js';
-import type { Content } from './xmi-delta.js';
+import type { EncodedRecord, XmiAttributes } from './record-encoder.js';
+
+/** What a document lists. A view is the attributes of its element. */
+export interface XmiContent {
+  readonly records: readonly EncodedRecord[];
+  readonly views: readonly XmiAttributes[];
+}
 
 export interface Emit {
-  open(name: string, attributes: Attributes): void;
+  open(name: string, attributes: XmiAttributes): void;
   text(text: string): void;
   close(name: string): void;
 }
 
-export function emitDocument({ records, views }: Content, emit: Emit): void {
+export function emitDocument({ records, views }: XmiContent, emit: Emit): void {
   const names = new ElementNames();
-  const leaf = (name: string, attributes: Attributes, text = ''): void => {
+  const leaf = (name: string, attributes: XmiAttributes, text = ''): void => {
     emit.open(name, attributes);
     if (text !== '') emit.text(text);
     emit.close(name);
@@ -40,7 +45,7 @@ export function emitDocument({ records, views }: Content, emit: Emit): void {
 }
 
 export function printDocument(
-  content: Content,
+  content: XmiContent,
   version: XmlVersion,
   indent: string,
   limits: Required<Limits>,

@@ -178,7 +178,7 @@ test('each fault has its code, path and line', () => {
 
 test('with onError, the items around a bad one keep their places', () => {
   const text = xmi('<t:Inline xmi:id="2" aIntegerArray="1 x 3"/>', '<cas:View members="2"/>');
-  assert.deepEqual(first(readXmi(text, types, errorLog()).select()).aIntegerArray, [1, 0, 3]);
+  assert.deepEqual(first(readXmi(text, types, { onError() {} }).select()).aIntegerArray, [1, 0, 3]);
   let calls = 0;
   const onError = (error: Error): never => {
     calls++;
@@ -205,7 +205,7 @@ test('obeys limits', () => {
   );
   const text = xmi('<t:Inline xmi:id="2"><aStringArray/></t:Inline>');
   for (const limits of [{ size: 100 }, { depth: 2 }, { length: 10 }]) {
-    fails(() => readXmi(text, types, { limits, ...errorLog() }), 'LIMIT_EXCEEDED');
+    fails(() => readXmi(text, types, { limits, onError() {} }), 'LIMIT_EXCEEDED');
   }
 });
 
