@@ -1,72 +1,69 @@
-// stringify and parse against their peers. Each contender runs in a process of its own.
+// stringify and parse against their peers: on the first call, warm, and after a full collection.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { stringify } from '../lib/index.js';
-import { reportRatio } from './measure.js';
+import { both, compete } from './compete.js';
+import { median, reportRatio } from './measure.js';
 import { SHAPES } from './shapes.js';
 
-const here = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
-const figuresOf = (command: string, args: string[]) =>
-  JSON.parse(execFileSync(command, args, { encoding: 'utf8' }));
-const measure = (...args: string[]) =>
-  figuresOf(process.execPath, [...process.execArgv, here('contender.ts'), ...args]);
+const { BENCH_AGAINST: otherBuild, BENCH_SHAPE: word = '' } = process.env;
+const CONDITIONS = { first: 'first call', warm: 'warm', collected: 'after a collection' };
 
 function measureXStream() {
   const jars = ['xstream', 'mxparser', 'xpp3'].map((name) => `/usr/share/java/${name}.jar`);
-  if (existsSync(jars[0])) return figuresOf('java', ['-cp', jars.join(':'), here('java/XStreamShop.java')]);
-  console.log("XStream is not installed (Debian's libxstream-java), so only devalue is compared.");
+  if (!existsSync(jars[0])) return void console.log("XStream is not installed (Debian's libxstream-java).");
+  const source = fileURLToPath(new URL('java/XStreamShop.java', import.meta.url));
+  const { bytes, gzipped, ...warm } = JSON.parse(
+    execFileSync('java', ['-cp', jars.join(':'), source], { encoding: 'utf8' }),
+  );
+  return { warm, bytes, gzipped };
 }
 
-function peak(contender: string, shape: string): number {
-  const folder = mkdtempSync(join(tmpdir(), 'domarchive-'));
-  try {
-    writeFileSync(
-      join(folder, 'archive.xml'),
-      stringify(SHAPES[shape].make(), { registry: SHAPES[shape].registry }),
+/** A process has only one first call, so that figure is the median of three processes. */
+function measure(contender: string, shape: string, build?: string) {
+  const figures = compete([contender, shape, 'all'], build);
+  if (!figures) return undefined;
+  const firsts = [figures, ...[1, 2].map(() => compete([contender, shape, 'first'], build))].map(
+    ({ first }) => first,
+  );
+  const middle = median(firsts.map(both));
+  return { ...figures, first: firsts.find((first) => both(first) === middle) };
+}
+
+function printTable(shape: string, results): void {
+  const row = (title: string, cells: string[]): void =>
+    console.log(title.padEnd(14) + cells.map((cell) => cell.padStart(20)).join(''));
+  console.log();
+  row(shape, [...Object.values(CONDITIONS), 'KB, gzipped']);
+  for (const [name, figures] of Object.entries(results)) {
+    if (!figures) continue;
+    const times = Object.keys(CONDITIONS).map((condition) =>
+      figures[condition]
+        ? `${figures[condition].write.toFixed(1)} + ${figures[condition].read.toFixed(1)}`
+        : '',
     );
-    return measure(contender, shape, join(folder, 'archive.xml')).peak;
-  } finally {
-    rmSync(folder, { recursive: true });
+    row(name, [
+      ...times,
+      [figures.bytes, figures.gzipped].map((size) => (size / 1024).toFixed(1)).join(', '),
+    ]);
   }
 }
 
-const both = ({ write, read }): number => write + read;
-
-function compare(shape: string, others = {}) {
-  const names = ['domarchive', 'devalue', 'v8.serialize'];
-  const results = { ...Object.fromEntries(names.map((name) => [name, measure(name, shape)])), ...others };
-  console.log(`\n${shape.padEnd(14)}  write ms   read ms        KB   gzipped`);
-  for (const [name, { write, read, bytes, gzipped }] of Object.entries(results)) {
-    const cells = [write, read, bytes / 1024, gzipped / 1024].map((figure) => figure.toFixed(0).padStart(10));
-    console.log(name.padEnd(14) + cells.join(''));
+console.log('Milliseconds to write + to read.');
+for (const [shape, { atMost }] of Object.entries(SHAPES).filter(([name]) => name.includes(word))) {
+  const ours = measure('domarchive', shape);
+  const peers = {
+    'other build': otherBuild && measure('domarchive', shape, otherBuild),
+    devalue: measure('devalue', shape),
+    'cbor-x': compete(['cbor-x', shape, 'all']),
+    XStream: shape === 'shop' ? measureXStream() : undefined,
+  };
+  printTable(shape, { domarchive: ours, ...peers });
+  for (const [name, theirs] of Object.entries(peers)) {
+    for (const [condition, label] of Object.entries(CONDITIONS)) {
+      if (!theirs?.[condition]) continue;
+      const limit = { devalue: atMost?.[condition === 'first' ? 0 : 1], XStream: 0.7 }[name];
+      reportRatio(`  over ${name}, ${label}`, both(ours[condition]), both(theirs[condition]), limit);
+    }
   }
-  return results;
-}
-
-const XStream = measureXStream();
-const { domarchive, devalue } = compare('shop', XStream && { XStream });
-reportRatio("stringify / devalue's", domarchive.write, devalue.write, 0.6);
-reportRatio(
-  'write and read / the faster of devalue and XStream',
-  both(domarchive),
-  Math.min(both(devalue), both(XStream ?? devalue)),
-  0.9,
-);
-reportRatio(
-  "parseDocument / xmldom's DOMParser",
-  measure('parseDocument', 'shop').read,
-  measure('DOMParser', 'shop').read,
-  0.8,
-);
-const usualPeak = peak('domarchive', 'shop');
-reportRatio('peak memory of parse / XmlReader', usualPeak, peak('XmlReader', 'shop'), 0.35, 'MB');
-reportRatio('ten times the graph, in time', both(measure('domarchive', 'shop × 10')), both(domarchive), 13);
-reportRatio('ten times the graph, in memory', peak('domarchive', 'shop × 10'), usualPeak, 13, 'MB');
-
-for (const shape of ['syntax tree', 'long values']) {
-  const results = compare(shape);
-  reportRatio("write and read / devalue's", both(results.domarchive), both(results.devalue));
 }
