@@ -1,6 +1,7 @@
+import { isObject } from '../../classes/containers.js';
 import type { Path } from '../../errors/path.js';
 import { filledIndexes } from '../../formats/java/model/item-types.js';
-import { isObject, isPlain } from '../../formats/java/model/java-object.js';
+import { isPlain } from '../../formats/java/model/java-object.js';
 import { toBase64 } from '../../xml/base64.js';
 import { isReference } from './json-read.js';
 import type { Losses } from './losses.js';

@@ -2,7 +2,7 @@ import { type KeptPart, UnknownObject } from '../../classes/unknown.js';
 import type { Path } from '../../errors/path.js';
 import { filledIndexes } from '../../formats/java/model/item-types.js';
 import { isPlain, keyOfName } from '../../formats/java/model/java-object.js';
-import { factsOf } from '../../formats/java/model/metadata.js';
+import { metadataOf } from '../../formats/java/model/metadata.js';
 import { Cas, type FeatureStructure, TypeSystem } from '../../formats/xmi/index.js';
 import { casAsData, recordAsData } from './cas-data.js';
 import type { Losses } from './losses.js';
@@ -60,7 +60,7 @@ export function forJava(root: unknown, losses: Losses): unknown {
   return rewrite(root, (value, path) => {
     if (value === undefined) losses.note('undefined is written as null', path);
     // In an array that came from Java, a hole is a slot that keeps its default.
-    if (Array.isArray(value) && filledIndexes(value).length < value.length && !factsOf(value).type)
+    if (Array.isArray(value) && filledIndexes(value).length < value.length && !metadataOf(value).type)
       losses.note('the holes of an array are not kept', path);
     if (!isPlain(value)) return value;
     if (typeof (value.$external ?? value.$constant) === 'string') {

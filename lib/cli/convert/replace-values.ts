@@ -1,5 +1,5 @@
+import { isObject } from '../../classes/containers.js';
 import type { Path, Step } from '../../errors/path.js';
-import { isObject } from '../../formats/java/model/java-object.js';
 
 /**
  * Puts `replace(value)` in place of each value of a graph, which it changes, and goes on into the results.

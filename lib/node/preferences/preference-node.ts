@@ -1,5 +1,5 @@
+import { isObject } from '../../classes/containers.js';
 import { XmlArchiveError } from '../../errors/error.js';
-import { isObject } from '../../formats/java/model/java-object.js';
 import { attempt } from './key-errors.js';
 import type { Branch } from './node-state.js';
 

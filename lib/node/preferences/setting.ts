@@ -1,5 +1,5 @@
+import { isObject } from '../../classes/containers.js';
 import { XmlArchiveError } from '../../errors/error.js';
-import { isObject } from '../../formats/java/model/java-object.js';
 import { stringify } from '../../write/stringify.js';
 import type { Lines } from '../markup.js';
 import type { Entry } from './entry.js';

@@ -1,9 +1,9 @@
 import { escapeName } from '../../archive/escape.js';
 import { openInDom } from '../../archive/find.js';
 import { indentsArchive } from '../../archive/print.js';
+import { isObject } from '../../classes/containers.js';
 import { equalByStructure } from '../../classes/equal.js';
 import { XmlArchiveError } from '../../errors/error.js';
-import { isObject } from '../../formats/java/model/java-object.js';
 import { stringify } from '../../write/stringify.js';
 import type { Element } from '../../xml/dom.js';
 import { attribute, element, type Lines, linesOf, printLines } from '../markup.js';

@@ -1,21 +1,21 @@
-import { type Position, quote } from '../../../errors/error.js';
+import { badStructure, type Position, quote } from '../../../errors/error.js';
 import { isBlank } from '../../../xml/characters.js';
 import { ELEMENT_NODE, isTextType } from '../../../xml/dom.js';
 import { declaredPrefix } from '../../../xml/namespaces.js';
 import { childrenOf, type Tree } from '../../../xml/tree.js';
 import { PRIMITIVES } from '../../java-primitives.js';
-import { badStructure, missingAttribute, strayText } from '../model/java-errors.js';
+import { missingAttribute, strayText } from '../model/java-errors.js';
 
 export const DECODER = 'java.beans.XMLDecoder';
 export const OWNER = 'owner';
 
-interface Rule {
+interface TagRule {
   readonly attributes: readonly string[];
   /** Its value is its text. */
   readonly holdsText: boolean;
 }
 
-function rules(tags: string, attributes: string, holdsText = false): Array<[string, Rule]> {
+function rules(tags: string, attributes: string, holdsText = false): Array<[string, TagRule]> {
   return tags.split(' ').map((tag) => [tag, { attributes: attributes.split(' '), holdsText }]);
 }
 
@@ -48,7 +48,7 @@ export class BeanElement {
   index: string | undefined;
   property: string | undefined;
   method: string | undefined;
-  #rule: Rule | undefined;
+  #rule: TagRule | undefined;
   #hasOtherAttributes = false;
 
   constructor(tree: Tree<unknown>, node: unknown) {

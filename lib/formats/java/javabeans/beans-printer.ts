@@ -11,14 +11,14 @@ import { attribute } from '../write/markup.js';
 import {
   type Arguments,
   Bean,
+  type BeanCreation,
   type Literal,
   literal,
-  type Making,
   type Sequel,
   type Statement,
   type Value,
 } from '../write/statement-model.js';
-import { Printer, primitiveFor } from '../write/statement-printer.js';
+import { primitiveFor, StatementPrinter } from '../write/statement-printer.js';
 import { DECODER, OWNER } from './bean-element.js';
 
 /** What XML cannot carry, and the line ends that a DOM's printer may rewrite. */
@@ -31,7 +31,7 @@ const WAITING_DEPTH = 900;
 const INDEXED_CALLS = new Map(Object.entries({ get: 1, set: 2 }));
 
 /** Prints a model in the grammar of java.beans.XMLDecoder. */
-export class BeansPrinter extends Printer {
+export class BeansPrinter extends StatementPrinter {
   readonly #counts = new Map<string, number>();
   /** Beans so deep that their statements come at the end of the outermost element. */
   readonly #waiting: Array<{ readonly bean: Bean; readonly path: Path | undefined }> = [];
@@ -61,9 +61,13 @@ export class BeansPrinter extends Printer {
   }
 
   /** As the JDK names them: `ArrayList0`, `intArray0`. */
-  protected override newId({ making }: Bean): string {
+  protected override newId({ creation }: Bean): string {
     const type =
-      'className' in making ? making.className : 'component' in making ? `${making.component}[]` : 'Object';
+      'className' in creation
+        ? creation.className
+        : 'component' in creation
+          ? `${creation.component}[]`
+          : 'Object';
     // A last digit would run into the count.
     const name = simpleName(type.replace(/<.*>/s, '')).replaceAll('[]', 'Array').replace(/\d$/, '$&_');
     const count = this.#counts.get(name) ?? 0;
@@ -73,8 +77,8 @@ export class BeansPrinter extends Printer {
 
   protected override value(given: Value): Task | undefined {
     if (given.is === 'literal') this.#literal(given);
-    else if (given.making.by === 'class' && given.statements.length === 0) {
-      this.markup.leaf('class', '', printText(toBinaryName(given.making.name)));
+    else if (given.creation.by === 'class' && given.statements.length === 0) {
+      this.markup.leaf('class', '', printText(toBinaryName(given.creation.name)));
     } else {
       const bean = this.#resolve(given);
       if (!this.isDefined(bean))
@@ -94,12 +98,12 @@ export class BeansPrinter extends Printer {
   }
 
   #resolve(bean: Bean): Bean {
-    const { making } = bean;
-    if (making.by === 'failure') throw making.thrown;
-    if (making.by !== 'reference') return bean;
-    if (making.name === OWNER && this.#owner && this.isDefined(this.#owner)) return this.#owner;
+    const { creation } = bean;
+    if (creation.by === 'failure') throw creation.thrown;
+    if (creation.by !== 'reference') return bean;
+    if (creation.name === OWNER && this.#owner && this.isDefined(this.#owner)) return this.#owner;
     throw unsupported(
-      `XMLDecoder cannot supply ${quote(making.name)} here`,
+      `XMLDecoder cannot supply ${quote(creation.name)} here`,
       'It supplies only the owner, and only to a whole document. Replace the reference.',
     );
   }
@@ -132,20 +136,21 @@ export class BeansPrinter extends Printer {
   }
 
   #make(bean: Bean, usualTag: 'object' | 'void'): Task {
-    const { making } = bean;
+    const { creation } = bean;
     if (bean.attributes.length + bean.content.length > 0)
       throw unidataOnly('attributes or content of its own');
-    if (making.by === 'array' || making.by === 'primitives') return this.#array(bean, making, usualTag);
-    const [className, verb, name, call] = spell(making);
+    if (creation.by === 'array' || creation.by === 'primitives') return this.#array(bean, creation, usualTag);
+    const [className, verb, name, call] = spell(creation);
     const tag = call?.isVariadic ? (name === undefined ? 'new' : 'method') : usualTag;
     const attributes = attribute('class', className) + attribute(tag === 'method' ? 'name' : verb, name);
     return this.#element(bean, tag, attributes, call?.values.length ? this.arguments(call) : undefined);
   }
 
-  *#array(bean: Bean, making: Making & { by: 'array' | 'primitives' }, usualTag: string): Task {
-    const length = making.by === 'array' ? making.length : making.items.length;
-    const attributes = attribute('class', toBinaryName(making.component)) + attribute('length', length);
-    const items = making.by === 'primitives' ? this.#primitives(making.component, making.items) : undefined;
+  *#array(bean: Bean, creation: BeanCreation & { by: 'array' | 'primitives' }, usualTag: string): Task {
+    const length = creation.by === 'array' ? creation.length : creation.items.length;
+    const attributes = attribute('class', toBinaryName(creation.component)) + attribute('length', length);
+    const items =
+      creation.by === 'primitives' ? this.#primitives(creation.component, creation.items) : undefined;
     // An <array> is always an argument, so here it goes to a call that does nothing.
     if (usualTag === 'void') this.markup.open('void', ' class="java.util.Objects" method="isNull"');
     yield this.#element(bean, 'array', attributes, items);
@@ -166,13 +171,13 @@ export class BeansPrinter extends Printer {
   }
 
   /** The whole element that defines `bean`. */
-  *#element(bean: Bean, tag: string, attributes: string, making?: Task): Task {
-    if (bean.making.by === 'failure') throw bean.making.thrown;
+  *#element(bean: Bean, tag: string, attributes: string, creation?: Task): Task {
+    if (bean.creation.by === 'failure') throw bean.creation.thrown;
     const { markup } = this;
     const isOutermost = markup.depth === this.#outerDepth;
     const waits =
       bean.canWait && !isOutermost && markup.depth > Math.min(WAITING_DEPTH, 0.875 * this.limits.depth);
-    yield this.define(bean, tag, attributes, making);
+    yield this.define(bean, tag, attributes, creation);
     if (!waits) yield this.#statements(bean);
     else if (bean.statements.length > 0) this.#waiting.push({ bean, path: this.path });
     if (isOutermost) yield this.#catchUp();
@@ -247,8 +252,8 @@ export class BeansPrinter extends Printer {
 }
 
 /** Whether it cannot be defined as an argument. With an ID, <new> and <method> are none. */
-function standsApart({ making, origin, mentions, statements }: Bean): boolean {
-  const isVariadic = 'call' in making && making.call.isVariadic === true;
+function standsApart({ creation, origin, mentions, statements }: Bean): boolean {
+  const isVariadic = 'call' in creation && creation.call.isVariadic === true;
   return origin !== undefined || (isVariadic && (mentions > 1 || statements.length > 0));
 }
 
@@ -256,25 +261,25 @@ function unidataOnly(what: string): Error {
   return unsupported(`it has ${what}, which only Unidata's format can hold`, 'Replace it with a bean.');
 }
 
-function spell(making: Making): [className: string, verb: string, name?: string, call?: Arguments] {
-  switch (making.by) {
+function spell(creation: BeanCreation): [className: string, verb: string, name?: string, call?: Arguments] {
+  switch (creation.by) {
     case 'constructor':
-      return [making.className, 'method', undefined, making.call];
+      return [creation.className, 'method', undefined, creation.call];
     case 'method':
-      return [making.className, 'method', making.name, making.call];
+      return [creation.className, 'method', creation.name, creation.call];
     case 'field':
     case 'constant':
-      return [making.className, 'field', making.name];
+      return [creation.className, 'field', creation.name];
     case 'valueOf':
-      return [making.className, 'method', 'valueOf', { values: [literal(making.name)] }];
+      return [creation.className, 'method', 'valueOf', { values: [literal(creation.name)] }];
     case 'enum': {
-      const type = new Bean({ by: 'class', name: making.className });
-      return ['java.lang.Enum', 'method', 'valueOf', { values: [type, literal(making.name)] }];
+      const type = new Bean({ by: 'class', name: creation.className });
+      return ['java.lang.Enum', 'method', 'valueOf', { values: [type, literal(creation.name)] }];
     }
     case 'class':
-      return [CLASS, 'method', 'forName', { values: [literal(toBinaryName(making.name))] }];
+      return [CLASS, 'method', 'forName', { values: [literal(toBinaryName(creation.name))] }];
     default:
-      throw unidataOnly(`the form "${making.by}"`);
+      throw unidataOnly(`the form "${creation.by}"`);
   }
 }
 

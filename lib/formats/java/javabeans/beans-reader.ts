@@ -1,38 +1,38 @@
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { isObject } from '../../../classes/containers.js';
+import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
 import { Reporter } from '../../../errors/reporter.js';
 import { following, type Tree } from '../../../xml/tree.js';
-import { badStructure } from '../model/java-errors.js';
-import { isObject, type JavaOptions, nameOfKey, type Typed } from '../model/java-object.js';
+import { type JavaOptions, nameOfKey, type Typed } from '../model/java-object.js';
 import { writeState } from '../model/object-state.js';
 import { isUnnamed } from '../model/type-table.js';
-import { Builder } from '../read/graph-builder.js';
-import type { Draft } from '../read/object-draft.js';
+import { GraphBuilder } from '../read/graph-builder.js';
+import type { ObjectDraft } from '../read/object-draft.js';
 import { BeanElement, OWNER } from './bean-element.js';
 import type { BeansDocument } from './beans-in-host.js';
-import { Evaluator, LEFT_OUT, type Scope } from './element-evaluator.js';
-import { Frame } from './open-element.js';
+import { ElementEvaluator, type IdScope, LEFT_OUT } from './element-evaluator.js';
+import { OpenElement } from './open-element.js';
 import { plainLiteral, plainlySetProperty, plainReference } from './simple-setters.js';
 
 /** Goes through documents in the order in which XMLDecoder evaluates their elements. */
-export class Decoder implements Scope {
-  readonly #builder: Builder;
-  readonly #evaluator: Evaluator;
+export class BeansReader implements IdScope {
+  readonly #builder: GraphBuilder;
+  readonly #evaluator: ElementEvaluator;
   readonly #reporter: Reporter;
-  readonly #results: Draft;
-  readonly #owner: Draft;
-  /** An open element's ID comes before any that has been bound. */
-  readonly #open = new Map<string, Frame | undefined>();
+  readonly #results: ObjectDraft;
+  readonly #owner: ObjectDraft;
+  /** The open elements by ID. An `idref` looks here first, and then among the IDs of closed elements. */
+  readonly #open = new Map<string, OpenElement | undefined>();
   readonly #bound = new Map<string, Typed>();
   #document: BeansDocument | undefined;
   #references: Map<string, unknown> | undefined;
 
   constructor(options: JavaOptions & { readonly owner?: object | undefined }) {
-    this.#builder = new Builder(options);
-    this.#evaluator = new Evaluator(this.#builder, this);
+    this.#builder = new GraphBuilder(options);
+    this.#evaluator = new ElementEvaluator(this.#builder, this, options.context);
     this.#reporter = new Reporter('read', options);
-    this.#results = this.#builder.draftOf(this.#evaluator.results) as Draft;
-    this.#owner = this.#builder.draftOf(this.#evaluator.owner) as Draft;
-    this.#owner.replacement = options.owner;
+    this.#results = this.#builder.draftOf(this.#evaluator.results) as ObjectDraft;
+    this.#owner = this.#builder.draftOf(this.#evaluator.owner) as ObjectDraft;
+    if (options.owner) this.#owner.resolve = () => options.owner;
   }
 
   /** The results of all `documents`. Each has IDs of its own. */
@@ -41,7 +41,7 @@ export class Decoder implements Scope {
       for (const document of documents) this.#readDocument(document);
       this.#settleOwner();
       this.#builder.finish();
-      this.#builder.instances.runFinalHooks(this.#reporter);
+      this.#evaluator.factory.runFinalHooks(this.#reporter);
     } catch (thrown) {
       throw this.#reporter.release(thrown);
     }
@@ -54,18 +54,18 @@ export class Decoder implements Scope {
     this.#references = undefined;
     this.#bound.clear();
     // The root stands for the decoder, whether or not it is a <java>.
-    const outer = new Frame(new BeanElement(tree, root), undefined);
+    const outer = new OpenElement(new BeanElement(tree, root), undefined);
     outer.state = 'evaluated';
     outer.result = { value: this.#evaluator.results };
     for (const node of elements) this.#readElement(node, outer);
   }
 
-  #readElement(top: unknown, outer: Frame): void {
+  #readElement(top: unknown, outer: OpenElement): void {
     const { tree } = outer.element;
     for (let frame = this.#start(outer.childAt(top)); frame !== outer; ) {
       if (frame.next === undefined) {
         this.#end(frame);
-        frame = frame.owner as Frame;
+        frame = frame.owner as OpenElement;
       } else {
         const node = frame.next;
         frame.next = tree.nextSibling(node);
@@ -81,7 +81,7 @@ export class Decoder implements Scope {
   }
 
   /** Carries out a plain setter without frames. Gives false, having set nothing, for any other element. */
-  #setsPlainly(parent: Frame, node: unknown): boolean {
+  #setsPlainly(parent: OpenElement, node: unknown): boolean {
     const { tree } = parent.element;
     let name: string | undefined;
     let value: Typed | undefined;
@@ -111,7 +111,7 @@ export class Decoder implements Scope {
     return frame ? frame.result : this.#bound.get(id);
   }
 
-  #start(frame: Frame): Frame {
+  #start(frame: OpenElement): OpenElement {
     const { element } = frame;
     if (element.id !== undefined) {
       frame.hidden = this.#open.get(element.id);
@@ -126,7 +126,7 @@ export class Decoder implements Scope {
     return frame;
   }
 
-  #evaluate(frame: Frame): void {
+  #evaluate(frame: OpenElement): void {
     if (frame.state !== 'gathering') return;
     frame.state = 'evaluated';
     try {
@@ -136,26 +136,26 @@ export class Decoder implements Scope {
     }
   }
 
-  #end(frame: Frame): void {
+  #end(frame: OpenElement): void {
     this.#evaluate(frame);
     const { element, result } = frame;
     const { id, isArgument } = element;
-    const parent = frame.owner as Frame;
+    const parent = frame.owner as OpenElement;
     if (id !== undefined) this.#open.set(id, frame.hidden);
     try {
-      if (result && frame.isDefinition) this.#builder.instances.complete(result, frame, element);
+      if (result && frame.isDefinition) this.#evaluator.factory.complete(result, frame, element);
       if (result && id !== undefined) this.#bound.set(id, result);
       if (isArgument && frame.state !== 'failed') this.#give(frame, parent);
     } catch (thrown) {
       this.#fail(frame, thrown);
     }
     if (frame.state !== 'failed' || parent.state !== 'gathering' || !isArgument) return;
-    // Short of an argument, a call would be another one: a setter would become a getter.
+    // A call that lacks an argument is a different call: a setter would become a getter. So it fails too.
     if (parent.element.tag === 'array') parent.take(LEFT_OUT);
     else parent.state = 'failed';
   }
 
-  #give({ result, element }: Frame, parent: Frame): void {
+  #give({ result, element }: OpenElement, parent: OpenElement): void {
     if (!result) throw badStructure(`<${element.tag}> has no value to give`, 'Make it a <void>.');
     if (parent.state === 'gathering') parent.take(result);
     else if (!parent.owner || parent.element.tag === 'java') this.#builder.add(this.#results, result);
@@ -165,10 +165,10 @@ export class Decoder implements Scope {
     }
   }
 
-  #fail(frame: Frame, thrown: unknown): void {
+  #fail(frame: OpenElement, thrown: unknown): void {
     frame.state = 'failed';
     frame.result = undefined;
-    this.#reporter.report(this.#reporter.locate(thrown, frame, undefined, frame.element.position));
+    this.#reporter.reportAt(thrown, frame, undefined, frame.element.position);
   }
 
   isReferredTo(id: string | undefined): boolean {
@@ -197,7 +197,8 @@ export class Decoder implements Scope {
 
   /** What the document does to the owner stays with the results. The caller's own owner gets the properties. */
   #settleOwner(): void {
-    const { target, calls, replacement } = this.#owner;
+    const { target, calls, resolve } = this.#owner;
+    const replacement = resolve?.();
     const properties = Object.entries(this.#owner.properties);
     if (properties.length === 0 && !calls) return;
     writeState(this.#results.target, undefined, OWNER, target);
@@ -224,7 +225,7 @@ function findReferences({ tree, root }: BeansDocument): Map<string, unknown> {
 }
 
 /** Whether `parent` can be evaluated on reaching `child`. It must be, for a statement that acts on it. */
-function isLastArgumentGiven(parent: Frame, child: BeanElement): boolean {
+function isLastArgumentGiven(parent: OpenElement, child: BeanElement): boolean {
   if (parent.isActedOn) return true;
   if (child.isArgument || parent.element.holdsText) return false;
   // XMLDecoder puts off a call until its result is needed, so a statement on another object goes first.

@@ -1,4 +1,5 @@
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { isObject } from '../../../classes/containers.js';
+import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
 import { limitExceeded } from '../../../xml/limits.js';
 import {
   isPrimitive,
@@ -8,50 +9,54 @@ import {
   primitiveOf,
   printPrimitive,
 } from '../../java-primitives.js';
-import { assertName, badStructure, missingAttribute } from '../model/java-errors.js';
-import { capitalize, decapitalize, isObject, type JavaObject, type Typed } from '../model/java-object.js';
+import { assertName, missingAttribute } from '../model/java-errors.js';
+import { capitalize, decapitalize, type JavaObject, type Typed } from '../model/java-object.js';
 import { CLASS, COLLECTIONS, OBJECT, STRING } from '../model/type-table.js';
-import type { Builder } from '../read/graph-builder.js';
-import { type Call, type Member, Statements, type Use } from '../read/statement-runner.js';
+import type { GraphBuilder } from '../read/graph-builder.js';
+import { ObjectFactory } from '../read/object-factory.js';
+import { type Call, type Member, type ResultUse, StatementRunner } from '../read/statement-runner.js';
 import { type BeanElement, OWNER } from './bean-element.js';
 import { kindShownBy } from './getter-kinds.js';
-import { staticField, staticResult } from './jdk-statics.js';
-import type { Frame } from './open-element.js';
+import { knownResult, resultAsData, staticField } from './jdk-statics.js';
+import type { OpenElement } from './open-element.js';
 
 /** In an array, the place of an item that has failed. */
 export const LEFT_OUT: Typed = { value: null };
 
 /** The IDs of one `<java>` element. */
-export interface Scope {
+export interface IdScope {
   lookUp(id: string): Typed;
   isReferredTo(id: string | undefined): boolean;
-  /** One that has statements in it, if any has. */
+  /** An element that refers to `id`; one with statements in it, if there is any. */
   referenceTo(id: string): BeanElement | undefined;
 }
 
 /** Works out what each element stands for, and carries out its statement on our own data. */
-export class Evaluator {
+export class ElementEvaluator {
   /** The results. It also stands for the decoder, and so keeps the statements that belong to no object. */
   readonly results: unknown[] = [];
   /** Takes the statements on the owner. */
   readonly owner: JavaObject = { $ref: OWNER };
-  readonly #builder: Builder;
-  readonly statements: Statements;
-  readonly #scope: Scope;
+  readonly #builder: GraphBuilder;
+  readonly statements: StatementRunner;
+  readonly factory: ObjectFactory;
+  readonly #scope: IdScope;
   /** What `Class.getField` returned, and the field that it stands for. */
   readonly #fields = new Map<unknown, Member>();
 
+  /** The length of the text that strings have taken from other strings. */
   #appended = 0;
 
-  constructor(builder: Builder, scope: Scope) {
+  constructor(builder: GraphBuilder, scope: IdScope, context: unknown) {
     this.#builder = builder;
-    this.statements = new Statements(builder);
+    this.statements = new StatementRunner(builder);
+    this.factory = new ObjectFactory(builder, context);
     this.#scope = scope;
     builder.begin(this.results);
     builder.begin(this.owner);
   }
 
-  evaluate(frame: Frame): Typed | undefined {
+  evaluate(frame: OpenElement): Typed | undefined {
     const { element, values } = frame;
     const { tag } = element;
     if (element.holdsText) return this.#literal(element, values);
@@ -109,7 +114,7 @@ export class Evaluator {
     return { value: draft.target };
   }
 
-  #objectOrVoid(frame: Frame): Typed | undefined {
+  #objectOrVoid(frame: OpenElement): Typed | undefined {
     const { element, values } = frame;
     const { field, idref, index, property, method, className } = element;
     if (field !== undefined) return this.#field(frame, field);
@@ -121,12 +126,12 @@ export class Evaluator {
     return this.#call(frame, (values.length === 1 ? 'set' : 'get') + capitalize(property), values);
   }
 
-  #indexed(frame: Frame, index: string, name: string): Typed | undefined {
+  #indexed(frame: OpenElement, index: string, name: string): Typed | undefined {
     const values = [{ value: parsePrimitive('int', index), type: 'int' }, ...frame.values];
     return this.#call(frame, (values.length === 2 ? 'set' : 'get') + capitalize(name), values);
   }
 
-  #property(frame: Frame): Typed | undefined {
+  #property(frame: OpenElement): Typed | undefined {
     const { element, values } = frame;
     const { property: name, index } = element;
     if (index !== undefined) return this.#indexed(frame, index, name ?? '');
@@ -135,7 +140,7 @@ export class Evaluator {
       : this.#call(frame, values.length > 0 ? 'set' : 'get', values);
   }
 
-  #field(frame: Frame, name: string): Typed | undefined {
+  #field(frame: OpenElement, name: string): Typed | undefined {
     const saved = frame.element.className;
     if (saved === undefined) return this.#access(frame, { name, fieldOf: '' });
     const className = this.#builder.typeNamed(saved);
@@ -146,7 +151,7 @@ export class Evaluator {
 
   /** Sets a property or a field to the one value, or with none, gets it. */
   #access(
-    frame: Frame,
+    frame: OpenElement,
     member: Member,
     target = this.#targetOf(frame),
     values = frame.values,
@@ -164,7 +169,7 @@ export class Evaluator {
     return undefined;
   }
 
-  #call(frame: Frame, method: string, values: Typed[]): Typed | undefined {
+  #call(frame: OpenElement, method: string, values: Typed[]): Typed | undefined {
     const className = frame.element.className;
     if (className !== undefined) return this.#static(frame, className, method, values);
     if (method === 'new') throw missingAttribute(frame.element.tag, 'class');
@@ -185,7 +190,7 @@ export class Evaluator {
     return this.statements.call(target, { method, values, isVariadic: frame.element.tag === 'method' }, use);
   }
 
-  #static(frame: Frame, saved: string, method: string, values = frame.values): Typed | undefined {
+  #static(frame: OpenElement, saved: string, method: string, values = frame.values): Typed | undefined {
     const { element } = frame;
     const className = this.#builder.typeNamed(saved);
     const name = values[0]?.value;
@@ -196,11 +201,15 @@ export class Evaluator {
     frame.isDefinition = true;
     const holder = this.#holderOf(frame);
     // The usual bean, which the table of statics has nothing to say about.
-    if (method === 'new' && values.length === 0) return this.#builder.construct(className, values, holder);
+    if (method === 'new' && values.length === 0) return this.factory.construct(className, values, holder);
     const ownsArguments = className === COLLECTIONS && this.#ownsArguments(element);
     const isVariadic = element.tag === 'new' || element.tag === 'method';
     const call = { className, method, values, isVariadic, ownsArguments };
-    const result = staticResult(this.#builder, call, holder);
+    const result =
+      knownResult(this.#builder, call) ??
+      (method === 'new'
+        ? this.factory.construct(className, values, holder, isVariadic)
+        : resultAsData(this.#builder, call));
     return isField ? this.#fieldHandle(result.value, className, name) : result;
   }
 
@@ -215,17 +224,17 @@ export class Evaluator {
   }
 
   /** A static call that is made for its effect stays with the object that it stands in. */
-  #keepStatic(frame: Frame, call: Call): Typed | undefined {
+  #keepStatic(frame: OpenElement, call: Call): Typed | undefined {
     const host = frame.owner?.result?.value;
     return this.statements.call(this.#builder.draftOf(host) ? host : this.results, call, this.#useOf(frame));
   }
 
   /** Whether anything will hold its result. */
-  #isValue({ element }: Frame): boolean {
+  #isValue({ element }: OpenElement): boolean {
     return element.isArgument || this.#scope.isReferredTo(element.id);
   }
 
-  #useOf(frame: Frame): Use {
+  #useOf(frame: OpenElement): ResultUse {
     const { element, isActedOn, next } = frame;
     const mayBeActedOn = next !== undefined && !isActedOn;
     const isUsed =
@@ -238,7 +247,7 @@ export class Evaluator {
     return kindShownBy(element) ?? (later && kindShownBy(later));
   }
 
-  #targetOf({ owner, element }: Frame): unknown {
+  #targetOf({ owner, element }: OpenElement): unknown {
     const target = owner?.result;
     if (!target)
       throw badStructure(`<${element.tag}> acts on an element that has no value`, 'Move it, or remove it.');
@@ -250,7 +259,7 @@ export class Evaluator {
     return this.statements.call(this.results, copy, undefined)?.value;
   }
 
-  #holderOf(frame: Frame): unknown {
+  #holderOf(frame: OpenElement): unknown {
     let at = frame.owner;
     while (at && (!at.result || this.#fields.has(at.result.value))) at = at.owner;
     return at?.result?.value === this.results ? undefined : at?.result?.value;

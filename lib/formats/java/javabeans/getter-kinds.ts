@@ -1,9 +1,9 @@
-import type { Kind } from '../model/type-table.js';
+import type { JavaKind } from '../model/type-table.js';
 import { BeanElement } from './bean-element.js';
 
-const LIST: readonly Kind[] = ['list'];
+const LIST: readonly JavaKind[] = ['list'];
 /** The kinds of container that take a call, by its name and its number of arguments. */
-const TAKERS = new Map<string, readonly Kind[]>([
+const TAKERS = new Map<string, readonly JavaKind[]>([
   ['add/1', LIST],
   ['clear/0', ['list', 'map']],
   ['get/1', ['map']],
@@ -11,16 +11,16 @@ const TAKERS = new Map<string, readonly Kind[]>([
   ['remove/1', ['map', 'list']],
 ]);
 /** XMLEncoder writes `get` with an int as an index, also on a map. */
-const INDEXED: readonly Kind[] = ['array', 'list', 'map'];
+const INDEXED: readonly JavaKind[] = ['array', 'list', 'map'];
 
-function takersOf({ index, property, method, children }: BeanElement): readonly Kind[] {
+function takersOf({ index, property, method, children }: BeanElement): readonly JavaKind[] {
   if (index !== undefined) return /^\d{1,7}$/.test(index) && property === undefined ? INDEXED : [];
   return TAKERS.get(`${method}/${children.filter((child) => child.isArgument).length}`) ?? [];
 }
 
 /** What the statements inside a getter show its result to be, since the file does not name its class. */
-export function kindShownBy({ tree, node }: BeanElement): Kind | undefined {
-  let kinds: readonly Kind[] | undefined;
+export function kindShownBy({ tree, node }: BeanElement): JavaKind | undefined {
+  let kinds: readonly JavaKind[] | undefined;
   for (let child = tree.firstChild(node); child !== undefined; child = tree.nextSibling(child)) {
     const first = tree.firstChild(child);
     // By far the most usual statement is told without a closer look.

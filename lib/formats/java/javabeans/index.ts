@@ -3,14 +3,15 @@ import type { DomNode, Source } from '../../../xml/dom.js';
 import { typedItems } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
 import type { JavaObject, JavaOptions, JavaWriteOptions } from '../model/java-object.js';
-import { Members } from '../write/describe-members.js';
+import { MemberDescriber } from '../write/describe-members.js';
+import { describeObject } from '../write/describe-object.js';
 import { Describer } from '../write/describer.js';
 import { DECLARATION } from '../write/markup.js';
 import { Bean } from '../write/statement-model.js';
 import { OWNER } from './bean-element.js';
 import { assertHost, openDocuments, replaceBeans } from './beans-in-host.js';
 import { BeansPrinter } from './beans-printer.js';
-import { Decoder } from './beans-reader.js';
+import { BeansReader } from './beans-reader.js';
 
 export { asJava, type JavaValue, javaTypeOf } from '../model/as-java.js';
 export type { JavaCall, JavaObject } from '../model/java-object.js';
@@ -34,7 +35,7 @@ export interface JavaBeansWriteOptions extends JavaWriteOptions {
  * around such values, or a host with `<java>` elements in it.
  */
 export function readJavaBeans(source: Source, options: JavaBeansReadOptions = {}): unknown[] {
-  return new Decoder(options).read(openDocuments(source, options.limits));
+  return new BeansReader(options).read(openDocuments(source, options.limits));
 }
 
 /** A document from which java.beans.XMLDecoder reads these values. */
@@ -52,12 +53,14 @@ export function writeJavaBeans(values: readonly unknown[], options: JavaBeansWri
   const decoder = new Bean({ by: 'origin' });
   const { owner, $calls } = values as { owner?: JavaObject; $calls?: unknown };
   const ownerBean = owner?.$ref === OWNER ? describer.value(owner) : undefined;
-  new Members(describer, { source: values, bean: decoder }, []).describe(new Map([['$calls', $calls]]));
-  const facts = describer.factsOf(values);
-  const results = typedItems(Array.from(values), facts.type, facts).map(({ value, type }) =>
+  new MemberDescriber(describer, { source: values, bean: decoder }, []).describe(
+    new Map([['$calls', $calls]]),
+  );
+  const metadata = describer.metadataOf(values);
+  const results = typedItems(Array.from(values), metadata.type, metadata).map(({ value, type }) =>
     describer.value(value, type),
   );
-  describer.finish();
+  describer.finish(describeObject);
   if (fragment && (ownerBean || decoder.statements.length > 0)) {
     throw unsupported(
       'a fragment has no place for statements on the decoder or its owner',

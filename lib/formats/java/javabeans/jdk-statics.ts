@@ -2,7 +2,7 @@ import { holds, isPrimitive, parsePrimitive, primitiveOf } from '../../java-prim
 import { isPlain, type JavaObject, type Typed } from '../model/java-object.js';
 import { writeState } from '../model/object-state.js';
 import { CLASS, COLLECTIONS, DEFAULT_CLASSES, STRING } from '../model/type-table.js';
-import type { Builder } from '../read/graph-builder.js';
+import type { GraphBuilder } from '../read/graph-builder.js';
 
 // The fixed table of the JDK's constructors, static methods and fields whose results JavaScript has values for.
 
@@ -16,7 +16,7 @@ export interface StaticCall {
   readonly ownsArguments: boolean;
 }
 
-export function staticField(builder: Builder, className: string, name: string): Typed {
+export function staticField(builder: GraphBuilder, className: string, name: string): Typed {
   const primitive = primitiveOf(className);
   if (primitive && name === 'TYPE') return builder.data({ $class: CLASS, $name: primitive });
   if (primitive === 'boolean' && (name === 'TRUE' || name === 'FALSE'))
@@ -26,12 +26,16 @@ export function staticField(builder: Builder, className: string, name: string): 
   return builder.constant(className, '$field', name);
 }
 
-/** What a constructor or a static method returns. */
-export function staticResult(builder: Builder, call: StaticCall, parent: unknown): Typed {
-  const { className, method, values, isVariadic } = call;
-  const known = scalarOf(call) ?? constantOf(builder, call) ?? collectionOf(builder, call);
-  if (known) return known;
-  if (method === 'new') return builder.construct(className, values, parent, isVariadic);
+/** What a constructor or a static method returns, if the table has it. */
+export function knownResult(builder: GraphBuilder, call: StaticCall): Typed | undefined {
+  return scalarOf(call) ?? constantOf(builder, call) ?? collectionOf(builder, call);
+}
+
+/** What any other static method returns: data with `$method` and `$arguments`. */
+export function resultAsData(
+  builder: GraphBuilder,
+  { className, method, values, isVariadic }: StaticCall,
+): Typed {
   const isEnumSet = className === 'java.util.EnumSet' && method === 'noneOf';
   const { target } = isEnumSet ? builder.container('set', className) : builder.begin({ $class: className });
   writeState(target, undefined, '$method', method);
@@ -52,7 +56,7 @@ function scalarOf({ className, method, values }: StaticCall): Typed | undefined 
   return { value: type === 'boolean' ? value.toLowerCase() === 'true' : parsePrimitive(type, value), type };
 }
 
-function constantOf(builder: Builder, { className, method, values }: StaticCall): Typed | undefined {
+function constantOf(builder: GraphBuilder, { className, method, values }: StaticCall): Typed | undefined {
   const name = values.at(-1)?.value;
   if (typeof name !== 'string') return undefined;
   if (className === CLASS && method === 'forName' && values.length === 1) {
@@ -67,12 +71,12 @@ function constantOf(builder: Builder, { className, method, values }: StaticCall)
   if (values.length > 1 || !/^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name)) return undefined;
   const constant = builder.constant(className, '$enum', name);
   const draft = (constant.value as JavaObject).$enum === name ? builder.draftOf(constant.value) : undefined;
-  if (draft) draft.facts.form = 'valueOf';
+  if (draft) draft.metadata.form = 'valueOf';
   return constant;
 }
 
 function collectionOf(
-  builder: Builder,
+  builder: GraphBuilder,
   { className, method, values, ownsArguments }: StaticCall,
 ): Typed | undefined {
   if (className !== COLLECTIONS) return undefined;
@@ -80,7 +84,7 @@ function collectionOf(
   // A view of a collection that has other holders is a second object, and stays data.
   const draft = values.length === 1 && ownsArguments ? builder.draftOf(values[0]?.value) : undefined;
   if (!draft?.kind || draft.plan) return undefined;
-  draft.facts.wrappers = [...(draft.facts.wrappers ?? []), method];
+  draft.metadata.wrappers = [...(draft.metadata.wrappers ?? []), method];
   return { value: draft.target };
 }
 
@@ -93,13 +97,13 @@ const FIXED_COLLECTIONS = new Map<string, 'list' | 'set' | 'map'>([
   ['singletonMap/2', 'map'],
 ]);
 
-function fixedCollection(builder: Builder, method: string, values: readonly Typed[]): Typed | undefined {
+function fixedCollection(builder: GraphBuilder, method: string, values: readonly Typed[]): Typed | undefined {
   const kind = FIXED_COLLECTIONS.get(`${method}/${values.length}`);
   if (!kind) return undefined;
   const draft = builder.container(kind, DEFAULT_CLASSES[kind]);
   const [first, second] = values;
   if (first && second) builder.put(draft, first, second);
   else if (first) builder.add(draft, first);
-  draft.facts.wrappers = [method];
+  draft.metadata.wrappers = [method];
   return { value: draft.target };
 }

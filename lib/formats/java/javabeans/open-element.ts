@@ -5,9 +5,9 @@ import { BeanElement } from './bean-element.js';
 const NO_VALUES: Typed[] = [];
 
 /** An open element. It gathers arguments until something needs its value, and is then evaluated, once. */
-export class Frame implements Path {
+export class OpenElement implements Path {
   readonly element: BeanElement;
-  readonly owner: Frame | undefined;
+  readonly owner: OpenElement | undefined;
   values: Typed[] = NO_VALUES;
   state: 'gathering' | 'evaluated' | 'failed' = 'gathering';
   /** Absent for a statement whose result nothing uses. */
@@ -19,21 +19,21 @@ export class Frame implements Path {
   /** The node of the next child to read. */
   next: unknown;
   /** An open element with the same ID, which this one hides. */
-  hidden: Frame | undefined;
+  hidden: OpenElement | undefined;
   /** How many of its children are arguments, once that has had to be counted. */
   argumentCount: number | undefined;
-  #child: Frame | undefined;
+  #child: OpenElement | undefined;
 
-  constructor(element: BeanElement, owner: Frame | undefined) {
+  constructor(element: BeanElement, owner: OpenElement | undefined) {
     this.element = element;
     this.owner = owner;
     this.next = element.tree.firstChild(element.node);
   }
 
-  /** The frame for a child, which lasts until the next child's: one for each element would be most of our garbage. */
-  childAt(node: unknown): Frame {
+  /** Opens a child. All children share one object in turn, since one for each would be most of our garbage. */
+  childAt(node: unknown): OpenElement {
     if (this.#child) this.#child.#moveTo(node);
-    else this.#child = new Frame(new BeanElement(this.element.tree, node), this);
+    else this.#child = new OpenElement(new BeanElement(this.element.tree, node), this);
     return this.#child;
   }
 

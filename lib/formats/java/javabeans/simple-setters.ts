@@ -4,8 +4,8 @@ import { isPrimitive, parsePrimitive } from '../../java-primitives.js';
 import type { Typed } from '../model/java-object.js';
 import { STRING } from '../model/type-table.js';
 
-// Most of a document sets properties to literals and references. These tell such a statement at a glance,
-// and give `undefined` for anything more, so that every verdict on a doubtful element is the evaluator's.
+// Most statements set a property to a literal or a reference. These functions recognise that case quickly.
+// They give `undefined` for anything else, which the evaluator then reads or refuses.
 
 function soleAttribute(tree: Tree<unknown>, node: unknown, name: string): string | undefined {
   const value = tree.attribute(node, name);

@@ -1,8 +1,9 @@
+import { isObject } from '../../../classes/containers.js';
 import { quote, XmlArchiveError } from '../../../errors/error.js';
 import { type PrimitiveValue, primitiveOf } from '../../java-primitives.js';
 import { canBe, kindOfValue, typedEntries, typedItems } from './item-types.js';
-import { entryIn, isObject, isPlain } from './java-object.js';
-import { attachFacts, factsOf, printFacts } from './metadata.js';
+import { entryIn, isPlain } from './java-object.js';
+import { attachMetadata, metadataOf, printMetadata } from './metadata.js';
 import { assertHolds, inferType, suits } from './primitive-values.js';
 import {
   classOf,
@@ -48,12 +49,12 @@ function annotate(type: string, value: object): object {
   if (primitiveOf(type) || !fitsBytes || !canBe(actual, isOwnCollection ? actual : kindOf(type))) {
     throw badType(type, 'cannot be the type of this value');
   }
-  const { items, entries, wrappers, cleared, ...kept } = factsOf(value);
+  const { items, entries, wrappers, cleared, ...kept } = metadataOf(value);
   const keepsItemTypes = !/[>\]]$/.test(type) || type === 'java.lang.Object[]';
   const itemTypes = keepsItemTypes ? (/<.*>$/s.exec(kept.type ?? '')?.[0] ?? '') : '';
-  const facts = { ...kept, ...(keepsItemTypes && { items, entries }) };
-  const text = printFacts({ ...facts, type: type.endsWith('[]') ? type : type + itemTypes });
-  attachFacts(value, text, Object.hasOwn(value, '$java'));
+  const metadata = { ...kept, ...(keepsItemTypes && { items, entries }) };
+  const text = printMetadata({ ...metadata, type: type.endsWith('[]') ? type : type + itemTypes });
+  attachMetadata(value, text, Object.hasOwn(value, '$java'));
   return value;
 }
 
@@ -70,17 +71,19 @@ function badType(type: string, problem: string): XmlArchiveError {
  */
 export function javaTypeOf(value: unknown, ...key: [key?: unknown]): string | undefined {
   if (key.length === 0 || !isObject(value)) return typeOfValue(value, undefined);
-  const facts = factsOf(value);
+  const metadata = metadataOf(value);
   const kind = kindOfValue(value);
   if (kind === 'array') return primitiveOfArray(value);
   const item =
     kind === 'map'
-      ? typedEntries(value, facts.type, facts).find(([known]) => known.value === key[0])?.[1]
+      ? typedEntries(value, metadata.type, metadata).find(([known]) => known.value === key[0])?.[1]
       : (kind === 'list' || kind === 'set') &&
-        typedItems(value, facts.type, facts).find((it) => (kind === 'set' ? it.value : it.index) === key[0]);
+        typedItems(value, metadata.type, metadata).find(
+          (it) => (kind === 'set' ? it.value : it.index) === key[0],
+        );
   if (item) return typeOfValue(item.value, item.type);
   const name = String(key[0]);
-  return typeOfValue(Reflect.get(value, name), entryIn(facts.types, name));
+  return typeOfValue(Reflect.get(value, name), entryIn(metadata.types, name));
 }
 
 function typeOfValue(value: unknown, placeType: string | undefined): string | undefined {
@@ -92,7 +95,7 @@ function typeOfValue(value: unknown, placeType: string | undefined): string | un
   if (isPlain(value) && value.$class !== undefined) return value.$class;
   const kind = kindOfValue(value);
   if (kind === 'array') return `${primitiveOfArray(value)}[]`;
-  const type = factsOf(value).type ?? (canBe(kind, kindOf(placeType ?? '')) ? placeType : undefined);
+  const type = metadataOf(value).type ?? (canBe(kind, kindOf(placeType ?? '')) ? placeType : undefined);
   if (type === undefined) return kind && DEFAULT_CLASSES[kind];
   return isUnnamed(type) ? undefined : classOf(type);
 }

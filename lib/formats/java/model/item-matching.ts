@@ -1,54 +1,60 @@
-import type { Marked } from './metadata.js';
+import type { ItemRecord } from './metadata.js';
 
-// A number has no identity to hang its type on. So each type is kept with a mark of the value that had it,
-// and after the user has changed a collection, the marks say which type goes with which value.
+// A number has no identity, so its type cannot be attached to it. Instead each type is saved with a fingerprint
+// of its value. After the user has edited a collection, the fingerprints match the types to the values again.
 
-const ITEM_MARK_LENGTH = 24;
-const KEY_MARK_LENGTH = 256;
+const ITEM_PREFIX_LENGTH = 24;
+const KEY_PREFIX_LENGTH = 256;
 
-export function markOfKey(key: unknown): string {
-  if (typeof key === 'string') return `'${key.slice(0, KEY_MARK_LENGTH)}`;
+export function keyFingerprint(key: unknown): string {
+  if (typeof key === 'string') return `'${key.slice(0, KEY_PREFIX_LENGTH)}`;
   return Object(key) === key ? '' : String(key);
 }
 
-export function markOfItem(item: unknown): string {
-  return markOfKey(typeof item === 'string' ? item.slice(0, ITEM_MARK_LENGTH) : item);
+export function itemFingerprint(item: unknown): string {
+  return keyFingerprint(typeof item === 'string' ? item.slice(0, ITEM_PREFIX_LENGTH) : item);
 }
 
-/** For each mark, the first saved record that has it and is not yet taken. */
-export function matchMarks(saved: readonly Marked[], marks: readonly string[]): Array<Marked | undefined> {
-  const waiting = new Map<string, Marked[]>();
+/** For each fingerprint, the first saved record that has it and is not yet taken. */
+export function matchFingerprints(
+  saved: readonly ItemRecord[],
+  fingerprints: readonly string[],
+): Array<ItemRecord | undefined> {
+  const waiting = new Map<string, ItemRecord[]>();
   for (const record of saved.toReversed()) {
     const queue = waiting.get(record[0]);
     if (queue) queue.push(record);
     else waiting.set(record[0], [record]);
   }
-  return marks.map((mark) => waiting.get(mark)?.pop());
+  return fingerprints.map((fingerprint) => waiting.get(fingerprint)?.pop());
 }
 
 /** An item that was replaced has the type of its place; one that only moved takes its type along. */
-export function alignItems(saved: readonly Marked[], items: readonly unknown[]): Array<Marked | undefined> {
-  const marks = Array.from(items, markOfItem);
-  const isSameLength = saved.length === marks.length;
-  const aligned: Array<Marked | undefined> = marks.map(() => undefined);
-  // Those that stayed: anywhere if the length did, and otherwise in a run from either end.
-  for (const [at, mark] of marks.entries()) {
-    if (saved[at]?.[0] === mark) aligned[at] = saved[at];
+export function alignItems(
+  saved: readonly ItemRecord[],
+  items: readonly unknown[],
+): Array<ItemRecord | undefined> {
+  const fingerprints = Array.from(items, itemFingerprint);
+  const isSameLength = saved.length === fingerprints.length;
+  const aligned: Array<ItemRecord | undefined> = fingerprints.map(() => undefined);
+  // First match the items that did not move. If the length changed, trust only the runs at the two ends.
+  for (const [at, fingerprint] of fingerprints.entries()) {
+    if (saved[at]?.[0] === fingerprint) aligned[at] = saved[at];
     else if (!isSameLength) break;
   }
   const taken = new Set(aligned);
-  for (let at = marks.length - 1, from = saved.length - 1; at >= 0 && !aligned[at]; at--, from--) {
-    if (saved[from]?.[0] !== marks[at] || taken.has(saved[from])) break;
+  for (let at = fingerprints.length - 1, from = saved.length - 1; at >= 0 && !aligned[at]; at--, from--) {
+    if (saved[from]?.[0] !== fingerprints[at] || taken.has(saved[from])) break;
     aligned[at] = saved[from];
     taken.add(saved[from]);
   }
 
   const open = [...aligned.keys()].filter((at) => !aligned[at]);
-  const moved = matchMarks(
+  const moved = matchFingerprints(
     saved.filter((record) => !taken.has(record)),
-    open.map((at) => marks[at] as string),
+    open.map((at) => fingerprints[at] as string),
   );
-  // Where few of the others are found again, new values happen to equal old ones.
+  // If at most half of the rest are found elsewhere, they were replaced in place and only match by chance.
   if (isSameLength && 2 * moved.filter(Boolean).length <= open.length) return [...saved];
   for (const record of moved) taken.add(record);
   for (const [index, at] of open.entries())

@@ -1,8 +1,4 @@
-import { quote, XmlArchiveError } from '../../../errors/error.js';
-
-export function badStructure(problem: string, remedy: string): XmlArchiveError {
-  return new XmlArchiveError('BAD_STRUCTURE', problem, { remedy });
-}
+import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
 
 export function missingAttribute(tag: string, name: string): XmlArchiveError {
   return badStructure(`<${tag}> has no \`${name}\``, 'Add the attribute.');
@@ -17,6 +13,10 @@ export function strayText(tag: string, text: string): XmlArchiveError {
 
 export function unsupported(problem: string, remedy: string): XmlArchiveError {
   return new XmlArchiveError('UNSUPPORTED_VALUE', problem, { remedy });
+}
+
+export function unclosableCycle(problem: string, remedy: string): XmlArchiveError {
+  return new XmlArchiveError('UNCLOSABLE_CYCLE', problem, { remedy });
 }
 
 /** A name is noted for each object that has it, so a huge one would cost far more memory than its file. */

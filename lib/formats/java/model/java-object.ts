@@ -1,6 +1,6 @@
+import { isObject } from '../../../classes/containers.js';
+import type { CommonOptions } from '../../../classes/options.js';
 import type { Registry } from '../../../classes/registry.js';
-import type { XmlArchiveError } from '../../../errors/error.js';
-import type { Limits } from '../../../xml/limits.js';
 
 /** A Java object whose class is not registered. Keys without a leading `$` are its properties and fields. */
 export interface JavaObject {
@@ -45,14 +45,9 @@ export interface JavaCall {
   result?: unknown;
 }
 
-export interface JavaOptions {
+export interface JavaOptions extends Pick<CommonOptions, 'limits' | 'onError' | 'onWarning' | 'context'> {
   /** The classes that are built as themselves, under their Java names. */
   registry?: Registry | undefined;
-  limits?: Limits | undefined;
-  /** Is told of each value that fails; the work goes on without that value. */
-  onError?: ((error: XmlArchiveError) => void) | undefined;
-  /** Any value, passed on to delegates. */
-  context?: unknown;
 }
 
 export interface JavaWriteOptions extends JavaOptions {
@@ -70,11 +65,6 @@ export interface Typed {
   readonly type?: string | undefined;
 }
 
-/** @internal */
-export function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
-}
-
 /** @internal Whether `value` has no class, in this realm or another. */
 export function isPlain(value: unknown): value is JavaObject {
   if (!isObject(value)) return false;
@@ -87,12 +77,12 @@ export function entryIn<T>(table: Readonly<Record<string, T>> | undefined, name:
   return table !== undefined && Object.hasOwn(table, name) ? table[name] : undefined;
 }
 
-/** @internal Keys with one leading `$` are ours, so a Java name that has one gets another. */
+/** @internal The key for a Java name. Keys such as `$class` are reserved, so Java's `$x` becomes `$$x`. */
 export function keyOfName(name: string): string {
   return name.startsWith('$') ? `$${name}` : name;
 }
 
-/** @internal The Java name that a key stands for; `undefined` for a key of ours. */
+/** @internal The Java name that a key stands for; `undefined` for a reserved key. */
 export function nameOfKey(key: string): string | undefined {
   if (!key.startsWith('$')) return key;
   return key.startsWith('$$') ? key.slice(1) : undefined;

@@ -1,9 +1,10 @@
 import { annotations } from '../../../classes/annotations.js';
+import { isObject } from '../../../classes/containers.js';
 import { XmlArchiveError } from '../../../errors/error.js';
-import { entryIn, isObject, isPlain, type JavaObject } from './java-object.js';
+import { entryIn, isPlain, type JavaObject } from './java-object.js';
 
-/** An item's or key's mark, which finds it again after a change; its type; and for a key, its value's type. */
-export type Marked = readonly [mark: string, type: string, valueType?: string];
+/** The fingerprint of an item or a key, its type, and for a key, the type of its value. */
+export type ItemRecord = readonly [fingerprint: string, type: string, valueType?: string];
 
 /** How many of an object's statements come before one of its holder's `$calls`, and that call's index. */
 export type Pause = readonly [statements: number, turn: number];
@@ -12,7 +13,7 @@ export type Pause = readonly [statements: number, turn: number];
  * What Java knew about an object, and JavaScript does not show. It travels as one string: on plain data
  * under `$java`, where a copy takes it along, and on anything else as an annotation, which archives keep.
  */
-export interface Facts {
+export interface Metadata {
   /** The type of a collection, map, array or date. */
   type?: string;
   /** The methods of `Collections` that were applied to it, innermost first. */
@@ -20,9 +21,9 @@ export interface Facts {
   /** It is of a registered class, and was emptied before its items went in. */
   cleared?: boolean;
   /** The types of items that differ from one another. */
-  items?: Marked[];
+  items?: ItemRecord[];
   /** The types of a map's entries, or of an array's slots by index. */
-  entries?: Marked[];
+  entries?: ItemRecord[];
   /** The types in a list of arguments. */
   parameters?: string[];
   /** The types of properties. */
@@ -37,11 +38,11 @@ export interface Facts {
   itemsTurn?: number;
   /** Where the file left it for a call on the object that it came from. */
   pauses?: Pause[];
-  /** Properties that the file set to the registered class's default, which so cannot be Java's. */
+  /** Properties that the file set to the registered class's default. Java's default must differ, so they are written. */
   pinned?: string[];
   /** The fields of a delegate that were attributes. */
   attributes?: string[];
-  /** Which of a format's spellings it had, where the usual one might mean something else. */
+  /** How the file spelt it, where the usual spelling might mean something else to Java. */
   form?: 'valueOf' | 'varargs' | 'factory' | 'content';
 }
 
@@ -56,14 +57,14 @@ const tableOf =
   (check: Check): Check =>
   (value) =>
     isObject(value) && Object.values(value).every(check);
-const isMarked: Check = (value) => listOf(isString)(value) && (value as string[]).length >= 2;
+const isItemRecord: Check = (value) => listOf(isString)(value) && (value as string[]).length >= 2;
 
-const CHECKS: Record<keyof Facts, Check> = {
+const CHECKS: Record<keyof Metadata, Check> = {
   type: isString,
   wrappers: listOf(isString),
   cleared: (value) => typeof value === 'boolean',
-  items: listOf(isMarked),
-  entries: listOf(isMarked),
+  items: listOf(isItemRecord),
+  entries: listOf(isItemRecord),
   parameters: listOf(isString),
   types: tableOf(isString),
   fields: tableOf(isString),
@@ -76,27 +77,27 @@ const CHECKS: Record<keyof Facts, Check> = {
   form: isString,
 };
 
-const NAMES = Object.keys(CHECKS) as Array<keyof Facts>;
-const NO_FACTS: Readonly<Facts> = {};
+const NAMES = Object.keys(CHECKS) as Array<keyof Metadata>;
+const NO_METADATA: Readonly<Metadata> = {};
 
-/** Many objects have the same facts, so a walk passes one `cache` for all. */
-export function factsOf(value: object, cache?: Map<unknown, Facts>): Readonly<Facts> {
+/** Many objects have the same metadata, so a walk passes one `cache` for all. */
+export function metadataOf(value: object, cache?: Map<unknown, Metadata>): Readonly<Metadata> {
   const text = Object.hasOwn(value, '$java') ? Reflect.get(value, '$java') : annotations.get(value);
-  if (text === undefined) return NO_FACTS;
-  const facts = cache?.get(text) ?? parseFacts(text);
-  cache?.set(text, facts);
-  return facts;
+  if (text === undefined) return NO_METADATA;
+  const metadata = cache?.get(text) ?? parseMetadata(text);
+  cache?.set(text, metadata);
+  return metadata;
 }
 
-function parseFacts(text: unknown): Facts {
-  let facts: unknown;
+function parseMetadata(text: unknown): Metadata {
+  let metadata: unknown;
   try {
-    facts = JSON.parse(text as string);
+    metadata = JSON.parse(text as string);
   } catch {
     // Refused below, like any other damage.
   }
   const isSound = ([name, value]: [string, unknown]): boolean => entryIn(CHECKS, name)?.(value) ?? true;
-  if (isPlain(facts) && Object.entries(facts).every(isSound)) return facts as Facts;
+  if (isPlain(metadata) && Object.entries(metadata).every(isSound)) return metadata as Metadata;
   throw new XmlArchiveError('BAD_STRUCTURE', 'the record of its Java types is damaged', {
     remedy:
       'Restore its `$java` property, or its `annotation` in the archive that it came from; or remove that.',
@@ -104,16 +105,16 @@ function parseFacts(text: unknown): Facts {
 }
 
 /** Empty where there are none. */
-export function printFacts(facts: Facts): string {
-  // In a fixed order, so that the same facts make the same string however they were learnt.
-  const names = NAMES.filter((name) => facts[name] !== undefined);
+export function printMetadata(metadata: Metadata): string {
+  // In a fixed order, so that the same metadata make the same string however they were learnt.
+  const names = NAMES.filter((name) => metadata[name] !== undefined);
   if (names.length === 0) return '';
-  const json = `{${names.map((name) => `"${name}":${JSON.stringify(facts[name])}`).join()}}`;
+  const json = `{${names.map((name) => `"${name}":${JSON.stringify(metadata[name])}`).join()}}`;
   // In printable ASCII, it passes through any XML attribute unchanged.
   return json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-export function attachFacts(target: object, text: string, isVisible: boolean): void {
+export function attachMetadata(target: object, text: string, isVisible: boolean): void {
   if (text === '') return;
   if (isVisible && Object.isExtensible(target)) (target as JavaObject).$java = text;
   else annotations.set(target, text);

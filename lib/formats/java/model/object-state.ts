@@ -1,3 +1,4 @@
+import { isObject } from '../../../classes/containers.js';
 import { equalByStructure } from '../../../classes/equal.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import type { Registry } from '../../../classes/registry.js';
@@ -5,7 +6,7 @@ import { defineField } from '../../../classes/section.js';
 import { leftovers } from '../../../classes/unknown.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { callUserCode } from '../../../errors/user-code.js';
-import { isObject, type JavaObject } from './java-object.js';
+import type { JavaObject } from './java-object.js';
 
 // Where a property from a file lives in an object. A name reaches a getter or a setter only if the
 // class's registration lists it, and never hides a method.

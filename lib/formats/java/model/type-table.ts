@@ -3,7 +3,7 @@
 
 import { isPrimitive, PRIMITIVE_NAMES, PRIMITIVES, type Primitive } from '../../java-primitives.js';
 
-export type Kind = 'list' | 'set' | 'map' | 'date' | 'array';
+export type JavaKind = 'list' | 'set' | 'map' | 'date' | 'array';
 
 export const STRING = 'java.lang.String';
 export const OBJECT = 'java.lang.Object';
@@ -37,7 +37,7 @@ const inPackage = (name: string, classes: string): string[] =>
 const util = (classes: string): string[] => inPackage('java.util', classes);
 const concurrent = (classes: string): string[] => inPackage('java.util.concurrent', classes);
 
-const CLASSES: ReadonlyArray<readonly [Kind, string[]]> = [
+const CLASSES: ReadonlyArray<readonly [JavaKind, string[]]> = [
   ['list', util('ArrayList LinkedList Vector Stack ArrayDeque PriorityQueue')],
   ['list', concurrent('CopyOnWriteArrayList ConcurrentLinkedQueue ConcurrentLinkedDeque')],
   ['list', concurrent('LinkedBlockingQueue LinkedBlockingDeque PriorityBlockingQueue')],
@@ -98,12 +98,12 @@ export function typeArgumentsOf(type: string | undefined): Array<string | undefi
   return found.map((argument) => (argument === UNNAMED ? undefined : argument));
 }
 
-export function kindOf(type: string): Kind | undefined {
+export function kindOf(type: string): JavaKind | undefined {
   return type.endsWith('[]') ? 'array' : KINDS.get(classOf(type));
 }
 
 /** The kind of a class that a file constructs. Interfaces have none. */
-export function kindOfClass(className: string): Kind | undefined {
+export function kindOfClass(className: string): JavaKind | undefined {
   return KINDS.get(className);
 }
 

@@ -1,25 +1,26 @@
 import { addEntry, addMember, setSparseLength } from '../../../classes/builtins/collections.js';
+import { isObject } from '../../../classes/containers.js';
 import { checkCommonOptions } from '../../../classes/options.js';
 import type { Registry } from '../../../classes/registry.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../../xml/limits.js';
 import { isPrimitive, PRIMITIVES } from '../../java-primitives.js';
 import { canBe, kindOfValue } from '../model/item-types.js';
 import { assertName } from '../model/java-errors.js';
-import { isObject, type JavaObject, type JavaOptions, type Typed } from '../model/java-object.js';
-import { attachFacts, printFacts } from '../model/metadata.js';
+import type { JavaObject, JavaOptions, Typed } from '../model/java-object.js';
+import { attachMetadata, printMetadata } from '../model/metadata.js';
 import { writeState } from '../model/object-state.js';
 import { timeOf } from '../model/primitive-values.js';
 import {
   DEFAULT_CLASSES,
   fromBinaryName,
-  type Kind,
+  type JavaKind,
   kindOfClass,
   STRING,
   UNNAMED,
 } from '../model/type-table.js';
 import { Pauses } from './call-order.js';
-import { Draft, saveDrafts } from './object-draft.js';
-import { Instances } from './object-factory.js';
+import { collectMetadata } from './collect-metadata.js';
+import { ObjectDraft } from './object-draft.js';
 
 /** Past this many slots that a document declares and does not spell out, its arrays are left with holes. */
 const FILLED_SLOTS = 2 ** 22;
@@ -29,12 +30,12 @@ const COPIED_ITEMS = 2 ** 20;
 const NOTED_IN_ORDER = 4096;
 
 /** Makes the values of one reading, and remembers what is known about each until the end. */
-export class Builder {
+export class GraphBuilder {
   readonly registry: Registry;
   readonly limits: Required<Limits>;
-  readonly instances: Instances;
+
   readonly pauses = new Pauses();
-  readonly #drafts = new Map<unknown, Draft>();
+  readonly #drafts = new Map<unknown, ObjectDraft>();
   readonly #currentNames = new Map<string, string>();
   #filledSlots = 0;
   #copiedItems = 0;
@@ -43,7 +44,6 @@ export class Builder {
   constructor(options: JavaOptions) {
     this.registry = checkCommonOptions(options);
     this.limits = resolveLimits(options.limits);
-    this.instances = new Instances(this, options.context);
   }
 
   /** Today's name for a class or an array type that a file names. */
@@ -57,47 +57,47 @@ export class Builder {
     return name;
   }
 
-  draftOf(value: unknown): Draft | undefined {
+  draftOf(value: unknown): ObjectDraft | undefined {
     return this.#drafts.get(value);
   }
 
-  /** Starts a draft, without which no statement of a file can change an object. */
-  begin(target: object, type?: string): Draft {
+  /** Starts a draft. A file's statements can change only the objects that have one. */
+  begin(target: object, type?: string): ObjectDraft {
     const plan = this.registry.planOf(target);
     const isObjectOnly = plan.builtin.tag === 'object';
-    const draft = new Draft(
+    const draft = new ObjectDraft(
       target,
       isObjectOnly ? undefined : kindOfValue(target),
       plan.sections.length > 0 ? plan : undefined,
     );
     draft.isData = isObjectOnly && !draft.plan;
-    if (type !== undefined) draft.facts.type = type;
+    if (type !== undefined) draft.metadata.type = type;
     this.#drafts.set(target, draft);
     return draft;
   }
 
-  /** The value itself, now that something is going to hold it. */
+  /** The value to store in a property, an item or an argument. */
   hold({ value }: Typed): unknown {
     const draft = isObject(value) ? this.#drafts.get(value) : undefined;
     if (!draft) return value;
     draft.isHeld = true;
-    return draft.replacement ?? this.instances.inPlaceOf(draft);
+    return draft.resolve ? draft.resolve() : value;
   }
 
   /** A list of arguments that remembers their types. */
   argumentList(values: readonly Typed[], isVariadic = false): unknown[] {
     const list = values.map((value) => this.hold(value));
     const parameters = values.map(({ value, type }) => type ?? this.#namedTypeOf(value) ?? '');
-    const facts = {
+    const metadata = {
       ...(parameters.some(Boolean) && { parameters }),
       ...(isVariadic && list.length > 0 && { form: 'varargs' as const }),
     };
-    attachFacts(list, printFacts(facts), false);
+    attachMetadata(list, printMetadata(metadata), false);
     return list;
   }
 
   #namedTypeOf(value: unknown): string | undefined {
-    const type = this.#drafts.get(value)?.facts.type;
+    const type = this.#drafts.get(value)?.metadata.type;
     return type?.startsWith(UNNAMED) ? undefined : type;
   }
 
@@ -112,10 +112,8 @@ export class Builder {
     return value === undefined ? this.data({ $class: className, [key]: name }) : { value };
   }
 
-  /** `new className(...values)`. Pass the result to `instances.complete` once its statements have run. */
-  construct(className: string, values: readonly Typed[], parent: unknown, isVariadic = false): Typed {
-    const instance = this.instances.create(className, values, parent);
-    if (instance) return { value: instance };
+  /** `new className(...values)`, for a class that is not registered. */
+  construct(className: string, values: readonly Typed[], isVariadic: boolean): Typed {
     const kind = kindOfClass(className);
     const [first] = values;
     const time = kind === 'date' && values.length === 1 ? timeOf(first as Typed) : undefined;
@@ -135,11 +133,11 @@ export class Builder {
     return { value: draft.target };
   }
 
-  /** Does what a collection's constructor does with another, if all there is to that one is its contents. */
-  #copy({ value }: Typed, draft: Draft): boolean {
+  /** Acts as a copy constructor, such as `new TreeSet(list)`, if the file shows all of the source's contents. */
+  #copy({ value }: Typed, draft: ObjectDraft): boolean {
     const source = this.#drafts.get(value);
     const isKnown = source && !source.plan && !source.isPartial && !source.calls;
-    if (!isKnown || Object.hasOwn(source.target, '$arguments') || source.facts.type?.endsWith('[]'))
+    if (!isKnown || Object.hasOwn(source.target, '$arguments') || source.metadata.type?.endsWith('[]'))
       return false;
     const size = source.entries?.size ?? source.items.length;
     if (!canBe(source.kind, draft.kind) || this.#copiedItems + size > COPIED_ITEMS) return false;
@@ -149,13 +147,13 @@ export class Builder {
     return true;
   }
 
-  container(kind: Kind | undefined, type?: string): Draft {
+  container(kind: JavaKind | undefined, type?: string): ObjectDraft {
     const target = kind === 'map' ? new Map() : kind === 'set' ? new Set() : kind === undefined ? {} : [];
     return this.begin(target, type);
   }
 
   /** Stands for what a getter or a call returns. Of the kind `array`, it holds only the slots that are set. */
-  unnamed(kind: Kind | undefined): Typed {
+  unnamed(kind: JavaKind | undefined): Typed {
     const draft = this.container(kind, kind === 'array' ? `${UNNAMED}[]` : UNNAMED);
     draft.isPartial = true;
     if (kind === 'array') draft.entries = new Map();
@@ -163,7 +161,7 @@ export class Builder {
   }
 
   /** An array as Java makes it, full of zeros or nulls. */
-  array(component: string, length: number): Draft {
+  array(component: string, length: number): ObjectDraft {
     if (length > this.limits.length) throw limitExceeded("the array's length", 'length', this.limits);
     const primitive = isPrimitive(component) ? PRIMITIVES[component] : undefined;
     if (primitive?.array) {
@@ -181,7 +179,7 @@ export class Builder {
     return draft;
   }
 
-  add(draft: Draft, item: Typed): void {
+  add(draft: ObjectDraft, item: Typed): void {
     const { target } = draft;
     if (Array.isArray(target)) draft.setItem(target.push(this.hold(item)) - 1, item);
     else {
@@ -195,14 +193,14 @@ export class Builder {
     }
   }
 
-  put(draft: Draft, key: Typed, value: Typed): void {
+  put(draft: ObjectDraft, key: Typed, value: Typed): void {
     const earlier = draft.entries?.get(key.value);
     const ownKey = earlier ? this.#apartFrom(earlier[0], key) : key;
     addEntry(draft.target, this.hold(ownKey), this.hold(value));
     draft.entries?.set(ownKey.value, [ownKey, value]);
   }
 
-  /** Java tells the int 1 from the double 1, and a JavaScript Set or Map does not; so one keeps its type on show. */
+  /** Java tells the int 1 from the double 1, and a JavaScript Set or Map does not; so the later key becomes a pair. */
   #apartFrom(earlier: Typed, key: Typed): Typed {
     if (isObject(key.value) || (earlier.type === key.type && Object.is(earlier.value, key.value))) return key;
     return { value: { $class: key.type ?? STRING, $value: key.value } };
@@ -211,6 +209,6 @@ export class Builder {
   finish(): void {
     for (const draft of this.#drafts.values()) draft.settleCalls();
     this.pauses.save();
-    saveDrafts(this.#drafts);
+    collectMetadata(this.#drafts);
   }
 }

@@ -1,26 +1,21 @@
 import { addEntry, addMember, entriesOf, membersOf } from '../../../classes/builtins/collections.js';
+import { isObject } from '../../../classes/containers.js';
 import { ClassPlan } from '../../../classes/plan.js';
 import type { DelegateEntry } from '../../../classes/registry.js';
-import { type Position, XmlArchiveError } from '../../../errors/error.js';
+import { badStructure, type Position } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
 import type { Reporter } from '../../../errors/reporter.js';
 import { callUserCode } from '../../../errors/user-code.js';
 import { DelegateInput } from '../model/delegate-streams.js';
-import {
-  decapitalize,
-  entryIn,
-  isObject,
-  type JavaObject,
-  keyOfName,
-  type Typed,
-} from '../model/java-object.js';
+import { unclosableCycle } from '../model/java-errors.js';
+import { decapitalize, entryIn, type JavaObject, keyOfName, type Typed } from '../model/java-object.js';
 import { readState, writeState } from '../model/object-state.js';
-import type { Kind } from '../model/type-table.js';
-import type { Builder } from './graph-builder.js';
-import type { Draft } from './object-draft.js';
+import type { JavaKind } from '../model/type-table.js';
+import type { GraphBuilder } from './graph-builder.js';
+import type { ObjectDraft } from './object-draft.js';
 
 /** An object that can be made only from its properties. Until they are read, plain data collects them. */
-interface Pending {
+interface PendingObject {
   readonly name: string;
   readonly create: () => unknown;
   readonly fill: (instance: object) => void;
@@ -34,13 +29,13 @@ interface Placed {
 }
 
 const NO_VALUES: readonly unknown[] = [];
-const CONTAINER_KINDS: Readonly<Record<string, Kind>> = { array: 'list', map: 'map', set: 'set' };
+const CONTAINER_KINDS: Readonly<Record<string, JavaKind>> = { array: 'list', map: 'map', set: 'set' };
 
 /** Builds the registered classes of one reading, and runs their hooks. */
-export class Instances {
-  readonly #builder: Builder;
+export class ObjectFactory {
+  readonly #builder: GraphBuilder;
   readonly #context: unknown;
-  readonly #pending = new Map<Draft, Pending>();
+  readonly #pending = new Map<ObjectDraft, PendingObject>();
   readonly #awaitingHook: Array<{
     plan: ClassPlan;
     instance: object;
@@ -51,17 +46,23 @@ export class Instances {
   readonly #classes = new Map<string, ClassPlan | DelegateEntry | undefined>();
   readonly #made = new Map<unknown, unknown>();
 
-  constructor(builder: Builder, context: unknown) {
+  constructor(builder: GraphBuilder, context: unknown) {
     this.#builder = builder;
     this.#context = context;
   }
 
-  /** An instance, or the data that stands in for it; `undefined` where the class is not registered. */
-  create(className: string, values: readonly Typed[], parent: unknown): object | undefined {
+  /** `new className(...values)`. Pass the result to `complete` once its statements have run. */
+  construct(className: string, values: readonly Typed[], parent: unknown, isVariadic = false): Typed {
     const plan = this.#lookUp(className);
-    if (!plan) return undefined;
-    if (!(plan instanceof ClassPlan)) return this.#awaitDelegate(plan, values);
+    if (!plan) return this.#builder.construct(className, values, isVariadic);
+    return {
+      value:
+        plan instanceof ClassPlan ? this.#create(plan, values, parent) : this.#awaitDelegate(plan, values),
+    };
+  }
 
+  /** An instance, or the data that stands in for it. */
+  #create(plan: ClassPlan, values: readonly Typed[], parent: unknown): object {
     const { creation, hooks } = plan;
     const text = values.length === 1 ? values[0]?.value : undefined;
     if (hooks.unmarshal && typeof text === 'string') {
@@ -75,9 +76,7 @@ export class Instances {
     }
     if (fields && values.length > fields.length) {
       const problem = `the file gives ${plan.name} ${values.length} arguments, but it takes ${fields.length}`;
-      throw new XmlArchiveError('BAD_STRUCTURE', problem, {
-        remedy: 'Name them all in `constructorFields`.',
-      });
+      throw badStructure(problem, 'Name them all in `constructorFields`.');
     }
     const list = values.length > 0 ? this.#builder.argumentList(values) : NO_VALUES;
     const draft = this.#begin(plan, construct(plan, list), parent);
@@ -94,7 +93,7 @@ export class Instances {
     return this.#classes.get(className);
   }
 
-  #begin(plan: ClassPlan, instance: object, parent: unknown): Draft {
+  #begin(plan: ClassPlan, instance: object, parent: unknown): ObjectDraft {
     plan.hooks.beforeXmlRead?.(instance, parent);
     const draft = this.#builder.begin(instance);
     draft.parent = parent;
@@ -113,7 +112,7 @@ export class Instances {
         .filter(([key]) => !plan.transient.has(key));
     const given = creation.by === 'constructor' ? creation.fields : [];
 
-    this.#pending.set(draft, {
+    this.#await(draft, {
       name: plan.name,
       create() {
         const saved = Object.fromEntries(fields());
@@ -137,22 +136,22 @@ export class Instances {
     const data: JavaObject = {};
     const draft = this.#builder.begin(data);
     const list = this.#builder.argumentList(values);
-    if (values.length > 0) draft.facts.parameters = values.map(({ type }) => type ?? '');
+    if (values.length > 0) draft.metadata.parameters = values.map(({ type }) => type ?? '');
     const field = (key: string): unknown => {
       const attribute = entryIn(data.$attributes as Record<string, string> | undefined, key);
       if (attribute === undefined) return readState(data, undefined, keyOfName(key));
-      draft.facts.attributes = [...(draft.facts.attributes ?? []), key];
+      draft.metadata.attributes = [...(draft.metadata.attributes ?? []), key];
       return attribute;
     };
     let input: DelegateInput;
 
-    this.#pending.set(draft, {
+    this.#await(draft, {
       name,
       isMadeEarly: 'fill' in delegate,
       create: () => {
         const content = (data.$content as unknown[] | undefined) ?? [];
-        if (data.$factory) draft.facts.form = 'factory';
-        else if (content.length > 0) draft.facts.form = 'content';
+        if (data.$factory) draft.metadata.form = 'factory';
+        else if (content.length > 0) draft.metadata.form = 'content';
         input = new DelegateInput([...list, ...content], field, delegate.suid ?? 1, this.#context);
         return callUserCode(`the delegate of ${name}`, () =>
           'toText' in delegate ? delegate.fromText(input.readString()) : delegate.create(input),
@@ -167,18 +166,16 @@ export class Instances {
     return data;
   }
 
-  /** What to hold where a file refers to a draft's object. */
-  inPlaceOf(draft: Draft): unknown {
-    const pending = this.#pending.size > 0 ? this.#pending.get(draft) : undefined;
-    if (!pending) return draft.target;
-    if (!pending.isMadeEarly) {
-      const problem = `${pending.name} is made from its properties, and they lead back to it`;
-      throw new XmlArchiveError('UNCLOSABLE_CYCLE', problem, {
-        remedy: "Give its delegate a `fill`, or register it with `create: 'new'`.",
-      });
-    }
-    pending.instance ??= pending.create();
-    return pending.instance;
+  #await(draft: ObjectDraft, pending: PendingObject): void {
+    this.#pending.set(draft, pending);
+    draft.resolve = () => {
+      pending.instance ??= pending.isMadeEarly ? pending.create() : undefined;
+      if (pending.instance !== undefined) return pending.instance;
+      throw unclosableCycle(
+        `${pending.name} is made from its properties, and they lead back to it`,
+        "Give its delegate a `fill`, or register it with `create: 'new'`.",
+      );
+    };
   }
 
   /** Makes `typed` hold the finished object. `initialize` runs before `readResolve`. */
@@ -192,6 +189,7 @@ export class Instances {
     const pending = draft && this.#pending.get(draft);
     if (draft && pending) {
       this.#pending.delete(draft);
+      draft.resolve = undefined;
       typed.value = pending.instance ?? pending.create();
       this.#made.set(draft.target, typed.value);
       if (!isObject(typed.value)) return;
@@ -205,9 +203,7 @@ export class Instances {
     const resolved = plan.hooks.readResolve?.(target) ?? target;
     if (resolved !== target && isHeld) {
       const problem = `${plan.name}.readResolve replaced an object that its own properties lead back to`;
-      throw new XmlArchiveError('UNCLOSABLE_CYCLE', problem, {
-        remedy: 'Return `this`, or break the cycle.',
-      });
+      throw unclosableCycle(problem, 'Return `this`, or break the cycle.');
     }
     if (plan.hooks.afterXmlRead)
       this.#awaitingHook.push({
@@ -234,13 +230,13 @@ export class Instances {
       try {
         plan.hooks.afterXmlRead?.(instance, this.#made.get(parent) ?? parent);
       } catch (thrown) {
-        reporter.report(reporter.locate(thrown, path, undefined, position));
+        reporter.reportAt(thrown, path, undefined, position);
       }
     }
   }
 }
 
-/** A reader's steps may be worked out from its state, which is gone by the end. */
+/** A copy of `path`. The JavaBeans reader reuses its path objects, so a later hook could not keep one. */
 function settled(path: Path): Path {
   const steps: Step[] = [];
   for (let at: Path | undefined = path; at; at = at.owner) steps.push(at.step);
@@ -255,7 +251,7 @@ function construct(plan: ClassPlan, values: readonly unknown[]): object {
   return Object.setPrototypeOf(new base(), plan.prototype);
 }
 
-function copyContents({ kind, target }: Draft, instance: object): void {
+function copyContents({ kind, target }: ObjectDraft, instance: object): void {
   if (kind === 'map') for (const [key, value] of entriesOf(target)) addEntry(instance, key, value);
   else if (kind === 'set') for (const member of membersOf(target)) addMember(instance, member);
   else if (kind === 'list') for (const item of target as unknown[]) Array.prototype.push.call(instance, item);

@@ -1,11 +1,12 @@
+import { isObject } from '../../../classes/containers.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { isPrimitive } from '../../java-primitives.js';
-import { capitalize, isObject, type JavaCall, keyOfName, type Typed } from '../model/java-object.js';
+import { capitalize, type JavaCall, keyOfName, type Typed } from '../model/java-object.js';
 import { isSame, readState, writeState } from '../model/object-state.js';
 import { assertHolds, timeOf } from '../model/primitive-values.js';
-import { EMPTIED, isUnnamed, type Kind, primitiveOfArray, UNNAMED } from '../model/type-table.js';
-import type { Builder } from './graph-builder.js';
-import type { Draft } from './object-draft.js';
+import { EMPTIED, isUnnamed, type JavaKind, primitiveOfArray, UNNAMED } from '../model/type-table.js';
+import type { GraphBuilder } from './graph-builder.js';
+import type { ObjectDraft } from './object-draft.js';
 
 /** A property, or a public field. */
 export interface Member {
@@ -22,7 +23,7 @@ export interface Call extends Pick<JavaCall, 'method' | 'field' | 'class'> {
 }
 
 /** What a file goes on to do with a result: nothing, or treat it as a container of some kind, or as an object. */
-export type Use = 'unused' | Kind | undefined;
+export type ResultUse = 'unused' | JavaKind | undefined;
 
 /** The methods that change a container, each with its number of arguments. */
 const CHANGES = new Map<string | undefined, number>(
@@ -33,14 +34,14 @@ const CHANGES = new Map<string | undefined, number>(
  * Carries out a file's statements on the values that a Builder made. Those that JavaScript has a
  * meaning for change the value; all others are added to its `$calls`.
  */
-export class Statements {
-  readonly #builder: Builder;
+export class StatementRunner {
+  readonly #builder: GraphBuilder;
 
-  constructor(builder: Builder) {
+  constructor(builder: GraphBuilder) {
     this.#builder = builder;
   }
 
-  #draftOf(target: unknown): Draft {
+  #draftOf(target: unknown): ObjectDraft {
     const draft = this.#builder.draftOf(target);
     if (draft) return draft;
     const problem =
@@ -49,7 +50,7 @@ export class Statements {
   }
 
   /** `undefined` where a built-in has that name for itself, as an Array has `length`. */
-  #keyOf({ target, plan, kind }: Draft, { name }: Member): string | undefined {
+  #keyOf({ target, plan, kind }: ObjectDraft, { name }: Member): string | undefined {
     const key = keyOfName(plan?.fieldAliases.get(name) ?? name);
     if (kind === undefined) return key;
     const isTaken = (!plan && key in Object.getPrototypeOf(target)) || key === 'length' || /^[-\d]/.test(key);
@@ -71,7 +72,7 @@ export class Statements {
         value = Number(value);
       }
       if (draft.plan && initial !== undefined && isSame(initial, value, this.#builder.registry)) {
-        draft.facts.pinned = [...new Set(draft.facts.pinned).add(key)];
+        draft.metadata.pinned = [...new Set(draft.metadata.pinned).add(key)];
       }
       writeState(draft.target, draft.plan, key, value);
       this.#noteMember(draft, key, member, typed);
@@ -80,10 +81,10 @@ export class Statements {
   }
 
   /** A value that is set again still counts if a call has seen it, or if it went to another member of that name. */
-  #keepEarlier(draft: Draft, key: string, member: Member): void {
+  #keepEarlier(draft: ObjectDraft, key: string, member: Member): void {
     const earlier = draft.plan ? undefined : draft.properties[key];
     if (!earlier) return;
-    const { fields, turns, spellings } = draft.facts;
+    const { fields, turns, spellings } = draft.metadata;
     const fieldOf = fields?.[key];
     const turn = turns?.[key] ?? 0;
     const isSameMember = (fieldOf === undefined) === (member.fieldOf === undefined);
@@ -97,14 +98,14 @@ export class Statements {
     draft.displace(turn, call);
   }
 
-  #noteMember(draft: Draft, key: string, { name, fieldOf, spelling }: Member, typed: Typed): void {
+  #noteMember(draft: ObjectDraft, key: string, { name, fieldOf, spelling }: Member, typed: Typed): void {
     draft.setProperty(key, typed);
-    if (fieldOf !== undefined || draft.facts.fields) draft.note('fields', key, fieldOf);
+    if (fieldOf !== undefined || draft.metadata.fields) draft.note('fields', key, fieldOf);
     if (spelling !== undefined && spelling !== capitalize(name)) draft.note('spellings', key, spelling);
     if (draft.calls) draft.note('turns', key, draft.calls.length);
   }
 
-  get(target: unknown, member: Member, use: Use): Typed {
+  get(target: unknown, member: Member, use: ResultUse): Typed {
     const draft = this.#draftOf(target);
     const key = this.#keyOf(draft, member);
     if (key === undefined) return this.#keep(draft, accessorCall('get', member, []), used(use)) as Typed;
@@ -124,7 +125,7 @@ export class Statements {
   }
 
   /** Lets statements change what a registered class began with, as they do in Java. */
-  #adopt(value: object, use: Use): Typed {
+  #adopt(value: object, use: ResultUse): Typed {
     if (this.#builder.registry.constantNames.has(value)) return { value };
     const hasSlots = use === 'array' || primitiveOfArray(value) !== undefined;
     const draft = this.#builder.begin(value, hasSlots ? `${UNNAMED}[]` : UNNAMED);
@@ -133,23 +134,23 @@ export class Statements {
   }
 
   /** Returns the result, unless `use` says that it is unused. */
-  call(target: unknown, call: Call, use: Use): Typed | undefined {
+  call(target: unknown, call: Call, use: ResultUse): Typed | undefined {
     const draft = this.#draftOf(target);
     this.#builder.pauses.beforeCall(draft);
     // Items are written in one run, so those that follow a later call stay calls too.
     const turn = draft.calls?.length ?? 0;
-    if (call.class === undefined && draft.kind !== undefined && (draft.facts.itemsTurn ?? turn) === turn) {
+    if (call.class === undefined && draft.kind !== undefined && (draft.metadata.itemsTurn ?? turn) === turn) {
       const result = this.#lookUp(draft, call, use);
       if (result) return withoutOrigin(result);
       if (use === 'unused' && this.#change(draft, call)) {
-        if (turn > 0) draft.facts.itemsTurn = turn;
+        if (turn > 0) draft.metadata.itemsTurn = turn;
         return undefined;
       }
     }
     return this.#keep(draft, call, use);
   }
 
-  #lookUp(draft: Draft, { method, values }: Call, use: Use): Typed | undefined {
+  #lookUp(draft: ObjectDraft, { method, values }: Call, use: ResultUse): Typed | undefined {
     const [key] = values;
     if (method !== 'get' || values.length !== 1 || key === undefined) return undefined;
     const { target, kind } = draft;
@@ -172,7 +173,7 @@ export class Statements {
     return result;
   }
 
-  #change(draft: Draft, { method, values }: Call): boolean {
+  #change(draft: ObjectDraft, { method, values }: Call): boolean {
     const { kind, target } = draft;
     const [first, second] = values as [Typed, Typed];
     const isCollection = (kind === 'list' || kind === 'set') && !isIndexed(draft);
@@ -192,9 +193,9 @@ export class Statements {
     return true;
   }
 
-  setItem(draft: Draft, index: number, item: Typed): void {
+  setItem(draft: ObjectDraft, index: number, item: Typed): void {
     this.#assertIndex(draft, index);
-    const component = primitiveOfArray(draft.target) ?? draft.facts.type?.replace(/\[\]$/, '');
+    const component = primitiveOfArray(draft.target) ?? draft.metadata.type?.replace(/\[\]$/, '');
     let value = this.#builder.hold(item);
     if (isPrimitive(component)) {
       assertHolds(component, value);
@@ -204,8 +205,8 @@ export class Statements {
     (draft.target as unknown[])[index] = value;
   }
 
-  #assertIndex({ target, facts, kind }: Draft, index: number): void {
-    const isOpen = isUnnamed(facts.type) && kind === 'list';
+  #assertIndex({ target, metadata, kind }: ObjectDraft, index: number): void {
+    const isOpen = isUnnamed(metadata.type) && kind === 'list';
     const length = isOpen ? this.#builder.limits.length : (target as unknown[]).length;
     if (index >= 0 && index < length) return;
     throw new XmlArchiveError('OUT_OF_RANGE', `the index ${index} is outside a length of ${length}`, {
@@ -213,10 +214,10 @@ export class Statements {
     });
   }
 
-  #keep(draft: Draft, call: Call, use: Use): Typed | undefined {
+  #keep(draft: ObjectDraft, call: Call, use: ResultUse): Typed | undefined {
     const record = this.#record(call);
     const hasItems = draft.items.length > 0 || Boolean(draft.entries?.size);
-    if (hasItems) draft.facts.itemsTurn ??= 0;
+    if (hasItems) draft.metadata.itemsTurn ??= 0;
     this.#callsOf(draft).push(record);
     if (use === 'unused') return undefined;
     record.result = this.#builder.unnamed(use).value;
@@ -224,7 +225,7 @@ export class Statements {
     return { value: record.result };
   }
 
-  #noteOrigin(result: unknown, holder: Draft): void {
+  #noteOrigin(result: unknown, holder: ObjectDraft): void {
     this.#builder.pauses.noteOrigin(this.#builder.draftOf(result), holder);
   }
 
@@ -232,7 +233,7 @@ export class Statements {
     return { ...names, arguments: this.#builder.argumentList(values, isVariadic) };
   }
 
-  #callsOf(draft: Draft): JavaCall[] {
+  #callsOf(draft: ObjectDraft): JavaCall[] {
     if (!draft.calls) {
       draft.calls = [];
       writeState(draft.target, draft.plan, '$calls', draft.calls);
@@ -241,13 +242,13 @@ export class Statements {
   }
 }
 
-function used(use: Use): Kind | undefined {
+function used(use: ResultUse): JavaKind | undefined {
   return use === 'unused' ? undefined : use;
 }
 
 /** Whether it has slots, as an array has, in place of items that can be added. */
-function isIndexed({ facts }: Draft): boolean {
-  return facts.type?.endsWith('[]') ?? false;
+function isIndexed({ metadata }: ObjectDraft): boolean {
+  return metadata.type?.endsWith('[]') ?? false;
 }
 
 /** The same value, for a place that did not give it. */
@@ -266,7 +267,7 @@ function setFraction(date: Date, nanos: unknown): void {
   if (typeof nanos === 'number') date.setUTCMilliseconds(Math.floor(nanos / 1e6));
 }
 
-function clear(draft: Draft): void {
+function clear(draft: ObjectDraft): void {
   const { target, kind } = draft;
   if (Array.isArray(target)) target.length = 0;
   else (kind === 'map' ? Map : Set).prototype.clear.call(target);
@@ -274,6 +275,6 @@ function clear(draft: Draft): void {
   draft.entries?.clear();
   draft.members?.clear();
   draft.isPartial = false;
-  if (draft.plan) draft.facts.cleared = true;
-  else if (isUnnamed(draft.facts.type)) draft.facts.type = EMPTIED;
+  if (draft.plan) draft.metadata.cleared = true;
+  else if (isUnnamed(draft.metadata.type)) draft.metadata.type = EMPTIED;
 }

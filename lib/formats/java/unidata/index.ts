@@ -2,6 +2,7 @@ import { checkCommonOptions } from '../../../classes/options.js';
 import { hasIdentity } from '../../../classes/registry.js';
 import type { Source } from '../../../xml/dom.js';
 import type { JavaWriteOptions } from '../model/java-object.js';
+import { describeObject } from '../write/describe-object.js';
 import { Describer } from '../write/describer.js';
 import { DECLARATION } from '../write/markup.js';
 import { openElements } from './elements.js';
@@ -35,7 +36,7 @@ export function writeUnidata(value: unknown, options: UnidataWriteOptions = {}):
   const references = new Map(named.reverse().map(([id, external]) => [external, id]));
   const describer = new Describer(options, { hasGetters: false, references, factories });
   const root = describer.value(value);
-  describer.finish();
+  describer.finish(describeObject);
   const takenIds = new Set([...Object.keys(externals), ...describer.references.keys()]);
   return DECLARATION + new UnidataPrinter(options, takenIds).print(root);
 }

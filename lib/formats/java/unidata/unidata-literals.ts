@@ -1,6 +1,6 @@
+import { badStructure } from '../../../errors/error.js';
 import { isBlank } from '../../../xml/characters.js';
 import { type Primitive, parsePrimitive, primitiveOf } from '../../java-primitives.js';
-import { badStructure } from '../model/java-errors.js';
 import type { Typed } from '../model/java-object.js';
 import { STRING } from '../model/type-table.js';
 import type { XmlElement } from './elements.js';

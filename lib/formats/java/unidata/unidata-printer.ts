@@ -1,5 +1,5 @@
 import type { Task } from '../../../classes/tasks.js';
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { quote } from '../../../errors/error.js';
 import { fromBase64 } from '../../../xml/base64.js';
 import { isLocalName, printText } from '../../../xml/characters.js';
 import {
@@ -9,7 +9,7 @@ import {
   primitiveOf,
   printPrimitive,
 } from '../../java-primitives.js';
-import { unsupported } from '../model/java-errors.js';
+import { unclosableCycle, unsupported } from '../model/java-errors.js';
 import { capitalize, type JavaWriteOptions } from '../model/java-object.js';
 import { itemOf } from '../model/primitive-values.js';
 import { STRING } from '../model/type-table.js';
@@ -22,7 +22,7 @@ import {
   type Statement,
   type Value,
 } from '../write/statement-model.js';
-import { Printer, primitiveFor } from '../write/statement-printer.js';
+import { primitiveFor, StatementPrinter } from '../write/statement-printer.js';
 import { serializeArray } from './primitive-arrays.js';
 import { inAscii, printString } from './unidata-strings.js';
 import { classAttributeOf, isStatementTag, isValueTag } from './unidata-tags.js';
@@ -32,7 +32,7 @@ const LONG_ARRAY = 20;
 const RESERVED_ATTRIBUTES = /^(class|id|idref|xmlns)$/;
 
 /** Prints a model in the grammar of Unidata's XmlEncoder. */
-export class UnidataPrinter extends Printer {
+export class UnidataPrinter extends StatementPrinter {
   readonly #takenIds: ReadonlySet<string>;
   /** The arrays that are open inside the innermost object. */
   #openArrays = new Set<Bean>();
@@ -63,38 +63,43 @@ export class UnidataPrinter extends Printer {
   protected override *value(bean: Value): Task {
     if (bean.is === 'literal') return this.#literal(bean);
     const { markup } = this;
-    const { making } = bean;
+    const { creation } = bean;
     if (this.isDefined(bean)) return markup.leaf('object', attribute('idref', this.idOf(bean)));
-    if (making.by === 'failure') throw making.thrown;
-    if (making.by === 'constructor' || making.by === 'factory') {
+    if (creation.by === 'failure') throw creation.thrown;
+    if (creation.by === 'constructor' || creation.by === 'factory') {
       return yield* this.#object(
         bean,
-        making.by === 'factory' ? 'factory' : 'object',
-        making.className,
-        making.call,
+        creation.by === 'factory' ? 'factory' : 'object',
+        creation.className,
+        creation.call,
       );
     }
-    if (making.by === 'array') return yield* this.#array(bean, making.component, making.length);
+    if (creation.by === 'array') return yield* this.#array(bean, creation.component, creation.length);
     if (bean.statements.length > 0) throw beansOnly('changes to what it does not construct');
-    switch (making.by) {
+    switch (creation.by) {
       case 'primitives':
-        return this.#primitives(making.component, making.items);
+        return this.#primitives(creation.component, creation.items);
       case 'reference':
-        return markup.leaf('object', attribute('idref', making.name));
+        return markup.leaf('object', attribute('idref', creation.name));
       case 'enum':
       case 'valueOf':
       case 'constant':
-        return markup.leaf('enum', attribute('class', making.className) + attribute('value', making.name));
+        return markup.leaf(
+          'enum',
+          attribute('class', creation.className) + attribute('value', creation.name),
+        );
       case 'serial':
-        if (!fromBase64(making.text)) throw unsupported('its `$serial` is not Base64', 'Restore it.');
-        yield this.define(bean, 'serial', attribute('class', making.className));
-        markup.text(`<![CDATA[${making.text}]]>`);
+        if (!fromBase64(creation.text)) throw unsupported('its `$serial` is not Base64', 'Restore it.');
+        yield this.define(bean, 'serial', attribute('class', creation.className));
+        markup.text(`<![CDATA[${creation.text}]]>`);
         return markup.close();
       case 'element':
       case 'text':
         throw unsupported('`$tag` and `$text` belong in the `$content` of an object', 'Move it there.');
       default:
-        throw beansOnly(making.by === 'class' ? 'a class as a value' : `the result of a static ${making.by}`);
+        throw beansOnly(
+          creation.by === 'class' ? 'a class as a value' : `the result of a static ${creation.by}`,
+        );
     }
   }
 
@@ -128,15 +133,11 @@ export class UnidataPrinter extends Printer {
   /** The format has no IDs for arrays, so each mention is a copy. */
   *#array(bean: Bean, component: string, length: number): Task {
     const open = this.#openArrays;
-    if (open.has(bean)) {
-      throw new XmlArchiveError(
-        'UNCLOSABLE_CYCLE',
+    if (open.has(bean))
+      throw unclosableCycle(
         "it holds itself, and Unidata's format cannot refer to an array",
-        {
-          remedy: 'Make it a list.',
-        },
+        'Make it a list.',
       );
-    }
     const slots = new Map<unknown, Value | undefined>();
     for (const { name, values, step } of bean.statements) {
       if (name !== 'set' || typeof step !== 'number') throw beansOnly('a property or a call on an array');
@@ -183,10 +184,10 @@ export class UnidataPrinter extends Printer {
   }
 
   *#part(part: Value, isReserved?: (tag: string) => boolean): Task {
-    const making = part.is === 'bean' ? part.making : undefined;
-    if (making?.by === 'text') return this.markup.text(printText(making.text));
-    if (making?.by !== 'element') return yield* this.value(part);
-    const { name } = making;
+    const creation = part.is === 'bean' ? part.creation : undefined;
+    if (creation?.by === 'text') return this.markup.text(printText(creation.text));
+    if (creation?.by !== 'element') return yield* this.value(part);
+    const { name } = creation;
     if (!isLocalName(name) || isValueTag(name) || isReserved?.(name)) {
       throw unsupported(
         `${quote(name)} cannot be the \`$tag\` of a foreign element`,

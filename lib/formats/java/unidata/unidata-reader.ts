@@ -2,18 +2,18 @@ import type { ClassPlan } from '../../../classes/plan.js';
 import { findDescriptor } from '../../../classes/section.js';
 import { Seeds } from '../../../classes/seeds.js';
 import { runTask, type Task } from '../../../classes/tasks.js';
-import { XmlArchiveError } from '../../../errors/error.js';
+import { badStructure, XmlArchiveError } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
 import { Reporter } from '../../../errors/reporter.js';
 import { callHook } from '../../../errors/user-code.js';
 import { isBlank } from '../../../xml/characters.js';
 import { isPrimitive, primitiveOf } from '../../java-primitives.js';
-import { badStructure } from '../model/java-errors.js';
 import type { JavaObject, JavaOptions, Typed } from '../model/java-object.js';
 import { writeState } from '../model/object-state.js';
 import { STRING } from '../model/type-table.js';
-import { Builder } from '../read/graph-builder.js';
-import { Statements } from '../read/statement-runner.js';
+import { GraphBuilder } from '../read/graph-builder.js';
+import { ObjectFactory } from '../read/object-factory.js';
+import { StatementRunner } from '../read/statement-runner.js';
 import { XmlElement } from './elements.js';
 import { deserializeArray } from './primitive-arrays.js';
 import { itemsOf, lengthOf, scalarOf } from './unidata-literals.js';
@@ -28,22 +28,24 @@ export interface UnidataReadOptions extends JavaOptions {
 }
 
 /** A place in the graph, and the object that is being read there. */
-interface Place extends Path {
+interface HolderPath extends Path {
   readonly holder: unknown;
 }
 
 /** @internal Reads one document of Unidata's XmlEncoder. */
 export class UnidataReader {
-  readonly builder: Builder;
-  readonly #statements: Statements;
+  readonly builder: GraphBuilder;
+  readonly #factory: ObjectFactory;
+  readonly #statements: StatementRunner;
   readonly #reporter: Reporter;
   readonly #context: unknown;
   readonly #seeds: Seeds;
   readonly #bound: Map<string, Typed>;
 
   constructor(options: UnidataReadOptions) {
-    this.builder = new Builder(options);
-    this.#statements = new Statements(this.builder);
+    this.builder = new GraphBuilder(options);
+    this.#factory = new ObjectFactory(this.builder, options.context);
+    this.#statements = new StatementRunner(this.builder);
     this.#reporter = new Reporter('read', options);
     this.#context = options.context;
     const { seeds = [], externals = {} } = options;
@@ -53,20 +55,16 @@ export class UnidataReader {
 
   read(root: XmlElement): unknown {
     if (!isValueTag(root.tag)) {
-      throw new XmlArchiveError(
-        'WRONG_FORMAT',
-        `the element <${root.tag}> is no value of Unidata's XmlEncoder`,
-        {
-          ...root.position,
-          remedy: root.tag === 'java' ? 'Read it with readJavaBeans.' : 'Pass the <object> element itself.',
-        },
-      );
+      const problem = `the element <${root.tag}> is no value of Unidata's XmlEncoder`;
+      const remedy =
+        root.tag === 'java' ? 'Read it with readJavaBeans.' : 'Pass the <object> element itself.';
+      throw new XmlArchiveError('WRONG_FORMAT', problem, { ...root.position, remedy });
     }
     try {
       const place = { owner: undefined, step: undefined, holder: undefined };
       const result = holdsValues(root) ? runTask(this.#composite(root, place)) : this.#leaf(root, place);
       this.builder.finish();
-      this.builder.instances.runFinalHooks(this.#reporter);
+      this.#factory.runFinalHooks(this.#reporter);
       return result?.value;
     } catch (thrown) {
       throw this.#reporter.release(thrown);
@@ -75,7 +73,7 @@ export class UnidataReader {
 
   /** Throws, unless `onError` lets the work go on without the value. */
   #report(thrown: unknown, element: XmlElement, place: Path): undefined {
-    this.#reporter.report(this.#reporter.locate(thrown, place, undefined, element.position));
+    this.#reporter.reportAt(thrown, place, undefined, element.position);
   }
 
   /** The values in `element`, or `undefined` if one fails: without it, a call would be another one. */
@@ -97,7 +95,7 @@ export class UnidataReader {
   }
 
   /** A value that holds others, and so takes a task. */
-  *#composite(element: XmlElement, place: Place): Task<Typed | undefined> {
+  *#composite(element: XmlElement, place: HolderPath): Task<Typed | undefined> {
     try {
       return yield* element.tag === 'array' ? this.#array(element, place) : this.#object(element, place);
     } catch (thrown) {
@@ -105,7 +103,7 @@ export class UnidataReader {
     }
   }
 
-  #leaf(element: XmlElement, place: Place): Typed | undefined {
+  #leaf(element: XmlElement, place: HolderPath): Typed | undefined {
     try {
       return this.#leafValue(element);
     } catch (thrown) {
@@ -138,7 +136,7 @@ export class UnidataReader {
     return value;
   }
 
-  *#array(element: XmlElement, owner: Place): Task<Typed> {
+  *#array(element: XmlElement, owner: HolderPath): Task<Typed> {
     element.assertNoText();
     const draft = this.builder.array(this.#typeIn(element), lengthOf(element));
     for (const [index, child] of element.children.entries()) {
@@ -158,15 +156,15 @@ export class UnidataReader {
     return { value: slots };
   }
 
-  *#object(element: XmlElement, place: Place): Task<Typed | undefined> {
+  *#object(element: XmlElement, place: HolderPath): Task<Typed | undefined> {
     const className = this.#typeIn(element);
     const { children } = element;
-    const making = children.find(({ tag }) => tag === 'constructor');
-    const values = making
-      ? yield* this.#arguments(making, { owner: place, step: '$arguments' }, place.holder)
+    const creation = children.find(({ tag }) => tag === 'constructor');
+    const values = creation
+      ? yield* this.#arguments(creation, { owner: place, step: '$arguments' }, place.holder)
       : [];
     if (!values) return undefined;
-    const result = this.builder.construct(className, values, place.holder);
+    const result = this.#factory.construct(className, values, place.holder);
     const target = result.value as object;
     this.#bind(element.attribute('id'), result);
 
@@ -176,16 +174,14 @@ export class UnidataReader {
       if (!isStatementTag(child.tag) || child.tag === 'constructor') continue;
       try {
         const name = child.required('name');
-        const key = child.tag === 'property' ? this.builder.instances.keyFor(target, name) : name;
+        const key = child.tag === 'property' ? this.#factory.keyFor(target, name) : name;
         const given = yield* this.#arguments(child, place, target, key);
         if (given) this.#carryOut(child.tag, target, name, key, given);
       } catch (thrown) {
         this.#report(thrown, child, place);
       }
     }
-    this.builder.instances.complete(result, place, element, (instance, plan) =>
-      this.#initialize(instance, plan),
-    );
+    this.#factory.complete(result, place, element, (instance, plan) => this.#initialize(instance, plan));
     result.value = this.#seeds.find(result.value) ?? result.value;
     return result;
   }
@@ -224,7 +220,7 @@ export class UnidataReader {
     if (content.length > 0) this.#keep(target, '$content', this.builder.argumentList(content));
   }
 
-  *#content(element: XmlElement, place: Place): Task<Typed | undefined> {
+  *#content(element: XmlElement, place: HolderPath): Task<Typed | undefined> {
     if (holdsValues(element)) return yield* this.#composite(element, place);
     if (isValueTag(element.tag)) return this.#leaf(element, place);
     const data: JavaObject = { $tag: element.tag };

@@ -1,17 +1,7 @@
 import { primitiveOf } from '../../java-primitives.js';
 import { STRING, toBinaryName } from '../model/type-table.js';
 
-const OBJECT_TAGS = new Set([
-  'object',
-  'o',
-  'factory',
-  'null',
-  'string',
-  'enum',
-  'array',
-  'parray',
-  'serial',
-]);
+const OBJECT_TAGS = new Set('object o factory null string enum array parray serial'.split(' '));
 
 export function isValueTag(tag: string): boolean {
   return OBJECT_TAGS.has(tag) || primitiveOf(tag) !== undefined;

@@ -1,16 +1,17 @@
 import { entriesOf, membersOf } from '../../../classes/builtins/collections.js';
+import { isObject } from '../../../classes/containers.js';
 import type { Step } from '../../../errors/path.js';
 import { primitiveOf } from '../../java-primitives.js';
-import { type Item, kindOfValue, typedEntries, typedItems } from '../model/item-types.js';
+import { kindOfValue, type TypedItem, typedEntries, typedItems } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
-import { isObject, isPlain } from '../model/java-object.js';
+import { isPlain } from '../model/java-object.js';
 import { isSame } from '../model/object-state.js';
 import { suits } from '../model/primitive-values.js';
 import {
   classOf,
   EMPTIED,
   isUnnamed,
-  type Kind,
+  type JavaKind,
   primitiveOfArray,
   refusesNull,
   STRING,
@@ -22,11 +23,11 @@ import { Bean, literal, type Statement, type Value } from './statement-model.js'
 export function describeContents(
   describer: Describer,
   subject: Subject,
-  kind: Kind | undefined,
+  kind: JavaKind | undefined,
   type: string,
 ): Statement[] {
   if (kind === undefined || kind === 'date') return [];
-  const contents = new Contents(describer, subject, type);
+  const contents = new ContentDescriber(describer, subject, type);
   if (kind === 'map') return contents.entries();
   return type.endsWith('[]') ? contents.slots() : contents.items();
 }
@@ -35,8 +36,8 @@ function call(name: string, step: Step, ...values: Value[]): Statement {
   return { verb: 'method', name, step, values };
 }
 
-/** Where the subject has a baseline, Java begins with that too, and only the differences are said. */
-class Contents {
+/** If the subject has a baseline, Java's object starts with those contents, so only the differences are written. */
+class ContentDescriber {
   readonly #describer: Describer;
   readonly #subject: Subject;
   readonly #type: string;
@@ -48,12 +49,12 @@ class Contents {
     this.#describer = describer;
     this.#subject = subject;
     this.#type = type;
-    this.#isEmptied = type.startsWith(EMPTIED) || Boolean(describer.factsOf(source).cleared);
+    this.#isEmptied = type.startsWith(EMPTIED) || Boolean(describer.metadataOf(source).cleared);
     const isAlike = kindOfValue(baseline) === kindOfValue(source);
     this.#baseline = isAlike && !this.#isEmptied ? (baseline as object) : undefined;
   }
 
-  #value({ value, type }: Item, as: 'item' | 'value'): Value {
+  #value({ value, type }: TypedItem, as: 'item' | 'value'): Value {
     const model = this.#describer.value(value, type);
     const refused = this.#refusal(model, as);
     if (refused === undefined) return model;
@@ -74,13 +75,13 @@ class Contents {
     return fits ? undefined : `a ${typeof model.value}`;
   }
 
-  #getter(key: Value, { value, type }: Item, step: Step, initial: unknown): Statement | undefined {
+  #getter(key: Value, { value, type }: TypedItem, step: Step, initial: unknown): Statement | undefined {
     const getter = call('get', step, key);
     return this.#describer.claimResult(this.#subject.bean, getter, value, type, initial) ? getter : undefined;
   }
 
   /** An object is set again even where it equals the initial one, since it may be shared. */
-  #isUnchanged({ value }: Item, initial: unknown): boolean {
+  #isUnchanged({ value }: TypedItem, initial: unknown): boolean {
     return !isObject(value) && initial !== undefined && Object.is(value, initial);
   }
 
@@ -89,7 +90,11 @@ class Contents {
     const primitive = primitiveOfArray(source);
     const slots = primitive
       ? Array.from(source as ArrayLike<unknown>, (value, index) => ({ index, value, type: primitive }))
-      : typedItems(source, isUnnamed(this.#type) ? undefined : this.#type, this.#describer.factsOf(source));
+      : typedItems(
+          source,
+          isUnnamed(this.#type) ? undefined : this.#type,
+          this.#describer.metadataOf(source),
+        );
     return slots.flatMap((slot) => {
       const { index, value } = slot;
       const initial = isUnnamed(this.#type) ? this.#baseline && Reflect.get(this.#baseline, index) : null;
@@ -101,7 +106,7 @@ class Contents {
 
   items(): Statement[] {
     const { source } = this.#subject;
-    const items = typedItems(source, this.#type, this.#describer.factsOf(source));
+    const items = typedItems(source, this.#type, this.#describer.metadataOf(source));
     if (Array.isArray(source) && items.length < source.length) {
       throw unsupported('a Java list has no holes', 'Fill them with null, or make it an array with asJava.');
     }
@@ -136,7 +141,7 @@ class Contents {
       .filter((key) => !present.has(key))
       .map((key) => call('remove', undefined, this.#describer.value(key)));
 
-    const entries = typedEntries(source, this.#type, this.#describer.factsOf(source), given);
+    const entries = typedEntries(source, this.#type, this.#describer.metadataOf(source), given);
     const additions = entries.flatMap(([key, item], entry) => {
       const before = initial.get(key.value);
       if (this.#isUnchanged(item, before)) return [];

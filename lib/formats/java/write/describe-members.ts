@@ -1,16 +1,10 @@
+import { isObject } from '../../../classes/containers.js';
 import { quote } from '../../../errors/error.js';
 import { looksLikeClock } from '../../../write/defaults.js';
 import { kindOfValue } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
-import {
-  entryIn,
-  isObject,
-  isPlain,
-  type JavaCall,
-  type JavaObject,
-  nameOfKey,
-} from '../model/java-object.js';
-import type { Facts } from '../model/metadata.js';
+import { entryIn, isPlain, type JavaCall, type JavaObject, nameOfKey } from '../model/java-object.js';
+import type { Metadata } from '../model/metadata.js';
 import { isSame } from '../model/object-state.js';
 import { UNNAMED } from '../model/type-table.js';
 import type { Describer, Subject } from './describer.js';
@@ -23,10 +17,10 @@ const OWN_KEYS = new Set(
 );
 
 /** Turns one object's properties and kept calls into its statements. */
-export class Members {
+export class MemberDescriber {
   readonly #describer: Describer;
   readonly #bean: Bean;
-  readonly #facts: Facts;
+  readonly #metadata: Metadata;
   readonly #classNames: readonly string[];
 
   /** `classNames` are those of its class and its superclasses, the most derived first. */
@@ -37,7 +31,7 @@ export class Members {
   ) {
     this.#describer = describer;
     this.#bean = bean;
-    this.#facts = describer.factsOf(source);
+    this.#metadata = describer.metadataOf(source);
     this.#classNames = classNames;
   }
 
@@ -74,7 +68,7 @@ export class Members {
     contents: readonly Statement[],
     calls: readonly unknown[],
   ): Statement[] {
-    const { turns, itemsTurn = calls.length } = this.#facts;
+    const { turns, itemsTurn = calls.length } = this.#metadata;
     const byTurn: Statement[][] = [[], ...calls.map(() => [])];
     const statementsOf = (turn: number): Statement[] => byTurn[turn] ?? (byTurn.at(-1) as Statement[]);
     for (const member of members) statementsOf(entryIn(turns, member.step as string) ?? 0).push(member);
@@ -85,7 +79,7 @@ export class Members {
   }
 
   #typeOf(key: string): string | undefined {
-    return this.#describer.declarations.typeOf(this.#classNames, key) ?? entryIn(this.#facts.types, key);
+    return this.#describer.declarations.typeOf(this.#classNames, key) ?? entryIn(this.#metadata.types, key);
   }
 
   /** The model of the value of the property `key`. */
@@ -100,7 +94,7 @@ export class Members {
 
   #member(key: string, name: string, value: unknown, baseline: unknown): Statement {
     const describer = this.#describer;
-    const { fields, spellings, types, pinned } = this.#facts;
+    const { fields, spellings, types, pinned } = this.#metadata;
     const fieldOf = entryIn(fields, key) ?? describer.declarations.fieldOf(this.#classNames, key);
     const statement: Statement = {
       verb: fieldOf === undefined ? 'property' : 'field',
@@ -124,7 +118,7 @@ export class Members {
     return statement;
   }
 
-  /** A time of creation is the same in an instance made now, and different in the one that Java will make. */
+  /** A time is never a default: an instance made now may have the same one, but Java's will not. */
   #isDefault(value: unknown, initial: unknown): boolean {
     return (
       isSame(value, initial, this.#describer.registry) &&

@@ -19,15 +19,15 @@ import {
   classOf,
   DEFAULT_CLASSES,
   isUnnamed,
-  type Kind,
+  type JavaKind,
   kindOf,
   primitiveOfArray,
   UNNAMED,
 } from '../model/type-table.js';
 import { describeContents } from './describe-contents.js';
-import { Members } from './describe-members.js';
+import { MemberDescriber } from './describe-members.js';
 import type { Describer, Subject } from './describer.js';
-import { Bean, literal, type Making, NO_ARGUMENTS } from './statement-model.js';
+import { Bean, type BeanCreation, literal, NO_ARGUMENTS } from './statement-model.js';
 
 type State = Map<string, unknown>;
 
@@ -64,23 +64,23 @@ function describeData(describer: Describer, subject: Subject): void {
     throw unsupported('it has a symbol as a key', 'Use a string, or make the property not enumerable.');
   }
   const state: State = new Map(Object.entries(source));
-  const facts = describer.factsOf(source);
+  const metadata = describer.metadataOf(source);
   const className = textOf(state, '$class');
   const reference = textOf(state, '$ref');
   const tag = textOf(state, '$tag');
   const text = textOf(state, '$text');
   if (reference !== undefined) describer.noteReference(bean, reference);
-  else if (tag !== undefined) bean.making = { by: 'element', name: tag };
-  else if (text !== undefined) bean.making = { by: 'text', text };
+  else if (tag !== undefined) bean.creation = { by: 'element', name: tag };
+  else if (text !== undefined) bean.creation = { by: 'text', text };
   else if (className !== undefined)
-    bean.making = makingOf(describer, className, state, facts.form === 'valueOf');
+    bean.creation = creationOf(describer, className, state, metadata.form === 'valueOf');
   else if (!bean.origin) {
-    if (isUnnamed(facts.type)) throw lostOrigin('object', 'Name its class in `$class`');
+    if (isUnnamed(metadata.type)) throw lostOrigin('object', 'Name its class in `$class`');
     describeContainer(describer, subject, 'map', new Map());
     return;
   }
-  bean.canWait = bean.making.by === 'constructor' && !state.has('$calls');
-  const members = new Members(describer, subject, className === undefined ? [] : [className]);
+  bean.canWait = bean.creation.by === 'constructor' && !state.has('$calls');
+  const members = new MemberDescriber(describer, subject, className === undefined ? [] : [className]);
   members.describe(state, subject.baseline);
 }
 
@@ -91,7 +91,7 @@ function lostOrigin(noun: string, remedy: string): Error {
   );
 }
 
-function makingOf(describer: Describer, className: string, state: State, isValueOf = false): Making {
+function creationOf(describer: Describer, className: string, state: State, isValueOf = false): BeanCreation {
   if (className === '') throw unsupported('its `$class` is empty', 'Name its Java class.');
   const [constant, field, name, method, serial] = ['$enum', '$field', '$name', '$method', '$serial'].map(
     (key) => textOf(state, key),
@@ -122,7 +122,7 @@ function describeBuiltin(describer: Describer, subject: Subject, plan: ClassPlan
 /** Its own type if it has one, else that of its place, else the usual one for its kind. */
 function typeOfContainer(
   { source, bean, placeType }: Subject,
-  kind: Kind,
+  kind: JavaKind,
   ownType: string | undefined,
 ): string {
   if (bean.origin) return ownType ?? placeType ?? UNNAMED;
@@ -133,12 +133,12 @@ function typeOfContainer(
   return DEFAULT_CLASSES[kind] + (/<.*/s.exec(ownType ?? '')?.[0] ?? '');
 }
 
-function describeContainer(describer: Describer, subject: Subject, kind: Kind, state: State): void {
+function describeContainer(describer: Describer, subject: Subject, kind: JavaKind, state: State): void {
   const { source, bean } = subject;
-  const facts = describer.factsOf(source);
-  const type = typeOfContainer(subject, kind, facts.type);
-  if (!bean.origin) bean.making = makeContainer(describer, source, type, state);
-  if (bean.making.by === 'primitives') return;
+  const metadata = describer.metadataOf(source);
+  const type = typeOfContainer(subject, kind, metadata.type);
+  if (!bean.origin) bean.creation = makeContainer(describer, source, type, state);
+  if (bean.creation.by === 'primitives') return;
   if (
     kind === 'date' &&
     Math.floor(Number(state.get('nanos')) / 1e6) !== (source as Date).getUTCMilliseconds()
@@ -146,15 +146,15 @@ function describeContainer(describer: Describer, subject: Subject, kind: Kind, s
     // The time has been changed, and the old fraction would undo part of that.
     state.delete('nanos');
   }
-  new Members(describer, subject, []).describe(
+  new MemberDescriber(describer, subject, []).describe(
     state,
     undefined,
     describeContents(describer, subject, kind, type),
   );
-  for (const method of facts.wrappers ?? []) wrap(bean, method);
+  for (const method of metadata.wrappers ?? []) wrap(bean, method);
 }
 
-function makeContainer(describer: Describer, source: object, type: string, state: State): Making {
+function makeContainer(describer: Describer, source: object, type: string, state: State): BeanCreation {
   if (type.endsWith('[]')) {
     const component = type.slice(0, -2);
     const items =
@@ -162,7 +162,7 @@ function makeContainer(describer: Describer, source: object, type: string, state
     if (isPrimitive(component)) return { by: 'primitives', component, items };
     return { by: 'array', component, length: items.length };
   }
-  if (kindOfValue(source) !== 'date') return makingOf(describer, classOf(type), state);
+  if (kindOfValue(source) !== 'date') return creationOf(describer, classOf(type), state);
   const time = (source as Date).getTime();
   if (Number.isNaN(time)) throw unsupported('Java has no invalid dates', 'Give it a time, or use null.');
   return { by: 'constructor', className: classOf(type), call: { values: [literal(time, 'long')] } };
@@ -170,14 +170,14 @@ function makeContainer(describer: Describer, source: object, type: string, state
 
 /** Makes `bean` the result of a method of `Collections`, such as `unmodifiableList`, on what it was. */
 function wrap(bean: Bean, method: string): void {
-  const { making, statements } = bean;
+  const { creation, statements } = bean;
   const [, shortForm, noun] = /^(empty|singleton)(\w*)$/.exec(method) ?? [];
   const isOrigin = statements.some(({ result }) => result);
   const stillFits = shortForm && statements.length === Number(shortForm === 'singleton') && !isOrigin;
-  const inner = Object.assign(new Bean(making), { statements });
+  const inner = Object.assign(new Bean(creation), { statements });
   const values = stillFits ? (statements[0]?.values ?? []) : [inner];
   const name = shortForm && !stillFits ? `unmodifiable${noun || 'Set'}` : method;
-  bean.making = { by: 'method', className: COLLECTIONS, name, call: { values } };
+  bean.creation = { by: 'method', className: COLLECTIONS, name, call: { values } };
   bean.statements = [];
   for (const statement of statements)
     if (statement.result) statement.result.origin = { holder: inner, statement };
@@ -185,7 +185,7 @@ function wrap(bean: Bean, method: string): void {
 
 function describeDelegated(describer: Describer, subject: Subject, { name, delegate }: DelegateEntry): void {
   const { source, bean } = subject;
-  const { parameters, form, attributes } = describer.factsOf(source);
+  const { parameters, form, attributes } = describer.metadataOf(source);
   const out = new DelegateOutput(describer.context);
   callUserCode(`the delegate of ${name}`, () =>
     'toText' in delegate ? out.writeString(delegate.toText(source)) : delegate.write(source, out),
@@ -197,12 +197,12 @@ function describeDelegated(describer: Describer, subject: Subject, { name, deleg
   const values = out.values.map(({ value }, at) => describer.value(value, parameters?.[at] || undefined));
   const isContent = isFactory || form === 'content';
   const call = isContent ? NO_ARGUMENTS : { values };
-  bean.making = { by: isFactory ? 'factory' : 'constructor', className: name, call };
+  bean.creation = { by: isFactory ? 'factory' : 'constructor', className: name, call };
   const fields = [...out.fields];
   const isAttribute = ([key, value]: [string, unknown]): boolean =>
     typeof value === 'string' && Boolean(attributes?.includes(key) ?? isFactory);
   const properties = fields.filter((field) => !isAttribute(field));
-  new Members(describer, subject, [name]).describe(
+  new MemberDescriber(describer, subject, [name]).describe(
     new Map(properties.map(([key, value]) => [keyOfName(key), value])),
   );
   bean.attributes = fields.filter(isAttribute) as Array<[string, string]>;
@@ -243,21 +243,21 @@ function describeInstance(describer: Describer, subject: Subject, plan: ClassPla
     const text = hooks.marshal(source);
     if (typeof text !== 'string')
       refuse('HOOK_MISUSE', `${className}.marshal returned no string`, 'Return one.');
-    bean.making = { by: 'constructor', className, call: { values: [literal(text)] } };
+    bean.creation = { by: 'constructor', className, call: { values: [literal(text)] } };
     return;
   }
   assertOnlyDefaultData(describer, source, plan);
   const state = stateOf(source, plan);
-  const members = new Members(describer, subject, plan.sections.map(({ name }) => name).reverse());
+  const members = new MemberDescriber(describer, subject, plan.sections.map(({ name }) => name).reverse());
   let { baseline } = subject;
   if (!bean.origin && creation.by === 'constructor') {
     const given = creation.fields.map((field) => state.get(field));
     const values = creation.fields.map((field, at) => members.value(field, given[at]));
-    bean.making = { by: 'constructor', className, call: { values, steps: creation.fields } };
+    bean.creation = { by: 'constructor', className, call: { values, steps: creation.fields } };
     for (const field of creation.fields) state.delete(field);
     if (state.size > 0) baseline = plan.construct(given);
   } else if (!bean.origin) {
-    bean.making = makingOf(describer, className, state);
+    bean.creation = creationOf(describer, className, state);
     if (creation.by === 'new' && !state.has('$arguments')) baseline = describer.newInstanceOf(plan);
     bean.canWait = creation.by !== 'factory' && plan.builtin.tag === 'object';
   }

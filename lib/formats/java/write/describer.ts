@@ -1,3 +1,4 @@
+import { isObject } from '../../../classes/containers.js';
 import { checkCommonOptions } from '../../../classes/options.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import type { Registry } from '../../../classes/registry.js';
@@ -5,14 +6,13 @@ import { quote } from '../../../errors/error.js';
 import type { PrimitiveValue } from '../../java-primitives.js';
 import { kindOfValue, typedItems } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
-import { isObject, isPlain, type JavaWriteOptions } from '../model/java-object.js';
-import { type Facts, factsOf } from '../model/metadata.js';
+import { isPlain, type JavaWriteOptions } from '../model/java-object.js';
+import { type Metadata, metadataOf } from '../model/metadata.js';
 import { isUnnamed } from '../model/type-table.js';
-import { applyPauses } from '../read/call-order.js';
-import { describeObject } from './describe-object.js';
-import { Declarations } from './property-declarations.js';
+import { PropertyDeclarations } from './property-declarations.js';
 import {
   type Arguments,
+  applyPauses,
   Bean,
   dropDefaults,
   literal,
@@ -20,7 +20,7 @@ import {
   type Value,
 } from './statement-model.js';
 
-/** An object that has a Bean, with what was known where it was met. */
+/** A JavaScript object, its Bean, and the Java type of the place where it was first met. */
 export interface Subject {
   readonly source: object;
   readonly bean: Bean;
@@ -30,7 +30,7 @@ export interface Subject {
   isDescribed?: boolean;
 }
 
-/** What tells one format's model from another's. */
+/** The differences between JavaBeans and Unidata that affect the model. */
 export interface Dialect {
   /** Whether it can change the object that a getter returns. */
   readonly hasGetters: boolean;
@@ -47,26 +47,26 @@ export class Describer {
   readonly registry: Registry;
   readonly context: unknown;
   readonly dialect: Dialect;
-  readonly declarations: Declarations;
+  readonly declarations: PropertyDeclarations;
   /** The first bean for each name that the Java program binds. */
   readonly references = new Map<string, Bean>();
   readonly #subjects = new Map<unknown, Subject>();
   readonly #standIns = new Map<object, unknown>();
   readonly #newInstances = new Map<ClassPlan, object>();
   readonly #queue: Subject[] = [];
-  /** What came from a getter, which may yet be found. */
+  /** Objects that were read from a getter. They are described last, so that their getter is found first. */
   readonly #awaitingOrigin: Subject[] = [];
-  readonly #facts = new Map<unknown, Facts>();
+  readonly #metadata = new Map<unknown, Metadata>();
 
   constructor(options: JavaWriteOptions, dialect: Dialect) {
     this.registry = checkCommonOptions(options);
     this.context = options.context;
     this.dialect = dialect;
-    this.declarations = new Declarations(options);
+    this.declarations = new PropertyDeclarations(options);
   }
 
-  factsOf(value: object): Readonly<Facts> {
-    return factsOf(value, this.#facts);
+  metadataOf(value: object): Readonly<Metadata> {
+    return metadataOf(value, this.#metadata);
   }
 
   /** What the class's defaults are taken from. */
@@ -106,7 +106,7 @@ export class Describer {
       return literal((value.$value ?? null) as PrimitiveValue | null, String(value.$class));
     }
     const subject = this.#subject(value, placeType);
-    (isUnnamed(this.factsOf(value).type) ? this.#awaitingOrigin : this.#queue).push(subject);
+    (isUnnamed(this.metadataOf(value).type) ? this.#awaitingOrigin : this.#queue).push(subject);
     return subject.bean;
   }
 
@@ -116,7 +116,7 @@ export class Describer {
     return subject;
   }
 
-  /** What is written by its name alone. */
+  /** The bean for an external or a registered constant, which is written by its name alone. */
   #named(value: unknown): Bean | undefined {
     const reference = this.dialect.references.get(value);
     if (reference !== undefined) return this.noteReference(new Bean(BY_ORIGIN), reference);
@@ -132,7 +132,7 @@ export class Describer {
   }
 
   noteReference(bean: Bean, name: string): Bean {
-    bean.making = { by: 'reference', name };
+    bean.creation = { by: 'reference', name };
     if (!this.references.has(name)) this.references.set(name, bean);
     return bean;
   }
@@ -152,11 +152,11 @@ export class Describer {
   /** A list of arguments, with the types that it remembers. */
   arguments(list: unknown): Arguments {
     if (!Array.isArray(list)) throw unsupported('its arguments are not an array', 'Put them in one.');
-    const facts = this.factsOf(list);
-    const values = typedItems(Array.from(list), undefined, facts).map(({ value, type }) =>
+    const metadata = this.metadataOf(list);
+    const values = typedItems(Array.from(list), undefined, metadata).map(({ value, type }) =>
       this.value(value, type),
     );
-    return { values, isVariadic: facts.form === 'varargs' };
+    return { values, isVariadic: metadata.form === 'varargs' };
   }
 
   /**
@@ -172,7 +172,7 @@ export class Describer {
   ): boolean {
     if (!this.dialect.hasGetters || !isUnnamed(placeType) || !isObject(value) || this.#isNamed(value))
       return false;
-    const ownType = this.factsOf(value).type;
+    const ownType = this.metadataOf(value).type;
     const isBare = isPlain(value)
       ? value.$class === undefined && value.$ref === undefined
       : kindOfValue(value) !== undefined && this.#isBuiltIn(value);
@@ -196,28 +196,24 @@ export class Describer {
     return sections.length === 0 && (builtin.holds === 'items' || builtin.holds === 'entries');
   }
 
-  /** Describes every object that has been met, and all that they lead to. */
-  finish(): void {
+  /** Calls `describe` for every object that has been met, and for all that those lead to. */
+  finish(describe: (describer: Describer, subject: Subject) => void): void {
     for (let next = 0, nextAwaiting = 0; ; ) {
       const subject = next < this.#queue.length ? this.#queue[next++] : this.#awaitingOrigin[nextAwaiting++];
       if (!subject) break;
-      if (!subject.isDescribed) this.#describe(subject);
+      if (subject.isDescribed) continue;
+      subject.isDescribed = true;
+      try {
+        describe(this, subject);
+      } catch (thrown) {
+        Object.assign(subject.bean, { creation: { by: 'failure', thrown }, statements: [] });
+      }
     }
     this.declarations.applyToGuesses();
     for (const { bean } of this.#subjects.values()) dropDefaults(bean);
     for (const { source, bean } of this.#subjects.values()) {
-      const pauses = bean.origin && this.factsOf(source).pauses;
+      const pauses = bean.origin && this.metadataOf(source).pauses;
       if (pauses) applyPauses(bean, pauses);
-    }
-  }
-
-  #describe(subject: Subject): void {
-    subject.isDescribed = true;
-    try {
-      describeObject(this, subject);
-    } catch (thrown) {
-      subject.bean.making = { by: 'failure', thrown };
-      subject.bean.statements = [];
     }
   }
 }

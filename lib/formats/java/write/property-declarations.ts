@@ -1,6 +1,7 @@
+import { isObject } from '../../../classes/containers.js';
 import { badOption } from '../../../errors/options.js';
 import { holds, primitiveOf } from '../../java-primitives.js';
-import { entryIn, isObject, type JavaWriteOptions } from '../model/java-object.js';
+import { entryIn, type JavaWriteOptions } from '../model/java-object.js';
 import { inferType, suits } from '../model/primitive-values.js';
 import { inFull } from '../model/type-table.js';
 import type { Literal, Statement } from './statement-model.js';
@@ -13,7 +14,7 @@ const PUBLIC_FIELDS: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** What one writing has seen of a property, in all the objects of a class. */
-interface Sightings {
+interface PropertyUsage {
   type?: string;
   hasFraction?: boolean;
   /** The class that declares it, if it is a field. */
@@ -23,13 +24,13 @@ interface Sightings {
 }
 
 /**
- * How Java declares each property. The options say so, or an object's own facts. Failing both, an object goes
- * by the others of its class, since Java finds no setter of a double for an int.
+ * How Java declares each property, by the options or by the object's metadata. Failing both, a property takes the
+ * type that it has in other objects of its class, since Java does not pass an int to a setter of a double.
  */
-export class Declarations {
+export class PropertyDeclarations {
   readonly #types: JavaWriteOptions['types'];
   readonly #publicFields: JavaWriteOptions['publicFields'];
-  readonly #sightings = new Map<string, Map<string, Sightings>>();
+  readonly #usage = new Map<string, Map<string, PropertyUsage>>();
 
   constructor({ types, publicFields }: JavaWriteOptions) {
     const isTable = (table: unknown, isEntry: (entry: unknown) => boolean): boolean =>
@@ -60,31 +61,31 @@ export class Declarations {
     );
   }
 
-  #of(className: string, key: string): Sightings {
-    const known = this.#sightings.get(className)?.get(key);
+  #of(className: string, key: string): PropertyUsage {
+    const known = this.#usage.get(className)?.get(key);
     if (known) return known;
-    const sightings = { untyped: [], unplaced: [] };
-    this.#sightings.set(className, (this.#sightings.get(className) ?? new Map()).set(key, sightings));
-    return sightings;
+    const usage = { untyped: [], unplaced: [] };
+    this.#usage.set(className, (this.#usage.get(className) ?? new Map()).set(key, usage));
+    return usage;
   }
 
   noteNumber(className: string, key: string, number: Literal): void {
-    const sightings = this.#of(className, key);
-    if (suits(number.type, number.value)) sightings.type ??= number.type as string;
+    const usage = this.#of(className, key);
+    if (suits(number.type, number.value)) usage.type ??= number.type as string;
     else {
-      sightings.untyped.push(number);
-      sightings.hasFraction ||= inferType(number.value as number) === 'double';
+      usage.untyped.push(number);
+      usage.hasFraction ||= inferType(number.value as number) === 'double';
     }
   }
 
   noteMember(className: string, key: string, statement: Statement): void {
-    const sightings = this.#of(className, key);
-    if (statement.verb === 'field') sightings.fieldOf ??= statement.className ?? '';
-    else sightings.unplaced.push(statement);
+    const usage = this.#of(className, key);
+    if (statement.verb === 'field') usage.fieldOf ??= statement.className ?? '';
+    else usage.unplaced.push(statement);
   }
 
   applyToGuesses(): void {
-    for (const properties of this.#sightings.values()) {
+    for (const properties of this.#usage.values()) {
       for (const { type, hasFraction, fieldOf, untyped, unplaced } of properties.values()) {
         const guess = type ?? (hasFraction ? 'double' : undefined);
         const primitive = primitiveOf(guess);

@@ -1,5 +1,6 @@
 import type { Step } from '../../../errors/path.js';
 import type { Primitive, PrimitiveValue } from '../../java-primitives.js';
+import type { Pause } from '../model/metadata.js';
 
 // A graph as Java is to rebuild it: how each object is made, and what is then done to it.
 // `Describer` makes this model of JavaScript values, and each format prints it.
@@ -11,7 +12,7 @@ export interface Literal {
   type: string | undefined;
 }
 
-export type Making =
+export type BeanCreation =
   | { readonly by: 'constructor' | 'factory'; readonly className: string; readonly call: Arguments }
   | { readonly by: 'method'; readonly className: string; readonly name: string; readonly call: Arguments }
   /** A `constant` may be an enum's or a static field's; `valueOf` is an enum as Java 6 wrote it. */
@@ -66,7 +67,7 @@ const NONE: readonly never[] = [];
 
 export class Bean {
   readonly is = 'bean';
-  making: Making;
+  creation: BeanCreation;
   statements: Statement[] = [];
   /** Those of its statements that are its `$calls`. */
   calls: readonly Statement[] = NONE;
@@ -78,8 +79,8 @@ export class Bean {
   attributes: ReadonlyArray<readonly [name: string, value: string]> = NONE;
   content: readonly Value[] = NONE;
 
-  constructor(making: Making) {
-    this.making = making;
+  constructor(creation: BeanCreation) {
+    this.creation = creation;
   }
 }
 
@@ -92,8 +93,8 @@ export function literal(value: PrimitiveValue | null, type?: string): Literal {
 }
 
 /** The beans that `bean` mentions. */
-export function partsOf({ making, statements, content }: Bean): Bean[] {
-  const given = 'call' in making ? making.call.values : [];
+export function partsOf({ creation, statements, content }: Bean): Bean[] {
+  const given = 'call' in creation ? creation.call.values : [];
   const used = statements.flatMap(({ values, result }) => (result ? [...values, result] : values));
   return [...given, ...used, ...content].filter((value) => value.is === 'bean');
 }
@@ -105,10 +106,20 @@ export function dropDefaults(bean: Bean): void {
     if (!isDefault || value?.is !== 'bean') return !isDefault;
     const parts = new Set([value]);
     for (const part of parts) {
-      const isConstant = ['enum', 'valueOf', 'field', 'constant', 'class'].includes(part.making.by);
+      const isConstant = ['enum', 'valueOf', 'field', 'constant', 'class'].includes(part.creation.by);
       if (part.mentions > 1 && !isConstant) return true;
       for (const inner of partsOf(part)) parts.add(inner);
     }
     return false;
   });
+}
+
+/** Moves the statements after each pause to the holder's call that they followed, if that is still there. */
+export function applyPauses(bean: Bean, pauses: readonly Pause[]): void {
+  for (const [count, turn] of pauses.toReversed()) {
+    const call = bean.origin?.holder.calls[turn];
+    if (!call) continue;
+    call.sequels ??= [];
+    call.sequels.push({ bean, statements: bean.statements.splice(count) });
+  }
 }

@@ -1,16 +1,16 @@
 import { runTask, type Task } from '../../../classes/tasks.js';
-import { XmlArchiveError } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
 import { Reporter } from '../../../errors/reporter.js';
 import { type Limits, resolveLimits } from '../../../xml/limits.js';
 import { resolveIndent } from '../../../xml/serialize.js';
 import { type Primitive, primitiveOf } from '../../java-primitives.js';
+import { unclosableCycle } from '../model/java-errors.js';
 import type { JavaWriteOptions } from '../model/java-object.js';
 import { assertHolds, inferType, suits } from '../model/primitive-values.js';
 import { Markup } from './markup.js';
 import type { Arguments, Bean, Literal, Value } from './statement-model.js';
 
-interface Definition {
+interface PrintedBean {
   readonly position: number;
   id: string | undefined;
   /** False while its constructor's arguments are being written. */
@@ -18,18 +18,18 @@ interface Definition {
 }
 
 /** A place in the graph, and how far the printing had come when it was reached. */
-interface Mark extends Path {
+interface Checkpoint extends Path {
   readonly outer: Path | undefined;
   readonly position: number;
   readonly defined: number;
 }
 
-/** What printing a model takes in either format: IDs, paths, and going on after a failure. */
-export abstract class Printer {
+/** What the two formats' printers share: IDs, paths, and going on after a failure. */
+export abstract class StatementPrinter {
   protected readonly limits: Required<Limits>;
   protected readonly markup: Markup;
   readonly #reporter: Reporter;
-  readonly #definitions = new Map<Bean, Definition>();
+  readonly #definitions = new Map<Bean, PrintedBean>();
   readonly #defined: Bean[] = [];
   #path: Path | undefined;
 
@@ -57,7 +57,7 @@ export abstract class Printer {
   }
 
   /** Goes one step along the path. Pass the mark to `leave`, or on a failure, to `recover`. */
-  protected enter(step: Step, owner = this.#path): Mark {
+  protected enter(step: Step, owner = this.#path): Checkpoint {
     const mark = {
       outer: this.#path,
       owner,
@@ -69,13 +69,13 @@ export abstract class Printer {
     return mark;
   }
 
-  protected leave({ outer }: Mark): void {
+  protected leave({ outer }: Checkpoint): void {
     this.#path = outer;
   }
 
   /** Throws; or where `onError` lets the work go on, takes back all that was printed since `mark`. */
-  protected recover(mark: Mark, thrown: unknown): void {
-    this.#reporter.report(this.#reporter.locate(thrown, this.#path));
+  protected recover(mark: Checkpoint, thrown: unknown): void {
+    this.#reporter.reportAt(thrown, this.#path);
     this.leave(mark);
     this.markup.truncate(mark.position);
     for (const bean of this.#defined.splice(mark.defined)) this.#definitions.delete(bean);
@@ -109,24 +109,21 @@ export abstract class Printer {
   }
 
   /** Opens the element that stands for `bean`. Nothing can refer to it until its `making` is done. */
-  protected define(bean: Bean, tag: string, attributes: string, making?: Task): Task | undefined {
-    const definition = { position: this.markup.position, id: undefined, exists: !making };
+  protected define(bean: Bean, tag: string, attributes: string, creation?: Task): Task | undefined {
+    const definition = { position: this.markup.position, id: undefined, exists: !creation };
     this.markup.open(tag, attributes);
     this.#definitions.set(bean, definition);
     this.#defined.push(bean);
-    return making && complete(definition, making);
+    return creation && complete(definition, creation);
   }
 
   /** Only what is referred to gets an ID. */
   protected idOf(bean: Bean): string {
-    const definition = this.#definitions.get(bean) as Definition;
+    const definition = this.#definitions.get(bean) as PrintedBean;
     if (!definition.exists) {
-      throw new XmlArchiveError(
-        'UNCLOSABLE_CYCLE',
+      throw unclosableCycle(
         'it leads back to an object that Java needs it to construct',
-        {
-          remedy: 'Make one link of the cycle a property, or start from an object that has such a link.',
-        },
+        'Make one link of the cycle a property, or start from an object that has such a link.',
       );
     }
     if (definition.id === undefined) {
@@ -137,8 +134,8 @@ export abstract class Printer {
   }
 }
 
-function* complete(definition: Definition, making: Task): Task {
-  yield making;
+function* complete(definition: PrintedBean, creation: Task): Task {
+  yield creation;
   definition.exists = true;
 }
 

@@ -1,11 +1,6 @@
+import { isObject } from '../../../classes/containers.js';
 import { readJavaBeans, writeJavaBeans } from '../../../formats/java/javabeans/index.js';
-import {
-  isObject,
-  isPlain,
-  type JavaObject,
-  keyOfName,
-  nameOfKey,
-} from '../../../formats/java/model/java-object.js';
+import { isPlain, type JavaObject, keyOfName, nameOfKey } from '../../../formats/java/model/java-object.js';
 import { readState, stateOf, writeState } from '../../../formats/java/model/object-state.js';
 import { suits } from '../../../formats/java/model/primitive-values.js';
 import { holds, parsePrimitive, primitiveOf, printPrimitive } from '../../../formats/java-primitives.js';

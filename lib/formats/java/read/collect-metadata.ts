@@ -1,0 +1,113 @@
+import { isObject } from '../../../classes/containers.js';
+import { primitiveOf } from '../../java-primitives.js';
+import { itemFingerprint, keyFingerprint } from '../model/item-matching.js';
+import type { Typed } from '../model/java-object.js';
+import { attachMetadata, type ItemRecord, type Metadata, printMetadata } from '../model/metadata.js';
+import { classOf, DEFAULT_CLASSES, isUnnamed, STRING, UNNAMED } from '../model/type-table.js';
+
+import type { ObjectDraft } from './object-draft.js';
+
+/** Works out the types in each draft, and attaches its metadata to its object. */
+export function collectMetadata(drafts: ReadonlyMap<unknown, ObjectDraft>): void {
+  // A getter's result has the type `?` only at its getter. That is how the writer finds the getter again.
+  const typeOf = ({ value, type }: Typed): string => {
+    if (type !== undefined && type !== UNNAMED) return type;
+    const own = (isObject(value) && drafts.get(value)?.metadata.type) || '';
+    return isUnnamed(own) && type === undefined ? '' : own;
+  };
+  // An item's own type arguments are dropped, or a type would grow with the depth of the graph.
+  const itemType = (item: Typed): string => {
+    const own = typeOf(item);
+    const type = own && classOf(own);
+    return type === '' || isEvident(type) ? '' : (primitiveOf(type) ?? type);
+  };
+
+  for (const draft of drafts.values()) {
+    if (draft.entries) noteEntries(draft, [...draft.entries.values()], itemType);
+    else if (draft.items.length > 0) noteItems(draft, itemType);
+  }
+  const savedType = (property: Typed): string => {
+    const type = typeOf(property);
+    return property.value !== null && isEvident(type) ? '' : type;
+  };
+  const texts = new TextCache();
+  for (const { metadata, target, properties, isData } of drafts.values()) {
+    let entry = hasOnlyType(metadata) ? texts.after(metadata.type ?? '') : new TextCache();
+    for (const key in properties) entry = entry.after(key).after(savedType(properties[key] as Typed));
+    if (entry.text === undefined) {
+      const types = Object.entries(properties)
+        .map(([key, property]) => [key, savedType(property)])
+        .filter(([, type]) => type);
+      entry.text = printMetadata({ ...metadata, ...(types[0] && { types: Object.fromEntries(types) }) });
+    }
+    attachMetadata(target, entry.text, isData);
+  }
+}
+
+/** Most objects have no metadata but types, and many have the same ones. This trie prints each such text once. */
+class TextCache extends Map<string, TextCache> {
+  text: string | undefined;
+
+  after(step: string): TextCache {
+    return this.get(step) ?? (this.set(step, new TextCache()).get(step) as TextCache);
+  }
+}
+
+function hasOnlyType(metadata: Metadata): boolean {
+  for (const name in metadata) if (name !== 'type') return false;
+  return true;
+}
+
+/** Whether the writer would choose this type anyway, for any value that takes the place. */
+function isEvident(type: string): boolean {
+  return (
+    type === 'boolean' || type === STRING || type === DEFAULT_CLASSES.list || type === DEFAULT_CLASSES.date
+  );
+}
+
+/** The type that all the values have, nulls aside. */
+function commonType(values: readonly Typed[], typeOf: (item: Typed) => string): string | undefined {
+  let common: string | undefined;
+  for (const item of values) {
+    // The items that a registered class began with are holes here.
+    if (item === undefined || item.value === null) continue;
+    const type = typeOf(item);
+    if (type === '' || isUnnamed(type) || type !== (common ?? type)) return undefined;
+    common = type;
+  }
+  return common;
+}
+
+function noteItems({ metadata, items, target }: ObjectDraft, typeOf: (item: Typed) => string): void {
+  const isArray = metadata.type?.endsWith('[]');
+  if (isArray && primitiveOf(metadata.type?.slice(0, -2))) return;
+  const common = isArray || metadata.type === undefined ? undefined : commonType(items, typeOf);
+  if (common) metadata.type += `<${common}>`;
+  else if (items.some(typeOf)) {
+    // A registered class may have begun with items of its own, of which the file says nothing.
+    const all = Array.isArray(target) ? Array.from(target, (value, at) => items[at] ?? { value }) : items;
+    metadata.items = all.map((item): ItemRecord => [itemFingerprint(item.value), typeOf(item)]);
+  }
+}
+
+function noteEntries(
+  { metadata, kind }: ObjectDraft,
+  entries: ReadonlyArray<readonly [Typed, Typed]>,
+  typeOf: (item: Typed) => string,
+): void {
+  const records = entries.map(([key, value]): ItemRecord => {
+    const fingerprint = keyFingerprint(key.value);
+    return kind === 'map' ? [fingerprint, typeOf(key), typeOf(value)] : [fingerprint, typeOf(value)];
+  });
+  if (!records.some(([, first, second]) => first || second)) return;
+  // Keys that are objects are told apart only by their order, so all of those stay.
+  metadata.entries = records.filter(([fingerprint, first, second]) => first || second || fingerprint === '');
+  if (kind !== 'map' || metadata.type === undefined) return;
+  const common = ([0, 1] as const).map((side) =>
+    commonType(
+      entries.map((entry) => entry[side]),
+      typeOf,
+    ),
+  );
+  if (common.some(Boolean)) metadata.type += `<${common.map((type) => type ?? UNNAMED).join()}>`;
+}
