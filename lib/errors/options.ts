@@ -31,6 +31,13 @@ export function checkOptions(options: ReportOptions): void {
   }
 }
 
+/** The same for an entry point that shares its options with no other, and so refuses any name but `names`. */
+export function checkOwnOptions(options: object, names: readonly string[]): void {
+  const unknown = Object.keys(Object(options)).find((name) => !names.includes(name));
+  if (typeof options === 'object' && unknown !== undefined) throw unknownOption(unknown, names);
+  checkOptions(options);
+}
+
 export function checkFunction(name: string, value: unknown): void {
   if (value !== undefined && typeof value !== 'function') throw badOption(name, 'a function');
 }

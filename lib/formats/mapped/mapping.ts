@@ -1,16 +1,23 @@
-import type { Class } from '../../classes/hooks.js';
 import type { Source } from '../../xml/dom.js';
-import { cloneObject } from './clone.js';
-import { hashOf, isSameState, stateOfObject } from './compare.js';
-import { compileModel, type LooseMapping } from './model/compile.js';
-import { type Model, models } from './model/model.js';
-import type { MappedReadOptions, MappedWriteOptions } from './options.js';
-import { readDocument } from './read.js';
-import type { MappingSpec } from './spec.js';
-import { asBytes, asText } from './text/encoding.js';
-import { requireModel } from './values.js';
-import { writeDocument } from './write.js';
-import { printSchema, printSchemas } from './xsd/schemas.js';
+import type { Limits } from '../../xml/limits.js';
+
+type SettingValue = string | number | bigint | boolean | undefined;
+
+export interface MappedReadOptions {
+  /** Where the document came from. Errors name it, and `sourceOf` gives it for each object. */
+  url?: string | { readonly href: string } | undefined;
+  /** What each `${name}` in a value stands for. A name that is not here stays as it is written. */
+  settings?: Readonly<Record<string, SettingValue>> | ReadonlyMap<string, SettingValue> | undefined;
+  limits?: Limits | undefined;
+}
+
+export interface MappedWriteOptions {
+  /** The blanks for each level, or their number, where the document gives no example. 2 by default. */
+  indent?: number | string | undefined;
+  /** Gives the object behind a framework's proxy. */
+  unwrap?: ((value: object) => unknown) | undefined;
+  limits?: Limits | undefined;
+}
 
 /** Binds a class to documents of a given shape. */
 export interface Mapping<T> {
@@ -31,37 +38,4 @@ export interface Mapping<T> {
   xsd(): string;
   /** The same in one file for each namespace, by file name. `schema.xsd` imports the others. */
   xsdFiles(): Record<string, string>;
-}
-
-export function mapping<T extends object>(type: Class<T>, spec: MappingSpec<NoInfer<T>>): Mapping<T> {
-  return publish(compileModel(type, spec as LooseMapping));
-}
-
-/** @internal */
-export function publish<T extends object>(model: Model): Mapping<T> {
-  const stateOf = (value: T, action: string) => stateOfObject(requireModel(model, value, action), value);
-  const published: Mapping<T> = {
-    read: (source, options = {}) => readDocument(model, source, options) as T,
-    readInto(existing, source, options = {}) {
-      requireModel(model, existing, 'read into');
-      readDocument(model, source, options, existing);
-      return existing;
-    },
-    write(value, options = {}) {
-      const { text, encoding } = writeDocument(model, value, options);
-      return asText(text, encoding);
-    },
-    writeBytes(value, options = {}) {
-      const { text, encoding } = writeDocument(model, value, options);
-      return asBytes(text, encoding);
-    },
-    equals: (a, b) =>
-      a === b || (a != null && b != null && isSameState(stateOf(a, 'compare'), stateOf(b, 'compare'))),
-    hash: (value) => hashOf(stateOf(value, 'hash')),
-    clone: (value) => cloneObject(requireModel(model, value, 'clone'), value) as typeof value,
-    xsd: () => printSchema(model),
-    xsdFiles: () => printSchemas(model),
-  };
-  models.set(published, model);
-  return Object.freeze(published);
 }

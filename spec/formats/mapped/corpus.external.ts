@@ -10,7 +10,7 @@ import { gpx } from './formats/gpx.js';
 import { project } from './formats/pom.js';
 import { Component, descriptor, Engine, TypeSystem } from './formats/uima.js';
 import { Box, changedLines, compact } from './support.js';
-import { assertValid } from './validate.js';
+import { assertValid } from './xsd/validate.js';
 
 /** Checks that the file comes back as it was. Returns the lines that `change` then alters. */
 function linesAfter<T>(mapped: Mapping<T>, path: string, change: (value: T) => unknown): string[] {

@@ -1,9 +1,8 @@
-import { isSameName, type Name, NameMap } from '../text/names.js';
-import { badMapping, type Field, holdsId, isModel, textVariant, type Variant } from './field.js';
-import type { Model } from './model.js';
+import { badMapping, type Field, holdsId, isModel, type Model, textVariant, type Variant } from './model.js';
+import { isSameName, type Name, NameMap } from './qualified-names.js';
 
 /** What a child element is taken for. */
-export interface Match {
+export interface ElementMatch {
   readonly field: Field;
   readonly variant: Variant;
   /** The mapping that the element's name alone stands for. */
@@ -11,23 +10,23 @@ export interface Match {
 }
 
 /** An object's own element or one of its wrappers, and the fields that stand right in it. */
-export class Group {
+export class FieldGroup {
   readonly name: Name | undefined;
   readonly attributes: Field[] = [];
   text: Field | undefined;
   /** Fields that are elements, and wrappers, in order. */
-  readonly parts: Array<Field | Group> = [];
+  readonly parts: Array<Field | FieldGroup> = [];
   /** Every field in it, at any depth. */
   readonly fields: Field[] = [];
-  readonly byName = new NameMap<Match | Group>();
+  readonly byName = new NameMap<ElementMatch | FieldGroup>();
   /** For a map whose keys are its elements' names. */
-  wildcard: Match | undefined;
+  wildcard: ElementMatch | undefined;
 
   constructor(name: Name | undefined) {
     this.name = name;
   }
 
-  find(element: Name): Match | Group | undefined {
+  find(element: Name): ElementMatch | FieldGroup | undefined {
     const { wildcard } = this;
     if (!wildcard) return this.byName.get(element);
     return element.namespace === wildcard.variant.name?.namespace ? wildcard : undefined;
@@ -48,12 +47,24 @@ export function rootNames(model: Model): Array<[Name, Model]> {
   throw badMapping(model.type.name, 'it has no `element`, and so cannot be a root', 'Give it an `element`.');
 }
 
+let layouts = new WeakMap<Model, FieldLayout>();
+
+export function layoutOf(model: Model): FieldLayout {
+  if (!layouts.has(model)) layouts.set(model, new FieldLayout(model));
+  return layouts.get(model) as FieldLayout;
+}
+
+/** Tells the base mappings of a new subclass. It may add element names to any layout, so all are made anew. */
+export function addSubclass(model: Model): void {
+  for (let base = model.base; base; base = base.base) base.family.push(model);
+  layouts = new WeakMap();
+}
+
 /** The tree of wrappers that a mapping's fields make. Building it finds the fields that clash. */
-export class Layout {
-  readonly root = new Group(undefined);
-  idField: Field | undefined;
+export class FieldLayout {
+  readonly root = new FieldGroup(undefined);
   readonly #model: Model;
-  readonly #groups = new Map<Field, Group>();
+  readonly #groups = new Map<Field, FieldGroup>();
 
   constructor(model: Model) {
     this.#model = model;
@@ -65,16 +76,16 @@ export class Layout {
     }
   }
 
-  groupOf(field: Field): Group {
-    return this.#groups.get(field) as Group;
+  groupOf(field: Field): FieldGroup {
+    return this.#groups.get(field) as FieldGroup;
   }
 
-  /** Whether a collection is there when its wrapper is, so that an empty one differs from none. */
+  /** Whether a collection has a wrapper to itself. Only then does an empty one differ from an absent one. */
   ownsWrapper(field: Field): boolean {
     return field.shape !== 'single' && field.wrappers.length > 0 && this.groupOf(field).fields.length === 1;
   }
 
-  /** Whether no document can tell the field's empty value from its having none. */
+  /** Whether a document that lacks the field is read as its empty value, as for a list without a wrapper. */
   isNeverAbsent(field: Field): boolean {
     if (field.place !== 'text') return field.shape !== 'single' && !this.ownsWrapper(field);
     const { schema, isOpaque, keepsBlanks } = textVariant(field).type;
@@ -87,8 +98,8 @@ export class Layout {
     group.fields.push(field);
     for (const name of field.wrappers) {
       let wrapper = group.byName.get(name);
-      if (!(wrapper instanceof Group)) {
-        wrapper = new Group(name);
+      if (!(wrapper instanceof FieldGroup)) {
+        wrapper = new FieldGroup(name);
         this.#claim(group, name, wrapper, field);
         group.parts.push(wrapper);
       }
@@ -102,13 +113,11 @@ export class Layout {
     else if (group.text) this.#refuse(field, `${group.text.name} is the text already`, 'Map the text once.');
     else group.text = field;
 
-    if (!holdsId(field)) return;
-    if (this.idField || field.shape !== 'single')
+    if (holdsId(field) && (field !== this.#model.idField || field.shape !== 'single'))
       this.#refuse(field, 'an object has one ID at most', "Give it the type 'string'.");
-    this.idField = field;
   }
 
-  #addElements(group: Group, field: Field): void {
+  #addElements(group: FieldGroup, field: Field): void {
     group.parts.push(field);
     for (const variant of field.variants()) {
       const { type } = variant;
@@ -133,7 +142,7 @@ export class Layout {
       this.#refuse(field, `its items map the attribute ${key.localName} too`, 'Map the attribute once.');
   }
 
-  #addAttribute(group: Group, field: Field): void {
+  #addAttribute(group: FieldGroup, field: Field): void {
     const { name } = textVariant(field);
     const { marker } = this.#model;
     const isMarker = group === this.root && marker !== 'element' && isSameName(marker, name);
@@ -142,7 +151,7 @@ export class Layout {
     group.attributes.push(field);
   }
 
-  #claim(group: Group, name: Name, claim: Match | Group, field: Field): void {
+  #claim(group: FieldGroup, name: Name, claim: ElementMatch | FieldGroup, field: Field): void {
     if (group.byName.get(name))
       this.#refuse(field, `the element <${name.localName}> is taken`, 'Map each element name once.');
     group.byName.set(name, claim);

@@ -1,9 +1,80 @@
-import type { Class } from '../../../classes/hooks.js';
-import { callHook, callUserCode } from '../../../errors/user-code.js';
+// A mapping's spec once it is checked: a Model has Fields, and a field holds Scalars or other Models.
 
-import type { Name } from '../text/names.js';
-import { type Field, isModel } from './field.js';
-import { Layout } from './layout.js';
+import type { Class } from '../../../classes/hooks.js';
+import { XmlArchiveError } from '../../../errors/error.js';
+import { callHook, callUserCode } from '../../../errors/user-code.js';
+import type { Name } from './qualified-names.js';
+
+/** A type whose values are spelled as text. */
+export interface ScalarType {
+  /** What it accepts, in words. */
+  readonly expected: string;
+  /** A built-in type of XML Schema, or how to derive one. */
+  readonly schema:
+    | string
+    | { union: string[] }
+    | { enumeration: string[] }
+    | { pattern: string }
+    | { list: ScalarType };
+  /** Whether white space around the text is part of the value. */
+  readonly keepsBlanks?: boolean;
+  /** Set for a user's adapter: we cannot tell which values it takes, so it accepts all. */
+  readonly isOpaque?: boolean;
+  readonly isId?: boolean;
+  /** For references, the mapping of what they refer to. */
+  readonly target?: Model | undefined;
+  accepts(value: unknown): boolean;
+  /** Equal values give equal text. With `previous`, it may follow that spelling's style. */
+  print(value: unknown, previous?: string): string;
+  parse(text: string): unknown;
+}
+
+/** One of the things that a field may hold. Only a choice has several. */
+export interface Variant {
+  /** Of its element or attribute. Text has none. Where names are keys, only the namespace counts. */
+  readonly name: Name | undefined;
+  readonly type: ScalarType | Model;
+  /** For Coherence's anonymous beans: the value is held in an object that has no element of its own. */
+  readonly box?: { wrap(content: unknown): object; unwrap(value: unknown): unknown };
+}
+
+/** Where the items of a map or a sparse array carry their keys. */
+export interface Keys {
+  /** An attribute of the item, its name, or the field `key` of an `MapEntry`. */
+  readonly place: Name | 'name' | 'entry';
+  readonly type: ScalarType;
+}
+
+/** A `FieldSpec`, checked and with its defaults filled in. */
+export interface Field {
+  readonly name: string;
+  readonly place: 'element' | 'attribute' | 'text';
+  /** A list in an attribute or in text is `single`: its type is a scalar of arrays. */
+  readonly shape: 'single' | 'list' | 'sparse' | 'map';
+  readonly wrappers: readonly Name[];
+  readonly keys: Keys | undefined;
+  /** For a sparse array: the attribute for its length, and the value of slots without an element. */
+  readonly length: Name | undefined;
+  readonly fill: unknown;
+  readonly required: boolean;
+  readonly default: unknown;
+  readonly nillable: boolean;
+  readonly emptyAsNull: boolean;
+  readonly emptyItemsAsNull: boolean;
+  /** Whether `variants` must wait until the mapping is used. */
+  readonly isDeferred: boolean;
+  /** A function, since a type may be a mapping that is defined later. */
+  variants(): readonly Variant[];
+  get(object: object): unknown;
+  /** Tells whether the object took the value. */
+  set(object: object, value: unknown): boolean;
+}
+
+/** An item of a map whose key and value are mapped like two fields. */
+export class MapEntry {
+  key: unknown;
+  value: unknown;
+}
 
 export type Factory = (fields: object) => object;
 
@@ -11,9 +82,6 @@ export type ModelParts = Pick<
   Model,
   'type' | 'name' | 'typeName' | 'base' | 'ownFields' | 'marker' | 'create' | 'isChoice'
 >;
-
-/** Counts subclass mappings, each of which may add element names to layouts that were made before it. */
-let revision = 0;
 
 /** The model behind each public `Mapping`. */
 export const models = new WeakMap<object, Model>();
@@ -30,13 +98,12 @@ export class Model {
   readonly create: 'new' | 'blank' | Factory;
   /** Whether an object may have only one of its fields set. */
   readonly isChoice?: boolean | undefined;
-  /** Those of its base first. */
+  /** All fields, with those of its base first. */
   readonly fields: readonly Field[];
-  /** Itself, and every mapping that extends it at any remove. */
-  readonly family: Model[] = [];
-  #layout: Layout | undefined;
-  #revision = -1;
-  #pristine: object | undefined;
+  /** Itself, and every mapping that extends it, directly or not. */
+  readonly family: Model[];
+  #idFields: Field[] | undefined;
+  #sample: object | undefined;
 
   constructor(parts: ModelParts) {
     this.type = parts.type;
@@ -48,25 +115,16 @@ export class Model {
     this.create = parts.create;
     this.isChoice = parts.isChoice;
     this.fields = [...(parts.base?.fields ?? []), ...parts.ownFields];
-    // Fields that clash are refused now if they can be, and before the base mapping learns of this one.
-    this.family.push(this);
-    if (!this.fields.some((field) => field.isDeferred)) this.#layout = new Layout(this);
-    for (let model = this.base; model; model = model.base) model.family.push(this);
-    if (parts.base) revision++;
+    this.family = [this];
   }
 
   get root(): Model {
     return this.base?.root ?? this;
   }
 
-  get layout(): Layout {
-    if (this.#revision !== revision) this.#layout = new Layout(this);
-    this.#revision = revision;
-    return this.#layout as Layout;
-  }
-
   get idField(): Field | undefined {
-    return this.layout.idField;
+    this.#idFields ??= this.fields.filter(holdsId);
+    return this.#idFields[0];
   }
 
   /** The mapping in this family whose class is exactly that of `value`. */
@@ -77,22 +135,22 @@ export class Model {
     return this.family.find((model) => model.type.prototype === prototype);
   }
 
-  /** An instance, unless it takes a factory and its fields to make one. */
+  /** A new instance. A factory needs the fields first, so its mapping returns none. */
   instantiate(): object | undefined {
     if (typeof this.create === 'function') return undefined;
     if (this.create === 'blank') return Object.create(this.type.prototype);
     return callUserCode(`new ${this.type.name}()`, () => new (this.type as unknown as new () => object)());
   }
 
-  /** What the class itself puts in a field, and so what stays there where a document says nothing. */
+  /** What the constructor puts in a field. It stays there if a document lacks the field. */
   initialValue(field: Field): unknown {
     return this.create === 'new' ? field.get(this.sample() as object) : undefined;
   }
 
-  /** An instance as reading would begin it, made once. A factory has none. */
+  /** One spare instance that shows the initial values. A mapping with a factory has none. */
   sample(): object | undefined {
-    this.#pristine ??= this.instantiate();
-    return this.#pristine;
+    this.#sample ??= this.instantiate();
+    return this.#sample;
   }
 
   callHook(object: object, name: `${'before' | 'after'}Xml${'Read' | 'Write'}`, ...values: unknown[]): void {
@@ -103,13 +161,24 @@ export class Model {
   }
 }
 
-/** The models that a document of `start` may hold, itself first. */
-export function reachableModels(start: Model): Set<Model> {
-  const found = new Set([start]);
-  for (const model of found) {
-    for (const relative of model.root.family) found.add(relative);
-    for (const { type } of model.fields.flatMap((field) => field.variants()))
-      if (isModel(type)) found.add(type);
-  }
-  return found;
+export function isModel(type: ScalarType | Model): type is Model {
+  return 'fields' in type;
+}
+
+export function holdsId(field: Field): boolean {
+  return field.variants().some(({ type }) => !isModel(type) && type.isId);
+}
+
+/** Whether an empty text stands for `null`: as the field's value, or as an item of its collection. */
+export function takesEmptyAsNull(field: Field): boolean {
+  return field.shape === 'single' ? field.emptyAsNull : field.emptyItemsAsNull;
+}
+
+/** The only variant of an attribute or of text. */
+export function textVariant(field: Field): { name: Name; type: ScalarType } {
+  return field.variants()[0] as { name: Name; type: ScalarType };
+}
+
+export function badMapping(subject: string, problem: string, remedy: string): XmlArchiveError {
+  return new XmlArchiveError('BAD_REGISTRATION', problem, { action: 'map', path: subject, remedy });
 }

@@ -5,34 +5,10 @@ import { fromBase64, toBase64 } from '../../../xml/base64.js';
 import { isBlank } from '../../../xml/characters.js';
 import type { TextAdapter } from '../spec.js';
 import { parseDate, printDate } from './dates.js';
-import type { Model } from './model.js';
-
-/** A type whose values are spelled as text. */
-export interface Scalar {
-  /** What it accepts, in words. */
-  readonly expected: string;
-  /** A built-in type of XML Schema, or how to derive one. */
-  readonly schema:
-    | string
-    | { union: string[] }
-    | { enumeration: string[] }
-    | { pattern: string }
-    | { list: Scalar };
-  /** Whether blanks around the text are part of the value. */
-  readonly keepsBlanks?: boolean;
-  /** Whether it accepts anything, for all that we can tell. */
-  readonly isOpaque?: boolean;
-  readonly isId?: boolean;
-  /** For references, the mapping of what they refer to. */
-  readonly target?: Model | undefined;
-  accepts(value: unknown): boolean;
-  /** Equal values give equal text. With `previous`, it may follow that spelling's style. */
-  print(value: unknown, previous?: string): string;
-  parse(text: string): unknown;
-}
+import type { Model, ScalarType } from './model.js';
 
 /** What an IDREF is read as, until the whole document is there. */
-export class Reference {
+export class IdReference {
   readonly id: string;
 
   constructor(id: string) {
@@ -50,7 +26,7 @@ const SPECIAL_DOUBLES = new Map([
 ]);
 const BOOLEANS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
 
-export function isScalar(type: object): type is Scalar {
+export function isScalar(type: object): type is ScalarType {
   return 'accepts' in type && 'schema' in type;
 }
 
@@ -61,12 +37,12 @@ export function isOfKind(value: unknown, kind: 'Date' | 'Uint8Array' | 'Map'): b
 
 /** A scalar whose text is trimmed, and then is either understood by `parse` or refused. */
 export function token<V>(
-  type: Pick<Scalar, 'expected' | 'schema' | 'accepts' | 'isId' | 'target'> & {
+  type: Pick<ScalarType, 'expected' | 'schema' | 'accepts' | 'isId' | 'target'> & {
     example: string;
     print(value: V, previous?: string): string;
     parse(trimmed: string): unknown;
   },
-): Scalar {
+): ScalarType {
   return {
     ...type,
     parse(text: string): unknown {
@@ -149,10 +125,10 @@ export const SCALARS = {
     print: toBase64,
     parse: fromBase64,
   }),
-} satisfies Record<string, Scalar>;
+} satisfies Record<string, ScalarType>;
 
 /** `values` by their spellings. Of two spellings for one value, the first is written. */
-export function enumeration(values: ReadonlyMap<string, unknown>): Scalar {
+export function enumeration(values: ReadonlyMap<string, unknown>): ScalarType {
   const spellings = new Map([...values].reverse().map(([text, value]) => [value, text]));
   const all = [...values.keys()];
   const expected = `one of ${all.slice(0, 20).map(quote).join(', ')}${all.length > 20 ? ', …' : ''}`;
@@ -166,7 +142,7 @@ export function enumeration(values: ReadonlyMap<string, unknown>): Scalar {
   });
 }
 
-export function adapted(adapter: TextAdapter<unknown>): Scalar {
+export function adapted(adapter: TextAdapter<unknown>): ScalarType {
   return {
     expected: 'a value for its adapter',
     schema: adapter.schemaType ?? 'string',
@@ -193,9 +169,9 @@ export function adapted(adapter: TextAdapter<unknown>): Scalar {
   };
 }
 
-export function reference(target: Model): Scalar {
+export function reference(target: Model): ScalarType {
   const idOf = (value: unknown): unknown =>
-    value instanceof Reference ? value.id : target.modelOf(value)?.idField?.get(value as object);
+    value instanceof IdReference ? value.id : target.modelOf(value)?.idField?.get(value as object);
   return token({
     expected: `an instance of ${target.type.name} that has an ID`,
     example: 'item-12',
@@ -203,12 +179,12 @@ export function reference(target: Model): Scalar {
     target,
     accepts: (value) => isWord(idOf(value)),
     print: (value) => idOf(value) as string,
-    parse: (text) => (isWord(text) ? new Reference(text) : undefined),
+    parse: (text) => (isWord(text) ? new IdReference(text) : undefined),
   });
 }
 
 /** Items with blanks between them, as in `xs:list` and IDREFS. */
-export function listOf(item: Scalar): Scalar {
+export function listOf(item: ScalarType): ScalarType {
   const split = (text = ''): string[] => (isBlank(text) ? [] : text.trim().split(/[ \t\r\n]+/));
   const canonical = (text: string): string => item.print(item.parse(text));
   return {

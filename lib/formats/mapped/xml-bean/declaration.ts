@@ -1,8 +1,8 @@
 // An `xml-bean` declaration is itself read with a mapping.
 
 import type { Source } from '../../../xml/dom.js';
-import { type Mapping, mapping } from '../mapping.js';
-import type { MappedReadOptions } from '../options.js';
+import { mapping } from '../define.js';
+import type { MappedReadOptions, Mapping } from '../mapping.js';
 
 export class Xmlns {
   uri?: string;

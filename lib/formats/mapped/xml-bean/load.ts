@@ -1,13 +1,15 @@
 import type { Class } from '../../../classes/hooks.js';
 import { XmlArchiveError } from '../../../errors/error.js';
+import { checkOwnOptions } from '../../../errors/options.js';
 import type { Source } from '../../../xml/dom.js';
-import { type Mapping, publish } from '../mapping.js';
-import { compileModel, type LooseMapping } from '../model/compile.js';
-import type { Field } from '../model/field.js';
-import { type MappedReadOptions, refuseUnknownOptions } from '../options.js';
-import { sourceOf } from '../origin.js';
+import { publish } from '../define.js';
+import { sourceOf } from '../document/origin.js';
+import type { MappedReadOptions, Mapping } from '../mapping.js';
+import { compileModel } from '../model/compile-model.js';
+import type { Field } from '../model/model.js';
+import type { Name } from '../model/qualified-names.js';
+import type { LooseMapping } from '../model/spec-checker.js';
 import type { DataKey, MappingSpec, TypeSpec } from '../spec.js';
-import type { Name } from '../text/names.js';
 import { type Property, readDeclaration } from './declaration.js';
 import { namingOf, PropertyLoader } from './properties.js';
 
@@ -43,16 +45,7 @@ export function loadXmlBean<T extends object>(
   declaration: Source,
   options: XmlBeanOptions<NoInfer<T>> = {},
 ): Mapping<T> {
-  refuseUnknownOptions(options, [
-    'types',
-    'classes',
-    'names',
-    'extends',
-    'typeName',
-    'create',
-    'url',
-    'limits',
-  ]);
+  checkOwnOptions(options, 'types classes names extends typeName create url limits'.split(' '));
   const { types = {}, classes = {}, names = {}, url, limits, ...given } = options;
   const { name, xmlName, xmlns, properties } = readDeclaration(declaration, { url, limits });
   const element = name ?? xmlName ?? type?.name;

@@ -1,18 +1,18 @@
 // Turns the properties of a declaration into fields.
 
 import { quote, XmlArchiveError } from '../../../errors/error.js';
-import { assign, manufacture } from '../build.js';
-import { compileField, type LooseField, type Naming } from '../model/compile.js';
-import type { Field, Variant } from '../model/field.js';
-import { type Model, models } from '../model/model.js';
+import { sourceOf } from '../document/origin.js';
+import { compileField } from '../model/compile-field.js';
+import { type Field, type Model, models, type Variant } from '../model/model.js';
+import type { Name } from '../model/qualified-names.js';
 import { SCALARS } from '../model/scalars.js';
-import { sourceOf } from '../origin.js';
-import type { Name } from '../text/names.js';
-import { isNothing, wrongType } from '../values.js';
+import type { LooseField, Naming } from '../model/spec-checker.js';
+import { assign, callFactory } from '../values/create.js';
+import { isNothing, wrongType } from '../values/field-values.js';
 import type { Property, Xmlns } from './declaration.js';
-import { javaScalar, javaZero } from './java-types.js';
+import { javaScalar, javaZero } from './java-scalars.js';
 
-export interface Bean {
+export interface BeanContext {
   readonly name: string;
   readonly naming: Name;
   readonly classes: Readonly<Record<string, unknown>>;
@@ -23,13 +23,13 @@ export function namingOf(xmlns: Xmlns | undefined): Naming {
 }
 
 export class PropertyLoader {
-  readonly #bean: Bean;
+  readonly #bean: BeanContext;
   readonly #property: Property;
   readonly #name: string;
   /** The type that the caller gives: the property's own, or that of its items. */
   readonly #given: unknown;
 
-  constructor(bean: Bean, property: Property, name: string, given: unknown) {
+  constructor(bean: BeanContext, property: Property, name: string, given: unknown) {
     this.#bean = bean;
     this.#property = property;
     this.#name = name;
@@ -143,7 +143,7 @@ function modelOf(type: unknown): Model | undefined {
 function instanceWith(model: Model, field: Field, value: unknown): object {
   const object = model.instantiate();
   if (object) assign(model, object, field, value);
-  return object ?? manufacture(model, [[field, value]]);
+  return object ?? callFactory(model, [[field, value]]);
 }
 
 /** An anonymous bean has no element of its own: it is the element of whichever property is set. */

@@ -1,11 +1,17 @@
 import { XmlArchiveError } from '../../../errors/error.js';
-import { type Field, isModel, takesEmptyAsNull, textVariant, type Variant } from '../model/field.js';
-import { Group, namesOf, rootNames } from '../model/layout.js';
-import { type Model, reachableModels } from '../model/model.js';
-import { isSameName, type Name, XSI_TYPE } from '../text/names.js';
-import { type Component, SchemaFile } from './files.js';
-import { type Attributes, type Lines, occurs, xs } from './markup.js';
+import { FieldGroup, layoutOf, namesOf, rootNames } from '../model/layout.js';
+import {
+  type Field,
+  isModel,
+  type Model,
+  takesEmptyAsNull,
+  textVariant,
+  type Variant,
+} from '../model/model.js';
+import { isSameName, type Name, XSI_TYPE } from '../model/qualified-names.js';
+import { type Component, SchemaFile } from './schema-file.js';
 import { SimpleTypes } from './simple-types.js';
+import { type Markup, occurs, type XsAttributes, xs } from './xs.js';
 
 export function printSchemas(root: Model): Record<string, string> {
   return Object.fromEntries(new Schemas(root).files.map((file) => [file.fileName, file.print()]));
@@ -22,12 +28,12 @@ export function printSchema(root: Model): string {
 }
 
 /** An element's or attribute's declaration, for whichever file it ends up in. */
-type Declare = (file: SchemaFile, attributes: Attributes) => Lines;
+type Declare = (file: SchemaFile, attributes: XsAttributes) => Markup;
 
 /** The parts of a complex type. */
-interface Content {
-  readonly particles: Lines[];
-  readonly attributes: Lines[];
+interface TypeContent {
+  readonly particles: Markup[];
+  readonly attributes: Markup[];
   readonly text: Field | undefined;
 }
 
@@ -78,11 +84,11 @@ class Schemas {
     return file.mention(this.#types.get(model) as Component);
   }
 
-  #modelType(file: SchemaFile, name: string, model: Model): Lines {
+  #modelType(file: SchemaFile, name: string, model: Model): Markup {
     const { marker } = model;
     const base = usesXsiType(model) ? model.base : undefined;
     const fields = base ? model.ownFields : model.fields;
-    const content = this.#content(file, model.layout.root, model, fields);
+    const content = this.#content(file, layoutOf(model).root, model, fields);
     if (!base) content.attributes.push(...this.#keysOf(file, model));
     if (marker !== 'element' && marker !== XSI_TYPE) {
       content.attributes.push(xs('attribute', { name: marker.localName, type: 'xs:string' }));
@@ -91,7 +97,7 @@ class Schemas {
 
     // One type of a family cannot have text as simple content, and another have it between elements.
     const relatives = marker === 'element' ? [model] : model.root.family;
-    const groups = relatives.map(({ layout }) => layout.root);
+    const groups = relatives.map((member) => layoutOf(member).root);
     const isSimple = groups.every(({ text, parts }) => text && parts.length === 0);
     const mixed = !isSimple && groups.some(({ text }) => text) && 'true';
     if (!base) return this.#complexType(file, { name, mixed }, content);
@@ -104,7 +110,7 @@ class Schemas {
     );
   }
 
-  #complexType(file: SchemaFile, own: Attributes, { particles, attributes, text }: Content): Lines {
+  #complexType(file: SchemaFile, own: XsAttributes, { particles, attributes, text }: TypeContent): Markup {
     if (text && particles.length === 0 && !own.mixed) {
       const base = this.#simple.mention(file, textVariant(text).type, text.name, !text.required);
       return xs('complexType', own, xs('simpleContent', {}, xs('extension', { base }, ...attributes)));
@@ -114,19 +120,19 @@ class Schemas {
   }
 
   /** What `fields` put in `group`. A wrapper belongs to the first of its fields. */
-  #content(file: SchemaFile, group: Group, model: Model, fields: readonly Field[]): Content {
-    const isOwn = (part: Field | Group): boolean =>
-      fields.includes(part instanceof Group ? (part.fields[0] as Field) : part);
-    const mayBeBare = group === model.layout.root && this.#mayBeNull(model);
+  #content(file: SchemaFile, group: FieldGroup, model: Model, fields: readonly Field[]): TypeContent {
+    const isOwn = (part: Field | FieldGroup): boolean =>
+      fields.includes(part instanceof FieldGroup ? (part.fields[0] as Field) : part);
+    const mayBeBare = group === layoutOf(model).root && this.#mayBeNull(model);
     const attributes = group.attributes
       .filter(isOwn)
       .map((field) => this.#attributeField(file, field, field.required && !mayBeBare));
-    const length = group.fields.find((field) => model.layout.groupOf(field) === group)?.length;
+    const length = group.fields.find((field) => layoutOf(model).groupOf(field) === group)?.length;
     if (length) attributes.push(xs('attribute', { name: length.localName, type: 'xs:nonNegativeInteger' }));
     const particles = group.parts
       .filter(isOwn)
       .map((part) =>
-        part instanceof Group ? this.#wrapper(file, part, model) : this.#field(file, part, model),
+        part instanceof FieldGroup ? this.#wrapper(file, part, model) : this.#field(file, part, model),
       );
     return { particles, attributes, text: group.text };
   }
@@ -138,7 +144,7 @@ class Schemas {
       .some((field) => field.variants().some(({ type }) => family.includes(type as Model)));
   }
 
-  #wrapper(file: SchemaFile, group: Group, model: Model): Lines {
+  #wrapper(file: SchemaFile, group: FieldGroup, model: Model): Markup {
     const name = group.name as Name;
     const depth = group.fields[0]?.wrappers.indexOf(name) as number;
     const isExtended = (model.marker === 'element' ? [] : model.family.slice(1)).some(({ ownFields }) =>
@@ -156,8 +162,8 @@ class Schemas {
     });
   }
 
-  #field(file: SchemaFile, field: Field, model: Model): Lines {
-    const times = occurs(field.required && !model.layout.ownsWrapper(field), field.shape !== 'single');
+  #field(file: SchemaFile, field: Field, model: Model): Markup {
+    const times = occurs(field.required && !layoutOf(model).ownsWrapper(field), field.shape !== 'single');
     if (field.keys?.place === 'name') {
       const namespace = field.variants()[0]?.name?.namespace ?? '##local';
       return xs('any', { namespace, processContents: 'skip', ...times });
@@ -192,16 +198,16 @@ class Schemas {
   }
 
   /** The keys that maps and sparse arrays put on objects. In a type of their own they would rule out `xsi:type`. */
-  #keysOf(file: SchemaFile, model: Model): Lines[] {
+  #keysOf(file: SchemaFile, model: Model): Markup[] {
     const places = (this.#holders.get(model.root) ?? []).map(({ keys }) => keys?.place);
     const names = distinct(places.filter((place) => typeof place === 'object'));
     return names.map((name) => this.#attribute(file, name, false));
   }
 
   /** XML Schema 1.0 cannot choose a type by an attribute, so the subclasses' names are allowed, unchecked. */
-  #admitSubclasses(file: SchemaFile, model: Model, content: Content): void {
-    const own = model.layout.root;
-    const groups = model.family.slice(1).map(({ layout }) => layout.root);
+  #admitSubclasses(file: SchemaFile, model: Model, content: TypeContent): void {
+    const own = layoutOf(model).root;
+    const groups = model.family.slice(1).map((member) => layoutOf(member).root);
     const attributes = groups.flatMap((group) =>
       group.attributes.filter((field) => !own.attributes.includes(field)),
     );
@@ -211,7 +217,7 @@ class Schemas {
     const names = groups
       .flatMap(({ parts }) => parts)
       .flatMap((part) =>
-        part instanceof Group
+        part instanceof FieldGroup
           ? [part.name as Name]
           : part
               .variants()
@@ -226,7 +232,7 @@ class Schemas {
   }
 
   /** An element of another namespace is declared in that one's file, in a group that keeps it local. */
-  #element(file: SchemaFile, { localName, namespace }: Name, times: Attributes, declare: Declare): Lines {
+  #element(file: SchemaFile, { localName, namespace }: Name, times: XsAttributes, declare: Declare): Markup {
     if (namespace === null || namespace === file.namespace)
       return declare(file, {
         name: localName,
@@ -239,7 +245,7 @@ class Schemas {
     return xs('group', { ref: file.mention(group), ...times });
   }
 
-  #attributeField(file: SchemaFile, field: Field, isRequired: boolean): Lines {
+  #attributeField(file: SchemaFile, field: Field, isRequired: boolean): Markup {
     const { name, type } = textVariant(field);
     return this.#attribute(file, name, isRequired, (home) =>
       this.#simple.mention(home, type, field.name, field.emptyAsNull),
@@ -251,7 +257,7 @@ class Schemas {
     name: Name,
     isRequired: boolean,
     typeIn?: (file: SchemaFile) => string,
-  ): Lines {
+  ): Markup {
     const { localName, namespace } = name;
     // Validators know these, and refuse to be told of them.
     if (namespace === XSI_TYPE.namespace) return [];
@@ -276,4 +282,15 @@ function usesXsiType({ marker, root }: Model): boolean {
 
 function distinct(names: readonly Name[]): Name[] {
   return names.filter((name, index) => names.findIndex((other) => isSameName(other, name)) === index);
+}
+
+/** The models that a document of `start` may hold, itself first. */
+function reachableModels(start: Model): Set<Model> {
+  const found = new Set([start]);
+  for (const model of found) {
+    for (const relative of model.root.family) found.add(relative);
+    for (const { type } of model.fields.flatMap((field) => field.variants()))
+      if (isModel(type)) found.add(type);
+  }
+  return found;
 }

@@ -1,6 +1,6 @@
-import type { Scalar } from '../model/scalars.js';
-import type { Component, SchemaFile } from './files.js';
-import { type Lines, xs } from './markup.js';
+import type { ScalarType } from '../model/model.js';
+import type { Component, SchemaFile } from './schema-file.js';
+import { type Markup, xs } from './xs.js';
 
 const EMPTY = xs('simpleType', {}, xs('restriction', { base: 'xs:token' }, xs('length', { value: '0' })));
 
@@ -14,7 +14,7 @@ export class SimpleTypes {
   }
 
   /** The type's name in `file`. Should it need defining, it is named after `fieldName`. */
-  mention(file: SchemaFile, type: Scalar, fieldName: string, mayBeEmpty = false): string {
+  mention(file: SchemaFile, type: ScalarType, fieldName: string, mayBeEmpty = false): string {
     const { schema } = type;
     if (mayBeEmpty && schema !== 'string') {
       const memberTypes = this.mention(this.#home, type, fieldName);
@@ -36,7 +36,7 @@ export class SimpleTypes {
     return file.mention(this.#define(fieldName, xs('restriction', { base: 'xs:token' }, ...facets)));
   }
 
-  #define(name: string, derivation: Lines): Component {
+  #define(name: string, derivation: Markup): Component {
     const key = derivation.join('');
     let component = this.#defined.get(key);
     if (!component) {

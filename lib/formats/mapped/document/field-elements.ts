@@ -1,0 +1,106 @@
+import { isBlank } from '../../../xml/characters.js';
+import { XMLNS_NAMESPACE } from '../../../xml/dom.js';
+import { type ElementMatch, FieldGroup, type FieldLayout } from '../model/layout.js';
+import { type Field, textVariant } from '../model/model.js';
+import { isSameName, XSI_NIL } from '../model/qualified-names.js';
+import type { SourceElement } from './source-document.js';
+
+const NONE: readonly SourceElement[] = [];
+
+export function isNil(element: SourceElement): boolean {
+  return element.attributes.length > 0 && /^\s*(true|1)\s*$/.test(element.attribute(XSI_NIL)?.value ?? '');
+}
+
+/** Whether an item's element holds nothing, its key aside. */
+export function isEmptyItem({ keys }: Field, { children, text, attributes }: SourceElement): boolean {
+  const key = typeof keys?.place === 'object' ? keys.place : undefined;
+  const isBare = attributes.every((name) => name.namespace === XMLNS_NAMESPACE || isSameName(name, key));
+  return isBare && children.length === 0 && isBlank(text);
+}
+
+/** The children of an object's element, and those of its wrappers, sorted by what they belong to. */
+export class FieldElements {
+  /** An element of which the mapping has one, and the document a second. */
+  repeated: SourceElement | undefined;
+  /** An element whose content is partly in an external entity. */
+  incomplete: SourceElement | undefined;
+  readonly #layout: FieldLayout;
+  readonly #found = new Map<Field | FieldGroup, SourceElement[]>();
+
+  constructor(layout: FieldLayout, element: SourceElement | undefined) {
+    this.#layout = layout;
+    if (!element) return;
+    this.#found.set(layout.root, [element]);
+    this.#sort(layout.root, element);
+  }
+
+  elementsOf(part: Field | FieldGroup): readonly SourceElement[] {
+    return this.#found.get(part) ?? NONE;
+  }
+
+  /** Those of a field's elements that give it its value. Where names are keys, the last of each name counts. */
+  itemsOf(field: Field): readonly SourceElement[] {
+    const elements = this.elementsOf(field);
+    if (field.keys?.place !== 'name') return elements;
+    const last = new Map(elements.map((element) => [element.localName, element]));
+    return elements.filter((element) => last.get(element.localName) === element);
+  }
+
+  /** The element that the field stands right in. */
+  holderOf(field: Field): SourceElement | undefined {
+    return this.elementsOf(this.#layout.groupOf(field))[0];
+  }
+
+  /** What `element` is taken for, if it can be one of the field's. */
+  matchOf(field: Field, element: SourceElement): ElementMatch | undefined {
+    const match = this.#layout.groupOf(field).find(element);
+    return match instanceof FieldGroup || match?.field !== field ? undefined : match;
+  }
+
+  /** The text of a field that is an attribute or text. Blanks alone count only where they can be a value. */
+  textOf(field: Field): string | undefined {
+    const holder = this.holderOf(field);
+    const { name, type } = textVariant(field);
+    if (!holder || field.place === 'attribute') return holder?.attribute(name)?.value;
+    const isEmpty = type.keepsBlanks && !type.isOpaque ? holder.text === '' : isBlank(holder.text);
+    return isEmpty ? undefined : holder.text;
+  }
+
+  has(field: Field): boolean {
+    if (field.place !== 'element') return this.textOf(field) !== undefined;
+    return this.#found.has(this.#layout.ownsWrapper(field) ? this.#layout.groupOf(field) : field);
+  }
+
+  /** Whether a wrapper stays though none of its fields is written: it never held them, or holds more. */
+  keepsWrapper(group: FieldGroup): boolean {
+    const [wrapper] = this.elementsOf(group);
+    if (
+      !wrapper ||
+      group.fields.some((field) => this.#layout.ownsWrapper(field) && this.holderOf(field) === wrapper)
+    )
+      return false;
+    const mapped = group.attributes.filter((field) => this.has(field));
+    return (
+      !group.fields.some((field) => this.has(field)) ||
+      wrapper.attributes.length > mapped.length ||
+      (!group.text && !isBlank(wrapper.text)) ||
+      wrapper.gaps().some((gap) => /<(!--|\?)/.test(gap)) ||
+      wrapper.children.some((child) => !group.find(child)) ||
+      group.parts.some((part) => part instanceof FieldGroup && this.keepsWrapper(part))
+    );
+  }
+
+  #sort(group: FieldGroup, parent: SourceElement): void {
+    if (parent.unreadEntity !== undefined) this.incomplete ??= parent;
+    for (const child of parent.children) {
+      const match = group.find(child);
+      if (!match) continue;
+      const part = match instanceof FieldGroup ? match : match.field;
+      const elements = this.#found.get(part);
+      if (!elements) this.#found.set(part, [child]);
+      else if (part instanceof FieldGroup || part.shape === 'single') this.repeated ??= child;
+      else elements.push(child);
+      if (part instanceof FieldGroup) this.#sort(part, child);
+    }
+  }
+}

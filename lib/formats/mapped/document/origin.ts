@@ -1,0 +1,36 @@
+import type { Field, Model } from '../model/model.js';
+import type { SourceElement } from './source-document.js';
+
+/** @internal What an object was read from. It is kept beside the object, which stays as its class made it. */
+export interface ObjectOrigin {
+  readonly element: SourceElement;
+  readonly model: Model;
+  /** The state that each absent field had after reading. While it has that state, it stays absent. */
+  absent: Map<Field, readonly unknown[]> | undefined;
+}
+
+/** @internal */
+export const origins = new WeakMap<object, ObjectOrigin>();
+
+/** @internal Another mapping of the same class has another shape, so what that one read is no template. */
+export function originOf(object: object, model: Model): ObjectOrigin | undefined {
+  const origin = origins.get(object);
+  return origin?.model === model ? origin : undefined;
+}
+
+/** Where an object's element stood. */
+export interface SourceLocation {
+  /** The `url` that was passed to `read`. */
+  readonly url: string | undefined;
+  /** Absent only for a DOM whose parser recorded no positions. */
+  readonly line: number | undefined;
+  readonly column: number | undefined;
+}
+
+/** Where a mapping read `value`, or the object that it is a clone of. Read hooks may ask already. */
+export function sourceOf(value: object): SourceLocation | undefined {
+  const element = origins.get(value)?.element;
+  if (!element) return undefined;
+  const { source, line, column } = element.document.locate(element);
+  return { url: source, line, column };
+}

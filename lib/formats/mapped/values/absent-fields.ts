@@ -1,0 +1,87 @@
+// Whether a field is written at all.
+
+import { XmlArchiveError } from '../../../errors/error.js';
+import type { ObjectOrigin } from '../document/origin.js';
+import { layoutOf } from '../model/layout.js';
+import type { Field, Model } from '../model/model.js';
+import { isSameState, NOTHING, stateOfField } from './compare.js';
+import { describeValue, isEmpty, isNothing } from './field-values.js';
+
+/** What the field is read as where a document lacks it. */
+function fallbackOf(model: Model, field: Field): unknown {
+  if (field.default !== undefined || layoutOf(model).isNeverAbsent(field)) return field.default;
+  return model.initialValue(field);
+}
+
+/** Notes what the absent fields hold in a new `object`. An existing one may hold more than reading gave it. */
+export function recordAbsence(
+  origin: ObjectOrigin,
+  fields: readonly Field[],
+  object: object | undefined,
+): void {
+  const { model } = origin;
+  for (const field of fields) {
+    const state = stateOfField(model, field, object ? field.get(object) : fallbackOf(model, field));
+    if (state === NOTHING) continue;
+    origin.absent ??= new Map();
+    origin.absent.set(field, state);
+  }
+}
+
+/** An object that is being written, and what it was read from. */
+interface Owner {
+  readonly model: Model;
+  readonly object: object;
+  readonly origin: ObjectOrigin | undefined;
+}
+
+/** Refuses a value that neither writing nor leaving out would bring back. */
+export function isWritten(owner: Owner, field: Field, value: unknown, isPresent: boolean): boolean {
+  const { model } = owner;
+  if (!isPresent && !field.required && isImplied(owner, field, value)) return false;
+  if (!isNothing(model, field, value)) return true;
+
+  const fallback = fallbackOf(model, field);
+  const comesBack = isNothing(model, field, fallback);
+  if (value !== undefined && field.emptyAsNull && !layoutOf(model).isNeverAbsent(field))
+    return isPresent || field.required || !comesBack;
+  if (field.required) refuseMissing(value);
+  if (comesBack || (value === undefined && mayBeUnset(owner, field, fallback))) return false;
+  throw wouldComeBack(model, field, value);
+}
+
+/** `undefined` stands for a `default`, and an empty value invents nothing. A deleted property is no state at all. */
+function mayBeUnset({ object }: Owner, field: Field, fallback: unknown): boolean {
+  return field.default !== undefined || fallback === null || isEmpty(fallback) || !(field.name in object);
+}
+
+function wouldComeBack({ type }: Model, field: Field, value: unknown): XmlArchiveError {
+  const given = field.default === undefined ? `the value that ${type.name} starts with` : 'its default';
+  let cure = 'Drop the `default`';
+  if (value === null) cure = 'Make the field `nillable` or `emptyAsNull`';
+  if (value === undefined) cure = 'Drop that initial value';
+  return new XmlArchiveError(
+    'STATE_LOSS',
+    `the document has no way to say ${value == null ? value : 'that it is empty'}, so it would be read back as ${given}`,
+    { remedy: `${cure}, or \`delete\` the property to leave it out all the same.` },
+  );
+}
+
+function isImplied({ model, origin }: Owner, field: Field, value: unknown): boolean {
+  const matches = (state: readonly unknown[]): boolean =>
+    isSameState(state, stateOfField(model, field, value));
+  if (origin) {
+    const state = origin.absent?.get(field);
+    return state ? matches(state) : isNothing(model, field, value);
+  }
+  // A class's initial values are no concern of the format, so new content spells them out, bar empty wrappers.
+  const mayBeImplied = field.default !== undefined || (field.shape !== 'single' && isEmpty(value));
+  return mayBeImplied && matches(stateOfField(model, field, fallbackOf(model, field)));
+}
+
+function refuseMissing(value: unknown): never {
+  const found = value == null ? describeValue(value) : 'empty';
+  throw new XmlArchiveError('MISSING_FIELD', `it is required, but it is ${found}`, {
+    remedy: 'Give it a value, or drop `required` from the field.',
+  });
+}

@@ -1,0 +1,34 @@
+// A map keyed by name may repeat a key, as the properties of real POMs do. Its last element counts.
+
+import type { FieldElements } from '../document/field-elements.js';
+import type { SourceElement } from '../document/source-document.js';
+import type { Field } from '../model/model.js';
+import { ElementDraft } from './text/element-draft.js';
+import type { ChildDraft } from './text/output.js';
+
+/**
+ * Adds the overridden elements to `children`, whose keys are `keys`. Each stays ahead of the one that overrides it,
+ * and goes when its key does, or else it would count on the next reading.
+ */
+export function withDuplicateKeys(
+  field: Field,
+  elements: FieldElements,
+  children: readonly ChildDraft[],
+  keys: ReadonlyArray<string | undefined>,
+): ChildDraft[] {
+  const counting = new Map(elements.itemsOf(field).map((element) => [element.localName, element]));
+  const kept = new Set(keys);
+  const waiting = elements
+    .elementsOf(field)
+    .filter((element) => kept.has(element.localName) && counting.get(element.localName) !== element)
+    .reverse();
+  return children.flatMap((child, at) => {
+    const index = counting.get(keys[at] as string)?.index ?? -1;
+    const ahead = waiting.splice(waiting.findLastIndex((element) => element.index > index) + 1);
+    return [...ahead.reverse().map(copyOf), child];
+  });
+}
+
+function copyOf(element: SourceElement): ChildDraft {
+  return { predecessor: element, print: (place) => new ElementDraft(element, element, place).print() };
+}

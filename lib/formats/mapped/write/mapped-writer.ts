@@ -1,0 +1,330 @@
+// The writing walk: it lays each object's values over the element that the object was read from.
+
+import { runTask, type Task } from '../../../classes/tasks.js';
+import { quote, XmlArchiveError } from '../../../errors/error.js';
+import type { Path, Step } from '../../../errors/path.js';
+import { isBlank } from '../../../xml/characters.js';
+import { FieldElements, isEmptyItem, isNil } from '../document/field-elements.js';
+import { textIfChanged } from '../document/field-text.js';
+import type { ObjectOrigin } from '../document/origin.js';
+import type { SourceElement } from '../document/source-document.js';
+import { findMarked } from '../document/subclasses.js';
+import { FieldGroup, layoutOf } from '../model/layout.js';
+import {
+  type Field,
+  isModel,
+  MapEntry,
+  type Model,
+  type ScalarType,
+  textVariant,
+  type Variant,
+} from '../model/model.js';
+import { type Name, XSI_NIL, XSI_TYPE } from '../model/qualified-names.js';
+import { isWritten } from '../values/absent-fields.js';
+import { refuseUnreadable } from '../values/create.js';
+import { describeValue, isEmpty, wrongType } from '../values/field-values.js';
+import { withDuplicateKeys } from './duplicate-keys.js';
+import { type PlannedItem, planItems } from './plan-items.js';
+import { ElementDraft } from './text/element-draft.js';
+import { withNewline } from './text/gaps.js';
+import type { ChildDraft, ElementRun, OutputPlace } from './text/output.js';
+import type { TagDraft } from './text/tag-draft.js';
+
+/** An object, and the element that it is to be. */
+export interface ObjectElement {
+  /** The mapping that its place calls for, and that of its very class. */
+  readonly declared: Model;
+  readonly model: Model;
+  readonly object: object;
+  readonly origin: ObjectOrigin | undefined;
+  readonly template: SourceElement | undefined;
+  readonly name: Name;
+}
+
+/** An object that is being written. */
+interface ObjectBeingWritten {
+  readonly model: Model;
+  readonly path: Path | undefined;
+  readonly elements: FieldElements;
+  /** Of the fields that are written. */
+  readonly values: ReadonlyMap<Field, unknown>;
+}
+
+export class MappedWriter {
+  /** What is being written, for an error. */
+  path: Path | undefined;
+  readonly #unwrap: (value: unknown) => unknown;
+  readonly #open = new Set<object>();
+  readonly #ids = new Map<unknown, object>();
+  readonly #references: Array<{ id: string; object: unknown; path: Path | undefined }> = [];
+
+  constructor(unwrap: (value: unknown) => unknown) {
+    this.#unwrap = unwrap;
+  }
+
+  root(subject: ObjectElement, place: OutputPlace): string {
+    const text = runTask(this.#object(subject, place));
+    const dangling = this.#references.find(({ id, object }) => this.#ids.get(id) !== object);
+    if (!dangling) return text;
+    this.path = dangling.path;
+    throw new XmlArchiveError(
+      'DANGLING_REFERENCE',
+      `it refers to an object with the ID ${quote(dangling.id)}, which is not itself in the document`,
+      { remedy: 'Add that very object to a field that holds it, or drop the reference.' },
+    );
+  }
+
+  /** Writes the object that `path` leads to. */
+  *#object(subject: ObjectElement, place: OutputPlace, field?: Field, key?: string): Task<string> {
+    const { declared, model, object, template } = subject;
+    const { path } = this;
+    if (this.#open.has(object)) {
+      throw new XmlArchiveError('UNCLOSABLE_CYCLE', 'it is an object that it is itself a part of', {
+        remedy:
+          'Map the field that leads back as a `ref`, or leave it unmapped and set it in `afterXmlRead`.',
+      });
+    }
+    this.#open.add(object);
+    refuseUnreadable(model, object);
+    model.callHook(object, 'beforeXmlWrite');
+
+    const values = new Map<Field, unknown>();
+    const frame: ObjectBeingWritten = {
+      model,
+      path,
+      elements: new FieldElements(layoutOf(model), template),
+      values,
+    };
+    for (const own of model.fields) {
+      this.#visit(frame, own);
+      const value = own.get(object);
+      if (!isWritten(subject, own, value, frame.elements.has(own))) continue;
+      values.set(own, value);
+      if (own === model.idField && value !== null) this.#define(value, object);
+    }
+
+    this.path = path;
+    if (model.isChoice && values.size > 1)
+      throw wrongType('an object with one of its fields set at most', object);
+    if (values.size === 0 && !template && model === declared && field?.emptyItemsAsNull)
+      refuseEmptyItem(object);
+    const name = model.marker === 'element' && model !== declared ? (model.name as Name) : subject.name;
+    const draft = new ElementDraft(name, template, place);
+    if (field) setKey(draft, field, key, template);
+    markModel(draft.tag, declared, model, template);
+    this.#fill(draft, layoutOf(model).root, frame);
+    const text = yield* draft.print();
+
+    this.path = path;
+    model.callHook(object, 'afterXmlWrite');
+    this.#open.delete(object);
+    const { newline } = place.output;
+    const hasOtherNewline = template && template.document.newline !== newline;
+    return hasOtherNewline && place.home !== template.parent ? withNewline(text, newline) : text;
+  }
+
+  #fill(draft: ElementDraft, group: FieldGroup, frame: ObjectBeingWritten): void {
+    for (const field of group.attributes) {
+      const { name } = textVariant(field);
+      const text = this.#text(field, frame);
+      if (!frame.values.has(field)) draft.tag.remove(name);
+      else if (text !== undefined) draft.tag.set(name, text);
+    }
+    if (group.text) this.#fillText(draft, group.text, frame);
+    for (const part of group.parts) {
+      draft.replace(
+        part instanceof FieldGroup ? this.#wrapper(part, frame) : this.#items(draft, part, frame),
+      );
+    }
+  }
+
+  #fillText(draft: ElementDraft, field: Field, frame: ObjectBeingWritten): void {
+    const { type } = textVariant(field);
+    const isSet = frame.values.has(field);
+    const text = this.#text(field, frame) ?? (!isSet && frame.elements.has(field) ? '' : undefined);
+    draft.holdsText = true;
+    if (text === undefined) return;
+    if (isSet && isBlank(text) && type.isOpaque) {
+      throw new XmlArchiveError('STATE_LOSS', 'its text is blank, and so would be read as no value', {
+        remedy: 'Map the field to an `element` or an `attribute`.',
+      });
+    }
+    draft.setText(text, !type.keepsBlanks);
+  }
+
+  /** The new text of a field that is an attribute or text, if it has any. */
+  #text(field: Field, frame: ObjectBeingWritten): string | undefined {
+    const { elements, values } = frame;
+    this.#visit(frame, field);
+    if (!values.has(field)) return undefined;
+    const { type } = textVariant(field);
+    const value = this.#unwrap(values.get(field));
+    if (value !== null && !type.accepts(value)) throw wrongType(type.expected, value);
+    this.#noteReferences(type, value);
+    return textIfChanged(field, type, value, elements.textOf(field), elements.holderOf(field)?.document);
+  }
+
+  #wrapper(group: FieldGroup, frame: ObjectBeingWritten): ElementRun {
+    const old = frame.elements.elementsOf(group);
+    const [template] = old;
+    const isNeeded =
+      group.fields.some((field) => frame.values.has(field)) || frame.elements.keepsWrapper(group);
+    const print = (place: OutputPlace): Task<string> => {
+      this.path = frame.path;
+      const draft = new ElementDraft(group.name as Name, template, place);
+      const hasContent = (field: Field): boolean =>
+        field.place !== 'attribute' && !isEmpty(frame.values.get(field) ?? '');
+      if (template && isNil(template) && group.fields.some(hasContent)) draft.tag.remove(XSI_NIL);
+      this.#fill(draft, group, frame);
+      return draft.print();
+    };
+    return { old, children: isNeeded ? [{ predecessor: template, print }] : [], isList: false };
+  }
+
+  #items(holder: ElementDraft, field: Field, frame: ObjectBeingWritten): ElementRun {
+    const { elements, values } = frame;
+    const old = elements.elementsOf(field);
+    const isList = field.shape !== 'single';
+    if (!values.has(field)) return { old, children: [], isList };
+
+    const owner = this.#visit(frame, field);
+    const visit = (step: Step): void => {
+      this.path = step === undefined ? owner : { owner, step };
+    };
+    const value = values.get(field);
+    const items = planItems(field, value, elements, { unwrap: this.#unwrap, visit });
+    if (field.shape === 'sparse')
+      setLength(holder, field, (value as unknown[] | null)?.length ?? 0, items, elements);
+    const children = items.map(
+      (item): ChildDraft => ({
+        predecessor: item.predecessor,
+        print: (place) => {
+          visit(item.step);
+          return this.#item(field, item, elements, place);
+        },
+      }),
+    );
+    if (field.keys?.place !== 'name') return { old, children, isList };
+    const keys = items.map(({ key }) => key);
+    return { old, children: withDuplicateKeys(field, elements, children, keys), isList };
+  }
+
+  #item(field: Field, item: PlannedItem, elements: FieldElements, place: OutputPlace): string | Task<string> {
+    const { fit, origin, predecessor, key } = item;
+    const was = predecessor && elements.matchOf(field, predecessor)?.variant;
+    const variant = fit?.variant ?? was ?? (field.variants()[0] as Variant);
+    const name = field.keys?.place === 'name' ? { ...variant.name, localName: key } : variant.name;
+    const { type } = variant;
+    if (fit?.model) {
+      const { model, content } = fit;
+      const template = content instanceof MapEntry ? predecessor : origin?.element;
+      const subject = { declared: type as Model, model, object: content as object, origin, template };
+      return this.#object({ ...subject, name: name as Name }, place, field, key);
+    }
+
+    const wasNil = predecessor !== undefined && isNil(predecessor);
+    // The element of an object has nothing to give to the null that replaces it.
+    const isReusable =
+      was === variant && (!isModel(type) || wasNil || isEmptyItem(field, predecessor as SourceElement));
+    const template = isReusable ? predecessor : undefined;
+    let text: string | undefined;
+    if (!isModel(type) && (fit || !wasNil)) {
+      if (fit) this.#noteReferences(type, fit.content);
+      text = textIfChanged(
+        field,
+        type,
+        fit ? fit.content : null,
+        wasNil ? undefined : template?.text,
+        template?.document,
+      );
+    }
+    const saysNull = template && (wasNil || (isModel(type) ? field.emptyItemsAsNull : text === undefined));
+    const isUnchanged = fit ? !wasNil && text === undefined : saysNull;
+    // Most elements are of this kind, and need no draft.
+    if (template && isUnchanged && place.home === template.parent) return template.markup;
+
+    const draft = new ElementDraft(isUnchanged && template ? template : (name as Name), template, place);
+    setKey(draft, field, key, template);
+    if (fit && wasNil) draft.tag.remove(XSI_NIL);
+    if (!fit && !saysNull && field.nillable) draft.tag.set(XSI_NIL, 'true');
+    if (text !== undefined) draft.setText(text, fit !== undefined && !(type as ScalarType).keepsBlanks);
+    return draft.print();
+  }
+
+  #visit({ model, path }: ObjectBeingWritten, field: Field): Path | undefined {
+    this.path = model.type === MapEntry ? path : { owner: path, step: field.name };
+    return this.path;
+  }
+
+  #define(id: unknown, object: object): void {
+    const other = this.#ids.get(id);
+    this.#ids.set(id, object);
+    if (!other) return;
+    const isSame = other === object;
+    throw new XmlArchiveError(
+      'DUPLICATE_ID',
+      `${isSame ? 'this object is in the document already, with' : 'another object has'} the ID ${quote(String(id))}`,
+      {
+        remedy: isSame
+          ? 'Hold it in one field, and map the others as a `ref`.'
+          : 'Give each an ID of its own.',
+      },
+    );
+  }
+
+  #noteReferences({ target }: ScalarType, value: unknown): void {
+    if (!target || value === null) return;
+    for (const object of [value].flat().map(this.#unwrap)) {
+      const id = target.modelOf(object)?.idField?.get(object as object) as string;
+      this.#references.push({ id, object, path: this.path });
+    }
+  }
+}
+
+function setKey(
+  draft: ElementDraft,
+  { keys }: Field,
+  key: string | undefined,
+  template: SourceElement | undefined,
+): void {
+  if (typeof keys?.place !== 'object') return;
+  if (template?.key !== key || !template?.attribute(keys.place)) draft.tag.set(keys.place, key as string);
+}
+
+function setLength(
+  holder: ElementDraft,
+  field: Field,
+  length: number,
+  items: readonly PlannedItem[],
+  elements: FieldElements,
+): void {
+  const implied = items.reduce((most, { key }) => Math.max(most, Number(key) + 1), 0);
+  if (field.length) {
+    const template = elements.holderOf(field);
+    const old = template?.attribute(field.length)?.value;
+    const said = old === undefined ? implied : Number(template?.document.filled(old));
+    if (!template || said !== length) holder.tag.set(field.length, `${length}`);
+  } else if (length !== implied) {
+    throw new XmlArchiveError('STATE_LOSS', `its length of ${length} would be read back as ${implied}`, {
+      remedy: 'Name an attribute for it in `sparse.length`.',
+    });
+  }
+}
+
+function refuseEmptyItem(object: object): never {
+  throw new XmlArchiveError(
+    'STATE_LOSS',
+    `${describeValue(object)} without any value would be read back as null`,
+    {
+      remedy: 'Give one of its fields a value, or drop `emptyItemsAsNull`.',
+    },
+  );
+}
+
+/** Sets the attribute that names the subclass, unless the template names it already. */
+function markModel(tag: TagDraft, declared: Model, model: Model, template: SourceElement | undefined): void {
+  const { marker, typeName } = model;
+  if (marker === 'element' || (template && findMarked(declared, template) === model)) return;
+  if (model === declared) tag.remove(marker);
+  else tag.set(marker, marker === XSI_TYPE ? tag.qualify(typeName) : typeName.localName);
+}

@@ -1,0 +1,139 @@
+import type { Task } from '../../../../classes/tasks.js';
+import { isBlank, printText } from '../../../../xml/characters.js';
+import { XML_NAMESPACE } from '../../../../xml/dom.js';
+import { limitExceeded } from '../../../../xml/limits.js';
+import { fitEncoding } from '../../document/encoding.js';
+import { SourceElement } from '../../document/source-document.js';
+import type { Name } from '../../model/qualified-names.js';
+import { arrange, type Spacing } from './arrange.js';
+import { type NewText, reindent, replaceText } from './gaps.js';
+import type { ElementRun, OutputPlace } from './output.js';
+import { TagDraft } from './tag-draft.js';
+
+const XML_SPACE: Name = { localName: 'space', namespace: XML_NAMESPACE };
+
+/** An element being written: the text of its template, but for what is changed here. */
+export class ElementDraft {
+  readonly tag: TagDraft;
+  /** Set where a field maps the text, so that blanks between the children count. */
+  holdsText = false;
+  readonly #template: SourceElement | undefined;
+  readonly #place: OutputPlace;
+  readonly #runs: ElementRun[] = [];
+  #text: NewText | undefined;
+
+  constructor(name: Name, template: SourceElement | undefined, place: OutputPlace) {
+    const { limits } = place.output;
+    if (place.depth >= limits.depth) throw limitExceeded('the nesting of elements', 'depth', limits);
+    this.tag = new TagDraft(name, template, place);
+    this.#template = template;
+    this.#place = place;
+  }
+
+  setText(text: string, ignoresBlanks: boolean): void {
+    const { newline, encoding } = this.#place.output;
+    const printed = fitEncoding(printText(text), encoding);
+    const fitsSection = text !== '' && !text.includes(']]>') && !printed.includes('&#');
+    this.#text = {
+      printed: printed.replaceAll('\n', newline),
+      section: fitsSection ? `<![CDATA[${text.replaceAll('\n', newline)}]]>` : undefined,
+      ignoresBlanks,
+    };
+  }
+
+  /** Puts `run.children` in place of `run.old`. Call it in the mapping's order. */
+  replace(run: ElementRun): void {
+    if (run.old.length > 0 || run.children.length > 0) this.#runs.push(run);
+  }
+
+  *print(): Task<string> {
+    const template = this.#template;
+    const { output, depth } = this.#place;
+    const { declarer, keepsMeaning } = this.tag;
+    // Look-ups skip the scopes that declare nothing and never will, or they would cost as much as the depth.
+    const mayDeclare = !this.tag.scope.isEmpty || (!template && declarer === this.tag.scope);
+    const scope = mayDeclare ? this.tag.scope : this.#place.scope;
+    const isMixed = this.#isMixed();
+    const isShifted = !isMixed && this.#isShifted();
+    const ownStep = (isShifted ? undefined : stepOf(template)) ?? this.#place.step;
+    // A new child is laid out like its siblings, which may differ from their parent.
+    const step = (isShifted ? undefined : stepOf(template?.children.find(isLaidOut))) ?? ownStep;
+    const setting = this.#setting(isMixed, ownStep);
+    // What leaves its DTD behind must be looked at, element by element.
+    const isSound = keepsMeaning && (template?.document === output.source || !template?.document.doctype);
+    const copiesAsIs = isSound && !isShifted;
+    const home = isSound ? template : undefined;
+
+    let content = '';
+    for (const piece of arrange(template, this.#gaps(isShifted, setting), this.#runs, setting)) {
+      if (typeof piece === 'string') content += piece;
+      else if (piece.child instanceof SourceElement && copiesAsIs) content += piece.child.markup;
+      else {
+        const { child } = piece;
+        const indent = isMixed ? undefined : piece.indent;
+        const place = {
+          output,
+          home,
+          scope,
+          declarer: template ? undefined : declarer,
+          indent,
+          step,
+          depth: depth + 1,
+        };
+        const printed =
+          child instanceof SourceElement ? new ElementDraft(child, child, place).print() : child.print(place);
+        content += typeof printed === 'string' ? printed : ((yield printed) as string);
+      }
+    }
+
+    const { name } = this.tag;
+    const endTag = template?.endTag;
+    if (content === '' && !endTag) return this.tag.print(true);
+    return this.tag.print(false) + content + (endTag && template.name === name ? endTag : `</${name}>`);
+  }
+
+  #isMixed(): boolean {
+    const template = this.#template;
+    if (this.holdsText || this.#text || !template) return this.holdsText || this.#text !== undefined;
+    return !isBlank(template.text) || template.attribute(XML_SPACE)?.value === 'preserve';
+  }
+
+  /** Whether the template has moved to where its own indentation would look wrong. */
+  #isShifted(): boolean {
+    const template = this.#template;
+    const { indent, output } = this.#place;
+    if (!template?.children.length || indent === undefined || template.indent === undefined) return false;
+    return template.indent !== indent || template.document.newline !== output.newline;
+  }
+
+  #setting(isMixed: boolean, step: string | undefined): Spacing {
+    const { indent, output } = this.#place;
+    const inner = isMixed || indent === undefined || step === undefined ? undefined : indent + step;
+    return { newline: output.newline, outer: indent ?? '', inner, isMixed };
+  }
+
+  #gaps(isShifted: boolean, { newline, outer, inner = outer }: Spacing): string[] {
+    const template = this.#template;
+    if (!template) return [this.#text?.printed ?? ''];
+    const count = template.children.length;
+    const gaps = template.gaps();
+    if (this.#text) return replaceText(gaps, this.#text);
+    if (!isShifted) return gaps;
+    const shifted = gaps.map((gap) => reindent(gap, newline, inner));
+    const last = shifted[count] as string;
+    if (last.endsWith(newline + inner)) shifted[count] = last.slice(0, last.length - inner.length) + outer;
+    return shifted;
+  }
+}
+
+/** The blanks that an element adds for its children, if any of them begins a line. */
+function stepOf(element: SourceElement | undefined): string | undefined {
+  const inner = element?.children.find((child) => child.indent !== undefined)?.indent;
+  if (inner === undefined) return undefined;
+  const outer = element?.indent;
+  return outer !== undefined && inner.startsWith(outer) ? inner.slice(outer.length) : undefined;
+}
+
+function isLaidOut(element: SourceElement): boolean {
+  return stepOf(element) !== undefined;
+}

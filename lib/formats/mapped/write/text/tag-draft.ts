@@ -1,0 +1,162 @@
+import { XmlArchiveError } from '../../../../errors/error.js';
+import { assertLegalText, printAttributeValue } from '../../../../xml/characters.js';
+import { declaredPrefix } from '../../../../xml/namespaces.js';
+import { fitEncoding } from '../../document/encoding.js';
+import { ENTITY_REFERENCE, type SourceElement, writtenAttributes } from '../../document/source-document.js';
+import { isSameName, type Name, Prefixes } from '../../model/qualified-names.js';
+import { countNewlines } from './gaps.js';
+import type { OutputPlace } from './output.js';
+
+/** Every run of name characters that may be a prefix: in a name, or in a value such as that of `xsi:type`. */
+const POSSIBLE_PREFIX = /[<\s"'>]([^<\s"'>:=/]+):/g;
+const USES_DEFAULT_NAMESPACE = /<[^\s:/!?>]+[\s/>]|:type\s*=/;
+
+/** A start tag: that of a template, with changes spliced in, or a new one. */
+export class TagDraft {
+  readonly name: string;
+  readonly scope: Prefixes;
+  /** The scope that declares whatever prefix turns out to be missing. */
+  readonly declarer: Prefixes;
+  /** Whether the text inside the template still means what it did, under this tag. */
+  keepsMeaning = true;
+  readonly #template: SourceElement | undefined;
+  readonly #place: OutputPlace;
+  /** New values by the name as written; `undefined` removes. */
+  #changes: Map<string, string | undefined> | undefined;
+
+  constructor(name: Name, template: SourceElement | undefined, place: OutputPlace) {
+    this.#template = template;
+    this.#place = place;
+    this.scope = new Prefixes(place.scope);
+    this.declarer = template ? this.scope : (place.declarer ?? this.scope);
+    if (template) this.#adopt(template);
+    this.name = template && isSameName(template, name) ? template.name : this.#elementName(name);
+  }
+
+  set(name: Name, value: string): void {
+    // Now, while the caller still knows whose value it is.
+    assertLegalText(value);
+    const written = this.#template?.attribute(name)?.name;
+    this.#change(written ?? (name.namespace === null ? name.localName : this.#prefixed(name)), value);
+  }
+
+  remove(name: Name): void {
+    const written = this.#template?.attribute(name)?.name;
+    if (written !== undefined) this.#change(written, undefined);
+  }
+
+  /** `name` as a value spells it. One that has no namespace is simply left bare. */
+  qualify(name: Name): string {
+    const isBare = name.namespace === null || name.namespace === this.scope.uriOf('');
+    return isBare ? name.localName : this.#prefixed(name);
+  }
+
+  /** Call it last, since what is inside the element may need declarations. */
+  print(isEmpty: boolean): string {
+    const template = this.#template;
+    const added: Array<[string, string]> = [];
+    for (const [prefix, uri] of this.scope.declarations) {
+      const name = prefix === '' ? 'xmlns' : `xmlns:${prefix}`;
+      if (!template?.attributes.some((attribute) => attribute.name === name && attribute.value === uri))
+        added.push([name, uri]);
+    }
+    if (template) return this.#splice(template, added, isEmpty);
+    const attributes = [...added, ...(this.#changes ?? [])].map(([name, value]) =>
+      value === undefined ? '' : ` ${name}=${this.#quote(value, '"')}`,
+    );
+    return `<${this.name}${attributes.join('')}${isEmpty ? '/>' : '>'}`;
+  }
+
+  #splice(template: SourceElement, declarations: Array<[string, string]>, isEmpty: boolean): string {
+    const { startTag } = template;
+    const opensUp = !isEmpty && startTag.endsWith('/>');
+    if (!this.#changes && declarations.length === 0 && !opensUp && this.name === template.name)
+      return startTag;
+
+    const changes = new Map([...declarations, ...(this.#changes ?? [])]);
+    let text = `<${this.name}`;
+    let end = template.name.length + 1;
+    let separator = ' ';
+    let mark = '"';
+    for (const [whole, blank = '', name = '', equals, literal = ''] of writtenAttributes(template)) {
+      const value = changes.get(name);
+      end += whole.length;
+      separator = countNewlines(blank) > 0 ? blank : ' ';
+      mark = literal.charAt(0);
+      if (!changes.delete(name)) text += whole;
+      else if (value !== undefined) text += blank + name + equals + this.#quote(value, mark);
+    }
+    for (const [name, value] of changes) {
+      if (value !== undefined) text += `${separator}${name}=${this.#quote(value, mark)}`;
+    }
+    return text + (opensUp ? '>' : startTag.slice(end));
+  }
+
+  #quote(value: string, mark: string): string {
+    const printed = fitEncoding(printAttributeValue(value), this.#place.output.encoding);
+    return mark + (mark === "'" ? printed.replaceAll("'", '&apos;') : printed) + mark;
+  }
+
+  #change(written: string, value: string | undefined): void {
+    const declared = this.#place.output.source?.doctype?.attributes.get(this.name)?.get(written);
+    if (value === undefined && declared?.defaultValue !== undefined) {
+      throw new XmlArchiveError('STATE_LOSS', `the DTD gives the attribute ${written} a default`, {
+        remedy: 'Give the field a value.',
+      });
+    }
+    this.#changes ??= new Map();
+    this.#changes.set(written, value);
+  }
+
+  /** Makes the template's text mean here what it meant where it was read. */
+  #adopt(template: SourceElement): void {
+    const { home, output } = this.#place;
+    if (template.scope !== (template.parent?.scope ?? Prefixes.outermost)) {
+      for (const [prefix, uri] of template.scope.declarations) this.scope.bind(prefix, uri);
+    }
+    if (template.document !== output.source && template.document.doctype) this.#leaveDoctype(template);
+    if (home === (template.parent ?? template.document)) return;
+    const { markup } = template;
+    const used = new Set(Array.from(markup.matchAll(POSSIBLE_PREFIX), ([, prefix]) => prefix as string));
+    if (USES_DEFAULT_NAMESPACE.test(markup)) used.add('');
+    for (const prefix of used) {
+      const uri = template.scope.uriOf(prefix);
+      if (uri !== undefined && uri !== this.scope.uriOf(prefix)) this.scope.bind(prefix, uri);
+    }
+  }
+
+  #leaveDoctype(template: SourceElement): void {
+    const spelled = new Set(writtenAttributes(template).map((match) => match[2]));
+    for (const { name, value } of template.attributes) {
+      if (!spelled.has(name) || declaredPrefix(name) !== undefined) this.#change(name, value);
+    }
+    for (const [, entity] of [template.startTag, ...template.gaps()].join('').matchAll(ENTITY_REFERENCE)) {
+      if (entity === undefined) continue;
+      throw new XmlArchiveError('BAD_EDIT', `its text uses &${entity}; from the DTD of another document`, {
+        remedy: 'Write it within that document, or copy its values into a new object.',
+      });
+    }
+  }
+
+  #elementName(name: Name): string {
+    const uri = name.namespace ?? '';
+    if (this.scope.uriOf('') === uri) return name.localName;
+    // Under a template, a new default namespace would change the meaning of what is copied.
+    const needsPrefix = this.#template || name.prefix || this.scope.prefixOf(uri);
+    if (uri !== '' && needsPrefix) return this.#prefixed(name);
+    this.scope.bind('', uri);
+    this.keepsMeaning = false;
+    return name.localName;
+  }
+
+  #prefixed({ localName, namespace, prefix: wanted }: Name): string {
+    let prefix = this.scope.prefixOf(namespace as string);
+    if (prefix === undefined) {
+      prefix = wanted ?? 'ns1';
+      for (let count = 2; this.scope.uriOf(prefix) !== undefined; count++)
+        prefix = `${wanted ?? 'ns'}${count}`;
+      this.declarer.bind(prefix, namespace as string);
+    }
+    return `${prefix}:${localName}`;
+  }
+}
