@@ -2,10 +2,10 @@ import type { Archive } from '../archive/archive.js';
 import { findArchive, listArchives, openInDom } from '../archive/find.js';
 import { checkArchive } from '../edit/check.js';
 import { XmlArchiveError } from '../errors/error.js';
-import { type Content, collectContent, pack, readContent } from '../node/files/file-content.js';
+import { collectContent, type FileContent, pack, readContent } from '../node/files/file-content.js';
 import { targetOf } from '../node/files/file-paths.js';
 import { replaceFile } from '../node/files/replace-file.js';
-import { onFile } from '../node/files/system-errors.js';
+import { withFileErrors } from '../node/files/system-errors.js';
 import { decodeXml } from '../xml/decode.js';
 import type { Element } from '../xml/dom.js';
 import type { Limits } from '../xml/limits.js';
@@ -22,10 +22,10 @@ export function sourceOf(file: string): string {
 export function withFile<T>(
   call: Call,
   file: string,
-  work: (content: Content) => T | Promise<T>,
+  work: (content: FileContent) => T | Promise<T>,
 ): Promise<T> {
   const { terminal, limits } = call;
-  return onFile(sourceOf(file), 'read', async () =>
+  return withFileErrors(sourceOf(file), 'read', async () =>
     work(await (file === '-' ? collectContent(terminal.input, limits) : readContent(file, limits))),
   );
 }
@@ -33,7 +33,7 @@ export function withFile<T>(
 /** The same for each operand. A file that fails does not stop the others. */
 export async function withEachFile(
   call: Call,
-  work: (content: Content, file: string) => void | Promise<void>,
+  work: (content: FileContent, file: string) => void | Promise<void>,
   report: (error: XmlArchiveError) => void = call.fail,
 ): Promise<void> {
   for (const file of call.operands) {
@@ -50,10 +50,10 @@ export function assertWritable({ options }: Call, files: readonly string[]): voi
 }
 
 /** Prints a file's new bytes; or with `--write`, puts them in its place, compressed if it was. */
-export async function deliver(call: Call, file: string, old: Content, bytes: Uint8Array): Promise<void> {
+export async function deliver(call: Call, file: string, old: FileContent, bytes: Uint8Array): Promise<void> {
   if (!call.options.has('write')) return call.terminal.print(bytes);
   if (Buffer.compare(bytes, old.bytes) === 0) return;
-  await onFile(file, 'write', async () =>
+  await withFileErrors(file, 'write', async () =>
     replaceFile(targetOf(file), await pack({ ...old, bytes }, call.limits)),
   );
 }

@@ -6,7 +6,7 @@ import { messageOf, XmlArchiveError } from '../../errors/error.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../xml/limits.js';
 
 /** What a file holds, unpacked. */
-export interface Content {
+export interface FileContent {
   readonly bytes: Uint8Array;
   readonly isCompressed: boolean;
 }
@@ -18,7 +18,7 @@ export function isCompressedName(name: string): boolean {
   return /\.gz$/i.test(name);
 }
 
-export function readContent(path: string, limits: Limits | undefined): Promise<Content> {
+export function readContent(path: string, limits: Limits | undefined): Promise<FileContent> {
   return collectContent(() => createReadStream(path, { highWaterMark: 2 ** 20 }), limits);
 }
 
@@ -26,7 +26,7 @@ export function readContent(path: string, limits: Limits | undefined): Promise<C
 export async function collectContent(
   open: () => AsyncIterable<Uint8Array>,
   given: Limits | undefined,
-): Promise<Content> {
+): Promise<FileContent> {
   const limits = resolveLimits(given);
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -44,7 +44,7 @@ export async function collectContent(
 
 /** The bytes to store. What could not be read again within the limits is refused. */
 export async function pack(
-  { bytes, isCompressed }: Content,
+  { bytes, isCompressed }: FileContent,
   limits: Limits | undefined,
 ): Promise<Uint8Array> {
   assertSize(bytes.length, resolveLimits(limits));

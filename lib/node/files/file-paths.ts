@@ -40,7 +40,7 @@ export function absoluteOf(path: string, folder?: string): string {
 
 /**
  * @internal The absolute path at which `path` and its symbolic links end, whether or not a file is there.
- * Synchronous, so that calls get their turns at a file in the order in which they were made.
+ * Synchronous, so that calls join a file's queue in the order in which they were made.
  */
 export function targetOf(path: string): string {
   try {

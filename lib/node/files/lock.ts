@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { XmlArchiveError } from '../../errors/error.js';
 import { hiddenBeside } from './file-paths.js';
-import { isAbandoned, isClaim, newClaim } from './process-token.js';
+import { isAbandoned, isToken, newToken } from './process-token.js';
 import { ignoring, systemCode } from './system-errors.js';
 
-// The lock is a folder, and whoever has the only claim in it holds it. With one lock file instead, two
+// The lock is a folder, and a process holds it while its token is the only file in it. With one lock file instead, two
 // processes could both find it stale, and the slower would remove the new lock of the faster.
 
-/** After this a claim is void, since its process may be on another machine, or its number in new use. */
+/** An older token counts as abandoned: its process may be on another machine, or its process ID reused. */
 const LEASE_MS = 20_000;
 const LONGEST_PAUSE_MS = 100;
 
@@ -20,32 +20,32 @@ export async function withLock<T>(
 ): Promise<T> {
   // Not `FILE.lock`, which is the name that applications and `flock` take for locks of their own.
   const folder = hiddenBeside(target, 'saving');
-  const claim = newClaim();
-  const path = join(folder, claim);
+  const token = newToken();
+  const path = join(folder, token);
   try {
-    for (let pause = 4; !(await tryToLock(folder, claim)); pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+    for (let pause = 4; !(await tryToLock(folder, token)); pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
       await setTimeout(Math.random() * pause);
     }
     return await work(() => assertHeld(path));
   } finally {
     await unlink(path).catch(() => {});
-    // This fails, as it should, where another process has made its claim.
+    // This fails, as it should, where another process has added its token.
     await rmdir(folder).catch(() => {});
   }
 }
 
-async function tryToLock(folder: string, claim: string): Promise<boolean> {
+async function tryToLock(folder: string, token: string): Promise<boolean> {
   await mkdir(folder).catch(ignoring('EEXIST'));
   try {
-    await writeFile(join(folder, claim), '');
+    await writeFile(join(folder, token), '');
   } catch (error) {
     // The last holder has just removed the folder.
     if (systemCode(error) === 'ENOENT' && !(await statOf(folder))?.isSymbolicLink()) return false;
     throw error;
   }
-  const rivals = (await readdir(folder)).filter((name) => name !== claim && isClaim(name));
+  const rivals = (await readdir(folder)).filter((name) => name !== token && isToken(name));
   if (rivals.length === 0) return true;
-  await unlink(join(folder, claim));
+  await unlink(join(folder, token));
   for (const rival of rivals) {
     const path = join(folder, rival);
     const age = Date.now() - ((await statOf(path))?.mtimeMs ?? Date.now());
@@ -54,8 +54,8 @@ async function tryToLock(folder: string, claim: string): Promise<boolean> {
   return false;
 }
 
-async function assertHeld(claim: string): Promise<void> {
-  if (await statOf(claim)) return;
+async function assertHeld(token: string): Promise<void> {
+  if (await statOf(token)) return;
   throw new XmlArchiveError('FILE_ERROR', 'the save took so long that another process has taken the lock', {
     remedy: 'Save again.',
   });

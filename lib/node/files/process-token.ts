@@ -3,24 +3,25 @@ import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { systemCode } from './system-errors.js';
 
-// A killed process cannot tidy up. So its temporary files and locks carry its name, and others can.
+// A killed process leaves its temporary files and locks behind. Their names hold a token that says which
+// process made them, so that another process can tell that they are abandoned, and remove them.
 
-const CLAIM = /^([\da-f]{8})-([1-9]\d*)-[\da-f]{8}$/;
+const TOKEN = /^([\da-f]{8})-([1-9]\d*)-[\da-f]{8}$/;
 
 let machine: string | undefined;
 
 /** A name that nobody else has, and that says which process made it. */
-export function newClaim(): string {
+export function newToken(): string {
   return `${thisMachine()}-${process.pid}-${randomBytes(4).toString('hex')}`;
 }
 
-export function isClaim(name: string): boolean {
-  return CLAIM.test(name);
+export function isToken(name: string): boolean {
+  return TOKEN.test(name);
 }
 
-/** Whether the process that made a claim is known to have ended. */
-export function isAbandoned(claim: string): boolean {
-  const [, origin, pid] = CLAIM.exec(claim) ?? [];
+/** Whether the process that made a token is known to have ended. */
+export function isAbandoned(token: string): boolean {
+  const [, origin, pid] = TOKEN.exec(token) ?? [];
   if (origin !== thisMachine()) return false;
   try {
     // Signal 0 only asks whether the process exists.

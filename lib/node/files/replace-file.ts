@@ -3,7 +3,7 @@ import { access, type FileHandle, open, readdir, rename, stat, unlink } from 'no
 import { dirname, join } from 'node:path';
 import { XmlArchiveError } from '../../errors/error.js';
 import { hiddenBeside } from './file-paths.js';
-import { isAbandoned, newClaim } from './process-token.js';
+import { isAbandoned, newToken } from './process-token.js';
 import { ignoring } from './system-errors.js';
 
 const TEMPORARY = /^\..*\.([\w-]+)\.tmp$/s;
@@ -17,7 +17,7 @@ export async function replaceFile(target: string, bytes: Uint8Array): Promise<vo
   if (old) await assertReplaceable(target, old);
   await sweep(folder);
 
-  const temporary = hiddenBeside(target, `${newClaim()}.tmp`);
+  const temporary = hiddenBeside(target, `${newToken()}.tmp`);
   // Private until it has the old file's permissions, which may be narrower than the usual ones.
   const file = await open(temporary, 'wx', old ? 0o600 : 0o666);
   try {
@@ -68,7 +68,7 @@ async function sweep(folder: string): Promise<void> {
   if (sweptFolders.has(folder)) return;
   sweptFolders.add(folder);
   for (const name of await readdir(folder).catch(() => [])) {
-    const claim = TEMPORARY.exec(name)?.[1];
-    if (claim && isAbandoned(claim)) await unlink(join(folder, name)).catch(() => {});
+    const token = TEMPORARY.exec(name)?.[1];
+    if (token && isAbandoned(token)) await unlink(join(folder, name)).catch(() => {});
   }
 }

@@ -38,7 +38,11 @@ export function ignoring(...codes: string[]): (thrown: unknown) => undefined {
 }
 
 /** Runs `work` so that its failures name the file. What the user's own callbacks throw passes unchanged. */
-export async function onFile<T>(source: string, action: Action, work: () => T | Promise<T>): Promise<T> {
+export async function withFileErrors<T>(
+  source: string,
+  action: Action,
+  work: () => T | Promise<T>,
+): Promise<T> {
   try {
     return await work();
   } catch (thrown) {

@@ -6,7 +6,7 @@ import type { Limits } from '../../xml/limits.js';
 import { type Span, scanXml } from '../../xml/scan.js';
 import { SpanningBuilder } from '../../xml/spans.js';
 import { domTree } from '../../xml/tree.js';
-import type { Content } from '../files/file-content.js';
+import type { FileContent } from '../files/file-content.js';
 import { typesAt } from './formats/typed-text.js';
 import type { PreferencesFormat } from './preferences-options.js';
 
@@ -32,13 +32,13 @@ export class FileNode {
 /** A file of preferences: the frame that all three formats share, and where each element stands in the text. */
 export class PreferencesDocument {
   readonly source: string;
-  readonly content: Content;
+  readonly content: FileContent;
   readonly decoded: DecodedXml;
   readonly format: PreferencesFormat;
   readonly root = new FileNode();
   readonly #builder: SpanningBuilder;
 
-  constructor(source: string, content: Content, limits: Limits | undefined) {
+  constructor(source: string, content: FileContent, limits: Limits | undefined) {
     this.source = source;
     this.content = content;
     this.decoded = decodeXml(content.bytes, limits);

@@ -3,10 +3,10 @@ import { dirname } from 'node:path';
 import { XmlArchiveError } from '../../errors/error.js';
 import { isCompressedName, pack, readContent } from '../files/file-content.js';
 import { absoluteOf, type FilePath, nameOf, targetOf } from '../files/file-paths.js';
-import { inTurn, pendingWork } from '../files/file-queue.js';
+import { enqueue, queueEmptied } from '../files/file-queue.js';
 import { withLock } from '../files/lock.js';
 import { replaceFile } from '../files/replace-file.js';
-import { ignoring, onFile } from '../files/system-errors.js';
+import { ignoring, withFileErrors } from '../files/system-errors.js';
 import { type NodeEdits, splice } from './document-edits.js';
 import { Branch, type Plan } from './node-state.js';
 import { PreferenceNode } from './preference-node.js';
@@ -59,12 +59,12 @@ export class Preferences extends PreferenceNode {
 
   /** Saves what has changed by this call into the file as it now is, and takes in other processes' changes. */
   async save(): Promise<void> {
-    const changedByOthers = await onFile(this.#file.source, 'write', () => {
+    const changedByOthers = await withFileErrors(this.#file.source, 'write', () => {
       const plan: Plan = { changes: new Map(), removed: new Set() };
       const edits = this.#root.plan(plan);
       const target = targetOf(this.#file.path);
       for (const [setting, change] of plan.changes) setting.send(change);
-      return inTurn(target, async () => {
+      return enqueue(target, async () => {
         this.#document = await this.#merge(target, edits);
         return this.#root.receive(this.#document, this.#document.root, plan);
       });
@@ -118,8 +118,8 @@ class StoreFile {
   }
 
   open(): Promise<PreferencesDocument | undefined> {
-    return onFile(this.source, 'read', async () => {
-      await pendingWork(targetOf(this.path));
+    return withFileErrors(this.source, 'read', async () => {
+      await queueEmptied(targetOf(this.path));
       return this.read(this.path);
     });
   }
