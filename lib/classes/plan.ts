@@ -1,6 +1,6 @@
 import { hookFailure } from '../errors/user-code.js';
 import type { Builtin } from './builtins/builtin.js';
-import { builtinOfPrototype, classOfPrototype, objectBuiltin } from './builtins/index.js';
+import { builtinOfPrototype, classOfPrototype, isPlatformKey, objectBuiltin } from './builtins/index.js';
 import { membersExtended, readClassSource } from './hints/source.js';
 import { bindHook, type Hook, OBJECT_HOOKS } from './hooks.js';
 import type { DelegateEntry, Registry } from './registry.js';
@@ -34,6 +34,8 @@ export class ClassPlan {
   readonly #type: (new (...parameters: unknown[]) => object) | undefined;
   readonly #openSection: Section | undefined;
   readonly #transientKeys: ReadonlySet<PropertyKey>;
+  #sample: object | undefined;
+  #listedFields: readonly string[] | undefined;
   #creation: Creation | undefined;
   #getters: readonly string[] | undefined;
   #owners: Map<string, Section> | undefined;
@@ -95,6 +97,11 @@ export class ClassPlan {
     return by === 'constructor' || by === 'factory';
   }
 
+  /** Whether it is read without its constructor although its spec does not ask for that. */
+  get isBlankByDefault(): boolean {
+    return this.creation.by === 'blank' && this.ownSection?.spec.create === undefined;
+  }
+
   #chooseCreation(): Creation {
     const { create, constructorFields } = this.ownSection?.spec ?? {};
     if (constructorFields) return { by: 'constructor', fields: constructorFields };
@@ -134,9 +141,27 @@ export class ClassPlan {
     }
   }
 
-  /** An object's own enumerable keys, less those that a built-in's contents account for. */
+  /** One instance from `new` with no arguments. It is kept, so that no later save runs the constructor again. */
+  get sample(): object {
+    this.#sample ??= this.construct();
+    return this.#sample;
+  }
+
+  /** An object's own enumerable keys, less a built-in's indexes; then the hidden ones that `fields` lists. */
   keysOf(value: object): string[] {
-    return this.builtin.keys?.(value) ?? Object.keys(value);
+    const keys = this.builtin.keys?.(value) ?? Object.keys(value);
+    this.#listedFields ??= this.#listFields();
+    const listed = this.#listedFields;
+    for (let index = 0; index < listed.length; index++) {
+      const field = listed[index] as string;
+      if (keys[index] !== field && !keys.includes(field) && Object.hasOwn(value, field)) keys.push(field);
+    }
+    return keys;
+  }
+
+  #listFields(): string[] {
+    const fields = this.sections.flatMap(({ spec }) => (Array.isArray(spec.fields) ? spec.fields : []));
+    return fields.filter((field) => !this.getters.includes(field) && !isPlatformKey(this.builtin, field));
   }
 
   /** Of all classes in its chain, with their `#`. */
@@ -144,21 +169,24 @@ export class ClassPlan {
     return this.classes.flatMap((type) => readClassSource(type).privateFields);
   }
 
-  /** Whether any class of its chain says that this property or getter is never saved. */
+  /** Whether any class of its chain says that this property or getter is never saved. A symbol may be spelt out. */
   isTransient(key: PropertyKey): boolean {
-    return this.#transientKeys.has(key);
+    return this.#transientKeys.has(key) || this.#transientKeys.has(String(key));
   }
 
   /**
    * Those of these `#private` fields that `transient` does not excuse. A minifier turns `#cache` into `#e` and
-   * leaves the string `'#cache'` alone, so each listed name that no field has any more excuses one field.
+   * leaves the string `'#cache'` alone, so each listed name that no field has any more excuses one such field.
    */
   withoutTransient(privateFields: readonly string[]): string[] {
     const unlisted = privateFields.filter((field) => !this.transient.has(field));
     if (unlisted.length === 0) return unlisted;
     const declared = this.privateFields;
     const renamed = [...this.transient].filter((name) => name[0] === '#' && !declared.includes(name));
-    return unlisted.length <= renamed.length ? [] : unlisted;
+    // A bundler may also number a name that two classes use.
+    const looksRenamed = (field: string): boolean =>
+      field.length <= 3 || renamed.includes(field.replace(/\d+$/, ''));
+    return unlisted.length <= renamed.length && unlisted.every(looksRenamed) ? [] : unlisted;
   }
 
   /** Properties that are saved although they may not be own and enumerable. */

@@ -1,6 +1,6 @@
 import { quote } from '../errors/error.js';
-import { builtinOfPrototype } from './builtins/index.js';
-import { globalTemporalClass, temporalDelegate, temporalName } from './builtins/temporal.js';
+import { standardClass, standardDelegate, standardName } from './builtins/delegates.js';
+import { builtinOfPrototype, isEmptyPrototype } from './builtins/index.js';
 import { classesAmong, hasPrototype } from './exports.js';
 import type { Class } from './hooks.js';
 import { ClassPlan } from './plan.js';
@@ -34,8 +34,8 @@ export class Registry {
 
   register<T extends object>(type: Class<T>, spec?: ClassSpec<T>): this {
     const prototype = prototypeOf(type);
-    const temporal = temporalName(prototype);
-    if (temporal) return this.delegate(type, temporalDelegate(type, temporal));
+    const standard = standardName(prototype);
+    if (standard) return this.delegate(type, standardDelegate(type, standard));
     const earlier = this.#classes.get(prototype);
     if (earlier && spec === undefined) return this;
 
@@ -157,8 +157,8 @@ export class Registry {
   delegateNamed(saved: string): DelegateEntry | undefined {
     const name = this.currentName(saved);
     const entry = this.#delegateNames.get(name);
-    const temporal = entry ? undefined : globalTemporalClass(name);
-    return temporal ? delegateEntry(name, temporal, temporalDelegate(temporal, name)) : entry;
+    const type = this.#entryNamed(name) ? undefined : standardClass(name);
+    return type ? delegateEntry(name, type, standardDelegate(type, name)) : entry;
   }
 
   /** @internal */
@@ -180,6 +180,9 @@ export class Registry {
   planFor(prototype: object): ClassPlan {
     let plan = this.#plans.get(prototype);
     if (!plan) {
+      // Not remembered, since an empty prototype may yet be filled.
+      if (isEmptyPrototype(prototype) && !this.entryOf(prototype) && !this.delegateFor(prototype))
+        return this.planFor(Object.prototype);
       plan = new ClassPlan(prototype, this);
       this.#plans.set(prototype, plan);
     }
@@ -202,8 +205,8 @@ export class Registry {
       }
     }
     const [best] = candidates.sort((a, b) => (b.delegate.priority ?? 0) - (a.delegate.priority ?? 0));
-    const temporal = best ? undefined : temporalName(prototype);
-    return temporal ? this.delegateNamed(temporal) : best;
+    const standard = best ? undefined : standardName(prototype);
+    return standard ? this.delegateNamed(standard) : best;
   }
 }
 

@@ -103,7 +103,7 @@ export class Section {
   }
 }
 
-export function findDescriptor(object: object, name: string): PropertyDescriptor | undefined {
+export function findDescriptor(object: object, name: PropertyKey): PropertyDescriptor | undefined {
   for (let at: object | null = object; at; at = Object.getPrototypeOf(at)) {
     const descriptor = Object.getOwnPropertyDescriptor(at, name);
     if (descriptor) return descriptor;
@@ -120,7 +120,11 @@ export function isAssignable(object: object, name: string): boolean {
 
 /** Sets an own data property, whatever setters its prototypes have: `__proto__` is a name like any other. */
 export function defineField(object: object, name: string, value: unknown, enumerable = true): boolean {
-  return Reflect.defineProperty(object, name, { value, enumerable, writable: true, configurable: true });
+  return (
+    Reflect.defineProperty(object, name, { value, enumerable, writable: true, configurable: true }) ||
+    // A property that cannot be configured may still be writable.
+    Reflect.defineProperty(object, name, { value, enumerable })
+  );
 }
 
 /** FNV-1a, cut to 31 bits. Archives store it, so it can never change. */

@@ -2,6 +2,7 @@ import { normalizeClassName } from '../archive/class-name.js';
 import { escapeName, escapeText, nameNeedsEscape, safeComment, textNeedsEscape } from '../archive/escape.js';
 import type { Layout } from '../archive/vocabulary.js';
 import type { Attributes } from '../classes/unknown.js';
+import { type Limits, limitExceeded } from '../xml/limits.js';
 import type { Subtree } from '../xml/tree.js';
 import { type ElementAccess, elementsOf, type Sink } from './sink.js';
 import { ITEM, type Slot } from './slot.js';
@@ -25,13 +26,17 @@ export class Emitter {
   readonly sink: Sink;
   /** Of the innermost open element, `archive` being 1. */
   depth = 1;
+  /** How many elements of a host stand around `archive`. */
+  hostDepth = 0;
   readonly #layout: Layout;
+  readonly #limits: Required<Limits> | undefined;
   /** A section that has no element yet, and gets none if it stays empty. */
   #pendingSection: ClassLabel | undefined;
 
-  constructor(sink: Sink, layout: Layout) {
+  constructor(sink: Sink, layout: Layout, limits?: Required<Limits>) {
     this.sink = sink;
     this.#layout = layout;
+    this.#limits = limits;
   }
 
   label(name: string): ClassLabel {
@@ -158,6 +163,9 @@ export class Emitter {
 
   #start(tag: string, slot: Slot, isEscaped: boolean): void {
     const { sink } = this;
+    const limits = this.#limits;
+    if (limits && this.hostDepth + this.depth >= limits.depth)
+      throw limitExceeded('the nesting of elements', 'depth', limits);
     if (this.#pendingSection) this.#startSection();
     sink.open(tag);
     if (slot.field !== undefined) sink.attribute('field', isEscaped ? escapeName(slot.field) : slot.field);

@@ -1,4 +1,5 @@
 import { type Form, isReadable } from '../archive/vocabulary.js';
+import { LossCheck } from '../classes/checks/losses.js';
 import { assertRestorable, opaqueReason, refuse, unregisteredClass } from '../classes/checks/refusals.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { UnknownObject } from '../classes/unknown.js';
@@ -21,6 +22,10 @@ export class Recipe {
   readonly runsHooks: boolean;
   /** Whether the reader must have some of its values before it can make the object. */
   readonly isBuiltFromValues: boolean;
+  /** Absent where there is nothing to warn of. */
+  readonly lossCheck: LossCheck | undefined;
+  /** How many of its objects this walk has written. */
+  count = 0;
   readonly #settings: WriteSettings;
   #isAccepted = false;
   #declaredInEpoch = -1;
@@ -30,11 +35,13 @@ export class Recipe {
     const { delegate, hooks, sections } = plan;
     this.#settings = settings;
     this.plan = plan;
-    this.hasNullPrototype = prototype === null;
+    this.hasNullPrototype =
+      prototype === null || (plan.prototype !== prototype && !('toString' in prototype));
     this.form = formOf(plan);
     this.label = delegate || sections.length > 0 ? emitter.label(delegate?.name ?? plan.name) : undefined;
     this.sectionLabels = sections.map(({ name }) => emitter.label(name));
     this.shapes = new Shapes(plan, isReadable(settings.layout));
+    this.lossCheck = isReadable(settings.layout) && this.form !== 'unknown' ? LossCheck.for(plan) : undefined;
     this.runsHooks =
       this.form !== 'sections' ||
       hooks.afterXmlWrite !== undefined ||

@@ -51,7 +51,7 @@ export class WriteWalk {
 
   constructor(sink: Sink, settings: WriteSettings, flat?: FlatOutput) {
     this.settings = settings;
-    this.emitter = new Emitter(sink, settings.layout);
+    this.emitter = new Emitter(sink, settings.layout, settings.limits);
     this.reporter = new Reporter('write', settings);
     this.#flat = flat;
     this.#defaults = settings.layout.omitDefaults ? new Defaults(settings, this.ledger) : undefined;
@@ -66,6 +66,7 @@ export class WriteWalk {
     const { ledger } = this;
     // The registry may have grown since the last value.
     this.#recipes.clear();
+    this.reporter.beginCall();
     try {
       this.#defaults?.survey(value);
       yield* this.write(value, slot, undefined, slot.field) ?? [];
@@ -208,6 +209,7 @@ export class WriteWalk {
       const recipe = this.#recipeFor(value);
       const standIn = this.#standIn(value, recipe, replaced);
       if (standIn === value) return this.#define(value, recipe, slot, owner, step);
+      if (recipe.plan.hooks.writeReplace) recipe.lossCheck?.runOnReplaced(this.reporter, value, owner, step);
       value = standIn;
       replaced = recipe;
     }
@@ -310,6 +312,7 @@ export class WriteWalk {
       return this.#declined(slot);
     }
 
+    recipe.lossCheck?.run(this.reporter, value, owner, step, recipe.count++);
     const id = this.#flat ? this.#flat.idFor(value) : ledger.ids.size + 1;
     const construction = recipe.isBuiltFromValues ? [] : undefined;
     const definition: Definition = { owner, step, value, id, recipe, text, construction };

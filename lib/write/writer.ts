@@ -63,6 +63,7 @@ export class XmlWriter extends TypedOutput implements ObjectOutput {
       this.#suidRows = new Emitter(new DomSink(table), this.#settings.layout);
     }
     this.#walk = new WriteWalk(new DomSink(root), this.#settings);
+    for (let at: Node | null = parent; isElement(at); at = at.parentNode) this.#walk.emitter.hostDepth++;
   }
 
   get context(): unknown {

@@ -1,9 +1,10 @@
 import { messageOf, XmlArchiveError } from '../../errors/error.js';
 import { isNativeCode } from '../hints/source.js';
+import type { Class } from '../hooks.js';
 import { binaryBuiltins } from './binary.js';
 import { boxedBuiltins } from './boxed.js';
 import type { Builtin, SavedContents } from './builtin.js';
-import { collectionBuiltins } from './collections.js';
+import { collectionBuiltins, isIndex } from './collections.js';
 import { dateBuiltin } from './date.js';
 import { errorBuiltins } from './error.js';
 import { regexpBuiltin } from './regexp.js';
@@ -43,15 +44,45 @@ export function classOfPrototype(prototype: object): (new () => object) | undefi
 export function builtinOfPrototype(prototype: object): Builtin | undefined {
   const known = BY_PROTOTYPE.get(prototype);
   const type = known ? undefined : classOfPrototype(prototype);
-  if (type) return isNativeCode(type) ? BY_NAME.get(type.name) : undefined;
-  return known ?? errorPosingAs(prototype);
+  if (!type) return known ?? errorPosingAs(prototype);
+  if (isNativeCode(type)) return BY_NAME.get(type.name);
+  return isFakeDate(type) ? dateBuiltin : undefined;
+}
+
+/** Fake timers put a subclass in Date's place. Sinon's, which Jest and Vitest use, is marked even after it has left. */
+function isFakeDate(type: Class): boolean {
+  const isMarked = Object.getOwnPropertyDescriptor(type, 'isFake')?.value === true;
+  return type === globalThis.Date || (isMarked && 'getTime' in type.prototype);
 }
 
 /** Node's own errors have a prototype of their own, whose `constructor` getter gives the built-in. */
 function errorPosingAs(prototype: object): Builtin | undefined {
-  const getter = prototype instanceof Error && Object.getOwnPropertyDescriptor(prototype, 'constructor')?.get;
-  const builtin = getter ? BY_PROTOTYPE.get(getter.call(prototype)?.prototype) : undefined;
-  return builtin?.tag === 'error' ? builtin : undefined;
+  const getter = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.get;
+  const base = getter && Object.getPrototypeOf(prototype);
+  const builtin = base ? builtinOfPrototype(base) : undefined;
+  return builtin?.tag === 'error' && getter?.call(prototype)?.prototype === base ? builtin : undefined;
+}
+
+/**
+ * Whether objects with this prototype inherit nothing, or only what any plain object does. Parsers of cookies and
+ * query strings make their dictionaries so, since that is quicker than `Object.create(null)`.
+ */
+export function isEmptyPrototype(prototype: object): boolean {
+  let at: object | null = prototype;
+  while (at && Object.getOwnPropertyNames(at).length + Object.getOwnPropertySymbols(at).length === 0)
+    at = Object.getPrototypeOf(at);
+  return at !== prototype && (at === null || builtinOfPrototype(at) === objectBuiltin);
+}
+
+/** What Node keeps in each EventEmitter and EventTarget, and jsdom in its objects. No program can get at these symbols. */
+const PLATFORM_SYMBOL = /^(kCapture|shapeMode|kEvents|kHandlers|events\.\w+|impl)$/;
+
+/** Whether an own key of an instance is the built-in's or the platform's affair, and none of its class's. */
+export function isPlatformKey(builtin: Builtin, key: string | symbol): boolean {
+  if (typeof key === 'symbol') return PLATFORM_SYMBOL.test(key.description ?? '');
+  // Firefox and Safari add the place where an error was made.
+  if (builtin.hiddenFields) return builtin.hiddenFields.includes(key) || Object.hasOwn(new Error(), key);
+  return builtin.keys ? key === 'length' || isIndex(key) : builtin === regexpBuiltin && key === 'lastIndex';
 }
 
 export function builtinOfTag(tag: string, variant?: string): Builtin | undefined {

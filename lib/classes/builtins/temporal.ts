@@ -1,25 +1,10 @@
 import type { Class } from '../hooks.js';
 import type { TextDelegate } from '../spec.js';
 
-const TEMPORAL_NAME =
-  /^Temporal\.(Instant|ZonedDateTime|PlainDate|PlainTime|PlainDateTime|PlainYearMonth|PlainMonthDay|Duration)$/;
-
 type TemporalClass = Class & { from(value: unknown, options?: object): object };
 
 const DURATION_UNITS =
   'years months weeks days hours minutes seconds milliseconds microseconds nanoseconds'.split(' ');
-
-/** The name of the Temporal class that has this prototype, the runtime's or a polyfill's. */
-export function temporalName(prototype: object): string | undefined {
-  const tag = Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.value;
-  return typeof tag === 'string' && TEMPORAL_NAME.test(tag) ? tag : undefined;
-}
-
-/** The class that a name such as `Temporal.Instant` stands for, where `Temporal` is global. */
-export function globalTemporalClass(name: string): Class | undefined {
-  const member = TEMPORAL_NAME.exec(name)?.[1];
-  return member && Reflect.get(globalThis, 'Temporal')?.[member];
-}
 
 /** Temporal's own ISO text keeps the zone, the calendar and every nanosecond. */
 export function temporalDelegate(type: Class, name: string): TextDelegate<object> {

@@ -1,5 +1,5 @@
-import { type ErrorCode, messageOf, XmlArchiveError } from '../../errors/error.js';
-import { temporalName } from '../builtins/temporal.js';
+import { type ErrorCode, messageOf, quote, XmlArchiveError } from '../../errors/error.js';
+import { standardName } from '../builtins/delegates.js';
 import { unsavedPrivateFields } from '../hints/private-fields.js';
 import { alwaysReadsValues, callsSuper, isNativeCode, readClassSource } from '../hints/source.js';
 import type { ClassPlan } from '../plan.js';
@@ -37,10 +37,10 @@ function isPlatformClass(type: new () => object): boolean {
 }
 
 export function unregisteredClass({ name, prototype }: ClassPlan): XmlArchiveError {
-  const temporal = temporalName(prototype);
-  if (temporal) {
-    return new XmlArchiveError('UNREGISTERED_CLASS', `${temporal} comes from a polyfill that is not global`, {
-      remedy: `Call registry.register(${temporal}), or install the polyfill globally.`,
+  const standard = standardName(prototype);
+  if (standard) {
+    return new XmlArchiveError('UNREGISTERED_CLASS', `${standard} comes from a polyfill that is not global`, {
+      remedy: `Call registry.register(${standard}), or install the polyfill globally.`,
     });
   }
   if (name === '' || !Object.hasOwn(prototype, 'constructor')) {
@@ -57,8 +57,11 @@ export function unregisteredClass({ name, prototype }: ClassPlan): XmlArchiveErr
   });
 }
 
+const restorable = new WeakSet<ClassPlan>();
+
 /** Throws if the class's objects would not load, or would load with something missing. */
 export function assertRestorable(plan: ClassPlan): void {
+  if (restorable.has(plan)) return;
   const { marshal, unmarshal, writeXmlExternal, readXmlExternal } = plan.hooks;
   if (marshal) {
     if (!unmarshal) refuseLoneHook(plan.name, 'marshal', 'unmarshal');
@@ -69,6 +72,7 @@ export function assertRestorable(plan: ClassPlan): void {
     assertPrivateFieldsSaved(plan);
   }
   assertConstructible(plan, Boolean(marshal ?? writeXmlExternal));
+  restorable.add(plan);
 }
 
 export function refuseLoneHook(name: string, present: string, missing: string): never {
@@ -81,6 +85,22 @@ export function refuseUnclearFields(base: Section, derived: Section): never {
     `neither ${base.name} nor ${derived.name} has \`fields\`, so a hook or migration cannot know which are its own`,
     `List the \`fields\` of ${base.name}.`,
   );
+}
+
+/** Throws if a field that is being saved would be read as another, or a constructor would miss its argument. */
+export function assertNamesSurvive(plan: ClassPlan, value: object, saved: readonly string[]): void {
+  const { fieldAliases, name, creation } = plan;
+  for (const [former, current] of fieldAliases) {
+    if (!saved.includes(former) || saved.includes(current)) continue;
+    const problem = `its field ${quote(former)} would be read as ${quote(current)}`;
+    refuse('STATE_LOSS', problem, `Rename the field, or drop it from the \`fieldAliases\` of ${name}.`);
+  }
+  const missing =
+    creation.by === 'constructor' ? creation.fields.find((field) => !(field in value)) : undefined;
+  if (missing !== undefined && plan.privateFields.length > 0) {
+    const problem = `${name} lists ${quote(missing)} in \`constructorFields\`, but has no such property`;
+    refuse('STATE_LOSS', problem, 'Give it a getter of that name, or a delegate.');
+  }
 }
 
 function assertSection(plan: ClassPlan, section: Section): void {
@@ -176,8 +196,8 @@ function assertConstructible(plan: ClassPlan, isWholeObjectHook: boolean): void 
     );
   }
   // A getter comes with the prototype, so no constructor is needed for it.
-  const lacking = [...transient].filter((key) => !plan.guarded.get(key)?.get);
-  if (lacking.length > 0 && plan.ownSection?.spec.create === undefined) {
+  const lacking = [...transient].filter((key) => !plan.guarded.get(key)?.get && !key.startsWith('Symbol('));
+  if (lacking.length > 0 && plan.isBlankByDefault) {
     const problem = `${name} would be read without its constructor, and so lack its transient ${lacking.join(', ')}`;
     refuse('STATE_LOSS', problem, `${remedy}; or say \`create: 'blank'\` if that is meant.`);
   }
@@ -188,7 +208,7 @@ function assertTakesNoArguments(plan: ClassPlan): void {
   if (plan.passesBuiltinArguments || !plan.classes.some((type) => readClassSource(type).mayNeedArguments))
     return;
   try {
-    plan.construct();
+    void plan.sample;
   } catch (error) {
     const { cause } = error as Error;
     throw new XmlArchiveError(

@@ -178,6 +178,29 @@ export function membersUsed(method: object): string[] {
   return membersIn(spell(tokenize(method)));
 }
 
+/** Among the members that a method uses, stands for `this` itself, where the method hands it on or indexes it. */
+export const THIS = 'this';
+
+/** The members of `this` that these methods name, and those named by the methods and getters that they use. */
+export function membersReached(prototype: object, methods: readonly string[]): Set<string> {
+  const reached = new Set(methods);
+  for (const name of reached) {
+    for (let at = prototype; at && name !== 'constructor'; at = Object.getPrototypeOf(at)) {
+      const { value, get, set } = Object.getOwnPropertyDescriptor(at, name) ?? {};
+      for (const method of [value, get, set].filter((code) => typeof code === 'function')) {
+        const code = spell(tokenize(method))
+          .replace(/\{ ([^{}.]*) \} = this (?![.[])/g, (_, names) => names.replace(/[\w$]+/g, 'this . $&'))
+          .replace(/return this (?![.[])/g, '')
+          .replace(/super \./g, 'this .')
+          // What a private method uses cannot be seen.
+          .replace(/this \. #\S+ \(/g, 'this (');
+        for (const member of membersIn(code)) reached.add(member);
+      }
+    }
+  }
+  return reached;
+}
+
 /** The members of `this` that a method assigns, counts with, or adds to. */
 export function membersChanged(method: object): string[] {
   const changes =

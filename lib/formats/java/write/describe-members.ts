@@ -1,6 +1,6 @@
 import { isObject } from '../../../classes/containers.js';
+import { looksLikeClock } from '../../../classes/defaults.js';
 import { quote } from '../../../errors/error.js';
-import { looksLikeClock } from '../../../write/defaults.js';
 import { kindOfValue } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
 import { entryIn, isPlain, type JavaCall, type JavaObject, nameOfKey } from '../model/java-object.js';

@@ -1,0 +1,233 @@
+import { type ErrorCode, quote, XmlArchiveError } from '../../errors/error.js';
+import type { Path, Step } from '../../errors/path.js';
+import type { Reporter } from '../../errors/reporter.js';
+import { nearestName } from '../../errors/spelling.js';
+import { classOfPrototype, isPlatformKey } from '../builtins/index.js';
+import { membersReached, readClassSource, THIS } from '../hints/source.js';
+import type { ClassPlan } from '../plan.js';
+import { findDescriptor } from '../section.js';
+
+// The warnings on writing: what an instance shows that its class's spec and hooks will probably not bring back.
+
+type Key = string | symbol;
+
+interface Loss {
+  /** A class is warned of once for each cause. */
+  readonly cause: string;
+  readonly code: ErrorCode;
+  readonly problem: string;
+  readonly remedy: string;
+}
+
+/** What was found in the instances that have these own keys. */
+interface Findings {
+  readonly names: readonly string[];
+  readonly symbols: readonly symbol[];
+  readonly losses: readonly Loss[];
+}
+
+const NONE: readonly never[] = [];
+const MAX_FINDINGS = 16;
+/** Listing an object's symbols takes a tenth as long as saving it. Past this many instances, one in this many is asked. */
+const SYMBOL_SAMPLE = 16;
+/** Listing the names of an array or a view spells out each index, so a longer one is not asked. */
+const MAX_LISTED_ITEMS = 256;
+
+const checks = new WeakMap<ClassPlan, LossCheck>();
+
+/** Looks at the instances of one class, and remembers what it found for each set of keys. */
+export class LossCheck {
+  readonly #plan: ClassPlan;
+  readonly #isIndexed: boolean;
+  readonly #recent: Findings[] = [];
+  #count = 0;
+
+  private constructor(plan: ClassPlan) {
+    this.#plan = plan;
+    this.#isIndexed = plan.builtin.keys !== undefined;
+  }
+
+  /** Plain objects, built-ins and classes that have a delegate need none. */
+  static for(plan: ClassPlan): LossCheck | undefined {
+    if (plan.sections.length === 0 || plan.delegate) return undefined;
+    if (!checks.has(plan)) checks.set(plan, new LossCheck(plan));
+    return checks.get(plan);
+  }
+
+  /** Warns of what `value` is likely to lose. A writer that counts the class's instances passes the count as `nth`. */
+  run(reporter: Reporter, value: object, owner?: Path, step?: Step, nth = 0): void {
+    const isLong = this.#isIndexed && Reflect.get(value, 'length') > MAX_LISTED_ITEMS;
+    const names = isLong ? NONE : Object.getOwnPropertyNames(value);
+    const symbols =
+      nth < SYMBOL_SAMPLE || nth % SYMBOL_SAMPLE === 0 ? Object.getOwnPropertySymbols(value) : NONE;
+    for (const loss of this.#lossesOf(value, names, symbols)) warn(reporter, this.#plan, loss, owner, step);
+  }
+
+  /** The same for an object that `writeReplace` has replaced. All that it does not pass on is left out on purpose. */
+  runOnReplaced(reporter: Reporter, value: object, owner?: Path, step?: Step): void {
+    const loss = unknownToHook(this.#plan, value, 'writeReplace');
+    if (loss) warn(reporter, this.#plan, loss, owner, step);
+  }
+
+  #lossesOf(value: object, names: readonly string[], symbols: readonly symbol[]): readonly Loss[] {
+    for (const known of this.#recent) {
+      if (areSameKeys(known.names, names) && areSameKeys(known.symbols, symbols)) return known.losses;
+    }
+    const losses = findLosses(this.#plan, value, [...names, ...symbols]);
+    this.#recent[this.#count++ % MAX_FINDINGS] = { names, symbols, losses };
+    return losses;
+  }
+}
+
+export function areSameKeys(first: readonly Key[], second: readonly Key[]): boolean {
+  if (first.length !== second.length) return false;
+  for (let index = 0; index < first.length; index++) if (first[index] !== second[index]) return false;
+  return true;
+}
+
+function warn(reporter: Reporter, plan: ClassPlan, loss: Loss, owner?: Path, step?: Step): void {
+  const describe = (): XmlArchiveError =>
+    new XmlArchiveError(loss.code, loss.problem, { remedy: loss.remedy });
+  reporter.warn(plan.prototype, loss.cause, describe, owner, step);
+}
+
+function findLosses(plan: ClassPlan, value: object, ownKeys: readonly Key[]): Loss[] {
+  const keys = ownKeys.filter((key) => !plan.isTransient(key) && !isPlatformKey(plan.builtin, key));
+  const wholeHook = (['marshal', 'writeXmlExternal'] as const).find((hook) => plan.hooks[hook]);
+  return [
+    ...misspeltNames(plan, value),
+    wholeHook ? unknownToHook(plan, value, wholeHook) : hiddenState(plan, value, keys),
+    ownAccessors(plan, value, keys),
+  ].filter((loss) => loss !== undefined);
+}
+
+function hiddenState(plan: ClassPlan, value: object, keys: readonly Key[]): Loss | undefined {
+  const { name, creation, getters, hooks, prototype } = plan;
+  const saved = new Set<Key>([...plan.keysOf(value), ...getters]);
+  // A bound method, or MobX's copy of a getter, is made again when the constructor runs.
+  const isBehaviour = (key: Key): boolean => {
+    const own = Object.getOwnPropertyDescriptor(value, key);
+    return own?.get ? findDescriptor(prototype, key) !== undefined : typeof own?.value === 'function';
+  };
+  const unsaved = keys.filter((key) => !saved.has(key) && (creation.by === 'blank' || !isBehaviour(key)));
+  if (unsaved.length === 0 || hooks.readResolve) return undefined;
+  const reached = membersReached(prototype, ['writeXml', 'readXml', 'beforeXmlRead', 'afterXmlRead']);
+  const lost = reached.has(THIS) ? [] : unsaved.filter((key) => !reached.has(key as string));
+  if (lost.length === 0) return undefined;
+
+  const hasNames = lost.some((key) => typeof key === 'string');
+  const ways = `${hasNames ? 'list them with all its other `fields`, ' : ''}give it writeXml and readXml, or give it a delegate`;
+  const blank = hasNames && plan.isBlankByDefault ? ', and say how to `create` it' : '';
+  return {
+    cause: 'hidden properties',
+    code: 'STATE_LOSS',
+    problem: `${name} has hidden or symbol-keyed properties that are not saved: ${listOf(lost)}`,
+    remedy: `To save them, ${ways}. If they hold no state, name them in its \`transient\`${blank}.`,
+  };
+}
+
+/** Only a constructor, or a read hook that is given to, can make an instance's own getters and setters again. */
+function ownAccessors(plan: ClassPlan, value: object, keys: readonly Key[]): Loss | undefined {
+  const { name, creation, hooks, prototype } = plan;
+  if (creation.by !== 'blank' || hooks.readResolve) return undefined;
+  const accessors = keys.filter((key) => {
+    const own = Object.getOwnPropertyDescriptor(value, key);
+    return own?.enumerable && !('value' in own);
+  });
+  const readHooks = ['readXml', 'readXmlExternal', 'unmarshal', 'beforeXmlRead', 'afterXmlRead'];
+  if (accessors.length === 0 || membersReached(prototype, readHooks).has(THIS)) return undefined;
+  return {
+    cause: 'own accessors',
+    code: 'STATE_LOSS',
+    problem: `${name} is read without its constructor, so its own getters and setters would come back as plain values: ${listOf(accessors)}`,
+    remedy: "Give it `constructorFields`, a `create` factory or `create: 'new'`; or give it a delegate.",
+  };
+}
+
+/** The fields that subclasses have added since `hook` was written, unless the hook finds its way to them. */
+function unknownToHook(plan: ClassPlan, value: object, hook: string): Loss | undefined {
+  const { name, prototype, sections } = plan;
+  if (Object.hasOwn(prototype, hook)) return undefined;
+  const chain = sections.toReversed().flatMap(({ prototypes }) => prototypes);
+  const heirs = chain.slice(
+    0,
+    chain.findIndex((one) => Object.hasOwn(one, hook)),
+  );
+  const reached = membersReached(prototype, [hook]);
+  if (reached.has(THIS)) return undefined;
+
+  const sourcesOf = (prototypes: readonly object[]) =>
+    prototypes.flatMap((one) => classOfPrototype(one) ?? []).map(readClassSource);
+  const bases = sections.filter(({ prototypes }) => !heirs.includes(prototypes[0] as object));
+  const inherited = sourcesOf(chain.slice(heirs.length)).flatMap(
+    ({ initializedFields }) => initializedFields,
+  );
+  const declared = sourcesOf(heirs).flatMap(({ initializedFields }) => initializedFields);
+  const areBasesListed = bases.length > 0 && bases.every(({ spec }) => spec.fields !== undefined);
+  const isAdded = (field: string): boolean => {
+    const owner = plan.ownerOf(field);
+    if (owner && bases.includes(owner)) return owner.spec.fields === undefined && isDeclaredByHeir(field);
+    return (
+      areBasesListed || (bases.length > 0 && owner?.spec.fields !== undefined) || isDeclaredByHeir(field)
+    );
+  };
+  const isDeclaredByHeir = (field: string): boolean => declared.includes(field) && !inherited.includes(field);
+  const rebuilt = membersReached(prototype, ['afterXmlRead']);
+  const lost = [
+    ...[...new Set([...plan.keysOf(value), ...plan.getters])].filter(
+      (key) => !plan.isTransient(key) && isAdded(key),
+    ),
+    ...plan.withoutTransient(sourcesOf(heirs).flatMap(({ privateFields }) => privateFields)),
+  ].filter((field) => !reached.has(field) && !rebuilt.has(field));
+  if (lost.length === 0) return undefined;
+  return {
+    cause: 'inherited hook',
+    code: 'STATE_LOSS',
+    problem: `${name} inherits ${hook}, which cannot know of its fields ${listOf(lost)}`,
+    remedy: `Give ${name} its own ${hook} and the read hook to match, or a delegate; or name the fields in its \`transient\`.`,
+  };
+}
+
+/** Names in the chain's specs that no property has, although one has nearly that name. */
+function misspeltNames(plan: ClassPlan, value: object): Loss[] {
+  const losses: Loss[] = [];
+  for (const { name, spec } of plan.sections) {
+    const { fields, transient, constructorFields, fieldAliases = {} } = spec;
+    const lists = { fields, transient, constructorFields, fieldAliases: Object.values(fieldAliases) };
+    for (const [setting, list] of Object.entries(lists)) {
+      if (!Array.isArray(list)) continue;
+      for (const listed of list) {
+        const meant = typeof listed === 'string' && !(listed in value) && nearMiss(plan, value, listed, list);
+        if (!meant || Object.hasOwn(fieldAliases, listed)) continue;
+        losses.push({
+          cause: `${setting} ${listed}`,
+          code: 'BAD_REGISTRATION',
+          problem: `${name} lists ${quote(listed)} in \`${setting}\`, but its property is ${quote(meant)}`,
+          remedy: 'Correct the name in the spec, or take it out.',
+        });
+      }
+    }
+  }
+  return losses;
+}
+
+function nearMiss(plan: ClassPlan, value: object, listed: string, list: readonly Key[]): string | undefined {
+  const { classes, guarded, privateFields, prototype } = plan;
+  if (privateFields.includes(listed)) return undefined;
+  // `line1` and `line2` are two names, not one that is misspelt.
+  const isSibling = (key: string): boolean => key.replace(/\d+/g, '') === listed.replace(/\d+/g, '');
+  const hidden = plan.builtin.keys ? plan.keysOf(value) : Object.getOwnPropertyNames(value);
+  const candidates = [...hidden, ...guarded.keys(), ...privateFields].filter(
+    (key) => !list.includes(key) && !plan.isTransient(key) && !isSibling(key),
+  );
+  const meant = nearestName(listed, candidates, Number(listed.length >= 3) + Number(listed.length >= 8));
+  if (meant === undefined) return undefined;
+  // A property that the class's own code names is real, though this instance does not have it now.
+  const methods = plan.sections.flatMap(({ prototypes }) => prototypes.flatMap(Object.getOwnPropertyNames));
+  const isDeclared = classes.some((type) => readClassSource(type).initializedFields.includes(listed));
+  return isDeclared || membersReached(prototype, methods).has(listed) ? undefined : meant;
+}
+
+function listOf(keys: readonly Key[]): string {
+  return keys.map(String).join(', ');
+}
