@@ -127,8 +127,11 @@ export class HookInput extends TypedInput implements ObjectInput {
   #withoutField(name: string, fallback: unknown[]): unknown {
     const { value } = this.#owner;
     // A field that `omitDefaults` left out is what the constructor has just made it.
-    const wasOmitted =
-      this.#walk.archive.layout.omitDefaults && this.#events.readDefault && name in Object(value);
+    const { layout, tree } = this.#walk.archive;
+    const saysSo = (node: unknown): boolean =>
+      node !== undefined && tree.attribute(node, 'omitDefaults') === 'true';
+    const omitsDefaults = layout.omitDefaults || saysSo(this.#data.node) || saysSo(this.#owner.node);
+    const wasOmitted = omitsDefaults && this.#events.readDefault && name in Object(value);
     if (wasOmitted) return Reflect.get(value as object, name);
     if (fallback.length === 0) throw missingField(name);
     return fallback[0];

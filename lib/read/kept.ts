@@ -39,11 +39,16 @@ export function* readUnknown(walk: ReadWalk, definition: Definition, name: strin
     node,
     (one) => !RESERVED_ATTRIBUTES.has(one) || KEPT_RESERVED.has(one),
   );
-  const kept = { tag, attributes, suids: archive.suids, parts: [] };
+  const kept = { tag, attributes: withOmissions(walk, attributes), suids: archive.suids, parts: [] };
   const unknown = new UnknownObject(name, walk.catalog.suidAt(node, name), text, kept);
   walk.publish(definition, unknown);
   if (text === undefined) unknown.kept.parts = yield* keepParts(walk, definition, node, NO_NODES);
   expose(unknown, unknown.kept.parts);
+}
+
+/** What is kept may be written into an archive that omits no defaults, and must then say that it does. */
+function withOmissions({ archive }: ReadWalk, attributes: Attributes): Attributes {
+  return archive.layout.omitDefaults ? [...new Map([...attributes, ['omitDefaults', 'true']])] : attributes;
 }
 
 function expose(unknown: UnknownObject, parts: readonly KeptPart[]): void {
@@ -70,7 +75,7 @@ export function* keepSection(
     tag: 'superclass',
     name,
     suid,
-    attributes: addedByHooks(walk, node, 'superclass'),
+    attributes: withOmissions(walk, addedByHooks(walk, node, 'superclass')),
     parts,
   };
 }

@@ -10,7 +10,7 @@ export function* writeUnknown(walk: WriteWalk, definition: Definition, slot: Slo
   const { emitter } = walk;
   const { className, suid, text, kept, fields } = definition.value as UnknownObject;
   declareTableUpTo(walk, kept.suids, className);
-  const attributes = [...versionOverride(walk, className, suid), ...kept.attributes];
+  const attributes = [...versionOverride(walk, className, suid), ...keptAttributes(walk, kept.attributes)];
   emitter.openDefinition(kept.tag, slot, definition.id, emitter.label(className), attributes, text);
 
   const unwritten = new Set(Object.keys(fields));
@@ -19,6 +19,11 @@ export function* writeUnknown(walk: WriteWalk, definition: Definition, slot: Slo
     yield* walk.write(fields[name], fieldSlot(name), definition, name) ?? [];
   }
   emitter.close();
+}
+
+/** An element need not say `omitDefaults` where its archive does. */
+function keptAttributes({ settings }: WriteWalk, attributes: Attributes): Attributes {
+  return settings.layout.omitDefaults ? attributes.filter(([name]) => name !== 'omitDefaults') : attributes;
 }
 
 /** An empty section leaves no element, so only its archive's table can say that the class has it. */
@@ -80,7 +85,11 @@ function* writeKeptElement(
     return;
   }
   if (tag === 'entry') emitter.open(tag);
-  else emitter.openSection(emitter.label(name), [...versionOverride(walk, name, suid), ...attributes]);
+  else
+    emitter.openSection(emitter.label(name), [
+      ...versionOverride(walk, name, suid),
+      ...keptAttributes(walk, attributes),
+    ]);
   yield* writeKeptParts(walk, owner, parts, live);
   emitter.close();
 }

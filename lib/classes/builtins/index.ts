@@ -57,10 +57,12 @@ function isFakeDate(type: Class): boolean {
 
 /** Node's own errors have a prototype of their own, whose `constructor` getter gives the built-in. */
 function errorPosingAs(prototype: object): Builtin | undefined {
-  const getter = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.get;
-  const base = getter && Object.getPrototypeOf(prototype);
-  const builtin = base ? builtinOfPrototype(base) : undefined;
-  return builtin?.tag === 'error' && getter?.call(prototype)?.prototype === base ? builtin : undefined;
+  const getter = 'message' in prototype && Object.getOwnPropertyDescriptor(prototype, 'constructor')?.get;
+  const posed = getter ? getter.call(prototype)?.prototype : undefined;
+  const builtin = Object.prototype.isPrototypeOf.call(posed ?? {}, prototype)
+    ? builtinOfPrototype(posed)
+    : undefined;
+  return builtin?.tag === 'error' ? builtin : undefined;
 }
 
 /**
