@@ -15,6 +15,7 @@ export { XmlReader } from './read/reader.js';
 export type { SaxHandler } from './write/event-sink.js';
 export type { WriteOptions } from './write/options.js';
 export { stringify, stringifyChunks, writeEvents } from './write/stringify.js';
+export { verify } from './write/verify.js';
 export { XmlWriter } from './write/writer.js';
 export type { Source } from './xml/dom.js';
 export type { Limits } from './xml/limits.js';

@@ -6,8 +6,8 @@ import { PAGES, textOf } from './support/pages.js';
 const EXPORTS = {
   domarchive:
     'DeltaReader DeltaWriter Registry UnknownObject XmlArchiveError XmlEditor XmlReader XmlWriter archivable defaultRegistry ' +
-    'embed normalizeClassName parse parseDocument serializeDocument stringify stringifyChunks writeEvents',
-  'domarchive/node': 'load openPreferences save',
+    'embed normalizeClassName parse parseDocument serializeDocument stringify stringifyChunks verify writeEvents',
+  'domarchive/node': 'load openPreferences save verify',
   'domarchive/mapped': 'loadXmlBean mapping sourceOf',
   'domarchive/javabeans': 'asJava javaTypeOf readJavaBeans writeJavaBeans',
   'domarchive/unidata': 'asJava javaTypeOf readUnidata writeUnidata',

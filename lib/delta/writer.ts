@@ -1,8 +1,10 @@
 import { openCompactly } from '../archive/find.js';
 import type { Attributes } from '../classes/unknown.js';
+import { assertComesBack } from '../verify/round-trip.js';
 import { Emitter } from '../write/emitter.js';
 import { openArchive, writeSuidTable } from '../write/envelope.js';
 import { resolveWriteOptions, type WriteOptions, type WriteSettings } from '../write/options.js';
+import { THROUGH_TEXT } from '../write/stringify.js';
 import { TextSink } from '../write/text-sink.js';
 import { WriteWalk } from '../write/walk.js';
 import { type Changes, findChanges, type Snapshot, type Written } from './changes.js';
@@ -20,6 +22,7 @@ interface Pieces {
 /** Writes a graph again and again: whole at first, and then only the objects that are new or changed. */
 export class DeltaWriter {
   readonly #settings: WriteSettings;
+  readonly #options: WriteOptions;
   readonly #chain = Array.from(crypto.getRandomValues(new Uint32Array(2)), (part) => part.toString(36)).join(
     '',
   );
@@ -29,10 +32,12 @@ export class DeltaWriter {
 
   constructor(options?: WriteOptions) {
     this.#settings = resolveWriteOptions(options);
+    this.#options = { ...options };
   }
 
   /** The next archive of the chain. After a failure, the chain goes on as if there had been no call. */
   write(root: unknown): string {
+    if (this.#options.verify) assertComesBack(THROUGH_TEXT, root, this.#options);
     const pieces = this.#writeWhole(root);
     const changes = findChanges(this.#objects, pieces.objects);
     const link: Attributes = Object.entries({

@@ -12,8 +12,8 @@ export interface LabelStep {
   readonly label: string;
 }
 
-/** A field's name, an item's index, a part of an entry, or a label; `undefined` adds nothing to a path. */
-export type Step = string | number | EntryStep | LabelStep | undefined;
+/** A property's key, an item's index, a part of an entry, or a label; `undefined` adds nothing to a path. */
+export type Step = PropertyKey | EntryStep | LabelStep | undefined;
 
 /** The way from the root to an object, last step first. It becomes text only when something fails. */
 export interface Path {
@@ -28,6 +28,7 @@ export function printPath(owner: Path | undefined, step?: Step): string {
 }
 
 function printStep(step: Step): string {
+  if (typeof step === 'symbol') return `[${step.toString()}]`;
   if (typeof step !== 'object') return step === undefined ? '' : pathStep(step);
   if ('label' in step) return `.${step.label}`;
   const { entry, part, key } = step;

@@ -3,3 +3,4 @@ export { load, save } from './files/save-load.js';
 export type { PreferenceChange, PreferenceNode } from './preferences/preference-node.js';
 export { openPreferences, type Preferences } from './preferences/preferences.js';
 export type { PreferencesFormat, PreferencesOptions } from './preferences/preferences-options.js';
+export { verify } from './verify.js';

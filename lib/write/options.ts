@@ -4,6 +4,7 @@ import type { Class } from '../classes/hooks.js';
 import { type CommonOptions, checkCommonOptions } from '../classes/options.js';
 import { hasIdentity, type Registry } from '../classes/registry.js';
 import { badOption } from '../errors/options.js';
+import { TRIAL, type Trial } from '../verify/trial.js';
 import { isLocalName } from '../xml/characters.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../xml/dom.js';
 import { type Limits, resolveLimits } from '../xml/limits.js';
@@ -48,6 +49,10 @@ export interface WriteOptions extends CommonOptions {
   namespace?: { readonly uri: string; readonly prefix?: string | undefined } | undefined;
   /** Replace the start element's archive of that `name`, at the first write that succeeds. */
   replace?: boolean | undefined;
+  /** First reads the value back and compares it. Throws the first problem, and then writes nothing. */
+  verify?: boolean | undefined;
+  /** @internal */
+  [TRIAL]?: Trial;
 }
 
 /** @internal The options, checked and completed. */
@@ -62,6 +67,8 @@ export interface WriteSettings {
   readonly onWarning: CommonOptions['onWarning'];
   readonly limits: Required<Limits>;
   readonly filter: FilterPredicate | undefined;
+  /** Present in the write that `verify` makes. */
+  readonly trial: Trial | undefined;
   readonly unwrap: WriteOptions['unwrap'];
   readonly indent: string;
   readonly namespace: { readonly uri: string; readonly prefix: string } | undefined;
@@ -80,6 +87,7 @@ export function resolveWriteOptions(options: WriteOptions = {}): WriteSettings {
   const named = Object.entries(externals).filter(
     ([, value]) => hasIdentity(value) || typeof value === 'string',
   );
+  const [filter, trial] = [resolveFilter(options.filter), options[TRIAL]];
   return {
     registry,
     layout: Object.fromEntries(layout),
@@ -90,7 +98,8 @@ export function resolveWriteOptions(options: WriteOptions = {}): WriteSettings {
     onError,
     onWarning,
     limits: resolveLimits(options.limits),
-    filter: resolveFilter(options.filter),
+    filter: trial ? trial.watch(filter) : filter,
+    trial,
     unwrap,
     indent: resolveIndent(options.indent),
     namespace: resolveNamespace(options.namespace),

@@ -1,4 +1,6 @@
 import { XmlArchiveError } from '../errors/error.js';
+import { parse } from '../read/parse.js';
+import { assertComesBack, type RoundTrip } from '../verify/round-trip.js';
 import { openArchive, writeSuidTable } from './envelope.js';
 import { EventSink, type SaxHandler } from './event-sink.js';
 import { resolveWriteOptions, type WriteOptions, type WriteSettings } from './options.js';
@@ -8,9 +10,19 @@ import { type Task, WriteWalk } from './walk.js';
 
 const CHUNK_BYTES = 64 * 1024;
 
+/** @internal */
+export const THROUGH_TEXT: RoundTrip = { write: stringify, read: parse };
+
+/** Checks the options, and verifies the value if they ask for that. */
+function settingsFor(value: unknown, options: WriteOptions | undefined): WriteSettings {
+  const settings = resolveWriteOptions(options);
+  if (options?.verify) assertComesBack(THROUGH_TEXT, value, options);
+  return settings;
+}
+
 /** An archive of one value, as `XmlWriter.toString()` would give it, with no DOM in between. */
 export function stringify(value: unknown, options?: WriteOptions): string {
-  const settings = resolveWriteOptions(options);
+  const settings = settingsFor(value, options);
   const sink = new TextSink(settings);
   const walk = new WriteWalk(sink, settings);
   openArchive(sink, settings);
@@ -30,7 +42,7 @@ export function stringify(value: unknown, options?: WriteOptions): string {
  * The graph must not change until the last chunk.
  */
 export function stringifyChunks(value: unknown, options?: WriteOptions): Generator<string, void, void> {
-  return chunksOf(value, resolveWriteOptions(options));
+  return chunksOf(value, settingsFor(value, options));
 }
 
 function* chunksOf(value: unknown, settings: WriteSettings): Generator<string, void, void> {
@@ -45,7 +57,7 @@ export function writeEvents(value: unknown, handler: SaxHandler, options?: Write
       remedy: 'Pass one with any of startElement, characters, comment and endElement.',
     });
   }
-  const settings = resolveWriteOptions(options);
+  const settings = settingsFor(value, options);
   const sink = new EventSink(settings);
   for (const _ of writeStreamed(value, sink, settings)) sink.deliver(handler);
 }

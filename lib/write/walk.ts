@@ -144,7 +144,8 @@ export class WriteWalk {
       yield* this.#mention(value, slot, owner, step, isKey) ?? [];
       return true;
     } catch (error) {
-      this.reporter.report(this.reporter.locate(error, owner, step));
+      this.reporter.reportAt(error, owner, step);
+      this.settings.trial?.omit(this.#unwrapped(value), slot.field, owner?.value);
       undo();
       return false;
     }
@@ -300,7 +301,7 @@ export class WriteWalk {
     step: Step,
   ): Task | undefined {
     const { emitter, ledger } = this;
-    this.#assertWritable(value, recipe, slot, owner);
+    this.#assertWritable(value, recipe, slot, owner, step);
     if (value instanceof UnknownObject && ['constant', 'external'].includes(value.kept.tag)) {
       return void emitter.named(value.kept.tag, slot, value.className);
     }
@@ -324,7 +325,13 @@ export class WriteWalk {
     return undefined;
   }
 
-  #assertWritable(value: object, recipe: Recipe, slot: Slot, owner: Definition | undefined): void {
+  #assertWritable(
+    value: object,
+    recipe: Recipe,
+    slot: Slot,
+    owner: Definition | undefined,
+    step: Step,
+  ): void {
     if (this.#defaults && this.ledger.omitted.has(value)) {
       const problem =
         "`omitDefaults` has left it out as another object's default, so the two would not share it";
@@ -333,6 +340,12 @@ export class WriteWalk {
     try {
       recipe.assertWritable(value);
     } catch (error) {
+      const { trial } = this.settings;
+      if (trial && error instanceof XmlArchiveError && error.code === 'UNREGISTERED_CLASS') {
+        // `verify` names each such class once, and goes on into its instances to find more.
+        if (!trial.unregistered.has(recipe.plan)) this.reporter.reportAt(error, owner, step);
+        return void trial.unregistered.add(recipe.plan);
+      }
       if (!(error instanceof XmlArchiveError) || error.code !== 'UNSUPPORTED_VALUE') throw error;
       refuse(error.code, error.problem, `${leaveOutAdvice(slot, owner)}, or give its class a delegate.`);
     }

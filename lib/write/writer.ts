@@ -6,6 +6,8 @@ import { selectInArchive } from '../archive/select.js';
 import type { TypedTag } from '../archive/vocabulary.js';
 import type { ObjectOutput } from '../classes/hooks.js';
 import { XmlArchiveError } from '../errors/error.js';
+import { XmlReader } from '../read/reader.js';
+import { assertComesBack, type RoundTrip } from '../verify/round-trip.js';
 import { detachChildrenAfter } from '../xml/children.js';
 import {
   type Document,
@@ -30,9 +32,20 @@ import { fieldSlot, ITEM } from './slot.js';
 import { checkType, TypedOutput } from './typed-output.js';
 import { type Task, WriteWalk } from './walk.js';
 
+/** @internal */
+export const THROUGH_DOM: RoundTrip = {
+  write(value, options) {
+    const writer = new XmlWriter(options);
+    writer.writeObject(value);
+    return writer.toString();
+  },
+  read: (text, options) => new XmlReader(text, options).readObject(),
+};
+
 /** Writes values into one archive in a DOM. They share their objects. A write that fails changes nothing. */
 export class XmlWriter extends TypedOutput implements ObjectOutput {
   readonly #settings: WriteSettings;
+  readonly #options: WriteOptions;
   readonly #placement: Placement;
   readonly #archive: Archive<Element>;
   readonly #walk: WriteWalk;
@@ -53,6 +66,7 @@ export class XmlWriter extends TypedOutput implements ObjectOutput {
     const isHosted = isNode(documentOrOptions);
     const options = isHosted ? hostedOptions : (documentOrOptions as WriteOptions | undefined);
     this.#settings = resolveWriteOptions(options);
+    this.#options = { ...options };
     const parent = isHosted ? checkStart(documentOrOptions, startElement) : createDocument();
     this.#placement = new Placement(parent, this.#settings, options?.replace === true);
 
@@ -71,10 +85,12 @@ export class XmlWriter extends TypedOutput implements ObjectOutput {
   }
 
   writeObject(value: unknown): void {
+    if (this.#options.verify) assertComesBack(THROUGH_DOM, value, this.#options);
     this.#write(() => this.#walk.root(value));
   }
 
   writeField(name: string, value: unknown): void {
+    if (this.#options.verify) assertComesBack(THROUGH_DOM, { [name]: value }, this.#options);
     this.#write(() => this.#walk.root(value, fieldSlot(checkType('string', name))));
   }
 

@@ -1,0 +1,62 @@
+import { isObject } from '../classes/containers.js';
+
+type Key = string | symbol;
+type Outcome = { readonly value: unknown } | { readonly thrown: unknown };
+
+/** Whether two results of a getter hold the same data. */
+export type SameData = (first: unknown, second: unknown) => boolean;
+
+/** What a getter gave for an original, and for its copy. */
+export interface GetterResults {
+  readonly original: unknown;
+  readonly copy: Outcome;
+  /** Whether the getter makes a new object at each call. */
+  readonly isFresh: boolean;
+}
+
+/** A getter that tosses a coin gets through this many repeats once in 65,000 tries. */
+const REPEATS = 16;
+
+/**
+ * Runs a getter on both objects. Returns nothing where that proves no loss: the two results are identical,
+ * or on the original the getter throws or disagrees with itself, as a clock does.
+ */
+export function runGetterOnBoth(
+  original: object,
+  copy: object,
+  key: Key,
+  same: SameData,
+): GetterResults | undefined {
+  const ours = run(original, key);
+  if (!('value' in ours)) return undefined;
+  const theirs = run(copy, key);
+  if ('value' in theirs && Object.is(ours.value, theirs.value)) return undefined;
+
+  let isFresh = false;
+  for (let repeats = isObject(ours.value) ? 1 : REPEATS; repeats > 0; repeats--) {
+    const again = run(original, key);
+    if (!('value' in again) || !same(ours.value, again.value)) return undefined;
+    isFresh = !Object.is(ours.value, again.value);
+  }
+  return { original: ours.value, copy: theirs, isFresh };
+}
+
+/**
+ * Whether a getter gets `result` from the object's properties alone. It is run on an object that inherits
+ * those properties, but none of the state that is kept in `#private` fields or WeakMaps.
+ */
+export function isComputedFromProperties(object: object, key: Key, result: unknown, same: SameData): boolean {
+  const outcome = run(object, key, Object.create(object));
+  return 'value' in outcome && same(result, outcome.value);
+}
+
+function run(object: object, key: Key, receiver = object): Outcome {
+  try {
+    const value = Reflect.get(object, key, receiver);
+    // Nobody awaits this promise, so its rejection would end the process.
+    if (value instanceof Promise) value.catch(() => {});
+    return { value };
+  } catch (thrown) {
+    return { thrown };
+  }
+}

@@ -1,0 +1,86 @@
+import { entriesOf, isIndex, membersOf } from '../classes/builtins/collections.js';
+import type { ClassPlan } from '../classes/plan.js';
+import { UnknownObject } from '../classes/unknown.js';
+import { resolveLimits } from '../xml/limits.js';
+
+/** An object's native `#private` fields, by their names with the `#`. Only a debugger's interface gives them. */
+export type PrivateFieldsOf = (object: object) => ReadonlyMap<string, unknown>;
+
+/** One place where an object keeps state. A `field` is an own, enumerable property with a string key. */
+export interface Member {
+  readonly kind: 'field' | 'hidden' | 'private' | 'getter';
+  readonly key: string | symbol;
+  readonly isAccessor: boolean;
+  /** Absent for an accessor, which is run later. */
+  readonly value: unknown;
+}
+
+const NO_LIMITS = resolveLimits({ size: Number.POSITIVE_INFINITY, length: Number.POSITIVE_INFINITY });
+
+/** Every own property, and the `#private` fields if there is a way to see them. */
+export function ownMembers(
+  object: object,
+  plan: ClassPlan,
+  privateFieldsOf: PrivateFieldsOf | undefined,
+): Map<string | symbol, Member> {
+  if (object instanceof UnknownObject) return ownMembers(object.fields, plan, undefined);
+  const members = new Map<string | symbol, Member>();
+  for (const key of ownKeys(object, plan)) {
+    const descriptor = Reflect.getOwnPropertyDescriptor(object, key);
+    if (!descriptor) continue;
+    const kind = descriptor.enumerable && typeof key === 'string' ? 'field' : 'hidden';
+    // Engines differ on whether an error's `stack` is an accessor.
+    const isBuiltin = plan.builtin.hiddenFields?.includes(key as string);
+    const value = isBuiltin ? Reflect.get(object, key) : descriptor.value;
+    members.set(key, { kind, key, value, isAccessor: !isBuiltin && !('value' in descriptor) });
+  }
+  if (privateFieldsOf && plan.sections.length > 0) {
+    for (const [key, value] of privateFieldsOf(object)) {
+      members.set(key, { kind: 'private', key, value, isAccessor: false });
+    }
+  }
+  return members;
+}
+
+function ownKeys(object: object, plan: ClassPlan): Array<string | symbol> {
+  // Listing every index of a large typed array takes seconds.
+  if (ArrayBuffer.isView(object)) return [...plan.keysOf(object), ...Object.getOwnPropertySymbols(object)];
+  const keys = Reflect.ownKeys(object);
+  if (typeof EventTarget === 'function' && object instanceof EventTarget) {
+    // Node keeps listeners under symbols, and they are no state.
+    const internal = Reflect.ownKeys(new EventTarget());
+    return keys.filter((key) => !internal.includes(key));
+  }
+  // Fake timers give each Date a `constructor` of its own.
+  return plan.builtin.tag === 'date' ? keys.filter((key) => key !== 'constructor') : keys;
+}
+
+/** The names of the getters that an object's classes declare. */
+export function gettersOf(plan: ClassPlan): string[] {
+  const prototypes = plan.sections.flatMap((section) => section.prototypes);
+  const names = prototypes.flatMap((prototype) =>
+    Object.getOwnPropertyNames(prototype).filter(
+      (name) => Object.getOwnPropertyDescriptor(prototype, name)?.get,
+    ),
+  );
+  return [...new Set(names)];
+}
+
+/** What an object holds outside its properties: a Map's entries, a Set's members, or a list of other values. */
+export function contentsOf(object: object, { builtin }: ClassPlan): unknown[] {
+  if (object instanceof UnknownObject) return object.text === undefined ? [...object.values] : [object.text];
+  try {
+    if (builtin.tag === 'map') return entriesOf(object);
+    if (builtin.tag === 'set') return membersOf(object);
+    if (builtin.tag === 'object' || builtin.tag === 'array') return [];
+    const { attributes = {}, text, part } = builtin.describe(object, NO_LIMITS);
+    return [...Object.values(attributes), text, part];
+  } catch {
+    // It only has the built-in's prototype, or its buffer is detached.
+    return [];
+  }
+}
+
+export function isArrayIndex(object: object, key: string | symbol): key is string {
+  return typeof key === 'string' && Array.isArray(object) && isIndex(key);
+}

@@ -1,0 +1,335 @@
+import assert from 'node:assert/strict';
+import { transformSync } from 'esbuild';
+import { test } from 'uvu';
+import {
+  DeltaWriter,
+  embed,
+  Registry,
+  stringify,
+  stringifyChunks,
+  verify,
+  writeEvents,
+  XmlWriter,
+} from '../../lib/index.js';
+import { verify as verifyInNode } from '../../lib/node/index.js';
+import { CASES, registry as caseRegistry } from '../support/cases.js';
+import { fails } from '../support/failure.js';
+
+const quiet = { onWarning() {} };
+const withClass = (type, spec = {}) => ({
+  ...quiet,
+  registry: new Registry().register(type, { name: 'C', ...spec }),
+});
+const pathsOf = (problems) => problems.map(({ path }) => path);
+
+/** A class with state in a WeakMap, as compilers make of a `#private` field. */
+function counterClass() {
+  const counts = new WeakMap();
+  return class Counter {
+    label = '';
+    constructor() {
+      counts.set(this, 0);
+    }
+    get count() {
+      if (!counts.has(this)) throw new TypeError('no such field');
+      return counts.get(this);
+    }
+    bump() {
+      counts.set(this, this.count + 1);
+      return this;
+    }
+  };
+}
+
+test('each kind of value that comes back has no problem, in each layout', () => {
+  const layouts = [
+    {},
+    { omitDefaults: true, name: 'n' },
+    { classNameAsTagName: true, namespace: { uri: 'urn:x' } },
+  ];
+  for (const { name, make } of CASES) {
+    for (const layout of layouts)
+      assert.deepEqual(verify(make(), { registry: caseRegistry, ...layout }), [], name);
+    assert.deepEqual(verifyInNode(make(), { registry: caseRegistry }), [], name);
+  }
+});
+
+test('one run names each failure, each unregistered class once, and each loss', () => {
+  class Inner {}
+  class Outer {
+    inner = new Inner();
+    counter = new Counter().bump();
+  }
+  const Counter = counterClass();
+  const value = { outer: new Outer(), again: new Inner(), run() {}, locks: new Set([1, new WeakMap(), 2]) };
+  const problems = verify(value, withClass(Counter));
+  assert.deepEqual(
+    problems.map(({ code, path }) => `${code} ${path}`),
+    [
+      'UNREGISTERED_CLASS outer',
+      'UNREGISTERED_CLASS outer.inner',
+      'UNSUPPORTED_VALUE run',
+      'UNSUPPORTED_VALUE locks[1]',
+      'STATE_LOSS outer.counter.count',
+    ],
+  );
+  assert.ok(problems.every(({ remedy }) => remedy));
+});
+
+test('hidden keys, symbol keys and accessors are compared, and `transient` excuses each', () => {
+  const tag = Symbol('tag');
+  class Holder {}
+  const holder = Object.defineProperties(new Holder(), {
+    hidden: { value: { a: 1, b: 2 } },
+    [tag]: { value: 1, enumerable: true },
+    live: { get: () => 1, enumerable: true },
+  });
+  assert.deepEqual(pathsOf(verify(holder, withClass(Holder))), ['hidden', 'live', '[Symbol(tag)]']);
+  assert.deepEqual(verify(holder, withClass(Holder, { transient: ['hidden', 'live', tag] })), []);
+  assert.deepEqual(pathsOf(verify([Object.defineProperty({}, 'hidden', { value: 1 })])), ['[0].hidden']);
+});
+
+test('a getter that throws, or disagrees with itself, proves nothing', () => {
+  let calls = 0;
+  class Clock {
+    get broken() {
+      throw new Error('no');
+    }
+    get ticks() {
+      return ++calls;
+    }
+    get list() {
+      return [++calls];
+    }
+    get later() {
+      return Promise.reject(new Error('never awaited'));
+    }
+    get twin() {
+      return new Clock();
+    }
+    get other() {
+      return new Clock();
+    }
+  }
+  assert.deepEqual(verify(new Clock(), withClass(Clock)), []);
+});
+
+test('a getter that throws only on the copy is a problem', () => {
+  const Counter = counterClass();
+  const [problem] = verify(new Counter(), withClass(Counter, { create: 'blank' }));
+  assert.match(problem.message, /count: the copy's getter throws: no such field/);
+});
+
+test('what the user left out is no problem, and hides no other', () => {
+  const Counter = counterClass();
+  class Session extends Counter {
+    token = '';
+    cache = new Map();
+    items = [];
+    get summary() {
+      return [this.token.length, this.cache.size, this.items.filter(Boolean).length];
+    }
+  }
+  const db = new WeakMap();
+  const make = () =>
+    Object.assign(new Session(), {
+      token: 't',
+      cache: new Map([[1, 2]]),
+      items: [
+        /a/,
+        db,
+        new Set([/b/, 1]),
+        new Map([
+          [/c/, 1],
+          [2, /d/],
+        ]),
+      ],
+    });
+  const options = {
+    ...withClass(Session, { transient: ['cache'] }),
+    externals: { db },
+    filter: { fields: ['token'], classes: [RegExp] },
+  };
+  assert.deepEqual(verify(make(), options), []);
+  assert.deepEqual(pathsOf(verify(make().bump(), options)), ['count']);
+  assert.deepEqual(
+    verify(make().bump(), { ...options, ...withClass(Session, { transient: ['cache', 'count'] }) }),
+    [],
+  );
+});
+
+test('sharing is compared, both ways', () => {
+  const standard = { x: 0 };
+  class Flat {
+    at = { x: 0 };
+    writeXml(out) {
+      out.writeInt(this.at.x);
+    }
+    readXml(input) {
+      const x = input.readInt();
+      this.at = x === 0 ? standard : { x };
+    }
+  }
+  const flat = (at) => Object.assign(new Flat(), { at });
+  const shared = { x: 1 };
+  assert.match(verify([flat(shared), shared], withClass(Flat))[0].message, /\[1\].*two objects/);
+  assert.match(
+    verify([flat({ x: 0 }), flat({ x: 0 })], withClass(Flat))[0].message,
+    /\[1\]\.at.*same object/,
+  );
+});
+
+test("the contents of built-ins are compared, and each object's class", () => {
+  for (const [value, copy] of [
+    [new Date(1), new Date(2)],
+    [new Map([[1, 2]]), new Map([[1, 3]])],
+    [new Set([1, 2]), new Set([2, 1])],
+    [Uint8Array.of(1), Uint8Array.of(2)],
+    [/a/g, /a/],
+    [new URL('urn:a'), new URL('urn:b')],
+    [Object(1), Object(2)],
+    [[undefined], Array(1)],
+    [[], {}],
+    [Object.create(null), {}],
+    [0, -0],
+  ]) {
+    class Box {
+      held = undefined;
+      afterXmlRead() {
+        this.held = copy;
+      }
+    }
+    const problems = verify(Object.assign(new Box(), { held: value }), withClass(Box));
+    assert.ok(problems.length > 0 && problems.every(({ path }) => path.startsWith('held')), String(problems));
+  }
+});
+
+test("the copy's archive shows what a read hook drops, but not what a hook writes anew each time", () => {
+  let stamp = 0;
+  class Vault {
+    #code = 0;
+    constructor(code = 0) {
+      this.#code = code;
+    }
+    writeXml(out) {
+      out.writeInt(++stamp);
+      out.writeField('code', this.#code);
+    }
+    readXml(input) {
+      const code = input.readField('code');
+      if (!input.context) this.#code = code;
+    }
+  }
+  assert.deepEqual(verify({ vault: new Vault(7) }, withClass(Vault)), []);
+  const problems = verify({ vault: new Vault(7) }, { ...withClass(Vault), context: 'forget' });
+  assert.equal(problems.length, 1);
+  assert.match(problems[0].message, /vault.*it is 7, and comes back as 0/);
+});
+
+test('a delegate that forgets a field is found, whatever the `equals` of its class says', () => {
+  class User {
+    constructor(
+      readonly id,
+      readonly nickname = '',
+    ) {}
+    equals(other) {
+      return this.id === other.id;
+    }
+  }
+  const registry = new Registry().delegate(User, { toText: ({ id }) => id, fromText: (id) => new User(id) });
+  assert.deepEqual(verify(new User('a'), { registry }), []);
+  assert.match(verify(new User('a', 'Ada'), { registry })[0].message, /nickname[\s\S]*delegate of User/);
+});
+
+test('hooks that need a DOM get one', () => {
+  class Styled {
+    color = '';
+    writeXml(out) {
+      out.getCurrentElement().setAttribute('color', this.color);
+    }
+    readXml(input) {
+      this.color = input.getCurrentElement().getAttribute('color').toLowerCase();
+    }
+  }
+  assert.deepEqual(verify(Object.assign(new Styled(), { color: 'red' }), withClass(Styled)), []);
+  assert.deepEqual(pathsOf(verify(Object.assign(new Styled(), { color: 'RED' }), withClass(Styled))), [
+    'color',
+  ]);
+});
+
+test('depth costs no stack', () => {
+  const Counter = counterClass();
+  let chain = { next: new Counter().bump() };
+  for (let count = 0; count < 12_000; count++) chain = { next: chain };
+  assert.deepEqual(pathsOf(verify(chain, withClass(Counter))), [`${'next.'.repeat(12_001)}count`]);
+});
+
+test("Node's verify sees #private fields, those of a base and of any value included", () => {
+  class Base {
+    #value;
+    #read = () => this.#value;
+    read() {
+      return this.#read();
+    }
+    set(value) {
+      this.#value = value;
+      return this;
+    }
+    writeXml(out) {
+      out.defaultWrite();
+    }
+    readXml(input) {
+      input.defaultRead();
+    }
+  }
+  class Derived extends Base {
+    #value = 1;
+    own() {
+      return this.#value;
+    }
+  }
+  const options = withClass(Derived);
+  assert.deepEqual(verifyInNode(new Derived(), options), []);
+  for (const value of [null, -0, Number.NaN, 1n, '\ud800', Symbol.for('s'), { a: 1 }]) {
+    assert.deepEqual(verify(new Derived().set(value), options), []);
+    assert.deepEqual(pathsOf(verifyInNode({ one: new Derived().set(value) }, options)), ['one.#value']);
+  }
+});
+
+test("Node's verify takes a `transient` #private field whose name a minifier has changed", async () => {
+  const source = 'export class Page { #cache = new Map(); fill() { this.#cache.set(1, 2); return this; } }';
+  const { code } = transformSync(source, { minify: true });
+  const { Page } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+  assert.deepEqual(verifyInNode(new Page().fill(), withClass(Page, { transient: ['#cache'] })), []);
+});
+
+test('`verify: true` throws the first problem from each writer, and nothing is written', () => {
+  const Counter = counterClass();
+  const options = { ...withClass(Counter), verify: true };
+  const writer = new XmlWriter(options);
+  const [empty, events] = [writer.toString(), []];
+  for (const write of [
+    (value) => stringify(value, options),
+    (value) => stringifyChunks(value, options),
+    (value) => writeEvents(value, { startElement: (name) => events.push(name) }, options),
+    (value) => new DeltaWriter(options).write(value),
+    (value) => embed('<host/>', value, options),
+    (value) => writer.writeObject(value),
+    (value) => writer.writeField('counter', value),
+  ]) {
+    fails(() => write(new Counter().bump()), 'STATE_LOSS', /count: it is 1, and comes back as 0/);
+  }
+  assert.deepEqual([writer.toString(), events], [empty, []]);
+  assert.equal(stringify(new Counter(), options), stringify(new Counter(), { ...options, verify: false }));
+});
+
+test('a misspelt option gives one warning', () => {
+  for (const run of [verify, (value, options) => stringify(value, { ...options, verify: true })]) {
+    const warnings = [];
+    run(1, { indnet: 2, onWarning: ({ message }) => warnings.push(message) });
+    assert.equal(warnings.length, 1);
+    assert.match(warnings[0], /indnet[\s\S]*`indent`/);
+  }
+});
+
+test.run();
