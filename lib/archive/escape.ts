@@ -1,4 +1,5 @@
 import { quote, XmlArchiveError } from '../errors/error.js';
+import { hexOf } from '../xml/characters.js';
 
 // Users print the DOM with serializers of their own, so what XML cannot carry, and what parsers
 // rewrite, is escaped in the DOM's values: as `\uXXXX`, with `\\` for the backslash.
@@ -20,8 +21,7 @@ export function nameNeedsEscape(name: string): boolean {
 }
 
 function escapeCharacter(character: string): string {
-  if (character === '\\') return '\\\\';
-  return `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+  return character === '\\' ? '\\\\' : `\\u${hexOf(character)}`;
 }
 
 export function escapeText(text: string): string {

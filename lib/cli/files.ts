@@ -1,15 +1,16 @@
 import type { Archive } from '../archive/archive.js';
-import { findArchive, listArchives, openInDom } from '../archive/find.js';
+import { findArchive, listArchives } from '../archive/find.js';
+import { openInDom } from '../archive/find-in-dom.js';
 import { checkArchive } from '../edit/check.js';
 import { XmlArchiveError } from '../errors/error.js';
 import { collectContent, type FileContent, pack, readContent } from '../node/files/file-content.js';
 import { targetOf } from '../node/files/file-paths.js';
 import { replaceFile } from '../node/files/replace-file.js';
 import { withFileErrors } from '../node/files/system-errors.js';
-import { decodeXml } from '../xml/decode.js';
 import type { Element } from '../xml/dom.js';
 import type { Limits } from '../xml/limits.js';
 import { scanXml } from '../xml/scan.js';
+import { SourceText } from '../xml/source-text.js';
 import { SpanningBuilder } from '../xml/spans.js';
 import { domTree } from '../xml/tree.js';
 import { type Call, UsageError } from './command.js';
@@ -65,17 +66,15 @@ export function archiveIn({ options, limits }: Call, bytes: Uint8Array): Archive
 
 /** The element of the archive that `--name` picks, or else of each archive; and where all tags stand. */
 export function archivesIn(call: Call, bytes: Uint8Array) {
-  const decoded = decodeXml(bytes, call.limits);
-  // For text that is no XML, this throws an error that says what it is instead.
-  if (!/^\s*</.test(decoded.text)) archiveIn(call, bytes);
-  const builder = new SpanningBuilder(decoded.text);
-  scanXml(decoded.text, builder, call.limits);
+  const source = SourceText.open(bytes, 'NO_ARCHIVE', call.limits);
+  const builder = new SpanningBuilder(source.text);
+  scanXml(source.text, builder, call.limits);
   const top = builder.document.documentElement as Element;
   const name = call.options.text('name');
   const all = name === undefined ? listArchives(domTree, top) : [];
   return {
     roots: all.length > 0 ? all : [findArchive(domTree, top, name).root],
-    decoded,
+    source,
     tags: builder.tags,
   };
 }

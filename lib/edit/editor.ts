@@ -1,6 +1,6 @@
 import type { Archive } from '../archive/archive.js';
 import { balance } from '../archive/balance.js';
-import { openInDom } from '../archive/find.js';
+import { openInDom } from '../archive/find-in-dom.js';
 import { printWithHost } from '../archive/print.js';
 import { selectInArchive } from '../archive/select.js';
 import { checkCommonOptions } from '../classes/options.js';

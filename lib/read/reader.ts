@@ -1,5 +1,5 @@
 import type { Archive } from '../archive/archive.js';
-import { openInDom } from '../archive/find.js';
+import { openInDom } from '../archive/find-in-dom.js';
 import { selectInArchive } from '../archive/select.js';
 import { categoryOf, type LiteralTag } from '../archive/vocabulary.js';
 import type { Class, ObjectInput } from '../classes/hooks.js';

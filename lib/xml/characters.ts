@@ -32,11 +32,15 @@ export function isBlank(text: string): boolean {
   return text === '' || !/[^ \t\r\n]/.test(text);
 }
 
+/** The four hexadecimal digits of a UTF-16 code unit. */
+export function hexOf(unit: string): string {
+  return unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
+}
+
 export function assertLegalText(text: string): void {
   const illegal = ILLEGAL.exec(text)?.[0];
   if (illegal === undefined) return;
-  const code = illegal.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
-  throw new XmlArchiveError('UNSUPPORTED_VALUE', `XML 1.0 cannot carry the character U+${code}`, {
+  throw new XmlArchiveError('UNSUPPORTED_VALUE', `XML 1.0 cannot carry the character U+${hexOf(illegal)}`, {
     remedy: 'Remove it from the text, or encode the text.',
   });
 }

@@ -1,42 +1,24 @@
 import { quote, XmlArchiveError } from '../errors/error.js';
-import { type DecodedXml, declaredEncoding, toBytes } from './decode.js';
-import type { XmlInput } from './dom.js';
-import type { Span } from './scan.js';
+import { hexOf } from './characters.js';
+import { decodeXml } from './decode.js';
 
-/** New markup, as `printNode` prints it, or a span of the document's text that has ASCII next to each end. */
-export type Piece = string | Span;
-
-/** A document made of `pieces`: text for text, and bytes in the same encoding for bytes. Spans are copied as they are. */
-export function assemble(
-  input: XmlInput,
-  decoded: DecodedXml,
-  pieces: readonly Piece[],
-): string | Uint8Array {
-  const { text, encoding } = decoded;
-  const mark = decoded.hasByteOrderMark ? '\uFEFF' : '';
-  // Text is going to be stored in the encoding that it declares.
-  const label = encoding ?? declaredEncoding(text) ?? 'utf-8';
-  const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
-  const fit = (markup: string): string =>
-    (/^utf/i.test(label) ? markup : toAscii(markup, label)).replaceAll('\n', lineEnd);
-  if (encoding === undefined) {
-    const parts = pieces.map((piece) =>
-      typeof piece === 'string' ? fit(piece) : text.slice(piece.start, piece.end),
-    );
-    return mark + parts.join('');
+/** The bytes of `text`. `encoding` is a name in lower case. */
+export function encodeText(text: string, encoding: string): Uint8Array {
+  if (encoding.startsWith('utf-16')) {
+    const units = new DataView(new ArrayBuffer(text.length * 2));
+    for (let at = 0; at < text.length; at++)
+      units.setUint16(at * 2, text.charCodeAt(at), encoding !== 'utf-16be');
+    return new Uint8Array(units.buffer);
   }
-
-  const markBytes = encode(mark, encoding);
-  const body = toBytes(input).subarray(markBytes.length);
-  const at = (offset: number): number => byteOffset(body, text, encoding, offset);
-  const parts = pieces.map((piece) =>
-    typeof piece === 'string' ? encode(fit(piece), encoding) : body.subarray(at(piece.start), at(piece.end)),
+  if (encoding.startsWith('utf') || !/\P{ASCII}/u.test(text)) return new TextEncoder().encode(text);
+  const codes = codeTables.get(encoding) ?? codeTableOf(encoding);
+  codeTables.set(encoding, codes);
+  return fromLatin1(
+    text.replace(/\P{ASCII}/gu, (found) => codes.get(found) ?? cannotEncode(found, encoding)),
   );
-  const bytes = concatenate([markBytes, ...parts]);
-  return globalThis.Buffer?.isBuffer(input) ? Buffer.from(bytes.buffer) : bytes;
 }
 
-function concatenate(parts: readonly Uint8Array[]): Uint8Array {
+export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
   const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
   let offset = 0;
   for (const part of parts) {
@@ -46,58 +28,66 @@ function concatenate(parts: readonly Uint8Array[]): Uint8Array {
   return bytes;
 }
 
-/** Into UTF-16 or UTF-8, which for ASCII is every other encoding too. */
-function encode(text: string, encoding: string): Uint8Array {
-  if (!encoding.startsWith('utf-16')) return new TextEncoder().encode(text);
-  const units = new DataView(new ArrayBuffer(text.length * 2));
-  for (let index = 0; index < text.length; index++)
-    units.setUint16(index * 2, text.charCodeAt(index), encoding === 'utf-16le');
-  return new Uint8Array(units.buffer);
+function fromLatin1(units: string): Uint8Array {
+  return Uint8Array.from(units, (unit) => unit.charCodeAt(0));
 }
 
-function byteOffset(bytes: Uint8Array, text: string, encoding: string, offset: number): number {
-  if (offset === text.length) return bytes.length;
-  if (offset === 0 || bytes.length === text.length) return offset;
-  if (encoding.startsWith('utf')) return encode(text.slice(0, offset), encoding).length;
-  // The cut goes right beside the ASCII character, since ISO-2022-JP has shifts between characters.
-  const followsAscii = text.charCodeAt(offset - 1) < 0x80;
-  return followsAscii ? bytesFor(offset, bytes, encoding) : bytesFor(offset + 1, bytes, encoding) - 1;
-}
+const codeTables = new Map<string, Map<string, string>>();
 
-/** The fewest bytes that give so many characters. It searches, since no runtime encodes Shift_JIS and its kin. */
-function bytesFor(characters: number, bytes: Uint8Array, encoding: string): number {
-  let enough = bytes.length;
-  for (let tooFew = 0; enough - tooFew > 1; ) {
-    const middle = (tooFew + enough) >>> 1;
-    const { length } = new TextDecoder(encoding).decode(bytes.subarray(0, middle), { stream: true });
-    if (length < characters) tooFew = middle;
-    else enough = middle;
+/** The one or two bytes of each character beyond ASCII. No runtime encodes the legacy encodings, but all decode them. */
+function codeTableOf(encoding: string): Map<string, string> {
+  const declaration = `<?xml encoding="${encoding}"?>`;
+  const codes = new Map<string, string>();
+  const leads: number[] = [];
+  for (let byte = 0x80; byte <= 0xff; byte++) {
+    const code = String.fromCharCode(byte);
+    try {
+      codes.set(decodeXml(fromLatin1(declaration + code)).text.slice(declaration.length), code);
+    } catch {
+      leads.push(byte);
+    }
   }
-  return enough;
+  if (!/jis|euc|gb|big5/.test(encoding)) return codes;
+  const decoder = new TextDecoder(encoding);
+  for (const lead of leads) {
+    for (let trail = 0x40; trail < 0xff; trail++) {
+      const character = decoder.decode(Uint8Array.of(lead, trail));
+      if (character !== '\uFFFD' && !codes.has(character))
+        codes.set(character, String.fromCharCode(lead, trail));
+    }
+  }
+  return codes;
 }
 
-/** The same markup in the characters that all the older encodings share. */
-function toAscii(markup: string, label: string): string {
-  // Some decoders of Japanese take a backslash for a yen sign, and a tilde for an overline.
-  const lacking = /jis|jp|932|31j/i.test(label) ? /[\\~\P{ASCII}]/gu : /\P{ASCII}/gu;
-  const withReferences = (text: string): string =>
-    text.replace(lacking, (found) => `&#${found.codePointAt(0)};`);
-
-  return markup.replace(/<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<[^>]*>|[^<]+/gs, (token) => {
-    if (token.search(lacking) < 0) return token;
-    if (!token.startsWith('<')) return withReferences(token);
-    if (token.startsWith('<!['))
-      return token.replace(lacking, (found) => `]]>${withReferences(found)}<![CDATA[`);
-    // A comment has no references, and holds no data.
-    if (token.startsWith('<!--')) return token.replace(/[\x80-\uFFFF]/g, spelledOut);
-    const tag = token.startsWith('<?') ? token : token.replace(/"[^"]*"/g, withReferences);
-    if (!/\P{ASCII}/u.test(tag)) return tag;
-    throw new XmlArchiveError('BAD_ENCODING', `${quote(token)} cannot be written in ${label}`, {
-      remedy: 'Keep names and processing instructions to ASCII, or convert the host to UTF-8.',
-    });
+export function cannotEncode(text: string, encoding: string): never {
+  throw new XmlArchiveError('BAD_ENCODING', `${quote(text)} cannot be written in ${encoding}`, {
+    remedy: 'Keep names and processing instructions to ASCII, or convert the document to UTF-8.',
   });
 }
 
-function spelledOut(unit: string): string {
-  return `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+/** A `printed` text or attribute value, with character references for whatever the encoding may lack. */
+export function withReferences(printed: string, encoding: string): string {
+  if (encoding.startsWith('utf')) return printed;
+  return printed.replace(lackingIn(encoding), (found) => `&#${found.codePointAt(0)};`);
+}
+
+function lackingIn(encoding: string): RegExp {
+  // Some decoders of Japanese take a backslash for a yen sign, and a tilde for an overline.
+  return /jis|jp|932|31j/.test(encoding) ? /[\\~\P{ASCII}]/gu : /\P{ASCII}/gu;
+}
+
+/** The same for whole elements, where references serve only in text and in attribute values. */
+export function fitMarkup(markup: string, encoding: string): string {
+  if (encoding.startsWith('utf')) return markup;
+  const lacking = lackingIn(encoding);
+  const fit = (text: string): string => withReferences(text, encoding);
+  return markup.replace(/<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<[^>]*>|[^<]+/gs, (token) => {
+    if (token.search(lacking) < 0) return token;
+    if (!token.startsWith('<')) return fit(token);
+    if (token.startsWith('<![')) return token.replace(lacking, (found) => `]]>${fit(found)}<![CDATA[`);
+    // A comment cannot hold references. It holds no data either, so an escape that people can read will do.
+    if (token.startsWith('<!--')) return token.replace(/[\x80-\uFFFF]/g, (unit) => `\\u${hexOf(unit)}`);
+    const tag = token.startsWith('<?') ? token : token.replace(/"[^"]*"/g, fit);
+    return /\P{ASCII}/u.test(tag) ? cannotEncode(token, encoding) : tag;
+  });
 }

@@ -1,4 +1,3 @@
-import { SaxesParser, type SaxesTagPlain } from 'saxes';
 import { type Position, XmlArchiveError } from '../errors/error.js';
 import { isQualifiedName } from './characters.js';
 import { type Doctype, type ExpansionGuard, parseDoctype, referredCharacter } from './doctype.js';
@@ -6,6 +5,7 @@ import { XML_NAMESPACE, XMLNS_NAMESPACE } from './dom.js';
 import { type Limits, limitExceeded, resolveLimits } from './limits.js';
 import { Lines } from './lines.js';
 import { declaredPrefix, NamespaceScope } from './namespaces.js';
+import { createTokenizer, type RawTag, type Tokenizer } from './tokenizer.js';
 
 export interface XmlName {
   /** As written, with its prefix. */
@@ -44,6 +44,10 @@ export interface ScanHandler {
   doctype?(doctype: Doctype): void;
   /** A reference, in text, to an entity whose value is outside the document. Without this it is an error. */
   unreadEntity?(name: string): void;
+  /** The characters (never markup) of entities to which the document itself gives no value. */
+  readonly entities?: ReadonlyMap<string, string> | undefined;
+  /** The remedy in the error for an entity that is left without a value. */
+  readonly undeclaredEntityRemedy?: string;
 }
 
 /** Parses `text` strictly, as XML 1.0 with namespaces and its internal DTD subset. */
@@ -54,22 +58,12 @@ export function scanXml(text: string, handler: ScanHandler, limits?: Limits): vo
 /** Brackets an entity's name in the text that saxes reports. No legal document holds it. */
 const ENTITY_MARK = '\uFFFF';
 const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
+const MEND_THE_TEXT = 'Mend the text at that place, or restore the file from a copy.';
 const MAX_ENTITY_NESTING = 40;
 /** Charged on top of an expansion's length, since empty entities take time too. */
 const EXPANSION_COST = 8;
 /** Charged for each tag and attribute that a DTD adds: as a node, it takes far more memory than its text. */
 const NODE_COST = 32;
-
-const HANDLERS = 'xmldecl doctype error openTag closeTag text cdata comment pi'.split(' ');
-
-class Parser extends SaxesParser<{ xmlns: false; fragment: boolean; position: false }> {
-  constructor(fragment: boolean) {
-    const options = { xmlns: false, fragment, position: false } as const;
-    super(Object.assign(options, { defaultXMLVersion: '1.0', forceXMLVersion: true } as const));
-    // Were `on` to add this many properties by key, V8 would make the parser a dictionary, several times slower.
-    for (const name of HANDLERS) Object.defineProperty(this, `${name}Handler`, { writable: true });
-  }
-}
 
 class Scanner implements ExpansionGuard {
   readonly #text: string;
@@ -77,7 +71,7 @@ class Scanner implements ExpansionGuard {
   readonly #limits: Required<Limits>;
   // saxes resolves namespaces too, but takes three times as long when it does.
   readonly #scope = new NamespaceScope();
-  readonly #parser: Parser;
+  readonly #tokenizer: Tokenizer;
   /** Blank lines before the declaration are illegal, but common and harmless. */
   readonly #skipped: number;
   readonly #expanding: string[] = [];
@@ -91,7 +85,7 @@ class Scanner implements ExpansionGuard {
     this.#handler = handler;
     this.#limits = limits;
     this.#skipped = /^[ \t\r\n]*/.exec(text)?.[0].length ?? 0;
-    this.#parser = this.#createParser(false);
+    this.#tokenizer = this.#createTokenizer(false);
   }
 
   run(): void {
@@ -99,22 +93,21 @@ class Scanner implements ExpansionGuard {
     if (!this.#text.isWellFormed()) {
       this.fail('it holds half of a surrogate pair', this.#text.search(/\p{Surrogate}/u));
     }
-    this.#parser.on('xmldecl', () => {
+    this.#tokenizer.on('xmldecl', () => {
       const body = this.#text.slice(this.#skipped + '<?xml'.length, this.#offset - '?>'.length);
       this.#handler.instruction?.('xml', body.trim());
     });
-    this.#parser.on('doctype', (text) => {
+    this.#tokenizer.on('doctype', (text) => {
       this.#doctype = parseDoctype(text, this);
-      this.#markEntities(this.#parser);
       this.#handler.doctype?.(this.#doctype);
     });
-    this.#parser.write(this.#text.slice(this.#skipped)).close();
+    this.#tokenizer.write(this.#text.slice(this.#skipped)).close();
   }
 
-  fail(problem: string, offset = this.#offset - 1): never {
+  fail(problem: string, offset = this.#offset - 1, remedy = MEND_THE_TEXT): never {
     throw new XmlArchiveError('MALFORMED_XML', `the text is not well-formed XML: ${problem}`, {
       ...this.#positionAt(offset),
-      remedy: 'Mend the text at that place, or restore the file from a copy.',
+      remedy,
     });
   }
 
@@ -129,7 +122,7 @@ class Scanner implements ExpansionGuard {
   }
 
   get #offset(): number {
-    return Math.min(this.#parser.position + this.#skipped, this.#text.length);
+    return Math.min(this.#tokenizer.position + this.#skipped, this.#text.length);
   }
 
   #positionAt(offset: number): Position {
@@ -147,31 +140,36 @@ class Scanner implements ExpansionGuard {
     );
   }
 
-  #createParser(fragment: boolean): Parser {
-    const parser = new Parser(fragment);
+  #createTokenizer(fragment: boolean): Tokenizer {
+    const tokenizer = createTokenizer(fragment, (name) => this.#resolveEntity(name));
     const handler = this.#handler;
-    parser.on('error', (error) => this.fail(error.message.replace(/\.$/, '')));
-    parser.on('opentag', (tag) => this.#open(tag));
-    parser.on('closetag', () => this.#close());
-    parser.on('text', (text) => this.#addText(text));
-    parser.on('cdata', (text) => {
+    tokenizer.on('error', (error) => this.fail(error.message.replace(/\.$/, '')));
+    tokenizer.on('opentag', (tag) => this.#open(tag));
+    tokenizer.on('closetag', () => this.#close());
+    tokenizer.on('text', (text) => this.#addText(text));
+    tokenizer.on('cdata', (text) => {
       if (handler.cdata) this.#flushed().cdata?.(text);
       else this.#pendingText += text;
     });
-    parser.on('comment', (text) => handler.comment && this.#flushed().comment?.(text));
-    parser.on('processinginstruction', ({ target, body }) => {
+    tokenizer.on('comment', (text) => handler.comment && this.#flushed().comment?.(text));
+    tokenizer.on('processinginstruction', ({ target, body }) => {
       if (handler.instruction) this.#flushed().instruction?.(target, body);
     });
-    return parser;
+    return tokenizer;
   }
 
-  /** saxes would paste an entity's value in as text; marks let us parse it, and count its growth. */
-  #markEntities(parser: Parser): Parser {
-    parser.ENTITIES = new Proxy<Record<string, string>>(
-      {},
-      { get: (_, name: string) => PREDEFINED.get(name) ?? ENTITY_MARK + name + ENTITY_MARK },
-    );
-    return parser;
+  /** saxes would paste a DTD's entity in as text. A mark lets us parse it as markup, and count its growth. */
+  #resolveEntity(name: string): string | undefined {
+    const predefined = PREDEFINED.get(name);
+    if (predefined !== undefined || !isQualifiedName(name)) return predefined;
+    if (this.#doctype) return ENTITY_MARK + name + ENTITY_MARK;
+    return this.#suppliedEntity(name) ?? this.#failOnEntity(name);
+  }
+
+  #suppliedEntity(name: string): string | undefined {
+    const text = this.#handler.entities?.get(name);
+    if (text !== undefined) this.#grow(Math.max(text.length - `&${name};`.length, 0));
+    return text;
   }
 
   /** The handler, once it has been given the text so far. */
@@ -197,30 +195,33 @@ class Scanner implements ExpansionGuard {
   #addEntity(name: string): void {
     const replacement = this.#doctype?.entities.get(name);
     if (replacement === undefined) {
-      if (!this.#handler.unreadEntity || !this.#mayBeExternal(name)) this.#failOnEntity(name);
-      if (this.#expanding.length > 0) this.#grow(NODE_COST);
-      this.#flushed().unreadEntity?.(name);
+      const supplied = this.#suppliedEntity(name);
+      if (supplied === undefined) this.#addUnreadEntity(name);
+      else this.#pendingText += supplied;
       return;
     }
     this.expand(name, replacement, () => {
       this.#grow((replacement.split('<').length - 1) * NODE_COST);
-      if (/[<&]/.test(replacement)) this.#markEntities(this.#createParser(true)).write(replacement).close();
+      if (/[<&]/.test(replacement)) this.#createTokenizer(true).write(replacement).close();
       else this.#pendingText += replacement;
     });
   }
 
+  #addUnreadEntity(name: string): void {
+    if (!this.#handler.unreadEntity || !this.#mayBeExternal(name)) this.#failOnEntity(name);
+    if (this.#expanding.length > 0) this.#grow(NODE_COST);
+    this.#flushed().unreadEntity?.(name);
+  }
+
   #mayBeExternal(name: string): boolean {
-    const doctype = this.#doctype;
-    return (
-      doctype !== undefined && isQualifiedName(name) && (doctype.isIncomplete || doctype.entities.has(name))
-    );
+    return this.#doctype !== undefined && (this.#doctype.isIncomplete || this.#doctype.entities.has(name));
   }
 
   #failOnEntity(name: string): never {
     const reason = this.#mayBeExternal(name)
       ? 'is external, and nothing external is opened'
       : 'is not declared';
-    this.fail(`the entity "${name.slice(0, 40)}" ${reason}`);
+    this.fail(`the entity "${name.slice(0, 40)}" ${reason}`, undefined, this.#handler.undeclaredEntityRemedy);
   }
 
   /** The value of an attribute's literal from the DTD, or of an entity that an attribute uses. */
@@ -234,7 +235,8 @@ class Scanner implements ExpansionGuard {
   }
 
   #attributeEntity(name: string): string {
-    const replacement = this.#doctype?.entities.get(name) ?? this.#failOnEntity(name);
+    const replacement = this.#doctype?.entities.get(name);
+    if (replacement === undefined) return this.#suppliedEntity(name) ?? this.#failOnEntity(name);
     let text = '';
     this.expand(name, replacement, () => {
       text = this.#attributeText(replacement);
@@ -242,7 +244,7 @@ class Scanner implements ExpansionGuard {
     return text;
   }
 
-  #applyDoctype({ name: element, attributes }: SaxesTagPlain, doctype: Doctype): void {
+  #applyDoctype({ name: element, attributes }: RawTag, doctype: Doctype): void {
     for (const [name, value] of Object.entries(attributes)) {
       attributes[name] = value.replace(/\uFFFF([^\uFFFF]*)\uFFFF/g, (_, entity) =>
         this.#attributeEntity(entity),
@@ -260,7 +262,7 @@ class Scanner implements ExpansionGuard {
     }
   }
 
-  #open(tag: SaxesTagPlain): void {
+  #open(tag: RawTag): void {
     const { start, end } = this.#tagSpan();
     if (++this.#depth > this.#limits.depth) {
       throw limitExceeded('the nesting of elements', 'depth', this.#limits, this.#positionAt(start));

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'uvu';
-import { openInDom } from '../../lib/archive/find.js';
+import { openInDom } from '../../lib/archive/find-in-dom.js';
 import { selectInArchive } from '../../lib/archive/select.js';
 import { run } from '../support/external.js';
 import { QUERIED_ARCHIVE, QUERIES } from '../support/queries.js';

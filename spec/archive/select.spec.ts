@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import xpath from 'xpath';
-import { openInDom } from '../../lib/archive/find.js';
+import { openInDom } from '../../lib/archive/find-in-dom.js';
 import { selectInArchive } from '../../lib/archive/select.js';
 import { type Element, isNode, type Node } from '../../lib/xml/dom.js';
 import { parseDocument } from '../../lib/xml/parse.js';

@@ -1,6 +1,6 @@
 import type { Archive } from '../../archive/archive.js';
 import { nameNeedsEscape } from '../../archive/escape.js';
-import { openInDom } from '../../archive/find.js';
+import { openInDom } from '../../archive/find-in-dom.js';
 import { spliceArchive } from '../../hosts/xml/host.js';
 import type { Element } from '../../xml/dom.js';
 import { badValue, type Call, type Command, INDENT } from '../command.js';

@@ -1,4 +1,4 @@
-import { openInDom } from '../../archive/find.js';
+import { openInDom } from '../../archive/find-in-dom.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import { type Element, isElement } from '../../xml/dom.js';
 import type { Limits } from '../../xml/limits.js';

@@ -1,9 +1,9 @@
 import { Archive } from '../../archive/archive.js';
 import { balance } from '../../archive/balance.js';
 import { indentsArchive } from '../../archive/print.js';
-import { linesOf, printLines } from '../../node/markup.js';
-import { applyCuts, type Cut, marginAt } from '../../node/text-edits.js';
+import { printMarkup } from '../../xml/printer.js';
 import type { Span } from '../../xml/scan.js';
+import type { TextEdit } from '../../xml/source-text.js';
 import { domTree } from '../../xml/tree.js';
 import { type Call, type Command, INDENT, UsageError } from '../command.js';
 import { archivesIn, assertWritable, deliver, withEachFile } from '../files.js';
@@ -31,22 +31,22 @@ export const format: Command = {
 };
 
 function formatted(call: Call, bytes: Uint8Array, indent: string): Uint8Array {
-  const { roots, decoded, tags } = archivesIn(call, bytes);
-  const cuts = roots.flatMap((root): Cut[] => {
+  const { roots, source, tags } = archivesIn(call, bytes);
+  const edits = roots.flatMap((root): TextEdit[] => {
     const { open, close } = tags.get(root) as { open: Span; close: Span };
     // One that comes out of an entity is a part of the host's DTD.
     if (open.start === open.end) return [];
     const archive = new Archive(domTree, root);
     if (call.options.has('balance')) balance(archive);
-    const lines = linesOf(root, indentsArchive(archive));
-    const markup = printLines(lines, marginAt(decoded.text, open.start), indent).trimStart();
+    const dom = { dom: root, mayIndent: indentsArchive(archive) };
+    const markup = printMarkup([dom], indent, source.marginAt(open.start));
     return [
       {
         start: open.start,
         end: close.end,
-        markup: close.end === decoded.text.length ? `${markup}\n` : markup,
+        markup: close.end === source.text.length ? `${markup}\n` : markup,
       },
     ];
   });
-  return applyCuts(bytes, decoded, cuts);
+  return source.edit(edits) as Uint8Array;
 }

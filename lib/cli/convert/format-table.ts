@@ -1,4 +1,4 @@
-import { openInDom } from '../../archive/find.js';
+import { openInDom } from '../../archive/find-in-dom.js';
 import { readJavaBeans, writeJavaBeans } from '../../formats/java/javabeans/index.js';
 import { readUnidata, writeUnidata } from '../../formats/java/unidata/index.js';
 import { Cas, readXmi, type TypeSystem, writeXmi } from '../../formats/xmi/index.js';

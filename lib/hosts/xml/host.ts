@@ -2,14 +2,13 @@ import type { Archive } from '../../archive/archive.js';
 import { isArchive } from '../../archive/find.js';
 import { indentsArchive } from '../../archive/print.js';
 import { quote, XmlArchiveError } from '../../errors/error.js';
-import { type DecodedXml, decodeXml } from '../../xml/decode.js';
 import type { Doctype } from '../../xml/doctype.js';
 import { childElements, type Element, isElement, positionOf, type XmlInput } from '../../xml/dom.js';
-import { assemble, type Piece } from '../../xml/encode.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../xml/limits.js';
 import { declaredPrefix, NamespaceScope } from '../../xml/namespaces.js';
 import { type Span, scanXml } from '../../xml/scan.js';
 import { printNode, resolveIndent } from '../../xml/serialize.js';
+import { SourceText, type TextEdit } from '../../xml/source-text.js';
 import { SpanningBuilder } from '../../xml/spans.js';
 import { domTree, following } from '../../xml/tree.js';
 import { evaluateXPath, type XPathVariables } from '../../xpath/evaluate.js';
@@ -57,17 +56,15 @@ export function spliceArchive(
 }
 
 class Host {
-  readonly #input: XmlInput;
-  readonly #decoded: DecodedXml;
+  readonly #source: SourceText;
   readonly #builder: SpanningBuilder;
   readonly #limits: Required<Limits>;
 
   constructor(input: XmlInput, limits: Limits | undefined) {
-    this.#input = input;
     this.#limits = resolveLimits(limits);
-    this.#decoded = decodeXml(input, limits);
-    this.#builder = new SpanningBuilder(this.#decoded.text);
-    scanXml(this.#decoded.text, this.#builder, limits);
+    this.#source = SourceText.open(input, 'MALFORMED_XML', limits);
+    this.#builder = new SpanningBuilder(this.#source.text);
+    scanXml(this.#source.text, this.#builder, limits);
   }
 
   startElement(at = '.', variables?: XPathVariables): Element {
@@ -95,10 +92,11 @@ class Host {
   append(parent: Element, archive: Archive<Element>, indent: SpliceOptions['indent']): string | Uint8Array {
     const { open, close } = this.#tagsOf(parent);
     const markup = this.#print(archive, parent, indent);
-    if (close.end !== open.end) return this.#splice({ start: close.start, end: close.start }, markup);
+    if (close.end !== open.end) return this.#edit({ start: close.start, end: close.start, markup });
     // The end tag's name is copied from the start tag, which has it in the host's encoding.
     const name = { start: open.start + 1, end: open.start + 1 + parent.nodeName.length };
-    return this.#splice({ start: open.end - '/>'.length, end: open.end }, '>', markup, '</', name, '>');
+    const start = open.end - '/>'.length;
+    return this.#edit({ start, end: open.end, markup: ['>', markup, '</', name, '>'] });
   }
 
   replace(
@@ -108,7 +106,7 @@ class Host {
   ): string | Uint8Array {
     const { open, close } = this.#tagsOf(previous);
     const markup = this.#print(archive, previous.parentNode as Element, indent);
-    return this.#splice({ start: open.start, end: close.end }, markup);
+    return this.#edit({ start: open.start, end: close.end, markup });
   }
 
   #tagsOf(element: Element): { open: Span; close: Span } {
@@ -138,10 +136,8 @@ class Host {
     });
   }
 
-  #splice(span: Span, ...pieces: Piece[]): string | Uint8Array {
-    const before = { start: 0, end: span.start };
-    const after = { start: span.end, end: this.#decoded.text.length };
-    const result = assemble(this.#input, this.#decoded, [before, ...pieces, after]);
+  #edit(edit: TextEdit): string | Uint8Array {
+    const result = this.#source.edit([edit]);
     if (result.length > this.#limits.size) throw limitExceeded("the document's size", 'size', this.#limits);
     return result;
   }

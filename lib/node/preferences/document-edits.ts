@@ -2,8 +2,8 @@ import { escapeName } from '../../archive/escape.js';
 import { quote, XmlArchiveError } from '../../errors/error.js';
 import { isLegalText } from '../../xml/characters.js';
 import { type Element, firstElement } from '../../xml/dom.js';
-import { attribute, element, type Lines, printLines } from '../markup.js';
-import { applyCuts, type Cut, marginAt, startOfBlanks } from '../text-edits.js';
+import { attribute, element, type Markup, printMarkup } from '../../xml/printer.js';
+import type { SourceText, TextEdit } from '../../xml/source-text.js';
 import { childrenNamed, damaged, type FileNode, type PreferencesDocument } from './preferences-document.js';
 import type { PreferencesFormat } from './preferences-options.js';
 
@@ -12,7 +12,7 @@ const JDK_NAME_LENGTH = 80;
 /** What one save does to a node. */
 export interface NodeEdits {
   /** The new markup of each key; `undefined` removes it. */
-  readonly entries: ReadonlyMap<string, Lines | undefined>;
+  readonly entries: ReadonlyMap<string, Markup | undefined>;
   readonly children: ReadonlyMap<string, NodeEdits>;
   /** Whether the node goes too, if nothing is left in it. */
   readonly isRemoved: boolean;
@@ -36,24 +36,24 @@ export function naming(name: 'key' | 'name', text: string, format: PreferencesFo
 
 class Splicer {
   readonly #document: PreferencesDocument;
-  readonly #text: string;
+  readonly #text: SourceText;
   readonly #indent: string;
-  readonly #cuts: Cut[] = [];
+  readonly #edits: TextEdit[] = [];
 
   constructor(document: PreferencesDocument) {
     this.#document = document;
-    this.#text = document.decoded.text;
+    this.#text = document.sourceText;
     this.#indent = this.#marginOf(document.root.elements[0] as Element) || '  ';
   }
 
   edit(node: FileNode, edits: NodeEdits): void {
-    const newEntries: Lines[] = [];
-    for (const [key, lines] of edits.entries) {
+    const newEntries: Markup[] = [];
+    for (const [key, markup] of edits.entries) {
       const old = node.entries.get(key) ?? [];
-      for (const entry of old) this.#replace(entry, entry === old.at(-1) ? lines : undefined);
-      if (lines && old.length === 0) newEntries.push(lines);
+      for (const entry of old) this.#replace(entry, entry === old.at(-1) ? markup : undefined);
+      if (markup && old.length === 0) newEntries.push(markup);
     }
-    const newNodes: Lines[] = [];
+    const newNodes: Markup[] = [];
     for (const [name, childEdits] of edits.children) {
       const child = node.children.get(name);
       if (!child) newNodes.push(this.#newNode(name, childEdits));
@@ -69,12 +69,11 @@ class Splicer {
   }
 
   finish(): Uint8Array {
-    const { content, decoded } = this.#document;
-    return applyCuts(content.bytes, decoded, this.#cuts);
+    return this.#text.edit(this.#edits) as Uint8Array;
   }
 
-  #newNode(name: string, { entries, children }: NodeEdits): Lines {
-    const values = [...entries.values()].flatMap((lines) => lines ?? []);
+  #newNode(name: string, { entries, children }: NodeEdits): Markup {
+    const values = [...entries.values()].flatMap((markup) => markup ?? []);
     const nodes = [...children].flatMap((child) => this.#newNode(...child));
     if (values.length + nodes.length === 0) return [];
     return element('node', naming('name', name, this.#document.format), [
@@ -92,15 +91,16 @@ class Splicer {
     );
   }
 
-  #replace(old: Element, lines: Lines | undefined): void {
+  #replace(old: Element, markup: Markup | undefined): void {
     this.#assertSpelledOut(old);
     const { start, end } = this.#document.spanOf(old);
-    if (lines) this.#cuts.push({ start, end, markup: this.#print(lines, this.#marginOf(old)).trimStart() });
-    else this.#cuts.push({ start: startOfBlanks(this.#text, start), end, markup: '' });
+    if (markup)
+      this.#edits.push({ start, end, markup: this.#print(markup, this.#marginOf(old)).trimStart() });
+    else this.#edits.push({ start: this.#text.startOfBlanks(start), end, markup: '' });
   }
 
   /** Adds lines before and after the children of `parent`. */
-  #insert(parent: Element, first: Lines, last: Lines): void {
+  #insert(parent: Element, first: Markup, last: Markup): void {
     if (first.length + last.length === 0) return;
     this.#assertSpelledOut(parent);
     const { open, close } = this.#document.tagsOf(parent);
@@ -109,23 +109,23 @@ class Splicer {
     const inner = (child && this.#marginOf(child)) || outer + this.#indent;
     const [before, after] = [this.#print(first, inner), this.#print(last, inner)];
     if (open.end === close.end) {
-      const start = startOfBlanks(this.#text, open.end - '/>'.length);
-      this.#cuts.push({ start, end: open.end, markup: `>${before}${after}\n${outer}</${parent.nodeName}>` });
+      const start = this.#text.startOfBlanks(open.end - '/>'.length);
+      this.#edits.push({ start, end: open.end, markup: `>${before}${after}\n${outer}</${parent.nodeName}>` });
       return;
     }
-    const end = startOfBlanks(this.#text, close.start);
-    this.#cuts.push(
+    const end = this.#text.startOfBlanks(close.start);
+    this.#edits.push(
       { start: open.end, end: open.end, markup: before },
       { start: end, end, markup: end === close.start ? `${after}\n${outer}` : after },
     );
   }
 
-  #print(lines: Lines, margin: string): string {
-    return printLines(lines, margin, this.#indent);
+  #print(markup: Markup, margin: string): string {
+    return markup.length === 0 ? '' : `\n${margin}${printMarkup(markup, this.#indent, margin)}`;
   }
 
   #marginOf(element: Element): string {
-    return marginAt(this.#text, this.#document.tagsOf(element).open.start);
+    return this.#text.marginAt(this.#document.tagsOf(element).open.start);
   }
 
   #assertSpelledOut(element: Element): void {

@@ -40,7 +40,7 @@ export class Entry {
 
   get markup(): string {
     const { start, end } = this.#document.spanOf(this.element);
-    return this.#document.decoded.text.slice(start, end);
+    return this.#document.sourceText.text.slice(start, end);
   }
 
   /** Its text, where it is one of Java's, which says nothing of its type. */

@@ -1,5 +1,5 @@
 import { XmlArchiveError } from '../../errors/error.js';
-import type { Lines } from '../markup.js';
+import type { Markup } from '../../xml/printer.js';
 import type { NodeEdits } from './document-edits.js';
 import { Entry } from './entry.js';
 import { FileNode, MAX_NODE_DEPTH, type PreferencesDocument } from './preferences-document.js';
@@ -77,11 +77,11 @@ export class Branch {
 
   /** The edits that a save must make here and below, which are also entered in `plan`. */
   plan(plan: Plan): NodeEdits {
-    const entries = new Map<string, Lines | undefined>();
+    const entries = new Map<string, Markup | undefined>();
     for (const [key, setting] of this.settings) {
       const change = setting.plan();
       plan.changes.set(setting, change);
-      if (change) entries.set(key, change.lines);
+      if (change) entries.set(key, change.markup);
     }
     const children = new Map<string, NodeEdits>();
     for (const [name, child] of this.children) {

@@ -1,9 +1,10 @@
 import { unescapeText } from '../../archive/escape.js';
 import { type ErrorCode, quote, XmlArchiveError } from '../../errors/error.js';
-import { type DecodedXml, decodeXml } from '../../xml/decode.js';
 import { childElements, type Element, positionOf } from '../../xml/dom.js';
 import type { Limits } from '../../xml/limits.js';
+import { XML_DECLARATION } from '../../xml/printer.js';
 import { type Span, scanXml } from '../../xml/scan.js';
+import { SourceText } from '../../xml/source-text.js';
 import { SpanningBuilder } from '../../xml/spans.js';
 import { domTree } from '../../xml/tree.js';
 import type { FileContent } from '../files/file-content.js';
@@ -14,7 +15,6 @@ import type { PreferencesFormat } from './preferences-options.js';
 export const MAX_NODE_DEPTH = 120;
 
 const ENTRY_TAGS = new Set(['entry', 'bean', 'beancollection', 'beanobject']);
-const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 const JAVA_FRAME = '<preferences EXTERNAL_XML_VERSION="1.0">\n  <root type="user">';
 const OPENINGS: Readonly<Record<PreferencesFormat, string>> = {
   domarchive: '<preferences domarchive="1">\n  <root>',
@@ -33,7 +33,7 @@ export class FileNode {
 export class PreferencesDocument {
   readonly source: string;
   readonly content: FileContent;
-  readonly decoded: DecodedXml;
+  readonly sourceText: SourceText;
   readonly format: PreferencesFormat;
   readonly root = new FileNode();
   readonly #builder: SpanningBuilder;
@@ -41,9 +41,9 @@ export class PreferencesDocument {
   constructor(source: string, content: FileContent, limits: Limits | undefined) {
     this.source = source;
     this.content = content;
-    this.decoded = decodeXml(content.bytes, limits);
-    this.#builder = new SpanningBuilder(this.decoded.text);
-    scanXml(this.decoded.text, this.#builder, limits);
+    this.sourceText = SourceText.open(content.bytes, 'MALFORMED_XML', limits);
+    this.#builder = new SpanningBuilder(this.sourceText.text);
+    scanXml(this.sourceText.text, this.#builder, limits);
 
     const { documentElement, doctype } = this.#builder.document;
     const top = documentElement as Element;
@@ -52,7 +52,7 @@ export class PreferencesDocument {
   }
 
   static emptyBytes(format: PreferencesFormat): Uint8Array {
-    return Buffer.from(`${DECLARATION}${OPENINGS[format]}\n    <map/>\n  </root>\n</preferences>\n`);
+    return Buffer.from(`${XML_DECLARATION}${OPENINGS[format]}\n    <map/>\n  </root>\n</preferences>\n`);
   }
 
   tagsOf(element: Element): { readonly open: Span; readonly close: Span } {
@@ -62,12 +62,12 @@ export class PreferencesDocument {
   /** All of an element, with the comment that gives its types. */
   spanOf(element: Element): Span {
     const { open, close } = this.tagsOf(element);
-    return { start: open.start, end: typesAt(this.decoded.text, close.end).end };
+    return { start: open.start, end: typesAt(this.sourceText.text, close.end).end };
   }
 
   /** The types of an element's attributes, where we wrote them. */
   typesOf(element: Element): ReadonlyMap<string, string> {
-    return typesAt(this.decoded.text, this.tagsOf(element).close.end).types;
+    return typesAt(this.sourceText.text, this.tagsOf(element).close.end).types;
   }
 
   #gather(element: Element, node: FileNode, depth: number): void {

@@ -1,7 +1,7 @@
 import { isObject } from '../../classes/containers.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import { stringify } from '../../write/stringify.js';
-import type { Lines } from '../markup.js';
+import type { Markup } from '../../xml/printer.js';
 import type { Entry } from './entry.js';
 import { parseScalar, scalarTypeOf } from './formats/typed-text.js';
 import { atKey } from './key-errors.js';
@@ -14,9 +14,9 @@ export interface StoreSettings {
   readonly options: ValueOptions;
 }
 
-/** What one save does to one key. Without `lines`, it takes the key out of the user's file. */
+/** What one save does to one key. Without `markup`, it takes the key out of the user's file. */
 export interface Change {
-  readonly lines?: Lines;
+  readonly markup?: Markup;
   readonly fingerprint?: string;
 }
 
@@ -99,8 +99,8 @@ export class Setting {
     }
     if (isDefault) return {};
     const former = (this.#saved ?? this.preset)?.element;
-    const lines = spell({ key: this.#key, path: this.path, value, archive, former }, format, options);
-    return { lines, fingerprint: archive };
+    const markup = spell({ key: this.#key, path: this.path, value, archive, former }, format, options);
+    return { markup, fingerprint: archive };
   }
 
   send(change: Change | undefined): void {

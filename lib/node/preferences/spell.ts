@@ -1,12 +1,12 @@
 import { escapeName } from '../../archive/escape.js';
-import { openInDom } from '../../archive/find.js';
+import { openInDom } from '../../archive/find-in-dom.js';
 import { indentsArchive } from '../../archive/print.js';
 import { isObject } from '../../classes/containers.js';
 import { equalByStructure } from '../../classes/equal.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import { stringify } from '../../write/stringify.js';
 import type { Element } from '../../xml/dom.js';
-import { attribute, element, type Lines, linesOf, printLines } from '../markup.js';
+import { attribute, element, type Markup, printMarkup } from '../../xml/printer.js';
 import { naming } from './document-edits.js';
 import { ARCHIVE_START } from './entry.js';
 import { beanSpellings, boxedBean, isForJava, namesJavaClass, readBeans } from './formats/beans.js';
@@ -29,7 +29,7 @@ export interface Saving {
 }
 
 /** The markup of an entry: the format's own spelling where the value comes back from it, and else an archive. */
-export function spell(saving: Saving, format: PreferencesFormat, options: ValueOptions): Lines {
+export function spell(saving: Saving, format: PreferencesFormat, options: ValueOptions): Markup {
   const key = naming('key', saving.key, format);
   if (format === 'domarchive') return spellOurs(key, saving, options);
   const beans = format === 'xmlstore' ? spellBeans(key, saving, options) : undefined;
@@ -45,7 +45,7 @@ export function spell(saving: Saving, format: PreferencesFormat, options: ValueO
   return [`<entry${key}${attribute('value', value.text)}/>${printTypes([['value', value]])}`];
 }
 
-function spellOurs(key: string, saving: Saving, options: ValueOptions): Lines {
+function spellOurs(key: string, saving: Saving, options: ValueOptions): Markup {
   // A date is easier to read in an archive than as Java's milliseconds.
   const scalar = isObject(saving.value) ? undefined : scalarOf(saving, options);
   if (scalar) {
@@ -55,7 +55,7 @@ function spellOurs(key: string, saving: Saving, options: ValueOptions): Lines {
   const archive = openInDom(saving.archive, options);
   // By this name, a reader or the command can pick it out of the file.
   archive.root.setAttribute('name', escapeName(saving.path));
-  return element('entry', key, linesOf(archive.root, indentsArchive(archive)));
+  return element('entry', key, [{ dom: archive.root, mayIndent: indentsArchive(archive) }]);
 }
 
 function scalarOf({ value, archive }: Saving, options: ValueOptions): Scalar | undefined {
@@ -68,18 +68,18 @@ function spellBeans(
   key: string,
   { value, archive, former }: Saving,
   options: ValueOptions,
-): Lines | undefined {
+): Markup | undefined {
   if (holdsNames(archive) || !isForJava(value, former)) return undefined;
   if (!isObject(value)) return boxedBean(key, value, former);
-  const search = (): Lines | undefined => {
-    for (const lines of beanSpellings(key, value, former, options)) {
-      if (lines && comesBack(lines, value, options)) return lines;
+  const search = (): Markup | undefined => {
+    for (const markup of beanSpellings(key, value, former, options)) {
+      if (markup && comesBack(markup, value, options)) return markup;
     }
     return undefined;
   };
   if (!namesJavaClass(value)) return attempt(search);
-  const lines = search();
-  if (lines) return lines;
+  const markup = search();
+  if (markup) return markup;
   throw new XmlArchiveError(
     'UNSUPPORTED_VALUE',
     'it names a Java class, but would not come back the same as a bean',
@@ -90,8 +90,8 @@ function spellBeans(
   );
 }
 
-function comesBack(lines: Lines, value: object, options: ValueOptions): boolean {
-  const text = `<preferences><root><map>${printLines(lines, '', '')}</map></root></preferences>`;
+function comesBack(markup: Markup, value: object, options: ValueOptions): boolean {
+  const text = `<preferences><root><map>${printMarkup(markup, '')}</map></root></preferences>`;
   const trial = new PreferencesDocument(
     '',
     { bytes: Buffer.from(text), isCompressed: false },

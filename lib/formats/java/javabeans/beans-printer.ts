@@ -2,12 +2,12 @@ import type { Task } from '../../../classes/tasks.js';
 import { quote } from '../../../errors/error.js';
 import type { Path } from '../../../errors/path.js';
 import { printText } from '../../../xml/characters.js';
+import { attribute } from '../../../xml/printer.js';
 import { PRIMITIVES, type Primitive, printPrimitive } from '../../java-primitives.js';
 import { unsupported } from '../model/java-errors.js';
 import { capitalize, type JavaWriteOptions } from '../model/java-object.js';
 import { itemOf } from '../model/primitive-values.js';
 import { CLASS, simpleName, toBinaryName } from '../model/type-table.js';
-import { attribute } from '../write/markup.js';
 import {
   type Arguments,
   Bean,

@@ -1,12 +1,12 @@
 import { XmlArchiveError } from '../../../errors/error.js';
 import type { DomNode, Source } from '../../../xml/dom.js';
+import { XML_DECLARATION } from '../../../xml/printer.js';
 import { typedItems } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
 import type { JavaObject, JavaOptions, JavaWriteOptions } from '../model/java-object.js';
 import { MemberDescriber } from '../write/describe-members.js';
 import { describeObject } from '../write/describe-object.js';
 import { Describer } from '../write/describer.js';
-import { DECLARATION } from '../write/markup.js';
 import { Bean } from '../write/statement-model.js';
 import { OWNER } from './bean-element.js';
 import { assertHost, openDocuments, replaceBeans } from './beans-in-host.js';
@@ -72,5 +72,5 @@ export function writeJavaBeans(values: readonly unknown[], options: JavaBeansWri
   const statedOwner = ownerBean?.is === 'bean' ? ownerBean : describer.references.get(OWNER);
   const markup = fragment ? printer.print(results) : printer.print(results, decoder, statedOwner);
   if (into) replaceBeans(into, markup);
-  return fragment ? markup : DECLARATION + markup;
+  return fragment ? markup : XML_DECLARATION + markup;
 }

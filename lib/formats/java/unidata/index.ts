@@ -1,10 +1,10 @@
 import { checkCommonOptions } from '../../../classes/options.js';
 import { hasIdentity } from '../../../classes/registry.js';
 import type { Source } from '../../../xml/dom.js';
+import { XML_DECLARATION } from '../../../xml/printer.js';
 import type { JavaWriteOptions } from '../model/java-object.js';
 import { describeObject } from '../write/describe-object.js';
 import { Describer } from '../write/describer.js';
-import { DECLARATION } from '../write/markup.js';
 import { openElements } from './elements.js';
 import { UnidataPrinter } from './unidata-printer.js';
 import { UnidataReader, type UnidataReadOptions } from './unidata-reader.js';
@@ -38,5 +38,5 @@ export function writeUnidata(value: unknown, options: UnidataWriteOptions = {}):
   const root = describer.value(value);
   describer.finish(describeObject);
   const takenIds = new Set([...Object.keys(externals), ...describer.references.keys()]);
-  return DECLARATION + new UnidataPrinter(options, takenIds).print(root);
+  return XML_DECLARATION + new UnidataPrinter(options, takenIds).print(root);
 }

@@ -2,6 +2,7 @@ import type { Task } from '../../../classes/tasks.js';
 import { quote } from '../../../errors/error.js';
 import { fromBase64 } from '../../../xml/base64.js';
 import { isLocalName, printText } from '../../../xml/characters.js';
+import { attribute } from '../../../xml/printer.js';
 import {
   isPrimitive,
   PRIMITIVES,
@@ -13,7 +14,6 @@ import { unclosableCycle, unsupported } from '../model/java-errors.js';
 import { capitalize, type JavaWriteOptions } from '../model/java-object.js';
 import { itemOf } from '../model/primitive-values.js';
 import { STRING } from '../model/type-table.js';
-import { attribute } from '../write/markup.js';
 import {
   type Arguments,
   type Bean,

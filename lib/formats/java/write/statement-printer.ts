@@ -2,12 +2,12 @@ import { runTask, type Task } from '../../../classes/tasks.js';
 import type { Path, Step } from '../../../errors/path.js';
 import { Reporter } from '../../../errors/reporter.js';
 import { type Limits, resolveLimits } from '../../../xml/limits.js';
+import { XmlPrinter } from '../../../xml/printer.js';
 import { resolveIndent } from '../../../xml/serialize.js';
 import { type Primitive, primitiveOf } from '../../java-primitives.js';
 import { unclosableCycle } from '../model/java-errors.js';
 import type { JavaWriteOptions } from '../model/java-object.js';
 import { assertHolds, inferType, suits } from '../model/primitive-values.js';
-import { Markup } from './markup.js';
 import type { Arguments, Bean, Literal, Value } from './statement-model.js';
 
 interface PrintedBean {
@@ -27,7 +27,7 @@ interface Checkpoint extends Path {
 /** What the two formats' printers share: IDs, paths, and going on after a failure. */
 export abstract class StatementPrinter {
   protected readonly limits: Required<Limits>;
-  protected readonly markup: Markup;
+  protected readonly markup: XmlPrinter;
   readonly #reporter: Reporter;
   readonly #definitions = new Map<Bean, PrintedBean>();
   readonly #defined: Bean[] = [];
@@ -35,7 +35,8 @@ export abstract class StatementPrinter {
 
   constructor(options: JavaWriteOptions, usualIndent: number) {
     this.limits = resolveLimits(options.limits);
-    this.markup = new Markup(resolveIndent(options.indent ?? usualIndent), this.limits);
+    const indent = resolveIndent(options.indent ?? usualIndent);
+    this.markup = new XmlPrinter({ indent, maxIndentedDepth: 64, limits: this.limits });
     this.#reporter = new Reporter('write', options);
   }
 
@@ -49,7 +50,7 @@ export abstract class StatementPrinter {
     } catch (thrown) {
       throw this.#reporter.release(this.#reporter.locate(thrown, this.#path));
     }
-    return this.markup.finish();
+    return this.markup.position === 0 ? '' : `${this.markup.finish()}\n`;
   }
 
   protected get path(): Path | undefined {

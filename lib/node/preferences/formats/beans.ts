@@ -7,8 +7,8 @@ import { holds, parsePrimitive, primitiveOf, printPrimitive } from '../../../for
 import { isLocalName } from '../../../xml/characters.js';
 import { childElements, type Element } from '../../../xml/dom.js';
 import { parseDocument } from '../../../xml/parse.js';
+import { attribute, element, type Markup } from '../../../xml/printer.js';
 import { domTree } from '../../../xml/tree.js';
-import { attribute, element, type Lines, linesOf } from '../../markup.js';
 import { onOnlyItem } from '../key-errors.js';
 import {
   childrenNamed,
@@ -82,7 +82,7 @@ export function namesJavaClass(value: unknown): boolean {
 }
 
 /** A number in place of a boxed one keeps its Java type, where it comes back the same from that. */
-export function boxedBean(key: string, value: unknown, former: Element | undefined): Lines | undefined {
+export function boxedBean(key: string, value: unknown, former: Element | undefined): Markup | undefined {
   const className = former && tagOf(former) === 'bean' ? requiredAttribute(former, 'class') : '';
   const primitive = primitiveOf(className);
   if (!primitive || !suits(primitive, value) || !holds(primitive, value)) return undefined;
@@ -101,7 +101,7 @@ export function* beanSpellings(
   value: object,
   former: Element | undefined,
   options: ValueOptions,
-): Generator<Lines | undefined> {
+): Generator<Markup | undefined> {
   const formerTag = former && tagOf(former);
   const formerClass = former && domTree.attribute(former, 'class');
   if (Array.isArray(value) && formerTag !== 'beanobject')
@@ -110,7 +110,7 @@ export function* beanSpellings(
   yield beanObject(key, value, options);
 }
 
-function flatBean(key: string, value: object, options: ValueOptions): Lines | undefined {
+function flatBean(key: string, value: object, options: ValueOptions): Markup | undefined {
   const bean = flatten(value, options);
   if (!bean || bean.properties.some(([name]) => isFrame(name))) return undefined;
   return [printBean(key + attribute('class', bean.className), bean)];
@@ -121,24 +121,20 @@ function beanCollection(
   items: readonly unknown[],
   formerClass: string | undefined,
   options: ValueOptions,
-): Lines | undefined {
+): Markup | undefined {
   const beans = Array.from(items, (item) => flatten(item, options));
   const className = beans.length === 0 ? formerClass : beans[0]?.className;
   if (className === undefined || beans.some((bean) => bean?.className !== className)) return undefined;
-  const lines = beans.map((bean) => printBean('', bean as FlatBean));
-  return element('beanCollection', key + attribute('class', className), lines);
+  const markup = beans.map((bean) => printBean('', bean as FlatBean));
+  return element('beanCollection', key + attribute('class', className), markup);
 }
 
-function beanObject(key: string, value: object, options: ValueOptions): Lines | undefined {
+function beanObject(key: string, value: object, options: ValueOptions): Markup | undefined {
   const text = onOnlyItem(() => writeJavaBeans([value], javaOptions(options)));
   const [root] = childElements(parseDocument(text, options).documentElement as Element);
   // Any other tag here would put XMLStore's reader out of step for the rest of the file.
   if (root?.nodeName !== 'object') return undefined;
-  return element(
-    'beanObject',
-    key,
-    linesOf(root, ({ nodeName }) => nodeName !== 'string'),
-  );
+  return element('beanObject', key, [{ dom: root, mayIndent: ({ nodeName }) => nodeName !== 'string' }]);
 }
 
 interface FlatBean {

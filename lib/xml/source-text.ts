@@ -1,0 +1,170 @@
+import type { ErrorCode } from '../errors/error.js';
+import { type DecodedXml, declaredEncoding, decodeXml, toBytes } from './decode.js';
+import type { XmlInput } from './dom.js';
+import { cannotEncode, concatBytes, encodeText, fitMarkup } from './encode.js';
+import type { Limits } from './limits.js';
+import { assertXml } from './open.js';
+import type { Span } from './scan.js';
+
+/** New text, or a span of the source to copy. */
+export type Piece = string | Span;
+
+/** New markup in place of a span. Its line ends and characters are fitted to the document. */
+export interface TextEdit extends Span {
+  readonly markup: string | readonly Piece[];
+}
+
+const BEYOND_ASCII = /\P{ASCII}+/gu;
+/** So many characters before a run of text tell it from the same run elsewhere. */
+const CONTEXT = 16;
+
+/** The text of a document that is going to be changed. What is not changed keeps its bytes, in every encoding. */
+export class SourceText {
+  /** Without its byte-order mark. */
+  readonly text: string;
+  /** In lower case: what its bytes were, or else what it declares, since text is going to be stored that way. */
+  readonly encoding: string;
+  readonly newline: string;
+  readonly #input: XmlInput;
+  readonly #mark: string;
+
+  static open(input: XmlInput, code: ErrorCode, limits: Limits | undefined): SourceText {
+    const decoded = decodeXml(input, limits);
+    assertXml(decoded.text, code);
+    return new SourceText(input, decoded);
+  }
+
+  constructor(input: XmlInput, { text, encoding, hasByteOrderMark }: DecodedXml) {
+    this.text = text;
+    this.encoding = encoding ?? declaredEncoding(text)?.toLowerCase() ?? 'utf-8';
+    this.newline = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
+    this.#input = input;
+    this.#mark = hasByteOrderMark ? '\uFEFF' : '';
+  }
+
+  /** The blanks between `offset` and the start of its line; none where anything else stands there. */
+  marginAt(offset: number): string {
+    const lines = this.text.slice(this.startOfBlanks(offset), offset).split(/[\r\n]/);
+    return lines.length > 1 ? (lines.at(-1) as string) : '';
+  }
+
+  startOfBlanks(end: number): number {
+    let start = end;
+    while (/[ \t\r\n]/.test(this.text.charAt(start - 1))) start--;
+    return start;
+  }
+
+  /** The document after these edits, which must not overlap. Text gives text, and bytes give bytes. */
+  edit(edits: readonly TextEdit[]): string | Uint8Array {
+    const fit = (piece: Piece): Piece =>
+      typeof piece === 'string' ? fitMarkup(piece, this.encoding).replaceAll('\n', this.newline) : piece;
+    const pieces: Piece[] = [];
+    let start = 0;
+    for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+      pieces.push({ start, end: edit.start }, ...[edit.markup].flat().map(fit));
+      start = edit.end;
+    }
+    pieces.push({ start, end: this.text.length });
+    if (typeof this.#input === 'string') return this.#mark + this.#join(pieces);
+    const bytes = this.#joinBytes(pieces);
+    return globalThis.Buffer?.isBuffer(this.#input) ? Buffer.from(bytes.buffer) : bytes;
+  }
+
+  /** A whole new version of the text, as a string. Strings are stored as UTF-8, so it may have to declare that. */
+  toText(text: string): string {
+    if (typeof this.#input === 'string' || this.encoding === 'utf-8') return this.#mark + text;
+    if (!this.encoding.startsWith('utf') && text.search(BEYOND_ASCII) < 0) return text;
+    return text.replace(/^(\s*<\?xml\s[^>]*?encoding\s*=\s*["'])[^"']*/, '$1UTF-8');
+  }
+
+  /** A whole new version, in the document's encoding. In a string, what was copied from the source is searched for. */
+  toBytes(version: string | readonly Piece[]): Uint8Array {
+    const { encoding } = this;
+    const text = typeof version === 'string' ? version : this.#join(version);
+    if (typeof this.#input === 'string')
+      return encodeText((encoding.startsWith('utf-16') ? '\uFEFF' : this.#mark) + text, encoding);
+    if (encoding.startsWith('utf')) return this.#joinBytes([text]);
+    const bytes = this.#joinBytes(typeof version === 'string' ? findCopies(this.text, text) : version);
+    // In ISO-2022-JP, a copied span may leave a shift in force that changes the meaning of what follows.
+    const isSound = encoding !== 'iso-2022-jp' || new TextDecoder(encoding).decode(bytes) === text;
+    return isSound ? bytes : cannotEncode(text, encoding);
+  }
+
+  #join(pieces: readonly Piece[]): string {
+    return pieces.map((it) => (typeof it === 'string' ? it : this.text.slice(it.start, it.end))).join('');
+  }
+
+  #joinBytes(pieces: readonly Piece[]): Uint8Array {
+    const { text, encoding } = this;
+    // Unicode has one spelling for each character. Legacy encodings may have several, so their spans are copied.
+    if (encoding.startsWith('utf')) return encodeText(this.#mark + this.#join(pieces), encoding);
+    const bytes = toBytes(this.#input);
+    const ends = pieces.flatMap((piece) => (typeof piece === 'string' ? [] : [piece.start, piece.end]));
+    const offsets = byteOffsets(bytes, text, encoding, ends);
+    return concatBytes(
+      pieces.map((it) =>
+        typeof it === 'string'
+          ? encodeText(it, encoding)
+          : bytes.subarray(offsets.get(it.start), offsets.get(it.end)),
+      ),
+    );
+  }
+}
+
+/** For each of these offsets in `text`, the offset in its bytes. One pass of a decoder finds them all. */
+function byteOffsets(
+  bytes: Uint8Array,
+  text: string,
+  encoding: string,
+  offsets: number[],
+): Map<number, number> {
+  if (bytes.length === text.length) return new Map(offsets.map((offset) => [offset, offset]));
+  const decoder = new TextDecoder(encoding);
+  let [read, decoded] = [0, 0];
+  const bytesFor = (characters: number): number => {
+    while (decoded < characters && read < bytes.length) {
+      // No byte completes more than two characters, so this step cannot go too far.
+      const end = read + Math.ceil((characters - decoded) / 2);
+      decoded += decoder.decode(bytes.subarray(read, end), { stream: true }).length;
+      read = end;
+    }
+    return read;
+  };
+  const byteOffset = (offset: number): number => {
+    if (offset === text.length) return bytes.length;
+    // ISO-2022-JP has shifts between characters. Cutting right beside the ASCII one keeps them with their run.
+    const endsRun = text.charCodeAt(offset - 1) >= 0x80 && text.charCodeAt(offset) < 0x80;
+    return endsRun ? bytesFor(offset + 1) - 1 : bytesFor(offset);
+  };
+  return new Map(offsets.sort((a, b) => a - b).map((offset) => [offset, byteOffset(offset)]));
+}
+
+/** `text` in pieces, as far as it can be in spans of `old`: their common ends, and the runs beyond ASCII between. */
+function findCopies(old: string, text: string): Piece[] {
+  const shorter = Math.min(old.length, text.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && old[head] === text[head]) head++;
+  while (old.charCodeAt(head - 1) >= 0x80) head--;
+  while (head + tail < shorter && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+  while (old.charCodeAt(old.length - tail) >= 0x80) tail--;
+
+  const runsOf = (whole: string) =>
+    Array.from(whole.slice(head, whole.length - tail).matchAll(BEYOND_ASCII), ({ 0: run, index }) => {
+      const [start, end] = [head + index, head + index + run.length];
+      return { start, end, keys: [whole.slice(Math.max(start - CONTEXT, 0), end), run] };
+    });
+  // Each list is in reverse, so that `pop` hands out equal runs in their order.
+  const spans = new Map<string, Span[]>();
+  for (const run of runsOf(old).reverse()) {
+    for (const key of run.keys) if (!spans.get(key)?.push(run)) spans.set(key, [run]);
+  }
+  const pieces: Piece[] = [{ start: 0, end: head }];
+  let done = head;
+  for (const { start, end, keys } of runsOf(text)) {
+    const copy = keys.reduce<Span | undefined>((found, key) => found ?? spans.get(key)?.pop(), undefined);
+    if (!copy) continue;
+    pieces.push(text.slice(done, start), copy);
+    done = end;
+  }
+  return [...pieces, text.slice(done, text.length - tail), { start: old.length - tail, end: old.length }];
+}
