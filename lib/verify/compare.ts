@@ -3,7 +3,7 @@ import type { ClassPlan } from '../classes/plan.js';
 import type { Registry } from '../classes/registry.js';
 import { UnknownObject } from '../classes/unknown.js';
 import type { Path, Step } from '../errors/path.js';
-import { hasObjectKeys, itemsOf, sortByContent } from './collections.js';
+import { hasObjectKeys, isInternal, itemsOf, publicViewOf, sortByContent } from './delegated.js';
 import { isComputedFromProperties, runGetterOnBoth, type SameData } from './getters.js';
 import { Matches } from './matches.js';
 import {
@@ -55,6 +55,8 @@ export interface CompareOptions {
   readonly unwrap?: ((value: object) => unknown) | undefined;
   readonly trial?: Trial | undefined;
   readonly privateFieldsOf?: PrivateFieldsOf | undefined;
+  /** Comparing objects adds the name of each collection class that keeps no order. Comparing archives skips those. */
+  readonly unorderedClasses?: Set<string | undefined>;
   /** Bounds the getters that are run, since each may add a new object with more of them. 0 runs none. */
   readonly getterBudget: number;
 }
@@ -123,6 +125,7 @@ class Comparison {
       if (!haveSameCode(original, copy)) this.#differ('value', pair);
       return;
     }
+    if (original instanceof UnknownObject && this.#options.unorderedClasses?.has(original.className)) return;
     const plan = this.#options.registry.planOf(original);
     const isSaved = this.#options.trial?.seen.has(original) ?? true;
     const place = isSaved && pair.isInternal ? { ...pair, ...SAVED } : pair;
@@ -167,28 +170,33 @@ class Comparison {
     // Within an object that is not saved, the remedy still lies with the saved instance that holds it.
     const holderVia = (member?: Member): Holder | undefined =>
       isInstance && isSaved ? { pair, plan, member } : pair.holder;
-    const items = plan.delegate && itemsOf(pair.original);
-    if (items) this.#later.push(() => this.#compareCollections(pair, items, holderVia()));
-    else if (plan.builtin.tag === 'map') this.#compareEntries(pair, plan, holderVia());
-    else this.#compareLists(pair, contentsOf(pair.original, plan), contentsOf(pair.copy, plan), holderVia());
-
     const { privateFieldsOf } = this.#options;
     const ours = ownMembers(pair.original, plan, privateFieldsOf);
     const theirs = ownMembers(pair.copy, plan, privateFieldsOf);
-    const isEqual = plan.delegate !== undefined && saysEqual(pair.original, pair.copy);
+    const getters = this.#gettersOf(plan);
+    const hasGetters = (): boolean => getters.length > 0 || [...ours.values()].some((one) => one.isAccessor);
+    const view = plan.delegate && publicViewOf(pair.original, pair.copy, hasGetters());
+
+    const items = view?.items;
+    if (items) this.#later.push(() => this.#compareCollections(pair, plan, items, holderVia()));
+    else if (plan.builtin.tag === 'map') this.#compareEntries(pair, plan, holderVia());
+    else this.#compareLists(pair, contentsOf(pair.original, plan), contentsOf(pair.copy, plan), holderVia());
+
     for (const [key, member] of new Map([...ours, ...theirs])) {
       const [our, their] = [ours.get(key), theirs.get(key)];
-      // The class itself vouches for these: they are nodes and caches that its copy builds anew.
-      if (items && (member.kind !== 'field' || /^[_$]/.test(key as string))) continue;
-      if (isEqual && (isObject(our?.value) || isObject(their?.value) || !our || !their)) continue;
+      if (view && [our, their].some((one) => one && isInternal(view, one, this.#isData))) continue;
       this.#compareMember(pair, plan, our, their, holderVia(member));
     }
-    if (plan.prototype === UnknownObject.prototype) return;
-    for (const key of this.#gettersOf(plan)) {
+    for (const key of getters) {
       const member: Member = { kind: 'getter', key, isAccessor: true, value: undefined };
       if (!ours.has(key)) this.#compareMember(pair, plan, member, member, holderVia(member));
     }
   }
+
+  readonly #isData = (value: object): boolean => {
+    const { sections, isRegistered, delegate } = this.#options.registry.planOf(value);
+    return sections.length === 0 || isRegistered || delegate !== undefined;
+  };
 
   #gettersOf(plan: ClassPlan): string[] {
     const names = this.#getterNames.get(plan) ?? gettersOf(plan);
@@ -268,9 +276,10 @@ class Comparison {
     }
   }
 
-  #compareCollections(pair: ObjectPair, items: unknown[], holder: Holder | undefined): void {
+  #compareCollections(pair: ObjectPair, plan: ClassPlan, items: unknown[], holder: Holder | undefined): void {
     const copies = itemsOf(pair.copy) ?? [];
     if (!hasObjectKeys(pair.original, items)) return void this.#compareLists(pair, items, copies, holder);
+    this.#options.unorderedClasses?.add(plan.delegate?.name);
     const ours = sortByContent(items, (object) => this.#matches.originalIds.get(object));
     const theirs = sortByContent(copies, (object) => this.#matches.copyIds.get(object));
     this.#compareLists(pair, ours, theirs, holder);
@@ -324,14 +333,6 @@ function haveSameCode(first: unknown, second: unknown): boolean {
 /** No archive holds a plain container's symbol key. If the copy has it too, a framework such as MobX made both. */
 function isBookkeeping(plan: ClassPlan, { key, value }: Member): boolean {
   return plan.sections.length === 0 && typeof key === 'symbol' && isObject(value);
-}
-
-function saysEqual(original: object, copy: object): boolean {
-  try {
-    return (original as { equals?(other: object): unknown }).equals?.(copy) === true;
-  } catch {
-    return false;
-  }
 }
 
 function stepTo(owner: object, { kind, key }: Member): Step {

@@ -1,4 +1,5 @@
 import { entriesOf, isIndex, membersOf } from '../classes/builtins/collections.js';
+import { isPlatformKey } from '../classes/builtins/index.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { UnknownObject } from '../classes/unknown.js';
 import { resolveLimits } from '../xml/limits.js';
@@ -45,18 +46,16 @@ export function ownMembers(
 function ownKeys(object: object, plan: ClassPlan): Array<string | symbol> {
   // Listing every index of a large typed array takes seconds.
   if (ArrayBuffer.isView(object)) return [...plan.keysOf(object), ...Object.getOwnPropertySymbols(object)];
-  const keys = Reflect.ownKeys(object);
-  if (typeof EventTarget === 'function' && object instanceof EventTarget) {
-    // Node keeps listeners under symbols, and they are no state.
-    const internal = Reflect.ownKeys(new EventTarget());
-    return keys.filter((key) => !internal.includes(key));
-  }
+  const { builtin } = plan;
   // Fake timers give each Date a `constructor` of its own.
-  return plan.builtin.tag === 'date' ? keys.filter((key) => key !== 'constructor') : keys;
+  return Reflect.ownKeys(object).filter((key) =>
+    typeof key === 'symbol' ? !isPlatformKey(builtin, key) : key !== 'constructor' || builtin.tag !== 'date',
+  );
 }
 
 /** The names of the getters that an object's classes declare. */
 export function gettersOf(plan: ClassPlan): string[] {
+  if (plan.prototype === UnknownObject.prototype) return [];
   const prototypes = plan.sections.flatMap((section) => section.prototypes);
   const names = prototypes.flatMap((prototype) =>
     Object.getOwnPropertyNames(prototype).filter(

@@ -52,15 +52,31 @@ export function findProblems(way: RoundTrip, value: unknown, given: TrialOptions
   if (!read.result) return [...writeErrors, ...readErrors];
   const copy = read.result.value;
 
-  // The archives come first, since the comparison runs getters, which may change an object.
+  // The copy is written first, since the comparison runs getters, which may change an object.
   const rewrite = (root: unknown): string | undefined =>
     collect((onError) => way.write(root, { ...options, onError, onWarning() {}, [TRIAL]: new Trial() }))
       .result?.value;
-  const archived = compareArchives(text, rewrite(copy), () => rewrite(value), options, trial);
-  const { unwrap } = options;
-  const { privateFieldsOf } = way;
-  const getterBudget = 10_000 + text.length;
-  const differences = compareGraphs(value, copy, { registry, unwrap, trial, privateFieldsOf, getterBudget });
+  const textOfCopy = rewrite(copy);
+  const unorderedClasses = new Set<string | undefined>();
+  const differences = compareGraphs(value, copy, {
+    registry,
+    unwrap: options.unwrap,
+    trial,
+    privateFieldsOf: way.privateFieldsOf,
+    unorderedClasses,
+    getterBudget: 10_000 + text.length,
+  });
+  const differencesFrom = (other: string | undefined): Difference[] =>
+    other === undefined || other === text ? [] : compareArchives(text, other, options, unorderedClasses);
+  // A field that was left out is back at its initial value in the copy, and the filter may let that through.
+  let archived = differencesFrom(textOfCopy).filter(
+    ({ pair: { step } }) => typeof step !== 'string' || !trial.omittedNames.has(step),
+  );
+  if (archived.length > 0) {
+    // A hook that writes the time, say, differs even between two archives of the original.
+    const unstable = new Set(differencesFrom(rewrite(value)).map(({ pair }) => printPath(pair)));
+    archived = withoutRepeats(archived.filter(({ pair }) => !unstable.has(printPath(pair))));
+  }
 
   const failed = new Set([...written.errors, ...read.errors].map(({ path }) => path));
   const isNews = ({ pair }: Difference): boolean => failed.size === 0 || !failed.has(printPath(pair));
@@ -88,30 +104,17 @@ function isWithin(path: string | undefined, outer: string | undefined): boolean 
   return outer === '' || /^($|[.[])/.test(path.slice(outer.length));
 }
 
-/** Where the copy's archive differs from the original's. Both are read with no classes, so no hook runs. */
+/** Where two archives differ, whatever the order of their fields. They are read with no classes, so no hook runs. */
 function compareArchives(
   first: string,
-  second: string | undefined,
-  writeOriginalAgain: () => string | undefined,
+  second: string,
   { name, limits }: TrialOptions,
-  trial: Trial,
+  unorderedClasses: Set<string | undefined>,
 ): Difference[] {
   const registry = new Registry();
   const dataOf = (text: string): unknown =>
     parse(text, { registry, name, limits, unknownClasses: 'keep', onError() {} });
-  const differencesFrom = (other: string | undefined): Difference[] =>
-    other === undefined || other === first
-      ? []
-      : compareGraphs(dataOf(first), dataOf(other), { registry, getterBudget: 0 });
-
-  // A field that was left out is back at its initial value in the copy, which the filter may let through.
-  const differences = differencesFrom(second).filter(
-    ({ pair: { step } }) => typeof step !== 'string' || !trial.omittedNames.has(step),
-  );
-  if (differences.length === 0) return [];
-  // A hook that writes the time, say, differs from itself.
-  const unstable = new Set(differencesFrom(writeOriginalAgain()).map(({ pair }) => printPath(pair)));
-  return withoutRepeats(differences.filter(({ pair }) => !unstable.has(printPath(pair))));
+  return compareGraphs(dataOf(first), dataOf(second), { registry, unorderedClasses, getterBudget: 0 });
 }
 
 /** A minifier renames `#private` fields, so the plan decides for an object's differing ones together. */
