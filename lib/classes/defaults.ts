@@ -2,8 +2,8 @@ import { entriesOf, membersOf } from './builtins/collections.js';
 import { isContainer, isObject, valuesWithin } from './containers.js';
 import { equalByStructure } from './equal.js';
 import type { ClassPlan } from './plan.js';
+import { defineField } from './properties.js';
 import type { Registry } from './registry.js';
-import { defineField } from './section.js';
 
 const DAY = 86_400_000;
 

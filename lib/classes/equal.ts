@@ -1,7 +1,7 @@
 import { resolveLimits } from '../xml/limits.js';
 import type { Builtin } from './builtins/builtin.js';
 import { entriesOf, membersOf } from './builtins/collections.js';
-import { readClassSource } from './hints/source.js';
+import { readClassSource } from './hints/class-source.js';
 import type { ObjectOutput } from './hooks.js';
 import type { ClassPlan } from './plan.js';
 import type { Registry } from './registry.js';

@@ -79,14 +79,12 @@ export const OBJECT_HOOKS = [
   'afterXmlRead',
 ] as const;
 
-/** @internal */
-export type HookName = (typeof OBJECT_HOOKS)[number] | 'writeXml' | 'readXml';
-
 /** @internal A hook, bound to its name so that whatever it throws can say whose it was. */
 export type Hook = (target: object, argument?: unknown) => unknown;
 
-/** @internal */
-export function bindHook(className: string, name: HookName, method: (argument?: unknown) => unknown): Hook {
+/** @internal Gives nothing where `method` is no function. */
+export function bindHook(className: string, name: string, method: unknown): Hook | undefined {
+  if (typeof method !== 'function') return undefined;
   const label = `${className}.${name}`;
   return (target, argument) => callHook(label, () => method.call(target, argument));
 }

@@ -1,11 +1,12 @@
 import { hookFailure } from '../errors/user-code.js';
 import type { Builtin } from './builtins/builtin.js';
 import { builtinOfPrototype, classOfPrototype, isPlatformKey, objectBuiltin } from './builtins/index.js';
-import { membersExtended, readClassSource } from './hints/source.js';
+import { readClassSource } from './hints/class-source.js';
+import { membersExtended } from './hints/method-source.js';
 import { bindHook, type Hook, OBJECT_HOOKS } from './hooks.js';
-import type { DelegateEntry, Registry } from './registry.js';
-import { findDescriptor, Section } from './section.js';
-import type { Fields } from './spec.js';
+import { findDescriptor, prototypeChain } from './properties.js';
+import { Section } from './section.js';
+import type { ClassEntry, DelegateEntry, Fields } from './spec.js';
 
 export type Creation =
   | { readonly by: 'new' }
@@ -13,7 +14,7 @@ export type Creation =
   | { readonly by: 'constructor'; readonly fields: readonly string[] }
   | { readonly by: 'factory'; readonly factory: (fields: Fields) => object };
 
-/** How the objects that share one prototype are named, taken apart and rebuilt. */
+/** How the objects that share one prototype are named, taken apart and rebuilt. It sums up its chain's specs. */
 export class ClassPlan {
   readonly prototype: object;
   readonly name: string;
@@ -22,96 +23,87 @@ export class ClassPlan {
   readonly builtin: Builtin;
   /** Base first. A built-in itself has none. */
   readonly sections: readonly Section[];
+  /** The most derived class's section, whose content stands directly in the object's element. */
+  readonly ownSection: Section | undefined;
+  /** The classes of all its sections. */
+  readonly classes: ReadonlyArray<new () => object>;
   readonly delegate: DelegateEntry | undefined;
   readonly hooks: Readonly<Record<(typeof OBJECT_HOOKS)[number], Hook | undefined>>;
   readonly hasReadHook: boolean;
+  readonly creation: Creation;
+  /** The properties that are saved by getting them: `accessors` and `constructorFields`. */
+  readonly getters: readonly string[];
   /** The names that any class of its chain lists as `transient`. `isTransient` knows the symbols too. */
   readonly transient: ReadonlySet<string>;
   /** Former field names, each with today's. */
   readonly fieldAliases: ReadonlyMap<string, string>;
-  /** Inherited properties that plain assignment does not shadow: accessors and read-only ones. */
+  /** The inherited accessors and read-only properties. Assigning to one of these names makes no own property. */
   readonly guarded: ReadonlyMap<string, PropertyDescriptor>;
   readonly #type: (new (...parameters: unknown[]) => object) | undefined;
-  readonly #openSection: Section | undefined;
   readonly #transientKeys: ReadonlySet<PropertyKey>;
+  /** The names in `fields` that are saved even if they are hidden. */
+  readonly #listedFields: readonly string[];
   #sample: object | undefined;
-  #listedFields: readonly string[] | undefined;
-  #creation: Creation | undefined;
-  #getters: readonly string[] | undefined;
   #owners: Map<string, Section> | undefined;
   #extended: ReadonlySet<string> | undefined;
 
-  constructor(prototype: object, registry: Registry) {
+  constructor(
+    prototype: object,
+    entries: ReadonlyMap<object, ClassEntry>,
+    delegate: DelegateEntry | undefined,
+  ) {
     const groups: object[][] = [];
     let builtin: Builtin | undefined;
-    for (let at: object | null = prototype; at; at = Object.getPrototypeOf(at)) {
+    for (const at of prototypeChain(prototype)) {
       builtin = builtinOfPrototype(at);
       if (builtin) break;
-      if (groups.length === 0 || registry.entryOf(at)) groups.push([]);
+      if (groups.length === 0 || entries.has(at)) groups.push([]);
       groups.at(-1)?.push(at);
     }
     const sections: Section[] = [];
     for (const group of groups.reverse()) {
-      sections.push(new Section(group, registry.entryOf(group[0] as object), sections.at(-1)));
+      sections.push(new Section(group, entries.get(group[0] as object), sections.at(-1)));
     }
 
-    const entry = registry.entryOf(prototype);
+    const entry = entries.get(prototype);
     this.prototype = prototype;
     this.builtin = builtin ?? objectBuiltin;
     this.sections = sections;
-    this.#openSection = sections.findLast(({ spec }) => spec.fields === undefined);
+    this.ownSection = sections.at(-1);
+    this.classes = sections.flatMap((section) => section.classes);
     this.isRegistered = entry !== undefined;
-    this.name = sections.at(-1)?.name ?? this.builtin.name;
+    this.name = this.ownSection?.name ?? this.builtin.name;
     this.#type = (entry?.type as new () => object) ?? classOfPrototype(prototype);
-    this.delegate = registry.delegateFor(prototype);
+    this.delegate = delegate;
     this.hasReadHook = sections.some(({ readXml }) => readXml);
+    this.creation = this.#chooseCreation();
+    const given = this.creation.by === 'constructor' ? this.creation.fields : [];
+    this.getters = [...new Set([...sections.flatMap(({ accessors }) => accessors), ...given])];
+    this.#listedFields = sections
+      .flatMap(({ spec }) => (Array.isArray(spec.fields) ? spec.fields : []))
+      .filter((field) => !this.getters.includes(field) && !isPlatformKey(this.builtin, field));
     this.#transientKeys = new Set(sections.flatMap(({ spec }) => spec.transient ?? []));
     this.transient = new Set([...this.#transientKeys].filter((key) => typeof key === 'string'));
     this.fieldAliases = collectAliases(sections);
     this.guarded = collectGuarded(prototype);
     this.hooks = Object.fromEntries(
-      OBJECT_HOOKS.map((name) => {
-        const method = entry && findDescriptor(prototype, name)?.value;
-        return [name, typeof method === 'function' ? bindHook(this.name, name, method) : undefined];
-      }),
+      OBJECT_HOOKS.map((name) => [
+        name,
+        entry && bindHook(this.name, name, findDescriptor(prototype, name)?.value),
+      ]),
     ) as ClassPlan['hooks'];
   }
 
-  /** The most derived class's section, whose content stands directly in the object's element. */
-  get ownSection(): Section | undefined {
-    return this.sections.at(-1);
-  }
-
-  get classes(): Array<new () => object> {
-    return this.sections.flatMap((section) => section.classes);
-  }
-
-  get creation(): Creation {
-    this.#creation ??= this.#chooseCreation();
-    return this.#creation;
-  }
-
-  /** Whether its objects cannot exist until some of their saved fields have been read. */
-  get isBuiltFromFields(): boolean {
-    const { by } = this.creation;
-    return by === 'constructor' || by === 'factory';
-  }
-
-  /** Whether it is read without its constructor although its spec does not ask for that. */
-  get isBlankByDefault(): boolean {
-    return this.creation.by === 'blank' && this.ownSection?.spec.create === undefined;
-  }
-
   #chooseCreation(): Creation {
-    const { create, constructorFields } = this.ownSection?.spec ?? {};
-    if (constructorFields) return { by: 'constructor', fields: constructorFields };
+    const { create } = this.ownSection?.spec ?? {};
+    const fields =
+      this.ownSection?.spec.constructorFields ?? (create ? undefined : this.#inheritedConstructorFields());
+    if (fields) return { by: 'constructor', fields };
     if (typeof create === 'function') return { by: 'factory', factory: create };
     if (create) return { by: create };
-    const inherited = this.#inheritedConstructorFields();
-    if (inherited) return { by: 'constructor', fields: inherited };
 
     const { classes, builtin } = this;
-    // A view or a box gets its contents through the constructor or not at all, and a buffer its size.
+    // A typed array, a boxed primitive or a buffer gets its contents or its size only through its constructor.
     const canTakeContents =
       builtin.holds === 'part' ? classes.every(forwardsArguments) : builtin.construct === undefined;
     const needsNothing = this.#type !== undefined && classes.every((type) => type.length === 0);
@@ -120,11 +112,20 @@ export class ClassPlan {
 
   /** A subclass with no constructor of its own takes what its base takes. */
   #inheritedConstructorFields(): readonly string[] | undefined {
-    for (const section of this.sections.toReversed()) {
-      if (section.spec.constructorFields) return section.spec.constructorFields;
-      if (!section.classes.every(forwardsArguments)) return undefined;
-    }
-    return undefined;
+    const index = this.sections.findLastIndex(({ spec }) => spec.constructorFields);
+    const fields = this.sections[index]?.spec.constructorFields;
+    const subclasses = this.sections.slice(index + 1).flatMap(({ classes }) => classes);
+    return fields && subclasses.every(forwardsArguments) ? fields : undefined;
+  }
+
+  /** Whether its objects cannot exist until some of their saved fields have been read. */
+  get isBuiltFromFields(): boolean {
+    return this.creation.by === 'constructor' || this.creation.by === 'factory';
+  }
+
+  /** Whether it is read without its constructor although its spec does not ask for that. */
+  get isBlankByDefault(): boolean {
+    return this.creation.by === 'blank' && this.ownSection?.spec.create === undefined;
   }
 
   /** Whether `new` is to be given the built-in base's own arguments. */
@@ -150,7 +151,6 @@ export class ClassPlan {
   /** An object's own enumerable keys, less a built-in's indexes; then the hidden ones that `fields` lists. */
   keysOf(value: object): string[] {
     const keys = this.builtin.keys?.(value) ?? Object.keys(value);
-    this.#listedFields ??= this.#listFields();
     const listed = this.#listedFields;
     for (let index = 0; index < listed.length; index++) {
       const field = listed[index] as string;
@@ -159,12 +159,7 @@ export class ClassPlan {
     return keys;
   }
 
-  #listFields(): string[] {
-    const fields = this.sections.flatMap(({ spec }) => (Array.isArray(spec.fields) ? spec.fields : []));
-    return fields.filter((field) => !this.getters.includes(field) && !isPlatformKey(this.builtin, field));
-  }
-
-  /** Of all classes in its chain, with their `#`. */
+  /** The private fields that its classes' source shows, with their `#`. */
   get privateFields(): string[] {
     return this.classes.flatMap((type) => readClassSource(type).privateFields);
   }
@@ -189,19 +184,7 @@ export class ClassPlan {
     return unlisted.length <= renamed.length && unlisted.every(looksRenamed) ? [] : unlisted;
   }
 
-  /** Properties that are saved although they may not be own and enumerable. */
-  get getters(): readonly string[] {
-    this.#getters ??= this.#listGetters();
-    return this.#getters;
-  }
-
-  #listGetters(): string[] {
-    const { creation } = this;
-    const names = this.sections.flatMap(({ accessors }) => accessors);
-    return [...new Set(creation.by === 'constructor' ? [...names, ...creation.fields] : names)];
-  }
-
-  /** The collections that its read hooks add to, and so count on being new. */
+  /** The collections that its read hooks add to. The hooks expect each to start empty. */
   get extendedByReadHooks(): ReadonlySet<string> {
     this.#extended ??= new Set(
       this.methods('readXml', 'readXmlExternal', 'unmarshal', 'afterXmlRead').flatMap(membersExtended),
@@ -217,7 +200,7 @@ export class ClassPlan {
   /** The section that lists a property, or else the most derived one that lists none. */
   ownerOf(field: string): Section | undefined {
     this.#owners ??= this.#listOwners();
-    return this.#owners.get(field) ?? this.#openSection;
+    return this.#owners.get(field) ?? this.sections.findLast(({ spec }) => spec.fields === undefined);
   }
 
   #listOwners(): Map<string, Section> {
@@ -248,12 +231,9 @@ function collectAliases(sections: readonly Section[]): Map<string, string> {
 }
 
 function collectGuarded(prototype: object): Map<string, PropertyDescriptor> {
-  const guarded = new Map<string, PropertyDescriptor>();
-  for (let at: object | null = prototype; at; at = Object.getPrototypeOf(at)) {
-    for (const name of Object.getOwnPropertyNames(at)) {
-      const descriptor = findDescriptor(prototype, name) as PropertyDescriptor;
-      if (!descriptor.writable) guarded.set(name, descriptor);
-    }
-  }
-  return guarded;
+  const names = prototypeChain(prototype).flatMap(Object.getOwnPropertyNames);
+  const inherited = names.map(
+    (name) => [name, findDescriptor(prototype, name) as PropertyDescriptor] as const,
+  );
+  return new Map(inherited.filter(([, { writable }]) => !writable));
 }

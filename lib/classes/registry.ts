@@ -4,22 +4,16 @@ import { builtinOfPrototype, isEmptyPrototype } from './builtins/index.js';
 import { classesAmong, hasPrototype } from './exports.js';
 import type { Class } from './hooks.js';
 import { ClassPlan } from './plan.js';
-import { badRegistration, type ClassSpec, type Delegate, validateDelegate, validateSpec } from './spec.js';
-
-/** @internal */
-export interface ClassEntry {
-  readonly name: string;
-  readonly type: Class;
-  readonly spec: ClassSpec;
-}
-
-/** @internal */
-export interface DelegateEntry {
-  readonly name: string;
-  readonly type: Class;
-  readonly delegate: Delegate<object>;
-  readonly suid: number;
-}
+import { prototypeChain } from './properties.js';
+import {
+  badRegistration,
+  type ClassEntry,
+  type ClassSpec,
+  type Delegate,
+  type DelegateEntry,
+  validateDelegate,
+  validateSpec,
+} from './spec.js';
 
 /** The classes and constants that may be written and built. A name is never looked up anywhere else. */
 export class Registry {
@@ -51,7 +45,7 @@ export class Registry {
     for (const claimed of [name, ...(spec?.aliases ?? [])])
       this.#assertFree(claimed, type, name, spec?.replace);
 
-    // A second registration adds to the first, so that it can never lift a `transient` by omission.
+    // A second registration adds to the first. Otherwise one that omits `transient` would have a secret saved.
     const entry = { name, type, spec: { ...(spec?.replace ? {} : earlier?.spec), ...spec } };
     if (earlier) this.#classNames.delete(earlier.name);
     if (this.#delegateNames.get(name)?.type !== type) this.#delegateNames.delete(name);
@@ -99,11 +93,8 @@ export class Registry {
   /** Reads a class or constant that was saved under a former name. A pattern works as in `String.replace`. */
   rename(former: string | RegExp, name: string): this {
     if (typeof name !== 'string' || (typeof former !== 'string' && !(former instanceof RegExp))) {
-      throw badRegistration(
-        'a rename',
-        'it needs a name or a RegExp, and then a name',
-        'Correct the arguments.',
-      );
+      const problem = 'it needs a name or a RegExp, and then a name';
+      throw badRegistration('a rename', problem, 'Correct the arguments.');
     }
     if (typeof former === 'string') this.#formerNames.set(former, name);
     else this.#patterns.push([new RegExp(former, former.flags.replace('y', '')), name]);
@@ -128,7 +119,7 @@ export class Registry {
     return name === undefined ? undefined : (this.#delegateNames.get(name) ?? this.#classNames.get(name));
   }
 
-  /** Follows renames until `isKnown` takes a name. The bound stops rules that feed each other. */
+  /** Follows renames until the name `isKnown`. The steps are counted, since two renames may lead to each other. */
   #currentName(saved: string, isKnown: (name: string) => boolean): string {
     let name = saved;
     const patterns = new Set(this.#patterns);
@@ -180,10 +171,11 @@ export class Registry {
   planFor(prototype: object): ClassPlan {
     let plan = this.#plans.get(prototype);
     if (!plan) {
+      const delegate = this.#delegateFor(prototype);
       // Not remembered, since an empty prototype may yet be filled.
-      if (isEmptyPrototype(prototype) && !this.entryOf(prototype) && !this.delegateFor(prototype))
+      if (isEmptyPrototype(prototype) && !this.#classes.has(prototype) && !delegate)
         return this.planFor(Object.prototype);
-      plan = new ClassPlan(prototype, this);
+      plan = new ClassPlan(prototype, this.#classes, delegate);
       this.#plans.set(prototype, plan);
     }
     return plan;
@@ -194,16 +186,14 @@ export class Registry {
     return this.planFor(Object.getPrototypeOf(value) ?? Object.prototype);
   }
 
-  /** @internal The highest priority wins, then the nearest class, then the latest delegate. */
-  delegateFor(prototype: object): DelegateEntry | undefined {
+  /** The highest priority wins, then the nearest class, then the latest delegate. */
+  #delegateFor(prototype: object): DelegateEntry | undefined {
     const delegates = [...this.#delegateNames.values()].reverse();
-    const candidates: DelegateEntry[] = [];
-    for (let at: object | null = prototype; at; at = Object.getPrototypeOf(at)) {
-      for (const entry of delegates) {
-        const applies = at === prototype || entry.delegate.subclasses;
-        if (entry.type.prototype === at && applies) candidates.push(entry);
-      }
-    }
+    const candidates = prototypeChain(prototype).flatMap((at) =>
+      delegates.filter(
+        ({ type, delegate }) => type.prototype === at && (at === prototype || delegate.subclasses),
+      ),
+    );
     const [best] = candidates.sort((a, b) => (b.delegate.priority ?? 0) - (a.delegate.priority ?? 0));
     const standard = best ? undefined : standardName(prototype);
     return standard ? this.delegateNamed(standard) : best;

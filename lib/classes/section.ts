@@ -1,17 +1,16 @@
 import { callUserCode } from '../errors/user-code.js';
 import { classOfPrototype } from './builtins/index.js';
 import { bindHook, type Hook } from './hooks.js';
-import type { ClassEntry } from './registry.js';
-import { badRegistration, type ClassSpec } from './spec.js';
+import { findDescriptor } from './properties.js';
+import { badRegistration, type ClassEntry, type ClassSpec } from './spec.js';
 
-type Method = (argument?: unknown) => unknown;
-
-/** One registered class's share of an object, its unregistered superclasses included. */
+/** One registered class's part of an object: its fields, hooks and version. Its unregistered bases count as part of it. */
 export class Section {
   readonly name: string;
   readonly spec: ClassSpec;
   /** The class's own prototype first. */
   readonly prototypes: readonly object[];
+  readonly classes: ReadonlyArray<new () => object>;
   readonly base: Section | undefined;
   readonly accessors: readonly string[];
   readonly writeXml: Hook | undefined;
@@ -20,23 +19,20 @@ export class Section {
   #fields: readonly string[] | undefined;
   #suid: number | undefined;
 
-  /** Without an entry, the class is written only by grace of `ignoreSerializable`, and has no hooks. */
+  /** A class with no entry is unregistered. Only `ignoreSerializable` writes it, and it has no hooks. */
   constructor(prototypes: readonly object[], entry: ClassEntry | undefined, base: Section | undefined) {
     this.prototypes = prototypes;
+    this.classes = prototypes.flatMap((prototype) => classOfPrototype(prototype) ?? []);
     this.base = base;
     this.#isRegistered = entry !== undefined;
     this.name = entry?.name ?? this.classes[0]?.name ?? '';
     this.spec = entry?.spec ?? {};
     this.accessors = this.#findAccessors();
-    this.writeXml = this.#hook('writeXml');
-    this.readXml = this.#hook('readXml');
+    this.writeXml = bindHook(this.name, 'writeXml', this.methods('writeXml')[0]);
+    this.readXml = bindHook(this.name, 'readXml', this.methods('readXml')[0]);
   }
 
-  get classes(): Array<new () => object> {
-    return this.prototypes.flatMap((prototype) => classOfPrototype(prototype) ?? []);
-  }
-
-  /** The fields that it lists; `undefined` where it takes whatever nobody lists. */
+  /** The fields that it lists. Without a list, it takes the properties that no other section lists. */
   get fields(): readonly string[] | undefined {
     const { fields } = this.spec;
     if (fields !== 'infer') return fields;
@@ -51,17 +47,12 @@ export class Section {
   }
 
   /** Its own definitions of a method, the most derived first. */
-  methods(name: string): Method[] {
+  methods(name: string): object[] {
     if (!this.#isRegistered) return [];
     const values = this.prototypes.map(
       (prototype) => Object.getOwnPropertyDescriptor(prototype, name)?.value,
     );
     return values.filter((value) => typeof value === 'function');
-  }
-
-  #hook(name: 'writeXml' | 'readXml'): Hook | undefined {
-    const [method] = this.methods(name);
-    return method && bindHook(this.name, name, method);
   }
 
   #findAccessors(): string[] {
@@ -101,30 +92,6 @@ export class Section {
       return [];
     }
   }
-}
-
-export function findDescriptor(object: object, name: PropertyKey): PropertyDescriptor | undefined {
-  for (let at: object | null = object; at; at = Object.getPrototypeOf(at)) {
-    const descriptor = Object.getOwnPropertyDescriptor(at, name);
-    if (descriptor) return descriptor;
-  }
-  return undefined;
-}
-
-/** Whether assigning to a property would take. */
-export function isAssignable(object: object, name: string): boolean {
-  const descriptor = findDescriptor(object, name);
-  if (descriptor && !('value' in descriptor)) return descriptor.set !== undefined;
-  return descriptor?.writable !== false && (Object.hasOwn(object, name) || Object.isExtensible(object));
-}
-
-/** Sets an own data property, whatever setters its prototypes have: `__proto__` is a name like any other. */
-export function defineField(object: object, name: string, value: unknown, enumerable = true): boolean {
-  return (
-    Reflect.defineProperty(object, name, { value, enumerable, writable: true, configurable: true }) ||
-    // A property that cannot be configured may still be writable.
-    Reflect.defineProperty(object, name, { value, enumerable })
-  );
 }
 
 /** FNV-1a, cut to 31 bits. Archives store it, so it can never change. */

@@ -1,5 +1,5 @@
 import { XmlArchiveError } from '../errors/error.js';
-import type { ObjectInput, ObjectOutput } from './hooks.js';
+import type { Class, ObjectInput, ObjectOutput } from './hooks.js';
 
 /** Saved values by field name. */
 export type Fields = Record<string, unknown>;
@@ -61,6 +61,21 @@ export interface TextDelegate<T> extends DelegateBase {
 }
 
 export type Delegate<T> = ValueDelegate<T> | TextDelegate<T>;
+
+/** @internal */
+export interface ClassEntry {
+  readonly name: string;
+  readonly type: Class;
+  readonly spec: ClassSpec;
+}
+
+/** @internal */
+export interface DelegateEntry {
+  readonly name: string;
+  readonly type: Class;
+  readonly delegate: Delegate<object>;
+  readonly suid: number;
+}
 
 type Rule = readonly [accepts: (value: unknown) => boolean, expected: string];
 
@@ -125,19 +140,13 @@ function applyRules(name: string, settings: object, rules: Record<string, Rule>)
 export function validateSpec(name: string, spec: ClassSpec<unknown>): void {
   const stray = Object.keys(spec).find((key) => !Object.hasOwn(SPEC_RULES, key));
   if (stray !== undefined) {
-    throw badRegistration(
-      name,
-      `a spec has no \`${stray}\``,
-      `Use any of: ${Object.keys(SPEC_RULES).join(', ')}.`,
-    );
+    const remedy = `Use any of: ${Object.keys(SPEC_RULES).join(', ')}.`;
+    throw badRegistration(name, `a spec has no \`${stray}\``, remedy);
   }
   applyRules(name, spec, SPEC_RULES);
   if (spec.constructorFields && spec.create !== undefined && spec.create !== 'new') {
-    throw badRegistration(
-      name,
-      '`create` and `constructorFields` contradict each other',
-      'Keep one of them.',
-    );
+    const problem = '`create` and `constructorFields` contradict each other';
+    throw badRegistration(name, problem, 'Keep one of them.');
   }
   if (spec.suid === 'computed' && (spec.fields === undefined || spec.migrations)) {
     const problem = "`suid: 'computed'` needs `fields` to hash, and allows no `migrations`";

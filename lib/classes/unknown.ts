@@ -80,5 +80,5 @@ export interface Leftovers {
   readonly sections: KeptElement[];
 }
 
-/** @internal Beside the objects rather than in them, so that nothing shows in a user's own comparisons. */
+/** @internal Kept beside the objects and not in them, so that a user's own comparisons see nothing of it. */
 export const leftovers = new WeakMap<object, Leftovers>();

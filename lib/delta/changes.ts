@@ -1,6 +1,7 @@
-import { membersAssigned, membersUsed, readClassSource } from '../classes/hints/source.js';
+import { readClassSource } from '../classes/hints/class-source.js';
+import { membersAssigned, membersUsed } from '../classes/hints/method-source.js';
 import type { ClassPlan } from '../classes/plan.js';
-import { isAssignable } from '../classes/section.js';
+import { isAssignable } from '../classes/properties.js';
 import type { Recipe } from '../write/recipe.js';
 
 /** An object, as one write saw it. */

@@ -97,6 +97,11 @@ export class XmlArchiveError extends Error {
   }
 }
 
+/** @internal Throws an error that the running walk will give its place. */
+export function refuse(code: ErrorCode, problem: string, remedy: string): never {
+  throw new XmlArchiveError(code, problem, { remedy });
+}
+
 function compose(problem: string, { action, path, line, column, source, remedy }: ErrorDetails): string {
   const position =
     line === undefined ? '' : `line ${line}${column === undefined ? '' : `, column ${column}`}`;

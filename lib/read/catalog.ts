@@ -1,6 +1,6 @@
 import type { Archive } from '../archive/archive.js';
 import type { ClassPlan } from '../classes/plan.js';
-import type { DelegateEntry } from '../classes/registry.js';
+import type { DelegateEntry } from '../classes/spec.js';
 import { quote, XmlArchiveError } from '../errors/error.js';
 import type { ReadSettings } from './options.js';
 import type { OrdinaryClass } from './ordinary.js';

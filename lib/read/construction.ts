@@ -1,6 +1,6 @@
 import { constructBuiltin } from '../classes/builtins/index.js';
 import type { ClassPlan } from '../classes/plan.js';
-import { defineField } from '../classes/section.js';
+import { defineField } from '../classes/properties.js';
 import type { Fields } from '../classes/spec.js';
 import { XmlArchiveError } from '../errors/error.js';
 import { callHook } from '../errors/user-code.js';

@@ -1,6 +1,6 @@
 import { isIndex } from '../classes/builtins/collections.js';
 import type { ClassPlan } from '../classes/plan.js';
-import { defineField, findDescriptor, isAssignable } from '../classes/section.js';
+import { defineField, findDescriptor, isAssignable } from '../classes/properties.js';
 import { quote, XmlArchiveError } from '../errors/error.js';
 import type { FieldMention } from './body.js';
 import { Definition } from './definitions.js';

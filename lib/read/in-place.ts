@@ -1,7 +1,7 @@
 import { annotations } from '../classes/annotations.js';
 import { equalByStructure } from '../classes/equal.js';
 import type { ClassPlan } from '../classes/plan.js';
-import { isAssignable } from '../classes/section.js';
+import { isAssignable } from '../classes/properties.js';
 import { leftovers } from '../classes/unknown.js';
 import { XmlArchiveError } from '../errors/error.js';
 import type { Body } from './body.js';

@@ -1,6 +1,6 @@
 import type { Kind } from '../archive/archive.js';
 import { OWN_ATTRIBUTES, RESERVED_ATTRIBUTES, TYPED_TAGS } from '../archive/vocabulary.js';
-import { defineField } from '../classes/section.js';
+import { defineField } from '../classes/properties.js';
 import {
   type Attributes,
   type KeptElement,

@@ -1,4 +1,5 @@
-import { defineField, type Section } from '../classes/section.js';
+import { defineField } from '../classes/properties.js';
+import type { Section } from '../classes/section.js';
 import type { Fields } from '../classes/spec.js';
 import { XmlArchiveError } from '../errors/error.js';
 import { callHook } from '../errors/user-code.js';

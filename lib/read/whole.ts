@@ -1,5 +1,5 @@
 import type { ClassPlan } from '../classes/plan.js';
-import type { DelegateEntry } from '../classes/registry.js';
+import type { DelegateEntry } from '../classes/spec.js';
 import { XmlArchiveError } from '../errors/error.js';
 import { callHook, callUserCode } from '../errors/user-code.js';
 import { type Body, onlyText, valuesIn } from './body.js';

@@ -1,9 +1,9 @@
 import { type Form, isReadable } from '../archive/vocabulary.js';
 import { LossCheck } from '../classes/checks/losses.js';
-import { assertRestorable, opaqueReason, refuse, unregisteredClass } from '../classes/checks/refusals.js';
+import { assertRestorable, opaqueReason, unregisteredClass } from '../classes/checks/refusals.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { UnknownObject } from '../classes/unknown.js';
-import { quote } from '../errors/error.js';
+import { quote, refuse } from '../errors/error.js';
 import type { ClassLabel, Emitter } from './emitter.js';
 import type { Ledger } from './ledger.js';
 import type { WriteSettings } from './options.js';

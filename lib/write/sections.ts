@@ -1,8 +1,9 @@
 import { isReadable } from '../archive/vocabulary.js';
-import { refuse, refuseLoneHook, refuseUnclearFields } from '../classes/checks/refusals.js';
-import { isAssignable, type Section } from '../classes/section.js';
+import { refuseLoneHook, refuseUnclearFields } from '../classes/checks/refusals.js';
+import { isAssignable } from '../classes/properties.js';
+import type { Section } from '../classes/section.js';
 import { type Leftovers, leftovers } from '../classes/unknown.js';
-import { quote, XmlArchiveError } from '../errors/error.js';
+import { quote, refuse, XmlArchiveError } from '../errors/error.js';
 import { annotated, attributesOf, contentsOf, isDenseArray, writeContents } from './contents.js';
 import type { ClassLabel } from './emitter.js';
 import { HookOutput } from './hook-output.js';

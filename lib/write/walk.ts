@@ -1,9 +1,8 @@
 import { printNumber, printTyped } from '../archive/literals.js';
 import { MAX_DEFINITION_DEPTH, type TypedTag } from '../archive/vocabulary.js';
-import { refuse } from '../classes/checks/refusals.js';
 import type { TextDelegate } from '../classes/spec.js';
 import { UnknownObject } from '../classes/unknown.js';
-import { XmlArchiveError } from '../errors/error.js';
+import { refuse, XmlArchiveError } from '../errors/error.js';
 import type { Step } from '../errors/path.js';
 import { Reporter } from '../errors/reporter.js';
 import { callUserCode } from '../errors/user-code.js';

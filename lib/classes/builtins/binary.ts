@@ -1,5 +1,5 @@
 import { badLiteral } from '../../archive/literals.js';
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse } from '../../errors/error.js';
 import { fromBase64, toBase64 } from '../../xml/base64.js';
 import { type Limits, limitExceeded } from '../../xml/limits.js';
 import { type Builtin, type Constructor, intrinsic, type SavedContents } from './builtin.js';
@@ -22,9 +22,11 @@ function bytesOf(buffer: ArrayBufferLike): Uint8Array {
   try {
     return new Uint8Array(buffer);
   } catch {
-    throw new XmlArchiveError('UNSUPPORTED_VALUE', 'its ArrayBuffer is detached', {
-      remedy: 'Save it before you transfer it, or leave it out.',
-    });
+    return refuse(
+      'UNSUPPORTED_VALUE',
+      'its ArrayBuffer is detached',
+      'Save it before you transfer it, or leave it out.',
+    );
   }
 }
 
@@ -34,15 +36,12 @@ function maxLengthOf(buffer: ArrayBufferLike): number | undefined {
 }
 
 function copyBytes(target: Uint8Array, source: Uint8Array): void {
-  if (target.length !== source.length) {
-    throw new XmlArchiveError(
+  if (target.length !== source.length)
+    refuse(
       'WRONG_TYPE',
       `${source.length} bytes do not fit in place of ${target.length}`,
-      {
-        remedy: 'Read it as a new object.',
-      },
+      'Read it as a new object.',
     );
-  }
   TypedArray.prototype.set.call(target, source);
 }
 
@@ -140,9 +139,7 @@ function viewBuiltin(name: string): Builtin<ArrayBufferView> {
       const isShared = typeof SharedArrayBuffer === 'function' && buffer instanceof SharedArrayBuffer;
       if (buffer instanceof ArrayBuffer || isShared)
         return [buffer, saved.count('byteOffset') ?? 0, saved.count('length')];
-      throw new XmlArchiveError('WRONG_TYPE', `a ${name} must hold an <arrayBuffer>`, {
-        remedy: 'Restore its buffer.',
-      });
+      return refuse('WRONG_TYPE', `a ${name} must hold an <arrayBuffer>`, 'Restore its buffer.');
     },
     needsArguments: true,
   };

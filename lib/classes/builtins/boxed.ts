@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse } from '../../errors/error.js';
 import type { Builtin, Constructor } from './builtin.js';
 
 function boxedBuiltin(type: { name: string; prototype: { valueOf(): unknown } }): Builtin {
@@ -14,12 +14,10 @@ function boxedBuiltin(type: { name: string; prototype: { valueOf(): unknown } })
     argumentsFor(saved) {
       const primitive = saved.part();
       if (typeof primitive === type.name.toLowerCase()) return [primitive];
-      throw new XmlArchiveError(
+      return refuse(
         'WRONG_TYPE',
         `a boxed ${type.name} cannot hold a value of type ${typeof primitive}`,
-        {
-          remedy: 'Make its `type` and its value agree.',
-        },
+        'Make its `type` and its value agree.',
       );
     },
     needsArguments: true,

@@ -15,7 +15,7 @@ export interface SavedContents {
   count(name: string): number | undefined;
   text(): string;
   part(): unknown;
-  /** Counts memory that the text does not pay for against the limits. */
+  /** Counts against the limits the memory that a value sets aside beyond its saved bytes. */
   reserve(bytes: number): void;
 }
 

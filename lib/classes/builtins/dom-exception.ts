@@ -1,5 +1,5 @@
 import type { Class } from '../hooks.js';
-import { defineField } from '../section.js';
+import { defineField } from '../properties.js';
 import type { Fields, ValueDelegate } from '../spec.js';
 
 const HIDDEN_FIELDS = ['stack', 'cause'];

@@ -12,7 +12,7 @@ function errorBuiltin(type: Constructor): Builtin {
     describe: () => ({}),
     argumentsFor: () => (type === AggregateError ? [[]] : []),
     needsArguments: true,
-    // What construction gave it, its own stack above all, is not the saved error's.
+    // Construction gave it a stack of its own, which the saved error may not have had.
     finish(error) {
       for (const name of HIDDEN_FIELDS) {
         if (!Object.prototype.propertyIsEnumerable.call(error, name)) Reflect.deleteProperty(error, name);

@@ -1,5 +1,5 @@
-import { messageOf, XmlArchiveError } from '../../errors/error.js';
-import { isNativeCode } from '../hints/source.js';
+import { messageOf, refuse, XmlArchiveError } from '../../errors/error.js';
+import { isNativeCode } from '../hints/tokens.js';
 import type { Class } from '../hooks.js';
 import { binaryBuiltins } from './binary.js';
 import { boxedBuiltins } from './boxed.js';
@@ -94,11 +94,7 @@ export function builtinOfTag(tag: string, variant?: string): Builtin | undefined
 /** An instance of the built-in itself, made from the arguments that it asked for. */
 export function constructBuiltin(builtin: Builtin, parameters: unknown[], saved: SavedContents): object {
   const { type, name } = builtin;
-  if (!type) {
-    throw new XmlArchiveError('UNKNOWN_CLASS', `this runtime has no ${name}`, {
-      remedy: 'Read it in one that has.',
-    });
-  }
+  if (!type) refuse('UNKNOWN_CLASS', `this runtime has no ${name}`, 'Read it in one that has.');
   try {
     const value = builtin.construct?.(parameters) ?? new type(...(parameters as never[]));
     builtin.finish?.(value, saved);

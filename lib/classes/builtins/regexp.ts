@@ -1,5 +1,5 @@
 import { parseNumber, printNumber } from '../../archive/literals.js';
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse } from '../../errors/error.js';
 import { type Builtin, intrinsic } from './builtin.js';
 
 const sourceOf = (pattern: RegExp): string => intrinsic(RegExp, 'source', pattern);
@@ -13,11 +13,8 @@ export const regexpBuiltin: Builtin<RegExp> = {
   describe(pattern) {
     const { lastIndex } = pattern;
     const text = sourceOf(pattern);
-    if (typeof lastIndex !== 'number') {
-      throw new XmlArchiveError('UNSUPPORTED_VALUE', "a RegExp's lastIndex is no number", {
-        remedy: 'Set it to 0.',
-      });
-    }
+    if (typeof lastIndex !== 'number')
+      refuse('UNSUPPORTED_VALUE', "a RegExp's lastIndex is no number", 'Set it to 0.');
     const attributes = {
       flags: flagsOf(pattern) || undefined,
       lastIndex: lastIndex === 0 ? undefined : printNumber(lastIndex),

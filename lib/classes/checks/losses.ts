@@ -3,9 +3,10 @@ import type { Path, Step } from '../../errors/path.js';
 import type { Reporter } from '../../errors/reporter.js';
 import { nearestName } from '../../errors/spelling.js';
 import { classOfPrototype, isPlatformKey } from '../builtins/index.js';
-import { membersReached, readClassSource, THIS } from '../hints/source.js';
+import { readClassSource } from '../hints/class-source.js';
+import { membersReached, THIS } from '../hints/method-source.js';
 import type { ClassPlan } from '../plan.js';
-import { findDescriptor } from '../section.js';
+import { findDescriptor } from '../properties.js';
 
 // The warnings on writing: what an instance shows that its class's spec and hooks will probably not bring back.
 

@@ -1,11 +1,13 @@
-import { type ErrorCode, messageOf, quote, XmlArchiveError } from '../../errors/error.js';
+import { messageOf, quote, refuse, XmlArchiveError } from '../../errors/error.js';
 import { standardName } from '../builtins/delegates.js';
+import { readClassSource } from '../hints/class-source.js';
+import { alwaysReadsValues, callsSuper } from '../hints/method-source.js';
 import { unsavedPrivateFields } from '../hints/private-fields.js';
-import { alwaysReadsValues, callsSuper, isNativeCode, readClassSource } from '../hints/source.js';
+import { isNativeCode } from '../hints/tokens.js';
 import type { ClassPlan } from '../plan.js';
 import type { Section } from '../section.js';
 
-// What can be told, from a class alone, about why its objects would not come back the same.
+// The refusals that follow from a class and its spec, whatever its instances hold.
 
 const OPAQUE_TYPES: Record<string, string> = {
   WeakMap: "a WeakMap's entries cannot be listed",
@@ -13,10 +15,6 @@ const OPAQUE_TYPES: Record<string, string> = {
   WeakRef: "a WeakRef's target may be gone at any time",
   Promise: 'a Promise stands for work that cannot be saved',
 };
-
-export function refuse(code: ErrorCode, problem: string, remedy: string): never {
-  throw new XmlArchiveError(code, problem, { remedy });
-}
 
 /** Why the platform keeps these objects' state out of reach, if it does. */
 export function opaqueReason({ sections, classes, prototype, isRegistered }: ClassPlan): string | undefined {
@@ -38,23 +36,16 @@ function isPlatformClass(type: new () => object): boolean {
 
 export function unregisteredClass({ name, prototype }: ClassPlan): XmlArchiveError {
   const standard = standardName(prototype);
+  let problem = `the class ${name} is not registered`;
+  let remedy = `Call registry.register(${name}), or give it a delegate; or name the field in \`transient\`.`;
   if (standard) {
-    return new XmlArchiveError('UNREGISTERED_CLASS', `${standard} comes from a polyfill that is not global`, {
-      remedy: `Call registry.register(${standard}), or install the polyfill globally.`,
-    });
+    problem = `${standard} comes from a polyfill that is not global`;
+    remedy = `Call registry.register(${standard}), or install the polyfill globally.`;
+  } else if (name === '' || !Object.hasOwn(prototype, 'constructor')) {
+    problem = 'its prototype belongs to no registered or named class';
+    remedy = 'Register its class with a `name`, or copy it into a plain object.';
   }
-  if (name === '' || !Object.hasOwn(prototype, 'constructor')) {
-    return new XmlArchiveError(
-      'UNREGISTERED_CLASS',
-      'its prototype belongs to no registered or named class',
-      {
-        remedy: 'Register its class with a `name`, or copy it into a plain object.',
-      },
-    );
-  }
-  return new XmlArchiveError('UNREGISTERED_CLASS', `the class ${name} is not registered`, {
-    remedy: `Call registry.register(${name}), or give it a delegate; or name the field in \`transient\`.`,
-  });
+  return new XmlArchiveError('UNREGISTERED_CLASS', problem, { remedy });
 }
 
 const restorable = new WeakSet<ClassPlan>();
@@ -125,29 +116,27 @@ function assertSection(plan: ClassPlan, section: Section): void {
   const [readXml] = section.methods('readXml');
   if (readXml && !section.writeXml && alwaysReadsValues(readXml)) refuseLoneHook(name, 'readXml', 'writeXml');
 
+  const { creation } = plan;
   for (const accessor of section.accessors) {
-    const descriptor = plan.guarded.get(accessor);
+    const { get, set } = plan.guarded.get(accessor) ?? {};
     const isGivenToCreation =
-      (plan.creation.by === 'factory' && plan.creation.factory.length > 0) ||
-      isConstructorField(plan, accessor);
-    if (!descriptor?.get || !(descriptor.set ?? isGivenToCreation)) {
-      const problem = `${name} lists \`${accessor}\` in \`accessors\`, but has no such getter and setter`;
-      refuse('STATE_LOSS', problem, 'Add what is missing, or name it in `constructorFields`.');
-    }
+      (creation.by === 'factory' && creation.factory.length > 0) ||
+      (creation.by === 'constructor' && creation.fields.includes(accessor));
+    if (get && (set || isGivenToCreation)) continue;
+    const problem = `${name} lists \`${accessor}\` in \`accessors\`, but has no such getter and setter`;
+    refuse('STATE_LOSS', problem, 'Add what is missing, or name it in `constructorFields`.');
   }
-}
-
-function isConstructorField({ creation }: ClassPlan, field: string): boolean {
-  return creation.by === 'constructor' && creation.fields.includes(field);
 }
 
 function assertPrivateFieldsSaved(plan: ClassPlan): void {
   const lost = plan.withoutTransient(plan.sections.flatMap((section) => unsavedPrivateFields(plan, section)));
-  const section = plan.sections.find((candidate) => unsavedPrivateFields(plan, candidate).length > 0);
-  if (lost.length === 0 || !section) return;
+  if (lost.length === 0) return;
+  const owner = plan.sections.find((section) =>
+    unsavedPrivateFields(plan, section).includes(lost[0] as string),
+  );
   refuse(
     'STATE_LOSS',
-    `${section.name} has #private fields (${lost.join(', ')}) that nothing says how to save`,
+    `${owner?.name} has #private fields (${lost.join(', ')}) that nothing says how to save`,
     'Give it writeXml and readXml, `accessors` or `constructorFields`; or list them, with the #, in `transient`.',
   );
 }
@@ -164,60 +153,44 @@ function assertConstructible(plan: ClassPlan, isWholeObjectHook: boolean): void 
   if (isWholeObjectHook && (builtin.holds === 'part' || builtin.construct || builtin.tag === 'url')) {
     refuse('STATE_LOSS', `no ${builtin.name} can be made for ${name}'s read hook to fill`, 'Use a delegate.');
   }
-  if (
-    builtin.holds === 'part' &&
-    (plan.isBuiltFromFields || (creation.by === 'new' && !plan.passesBuiltinArguments))
-  ) {
+  if (creation.by === 'blank') {
+    assertNeedsNoConstructor(plan);
+    return;
+  }
+  if (builtin.holds === 'part' && (plan.isBuiltFromFields || !plan.passesBuiltinArguments)) {
     const problem = `the contents of a ${builtin.name} cannot be put in once ${name}'s own construction has made it`;
     refuse('STATE_LOSS', problem, "Use `create: 'blank'`, or a delegate.");
   }
-  const losesContents =
-    builtin.tag === 'array' || (builtin.hiddenFields !== undefined && !plan.isBuiltFromFields);
-  if (
-    losesContents &&
-    creation.by !== 'blank' &&
-    classes.some((type) => readClassSource(type).freezesItself)
-  ) {
-    refuse(
-      'STATE_LOSS',
-      `the constructor of ${name} freezes it before its contents can be put in`,
-      'Use a delegate.',
-    );
+  const isFilledLater = builtin.tag === 'array' || (builtin.hiddenFields && !plan.isBuiltFromFields);
+  if (isFilledLater && classes.some((type) => readClassSource(type).freezesItself)) {
+    const problem = `the constructor of ${name} freezes it before its contents can be put in`;
+    refuse('STATE_LOSS', problem, 'Use a delegate.');
   }
   if (creation.by === 'new') assertTakesNoArguments(plan);
-  if (creation.by !== 'blank') return;
-
-  const remedy = "Give it `constructorFields`, a `create` factory, or `create: 'new'`";
-  if (classes.some((type) => readClassSource(type).hasPrivateMembers || isPlatformClass(type))) {
-    refuse(
-      'STATE_LOSS',
-      `${name} would be read without its constructor, and so lack its #private members`,
-      `${remedy}.`,
-    );
-  }
-  // A getter comes with the prototype, so no constructor is needed for it.
-  const lacking = [...transient].filter((key) => !plan.guarded.get(key)?.get && !key.startsWith('Symbol('));
-  if (lacking.length > 0 && plan.isBlankByDefault) {
-    const problem = `${name} would be read without its constructor, and so lack its transient ${lacking.join(', ')}`;
-    refuse('STATE_LOSS', problem, `${remedy}; or say \`create: 'blank'\` if that is meant.`);
-  }
 }
 
-/** The source names the suspects, so that most constructors never run at save time. */
+function assertNeedsNoConstructor({ name, classes, transient, guarded, isBlankByDefault }: ClassPlan): void {
+  const problem = `${name} would be read without its constructor, and so lack its`;
+  const remedy = "Give it `constructorFields`, a `create` factory, or `create: 'new'`";
+  if (classes.some((type) => readClassSource(type).hasPrivateMembers || isPlatformClass(type))) {
+    refuse('STATE_LOSS', `${problem} #private members`, `${remedy}.`);
+  }
+  // A getter comes with the prototype, and a symbol may be listed only to end a warning.
+  const lacking = [...transient].filter((key) => !guarded.get(key)?.get && !key.startsWith('Symbol('));
+  if (lacking.length === 0 || !isBlankByDefault) return;
+  const orBlank = `${remedy}; or say \`create: 'blank'\` if that is meant.`;
+  refuse('STATE_LOSS', `${problem} transient ${lacking.join(', ')}`, orBlank);
+}
+
+/** Tries the constructor only where its source gives a reason, so that most never run at save time. */
 function assertTakesNoArguments(plan: ClassPlan): void {
-  if (plan.passesBuiltinArguments || !plan.classes.some((type) => readClassSource(type).mayNeedArguments))
-    return;
+  const isSuspect = plan.classes.some((type) => readClassSource(type).mayNeedArguments);
   try {
-    void plan.sample;
+    if (isSuspect && !plan.passesBuiltinArguments) void plan.sample;
   } catch (error) {
     const { cause } = error as Error;
-    throw new XmlArchiveError(
-      'STATE_LOSS',
-      `reading would call new ${plan.name}(), which throws: ${messageOf(cause)}`,
-      {
-        remedy: "Give it `constructorFields`, a `create` factory, or `create: 'blank'`.",
-        cause,
-      },
-    );
+    const problem = `reading would call new ${plan.name}(), which throws: ${messageOf(cause)}`;
+    const remedy = "Give it `constructorFields`, a `create` factory, or `create: 'blank'`.";
+    throw new XmlArchiveError('STATE_LOSS', problem, { remedy, cause });
   }
 }

@@ -1,10 +1,10 @@
-import { quote } from '../../errors/error.js';
+import { quote, refuse } from '../../errors/error.js';
 import { equalByStructure } from '../equal.js';
-import { membersAssigned, readClassSource } from '../hints/source.js';
+import { readClassSource } from '../hints/class-source.js';
+import { membersAssigned } from '../hints/method-source.js';
 import type { ClassPlan } from '../plan.js';
+import { findDescriptor, isAssignable } from '../properties.js';
 import type { Registry } from '../registry.js';
-import { findDescriptor, isAssignable } from '../section.js';
-import { refuse } from './refusals.js';
 import { rehearseOn } from './rehearsal.js';
 
 // Checks that construct an instance as the reader will, and compare it with the one that is being saved.

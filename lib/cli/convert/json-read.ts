@@ -1,4 +1,4 @@
-import { defineField } from '../../classes/section.js';
+import { defineField } from '../../classes/properties.js';
 import { messageOf, XmlArchiveError } from '../../errors/error.js';
 import { isPlain } from '../../formats/java/model/java-object.js';
 import { decodeXml } from '../../xml/decode.js';

@@ -1,8 +1,8 @@
 import { isObject } from '../../../classes/containers.js';
 import { equalByStructure } from '../../../classes/equal.js';
 import type { ClassPlan } from '../../../classes/plan.js';
+import { defineField } from '../../../classes/properties.js';
 import type { Registry } from '../../../classes/registry.js';
-import { defineField } from '../../../classes/section.js';
 import { leftovers } from '../../../classes/unknown.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { callUserCode } from '../../../errors/user-code.js';

@@ -1,7 +1,7 @@
 import { addEntry, addMember, entriesOf, membersOf } from '../../../classes/builtins/collections.js';
 import { isObject } from '../../../classes/containers.js';
 import { ClassPlan } from '../../../classes/plan.js';
-import type { DelegateEntry } from '../../../classes/registry.js';
+import type { DelegateEntry } from '../../../classes/spec.js';
 import { badStructure, type Position } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
 import type { Reporter } from '../../../errors/reporter.js';

@@ -1,5 +1,5 @@
 import type { ClassPlan } from '../../../classes/plan.js';
-import { findDescriptor } from '../../../classes/section.js';
+import { findDescriptor } from '../../../classes/properties.js';
 import { Seeds } from '../../../classes/seeds.js';
 import { runTask, type Task } from '../../../classes/tasks.js';
 import { badStructure, XmlArchiveError } from '../../../errors/error.js';

@@ -1,11 +1,7 @@
-import {
-  assertRestorable,
-  opaqueReason,
-  refuse,
-  unregisteredClass,
-} from '../../../classes/checks/refusals.js';
+import { assertRestorable, opaqueReason, unregisteredClass } from '../../../classes/checks/refusals.js';
 import type { ClassPlan } from '../../../classes/plan.js';
-import type { DelegateEntry } from '../../../classes/registry.js';
+import type { DelegateEntry } from '../../../classes/spec.js';
+import { refuse } from '../../../errors/error.js';
 import { callUserCode } from '../../../errors/user-code.js';
 import { isPrimitive } from '../../java-primitives.js';
 import { DelegateOutput } from '../model/delegate-streams.js';

@@ -1,4 +1,4 @@
-import { isNativeCode } from '../../../classes/hints/source.js';
+import { isNativeCode } from '../../../classes/hints/tokens.js';
 import { quote } from '../../../errors/error.js';
 import { callUserCode } from '../../../errors/user-code.js';
 import { isLocalName } from '../../../xml/characters.js';

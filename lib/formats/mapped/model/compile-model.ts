@@ -1,4 +1,5 @@
-import { isNativeCode, readClassSource } from '../../../classes/hints/source.js';
+import { readClassSource } from '../../../classes/hints/class-source.js';
+import { isNativeCode } from '../../../classes/hints/tokens.js';
 import type { Class } from '../../../classes/hooks.js';
 import { quote } from '../../../errors/error.js';
 import { compileField } from './compile-field.js';

@@ -1,7 +1,6 @@
 // What can be wrong with a document. The reader adds the path and the line.
 
-import { refuse } from '../../../classes/checks/refusals.js';
-import { quote } from '../../../errors/error.js';
+import { quote, refuse } from '../../../errors/error.js';
 import type { SourceElement } from '../document/source-document.js';
 import { namesOf } from '../model/layout.js';
 import { type Field, type Model, textVariant } from '../model/model.js';

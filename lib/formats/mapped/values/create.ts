@@ -1,6 +1,6 @@
 // How objects are made and given their values, for reading and for cloning alike.
 
-import { findDescriptor } from '../../../classes/section.js';
+import { findDescriptor } from '../../../classes/properties.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { callUserCode } from '../../../errors/user-code.js';
 import { type Factory, type Field, isModel, type Model } from '../model/model.js';

@@ -1,7 +1,7 @@
-import { assertRestorable, refuse } from '../../../classes/checks/refusals.js';
+import { assertRestorable } from '../../../classes/checks/refusals.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import type { Registry } from '../../../classes/registry.js';
-import { XmlArchiveError } from '../../../errors/error.js';
+import { refuse, XmlArchiveError } from '../../../errors/error.js';
 import { callUserCode } from '../../../errors/user-code.js';
 import { BUILTIN_RANGES, isArrayType, SOFA } from './builtin-types.js';
 

@@ -1,5 +1,5 @@
 import type { ClassPlan } from '../../../classes/plan.js';
-import { isAssignable } from '../../../classes/section.js';
+import { isAssignable } from '../../../classes/properties.js';
 import type { Path, Step } from '../../../errors/path.js';
 import type { Reporter } from '../../../errors/reporter.js';
 import { writeState } from '../../java/model/object-state.js';
