@@ -7,7 +7,7 @@ const EXPORTS = {
   domarchive:
     'DeltaReader DeltaWriter Registry UnknownObject XmlArchiveError XmlEditor XmlReader XmlWriter archivable defaultRegistry ' +
     'embed normalizeClassName parse parseDocument serializeDocument stringify stringifyChunks verify writeEvents',
-  'domarchive/node': 'load openPreferences save verify',
+  'domarchive/node': 'load loadSync openPreferences save saveSync verify',
   'domarchive/mapped': 'loadXmlBean mapping sourceOf',
   'domarchive/javabeans': 'asJava javaTypeOf readJavaBeans writeJavaBeans',
   'domarchive/unidata': 'asJava javaTypeOf readUnidata writeUnidata',

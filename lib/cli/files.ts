@@ -5,6 +5,7 @@ import { checkArchive } from '../edit/check.js';
 import { XmlArchiveError } from '../errors/error.js';
 import { collectContent, type FileContent, pack, readContent } from '../node/files/file-content.js';
 import { targetOf } from '../node/files/file-paths.js';
+import { runSteps } from '../node/files/file-steps.js';
 import { replaceFile } from '../node/files/replace-file.js';
 import { withFileErrors } from '../node/files/system-errors.js';
 import type { Element } from '../xml/dom.js';
@@ -27,7 +28,7 @@ export function withFile<T>(
 ): Promise<T> {
   const { terminal, limits } = call;
   return withFileErrors(sourceOf(file), 'read', async () =>
-    work(await (file === '-' ? collectContent(terminal.input, limits) : readContent(file, limits))),
+    work(await (file === '-' ? collectContent(terminal.input, limits) : runSteps(readContent(file, limits)))),
   );
 }
 
@@ -55,7 +56,7 @@ export async function deliver(call: Call, file: string, old: FileContent, bytes:
   if (!call.options.has('write')) return call.terminal.print(bytes);
   if (Buffer.compare(bytes, old.bytes) === 0) return;
   await withFileErrors(file, 'write', async () =>
-    replaceFile(targetOf(file), await pack({ ...old, bytes }, call.limits)),
+    runSteps(replaceFile(targetOf(file), await runSteps(pack({ ...old, bytes }, call.limits)))),
   );
 }
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
@@ -11,7 +12,7 @@ import { fails } from '../support/failure.js';
 /** A path in a new folder; with `content`, a file. */
 export function scratch(name: string, content?: string | Uint8Array): string {
   const path = join(temporaryFolder(), name);
-  if (content !== undefined) writeFileSync(path, content);
+  if (content !== undefined) fs.writeFileSync(path, content);
   return path;
 }
 
@@ -55,4 +56,40 @@ export function contentsOf(node: PreferenceNode): Record<string, unknown> {
     ...node.keys().map((key) => [node.path ? `${node.path}/${key}` : key, node.get(key)]),
     ...node.children().flatMap((name) => Object.entries(contentsOf(node.node(name)))),
   ]);
+}
+
+/** Throws as the operating system would. */
+export function fail(code: string, syscall: string): never {
+  throw Object.assign(new Error(`${code}: ${syscall}`), { code, syscall });
+}
+
+/** Runs `work` while `spy` hears of each write, sync and rename, blocking or not, and may throw in its place. */
+export async function spying(spy: (call: string) => unknown, work: () => unknown): Promise<void> {
+  const handle = await fs.promises.open(scratch('handle'), 'w');
+  const prototype = Object.getPrototypeOf(handle);
+  await handle.close();
+  const calls = [
+    [prototype, 'writeFile'],
+    [prototype, 'sync'],
+    [fs.promises, 'rename'],
+    [fs, 'writeFileSync'],
+    [fs, 'fsyncSync'],
+    [fs, 'renameSync'],
+  ];
+  const restorers = calls.map(([owner, name]) => {
+    const real = owner[name];
+    owner[name] = function (...values: unknown[]) {
+      const delay = spy(name);
+      const call = () => real.apply(this, values);
+      return delay instanceof Promise ? delay.then(call) : call();
+    };
+    return () => Reflect.set(owner, name, real);
+  });
+  syncBuiltinESMExports();
+  try {
+    await work();
+  } finally {
+    for (const restore of restorers) restore();
+    syncBuiltinESMExports();
+  }
 }

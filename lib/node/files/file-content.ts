@@ -1,9 +1,7 @@
 import { constants } from 'node:buffer';
-import { createReadStream } from 'node:fs';
-import { promisify } from 'node:util';
-import { gunzip, gzip } from 'node:zlib';
 import { messageOf, XmlArchiveError } from '../../errors/error.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../xml/limits.js';
+import { type FileSteps, runSteps, step } from './file-steps.js';
 
 /** What a file holds, unpacked. */
 export interface FileContent {
@@ -13,16 +11,23 @@ export interface FileContent {
 
 /** Room for gzip's header, which makes a very small document larger. */
 const GZIP_OVERHEAD = 1024;
+const FIRST_CHUNK = 2 ** 14;
 
 export function isCompressedName(name: string): boolean {
   return /\.gz$/i.test(name);
 }
 
-export function readContent(path: string, limits: Limits | undefined): Promise<FileContent> {
-  return collectContent(() => createReadStream(path, { highWaterMark: 2 ** 20 }), limits);
+export function isGzip(stored: Uint8Array): boolean {
+  return stored[0] === 0x1f && stored[1] === 0x8b;
 }
 
 /** Stops reading, and unpacking, as soon as `limits.size` is passed. Compression is known by its first bytes. */
+export function* readContent(path: string, given: Limits | undefined): FileSteps<FileContent> {
+  const limits = resolveLimits(given);
+  return yield* unpack(yield* readStart(path, limits.size + GZIP_OVERHEAD), limits);
+}
+
+/** The same for a stream. */
 export async function collectContent(
   open: () => AsyncIterable<Uint8Array>,
   given: Limits | undefined,
@@ -31,30 +36,54 @@ export async function collectContent(
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of open()) {
-    size += chunk.length;
-    assertSize(size - GZIP_OVERHEAD, limits);
     chunks.push(chunk);
+    size += chunk.length;
+    if (size > limits.size + GZIP_OVERHEAD) break;
   }
-  const stored = Buffer.concat(chunks);
-  const isCompressed = stored[0] === 0x1f && stored[1] === 0x8b;
-  const bytes = isCompressed ? await unpack(stored, limits) : stored;
+  return runSteps(unpack(Buffer.concat(chunks), limits));
+}
+
+/** The bytes of a file or a pipe, up to its end or until there are more than `enough`. */
+export function* readStart(path: string, enough: number): FileSteps<Uint8Array> {
+  const file = yield* step((io) => io.open(path, 'r'));
+  try {
+    const chunks: Uint8Array[] = [];
+    let room = Buffer.alloc(0);
+    for (let size = 0; size <= enough; ) {
+      if (room.length === 0) room = Buffer.allocUnsafe(Math.min(FIRST_CHUNK + size, 2 ** 22));
+      const { bytesRead } = yield* step(() => file.read(room));
+      if (bytesRead === 0) break;
+      chunks.push(room.subarray(0, bytesRead));
+      room = room.subarray(bytesRead);
+      size += bytesRead;
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    yield* step(() => file.close());
+  }
+}
+
+/** The bytes to store. What could not be read again within the limits is refused. */
+export function* pack(
+  { bytes, isCompressed }: FileContent,
+  limits: Limits | undefined,
+): FileSteps<Uint8Array> {
+  assertSize(bytes.length, resolveLimits(limits));
+  return isCompressed ? yield* step((io) => io.gzip(bytes)) : bytes;
+}
+
+function* unpack(stored: Uint8Array, limits: Required<Limits>): FileSteps<FileContent> {
+  assertSize(stored.length - GZIP_OVERHEAD, limits);
+  const isCompressed = isGzip(stored);
+  const bytes = isCompressed ? yield* gunzip(stored, limits) : stored;
   assertSize(bytes.length, limits);
   return { bytes, isCompressed };
 }
 
-/** The bytes to store. What could not be read again within the limits is refused. */
-export async function pack(
-  { bytes, isCompressed }: FileContent,
-  limits: Limits | undefined,
-): Promise<Uint8Array> {
-  assertSize(bytes.length, resolveLimits(limits));
-  return isCompressed ? promisify(gzip)(bytes) : bytes;
-}
-
-async function unpack(stored: Uint8Array, limits: Required<Limits>): Promise<Uint8Array> {
+function* gunzip(stored: Uint8Array, limits: Required<Limits>): FileSteps<Uint8Array> {
   const maxOutputLength = Math.min(Math.floor(limits.size) + 1, constants.MAX_LENGTH);
   try {
-    return await promisify(gunzip)(stored, { maxOutputLength });
+    return yield* step((io) => io.gunzip(stored, { maxOutputLength }));
   } catch (cause) {
     if (Object(cause).code === 'ERR_BUFFER_TOO_LARGE')
       throw limitExceeded("the document's unpacked size", 'size', limits);

@@ -1,13 +1,13 @@
-import { lstat, mkdir, readdir, rmdir, unlink, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { chmod, chown, lstat, mkdir, readdir, rmdir, stat, unlink, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { XmlArchiveError } from '../../errors/error.js';
 import { hiddenBeside } from './file-paths.js';
 import { isAbandoned, isToken, newToken } from './process-token.js';
 import { ignoring, systemCode } from './system-errors.js';
 
-// The lock is a folder, and a process holds it while its token is the only file in it. With one lock file instead, two
-// processes could both find it stale, and the slower would remove the new lock of the faster.
+// The lock is a folder, and a process holds it while its token is the only file in it. With one lock file instead,
+// two processes could both find it stale, and the slower would remove the new lock of the faster.
 
 /** An older token counts as abandoned: its process may be on another machine, or its process ID reused. */
 const LEASE_MS = 20_000;
@@ -35,23 +35,52 @@ export async function withLock<T>(
 }
 
 async function tryToLock(folder: string, token: string): Promise<boolean> {
-  await mkdir(folder).catch(ignoring('EEXIST'));
+  await mkdir(folder).then(() => shareLikeParent(folder), ignoring('EEXIST'));
   try {
     await writeFile(join(folder, token), '');
   } catch (error) {
+    const found = await statOf(folder);
+    const code = found?.isDirectory() === false ? undefined : systemCode(error);
     // The last holder has just removed the folder.
-    if (systemCode(error) === 'ENOENT' && !(await statOf(folder))?.isSymbolicLink()) return false;
-    throw error;
+    if (code === 'ENOENT') return false;
+    if (code !== 'EACCES') throw error;
+    // Another user has made the folder, and is about to share it, or was killed before it could.
+    // Only an empty folder can be removed, and nobody holds that.
+    await rmdir(folder).catch((cause) => {
+      if (found && isExpired(found.mtimeMs)) throw foreignLock(folder, cause);
+    });
+    return false;
   }
   const rivals = (await readdir(folder)).filter((name) => name !== token && isToken(name));
   if (rivals.length === 0) return true;
   await unlink(join(folder, token));
   for (const rival of rivals) {
     const path = join(folder, rival);
-    const age = Date.now() - ((await statOf(path))?.mtimeMs ?? Date.now());
-    if (isAbandoned(rival) || Math.abs(age) > LEASE_MS) await unlink(path).catch(ignoring('ENOENT'));
+    const written = (await statOf(path))?.mtimeMs ?? Date.now();
+    if (isAbandoned(rival) || isExpired(written)) await unlink(path).catch(ignoring('ENOENT'));
   }
   return false;
+}
+
+/** Whoever may save into the parent must be able to lock too, whatever this user's umask and primary group. */
+async function shareLikeParent(folder: string): Promise<void> {
+  const { uid, gid, mode } = await stat(dirname(folder));
+  // Each may be unsupported, or find the folder removed already. Only root may give it to another user.
+  await chown(folder, uid, gid)
+    .catch(() => chown(folder, -1, gid))
+    .catch(() => {});
+  await chmod(folder, (mode & 0o777) | 0o700).catch(() => {});
+}
+
+function isExpired(time: number): boolean {
+  return Math.abs(Date.now() - time) > LEASE_MS;
+}
+
+function foreignLock(folder: string, cause: unknown): XmlArchiveError {
+  return new XmlArchiveError('FILE_ERROR', 'another user has left a lock that this user may not remove', {
+    remedy: `Remove the folder ${folder}.`,
+    cause,
+  });
 }
 
 async function assertHeld(token: string): Promise<void> {

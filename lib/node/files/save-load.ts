@@ -1,44 +1,107 @@
-import { checkCommonOptions } from '../../classes/options.js';
+import { Registry } from '../../classes/registry.js';
+import { checkFunction, notOptions } from '../../errors/options.js';
 import type { ReadOptions } from '../../read/options.js';
 import { parse } from '../../read/parse.js';
 import type { WriteOptions } from '../../write/options.js';
 import { stringify } from '../../write/stringify.js';
-import { isCompressedName, pack, readContent } from './file-content.js';
-import { absoluteOf, type FilePath, nameOf, targetOf } from './file-paths.js';
-import { enqueue, queueEmptied } from './file-queue.js';
-import { replaceFile } from './replace-file.js';
-import { withFileErrors } from './system-errors.js';
+import { verifyBeforeSaving } from '../verify.js';
+import { type FileContent, isCompressedName, pack, readContent } from './file-content.js';
+import { absoluteOf, type FilePath, nameOf, readablePathOf, targetOf } from './file-paths.js';
+import { queueEmptied } from './file-queue.js';
+import { type FileSteps, runSteps, runStepsSync } from './file-steps.js';
+import { PendingSave } from './pending-save.js';
+import { checkMode, type FileModeOptions, replaceFile } from './replace-file.js';
+import { namingFile, systemCode, withFileErrors, withFileErrorsSync } from './system-errors.js';
+
+export interface SaveOptions extends WriteOptions, FileModeOptions {}
+
+export interface LoadOptions<T = unknown> extends ReadOptions {
+  /** Gives the value where there is no file, as on a first run. A damaged file is still an error. */
+  fallback?: (() => T) | undefined;
+}
 
 /**
  * Saves `value`, as it is at this call, in place of the file's content. The file is always whole, old or new,
  * and on the disk when the promise resolves. A name that ends in `.gz` is compressed.
  */
-export async function save(path: FilePath, value: unknown, options: WriteOptions = {}): Promise<void> {
+export async function save(path: FilePath, value: unknown, options: SaveOptions = {}): Promise<void> {
   const source = nameOf(path);
-  return withFileErrors(source, 'write', () => {
-    const text = stringify(value, naming(source, options));
-    const content = { bytes: Buffer.from(text), isCompressed: isCompressedName(source) };
-    const { limits } = options;
-    const target = targetOf(source);
-    return enqueue(target, async () => replaceFile(target, await pack(content, limits)));
-  });
+  return withFileErrors(source, 'write', () => prepareSave(source, value, options).run());
+}
+
+/** As `save`, but it blocks, for a program that is quitting. No earlier `save` lands after it. */
+export function saveSync(path: FilePath, value: unknown, options: SaveOptions = {}): void {
+  const source = nameOf(path);
+  withFileErrorsSync(source, 'write', () => prepareSave(source, value, options).runSync());
 }
 
 /** The first value of the archive in a file, which may be compressed, or a host. Earlier saves land first. */
-export async function load<T = unknown>(path: FilePath, options: ReadOptions = {}): Promise<T> {
+export async function load<T = unknown>(
+  path: FilePath,
+  options: LoadOptions<T | Promise<T>> = {},
+): Promise<T> {
   const source = nameOf(path);
-  return withFileErrors(source, 'read', async () => {
-    const named = naming(source, options);
-    // The path itself is opened, since the link to a pipe, such as /dev/stdin, leads to no name.
+  const content = await withFileErrors(source, 'read', async () => {
     const absolute = absoluteOf(source);
+    const steps = readUnlessMissing(absolute, checkLoadOptions(options));
     await queueEmptied(targetOf(absolute));
-    return parse<T>((await readContent(absolute, named.limits)).bytes, named);
+    return runSteps(steps);
+  });
+  return valueIn(content, source, options) as T | Promise<T>;
+}
+
+/** As `load`, but it blocks. It first completes the latest `save` of the file that is still under way. */
+export function loadSync<T = unknown>(path: FilePath, options: LoadOptions<T> = {}): T {
+  const source = nameOf(path);
+  const content = withFileErrorsSync(source, 'read', () => {
+    const steps = readUnlessMissing(source, checkLoadOptions(options));
+    PendingSave.flush(targetOf(source));
+    return runStepsSync(steps);
+  });
+  return valueIn(content, source, options) as T;
+}
+
+function prepareSave(source: string, value: unknown, given: SaveOptions): PendingSave {
+  assertOptions(given);
+  const options = namingFile(source, given);
+  const { mode, limits } = options;
+  checkMode(mode);
+  const content = {
+    bytes: Buffer.from(stringify(value, verifyBeforeSaving(value, options))),
+    isCompressed: isCompressedName(source),
+  };
+  const target = targetOf(source);
+  return new PendingSave(target, function* (rename) {
+    yield* replaceFile(target, yield* pack(content, limits), { mode, rename });
   });
 }
 
-/** The same options, with an `onError` whose errors name the file too. */
-function naming<T extends ReadOptions | WriteOptions>(source: string, options: T): T {
-  checkCommonOptions(options);
-  const { onError } = options;
-  return onError ? { ...options, onError: (error) => onError(error.within({ source })) } : options;
+/** Only what must hold before the options are copied. `stringify` and `parse` check the rest, and warn once. */
+function assertOptions(options: ReadOptions | WriteOptions): void {
+  if (typeof options !== 'object' || options === null || options instanceof Registry) throw notOptions();
+  checkFunction('onError', options.onError);
+  checkFunction('onWarning', options.onWarning);
+}
+
+function checkLoadOptions(options: LoadOptions): LoadOptions {
+  assertOptions(options);
+  checkFunction('fallback', options.fallback);
+  return options;
+}
+
+function* readUnlessMissing(
+  path: string,
+  { fallback, limits }: LoadOptions,
+): FileSteps<FileContent | undefined> {
+  try {
+    return yield* readContent(readablePathOf(path), limits);
+  } catch (error) {
+    if (fallback && systemCode(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+function valueIn(content: FileContent | undefined, source: string, options: LoadOptions): unknown {
+  if (!content) return options.fallback?.();
+  return withFileErrorsSync(source, 'read', () => parse(content.bytes, namingFile(source, options)));
 }

@@ -1,4 +1,5 @@
 import { messageOf, XmlArchiveError } from '../../errors/error.js';
+import type { ReportOptions } from '../../errors/reporter.js';
 
 type Action = 'read' | 'write';
 type Explanation = readonly [problem: string, remedy: string];
@@ -8,9 +9,15 @@ const NOT_ALLOWED: Explanation = [
   'permission is denied',
   'Check the permissions of the file and its folder.',
 ];
+const MOUNTED: Explanation = [
+  'it is busy: a mount point, such as a single file that is bind-mounted into a container, or open in another program',
+  'Mount its folder instead of the file, or close that program. A save replaces the file, and so must be able to rename.',
+];
 const EXPLANATIONS: Readonly<Record<string, Explanation>> = {
   EACCES: NOT_ALLOWED,
   EPERM: NOT_ALLOWED,
+  EBUSY: MOUNTED,
+  EXDEV: MOUNTED,
   EROFS: ['its file system is read-only', 'Save it somewhere else.'],
   ENOSPC: ['the disk is full', NO_ROOM],
   EDQUOT: ['the disk quota is used up', NO_ROOM],
@@ -48,6 +55,22 @@ export async function withFileErrors<T>(
   } catch (thrown) {
     throw inFile(thrown, source, action);
   }
+}
+
+export function withFileErrorsSync<T>(source: string, action: Action, work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    throw inFile(thrown, source, action);
+  }
+}
+
+/** The same options, with an `onError` and an `onWarning` that are told the file too. */
+export function namingFile<T extends ReportOptions>(source: string, options: T): T {
+  if (!options.onError && !options.onWarning) return options;
+  const naming = (listener: ReportOptions['onError']): ReportOptions['onError'] =>
+    listener && ((error) => listener(error.within({ source })));
+  return { ...options, onError: naming(options.onError), onWarning: naming(options.onWarning) };
 }
 
 function inFile(thrown: unknown, source: string, action: Action): unknown {

@@ -1,11 +1,11 @@
-import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { XmlArchiveError } from '../../errors/error.js';
 import { isCompressedName, pack, readContent } from '../files/file-content.js';
-import { absoluteOf, type FilePath, nameOf, targetOf } from '../files/file-paths.js';
+import { absoluteOf, type FilePath, nameOf, readablePathOf, targetOf } from '../files/file-paths.js';
 import { enqueue, queueEmptied } from '../files/file-queue.js';
+import { runSteps } from '../files/file-steps.js';
 import { withLock } from '../files/lock.js';
-import { replaceFile } from '../files/replace-file.js';
+import { createFolder, replaceFile } from '../files/replace-file.js';
 import { ignoring, withFileErrors } from '../files/system-errors.js';
 import { type NodeEdits, splice } from './document-edits.js';
 import { Branch, type Plan } from './node-state.js';
@@ -77,16 +77,16 @@ export class Preferences extends PreferenceNode {
     const untouched = edits.entries.size + edits.children.size === 0 ? await this.#reread(target) : undefined;
     if (untouched) return untouched;
 
-    await mkdir(dirname(target), { recursive: true });
+    await createFolder(dirname(target));
     return withLock(target, async (assertHeld) => {
       // A file that has vanished is made again, with all that it had.
       const current = (await this.#reread(target)) ?? this.#document;
       const { source, options } = this.#file;
       const content = { ...current.content, bytes: splice(current, edits) };
       const merged = new PreferencesDocument(source, content, options.limits);
-      const bytes = await pack(content, options.limits);
+      const bytes = await runSteps(pack(content, options.limits));
       await assertHeld();
-      await replaceFile(target, bytes);
+      await runSteps(replaceFile(target, bytes));
       return merged;
     });
   }
@@ -120,14 +120,14 @@ class StoreFile {
   open(): Promise<PreferencesDocument | undefined> {
     return withFileErrors(this.source, 'read', async () => {
       await queueEmptied(targetOf(this.path));
-      return this.read(this.path);
+      return this.read(readablePathOf(this.path));
     });
   }
 
   /** `undefined` where there is no file; `known` itself where the file still has its bytes. */
   async read(path: string, known?: PreferencesDocument): Promise<PreferencesDocument | undefined> {
     const { limits } = this.options;
-    const content = await readContent(path, limits).catch(ignoring('ENOENT'));
+    const content = await runSteps(readContent(path, limits)).catch(ignoring('ENOENT'));
     if (content && known && Buffer.compare(content.bytes, known.content.bytes) === 0) return known;
     return content && new PreferencesDocument(this.source, content, limits);
   }

@@ -6,9 +6,9 @@ import { dirname } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { test } from 'uvu';
-import { load, save } from '../../../lib/node/index.js';
+import { load, save, saveSync } from '../../../lib/node/index.js';
 import { run } from '../../support/external.js';
-import { program, rejects, scratch } from '../support.js';
+import { fail, program, rejects, scratch, spying } from '../support.js';
 
 const PADDING = 400_000;
 const stateAt = (count: number) => ({ count, padding: `${count % 10}`.repeat(PADDING) });
@@ -93,6 +93,46 @@ test('a pipe is never replaced by a file', async () => {
   run('mkfifo', [path]);
   await rejects(save(path, 1), 'FILE_ERROR', /a pipe/);
   assert.ok(statSync(path).isFIFO());
+});
+
+test('a file that stays busy, as a bind-mounted one does, is named as such and left whole', async () => {
+  const path = scratch('state.xml');
+  await save(path, 'old');
+  await spying(
+    (call) => call === 'rename' && fail('EBUSY', call),
+    () => rejects(save(path, 'new'), 'FILE_ERROR', /bind-mounted.*Mount its folder/s),
+  );
+  assert.deepEqual([await load(path), readdirSync(dirname(path))], ['old', ['state.xml']]);
+});
+
+test('saveSync in an exit handler, or amid real renames, has the last word', async () => {
+  const path = scratch('state.xml');
+  const quitter = program(`
+    import { save, saveSync } from 'domarchive/node';
+    process.on('exit', () => saveSync(process.argv[2], 'last'));
+    save(process.argv[2], 'earlier');
+    setImmediate(() => process.exit());`);
+  run(process.execPath, [quitter, path]);
+  assert.equal(await load(path), 'last');
+  for (let round = 0; round < 300; round++) {
+    const earlier = save(path, 'earlier');
+    // The rename has just been handed to another thread.
+    await spying(
+      (call) => call === 'rename' && queueMicrotask(() => saveSync(path, round)),
+      () => earlier,
+    );
+    assert.equal(await load(path), round);
+  }
+});
+
+test('a pipe is read to its end', () => {
+  const reader = program(`
+    import { load, loadSync } from 'domarchive/node';
+    Promise.resolve((process.argv[2] === 'sync' ? loadSync : load)('/dev/stdin')).then((text) => console.log(text.length));`);
+  const file = scratch('state.xml');
+  saveSync(file, 'x'.repeat(1e6));
+  for (const way of ['sync', 'async'])
+    assert.equal(run('sh', ['-c', 'cat "$0" | "$@"', file, process.execPath, reader, way]), '1000000\n');
 });
 
 test('gzip unpacks what was saved', async () => {

@@ -1,40 +1,15 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { test } from 'uvu';
 import { embed, parse, Registry, stringify, type XmlArchiveError } from '../../../lib/index.js';
-import { load, save } from '../../../lib/node/index.js';
-import { rejects, scratch } from '../support.js';
+import { load, loadSync, save, saveSync } from '../../../lib/node/index.js';
+import { fails } from '../../support/failure.js';
+import { fail, rejects, scratch, spying } from '../support.js';
 
 const siblings = (path: string): string[] => fs.readdirSync(dirname(path)).sort();
-
-/** Runs `work` while `spy` hears of each write, sync and rename, and may throw in its place. */
-async function spying(spy: (call: string) => void, work: () => Promise<unknown>): Promise<void> {
-  const handle = await fs.promises.open(scratch('handle'), 'w');
-  const prototype = Object.getPrototypeOf(handle);
-  await handle.close();
-  const calls = [
-    [prototype, 'writeFile'],
-    [prototype, 'sync'],
-    [fs.promises, 'rename'],
-  ];
-  const restorers = calls.map(([owner, name]) => {
-    const real = owner[name];
-    owner[name] = async function (...values: unknown[]) {
-      spy(name);
-      return real.apply(this, values);
-    };
-    return () => Reflect.set(owner, name, real);
-  });
-  syncBuiltinESMExports();
-  await work().finally(() => {
-    for (const restore of restorers) restore();
-    syncBuiltinESMExports();
-  });
-}
 
 test('a graph comes back from a path or a file URL, and no other file is left', async () => {
   class Note {
@@ -66,7 +41,7 @@ test('a full disk, at any step, leaves the old file and nothing else', async () 
   for (const step of ['writeFile', 'sync', 'rename']) {
     const path = scratch('state.xml', stringify('old'));
     const fill = (call: string): void => {
-      if (call === step) throw Object.assign(new Error('no space'), { code: 'ENOSPC', syscall: call });
+      if (call === step) fail('ENOSPC', call);
     };
     await spying(fill, () => rejects(save(path, 'new'), 'FILE_ERROR', /disk is full \(.*state\.xml\)/));
     assert.equal(await load(path), 'old');
@@ -185,6 +160,146 @@ test('bad arguments reject, and never throw', async () => {
     await rejects(load(path as string), 'BAD_ARGUMENT');
   }
   await rejects(save(scratch('x'), 1, new Registry() as object), 'BAD_ARGUMENT');
+});
+
+test('a fallback serves for a missing file, and for nothing else', async () => {
+  const fallback = () => 'first run';
+  for (const read of [load, async (...given: Parameters<typeof load>) => loadSync(...given)]) {
+    assert.equal(await read(scratch('none.xml'), { fallback }), 'first run');
+    assert.equal(await read(scratch('no/folder.xml'), { fallback }), 'first run');
+    assert.equal(await read(scratch('state.xml', stringify(undefined)), { fallback }), undefined);
+    await rejects(read(scratch('empty.xml', ''), { fallback }), 'NO_ARCHIVE');
+    await rejects(read(scratch('cut.xml', '<archive'), { fallback }), 'MALFORMED_XML');
+    await rejects(read(dirname(scratch('x')), { fallback }), 'FILE_ERROR', /is a folder/);
+    await rejects(read(scratch('x', stringify(1)), { fallback: {} as never }), 'BAD_ARGUMENT', /fallback/);
+    const own = { fallback: () => fs.readFileSync(scratch('defaults.json')) };
+    await assert.rejects(read(scratch('none.xml'), own), { code: 'ENOENT' });
+  }
+});
+
+test('saveSync and loadSync take the same steps, compress, and name the file in errors', async () => {
+  const [path, calls] = [scratch('state.xml.gz'), [] as string[]];
+  await spying(
+    (call) => calls.push(call),
+    () => saveSync(path, ['é']),
+  );
+  assert.deepEqual(calls, ['writeFileSync', 'fsyncSync', 'renameSync', 'fsyncSync']);
+  assert.equal(gunzipSync(fs.readFileSync(path)).toString(), stringify(['é']));
+  for (const step of calls.slice(0, 3)) {
+    await spying(
+      (call) => call === step && fail('ENOSPC', call),
+      () => fails(() => saveSync(path, 'new'), 'FILE_ERROR', /disk is full \(.*state\.xml/),
+    );
+  }
+  assert.deepEqual([loadSync(path), siblings(path)], [['é'], ['state.xml.gz']]);
+  fails(() => loadSync(path, { limits: { size: 10 } }), 'LIMIT_EXCEEDED', /state\.xml\.gz/);
+  fails(() => loadSync(scratch('none.xml')), 'FILE_ERROR', /does not exist/);
+});
+
+test('a save never lands on a later saveSync, however far it has come', async () => {
+  for (const moment of ['queued', 'writeFile', 'sync', 'rename']) {
+    const path = scratch('state.xml', stringify('old'));
+    let quitting = 0;
+    const quit = (call: string) => call === moment && quitting++ === 0 && saveSync(path, 'last');
+    await spying(quit, () => {
+      const saves = Promise.all([save(path, 'first'), save(path, 'second')]);
+      quit('queued');
+      return saves;
+    });
+    assert.deepEqual([loadSync(path), siblings(path)], ['last', ['state.xml']], moment);
+    await save(path, 'later');
+    assert.equal(loadSync(path), 'later');
+  }
+});
+
+test('a saveSync that fails does not cancel the saves before it', async () => {
+  for (const step of ['writeFileSync', 'renameSync']) {
+    const path = scratch('state.xml');
+    await spying(
+      (call) => call === step && fail('ENOSPC', call),
+      () => {
+        const earlier = save(path, 'earlier');
+        fails(() => saveSync(path, 'last'), 'FILE_ERROR');
+        return earlier;
+      },
+    );
+    assert.equal(loadSync(path), 'earlier');
+  }
+});
+
+test('loadSync sees the last earlier save that can be written', async () => {
+  const path = scratch('state.xml', stringify('old'));
+  const saves = [save(path, 'first'), save(path, 'second')];
+  const failing = rejects(save(path, 'é'.repeat(200), { limits: { size: 350 } }), 'LIMIT_EXCEEDED');
+  assert.equal(loadSync(path), 'second');
+  await Promise.all([...saves, failing]);
+  assert.deepEqual([loadSync(path), siblings(path)], ['second', ['state.xml']]);
+});
+
+test("mode sets a new file's permissions whatever the umask, and leaves an old file's", async () => {
+  for (const write of [save, saveSync]) {
+    for (const mode of [0o600, 0o666]) {
+      const path = scratch('state.xml');
+      await write(path, 1, { mode });
+      await write(path, 2, { mode: 0o644 });
+      assert.equal(fs.statSync(path).mode & 0o7777, mode);
+    }
+  }
+  for (const mode of ['600', -1, 0.5, 0o10000])
+    await rejects(save(scratch('x'), 1, { mode } as never), 'BAD_ARGUMENT', /mode/);
+});
+
+test('a rename that is refused for a moment is tried again', async () => {
+  for (const write of [save, saveSync]) {
+    const [path, refusals] = [scratch('state.xml'), ['EPERM', 'EACCES', 'EBUSY']];
+    await spying(
+      (call) => call.startsWith('rename') && refusals.length > 0 && fail(refusals.pop(), call),
+      () => write(path, 'new'),
+    );
+    assert.deepEqual([loadSync(path), refusals], ['new', []]);
+  }
+});
+
+test('save and load take a path to the same file', async () => {
+  const folder = dirname(scratch('any'));
+  fs.mkdirSync(join(folder, 'deep/er'), { recursive: true });
+  fs.symlinkSync('deep/er', join(folder, 'short'));
+  for (const path of ['missing/../a.xml', 'short/../b.xml', 'c.xml'].map((name) => `${folder}/${name}`)) {
+    await save(path, path);
+    assert.deepEqual([await load(path, { fallback: () => 'lost' }), loadSync(path)], [path, path]);
+  }
+});
+
+test('verify finds a lost #private field, and nothing is written', async () => {
+  class Counter {
+    #count = 0;
+    bump() {
+      return ++this.#count;
+    }
+    writeXml() {}
+    readXml() {}
+  }
+  const options = { registry: new Registry().register(Counter), verify: true };
+  const [path, counter] = [scratch('state.xml'), new Counter()];
+  await save(path, { counter }, options);
+  const before = fs.readFileSync(path);
+  counter.bump();
+  await rejects(save(path, { counter, n: 1 }, options), 'STATE_LOSS', /counter.*#count.*state\.xml/s);
+  fails(() => saveSync(path, { counter, n: 1 }, options), 'STATE_LOSS', /#count/);
+  assert.deepEqual(fs.readFileSync(path), before);
+});
+
+test('onWarning is told the file, and may stop the save', async () => {
+  const [path, heard] = [scratch('state.xml'), [] as XmlArchiveError[]];
+  const options = { regsitry: 1, onWarning: (warning: XmlArchiveError) => heard.push(warning) };
+  await save(path, 1, options);
+  await load(path, options);
+  assert.deepEqual(
+    heard.map(({ source }) => source),
+    [path, path],
+  );
+  await assert.rejects(save(path, 2, { ...options, onWarning: () => assert.fail('stop') }), /stop/);
+  assert.equal(loadSync(path), 1);
 });
 
 test.run();

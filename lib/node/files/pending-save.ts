@@ -1,0 +1,85 @@
+import { enqueue } from './file-queue.js';
+import { type FileSteps, optionalStep, runSteps, runStepsSync, step } from './file-steps.js';
+
+/** Writes one state to a file. `rename` is the last step, which makes it the file's content. */
+export type WriteSteps = (rename: (temporary: string) => FileSteps<void>) => FileSteps<void>;
+
+/** The saves that have been called and have not ended, by file, in call order. */
+const pendingSaves = new Map<string, Set<PendingSave>>();
+
+/** One save of one file. A blocking save cannot wait for those before it, so it overtakes them. */
+export class PendingSave {
+  readonly #target: string;
+  readonly #write: WriteSteps;
+  /** Whether the file has this state or a later one, so that this must not be written any more. */
+  #isOvertaken = false;
+  /** Its temporary file, while another thread is renaming that. It is too late to stop that thread. */
+  #renaming: string | undefined;
+
+  constructor(target: string, write: WriteSteps) {
+    this.#target = target;
+    this.#write = write;
+  }
+
+  /** Brings the file to the state of the last save that can be written, without waiting for the queue. */
+  static flush(target: string): void {
+    for (const save of [...(pendingSaves.get(target) ?? [])].reverse()) {
+      try {
+        if (!save.#isOvertaken) save.runSync();
+        return;
+      } catch {
+        // That save tries again in its turn, and its own promise tells of the failure.
+      }
+    }
+  }
+
+  /** Writes the file after all earlier work on it. */
+  run(): Promise<void> {
+    const saves = pendingSaves.get(this.#target) ?? new Set();
+    pendingSaves.set(this.#target, saves.add(this));
+    return enqueue(this.#target, async () => {
+      try {
+        if (!this.#isOvertaken)
+          await runSteps(this.#write((temporary) => this.#renameUnlessOvertaken(temporary)));
+      } finally {
+        saves.delete(this);
+        if (saves.size === 0) pendingSaves.delete(this.#target);
+      }
+    });
+  }
+
+  /** Writes the file now. */
+  runSync(): void {
+    runStepsSync(this.#write((temporary) => this.#overtake(temporary)));
+  }
+
+  *#renameUnlessOvertaken(temporary: string): FileSteps<void> {
+    try {
+      // The test and the start of the rename are one step, so that no blocking save comes between them.
+      yield* step((io) => {
+        if (this.#isOvertaken) return io.unlink(temporary);
+        this.#renaming = temporary;
+        return io.rename(temporary, this.#target);
+      });
+    } catch (error) {
+      if (!this.#isOvertaken) throw error;
+      yield* optionalStep((io) => io.unlink(temporary));
+    } finally {
+      this.#renaming = undefined;
+    }
+  }
+
+  *#overtake(temporary: string): FileSteps<void> {
+    const saves = [...(pendingSaves.get(this.#target) ?? [])];
+    const earlier = saves.includes(this) ? saves.slice(0, saves.indexOf(this) + 1) : saves;
+    for (const save of earlier) {
+      const underWay = save.#renaming;
+      if (underWay === undefined) continue;
+      // Only one of two renames of a file can succeed. After this one, the other cannot land on top of ours.
+      yield* optionalStep((io) => io.rename(underWay, this.#target), ['ENOENT']);
+      save.#isOvertaken = true;
+    }
+    yield* step((io) => io.rename(temporary, this.#target));
+    for (const save of earlier) save.#isOvertaken = true;
+  }
+}
