@@ -38,7 +38,10 @@ test('deltas apply', () => {
 });
 
 test('together they hold every element and attribute', () => {
-  const all = readdirSync(folder).map(frozen).join('');
+  const all = readdirSync(folder)
+    .filter((name) => name.endsWith('.xml'))
+    .map(frozen)
+    .join('');
   const { CATEGORIES, DEFAULT_LAYOUT, OWN_ATTRIBUTES, RESERVED_ATTRIBUTES } = vocabulary;
   const attributes = [
     ...RESERVED_ATTRIBUTES,
