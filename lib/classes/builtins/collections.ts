@@ -24,6 +24,8 @@ export const membersOf = (set: object): unknown[] => [...invoke<Iterable<unknown
 export const addEntry = (map: object, key: unknown, value: unknown): void =>
   invoke(Map, 'set', map, key, value);
 export const addMember = (set: object, member: unknown): void => invoke(Set, 'add', set, member);
+export const removeEntry = (map: object, key: unknown): void => invoke(Map, 'delete', map, key);
+export const removeMember = (set: object, member: unknown): void => invoke(Set, 'delete', set, member);
 
 /** How many of an array's own keys are indexes. They come first. */
 export function countIndexes(keys: readonly string[]): number {

@@ -1,0 +1,270 @@
+import type { Position } from '../../errors/error.js';
+import type { Path } from '../../errors/path.js';
+import { isObject } from '../containers.js';
+import { findDescriptor, isAssignable } from '../section.js';
+import { areSameContents, listContents, mapItems, setContents, storedValue } from './contents.js';
+import { pairWithCopy, storeDespiteCycles } from './copies.js';
+
+/** Where a property stands in the document, for an error or a warning. */
+export interface Place extends Path {
+  readonly position?: Position | undefined;
+}
+
+/** A property's saved value, and how assigning it has gone. */
+export interface SavedProperty {
+  value: unknown;
+  /** What it held before it was first assigned. */
+  readonly initial?: unknown;
+  /** Absent for an ordinary data property. */
+  access?: 'setter' | 'readOnly';
+  place?: Place | undefined;
+  /** What its setter threw at the last try. */
+  failure?: { readonly thrown: unknown } | undefined;
+  /** Set once no order of assigning has helped, with what it holds instead. */
+  stuck?: { readonly at: unknown } | undefined;
+}
+
+/** What a saved state needs from the read as a whole. */
+export interface Surroundings {
+  /** The object that has taken a value's place, or else the value. */
+  resolve(value: unknown): unknown;
+  /** Lets each copy take its original's place. */
+  adopt(copies: ReadonlyMap<object, object>): void;
+  /** Gives the object in a read-only property the state of a saved one, and lets it take that one's place. */
+  merge(existing: unknown, saved: unknown): void;
+  stateOf(value: unknown): SavedState | undefined;
+  isTransient(object: object, key: string): boolean;
+}
+
+/** Stands for the value of a property that has no getter, or whose getter throws. That proves nothing. */
+const UNREADABLE = Symbol('unreadable');
+
+export function readQuietly(object: object, key: string): unknown {
+  try {
+    const value = storedValue(object, key);
+    const descriptor = value === undefined ? findDescriptor(object, key) : undefined;
+    return descriptor?.set && !descriptor.get ? UNREADABLE : value;
+  } catch {
+    return UNREADABLE;
+  }
+}
+
+/** What one object should hold when the read ends. It can tell whether the object does, and see to it. */
+export class SavedState {
+  target: object;
+  readonly properties = new Map<string, SavedProperty>();
+  /** As `listContents` gives them. */
+  contents: unknown[] | undefined;
+  /** Its keys that were not saved, where it may gain no further ones. */
+  unsavedKeys: Set<string> | undefined;
+  /** Whether an earlier read made it. */
+  isEarlier = false;
+  /** Whether its target has taken the place of the object that the reader made. */
+  isCopy = false;
+  readonly #read: Surroundings;
+
+  constructor(target: object, read: Surroundings) {
+    this.target = target;
+    this.#read = read;
+  }
+
+  /** How much there is to check. */
+  get size(): number {
+    return 1 + this.properties.size + Math.min(this.contents?.length ?? 0, 1e6);
+  }
+
+  moveTo(replacement: object): void {
+    this.target = replacement;
+    this.isCopy = true;
+    for (const property of this.properties.values()) property.failure = property.stuck = undefined;
+  }
+
+  /** Takes the object's present contents and keys as the saved ones. */
+  recordShape(): void {
+    this.contents = listContents(this.target);
+    this.unsavedKeys = this.contents ? undefined : new Set(Object.keys(this.target));
+  }
+
+  /** Takes what a hook has changed as saved. Returns whether there was anything. */
+  acceptChanges(): boolean {
+    const { target, contents, unsavedKeys } = this;
+    let hasChanged = this.#addedKeys().length > 0 || (contents !== undefined && !this.#hasContents(contents));
+    if (hasChanged && (contents ?? unsavedKeys)) this.recordShape();
+    for (const [key, property] of this.properties) {
+      const actual = readQuietly(target, key);
+      const isStillStuck = property.stuck && (Object.is(actual, property.stuck.at) || isObject(actual));
+      if (isStillStuck || this.#holds(key, property, true)) continue;
+      hasChanged = true;
+      if (key in target)
+        this.properties.set(key, { ...property, value: actual, failure: undefined, stuck: undefined });
+      else this.properties.delete(key);
+    }
+    return hasChanged;
+  }
+
+  /** Puts back whatever differs from what was saved. Returns whether anything became right. */
+  restore(retriesStuck: boolean): boolean {
+    const addedKeys = this.#addedKeys().filter((key) => Reflect.deleteProperty(this.target, key));
+    const hasRestoredContents = this.restoreContents();
+    return this.restoreProperties(retriesStuck) || hasRestoredContents || addedKeys.length > 0;
+  }
+
+  restoreContents(): boolean {
+    const { target, contents } = this;
+    if (!contents) return false;
+    const wanted = mapItems(contents, (index) => this.#read.resolve(contents[index]));
+    const present = (): unknown[] => listContents(target) as unknown[];
+    if (areSameContents(wanted, present()) || (Array.isArray(target) && !Object.isExtensible(target)))
+      return false;
+    // An observable collection copies its items, as a setter may.
+    const adoptCopies = (): void => {
+      const copies = pairWithCopy(wanted, present(), this.#read.resolve);
+      if (copies) this.#read.adopt(copies);
+    };
+    storeDespiteCycles(wanted, () => setContents(target, wanted), adoptCopies);
+    adoptCopies();
+    return true;
+  }
+
+  /**
+   * Assigns each property that does not hold its value, round after round while that helps: a setter may clamp
+   * to a limit that was assigned after it, or reset a property that was assigned before.
+   */
+  restoreProperties(retriesStuck: boolean): boolean {
+    let wrong = this.#wrongProperties(retriesStuck);
+    if (wrong.length === 0) return false;
+    const first = wrong;
+    const areNew = wrong.some(([, { stuck }]) => !stuck);
+    wrong = this.#assignInRounds(wrong, retriesStuck);
+    if (areNew && wrong.some(([, { access }]) => access === 'setter') && this.#unlock(wrong)) {
+      for (const [key, property] of wrong) this.assign(key, property);
+      wrong = this.#assignInRounds(this.#wrongProperties(true), true);
+    }
+    for (const [, property] of first) property.stuck = undefined;
+    for (const [key, property] of wrong) property.stuck = { at: readQuietly(this.target, key) };
+    return first.some(([, { stuck }]) => !stuck);
+  }
+
+  #wrongProperties(includesStuck: boolean): Array<[string, SavedProperty]> {
+    const wrong: Array<[string, SavedProperty]> = [];
+    for (const entry of this.properties) {
+      if (entry[1].stuck && !includesStuck) continue;
+      if (this.#holds(...entry)) entry[1].stuck = undefined;
+      else wrong.push(entry);
+    }
+    return wrong;
+  }
+
+  /** Returns those that stay wrong. */
+  #assignInRounds(
+    first: Array<[string, SavedProperty]>,
+    includesStuck: boolean,
+  ): Array<[string, SavedProperty]> {
+    let wrong = first;
+    for (let round = 0; round < this.properties.size && wrong.length > 0; round++) {
+      // A getter may choose its object by the other properties, so the read-only ones wait for them.
+      const isLast = ([, { access }]: [string, SavedProperty]): number => Number(access === 'readOnly');
+      for (const [key, property] of wrong.toSorted((a, b) => isLast(a) - isLast(b))) {
+        if (!this.#holds(key, property)) this.assign(key, property);
+      }
+      const before = wrong;
+      wrong = this.#wrongProperties(includesStuck);
+      if (wrong.length === before.length && wrong.every(([key], at) => key === before[at]?.[0])) break;
+    }
+    return wrong;
+  }
+
+  /**
+   * A setter may refuse every value once a flag such as `locked` is set. This takes the other primitive properties
+   * back to what they were, or a flag to its opposite, and returns whether there were any.
+   */
+  #unlock(wrong: ReadonlyArray<[string, SavedProperty]>): boolean {
+    const skipped = new Set(wrong.map(([key]) => key));
+    let hasUnlocked = false;
+    for (const [key, { value, initial, access }] of [...this.properties].reverse()) {
+      const earlier = value === true ? false : initial;
+      if (skipped.has(key) || access === 'readOnly' || isObject(value)) continue;
+      if (earlier === undefined || earlier === UNREADABLE || Object.is(earlier, value)) continue;
+      try {
+        hasUnlocked = Reflect.set(this.target, key, earlier) || hasUnlocked;
+      } catch {
+        // It keeps its saved value, then.
+      }
+    }
+    return hasUnlocked;
+  }
+
+  /** Makes one try. If a setter stores a copy, the copy takes the value's place. */
+  assign(key: string, property: SavedProperty): void {
+    const { target } = this;
+    const value = this.#read.resolve(property.value);
+    property.failure = undefined;
+    if (!isAssignable(target, key)) {
+      property.access = 'readOnly';
+      const existing = readQuietly(target, key);
+      if (existing === readQuietly(target, key)) this.#read.merge(existing, value);
+      return;
+    }
+    try {
+      const adoptCopy = (): void => void this.#holds(key, property);
+      storeDespiteCycles(value, () => Reflect.set(target, key, value), adoptCopy);
+      if (!Object.is(readQuietly(target, key), value)) property.access = 'setter';
+      adoptCopy();
+    } catch (thrown) {
+      property.failure = { thrown };
+    }
+  }
+
+  /** Whether a property has its saved value, or a copy of it that its setter or the constructor made. */
+  #holds(key: string, property: SavedProperty, allowsReplaced = false): boolean {
+    const { target } = this;
+    const { resolve } = this.#read;
+    const [actual, wanted] = [readQuietly(target, key), resolve(property.value)];
+    if (actual === UNREADABLE) return !property.failure;
+    if (Object.is(actual, wanted))
+      return actual !== undefined || property.access === 'readOnly' || key in target;
+    if (resolve(actual) !== actual) return allowsReplaced && resolve(actual) === wanted;
+    if (!property.access || !isObject(actual)) return false;
+    // Vue keeps a `ref` in its place, and stores the value in it.
+    if (Object.is(Reflect.get(target, key), wanted)) return true;
+
+    const isFresh = actual !== readQuietly(target, key);
+    if (isFresh && this.#releaseIfConsumed(wanted, actual)) return true;
+    const copies = pairWithCopy(wanted, actual, resolve);
+    if (copies && !isFresh) this.#read.adopt(copies);
+    return copies !== undefined;
+  }
+
+  /**
+   * A class may use up the list that it is given, and have its getter make a new one each time. That list is then
+   * its own to change. Returns whether the getter's `actual` list is the saved one.
+   */
+  #releaseIfConsumed(given: unknown, actual: object): boolean {
+    const state = this.#read.stateOf(given);
+    const saved = state?.contents;
+    if (!saved || !areSameContents(saved, listContents(actual) ?? [])) return false;
+    if (!state.#hasContents(saved)) {
+      state.contents = undefined;
+      for (const property of this.properties.values()) if (property.value === given) property.value = actual;
+    }
+    return true;
+  }
+
+  #hasContents(contents: readonly unknown[]): boolean {
+    const resolved = (list: readonly unknown[]): unknown[] =>
+      mapItems(list, (index) => this.#read.resolve(list[index]));
+    return areSameContents(resolved(contents), resolved(listContents(this.target) ?? []));
+  }
+
+  /** The keys that it has gained. A class's own setters may keep their values in keys that are not saved. */
+  #addedKeys(): string[] {
+    const { target, properties, unsavedKeys } = this;
+    const isAdded = (key: string): boolean =>
+      !properties.has(key) && !unsavedKeys?.has(key) && !this.#read.isTransient(target, key);
+    const added = unsavedKeys ? Object.keys(target).filter(isAdded) : [];
+    const hasSetters = (): boolean =>
+      Object.getPrototypeOf(target) !== Object.prototype &&
+      [...properties.values()].some(({ access }) => access === 'setter');
+    return added.length > 0 && hasSetters() ? [] : added;
+  }
+}
