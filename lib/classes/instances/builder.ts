@@ -4,13 +4,13 @@ import { hookFailure } from '../../errors/user-code.js';
 import { addEntry, addMember } from '../builtins/collections.js';
 import { isContainer, isObject } from '../containers.js';
 import type { ClassPlan } from '../plan.js';
+import { defineField, findDescriptor } from '../properties.js';
 import type { Registry } from '../registry.js';
-import { defineField, findDescriptor } from '../section.js';
 import { areSameContents, listContents, setContents } from './contents.js';
 import { type Constructible, createInstance, type Ingredients } from './create.js';
+import { isLeftover, keepAside } from './foreign-fields.js';
 import { Journal, MADE, TRACKED } from './journal.js';
 import { canMerge, mergeInto } from './merge.js';
-import { isLeftover, keepAside } from './properties.js';
 import {
   type Place,
   readQuietly,

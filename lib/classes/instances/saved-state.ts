@@ -1,7 +1,7 @@
 import type { Position } from '../../errors/error.js';
 import type { Path } from '../../errors/path.js';
 import { isObject } from '../containers.js';
-import { findDescriptor, isAssignable } from '../section.js';
+import { findDescriptor, isAssignable } from '../properties.js';
 import { areSameContents, listContents, mapItems, setContents, storedValue } from './contents.js';
 import { pairWithCopy, storeDespiteCycles } from './copies.js';
 

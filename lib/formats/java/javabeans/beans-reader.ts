@@ -1,9 +1,9 @@
 import { isObject } from '../../../classes/containers.js';
+import { writeState } from '../../../classes/instances/foreign-fields.js';
 import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
 import { Reporter } from '../../../errors/reporter.js';
 import { following, type Tree } from '../../../xml/tree.js';
 import { type JavaOptions, nameOfKey, type Typed } from '../model/java-object.js';
-import { writeState } from '../model/object-state.js';
 import { isUnnamed } from '../model/type-table.js';
 import { GraphBuilder } from '../read/graph-builder.js';
 import type { ObjectDraft } from '../read/object-draft.js';

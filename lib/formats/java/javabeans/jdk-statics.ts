@@ -1,6 +1,6 @@
+import { writeState } from '../../../classes/instances/foreign-fields.js';
 import { holds, isPrimitive, parsePrimitive, primitiveOf } from '../../java-primitives.js';
 import { isPlain, type JavaObject, type Typed } from '../model/java-object.js';
-import { writeState } from '../model/object-state.js';
 import { CLASS, COLLECTIONS, DEFAULT_CLASSES, STRING } from '../model/type-table.js';
 import type { GraphBuilder } from '../read/graph-builder.js';
 

@@ -1,5 +1,6 @@
 import { addEntry, addMember, setSparseLength } from '../../../classes/builtins/collections.js';
 import { isObject } from '../../../classes/containers.js';
+import { writeState } from '../../../classes/instances/foreign-fields.js';
 import { checkCommonOptions } from '../../../classes/options.js';
 import type { Registry } from '../../../classes/registry.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../../xml/limits.js';
@@ -8,7 +9,6 @@ import { canBe, kindOfValue } from '../model/item-types.js';
 import { assertName } from '../model/java-errors.js';
 import type { JavaObject, JavaOptions, Typed } from '../model/java-object.js';
 import { attachMetadata, printMetadata } from '../model/metadata.js';
-import { writeState } from '../model/object-state.js';
 import { timeOf } from '../model/primitive-values.js';
 import {
   DEFAULT_CLASSES,

@@ -1,5 +1,6 @@
 import { addEntry, addMember, entriesOf, membersOf } from '../../../classes/builtins/collections.js';
 import { isObject } from '../../../classes/containers.js';
+import { readState, writeState } from '../../../classes/instances/foreign-fields.js';
 import { ClassPlan } from '../../../classes/plan.js';
 import type { DelegateEntry } from '../../../classes/spec.js';
 import { badStructure, type Position } from '../../../errors/error.js';
@@ -9,7 +10,6 @@ import { callUserCode } from '../../../errors/user-code.js';
 import { DelegateInput } from '../model/delegate-streams.js';
 import { unclosableCycle } from '../model/java-errors.js';
 import { decapitalize, entryIn, type JavaObject, keyOfName, type Typed } from '../model/java-object.js';
-import { readState, writeState } from '../model/object-state.js';
 import type { JavaKind } from '../model/type-table.js';
 import type { GraphBuilder } from './graph-builder.js';
 import type { ObjectDraft } from './object-draft.js';

@@ -1,8 +1,9 @@
 import { isObject } from '../../../classes/containers.js';
+import { readState, writeState } from '../../../classes/instances/foreign-fields.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { isPrimitive } from '../../java-primitives.js';
 import { capitalize, type JavaCall, keyOfName, type Typed } from '../model/java-object.js';
-import { isSame, readState, writeState } from '../model/object-state.js';
+import { isSame } from '../model/object-state.js';
 import { assertHolds, timeOf } from '../model/primitive-values.js';
 import { EMPTIED, isUnnamed, type JavaKind, primitiveOfArray, UNNAMED } from '../model/type-table.js';
 import type { GraphBuilder } from './graph-builder.js';

@@ -1,3 +1,4 @@
+import { writeState } from '../../../classes/instances/foreign-fields.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import { findDescriptor } from '../../../classes/properties.js';
 import { Seeds } from '../../../classes/seeds.js';
@@ -9,7 +10,6 @@ import { callHook } from '../../../errors/user-code.js';
 import { isBlank } from '../../../xml/characters.js';
 import { isPrimitive, primitiveOf } from '../../java-primitives.js';
 import type { JavaObject, JavaOptions, Typed } from '../model/java-object.js';
-import { writeState } from '../model/object-state.js';
 import { STRING } from '../model/type-table.js';
 import { GraphBuilder } from '../read/graph-builder.js';
 import { ObjectFactory } from '../read/object-factory.js';

@@ -1,4 +1,5 @@
 import { assertRestorable, opaqueReason, unregisteredClass } from '../../../classes/checks/refusals.js';
+import { stateOf } from '../../../classes/instances/foreign-fields.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import type { DelegateEntry } from '../../../classes/spec.js';
 import { refuse } from '../../../errors/error.js';
@@ -8,7 +9,6 @@ import { DelegateOutput } from '../model/delegate-streams.js';
 import { canBe, kindOfValue } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
 import { isPlain, keyOfName } from '../model/java-object.js';
-import { stateOf } from '../model/object-state.js';
 import {
   CLASS,
   COLLECTIONS,

@@ -1,9 +1,9 @@
 import { isObject } from '../../../classes/containers.js';
 import type { Class } from '../../../classes/hooks.js';
+import { readState, stateOf, writeState } from '../../../classes/instances/foreign-fields.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import type { Registry } from '../../../classes/registry.js';
 import { quote, XmlArchiveError } from '../../../errors/error.js';
-import { readState, stateOf, writeState } from '../../java/model/object-state.js';
 import { BUILTIN_RANGES, isArrayType, NULL, SOFA, VIEW } from './builtin-types.js';
 import { DocumentHistory } from './document-history.js';
 import { defaultOf, wrongType } from './feature-values.js';

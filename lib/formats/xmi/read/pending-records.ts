@@ -1,8 +1,8 @@
+import { writeState } from '../../../classes/instances/foreign-fields.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import { isAssignable } from '../../../classes/properties.js';
 import type { Path, Step } from '../../../errors/path.js';
 import type { Reporter } from '../../../errors/reporter.js';
-import { writeState } from '../../java/model/object-state.js';
 import { creationFields, instantiate, unclosableCycle } from '../model/record-classes.js';
 import { createCollection, isPlainArray } from '../model/records.js';
 import type { XmlElement } from './xmi-source.js';

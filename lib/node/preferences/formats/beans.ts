@@ -1,7 +1,7 @@
 import { isObject } from '../../../classes/containers.js';
+import { readState, stateOf, writeState } from '../../../classes/instances/foreign-fields.js';
 import { readJavaBeans, writeJavaBeans } from '../../../formats/java/javabeans/index.js';
 import { isPlain, type JavaObject, keyOfName, nameOfKey } from '../../../formats/java/model/java-object.js';
-import { readState, stateOf, writeState } from '../../../formats/java/model/object-state.js';
 import { suits } from '../../../formats/java/model/primitive-values.js';
 import { holds, parsePrimitive, primitiveOf, printPrimitive } from '../../../formats/java-primitives.js';
 import { isLocalName } from '../../../xml/characters.js';

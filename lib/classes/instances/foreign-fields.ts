@@ -1,7 +1,7 @@
 import { XmlArchiveError } from '../../errors/error.js';
 import { callUserCode } from '../../errors/user-code.js';
 import type { ClassPlan } from '../plan.js';
-import { defineField } from '../section.js';
+import { defineField } from '../properties.js';
 import { leftovers } from '../unknown.js';
 
 // Where a property that a foreign file names lives in an object. A name reaches a getter or a setter only if
