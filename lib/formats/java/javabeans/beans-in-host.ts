@@ -8,16 +8,14 @@ import {
   type Element,
   firstElement,
   isElement,
-  isNode,
   type Node,
   type Source,
-  type XmlInput,
 } from '../../../xml/dom.js';
 import type { Limits } from '../../../xml/limits.js';
-import { parseTable } from '../../../xml/parse-table.js';
+import { openTree } from '../../../xml/open.js';
 import { scanXml } from '../../../xml/scan.js';
 import { childrenOf, domTree, following, type Tree } from '../../../xml/tree.js';
-import { elementOf, xmlTextOf } from '../read/java-source.js';
+
 import { DECODER, isKnownTag } from './bean-element.js';
 
 // Where beans stand in a document that is not theirs alone.
@@ -45,12 +43,7 @@ export interface BeansDocument {
 }
 
 export function openDocuments(source: Source, limits: Limits | undefined): BeansDocument[] {
-  if (isNode(source)) return findDocuments(domTree, elementOf(source));
-  const table = parseTable(xmlTextOf(source as XmlInput, limits), limits);
-  return findDocuments(table, table.root);
-}
-
-function findDocuments(tree: Tree<unknown>, root: unknown): BeansDocument[] {
+  const { tree, root } = openTree(source, 'WRONG_FORMAT', limits);
   if (isKnownTag(tree.localName(root))) return [{ tree, root, elements: [root] }];
   const elements = childrenOf(tree, root);
   const isBare = elements.length > 0 && elements.every((node) => isBareValue(tree.localName(node)));

@@ -1,8 +1,9 @@
 import type { Class, ObjectInput, ObjectOutput } from '../../../classes/hooks.js';
 import { type ErrorCode, XmlArchiveError } from '../../../errors/error.js';
 import { thrownByWalk } from '../../../errors/user-code.js';
+import { TypedInput } from '../../../read/typed-input.js';
 import type { Element } from '../../../xml/dom.js';
-import { holds, type Primitive } from '../../java-primitives.js';
+import { holds, isPrimitive, type Primitive, type PrimitiveValue } from '../../java-primitives.js';
 import type { Typed } from './java-object.js';
 
 // To Java, the values that a delegate writes in order are a constructor's arguments, and its fields are properties.
@@ -67,7 +68,7 @@ export class DelegateOutput implements ObjectOutput {
   }
 }
 
-export class DelegateInput implements ObjectInput {
+export class DelegateInput extends TypedInput implements ObjectInput {
   readonly context: unknown;
   readonly suid: number;
   readonly #values: readonly unknown[];
@@ -75,6 +76,7 @@ export class DelegateInput implements ObjectInput {
   #next = 0;
 
   constructor(values: readonly unknown[], field: (name: string) => unknown, suid: number, context: unknown) {
+    super();
     this.#values = values;
     this.#field = field;
     this.suid = suid;
@@ -89,23 +91,13 @@ export class DelegateInput implements ObjectInput {
     return value as T;
   }
 
-  #typed<T>(type: Primitive, convert: (value: never) => T): () => T {
-    return () => convert(this.#take<never>(`a Java ${type}`, (value) => holds(type, value)));
+  protected override readTagged(tag: string): unknown {
+    if (!isPrimitive(tag)) return this.#take('a string', (value) => typeof value === 'string');
+    const value = this.#take<PrimitiveValue>(`a Java ${tag}`, (given) => holds(tag, given));
+    return tag === 'long' ? BigInt(value) : typeof value === 'bigint' ? Number(value) : value;
   }
 
-  readonly readBoolean = this.#typed('boolean', Boolean);
-  readonly readByte = this.#typed('byte', Number);
-  readonly readShort = this.#typed('short', Number);
-  readonly readChar = this.#typed('char', String);
-  readonly readInt = this.#typed('int', Number);
-  readonly readLong = this.#typed('long', BigInt);
-  readonly readFloat = this.#typed('float', Number);
-  readonly readDouble = this.#typed('double', Number);
   readonly getCurrentElement: () => Element = noElement;
-
-  readString(): string {
-    return this.#take('a string', (value) => typeof value === 'string');
-  }
 
   readObject<T>(type?: Class<T>): T {
     if (!type) return this.#take('a value', () => true);

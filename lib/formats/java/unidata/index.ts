@@ -1,11 +1,13 @@
 import { checkCommonOptions } from '../../../classes/options.js';
 import { hasIdentity } from '../../../classes/registry.js';
 import type { Source } from '../../../xml/dom.js';
+import { readElements } from '../../../xml/elements.js';
+import { openXml } from '../../../xml/open.js';
 import { XML_DECLARATION } from '../../../xml/printer.js';
 import type { JavaWriteOptions } from '../model/java-object.js';
 import { describeObject } from '../write/describe-object.js';
 import { Describer } from '../write/describer.js';
-import { openElements } from './elements.js';
+import { UnidataElement } from './unidata-element.js';
 import { UnidataPrinter } from './unidata-printer.js';
 import { UnidataReader, type UnidataReadOptions } from './unidata-reader.js';
 import { withTrueEncoding } from './unidata-strings.js';
@@ -25,7 +27,8 @@ export interface UnidataWriteOptions extends JavaWriteOptions {
 export function readUnidata(source: Source, options: UnidataReadOptions = {}): unknown {
   const reader = new UnidataReader(options);
   const { limits } = reader.builder;
-  return reader.read(openElements(withTrueEncoding(source, limits.size), limits));
+  const opened = openXml(withTrueEncoding(source, limits.size), 'WRONG_FORMAT', limits);
+  return reader.read(readElements(opened, (tag, origin) => new UnidataElement(tag, origin), limits));
 }
 
 /** A document, all in ASCII, from which Unidata's XmlEncoder reads this value. */

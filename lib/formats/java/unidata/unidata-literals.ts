@@ -3,12 +3,12 @@ import { isBlank } from '../../../xml/characters.js';
 import { type Primitive, parsePrimitive, primitiveOf } from '../../java-primitives.js';
 import type { Typed } from '../model/java-object.js';
 import { STRING } from '../model/type-table.js';
-import type { XmlElement } from './elements.js';
+import type { UnidataElement } from './unidata-element.js';
 import { contentOf } from './unidata-strings.js';
 
 // The values that an element spells out in its own text and attributes.
 
-export function lengthOf(element: XmlElement): number {
+export function lengthOf(element: UnidataElement): number {
   const length = parsePrimitive('int', element.required('length')) as number;
   if (length >= 0) return length;
   throw badStructure(`an array cannot have the length ${length}`, 'Correct it.');
@@ -19,17 +19,17 @@ function parseScalar(type: Primitive, text: string): unknown {
   return type === 'boolean' ? text.trim().toLowerCase() === 'true' : parsePrimitive(type, text);
 }
 
-export function scalarOf(element: XmlElement): Typed {
-  const { tag, parts, children } = element;
+export function scalarOf(element: UnidataElement): Typed {
+  const { localName: tag, text, children } = element;
   const primitive = primitiveOf(tag);
   const type = primitive ? tag : STRING;
   if (children.length > 0) throw badStructure(`<${tag}> holds an element`, 'Put markup in a CDATA section.');
   if (element.attribute('null')?.toLowerCase() === 'true') return { value: null, type };
   if (!primitive) return { value: element.attribute('stringvalue') ?? contentOf(element), type };
-  return { value: parts.length === 0 ? null : parseScalar(primitive, contentOf(element)), type };
+  return { value: text === '' ? null : parseScalar(primitive, contentOf(element)), type };
 }
 
-export function itemsOf(type: Primitive, element: XmlElement): unknown[] {
+export function itemsOf(type: Primitive, element: UnidataElement): unknown[] {
   const length = lengthOf(element);
   const { text } = element;
   // Among characters, a comma may be an item.

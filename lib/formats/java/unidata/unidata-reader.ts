@@ -7,15 +7,14 @@ import { badStructure, XmlArchiveError } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
 import { Reporter } from '../../../errors/reporter.js';
 import { callHook } from '../../../errors/user-code.js';
-import { isBlank } from '../../../xml/characters.js';
 import { isPrimitive, primitiveOf } from '../../java-primitives.js';
 import type { JavaObject, JavaOptions, Typed } from '../model/java-object.js';
 import { STRING } from '../model/type-table.js';
 import { GraphBuilder } from '../read/graph-builder.js';
 import { ObjectFactory } from '../read/object-factory.js';
 import { StatementRunner } from '../read/statement-runner.js';
-import { XmlElement } from './elements.js';
 import { deserializeArray } from './primitive-arrays.js';
+import type { UnidataElement } from './unidata-element.js';
 import { itemsOf, lengthOf, scalarOf } from './unidata-literals.js';
 import { contentOf } from './unidata-strings.js';
 import { isStatementTag, isValueTag } from './unidata-tags.js';
@@ -53,11 +52,11 @@ export class UnidataReader {
     this.#bound = new Map(Object.entries(externals).map(([id, value]) => [id, { value }]));
   }
 
-  read(root: XmlElement): unknown {
-    if (!isValueTag(root.tag)) {
-      const problem = `the element <${root.tag}> is no value of Unidata's XmlEncoder`;
+  read(root: UnidataElement): unknown {
+    if (!isValueTag(root.localName)) {
+      const problem = `the element <${root.localName}> is no value of Unidata's XmlEncoder`;
       const remedy =
-        root.tag === 'java' ? 'Read it with readJavaBeans.' : 'Pass the <object> element itself.';
+        root.localName === 'java' ? 'Read it with readJavaBeans.' : 'Pass the <object> element itself.';
       throw new XmlArchiveError('WRONG_FORMAT', problem, { ...root.position, remedy });
     }
     try {
@@ -72,38 +71,40 @@ export class UnidataReader {
   }
 
   /** Throws, unless `onError` lets the work go on without the value. */
-  #report(thrown: unknown, element: XmlElement, place: Path): undefined {
+  #report(thrown: unknown, element: UnidataElement, place: Path): undefined {
     this.#reporter.reportAt(thrown, place, undefined, element.position);
   }
 
   /** The values in `element`, or `undefined` if one fails: without it, a call would be another one. */
-  *#arguments(element: XmlElement, owner: Path, holder: unknown, key = ''): Task<Typed[] | undefined> {
+  *#arguments(element: UnidataElement, owner: Path, holder: unknown, key = ''): Task<Typed[] | undefined> {
     element.assertNoText();
     const values: Typed[] = [];
     const { children } = element;
     for (const child of children) {
-      const place = { owner, step: stepTo(element.tag, holder, key, values), holder };
+      const place = { owner, step: stepTo(element.localName, holder, key, values), holder };
       const value = holdsValues(child) ? yield this.#composite(child, place) : this.#leaf(child, place);
       if (value) values.push(value as Typed);
     }
     return values.length === children.length ? values : undefined;
   }
 
-  #typeIn(element: XmlElement): string {
+  #typeIn(element: UnidataElement): string {
     const name = element.required('class');
     return name === 'string' ? STRING : this.builder.typeNamed(name);
   }
 
   /** A value that holds others, and so takes a task. */
-  *#composite(element: XmlElement, place: HolderPath): Task<Typed | undefined> {
+  *#composite(element: UnidataElement, place: HolderPath): Task<Typed | undefined> {
     try {
-      return yield* element.tag === 'array' ? this.#array(element, place) : this.#object(element, place);
+      return yield* element.localName === 'array'
+        ? this.#array(element, place)
+        : this.#object(element, place);
     } catch (thrown) {
       return this.#report(thrown, element, place);
     }
   }
 
-  #leaf(element: XmlElement, place: HolderPath): Typed | undefined {
+  #leaf(element: UnidataElement, place: HolderPath): Typed | undefined {
     try {
       return this.#leafValue(element);
     } catch (thrown) {
@@ -111,8 +112,8 @@ export class UnidataReader {
     }
   }
 
-  #leafValue(element: XmlElement): Typed {
-    const { tag } = element;
+  #leafValue(element: UnidataElement): Typed {
+    const { localName: tag } = element;
     if (tag === 'string' || primitiveOf(tag)) return scalarOf(element);
     if (tag === 'null') return { value: null, type: element.attribute('class') && this.#typeIn(element) };
     const idref = element.attribute('idref');
@@ -136,7 +137,7 @@ export class UnidataReader {
     return value;
   }
 
-  *#array(element: XmlElement, owner: HolderPath): Task<Typed> {
+  *#array(element: UnidataElement, owner: HolderPath): Task<Typed> {
     element.assertNoText();
     const draft = this.builder.array(this.#typeIn(element), lengthOf(element));
     for (const [index, child] of element.children.entries()) {
@@ -147,7 +148,7 @@ export class UnidataReader {
     return { value: draft.target };
   }
 
-  #primitiveArray(element: XmlElement): Typed {
+  #primitiveArray(element: UnidataElement): Typed {
     const type = this.#typeIn(element);
     if (!isPrimitive(type)) throw badStructure(`a <parray> cannot hold ${type}`, 'Make it an <array>.');
     const items = element.attribute('length') ? itemsOf(type, element) : deserializeArray(type, element.text);
@@ -156,10 +157,10 @@ export class UnidataReader {
     return { value: slots };
   }
 
-  *#object(element: XmlElement, place: HolderPath): Task<Typed | undefined> {
+  *#object(element: UnidataElement, place: HolderPath): Task<Typed | undefined> {
     const className = this.#typeIn(element);
     const { children } = element;
-    const creation = children.find(({ tag }) => tag === 'constructor');
+    const creation = children.find(({ localName }) => localName === 'constructor');
     const values = creation
       ? yield* this.#arguments(creation, { owner: place, step: '$arguments' }, place.holder)
       : [];
@@ -168,15 +169,15 @@ export class UnidataReader {
     const target = result.value as object;
     this.#bind(element.attribute('id'), result);
 
-    if (element.tag === 'factory') this.#keep(target, '$factory', true);
+    if (element.localName === 'factory') this.#keep(target, '$factory', true);
     if (isTakenOver(element)) yield this.#keepForeign(element, target, place, true);
     for (const child of children) {
-      if (!isStatementTag(child.tag) || child.tag === 'constructor') continue;
+      if (!isStatementTag(child.localName) || child.localName === 'constructor') continue;
       try {
         const name = child.required('name');
-        const key = child.tag === 'property' ? this.#factory.keyFor(target, name) : name;
+        const key = child.localName === 'property' ? this.#factory.keyFor(target, name) : name;
         const given = yield* this.#arguments(child, place, target, key);
-        if (given) this.#carryOut(child.tag, target, name, key, given);
+        if (given) this.#carryOut(child.localName, target, name, key, given);
       } catch (thrown) {
         this.#report(thrown, child, place);
       }
@@ -198,7 +199,7 @@ export class UnidataReader {
   }
 
   /** Keeps what a class that takes over its element put there. */
-  *#keepForeign(element: XmlElement, target: object, owner: Path, isObjectElement: boolean): Task {
+  *#keepForeign(element: UnidataElement, target: object, owner: Path, isObjectElement: boolean): Task {
     const attributes = element.attributes.filter(({ name }) => !isObjectElement || !isOwnAttribute(name));
     if (attributes.length > 0) {
       this.#keep(
@@ -209,9 +210,8 @@ export class UnidataReader {
     }
     const content: Typed[] = [];
     for (const part of element.parts) {
-      if (!(part instanceof XmlElement)) {
-        if (!isBlank(part.text)) content.push({ value: { $text: part.text } });
-      } else if (!isObjectElement || !isStatementTag(part.tag)) {
+      if (typeof part === 'string') content.push({ value: { $text: part } });
+      else if (!isObjectElement || !isStatementTag(part.localName)) {
         const place = { owner: { owner, step: '$content' }, step: content.length, holder: target };
         const value = yield this.#content(part, place);
         if (value) content.push(value as Typed);
@@ -220,10 +220,10 @@ export class UnidataReader {
     if (content.length > 0) this.#keep(target, '$content', this.builder.argumentList(content));
   }
 
-  *#content(element: XmlElement, place: HolderPath): Task<Typed | undefined> {
+  *#content(element: UnidataElement, place: HolderPath): Task<Typed | undefined> {
     if (holdsValues(element)) return yield* this.#composite(element, place);
-    if (isValueTag(element.tag)) return this.#leaf(element, place);
-    const data: JavaObject = { $tag: element.tag };
+    if (isValueTag(element.localName)) return this.#leaf(element, place);
+    const data: JavaObject = { $tag: element.localName };
     yield this.#keepForeign(element, data, place, false);
     return { value: data };
   }
@@ -239,8 +239,8 @@ export class UnidataReader {
   }
 }
 
-function holdsValues(element: XmlElement): boolean {
-  const { tag } = element;
+function holdsValues(element: UnidataElement): boolean {
+  const { localName: tag } = element;
   const isComposite = tag === 'object' || tag === 'o' || tag === 'factory' || tag === 'array';
   return isComposite && element.attribute('idref') === undefined;
 }
@@ -250,10 +250,10 @@ function isOwnAttribute(name: string): boolean {
 }
 
 /** Whether an object's class has put anything of its own on or in its element. */
-function isTakenOver({ attributes, parts }: XmlElement): boolean {
+function isTakenOver({ attributes, parts }: UnidataElement): boolean {
   return (
     attributes.some(({ name }) => !isOwnAttribute(name)) ||
-    parts.some((part) => !(part instanceof XmlElement && isStatementTag(part.tag)))
+    parts.some((part) => typeof part === 'string' || !isStatementTag(part.localName))
   );
 }
 

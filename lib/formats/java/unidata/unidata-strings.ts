@@ -4,7 +4,7 @@ import { isLegalText, printText } from '../../../xml/characters.js';
 import { declaredEncoding, toBytes } from '../../../xml/decode.js';
 import { isNode, type Source } from '../../../xml/dom.js';
 import { unsupported } from '../model/java-errors.js';
-import type { XmlElement } from './elements.js';
+import type { UnidataElement } from './unidata-element.js';
 
 // Unidata's code goes by the charset of the machine that it runs on, whatever a file declares.
 
@@ -25,7 +25,7 @@ export function withTrueEncoding(source: Source, maxSize: number): Source {
 }
 
 /** The first CDATA section, since old files have blanks around it; or else the text. */
-export function contentOf(element: XmlElement): string {
+export function contentOf(element: UnidataElement): string {
   const text = element.cdata ?? element.text;
   if (element.attribute('encode') !== 'base64') return text;
   const bytes = fromBase64(text);
