@@ -2,11 +2,11 @@ import type { Kind } from '../archive/archive.js';
 import { parseLiteral } from '../archive/literals.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { isBlank } from '../xml/characters.js';
-import { type FieldMention, mentionAt } from './body.js';
-import type { SavedClass } from './catalog.js';
-import { Definition } from './definitions.js';
-import { postponeField, restoreField } from './fields.js';
-import type { Task } from './scheduler.js';
+import { type FieldMention, mentionAt } from './elements/body.js';
+import { Definition } from './progress/definitions.js';
+import type { Task } from './progress/scheduler.js';
+import { postponeField, restoreField } from './steps/read-fields.js';
+import type { SavedClass } from './versions/catalog.js';
 import type { ReadWalk } from './walk.js';
 
 const MAX_FIELDS = 64;

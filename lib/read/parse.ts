@@ -1,9 +1,9 @@
 import { openCompactly } from '../archive/find.js';
 import type { Source } from '../xml/dom.js';
-import { Cursor } from './cursor.js';
-import { Definitions } from './definitions.js';
-import { assertSelfContained, topLevelValues } from './open.js';
+import { Cursor } from './elements/cursor.js';
+import { assertSelfContained, topLevelValues } from './elements/top-level.js';
 import { type ReadOptions, resolveReadOptions } from './options.js';
+import { Definitions } from './progress/definitions.js';
 import { readWhole } from './transaction.js';
 import { LEFT_OUT, ReadWalk } from './walk.js';
 

@@ -6,14 +6,14 @@ import type { Class, ObjectInput } from '../classes/hooks.js';
 import { XmlArchiveError } from '../errors/error.js';
 import { type Document, documentOf, type Element, isElement, type Node, type Source } from '../xml/dom.js';
 import type { XPathValue, XPathVariables } from '../xpath/evaluate.js';
-import { type Mention, mentionAt } from './body.js';
-import { assertInstance, Cursor, missingField } from './cursor.js';
-import { Definitions } from './definitions.js';
-import { defaultReadOutsideHook } from './hook-input.js';
-import { assertSelfContained, topLevelValues } from './open.js';
+import { type Mention, mentionAt } from './elements/body.js';
+import { assertInstance, Cursor, missingField } from './elements/cursor.js';
+import { assertSelfContained, topLevelValues } from './elements/top-level.js';
+import { defaultReadOutsideHook } from './hooks/hook-input.js';
+import { TypedInput } from './hooks/typed-input.js';
 import { type ReadOptions, type ReadSettings, resolveReadOptions } from './options.js';
+import { Definitions } from './progress/definitions.js';
 import { readWhole } from './transaction.js';
-import { TypedInput } from './typed-input.js';
 import { LEFT_OUT, ReadWalk } from './walk.js';
 
 interface Progress {

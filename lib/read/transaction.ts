@@ -1,5 +1,5 @@
-import { Attempt } from './attempt.js';
-import type { Mention } from './body.js';
+import type { Mention } from './elements/body.js';
+import { Attempt } from './progress/attempt.js';
 import { LEFT_OUT, type ReadWalk, unclosableCycle } from './walk.js';
 
 /** What an attempt found out too late, by slot, and the next one starts from. */

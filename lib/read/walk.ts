@@ -7,15 +7,15 @@ import { XmlArchiveError } from '../errors/error.js';
 import type { Step } from '../errors/path.js';
 import { Reporter } from '../errors/reporter.js';
 import { thrownByWalk } from '../errors/user-code.js';
-import { Attempt } from './attempt.js';
-import { assertBareReference, type Mention, onlyText } from './body.js';
-import { Catalog, unknownClass } from './catalog.js';
-import { readDefinition } from './definition.js';
-import { Definition, type Definitions } from './definitions.js';
-import { NamedValues } from './named.js';
+import { assertBareReference, type Mention, onlyText } from './elements/body.js';
 import type { ReadSettings } from './options.js';
 import { OrdinaryClass } from './ordinary.js';
-import { Scheduler, sleep, type Task } from './scheduler.js';
+import { Attempt } from './progress/attempt.js';
+import { Definition, type Definitions } from './progress/definitions.js';
+import { Scheduler, sleep, type Task } from './progress/scheduler.js';
+import { NamedValues } from './steps/named-values.js';
+import { readDefinition } from './steps/read-object.js';
+import { Catalog, unknownClass } from './versions/catalog.js';
 
 /** What a value is read as once `onError` has been told of its failure. */
 export const LEFT_OUT = Symbol('left out');

@@ -1,5 +1,5 @@
 import { isContainer, isObject } from '../containers.js';
-import { contentKindOf, indexesOf, listContents, storedValue } from './contents.js';
+import { contentKindOf, indexesOf, listContents, storedValue } from './content-lists.js';
 
 // A setter may store a copy of the value that it is given. MobX does so at every depth.
 

@@ -1,6 +1,6 @@
 import { isContainer, isObject } from '../containers.js';
 import type { ClassPlan } from '../plan.js';
-import { contentKindOf, listContents } from './contents.js';
+import { contentKindOf, listContents } from './content-lists.js';
 import { readQuietly, type SavedState } from './saved-state.js';
 
 // A constructor may put an object in a read-only property, as three.js does with `position`.

@@ -2,7 +2,7 @@ import type { Position } from '../../errors/error.js';
 import type { Path } from '../../errors/path.js';
 import { isObject } from '../containers.js';
 import { findDescriptor, isAssignable } from '../properties.js';
-import { areSameContents, listContents, mapItems, setContents, storedValue } from './contents.js';
+import { areSameContents, listContents, mapItems, setContents, storedValue } from './content-lists.js';
 import { pairWithCopy, storeDespiteCycles } from './copies.js';
 
 /** Where a property stands in the document, for an error or a warning. */

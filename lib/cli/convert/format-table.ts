@@ -2,7 +2,7 @@ import { openInDom } from '../../archive/find-in-dom.js';
 import { readJavaBeans, writeJavaBeans } from '../../formats/java/javabeans/index.js';
 import { readUnidata, writeUnidata } from '../../formats/java/unidata/index.js';
 import { Cas, readXmi, type TypeSystem, writeXmi } from '../../formats/xmi/index.js';
-import { topLevelValues } from '../../read/open.js';
+import { topLevelValues } from '../../read/elements/top-level.js';
 import { XmlWriter } from '../../write/writer.js';
 import type { Limits } from '../../xml/limits.js';
 import { readerOf } from '../reader.js';

@@ -1,7 +1,7 @@
 import type { Class, ObjectInput, ObjectOutput } from '../../../classes/hooks.js';
 import { type ErrorCode, XmlArchiveError } from '../../../errors/error.js';
 import { thrownByWalk } from '../../../errors/user-code.js';
-import { TypedInput } from '../../../read/typed-input.js';
+import { TypedInput } from '../../../read/hooks/typed-input.js';
 import type { Element } from '../../../xml/dom.js';
 import { holds, isPrimitive, type Primitive, type PrimitiveValue } from '../../java-primitives.js';
 import type { Typed } from './java-object.js';

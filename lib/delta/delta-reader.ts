@@ -1,15 +1,15 @@
 import type { Archive } from '../archive/archive.js';
 import { openCompactly } from '../archive/find.js';
 import { badOption } from '../errors/options.js';
-import { mentionAt } from '../read/body.js';
-import { Cursor } from '../read/cursor.js';
-import { Definition, Definitions } from '../read/definitions.js';
-import { topLevelValues } from '../read/open.js';
+import { mentionAt } from '../read/elements/body.js';
+import { Cursor } from '../read/elements/cursor.js';
+import { topLevelValues } from '../read/elements/top-level.js';
 import { type ReadOptions, type ReadSettings, resolveReadOptions } from '../read/options.js';
+import { Definition, Definitions } from '../read/progress/definitions.js';
 import { readWhole } from '../read/transaction.js';
 import { LEFT_OUT, ReadWalk } from '../read/walk.js';
 import type { Source } from '../xml/dom.js';
-import { badDelta, checksumOf, damagedDelta, parseIds } from './link.js';
+import { badDelta, checksumOf, damagedDelta, parseIds } from './chain.js';
 
 interface LiveObject {
   readonly value: unknown;

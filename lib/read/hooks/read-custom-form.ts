@@ -1,15 +1,15 @@
-import type { ClassPlan } from '../classes/plan.js';
-import type { DelegateEntry } from '../classes/spec.js';
-import { XmlArchiveError } from '../errors/error.js';
-import { callHook, callUserCode } from '../errors/user-code.js';
-import { type Body, onlyText, valuesIn } from './body.js';
-import { assertObject, construct, retryWhileBlocked } from './construction.js';
-import type { Definition } from './definitions.js';
+import type { ClassPlan } from '../../classes/plan.js';
+import type { DelegateEntry } from '../../classes/spec.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import { callHook, callUserCode } from '../../errors/user-code.js';
+import { type Body, onlyText, valuesIn } from '../elements/body.js';
+import type { Definition } from '../progress/definitions.js';
+import type { Task } from '../progress/scheduler.js';
+import { assertObject, construct, retryWhileBlocked } from '../steps/construct.js';
+import { begin } from '../steps/read-instance.js';
+import { assertVersion } from '../versions/check-version.js';
+import type { ReadWalk } from '../walk.js';
 import { HookInput, prepareForHook } from './hook-input.js';
-import type { Task } from './scheduler.js';
-import { begin } from './sections.js';
-import { assertVersion } from './versions.js';
-import type { ReadWalk } from './walk.js';
 
 // The forms in which a class takes over its whole element.
 

@@ -1,6 +1,6 @@
 import type { Definition, Definitions } from './definitions.js';
+import { UnfinishedContainers } from './half-filled.js';
 import type { Task } from './scheduler.js';
-import { UnfinishedContainers } from './unfinished.js';
 
 /** What one try at a top-level read has done so far, so that it can be completed or taken back. */
 export class Attempt {

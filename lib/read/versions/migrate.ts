@@ -1,12 +1,12 @@
-import { defineField } from '../classes/properties.js';
-import type { Section } from '../classes/section.js';
-import type { Fields } from '../classes/spec.js';
-import { XmlArchiveError } from '../errors/error.js';
-import { callHook } from '../errors/user-code.js';
-import type { FieldMention, SavedSection } from './body.js';
-import type { Definition } from './definitions.js';
-import type { Task } from './scheduler.js';
-import { LEFT_OUT, type ReadWalk } from './walk.js';
+import { defineField } from '../../classes/properties.js';
+import type { Section } from '../../classes/section.js';
+import type { Fields } from '../../classes/spec.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import { callHook } from '../../errors/user-code.js';
+import type { FieldMention, SavedSection } from '../elements/body.js';
+import type { Definition } from '../progress/definitions.js';
+import type { Task } from '../progress/scheduler.js';
+import { LEFT_OUT, type ReadWalk } from '../walk.js';
 
 /** Puts what the migrations make of a section's default data in its place. */
 export function* migrate(

@@ -1,9 +1,9 @@
-import type { Archive } from '../archive/archive.js';
-import type { ClassPlan } from '../classes/plan.js';
-import type { DelegateEntry } from '../classes/spec.js';
-import { quote, XmlArchiveError } from '../errors/error.js';
-import type { ReadSettings } from './options.js';
-import type { OrdinaryClass } from './ordinary.js';
+import type { Archive } from '../../archive/archive.js';
+import type { ClassPlan } from '../../classes/plan.js';
+import type { DelegateEntry } from '../../classes/spec.js';
+import { quote, XmlArchiveError } from '../../errors/error.js';
+import type { ReadSettings } from '../options.js';
+import type { OrdinaryClass } from '../ordinary.js';
 
 /** What a name in the archive stands for today. */
 export interface SavedClass {

@@ -1,4 +1,4 @@
-import { isContainer, valuesWithin } from '../classes/containers.js';
+import { isContainer, valuesWithin } from '../../classes/containers.js';
 import type { Definition } from './definitions.js';
 import type { Task } from './scheduler.js';
 

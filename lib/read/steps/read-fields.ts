@@ -1,11 +1,11 @@
-import { isIndex } from '../classes/builtins/collections.js';
-import type { ClassPlan } from '../classes/plan.js';
-import { defineField, findDescriptor, isAssignable } from '../classes/properties.js';
-import { quote, XmlArchiveError } from '../errors/error.js';
-import type { FieldMention } from './body.js';
-import { Definition } from './definitions.js';
-import type { Task } from './scheduler.js';
-import { LEFT_OUT, type ReadWalk } from './walk.js';
+import { isIndex } from '../../classes/builtins/collections.js';
+import type { ClassPlan } from '../../classes/plan.js';
+import { defineField, findDescriptor, isAssignable } from '../../classes/properties.js';
+import { quote, XmlArchiveError } from '../../errors/error.js';
+import type { FieldMention } from '../elements/body.js';
+import { Definition } from '../progress/definitions.js';
+import type { Task } from '../progress/scheduler.js';
+import { LEFT_OUT, type ReadWalk } from '../walk.js';
 
 /** Gives an object its saved fields. It never sleeps, so a hook's `defaultRead` can run it. */
 export function* restoreFields(

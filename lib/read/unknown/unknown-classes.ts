@@ -1,19 +1,26 @@
-import type { Kind } from '../archive/archive.js';
-import { OWN_ATTRIBUTES, RESERVED_ATTRIBUTES, TYPED_TAGS } from '../archive/vocabulary.js';
-import { defineField } from '../classes/properties.js';
+import type { Kind } from '../../archive/archive.js';
+import { OWN_ATTRIBUTES, RESERVED_ATTRIBUTES, TYPED_TAGS } from '../../archive/vocabulary.js';
+import { defineField } from '../../classes/properties.js';
 import {
   type Attributes,
   type KeptElement,
   type KeptPart,
   type KeptValue,
   UnknownObject,
-} from '../classes/unknown.js';
-import { XmlArchiveError } from '../errors/error.js';
-import { attributeNodes, childrenOf, commentsBefore } from '../xml/tree.js';
-import { assertNoText, isForeign, type Mention, mentionAt, onlyText, requiredName } from './body.js';
-import type { Definition } from './definitions.js';
-import type { Task } from './scheduler.js';
-import { LEFT_OUT, type ReadWalk } from './walk.js';
+} from '../../classes/unknown.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import { attributeNodes, childrenOf, commentsBefore } from '../../xml/tree.js';
+import {
+  assertNoText,
+  isForeign,
+  type Mention,
+  mentionAt,
+  onlyText,
+  requiredName,
+} from '../elements/body.js';
+import type { Definition } from '../progress/definitions.js';
+import type { Task } from '../progress/scheduler.js';
+import { LEFT_OUT, type ReadWalk } from '../walk.js';
 
 // Reads what is not understood, with all it takes to write it back unchanged.
 

@@ -1,13 +1,20 @@
-import type { Builtin, SavedContents } from '../classes/builtins/builtin.js';
-import { addEntry, addMember, setSparseLength } from '../classes/builtins/collections.js';
-import { constructBuiltin } from '../classes/builtins/index.js';
-import { XmlArchiveError } from '../errors/error.js';
-import { limitExceeded } from '../xml/limits.js';
-import { assertNoText, type Body, type FieldMention, type Mention, onlyText, valuesIn } from './body.js';
-import { Definition } from './definitions.js';
-import { restoreFields } from './fields.js';
-import type { Task } from './scheduler.js';
-import { LEFT_OUT, type ReadWalk } from './walk.js';
+import type { Builtin, SavedContents } from '../../classes/builtins/builtin.js';
+import { addEntry, addMember, setSparseLength } from '../../classes/builtins/collections.js';
+import { constructBuiltin } from '../../classes/builtins/index.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import { limitExceeded } from '../../xml/limits.js';
+import {
+  assertNoText,
+  type Body,
+  type FieldMention,
+  type Mention,
+  onlyText,
+  valuesIn,
+} from '../elements/body.js';
+import { Definition } from '../progress/definitions.js';
+import type { Task } from '../progress/scheduler.js';
+import { LEFT_OUT, type ReadWalk } from '../walk.js';
+import { restoreFields } from './read-fields.js';
 
 // What a built-in holds apart from its enumerable properties.
 

@@ -1,18 +1,25 @@
-import type { ClassPlan } from '../classes/plan.js';
-import { type Body, type FieldMention, type Mention, scanBody } from './body.js';
-import type { SavedClass } from './catalog.js';
-import { construct, instantiate } from './construction.js';
-import { readContents, readPart } from './contents.js';
-import type { Definition } from './definitions.js';
-import { restoreFields } from './fields.js';
-import { HookInput, prepareForHook } from './hook-input.js';
-import { restoreInPlace } from './in-place.js';
-import { keepLeftovers } from './leftovers.js';
-import { migrate } from './migration.js';
-import { OrdinaryClass } from './ordinary.js';
-import { matchSections, orphansOf, routeFields, type Share, type Stray, takeSurplus } from './routing.js';
-import type { Task } from './scheduler.js';
-import type { ReadWalk } from './walk.js';
+import type { ClassPlan } from '../../classes/plan.js';
+import { type Body, type FieldMention, type Mention, scanBody } from '../elements/body.js';
+import { HookInput, prepareForHook } from '../hooks/hook-input.js';
+import { restoreInPlace } from '../in-place/restore-in-place.js';
+import { OrdinaryClass } from '../ordinary.js';
+import type { Definition } from '../progress/definitions.js';
+import type { Task } from '../progress/scheduler.js';
+import { keepLeftovers } from '../unknown/unknown-fields.js';
+import type { SavedClass } from '../versions/catalog.js';
+import {
+  matchSections,
+  orphansOf,
+  routeFields,
+  type Share,
+  type Stray,
+  takeSurplus,
+} from '../versions/match-sections.js';
+import { migrate } from '../versions/migrate.js';
+import type { ReadWalk } from '../walk.js';
+import { construct, instantiate } from './construct.js';
+import { readContents, readPart } from './read-contents.js';
+import { restoreFields } from './read-fields.js';
 
 /** Reads an instance by its properties: a built-in base's contents, then each section, base first. */
 export function* readSections(walk: ReadWalk, definition: Definition, name: string, plan: ClassPlan): Task {

@@ -1,11 +1,11 @@
-import { annotations } from '../classes/annotations.js';
-import { equalByStructure } from '../classes/equal.js';
-import type { ClassPlan } from '../classes/plan.js';
-import { isAssignable } from '../classes/properties.js';
-import { leftovers } from '../classes/unknown.js';
-import { XmlArchiveError } from '../errors/error.js';
-import type { Body } from './body.js';
-import type { ReadWalk } from './walk.js';
+import { annotations } from '../../classes/annotations.js';
+import { equalByStructure } from '../../classes/equal.js';
+import type { ClassPlan } from '../../classes/plan.js';
+import { isAssignable } from '../../classes/properties.js';
+import { leftovers } from '../../classes/unknown.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import type { Body } from '../elements/body.js';
+import type { ReadWalk } from '../walk.js';
 
 type Properties = Record<string, unknown>;
 

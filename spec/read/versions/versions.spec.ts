@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'uvu';
-import { parse, Registry, stringify, UnknownObject, XmlReader } from '../../lib/index.js';
-import { Account, registry as all, CASES } from '../support/cases.js';
-import { archive, unreadable, valuesOf, writerOf } from '../support/round-trip.js';
+import { parse, Registry, stringify, UnknownObject, XmlReader } from '../../../lib/index.js';
+import { Account, registry as all, CASES } from '../../support/cases.js';
+import { archive, unreadable, valuesOf, writerOf } from '../../support/round-trip.js';
 
 const withSpec = (type, spec?) => ({ registry: new Registry().register(type, spec) });
 const client = (content: string, suids = {}) =>

@@ -1,4 +1,4 @@
-import type { LiteralTag } from '../archive/vocabulary.js';
+import type { LiteralTag } from '../../archive/vocabulary.js';
 
 /** The typed readers, for an XmlReader and for a hook's input alike. */
 export abstract class TypedInput {

@@ -1,8 +1,8 @@
-import type { ClassPlan } from '../classes/plan.js';
-import type { Section } from '../classes/section.js';
-import type { Body, FieldMention, SavedSection } from './body.js';
-import { checkSectionVersion } from './versions.js';
-import type { ReadWalk } from './walk.js';
+import type { ClassPlan } from '../../classes/plan.js';
+import type { Section } from '../../classes/section.js';
+import type { Body, FieldMention, SavedSection } from '../elements/body.js';
+import type { ReadWalk } from '../walk.js';
+import { checkSectionVersion } from './check-version.js';
 
 /** One of today's sections, with what the archive has for it. */
 export interface Share {

@@ -1,7 +1,7 @@
-import type { Archive } from '../archive/archive.js';
-import { IdMap } from '../archive/id-map.js';
-import { smallInteger } from '../archive/literals.js';
-import type { Path, Step } from '../errors/path.js';
+import type { Archive } from '../../archive/archive.js';
+import { IdMap } from '../../archive/id-map.js';
+import { smallInteger } from '../../archive/literals.js';
+import type { Path, Step } from '../../errors/path.js';
 import type { Frame } from './scheduler.js';
 
 /** While `constructing`, an object does not exist yet. While `filling`, it lacks some of its contents. */

@@ -1,12 +1,12 @@
-import type { Builtin } from '../classes/builtins/builtin.js';
-import { objectBuiltin } from '../classes/builtins/index.js';
-import { type Body, scanBody } from './body.js';
-import { makeBuiltin, readContents, readPart } from './contents.js';
-import type { Definition } from './definitions.js';
-import { restoreFields } from './fields.js';
-import { restoreInPlace } from './in-place.js';
-import type { Task } from './scheduler.js';
-import type { ReadWalk } from './walk.js';
+import type { Builtin } from '../../classes/builtins/builtin.js';
+import { objectBuiltin } from '../../classes/builtins/index.js';
+import { type Body, scanBody } from '../elements/body.js';
+import { restoreInPlace } from '../in-place/restore-in-place.js';
+import type { Definition } from '../progress/definitions.js';
+import type { Task } from '../progress/scheduler.js';
+import type { ReadWalk } from '../walk.js';
+import { makeBuiltin, readContents, readPart } from './read-contents.js';
+import { restoreFields } from './read-fields.js';
 
 /** Reads a plain object, or a built-in that has no class of its own. */
 export function readPlain(walk: ReadWalk, definition: Definition, builtin: Builtin): Task | undefined {

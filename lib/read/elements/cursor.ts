@@ -1,6 +1,6 @@
-import type { Class } from '../classes/hooks.js';
-import { quote, XmlArchiveError } from '../errors/error.js';
-import type { Step } from '../errors/path.js';
+import type { Class } from '../../classes/hooks.js';
+import { quote, XmlArchiveError } from '../../errors/error.js';
+import type { Step } from '../../errors/path.js';
 import type { Mention } from './body.js';
 
 /** A series of values, each of which is read once: in order, or by name. */

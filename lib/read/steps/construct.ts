@@ -1,14 +1,14 @@
-import { constructBuiltin } from '../classes/builtins/index.js';
-import type { ClassPlan } from '../classes/plan.js';
-import { defineField } from '../classes/properties.js';
-import type { Fields } from '../classes/spec.js';
-import { XmlArchiveError } from '../errors/error.js';
-import { callHook } from '../errors/user-code.js';
-import type { Body, FieldMention } from './body.js';
-import { savedContents } from './contents.js';
-import { Definition } from './definitions.js';
-import type { Task } from './scheduler.js';
-import { Blocked, LEFT_OUT, type ReadWalk } from './walk.js';
+import { constructBuiltin } from '../../classes/builtins/index.js';
+import type { ClassPlan } from '../../classes/plan.js';
+import { defineField } from '../../classes/properties.js';
+import type { Fields } from '../../classes/spec.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import { callHook } from '../../errors/user-code.js';
+import type { Body, FieldMention } from '../elements/body.js';
+import { Definition } from '../progress/definitions.js';
+import type { Task } from '../progress/scheduler.js';
+import { Blocked, LEFT_OUT, type ReadWalk } from '../walk.js';
+import { savedContents } from './read-contents.js';
 
 /** An instance of a class that needs no saved field to exist. */
 export function instantiate(plan: ClassPlan, builtinArguments?: unknown[]): object {

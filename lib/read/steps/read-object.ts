@@ -1,17 +1,17 @@
-import { categoryOf } from '../archive/vocabulary.js';
-import type { Builtin } from '../classes/builtins/builtin.js';
-import { builtinOfTag } from '../classes/builtins/index.js';
-import type { ClassPlan } from '../classes/plan.js';
-import { quote, XmlArchiveError } from '../errors/error.js';
-import { mentionAt } from './body.js';
-import { type SavedClass, unknownClass } from './catalog.js';
-import type { Definition } from './definitions.js';
-import { readUnknown } from './kept.js';
-import { readPlain } from './plain.js';
-import type { Task } from './scheduler.js';
-import { readOrdinary, readSections } from './sections.js';
-import { LEFT_OUT, type ReadWalk } from './walk.js';
-import { readByDelegate, readByHook } from './whole.js';
+import { categoryOf } from '../../archive/vocabulary.js';
+import type { Builtin } from '../../classes/builtins/builtin.js';
+import { builtinOfTag } from '../../classes/builtins/index.js';
+import type { ClassPlan } from '../../classes/plan.js';
+import { quote, XmlArchiveError } from '../../errors/error.js';
+import { mentionAt } from '../elements/body.js';
+import { readByDelegate, readByHook } from '../hooks/read-custom-form.js';
+import type { Definition } from '../progress/definitions.js';
+import type { Task } from '../progress/scheduler.js';
+import { readUnknown } from '../unknown/unknown-classes.js';
+import { type SavedClass, unknownClass } from '../versions/catalog.js';
+import { LEFT_OUT, type ReadWalk } from '../walk.js';
+import { readOrdinary, readSections } from './read-instance.js';
+import { readPlain } from './read-plain.js';
 
 /** Begins to read an object's element, in the form that it was saved in. Returns what is left to do, if anything. */
 export function readDefinition(walk: ReadWalk, definition: Definition): Task | undefined {

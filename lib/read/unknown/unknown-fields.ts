@@ -1,12 +1,12 @@
-import type { ClassPlan } from '../classes/plan.js';
-import { type Leftovers, leftovers } from '../classes/unknown.js';
-import { quote, XmlArchiveError } from '../errors/error.js';
-import type { SavedSection } from './body.js';
-import type { Definition } from './definitions.js';
-import { keepSection } from './kept.js';
-import type { Stray } from './routing.js';
-import type { Task } from './scheduler.js';
-import { LEFT_OUT, type ReadWalk } from './walk.js';
+import type { ClassPlan } from '../../classes/plan.js';
+import { type Leftovers, leftovers } from '../../classes/unknown.js';
+import { quote, XmlArchiveError } from '../../errors/error.js';
+import type { SavedSection } from '../elements/body.js';
+import type { Definition } from '../progress/definitions.js';
+import type { Task } from '../progress/scheduler.js';
+import type { Stray } from '../versions/match-sections.js';
+import { LEFT_OUT, type ReadWalk } from '../walk.js';
+import { keepSection } from './unknown-classes.js';
 
 /** Deals with the fields and the superclass sections that an object's class has no place for. */
 export function keepLeftovers(

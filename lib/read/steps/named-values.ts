@@ -1,10 +1,10 @@
-import type { Archive } from '../archive/archive.js';
-import { UnknownObject } from '../classes/unknown.js';
-import { quote, XmlArchiveError } from '../errors/error.js';
-import type { Attempt } from './attempt.js';
-import { type Mention, requiredName } from './body.js';
-import type { Definition } from './definitions.js';
-import type { ReadSettings } from './options.js';
+import type { Archive } from '../../archive/archive.js';
+import { UnknownObject } from '../../classes/unknown.js';
+import { quote, XmlArchiveError } from '../../errors/error.js';
+import { type Mention, requiredName } from '../elements/body.js';
+import type { ReadSettings } from '../options.js';
+import type { Attempt } from '../progress/attempt.js';
+import type { Definition } from '../progress/definitions.js';
 
 /** The values that an archive only names: constants and externals. */
 export class NamedValues {

@@ -1,5 +1,5 @@
-import type { Archive } from '../archive/archive.js';
-import { XmlArchiveError } from '../errors/error.js';
+import type { Archive } from '../../archive/archive.js';
+import { XmlArchiveError } from '../../errors/error.js';
 import { type Mention, valuesIn } from './body.js';
 
 /** Throws unless an archive can be read by itself. */

@@ -1,6 +1,6 @@
-import type { Section } from '../classes/section.js';
-import { XmlArchiveError } from '../errors/error.js';
-import type { ReadWalk } from './walk.js';
+import type { Section } from '../../classes/section.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import type { ReadWalk } from '../walk.js';
 
 /** Throws unless what was saved at one version can be read at another. */
 export function assertVersion(

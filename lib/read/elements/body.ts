@@ -1,8 +1,8 @@
-import type { Archive, Kind } from '../archive/archive.js';
-import { categoryOf } from '../archive/vocabulary.js';
-import type { Builtin } from '../classes/builtins/builtin.js';
-import { quote } from '../errors/error.js';
-import { isBlank } from '../xml/characters.js';
+import type { Archive, Kind } from '../../archive/archive.js';
+import { categoryOf } from '../../archive/vocabulary.js';
+import type { Builtin } from '../../classes/builtins/builtin.js';
+import { quote } from '../../errors/error.js';
+import { isBlank } from '../../xml/characters.js';
 
 /** A value where it stands: a literal, a name, a definition or a reference. Or else an `entry`, or an `absent`. */
 export interface Mention {

@@ -7,8 +7,8 @@ import { resolveWriteOptions, type WriteOptions, type WriteSettings } from '../w
 import { THROUGH_TEXT } from '../write/stringify.js';
 import { TextSink } from '../write/text-sink.js';
 import { WriteWalk } from '../write/walk.js';
+import { checksumOf, printIds } from './chain.js';
 import { type Changes, findChanges, type Snapshot, type Written } from './changes.js';
-import { checksumOf, printIds } from './link.js';
 
 /** One write of a whole graph, cut into the pieces that a delta is put together from. */
 interface Pieces {

@@ -1,15 +1,15 @@
-import type { LiteralTag } from '../archive/vocabulary.js';
-import type { Class, ObjectInput } from '../classes/hooks.js';
-import { XmlArchiveError } from '../errors/error.js';
-import type { Step } from '../errors/path.js';
-import type { Element } from '../xml/dom.js';
-import { domTree } from '../xml/tree.js';
-import type { FieldMention, Mention } from './body.js';
-import { assertInstance, Cursor, missingField } from './cursor.js';
-import type { Definition } from './definitions.js';
-import type { Task } from './scheduler.js';
+import type { LiteralTag } from '../../archive/vocabulary.js';
+import type { Class, ObjectInput } from '../../classes/hooks.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import type { Step } from '../../errors/path.js';
+import type { Element } from '../../xml/dom.js';
+import { domTree } from '../../xml/tree.js';
+import type { FieldMention, Mention } from '../elements/body.js';
+import { assertInstance, Cursor, missingField } from '../elements/cursor.js';
+import type { Definition } from '../progress/definitions.js';
+import type { Task } from '../progress/scheduler.js';
+import { Blocked, LEFT_OUT, type ReadWalk } from '../walk.js';
 import { TypedInput } from './typed-input.js';
-import { Blocked, LEFT_OUT, type ReadWalk } from './walk.js';
 
 export function defaultReadOutsideHook(): XmlArchiveError {
   return new XmlArchiveError('HOOK_MISUSE', 'defaultRead() was called outside a readXml hook', {
