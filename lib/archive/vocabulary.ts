@@ -1,7 +1,7 @@
 export const FORMAT_VERSION = 1;
 
 /** No archive nests deeper, `archive` itself counting as 1. libxml2 refuses documents past 256. */
-const MAX_DEPTH = 128;
+export const MAX_DEPTH = 128;
 /** A definition needs two more levels: a section or an entry, and a value in it. */
 export const MAX_DEFINITION_DEPTH = MAX_DEPTH - 2;
 

@@ -13,6 +13,7 @@ import { OrdinaryClass } from './ordinary.js';
 import { Attempt } from './progress/attempt.js';
 import { Definition, type Definitions } from './progress/definitions.js';
 import { Scheduler, sleep, type Task } from './progress/scheduler.js';
+import type { Constructed } from './quick/constructed.js';
 import { NamedValues } from './steps/named-values.js';
 import { readDefinition } from './steps/read-object.js';
 import { Catalog, unknownClass } from './versions/catalog.js';
@@ -46,6 +47,8 @@ export class ReadWalk {
   readonly reporter: Reporter;
   readonly plainObjects: OrdinaryClass = new OrdinaryClass(this);
   attempt = new Attempt();
+  /** What the quick reader had constructed before it handed over. */
+  constructed: Constructed | undefined;
   nestedHooks = 0;
   readonly #named: NamedValues;
   readonly #scheduler = new Scheduler({

@@ -55,7 +55,7 @@ function isSpace(code: number): boolean {
 }
 
 /** Text with its line ends and references resolved, or `undefined` if anything about it is doubtful. */
-function resolveText(raw: string): string | undefined {
+export function resolveText(raw: string): string | undefined {
   if (!isLegalText(raw) || raw.includes(']]>')) return undefined;
   if (!BEYOND_AMPERSANDS.test(raw)) return raw.replaceAll('&amp;', '&');
   let isSound = true;

@@ -30,7 +30,8 @@ export function* readSections(walk: ReadWalk, definition: Definition, name: stri
   // Where it can, the object exists before any value is read, so that every value may lead back to it.
   const canExist = !isBuilt && definition.state === 'constructing';
   if (definition.target) walk.publish(definition, definition.target);
-  if (canExist && builtin.tag === 'object') begin(walk, definition, plan, instantiate(plan), body);
+  if (canExist && builtin.tag === 'object')
+    begin(walk, definition, plan, instanceFor(walk, definition, plan), body);
   else if (canExist) yield* build(walk, definition, plan, body, []);
 
   for (const { section, saved, suid, mustMigrate } of shares) {
@@ -74,7 +75,7 @@ export function readOrdinary(
   if (saved.ordinary === undefined) saved.ordinary = OrdinaryClass.of(walk, saved);
   const { node, target } = definition;
   if (!saved.ordinary || target || walk.archive.tree.attribute(node, 'suid') !== undefined) return undefined;
-  const instance = instantiate(plan);
+  const instance = instanceFor(walk, definition, plan);
   begin(walk, definition, plan, instance);
   return saved.ordinary.hasRoomIn(instance)
     ? saved.ordinary.fill(definition, readSectionsAfterAll)
@@ -84,6 +85,11 @@ export function readOrdinary(
 function readSectionsAfterAll(walk: ReadWalk, definition: Definition): Task {
   const name = walk.archive.classOf(definition.node) as string;
   return readSections(walk, definition, name, walk.catalog.classNamed(name).plan as ClassPlan);
+}
+
+/** A new instance, or the one that the quick reader has made for this definition. */
+function instanceFor({ archive, constructed }: ReadWalk, { node }: Definition, plan: ClassPlan): object {
+  return constructed?.take(archive.tree.attribute(node, 'objectID')) ?? instantiate(plan);
 }
 
 function fieldsOf(shares: readonly Share[]): FieldMention[] {

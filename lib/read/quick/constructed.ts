@@ -1,0 +1,21 @@
+/** The instances that the quick reader had made when it handed over, so that no constructor runs twice. */
+export class Constructed {
+  readonly #instances: Map<string | undefined, object | undefined>;
+  readonly #failure: { readonly id: number; readonly error: unknown } | undefined;
+
+  constructor(
+    instances: ReadonlyArray<{ readonly id: number; readonly value: object | undefined }>,
+    failure?: { readonly id: number; readonly error: unknown },
+  ) {
+    this.#instances = new Map(instances.map(({ id, value }) => [`${id}`, value]));
+    this.#failure = failure;
+  }
+
+  /** The instance with this ID, once. If its constructor threw, this throws the same. */
+  take(id: string | undefined): object | undefined {
+    if (this.#failure && id === `${this.#failure.id}`) throw this.#failure.error;
+    const instance = this.#instances.get(id);
+    this.#instances.delete(id);
+    return instance;
+  }
+}

@@ -1,0 +1,125 @@
+import { createInstance } from '../../classes/instances/create-instance.js';
+import { Constructed } from './constructed.js';
+import { isPlainInstance, type OrdinaryClass } from './ordinary-class.js';
+import { handOver } from './start-tags.js';
+
+export type Properties = Record<string, unknown>;
+
+/** Stands for an object that does not exist yet: an instance, or one whose definition is still to come. */
+export class Placeholder {
+  readonly id: number;
+  value: object | undefined;
+  /** Of an instance. */
+  type: OrdinaryClass | undefined;
+  fields: Properties | undefined;
+
+  constructor(id: number) {
+    this.id = id;
+  }
+}
+
+/** A graph that has been scanned. Its plain objects, arrays and built-ins exist, and its instances do not yet. */
+export class Draft {
+  readonly roots: unknown[] = [];
+  /** By ID: the object, or its placeholder. */
+  readonly #objects: unknown[] = [undefined];
+  readonly #instances: Placeholder[] = [];
+  /** The places that hold a placeholder, each as a container and a key. */
+  readonly #links: unknown[] = [];
+  /** Maps and Sets are filled last, since a key that is replaced would lose its place in the order. */
+  readonly #collections: Array<{ collection: Map<unknown, unknown> | Set<unknown>; items: unknown[] }> = [];
+  #undefinedCount = 0;
+
+  get hasDanglingReferences(): boolean {
+    return this.#undefinedCount > 0;
+  }
+
+  /** What a reference leads to. */
+  lookUp(id: number): unknown {
+    if (this.#objects[id] === undefined) {
+      this.#objects[id] = new Placeholder(id);
+      this.#undefinedCount++;
+    }
+    return this.#objects[id];
+  }
+
+  /** Whether there has been a reference to this ID, and no definition. */
+  awaits(id: number): boolean {
+    const found = this.#objects[id];
+    return found instanceof Placeholder && found.value === undefined && found.type === undefined;
+  }
+
+  define(id: number, value: object): void {
+    if (this.#objects[id] !== undefined) this.#claim(id).value = value;
+    this.#objects[id] = value;
+  }
+
+  /** Returns the list to put its members in, or its keys and values in turn. */
+  defineCollection(id: number, collection: Map<unknown, unknown> | Set<unknown>): unknown[] {
+    const items: unknown[] = [];
+    this.define(id, collection);
+    this.#collections.push({ collection, items });
+    return items;
+  }
+
+  defineInstance(id: number, type: OrdinaryClass, fields: Properties): Placeholder {
+    const placeholder = this.#objects[id] === undefined ? new Placeholder(id) : this.#claim(id);
+    placeholder.type = type;
+    placeholder.fields = fields;
+    this.#objects[id] = placeholder;
+    this.#instances.push(placeholder);
+    return placeholder;
+  }
+
+  #claim(id: number): Placeholder {
+    if (!this.awaits(id)) handOver();
+    this.#undefinedCount--;
+    return this.#objects[id] as Placeholder;
+  }
+
+  /** Notes that `container[key]` holds a placeholder. */
+  link(container: object, key: string | number): void {
+    this.#links.push(container, key);
+  }
+
+  /**
+   * Makes the instances and completes the graph. No field is assigned until the last constructor has run, so none
+   * can overwrite a saved value. If an instance needs the full reader, this returns what has been constructed.
+   */
+  complete(): Constructed | undefined {
+    for (const instance of this.#instances) {
+      const type = instance.type as OrdinaryClass;
+      try {
+        instance.value = createInstance(type.plan);
+      } catch (error) {
+        return new Constructed(this.#instances, { id: instance.id, error });
+      }
+      if (!isPlainInstance(type, instance.value)) return new Constructed(this.#instances);
+    }
+    this.#replacePlaceholders();
+    this.#fillCollections();
+    try {
+      for (const { value, fields } of this.#instances) Object.assign(value as object, fields);
+    } catch {
+      return new Constructed(this.#instances);
+    }
+    return undefined;
+  }
+
+  #replacePlaceholders(): void {
+    const links = this.#links;
+    for (let index = 0; index < links.length; index += 2) {
+      const container = links[index] as Record<string, unknown>;
+      const key = links[index + 1] as string;
+      container[key] = (container[key] as Placeholder).value;
+    }
+  }
+
+  #fillCollections(): void {
+    for (const { collection, items } of this.#collections) {
+      if (collection instanceof Set) for (const member of items) collection.add(member);
+      else
+        for (let index = 0; index < items.length; index += 2) collection.set(items[index], items[index + 1]);
+    }
+  }
+}

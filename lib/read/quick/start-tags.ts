@@ -1,0 +1,223 @@
+import { unescapeText } from '../../archive/escape.js';
+import { resolveText } from '../../xml/scan-plain.js';
+
+// The start tags that the quick reader knows. An archive repeats a few of them in much the same order, so each
+// frequent one gets a regular expression of its own, and remembers which tags came next. Reading an element then
+// takes one test of the likely expression. What is learned is only markup, and serves every later call.
+
+/** Thrown at anything that the quick reader does not take. It says nothing about the archive. */
+const HAND_OVER = Symbol('hand over');
+
+export function handOver(): never {
+  throw HAND_OVER;
+}
+
+/**
+ * What the writer spells for ordinary values, without the `field` attribute and the numbers that vary.
+ * The first match wins. Any other start tag is the full reader's.
+ */
+const SPELLINGS = {
+  string: /^string>$/,
+  number: /^number>$/,
+  boolean: /^boolean>$/,
+  null: /^null\/>$/,
+  literal: /^(undefined\/|bigint|(string|symbol)( escaped="true")?\/?)>$/,
+  named: /^(constant|external) name="[^"]*"\/>$/,
+  reference: /^object objectREF\/>$/,
+  object: /^object objectID( prototype="null")?\/?>$/,
+  instance: /^object objectID class="[^"]*"\/?>$/,
+  array: /^array objectID length\/?>$/,
+  map: /^map objectID\/?>$/,
+  set: /^set objectID\/?>$/,
+  textual: /^(date|regexp|arrayBuffer|buffer|url|urlSearchParams) objectID( flags="\w+")?\/?>$/,
+  view: /^typedArray objectID type="\w+"( byteOffset="\d{1,9}")? length="\d{1,9}">$/,
+  entry: /^entry>$/,
+  superclass: /^superclass name="[^"]*">$/,
+  deferred: /^deferred>$/,
+  suids: /^suids\/?>$/,
+  suid: /^suid name="[^"]*" value="\d{1,10}"\/>$/,
+  archive:
+    /^archive objectArchive="true" format="1"( name="[^"]*")?( ignoreSerializable="true")?( omitDefaults="true")?>$/,
+};
+export type Role = keyof typeof SPELLINGS;
+
+/** Characters that stand for themselves, in text and in an attribute's value. */
+const PLAIN_TEXT = '[^<>&\\0-\\x08\\x0B-\\x1F\\uD800-\\uDFFF\\uFFFE\\uFFFF]*';
+const PLAIN_VALUE = '[^<"&\\0-\\x1F\\uD800-\\uDFFF\\uFFFE\\uFFFF]*';
+const ID = '="[1-9]\\d{0,8}"';
+const LENGTH = '="\\d{1,9}"';
+
+/** The usual content of the commonest elements. Their expressions take it in, with the end tag, if it is there. */
+const USUAL_CONTENT: Partial<Record<Role, string>> = {
+  string: PLAIN_TEXT,
+  number: '-?\\d+(?:\\.\\d+)?',
+  boolean: '(?:true|false)',
+};
+
+const ANY_START_TAG = new RegExp(
+  `<(\\w+)(?: field="(?:(${PLAIN_VALUE})|([^<"\\0-\\x1F]*))")?` +
+    `(?:( objectID| objectREF)${ID}(?:( length)${LENGTH})?)?((?: \\w+="${PLAIN_VALUE}")*/?>)`,
+  'y',
+);
+
+/** Compiling an expression costs as much as reading a tag this often without one. */
+const SIGHTINGS_TO_COMPILE = 24;
+/** Past this many tags, or this many characters of them, all is forgotten and learned anew. */
+const MAX_TAGS = 8192;
+const MAX_CHARACTERS = 512 * 1024;
+
+/** A place in an archive, with the last two tags that were found there. */
+export interface Place {
+  latest: StartTag | undefined;
+  earlier: StartTag | undefined;
+}
+
+/** What the start tags that differ only in their `field` have in common. */
+export interface ElementType {
+  readonly role: Role;
+  readonly name: string;
+  /** Those that do not vary. */
+  readonly attributes: ReadonlyMap<string, string>;
+  readonly className: string | undefined;
+  readonly isDefinition: boolean;
+  readonly isEmpty: boolean;
+  readonly endTag: RegExp;
+  /** Plain text up to the end tag. */
+  readonly plainContent: RegExp;
+  /** The source of an expression for all that follows the field. */
+  readonly rest: string;
+  /** From the end of the field to the first thing that varies: an ID, or else the content. */
+  readonly gap: number;
+  readonly byField: Map<string | undefined, StartTag>;
+  /** For tags that are too rare to have places of their own. */
+  readonly inside: Place;
+  readonly after: Place;
+}
+
+export interface StartTag {
+  readonly type: ElementType;
+  readonly field: string | undefined;
+  /** From the `<` to the first thing that varies. */
+  readonly fixedLength: number;
+  sightings: number;
+  pattern: RegExp | undefined;
+  /** The places of its first child, and of its next sibling. */
+  inside: Place;
+  after: Place;
+}
+
+const types = new Map<string, ElementType>();
+let [tagCount, characterCount] = [0, 0];
+/** The place of the root element. */
+export const documentStart: Place = newPlace();
+
+function newPlace(): Place {
+  return { latest: undefined, earlier: undefined };
+}
+
+/** Where the last match ended: after the start tag, or after the whole element if it had its usual content. */
+export const lastMatch = { end: 0 };
+
+/** The start tag at an offset. */
+export function matchStartTag(text: string, at: number, place: Place): StartTag {
+  const { latest, earlier } = place;
+  if (latest !== undefined && matches(latest.pattern as RegExp, text, at)) return latest;
+  const isEarlier = earlier !== undefined && matches(earlier.pattern as RegExp, text, at);
+  const tag = isEarlier ? earlier : lookUp(text, at);
+  if (tag.pattern !== undefined) {
+    place.earlier = latest;
+    place.latest = tag;
+  }
+  return tag;
+}
+
+export function matches(pattern: RegExp, text: string, at: number): boolean {
+  pattern.lastIndex = at;
+  if (!pattern.test(text)) return false;
+  lastMatch.end = pattern.lastIndex;
+  return true;
+}
+
+function lookUp(text: string, at: number): StartTag {
+  if (tagCount > MAX_TAGS || characterCount > MAX_CHARACTERS) forget();
+  ANY_START_TAG.lastIndex = at;
+  const match = ANY_START_TAG.exec(text) ?? handOver();
+  lastMatch.end = ANY_START_TAG.lastIndex;
+  const spelling = `${match[1]}${match[4] ?? ''}${match[5] ?? ''}${match[6]}`;
+  const type = types.get(spelling) ?? learnType(spelling);
+  const rawField = match[2] ?? match[3];
+  const tag = type.byField.get(rawField) ?? learnTag(type, rawField, match[3] === undefined);
+  if (tag.pattern === undefined && ++tag.sightings === SIGHTINGS_TO_COMPILE) compile(tag, rawField);
+  return tag;
+}
+
+function forget(): void {
+  types.clear();
+  documentStart.latest = documentStart.earlier = undefined;
+  tagCount = characterCount = 0;
+}
+
+/** A string to keep. A slice would keep the whole archive in memory with it, so this is a copy. */
+function keep(slice: string): string {
+  tagCount++;
+  characterCount += slice.length;
+  return ` ${slice}`.slice(1);
+}
+
+function learnType(found: string): ElementType {
+  const role = (Object.keys(SPELLINGS) as Role[]).find((name) => SPELLINGS[name].test(found)) ?? handOver();
+  const spelling = keep(found);
+  const [, name = '', id = '', length = '', tail = ''] =
+    /^(\w+)( objectID| objectREF)?( length(?!=))?(.*)$/s.exec(spelling) ?? [];
+  const attributes = new Map(
+    Array.from(tail.matchAll(/(\w+)="([^"]*)"/g), ([, key = '', value = '']) => [key, value]),
+  );
+  const content = USUAL_CONTENT[role] ? `(?:${USUAL_CONTENT[role]}</${name}>)?` : '';
+  const type: ElementType = {
+    role,
+    name,
+    attributes,
+    className: attributes.get('class'),
+    isDefinition: id === ' objectID',
+    isEmpty: tail.endsWith('/>'),
+    endTag: new RegExp(`</${name}>`, 'y'),
+    plainContent: new RegExp(`${PLAIN_TEXT}</${name}>`, 'y'),
+    rest: `${id && id + ID}${length && length + LENGTH}${literally(tail)}${content}`,
+    gap: id ? `${id}="`.length : tail.length,
+    byField: new Map(),
+    inside: newPlace(),
+    after: newPlace(),
+  };
+  types.set(spelling, type);
+  return type;
+}
+
+function learnTag(type: ElementType, found: string | undefined, isPlain: boolean): StartTag {
+  const rawField = found === undefined ? undefined : keep(found);
+  let field = isPlain ? rawField : (resolveText(rawField as string) ?? handOver());
+  if (field !== undefined && type.attributes.has('escaped')) field = unescapeText(field);
+  const fieldLength = rawField === undefined ? 0 : ' field=""'.length + rawField.length;
+  const fixedLength = '<'.length + type.name.length + fieldLength + type.gap;
+  const tag = {
+    type,
+    field,
+    fixedLength,
+    sightings: 0,
+    pattern: undefined,
+    inside: type.inside,
+    after: type.after,
+  };
+  type.byField.set(rawField, tag);
+  return tag;
+}
+
+function compile(tag: StartTag, rawField: string | undefined): void {
+  const field = rawField === undefined ? '' : ` field="${literally(rawField)}"`;
+  tag.pattern = new RegExp(`<${tag.type.name}${field}${tag.type.rest}`, 'y');
+  tag.inside = newPlace();
+  tag.after = newPlace();
+}
+
+function literally(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+}

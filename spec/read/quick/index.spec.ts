@@ -1,0 +1,228 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { test } from 'uvu';
+import { parse, Registry, stringify, XmlArchiveError } from '../../../lib/index.js';
+import { resolveReadOptions } from '../../../lib/read/options.js';
+import { readFully } from '../../../lib/read/parse.js';
+import { readQuickly } from '../../../lib/read/quick/index.js';
+import * as cases from '../../support/cases.js';
+import { mutantsOf } from '../../support/mutants.js';
+import { assertSameGraph } from '../../support/same-graph.js';
+
+const seed = Number(process.env.SEED ?? 12);
+const numRuns = Number(process.env.RUNS ?? 100);
+
+let constructions = 0;
+class Base {
+  id: unknown = 0;
+  constructor() {
+    constructions++;
+  }
+}
+class Middle extends Base {}
+class Leaf extends Middle {}
+class Blank {
+  constructor(given) {
+    this.given = given;
+  }
+}
+const registry = new Registry()
+  .register(Base, { fields: ['id'], suid: 2 })
+  .register(Middle, { fields: ['a', 'b'] })
+  .register(Leaf, { name: 'odd.$name(+)', transient: ['cache'] })
+  .register(Blank)
+  .constant('floor', Math.floor);
+const options = { registry, externals: { math: Math }, onWarning() {} };
+
+const isReadQuickly = (xml: string, given: object = options): boolean =>
+  readQuickly(xml, resolveReadOptions(given)).isRead;
+
+function outcomeOf(read: () => unknown) {
+  constructions = 0;
+  try {
+    return { value: read(), constructions };
+  } catch (error) {
+    if (!(error instanceof XmlArchiveError)) throw error;
+    return { error: { code: error.code, message: error.message }, constructions };
+  }
+}
+
+function assertBothAgree(xml: string, given: object = options): void {
+  const { value, ...quick } = outcomeOf(() => parse(xml, given));
+  const { value: expected, ...full } = outcomeOf(() => readFully(xml, resolveReadOptions(given)));
+  assert.deepEqual(quick, full);
+  assertSameGraph(value, expected);
+  // The bytes show the order of an instance's keys too.
+  const write = (graph) => outcomeOf(() => stringify(graph, given)).value;
+  assert.equal(write(value), write(expected));
+}
+
+const word = fc.oneof(
+  fc.constantFrom('id', 'a', 'b', 'x', 'y', '0', '7', '', 'toString', 'a&b', '"<>"', '(.*)', '\\d', 'é😀'),
+  fc.string({ maxLength: 3 }).filter((text) => text === '' || text.trim() !== ''),
+);
+const primitive = fc.oneof(
+  word,
+  fc.double(),
+  fc.integer(),
+  fc.bigInt(),
+  fc.constantFrom(
+    null,
+    undefined,
+    true,
+    false,
+    -0,
+    Symbol.for('s'),
+    ' ',
+    'a\r\nb',
+    '\0',
+    ']]>',
+    Math.floor,
+    Math,
+  ),
+);
+const MAKERS = [
+  ...[Object, Array, Map, Set, Leaf].flatMap((type) => [() => new type(), () => new type()]),
+  () => Object.create(null),
+  () => new Blank(1),
+  () => new Date(86_400_000),
+  () => /a[<&]/gu,
+  () => new URL('https://example.com/?a=1&b=2'),
+  () => new Int16Array(new ArrayBuffer(8), 2, 2).fill(-3),
+];
+
+function link(target, key, value): void {
+  if (target instanceof Map) target.set(value, key);
+  else if (target instanceof Set) target.add(value);
+  else if (Array.isArray(target)) target.push(value);
+  else if (Object.prototype.toString.call(target) === '[object Object]') target[key] = value;
+}
+
+/** Archives of ordinary values, with sharing and cycles. Some lie so deep that their definitions are deferred. */
+const archives = fc
+  .record({
+    makers: fc.array(fc.constantFrom(...MAKERS), { minLength: 1, maxLength: 12, size: 'max' }),
+    links: fc.array(fc.tuple(fc.nat(), word, fc.oneof(fc.nat(), fc.tuple(primitive))), {
+      maxLength: 40,
+      size: 'max',
+    }),
+    depth: fc.constantFrom(0, 0, 0, 123),
+    indent: fc.constantFrom(0, 0, 1),
+  })
+  .map(({ makers, links, depth, indent }) => {
+    const objects = makers.map((make) => make());
+    const pick = (at) => (Array.isArray(at) ? at[0] : objects[at % objects.length]);
+    for (const [target, key, value] of links) link(pick(target), key, pick(value));
+    let root: unknown = objects;
+    for (let level = 0; level < depth; level++) root = [root];
+    return stringify(root, { ...options, indent });
+  });
+
+test('it takes every archive of ordinary values, and reads what the full reader does', () => {
+  fc.assert(
+    fc.property(archives, (xml) => {
+      // A view cannot be made before its buffer.
+      assert.ok(isReadQuickly(xml) || /<deferred>.*<arrayBuffer/s.test(xml));
+      assertBothAgree(xml);
+    }),
+    { seed, numRuns, endOnFailure: true },
+  );
+});
+
+test('on mutants, the two give the same values and errors, and run as many constructors', () => {
+  const originals = fc.sample(archives, { seed, numRuns: 100 }).filter((xml) => xml.length < 1500);
+  const limits = fc.constantFrom(undefined, undefined, { depth: 4 }, { length: 2 });
+  const taken = [0, 0];
+  fc.assert(
+    fc.property(mutantsOf(originals), limits, (xml, limits) => {
+      taken[Number(isReadQuickly(xml, { ...options, limits }))]++;
+      assertBothAgree(xml, { ...options, limits });
+    }),
+    { seed, numRuns: 6 * numRuns },
+  );
+  assert.ok(Math.min(...taken) > numRuns / 3, `both ways are tried: ${taken}`);
+});
+
+test('they agree whichever character is dropped or changed, also once the tags are learned', () => {
+  const leaf = Object.assign(new Leaf(), { id: 1.5, a: 'x', c: [true, null, new Map([[new Date(0), {}]])] });
+  const xml = stringify([leaf, leaf], options);
+  for (let call = 0; call < 30; call++) assert.ok(isReadQuickly(xml));
+  for (let at = 0; at < xml.length; at++) {
+    for (const text of ['', '"<>/ &0'.charAt(at % 7)])
+      assertBothAgree(xml.slice(0, at) + text + xml.slice(at + 1));
+  }
+});
+
+test('they agree on every kind of value', () => {
+  for (const { make } of cases.CASES) {
+    const given = { registry: cases.registry, onWarning() {} };
+    assertBothAgree(stringify(make(), given), given);
+  }
+});
+
+test('a handover runs no constructor, setter or hook twice', () => {
+  const calls: string[] = [];
+  const misbehaviours = {
+    throws: () => assert.fail('broken'),
+    freezes: (self) => Object.freeze(self),
+    'makes a field read-only': (self) => Object.defineProperty(self, 'n', { writable: false }),
+    'has a setter': (self) =>
+      Object.defineProperty(self, 'n', { get: () => 1, set: () => calls.push('set') }),
+  };
+  for (const [name, misbehave] of Object.entries(misbehaviours)) {
+    let isReading = false;
+    class Sound {
+      n = 0;
+      constructor() {
+        calls.push('Sound');
+      }
+    }
+    class Odd {
+      n = 0;
+      constructor() {
+        calls.push('Odd');
+        if (isReading) misbehave(this);
+      }
+    }
+    const given = { registry: new Registry().registerAll({ Sound, Odd }) };
+    const xml = stringify([new Sound(), Object.assign(new Odd(), { n: 1 }), new Sound()], given);
+    isReading = true;
+    assert.ok(!isReadQuickly(xml, given), name);
+    const [quick, full] = [() => parse(xml, given), () => readFully(xml, resolveReadOptions(given))].map(
+      (read) => {
+        calls.length = 0;
+        return { error: outcomeOf(read).error, calls: [...calls] };
+      },
+    );
+    assert.deepEqual(quick, full, name);
+  }
+});
+
+test('no constructor runs for a file that is cut short', () => {
+  const xml = stringify([new Leaf(), new Leaf()], options);
+  assert.equal(outcomeOf(() => parse(xml.slice(0, -3), options)).constructions, 0);
+});
+
+test('it follows changes to the registry', () => {
+  class Note {
+    text = '';
+  }
+  const given = { registry: new Registry().register(Note) };
+  const xml = stringify(
+    Array.from({ length: 50 }, () => Object.assign(new Note(), { text: 'saved' })),
+    given,
+  );
+  assert.equal(parse(xml, given)[0].text, 'saved');
+  given.registry.register(Note, { transient: ['text'] });
+  assert.equal(parse(xml, given)[0].text, '');
+  given.registry.register(Note, { suid: 2 });
+  assert.throws(() => parse(xml, given), { code: 'VERSION_MISMATCH' });
+});
+
+test('it reads on when it has met more names than it keeps', () => {
+  const wide = Object.fromEntries(Array.from({ length: 10_000 }, (_, at) => [`key${at}`, { at }]));
+  const xml = stringify(wide);
+  assert.deepEqual(readQuickly(xml, resolveReadOptions()), { isRead: true, value: wide });
+});
+
+test.run();
