@@ -1,4 +1,5 @@
 import { quote, XmlArchiveError } from '../errors/error.js';
+import { printNumber } from '../xml/decimal.js';
 import type { LiteralTag, TypedTag } from './vocabulary.js';
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
@@ -9,21 +10,6 @@ const SPECIAL_NUMBERS = new Map([
   ...['-infinity', '-inf'].map((text) => [text, Number.NEGATIVE_INFINITY] as const),
 ]);
 const INTEGER_BITS = { byte: 8, short: 16, int: 32, long: 64 };
-
-/** The shortest decimal that reads back as `value`, with no exponent, since XPath 1.0 has none. */
-export function printNumber(value: number): string {
-  if (value === 0) return Object.is(value, -0) ? '-0' : '0';
-  const text = `${value}`;
-  const magnitude = Math.abs(value);
-  if ((magnitude >= 1e-6 && magnitude < 1e21) || !Number.isFinite(value)) return text;
-  const [mantissa = '', exponent] = `${magnitude}`.split('e');
-  const digits = mantissa.replace('.', '');
-  const power = Number(exponent);
-  return (
-    (value < 0 ? '-' : '') +
-    (power < 0 ? `0.${'0'.repeat(-power - 1)}${digits}` : digits.padEnd(power + 1, '0'))
-  );
-}
 
 export function badLiteral(text: string, expected: string, example: string): XmlArchiveError {
   return new XmlArchiveError('BAD_LITERAL', `expected ${expected}, but found ${quote(text)}`, {

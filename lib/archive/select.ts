@@ -1,92 +1,96 @@
-import { type Element, firstElement, isElement, type Node, nextElement } from '../xml/dom.js';
-import {
-  evaluateXPath,
-  type XPathFunction,
-  type XPathValue,
-  type XPathVariables,
-} from '../xpath/evaluate.js';
+import { ELEMENT_NODE } from '../xml/dom.js';
+import { evaluateXPath, type XPathValue, type XPathVariables } from '../xpath/evaluate.js';
+import { type CallSite, defineFunction, type XPathFunction } from '../xpath/functions.js';
+import type { NodeSet } from '../xpath/operands.js';
+import type { Scope, XPathNode } from '../xpath/scope.js';
 import type { Archive } from './archive.js';
 import { IdMap } from './id-map.js';
 
 /** Evaluates XPath 1.0 at the `archive` element, with `deref()` and `field()`. It never leaves the archive. */
-export function selectInArchive(
-  archive: Archive<Element>,
+export function selectInArchive<N>(
+  archive: Archive<N>,
   xpath: string,
   variables?: XPathVariables,
-): XPathValue {
-  return evaluateXPath(archive.root, xpath, variables, { functions: new Lookup(archive).functions() });
+): XPathValue<N> {
+  return evaluateXPath(archive, xpath, variables, { functions: new Lookup(archive).functions() });
 }
 
 /**
  * The same, for an edit. Where the result comes from `field()`, it is the field itself, and not the definition
  * that the field refers to, which stands in some other place.
  */
-export function selectPlaces(
-  archive: Archive<Element>,
+export function selectPlaces<N>(
+  archive: Archive<N>,
   xpath: string,
   variables?: XPathVariables,
-): XPathValue {
-  const fields = new Map<Node, Node[]>();
-  const functions = new Lookup(archive).functions((field, definition) => append(fields, definition, field));
-  const finish = (nodes: readonly Node[]): Node[] => {
+): XPathValue<N> {
+  const fields = new Map<XPathNode, XPathNode[]>();
+  const functions = new Lookup(archive, (field, definition) => append(fields, definition, field)).functions();
+  const finish = (nodes: NodeSet): NodeSet => {
     const places = nodes.flatMap((node) => fields.get(node) ?? node);
     fields.clear();
     return places;
   };
-  return evaluateXPath(archive.root, xpath, variables, { functions, finish });
+  return evaluateXPath(archive, xpath, variables, { functions, finish });
 }
 
 const MAX_UNINDEXED = 32;
-const NONE: readonly never[] = [];
 
-/** Follows references for one query. The DOM may be edited between queries, so nothing is kept longer. */
+/** Follows references for one query. A DOM may be edited between queries, so nothing is kept longer. */
 class Lookup {
-  readonly #archive: Archive<Element>;
-  /** Their fields by name, since each of many references may lead to one of these. */
-  readonly #wideOwners = new Map<Node, Map<string, Element[]>>();
-  #definitions: IdMap<Element> | undefined;
+  readonly #archive: Archive<XPathNode>;
+  readonly #onResult: ((field: XPathNode, definition: XPathNode) => void) | undefined;
+  /** The fields, by name, of objects that have many. Each of many references may lead to one such object. */
+  readonly #wideOwners = new Map<XPathNode, Map<string, XPathNode[]>>();
+  #definitions: IdMap<XPathNode> | undefined;
 
-  constructor(archive: Archive<Element>) {
+  constructor(archive: Archive<XPathNode>, onResult?: (field: XPathNode, definition: XPathNode) => void) {
     this.#archive = archive;
+    this.#onResult = onResult;
   }
 
-  functions(onResult?: (field: Element, definition: Node) => void): Map<string, XPathFunction> {
-    const deref: XPathFunction = {
-      arities: [1],
-      usage: 'deref(nodes)',
-      call: ([nodes]) => (nodes?.nodes() ?? []).map((node) => this.#definitionOf(node)),
+  functions(): Record<string, XPathFunction> {
+    return {
+      deref: defineFunction(['nodes'], 'nodes', ([nodes], { scope }) =>
+        nodes.map((node) => this.#deref(scope, node)),
+      ),
+      field: defineFunction(
+        ['nodes', 'string'],
+        'nodes',
+        ([owners, name], site) => this.#field(owners, name, site),
+        {
+          context: 'default',
+          usage: 'field(name) or field(nodes, name)',
+        },
+      ),
     };
-    const field: XPathFunction = {
-      arities: [1, 2],
-      usage: 'field(name) or field(nodes, name)',
-      call: ([first, second], contextNode, isResult) => {
-        const owners = (second && first?.nodes()) ?? [contextNode];
-        const name = (second ?? first)?.string() ?? '';
-        return owners
-          .flatMap((owner) => this.#fieldsOf(this.#definitionOf(owner), name))
-          .map((mention) => {
-            const definition = this.#definitionOf(mention);
-            if (isResult) onResult?.(mention, definition);
-            return definition;
-          });
-      },
-    };
-    return new Map(Object.entries({ deref, field }));
+  }
+
+  #field(owners: NodeSet, name: string, { scope, isResult }: CallSite): NodeSet {
+    const definitions: XPathNode[] = [];
+    for (const owner of owners) {
+      if (scope.typeOf(owner) !== ELEMENT_NODE) continue;
+      for (const field of this.#fieldsOf(this.#deref(scope, owner), name)) {
+        definitions.push(this.#deref(scope, field));
+        if (isResult) this.#onResult?.(field, definitions.at(-1));
+      }
+    }
+    return definitions;
   }
 
   /** Anything but a reference stands for itself. */
-  #definitionOf(node: Node): Node {
+  #deref(scope: Scope, node: XPathNode): XPathNode {
     const archive = this.#archive;
-    const id = isElement(node) ? archive.tree.attribute(node, 'objectREF') : undefined;
-    if (id === undefined || !this.#isValue(node as Element)) return node;
+    const id = scope.typeOf(node) === ELEMENT_NODE ? archive.tree.attribute(node, 'objectREF') : undefined;
+    if (id === undefined || !this.#isValue(node)) return node;
     this.#definitions ??= this.#index();
     const definition = this.#definitions.get(id);
-    if (!definition) throw archive.danglingReference(node as Element, id);
+    if (definition === undefined) throw archive.danglingReference(node, id);
     return definition;
   }
 
-  #index(): IdMap<Element> {
-    const definitions = new IdMap<Element>();
+  #index(): IdMap<XPathNode> {
+    const definitions = new IdMap<XPathNode>();
     this.#archive.forEachDefinition((id, element) => {
       if (definitions.get(id)) throw this.#archive.duplicateId(element, id);
       definitions.set(id, element);
@@ -94,17 +98,17 @@ class Lookup {
     return definitions;
   }
 
-  #fieldsOf(owner: Node, name: string): readonly Element[] {
-    if (!isElement(owner) || !firstElement(owner)) return NONE;
+  #fieldsOf(owner: XPathNode, name: string): NodeSet {
+    if (this.#archive.tree.firstChild(owner) === undefined) return [];
     const index = this.#wideOwners.get(owner);
-    if (index) return index.get(name) ?? NONE;
+    if (index) return index.get(name) ?? [];
 
-    const found: Element[] = [];
+    const found: XPathNode[] = [];
     const count = this.#visitFields(owner, (field, element) => {
       if (field === name && this.#isValue(element)) found.push(element);
     });
     if (count > MAX_UNINDEXED) {
-      const built = new Map<string, Element[]>();
+      const built = new Map<string, XPathNode[]>();
       this.#visitFields(owner, (field, element) => this.#isValue(element) && append(built, field, element));
       this.#wideOwners.set(owner, built);
     }
@@ -113,13 +117,14 @@ class Lookup {
 
   /** Visits the named children, and those of sections. Returns how many elements it looked at. */
   #visitFields(
-    owner: Element,
-    visit: (field: string, element: Element) => unknown,
+    owner: XPathNode,
+    visit: (field: string, element: XPathNode) => unknown,
     isSection = false,
   ): number {
     const archive = this.#archive;
+    const { tree } = archive;
     let count = 0;
-    for (let child = firstElement(owner); child; child = nextElement(child), count++) {
+    for (let child = tree.firstChild(owner); child !== undefined; child = tree.nextSibling(child), count++) {
       const field = archive.name(child, 'field');
       if (field !== undefined) visit(field, child);
       else if (!isSection && archive.kindOf(child) === 'superclass')
@@ -128,7 +133,7 @@ class Lookup {
     return count;
   }
 
-  #isValue(element: Element): boolean {
+  #isValue(element: XPathNode): boolean {
     return this.#archive.isValue(this.#archive.kindOf(element));
   }
 }

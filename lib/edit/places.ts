@@ -46,7 +46,7 @@ export function findPlaces(archive: Archive<Element>, xpath: string, variables?:
       remedy,
     });
 
-  const stray = result.find((node) => !isEditable(archive, node));
+  const stray: Node | undefined = result.find((node) => !isEditable(archive, node));
   if (stray) {
     const what = isElement(stray) ? `<${stray.nodeName}>` : `the node ${stray.nodeName}`;
     throw archive.error(

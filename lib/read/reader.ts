@@ -6,6 +6,7 @@ import type { Class, ObjectInput } from '../classes/hooks.js';
 import { XmlArchiveError } from '../errors/error.js';
 import { type Document, documentOf, type Element, isElement, type Node, type Source } from '../xml/dom.js';
 import type { XPathValue, XPathVariables } from '../xpath/evaluate.js';
+import { Scope } from '../xpath/scope.js';
 import { type Mention, mentionAt } from './elements/body.js';
 import { assertInstance, Cursor, missingField } from './elements/cursor.js';
 import { assertSelfContained, topLevelValues } from './elements/top-level.js';
@@ -124,7 +125,8 @@ export class XmlReader extends TypedInput implements ObjectInput {
     const mentions = found.filter(isElement).map((element) => this.#mentionOf(element, xpath));
     if (mentions.some(({ kind }) => categoryOf(kind) === 'object')) this.#readFromTheTop();
     const values = this.#exclusively(() => readWhole(this.#progress.walk, mentions)).values();
-    const liveValue = (node: Node): unknown => (isElement(node) ? values.next().value : node.nodeValue);
+    const liveValue = (node: Node): unknown =>
+      isElement(node) ? values.next().value : new Scope(this.#archive).stringValue(node);
     return found.map(liveValue).filter((value) => value !== LEFT_OUT) as T[];
   }
 

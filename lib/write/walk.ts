@@ -1,4 +1,4 @@
-import { printNumber, printTyped } from '../archive/literals.js';
+import { printTyped } from '../archive/literals.js';
 import { MAX_DEFINITION_DEPTH, type TypedTag } from '../archive/vocabulary.js';
 import type { TextDelegate } from '../classes/spec.js';
 import { UnknownObject } from '../classes/unknown.js';
@@ -6,6 +6,7 @@ import { refuse, XmlArchiveError } from '../errors/error.js';
 import type { Step } from '../errors/path.js';
 import { Reporter } from '../errors/reporter.js';
 import { callUserCode } from '../errors/user-code.js';
+import { printNumber } from '../xml/decimal.js';
 import { assertCyclesClose } from './cycles.js';
 import { Defaults } from './defaults.js';
 import { writeDefinition } from './definition.js';

@@ -8,7 +8,7 @@ import {
   INSTRUCTION_NODE,
   type Node,
 } from './dom.js';
-import { attributeNodes, type Subtree, unreadEntityError, walkNodes } from './tree.js';
+import { attributeNodes, type Subtree, type Tree, unreadEntityError, walkNodes } from './tree.js';
 
 /** Like `importNode`, for an element of any tree: a table, or a DOM of another make. */
 export function copyInto(document: Document, element: Subtree): Element {
@@ -17,7 +17,7 @@ export function copyInto(document: Document, element: Subtree): Element {
   let finished: Node | undefined;
   walkNodes(
     element,
-    (node) => open.push(shallowCopy(document, { tree, node })),
+    (node) => open.push(shallowCopy(document, tree, node)),
     () => {
       finished = open.pop() as Node;
       open.at(-1)?.appendChild(finished);
@@ -26,7 +26,7 @@ export function copyInto(document: Document, element: Subtree): Element {
   return finished as Element;
 }
 
-function shallowCopy(document: Document, { tree, node }: Subtree): Node {
+function shallowCopy(document: Document, tree: Tree<unknown>, node: unknown): Node {
   switch (tree.nodeType(node)) {
     case ELEMENT_NODE: {
       const copy = document.createElementNS(tree.namespace(node), tree.nodeName(node));

@@ -60,7 +60,7 @@ export function resolveIndent(indent: number | string | undefined): string {
 
 /** @internal */
 export function printNode(root: Node, options?: PrintOptions): string {
-  return printTree({ tree: domTree, node: root as Element }, options);
+  return printTree({ tree: domTree, root: root as Element }, options);
 }
 
 /** @internal Prints a node of a DOM or of a table. */
@@ -84,9 +84,9 @@ class TreePrinter<N> {
   #pieces: string[] = [];
   #depth = 0;
 
-  constructor({ tree, node }: Subtree<N>, options: PrintOptions<N>) {
+  constructor({ tree, root }: Subtree<N>, options: PrintOptions<N>) {
     this.#tree = tree;
-    this.#root = node;
+    this.#root = root;
     this.#options = options;
     this.#scope = options.scope ?? new NamespaceScope();
     this.#lineStart = options.lineStart ?? (options.indent ? '\n' : undefined);
@@ -94,7 +94,7 @@ class TreePrinter<N> {
 
   print(): string {
     walkNodes(
-      { tree: this.#tree, node: this.#root },
+      { tree: this.#tree, root: this.#root },
       (node) => this.#enter(node),
       (node) => this.#leave(node),
     );

@@ -50,7 +50,7 @@ export interface Tree<N> {
 /** An element with all that it holds, in whichever tree it was found. */
 export interface Subtree<N = unknown> {
   readonly tree: Tree<N>;
-  readonly node: N;
+  readonly root: N;
 }
 
 /** The element after `node` in document order, within `root`; with `descend` false, after its descendants too. */
@@ -88,7 +88,7 @@ export function commentsBefore<N>(tree: Tree<N>, parent: N, child: N | undefined
 
 /** Enters each node in document order, and leaves it after its children. Depth costs no stack. */
 export function walkNodes<N>(
-  { tree, node: root }: Subtree<N>,
+  { tree, root }: Subtree<N>,
   enter: (node: N) => void,
   leave: (node: N) => void,
 ): void {

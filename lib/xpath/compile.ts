@@ -1,220 +1,206 @@
-import { ATTRIBUTE_NODE, ELEMENT_NODE, type Node } from '../xml/dom.js';
-import type { XPathExtensions, XPathValue } from './evaluate.js';
-import {
-  type Context,
-  type Expression,
-  engine,
-  type FunctionCall,
-  type NodeTest,
-  type PathExpression,
-  type Step,
-  type Value,
-} from './package.js';
-import { NAMESPACE_NODE, type Scope } from './scope.js';
-import { applyPredicates, compileStep, type LocationStep, NodeSet, type Predicate } from './steps.js';
+import { type OperandType, standardFunctions, type XPathFunction } from './functions.js';
+import { Comparer, type NodeSet, type Operand, toBoolean, toNodes, toNumber, toText } from './operands.js';
+import { DocumentOrder } from './order.js';
+import type { Scope } from './scope.js';
+import { applyPredicates, type CompiledStep, type Evaluator, type Predicate, stepper } from './steps.js';
+import type { Expression, FunctionCall, LocationPath, LocationStep, Operation } from './syntax.js';
 
-// The package parses, and evaluates operators and functions. Its paths and unions take quadratic time and
-// range over the whole document, so they are replaced: in our own syntax tree, never in the shared module.
+export interface XPathExtensions {
+  readonly functions?: Readonly<Record<string, XPathFunction>>;
+  /** Exchanges the nodes that the expression selects, or each side of it if it is a union, for others. */
+  readonly finish?: (nodes: NodeSet) => NodeSet;
+}
 
-const NUMERIC_FUNCTIONS = new Set(
-  'last position count string-length number sum floor ceiling round'.split(' '),
-);
-/** Without an argument, these take the string of the context node. */
-const CONTEXT_FUNCTIONS = new Set(['string', 'string-length', 'normalize-space', 'number']);
-const NUMERIC_CLASSES = [
-  engine.XNumber,
-  engine.PlusOperation,
-  engine.MinusOperation,
-  engine.MultiplyOperation,
-  engine.DivOperation,
-  engine.ModOperation,
-  engine.UnaryMinusOperation,
-];
-const standardFunctions = new engine.FunctionResolver();
+interface Compiled {
+  readonly type: OperandType;
+  readonly evaluate: Evaluator;
+  /** Whether it depends on the node that it is evaluated at; and whether on that node's position. */
+  readonly usesNode?: boolean;
+  readonly usesPosition?: boolean;
+}
 
-/** Binds every name in an expression, so that a wrong one is reported even where no node reaches it. */
+const ARITHMETIC = {
+  '+': (a: number, b: number) => a + b,
+  '-': (a: number, b: number) => a - b,
+  '*': (a: number, b: number) => a * b,
+  div: (a: number, b: number) => a / b,
+  mod: (a: number, b: number) => a % b,
+};
+
+/**
+ * Turns a syntax tree into closures, for one evaluation in one scope. It binds every name first, so that a wrong
+ * one is reported even where no node reaches it.
+ */
 export class Compiler {
   readonly #scope: Scope;
-  readonly #variable: (name: string) => XPathValue;
+  readonly #order: DocumentOrder;
+  readonly #comparer: Comparer;
+  readonly #variable: (name: string) => Operand;
   readonly #extensions: XPathExtensions;
-  /** Whether the predicate being compiled calls `position()` or `last()`. */
-  #usesPosition = false;
-  /** Whether the expression being compiled depends on the node that it is evaluated at. */
-  #usesContext = false;
+  readonly #functions: ReadonlyMap<string, XPathFunction>;
 
-  constructor(scope: Scope, variable: (name: string) => XPathValue, extensions: XPathExtensions) {
+  constructor(scope: Scope, variable: (name: string) => Operand, extensions: XPathExtensions) {
     this.#scope = scope;
+    this.#order = new DocumentOrder(scope);
+    this.#comparer = new Comparer(scope);
     this.#variable = variable;
     this.#extensions = extensions;
+    this.#functions = new Map(Object.entries({ ...standardFunctions(), ...extensions.functions }));
   }
 
-  compile(source: Expression): Expression {
-    const expression = unwrap(source);
-    if (expression instanceof engine.BarOperation)
-      return this.#union([expression.lhs, expression.rhs].map((side) => this.compile(side)));
-    const compiled = this.#compile(expression, true);
+  compile(expression: Expression): Compiled {
     const { finish } = this.#extensions;
-    return {
-      evaluate: (context) => {
-        const value = compiled.evaluate(context);
-        return finish && value instanceof NodeSet ? this.#wrap(finish(value.nodes)) : value;
-      },
-    };
+    if (finish && expression.kind === 'operation' && expression.operator === '|')
+      return this.#union(this.compile(expression.left), this.compile(expression.right));
+    const compiled = this.#compile(expression, true);
+    if (!finish || compiled.type !== 'nodes') return compiled;
+    const nodes = this.#as('nodes', compiled);
+    return combine('nodes', [compiled], (...context) => this.#order.sort(finish(nodes(...context))));
   }
 
-  /** With `isResult`, the nodes that `source` selects are the caller's, and no further step's. */
-  #compile(source: Expression, isResult = false): Expression {
-    const expression = unwrap(source);
-    if (expression instanceof engine.PathExpr) return this.#hoisted(() => this.#path(expression, isResult));
-    if (expression instanceof engine.FunctionCall)
-      return this.#hoisted(() => this.#call(expression, isResult));
-    if (expression instanceof engine.VariableReference)
-      return this.#wrap(this.#variable(expression.variable));
-    if (expression instanceof engine.BarOperation)
-      return this.#hoisted(() =>
-        this.#union([expression.lhs, expression.rhs].map((side) => this.#compile(side, isResult))),
-      );
-    if (expression.lhs) expression.lhs = this.#compile(expression.lhs);
-    if (expression.rhs) expression.rhs = this.#compile(expression.rhs);
-    return expression;
-  }
-
-  /** In a predicate, what does not depend on the context is the same for each node, and is evaluated once. */
-  #hoisted(compile: () => Expression): Expression {
-    const outer = this.#usesContext;
-    this.#usesContext = false;
-    const expression = compile();
-    const isConstant = !this.#usesContext;
-    this.#usesContext ||= outer;
-    let value: Value | undefined;
-    return isConstant ? { evaluate: (context) => (value ??= expression.evaluate(context)) } : expression;
-  }
-
-  #union(sides: readonly Expression[]): Expression {
-    return { evaluate: (context) => this.#wrap(sides.flatMap((side) => nodesOf(side.evaluate(context)))) };
-  }
-
-  #wrap(value: XPathValue | readonly Node[]): Value {
-    if (typeof value === 'string') return new engine.XString(value);
-    if (typeof value === 'number') return new engine.XNumber(value);
-    if (typeof value === 'boolean') return new engine.XBoolean(value);
-    return new NodeSet(this.#scope, this.#scope.sort(value));
-  }
-
-  #call({ functionName: name, arguments: sources }: FunctionCall, isResult: boolean): Expression {
-    const scope = this.#scope;
-    const parameters = sources.map((source) => this.#compile(source));
-    const own = this.#extensions.functions?.get(name);
-    // A function takes the context in place of an argument that is left out.
-    if (name === 'lang' || parameters.length < Math.max(1, ...(own?.arities ?? []))) this.#usesContext = true;
-    if (own) {
-      if (!own.arities.includes(parameters.length)) throw new Error(`expected ${own.usage}`);
-      return {
-        evaluate: (context) => {
-          const values = parameters.map((parameter) => parameter.evaluate(context));
-          const operands = values.map((value) => ({
-            nodes: () => nodesOf(value),
-            string: () => value.stringValue(),
-          }));
-          return this.#wrap(own.call(operands, context.contextNode, isResult));
-        },
-      };
+  /** With `isResult`, the nodes that the expression selects are the caller's, and no further step's. */
+  #compile(expression: Expression, isResult = false): Compiled {
+    switch (expression.kind) {
+      case 'literal':
+        return constant(expression.value);
+      case 'variable': {
+        const value = this.#variable(expression.name);
+        return constant(typeof value === 'object' ? this.#order.sort(value) : value);
+      }
+      case 'root':
+        return constant([this.#scope.root]);
+      case 'context':
+        return { type: 'nodes', evaluate: (node) => [node], usesNode: true };
+      case 'operation':
+        return this.#operation(expression, isResult);
+      case 'call':
+        return this.#call(expression, isResult);
+      case 'path':
+        return this.#path(expression, isResult);
     }
-
-    const standard = standardFunctions.getFunction(name, '');
-    if (!standard) throw new Error(`there is no function ${name}()`);
-    if (name === 'position' || name === 'last') this.#usesPosition = true;
-    if (parameters.length === 0 && CONTEXT_FUNCTIONS.has(name))
-      parameters.push({ evaluate: ({ contextNode }) => this.#wrap([contextNode]) });
-    const evaluate = (context: Context): Value => standard(context, ...parameters);
-    if (name !== 'id') return { evaluate };
-    return {
-      evaluate: (context) =>
-        this.#wrap((evaluate(context) as NodeSet).nodes.filter((node) => scope.contains(node))),
-    };
   }
 
-  #path({ filter, filterPredicates = [], locationPath }: PathExpression, isResult: boolean): Expression {
+  #as(type: 'nodes', compiled: Compiled): Evaluator<NodeSet>;
+  #as(type: 'number', compiled: Compiled): Evaluator<number>;
+  #as(type: OperandType, compiled: Compiled): Evaluator;
+  #as(type: OperandType, { type: given, evaluate }: Compiled): Evaluator {
     const scope = this.#scope;
-    const start = filter && this.#compile(filter, isResult && !locationPath);
-    const predicates = filterPredicates.map((predicate) => this.#predicate(predicate));
-    const steps = this.#steps(locationPath?.steps ?? []).map((step) => compileStep(scope, step));
-    const follow = (starts: readonly Node[]): Value => {
-      let nodes = starts;
-      for (const step of steps) nodes = step(nodes);
-      return new NodeSet(scope, nodes);
-    };
-
-    if (start)
-      return { evaluate: (context) => follow(applyPredicates(nodesOf(start.evaluate(context)), predicates)) };
-    if (locationPath?.absolute) return { evaluate: () => follow([scope.root]) };
-    this.#usesContext = true;
-    return { evaluate: ({ contextNode }) => follow([contextNode]) };
+    if (type === given || type === 'any') return evaluate;
+    if (type === 'boolean') return (node, position, size) => toBoolean(evaluate(node, position, size));
+    const convert = { string: toText, number: toNumber, nodes: toNodes }[type];
+    return (node, position, size) => convert(scope, evaluate(node, position, size));
   }
 
-  #steps(sources: readonly Step[]): LocationStep[] {
-    const steps: LocationStep[] = [];
-    let followsSlashes = false;
-    for (const source of sources) {
-      const axis = engine.Step.STEPNAMES[source.axis];
-      if (axis === undefined) throw new Error('it names an axis that does not exist');
-      const predicates = source.predicates.map((predicate) => this.#predicate(predicate));
-      const step = { axis, matches: this.#test(source.nodeTest, axis), predicates };
+  #operation({ operator, left, right }: Operation, isResult: boolean): Compiled {
+    const sides = [left, right].map((side) => this.#compile(side, isResult && operator === '|'));
+    const [first, second] = sides as [Compiled, Compiled];
+    switch (operator) {
+      case '|':
+        return this.#union(first, second);
+      case 'and':
+      case 'or': {
+        const [a, b, decisive] = [this.#as('boolean', first), this.#as('boolean', second), operator === 'or'];
+        return combine('boolean', sides, (...context) =>
+          a(...context) === decisive ? decisive : b(...context),
+        );
+      }
+      case '+':
+      case '-':
+      case '*':
+      case 'div':
+      case 'mod': {
+        const [a, b, apply] = [this.#as('number', first), this.#as('number', second), ARITHMETIC[operator]];
+        return combine('number', sides, (...context) => apply(a(...context), b(...context)));
+      }
+      default:
+        return combine('boolean', sides, (...context) =>
+          this.#comparer.compare(operator, first.evaluate(...context), second.evaluate(...context)),
+        );
+    }
+  }
+
+  #union(left: Compiled, right: Compiled): Compiled {
+    const [a, b] = [this.#as('nodes', left), this.#as('nodes', right)];
+    return combine('nodes', [left, right], (...context) =>
+      this.#order.sort(a(...context).concat(b(...context))),
+    );
+  }
+
+  #call({ name, operands }: FunctionCall, isResult: boolean): Compiled {
+    if (name === 'position' || name === 'last') {
+      if (operands.length > 0) return failing(`expected ${name}()`);
+      const evaluate: Evaluator = (_, position, size) => (name === 'last' ? size : position);
+      return { type: 'number', evaluate, usesPosition: true };
+    }
+    const callee = this.#functions.get(name);
+    if (!callee) throw new Error(`there is no function ${name}()`);
+    const { parameters, returns, context, last, usage = `${name}(${parameters.join(', ')})` } = callee;
+    const takesContext = context === 'always' || (context && operands.length < parameters.length);
+    const given = takesContext ? [{ kind: 'context' } as const, ...operands] : operands;
+    const parts = given.map((operand) => this.#compile(operand));
+    const surplus = parts.length - parameters.length;
+    if (surplus !== 0 && !(last === 'optional' && surplus === -1) && !(last === 'repeated' && surplus > 0))
+      return failing(`expected ${usage}`);
+
+    const evaluators = parts.map((part, index) => this.#as(parameters[index] ?? 'string', part));
+    const site = { scope: this.#scope, isResult };
+    return combine(returns, parts, (node, position, size) => {
+      const value = callee.call(evaluators.map((evaluate) => evaluate(node, position, size)) as never, site);
+      return typeof value === 'object' ? this.#order.sort(value) : value;
+    });
+  }
+
+  #path(path: LocationPath, isResult: boolean): Compiled {
+    const start = this.#compile(path.start, isResult && path.steps.length === 0);
+    const startNodes = this.#as('nodes', start);
+    const predicates = path.predicates.map((predicate) => this.#predicate(predicate));
+    const steps = this.#steps(path.steps).map((step) => stepper(this.#scope, this.#order, step));
+    return combine('nodes', [start], (node, position, size) => {
+      let nodes = applyPredicates(startNodes(node, position, size), predicates);
+      for (const step of steps) nodes = step(nodes);
+      return nodes;
+    });
+  }
+
+  #steps(sources: readonly LocationStep[]): CompiledStep[] {
+    const steps: CompiledStep[] = [];
+    for (const { axis, test, predicates: conditions } of sources) {
+      const predicates = conditions.map((condition) => this.#predicate(condition));
+      const previous = steps.at(-1);
+      const followsSlashes =
+        previous?.axis === 'descendant-or-self' && previous.test.type === 'node' && !previous.predicates[0];
       // `//x` as one walk finds its nodes in order, without first listing every node there is.
-      if (followsSlashes && axis === 'child' && !predicates.some(({ isPositional }) => isPositional)) {
-        steps.splice(-1, 1, { ...step, axis: 'descendant' });
-      } else steps.push(step);
-      followsSlashes =
-        axis === 'descendant-or-self' &&
-        source.nodeTest.type === engine.NodeTest.NODE &&
-        predicates.length === 0;
+      if (followsSlashes && axis === 'child' && !predicates.some(({ isPositional }) => isPositional))
+        steps.splice(-1, 1, { axis: 'descendant', test, predicates });
+      else steps.push({ axis, test, predicates });
     }
     return steps;
   }
 
-  #predicate(source: Expression): Predicate {
-    const outer = [this.#usesPosition, this.#usesContext] as const;
-    this.#usesPosition = false;
-    const inner = unwrap(source);
-    const expression = this.#compile(inner);
-    const isPositional =
-      this.#usesPosition ||
-      NUMERIC_CLASSES.some((numeric) => expression instanceof numeric) ||
-      (inner instanceof engine.FunctionCall && NUMERIC_FUNCTIONS.has(inner.functionName));
-    [this.#usesPosition, this.#usesContext] = outer;
-    const position = expression instanceof engine.XNumber ? expression.numberValue() : undefined;
-    return { expression, isPositional, position };
-  }
-
-  #test(test: NodeTest, axis: string): (node: Node) => boolean {
-    const { NAMETESTANY, NAMETESTPREFIXANY, NAMETESTQNAME, NODE } = engine.NodeTest;
-    const { type, prefix, localName } = test;
-    if (type === NODE) return () => true;
-    if (![NAMETESTANY, NAMETESTPREFIXANY, NAMETESTQNAME].includes(type)) return (node) => test.matches(node);
-
-    const nodeType =
-      axis === 'attribute' ? ATTRIBUTE_NODE : axis === 'namespace' ? NAMESPACE_NODE : ELEMENT_NODE;
-    if (type === NAMETESTANY) return (node) => node.nodeType === nodeType;
-    const uri = prefix ? this.#scope.namespaceOf(prefix) : '';
-    if (uri === undefined) throw new Error(`the document does not declare the prefix "${prefix}"`);
-    // So that one query serves in whichever namespace the subtree was written.
-    const implied = !prefix && nodeType === ELEMENT_NODE ? this.#scope.top.namespaceURI : uri;
-    return (node) =>
-      node.nodeType === nodeType &&
-      (localName === undefined || (node.localName ?? node.nodeName) === localName) &&
-      ((node.namespaceURI ?? '') === uri || node.namespaceURI === implied);
+  #predicate(condition: Expression): Predicate {
+    const { type, evaluate, usesPosition = false } = this.#compile(condition);
+    const position = condition.kind === 'literal' && type === 'number' ? Number(condition.value) : undefined;
+    return { evaluate, isPositional: usesPosition || type === 'number', position };
   }
 }
 
-function unwrap(source: Expression): Expression {
-  let expression: PathExpression = source;
-  while (expression.filter && !expression.filterPredicates?.length && !expression.locationPath) {
-    expression = expression.filter;
-  }
-  return expression;
+function constant(value: Operand): Compiled {
+  return { type: typeof value === 'object' ? 'nodes' : (typeof value as OperandType), evaluate: () => value };
 }
 
-function nodesOf(value: Value): readonly Node[] {
-  if (value instanceof NodeSet) return value.nodes;
-  throw new Error(`expected nodes, but found ${JSON.stringify(value.stringValue().slice(0, 40))}`);
+/** XPath makes a wrong number of arguments an error only where the call is evaluated. */
+function failing(problem: string): Compiled {
+  const evaluate = (): never => {
+    throw new Error(problem);
+  };
+  return { type: 'any', evaluate };
+}
+
+/** An expression made of `parts`. If none of them depends on the context, it is evaluated once. */
+function combine(type: OperandType, parts: readonly Compiled[], evaluate: Evaluator): Compiled {
+  const usesNode = parts.some((part) => part.usesNode);
+  const usesPosition = parts.some((part) => part.usesPosition);
+  if (usesNode || usesPosition) return { type, evaluate, usesNode, usesPosition };
+  let value: Operand | undefined;
+  return { type, evaluate: (...context) => (value ??= evaluate(...context)) };
 }

@@ -1,48 +1,29 @@
 import { messageOf, XmlArchiveError } from '../errors/error.js';
-import { type DomNode, type Element, isNode, type Node } from '../xml/dom.js';
-import { Compiler } from './compile.js';
-import { engine, type Value } from './package.js';
+import { type DomNode, isNode, type Node } from '../xml/dom.js';
+import type { Subtree } from '../xml/tree.js';
+import { Compiler, type XPathExtensions } from './compile.js';
+import type { Operand } from './operands.js';
+import { parseXPath } from './parse-xpath.js';
 import { Scope } from './scope.js';
-import { NodeSet } from './steps.js';
 
 /** What an expression gives. Nodes are in document order. */
-export type XPathValue = Node[] | string | number | boolean;
+export type XPathValue<N = Node> = N[] | string | number | boolean;
 
 /** The values of `$name`s. A bigint counts as its digits, and a Date as its ISO string. */
 export type XPathVariables = Readonly<
   Record<string, string | number | boolean | bigint | Date | DomNode | readonly DomNode[]>
 >;
 
-/** @internal An argument of a function, converted as the function needs it. */
-export interface XPathOperand {
-  nodes(): readonly Node[];
-  string(): string;
-}
-
-/** @internal */
-export interface XPathFunction {
-  readonly arities: readonly number[];
-  readonly usage: string;
-  /** `isResult` says that the nodes go to the caller of the query, after predicates at most. */
-  call(operands: readonly XPathOperand[], contextNode: Node, isResult: boolean): Node[];
-}
-
-/** @internal */
-export interface XPathExtensions {
-  readonly functions?: ReadonlyMap<string, XPathFunction>;
-  /** Exchanges the nodes that the expression selects, or each side of it if it is a union, for others. */
-  readonly finish?: (nodes: readonly Node[]) => readonly Node[];
-}
-
-const parser = new engine.XPathParser();
-
-/** @internal Evaluates XPath 1.0 at `top`, as if that were the root element of its document. */
-export function evaluateXPath(
-  top: Element,
+/**
+ * @internal Evaluates XPath 1.0 at the root of a subtree, as if that were the root element of its document.
+ * The result may hold the root and namespaces, which only a `Scope` can describe.
+ */
+export function evaluateXPath<N>(
+  top: Subtree<N>,
   xpath: string,
   variables: XPathVariables = {},
   extensions: XPathExtensions = {},
-): XPathValue {
+): XPathValue<N> {
   if (typeof xpath !== 'string' || typeof variables !== 'object' || variables === null) {
     throw new XmlArchiveError('BAD_ARGUMENT', 'expected an XPath expression, and an object of variables', {
       remedy: `Call it like select('//string[. = $name]', { name: 'Ada' }).`,
@@ -51,29 +32,18 @@ export function evaluateXPath(
   const scope = new Scope(top);
   try {
     const compiler = new Compiler(scope, (name) => variableOf(scope, variables, name), extensions);
-    const expression = compiler.compile(parser.parse(xpath).expression);
-    return toResult(expression.evaluate({ contextNode: top, contextPosition: 1, contextSize: 1 }));
+    const value = compiler.compile(parseXPath(xpath)).evaluate(top.root, 1, 1);
+    return value as XPathValue<N>;
   } catch (cause) {
     if (cause instanceof XmlArchiveError) throw cause;
-    const fault = /\/\s*(field|deref)\s*\(/.test(xpath)
-      ? "in XPath 1.0 a function is no step of a path, but takes one, as in field(//object, 'name')"
-      : 'it is not valid XPath 1.0';
-    const reason = messageOf(cause).replace('XPath parse error', fault);
-    throw new XmlArchiveError('BAD_XPATH', `cannot evaluate \`${xpath}\`: ${reason}`, {
+    throw new XmlArchiveError('BAD_XPATH', `cannot evaluate \`${xpath}\`: ${messageOf(cause)}`, {
       remedy: 'Mend the expression. Pass text and numbers in `variables`, and refer to them as $name.',
       cause,
     });
   }
 }
 
-function toResult(value: Value): XPathValue {
-  if (value instanceof NodeSet) return [...value.nodes];
-  if (value instanceof engine.XNumber) return value.numberValue();
-  const other = value as Value;
-  return other instanceof engine.XBoolean ? other.booleanValue() : (other as Value).stringValue();
-}
-
-function variableOf(scope: Scope, variables: XPathVariables, name: string): XPathValue {
+function variableOf(scope: Scope, variables: XPathVariables, name: string): Operand {
   const value: unknown = Object.hasOwn(variables, name) ? variables[name] : undefined;
   if (value === undefined) throw new Error(`the variable $${name} has no value`);
   if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value;
@@ -83,6 +53,6 @@ function variableOf(scope: Scope, variables: XPathVariables, name: string): XPat
   if (!nodes.every(isNode))
     throw new Error(`$${name} must be a string, a number, a boolean, a bigint, a valid Date or nodes`);
   if (!nodes.every((node) => scope.contains(node)))
-    throw new Error(`$${name} holds a node that is not in <${scope.top.nodeName}>`);
-  return nodes;
+    throw new Error(`$${name} holds a node that is not in <${scope.tree.nodeName(scope.top)}>`);
+  return nodes.map((node) => scope.startOfText(node));
 }

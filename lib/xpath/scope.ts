@@ -1,234 +1,196 @@
 import {
   ATTRIBUTE_NODE,
-  type Attr,
+  DOCUMENT_NODE,
   documentOf,
+  ELEMENT_NODE,
   type Element,
-  isElement,
-  isText,
-  type Node,
+  isNode,
+  isTextType,
   XML_NAMESPACE,
 } from '../xml/dom.js';
 import { declaredPrefix } from '../xml/namespaces.js';
-import { engine, type NodeTest } from './package.js';
+import { attributeNodes, domTree, following, type Subtree, type Tree } from '../xml/tree.js';
 
-/** Is shown each node of an axis, nearest first, and answers `true` to hear of no more. */
-export type Visitor = (node: Node) => boolean;
+/** A node of the tree that is searched; or else the root or a namespace, which a tree may have no node for. */
+export type XPathNode = unknown;
 
-/** The `nodeType` that the package gives them. */
-export const NAMESPACE_NODE: unknown = '__namespace';
+/** The number that the DOM's XPath standard gives them. */
+export const NAMESPACE_NODE = 13;
 
+/** Shaped like a DOM's node, so that `domTree` can describe it and `select` can return it. */
+class NamespaceNode {
+  readonly nodeType = NAMESPACE_NODE;
+  readonly nodeName: string;
+  readonly localName: string;
+  readonly nodeValue: string;
+  readonly ownerElement: XPathNode;
+
+  constructor(prefix: string, uri: string, ownerElement: XPathNode) {
+    this.nodeName = this.localName = prefix;
+    this.nodeValue = uri;
+    this.ownerElement = ownerElement;
+  }
+}
+
+/** What `/` selects in a table. */
+const TABLE_ROOT = { nodeType: DOCUMENT_NODE, nodeName: '#document' };
 const MAX_UNCACHED_NODES = 64;
 
-/** An element's subtree, seen as a document of its own: no axis leads out of it. */
+/** An element's subtree in XPath's data model, as a document of its own: nothing leads out of it. */
 export class Scope {
-  readonly top: Element;
+  readonly tree: Tree<XPathNode>;
+  readonly top: XPathNode;
   /** What `/` selects. Here its only child is `top`. */
-  readonly root: Node;
-  #walksLeft = 3;
-  #ranks: Map<Node, number> | undefined;
-  readonly #namespaceNodes = new Map<Node, Node[]>();
+  readonly root: XPathNode;
+  readonly #namespaceNodes = new Map<XPathNode, XPathNode[]>();
   /** The strings of large subtrees, which a predicate may reach from each of many nodes. */
-  readonly #longValues = new Map<Node, string>();
+  readonly #longValues = new Map<XPathNode, string>();
+  #elementsById: Map<string | undefined, XPathNode> | undefined;
 
-  constructor(top: Element) {
+  constructor({ tree, root: top }: Subtree) {
+    this.tree = tree;
     this.top = top;
-    this.root = documentOf(top);
+    this.root = isNode(top) ? documentOf(top) : TABLE_ROOT;
   }
 
-  contains(node: Node): boolean {
-    let current: Node | null = node;
-    while (current && current !== this.top) current = current.parentNode ?? ownerOf(current);
-    return current !== null || node === this.root;
+  /** The tree that can tell the type, the names and the value of `node`. */
+  treeOf(node: XPathNode): Tree<XPathNode> {
+    return typeof node === 'object' ? domTree : this.tree;
   }
 
-  parent(node: Node): Node | null {
-    return node === this.top ? this.root : (node.parentNode ?? ownerOf(node));
+  typeOf(node: XPathNode): number {
+    return this.treeOf(node).nodeType(node);
   }
 
-  #firstChild(node: Node): Node | null {
-    return node === this.root ? this.top : isElement(node) ? node.firstChild : null;
+  /** Whether `node` is an attribute or a namespace, which has a parent and yet is not its child. */
+  isAttached(node: XPathNode): boolean {
+    const type = this.typeOf(node);
+    return type === ATTRIBUTE_NODE || type === NAMESPACE_NODE;
   }
 
-  #next(node: Node): Node | null {
-    return node === this.top ? null : (node.nextSibling ?? null);
+  contains(node: XPathNode): boolean {
+    let current = node;
+    while (current !== undefined && current !== this.root) current = this.parent(current);
+    return current !== undefined;
   }
 
-  #previous(node: Node): Node | null {
-    return node === this.top ? null : (node.previousSibling ?? null);
+  parent(node: XPathNode): XPathNode {
+    if (node === this.top) return this.root;
+    return node instanceof NamespaceNode ? node.ownerElement : this.treeOf(node).parent(node);
+  }
+
+  firstChild(node: XPathNode): XPathNode {
+    return node === this.root ? this.top : this.treeOf(node).firstNode(node);
+  }
+
+  next(node: XPathNode): XPathNode {
+    return node === this.top ? undefined : this.treeOf(node).nextNode(node);
+  }
+
+  previous(node: XPathNode): XPathNode {
+    return node === this.top ? undefined : this.treeOf(node).previousNode(node);
   }
 
   /** The first node after `node` and its descendants that is still inside `boundary`. */
-  #after(node: Node, boundary: Node): Node | null {
-    for (let current = node; current !== boundary; current = this.parent(current) as Node) {
-      const next = this.#next(current);
-      if (next) return next;
+  after(node: XPathNode, boundary: XPathNode): XPathNode {
+    for (let current = node; current !== boundary; current = this.parent(current)) {
+      const next = this.next(current);
+      if (next !== undefined) return next;
     }
-    return null;
+    return undefined;
   }
 
-  #forwards(start: Node | null, boundary: Node, visit: Visitor): void {
-    let node = start;
-    while (node && !visit(node)) node = this.#firstChild(node) ?? this.#after(node, boundary);
+  /** XPath sees adjacent text and CDATA as one node, and the first of them stands for it. */
+  startOfText(node: XPathNode): XPathNode {
+    let start = node;
+    while (this.#isText(start) && this.#isText(this.previous(start))) start = this.previous(start);
+    return start;
   }
 
-  #preceding(start: Node, visit: Visitor): void {
-    let ancestor = this.parent(start);
-    for (let node = start; node !== this.top && node !== this.root; ) {
-      const previous = this.#previous(node);
-      node = previous ?? (this.parent(node) as Node);
-      while (previous && node.lastChild) node = node.lastChild;
-      if (node === ancestor) ancestor = this.parent(node);
-      else if (visit(node)) return;
-    }
+  /** Whether a text or CDATA node stands for a text node of XPath's, which is never empty. */
+  startsText(node: XPathNode): boolean {
+    return !this.#isText(this.previous(node)) && this.stringValue(node) !== '';
   }
 
-  walk(axis: string, start: Node, visit: Visitor): void {
-    let node: Node | null;
-    switch (axis) {
-      case 'self':
-        visit(start);
-        return;
-      case 'parent':
-        node = this.parent(start);
-        if (node) visit(node);
-        return;
-      case 'child':
-        for (node = this.#firstChild(start); node && !visit(node); ) node = this.#next(node);
-        return;
-      case 'following-sibling':
-        for (node = this.#next(start); node && !visit(node); ) node = this.#next(node);
-        return;
-      case 'preceding-sibling':
-        for (node = this.#previous(start); node && !visit(node); ) node = this.#previous(node);
-        return;
-      case 'ancestor':
-      case 'ancestor-or-self':
-        node = axis === 'ancestor' ? this.parent(start) : start;
-        while (node && !visit(node)) node = this.parent(node);
-        return;
-      case 'descendant':
-      case 'descendant-or-self':
-        this.#forwards(axis === 'descendant' ? this.#firstChild(start) : start, start, visit);
-        return;
-      case 'following':
-        node = ownerOf(start);
-        this.#forwards(node?.firstChild ?? this.#after(node ?? start, this.root), this.root, visit);
-        return;
-      case 'preceding':
-        this.#preceding(ownerOf(start) ?? start, visit);
-        return;
-      case 'attribute':
-        if (isElement(start)) visitAttributes(start, visit);
-        return;
-      default:
-        this.#namespacesOf(start).some(visit);
-    }
+  #isText(node: XPathNode): boolean {
+    return node !== undefined && isTextType(this.typeOf(node));
   }
 
-  /** The DOM has no such nodes. The package makes them anew each time, so they are kept for their identity. */
-  #namespacesOf(node: Node): Node[] {
-    let nodes = this.#namespaceNodes.get(node);
-    if (!nodes) {
-      const nodeTest: NodeTest = { type: 0, matches: ({ nodeValue }) => nodeValue !== '' };
-      nodes = engine.PathExpr.applyStep({ axis: engine.Step.NAMESPACE, nodeTest }, {}, node);
-      this.#namespaceNodes.set(node, nodes);
-    }
-    return nodes;
+  stringValue(node: XPathNode): string {
+    const type = this.typeOf(node);
+    if (type === ELEMENT_NODE || node === this.root) return this.#textWithin(node);
+    if (!isTextType(type)) return this.treeOf(node).nodeValue(node);
+    let text = '';
+    for (let part = node; this.#isText(part); part = this.next(part)) text += this.tree.nodeValue(part);
+    return text;
   }
 
-  /** `nodes` in document order, each once. */
-  sort(nodes: readonly Node[]): readonly Node[] {
-    if (nodes.length < 2) return nodes;
-    // Most queries sort once or twice, and for that a walk is quicker than numbering every node.
-    if (this.#walksLeft > 0 && !nodes.some(ownerOf)) return this.#sortByWalk(nodes);
-    const ranks = nodes.map((node) => this.#rankOf(node));
-    if (ranks.every((rank, index) => index === 0 || rank > (ranks[index - 1] as number))) return nodes;
-    return Array.from(nodes.keys())
-      .sort((a, b) => (ranks[a] as number) - (ranks[b] as number))
-      .map((index) => nodes[index] as Node)
-      .filter((node, index, sorted) => node !== sorted[index - 1]);
-  }
-
-  #sortByWalk(nodes: readonly Node[]): Node[] {
-    this.#walksLeft--;
-    const wanted = new Set(nodes);
-    const sorted: Node[] = [];
-    this.walk(
-      'descendant-or-self',
-      this.root,
-      (node) => wanted.has(node) && sorted.push(node) === wanted.size,
-    );
-    return sorted;
-  }
-
-  /** Numbers the nodes once, since xmldom's own comparison takes as long as there are siblings. */
-  #rankOf(node: Node): number {
-    if (!this.#ranks) {
-      const ranks = new Map<Node, number>();
-      this.walk('descendant-or-self', this.root, (found) => !ranks.set(found, ranks.size));
-      this.#ranks = ranks;
-    }
-    const ranks = this.#ranks;
-    const owner = ownerOf(node);
-    if (owner && !ranks.has(node)) {
-      // Namespaces, then attributes, share the gap between their element and its first child.
-      const isAttribute = node.nodeType === ATTRIBUTE_NODE;
-      const peers: Node[] = isAttribute ? Array.from(owner.attributes) : this.#namespacesOf(owner);
-      const base = (ranks.get(owner) as number) + (isAttribute ? 0.5 : 0);
-      for (const [index, peer] of peers.entries())
-        ranks.set(peer, base + (index + 1) / (peers.length + 1) / 2);
-    }
-    return ranks.get(node) as number;
-  }
-
-  stringValue(node: Node): string {
-    if (node !== this.root && !isElement(node)) return node.nodeValue ?? '';
-    const known = this.#longValues.get(node);
+  #textWithin(ancestor: XPathNode): string {
+    const known = this.#longValues.get(ancestor);
     if (known !== undefined) return known;
     let text = '';
     let visited = 0;
-    this.walk('descendant', node, (found) => {
-      if (isText(found)) text += found.nodeValue;
-      visited++;
-      return false;
-    });
-    if (visited > MAX_UNCACHED_NODES) this.#longValues.set(node, text);
+    for (let node = this.firstChild(ancestor); node !== undefined; visited++) {
+      if (this.#isText(node)) text += this.tree.nodeValue(node);
+      node = this.firstChild(node) ?? this.after(node, ancestor);
+    }
+    if (visited > MAX_UNCACHED_NODES) this.#longValues.set(ancestor, text);
     return text;
+  }
+
+  /** The namespaces in force at an element. They are kept, since a node must stay the same node. */
+  namespacesOf(element: XPathNode): XPathNode[] {
+    const known = this.#namespaceNodes.get(element);
+    if (known) return known;
+    const uris = new Map([['xml', XML_NAMESPACE]]);
+    for (let at = element; at !== undefined; at = this.tree.parent(at)) {
+      for (const [prefix, uri] of bindingsOf(this.tree, at)) if (!uris.has(prefix)) uris.set(prefix, uri);
+    }
+    const nodes = [...uris].flatMap(([prefix, uri]) => (uri ? new NamespaceNode(prefix, uri, element) : []));
+    this.#namespaceNodes.set(element, nodes);
+    return nodes;
   }
 
   /** What `prefix` means at `top`; failing that, inside it; failing that, anywhere in its document. */
   namespaceOf(prefix: string): string | undefined {
-    if (prefix === 'xml') return XML_NAMESPACE;
-    let uri: string | undefined;
-    const look = (node: Node): boolean => {
-      if (isElement(node)) uri = namespaceAt(node, prefix);
-      return uri !== undefined;
-    };
-    for (let node: Node | null = this.top; node && !look(node); ) node = node.parentNode;
-    for (const start of [this.top, documentOf(this.top).documentElement]) {
-      if (uri === undefined && start) new Scope(start).walk('descendant-or-self', start, look);
+    const { tree, top, root } = this;
+    const atTop = this.namespacesOf(top).find((node) => domTree.localName(node as Element) === prefix);
+    if (atTop) return this.stringValue(atTop);
+    let outermost = top;
+    while (tree.parent(outermost) !== undefined) outermost = tree.parent(outermost);
+    // An archive that is to replace another is not in its document yet.
+    for (const start of [top, Reflect.get(root as object, 'documentElement') ?? outermost]) {
+      for (let element = start; element !== undefined; element = following(tree, element, start)) {
+        const uri = bindingsOf(tree, element).get(prefix);
+        if (uri) return uri;
+      }
     }
-    return uri;
+    return undefined;
+  }
+
+  /** No DTD is asked which attributes are IDs: those named `id` and `xml:id` are. */
+  elementWithId(id: string): XPathNode {
+    if (!this.#elementsById) {
+      const { tree, top } = this;
+      const elements = new Map<string | undefined, XPathNode>();
+      for (let element = top; element !== undefined; element = following(tree, element, top)) {
+        for (const value of [tree.attribute(element, 'id'), tree.attribute(element, 'xml:id')])
+          if (!elements.has(value)) elements.set(value, element);
+      }
+      this.#elementsById = elements;
+    }
+    return this.#elementsById.get(id);
   }
 }
 
-/** The element of an attribute or a namespace node. */
-function ownerOf(node: Node): Element | null {
-  return node.nodeType === ATTRIBUTE_NODE || node.nodeType === NAMESPACE_NODE
-    ? (node as Attr).ownerElement
-    : null;
-}
-
-/** In XPath, a declaration of a namespace is no attribute. */
-function visitAttributes({ attributes }: Element, visit: Visitor): void {
-  for (let index = 0; index < attributes.length; index++) {
-    const attribute = attributes[index] as Attr;
-    if (declaredPrefix(attribute.name) === undefined && visit(attribute)) return;
+/** The prefixes that an element declares, and those that it uses: a DOM that was built by hand may declare none. */
+function bindingsOf(tree: Tree<XPathNode>, element: XPathNode): Map<string, string> {
+  const bindings = new Map<string, string>();
+  for (const node of [element, ...attributeNodes(tree, element)]) {
+    const declared = node === element ? undefined : declaredPrefix(tree.nodeName(node));
+    const [prefix, uri] = [tree.prefix(node), tree.namespace(node)];
+    if (declared !== undefined) bindings.set(declared, tree.nodeValue(node));
+    else if (uri && (prefix || node === element)) bindings.set(prefix ?? '', uri);
   }
-}
-
-/** A DOM that was built by hand may use a prefix without declaring it. */
-function namespaceAt(element: Element, prefix: string): string | undefined {
-  const user = [element, ...Array.from(element.attributes)].find((node) => node.prefix === prefix);
-  return element.getAttribute(`xmlns:${prefix}`) || user?.namespaceURI || undefined;
+  return bindings;
 }

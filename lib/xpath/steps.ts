@@ -1,112 +1,120 @@
-import type { Node } from '../xml/dom.js';
-import { type Context, type Expression, engine, type Value } from './package.js';
-import type { Scope } from './scope.js';
+import { ATTRIBUTE_NODE, COMMENT_NODE, ELEMENT_NODE, INSTRUCTION_NODE, isTextType } from '../xml/dom.js';
+import { walkAxis } from './axes.js';
+import { type NodeSet, type Operand, toBoolean } from './operands.js';
+import type { DocumentOrder } from './order.js';
+import { NAMESPACE_NODE, type Scope, type XPathNode } from './scope.js';
+import type { Axis, NodeTest } from './syntax.js';
 
-/** A node-set that is in document order from the start, and so never uses the package's quadratic sort. */
-export class NodeSet extends engine.XNodeSet {
-  /** How the package tells a subclass. */
-  static superclass = engine.XNodeSet.prototype;
-  readonly #scope: Scope;
-  #strings: Set<string> | undefined;
-
-  constructor(scope: Scope, nodes: readonly Node[]) {
-    super();
-    this.#scope = scope;
-    this.nodes = nodes;
-    this.size = nodes.length;
-  }
-
-  override first(): Node | null {
-    return this.nodes[0] ?? null;
-  }
-
-  override toArray(): readonly Node[] {
-    return this.nodes;
-  }
-
-  override stringForNode(node: Node): string {
-    return this.#scope.stringValue(node);
-  }
-
-  /** A join such as `@objectID = //@objectREF` looks each string up, rather than trying every pair. */
-  override equals(other: Value): Value {
-    if (!(other instanceof NodeSet)) return super.equals(other);
-    const [few, many] = this.size < other.size ? [this, other] : [other, this];
-    many.#strings ??= new Set(many.nodes.map((node) => this.stringForNode(node)));
-    const strings = many.#strings;
-    return new engine.XBoolean(few.nodes.some((node) => strings.has(this.stringForNode(node))));
-  }
-}
+/** Evaluates an expression at a node, which is the one at `position` among `size`. */
+export type Evaluator<T = Operand> = (node: XPathNode, position: number, size: number) => T;
 
 export interface Predicate {
-  readonly expression: Expression;
+  readonly evaluate: Evaluator;
   /** Whether it may depend on the node's position, or on the number of nodes. */
   readonly isPositional: boolean;
   /** The number, where it is just that. */
   readonly position: number | undefined;
 }
 
-export interface LocationStep {
-  readonly axis: string;
-  readonly matches: (node: Node) => boolean;
+export interface CompiledStep {
+  readonly axis: Axis;
+  readonly test: NodeTest;
   readonly predicates: readonly Predicate[];
 }
 
-const REVERSE_AXES = new Set(['ancestor', 'ancestor-or-self', 'preceding', 'preceding-sibling']);
-/** From different nodes, these never reach the same one. */
-const DISJOINT_AXES = new Set(['self', 'child', 'attribute', 'namespace']);
-/** From nodes in document order, these give nodes in document order. */
-const ORDERED_AXES = new Set(['self', 'attribute', 'namespace']);
+const REVERSE_AXES: readonly Axis[] = ['ancestor', 'ancestor-or-self', 'preceding', 'preceding-sibling'];
+/** From nodes in document order, these give nodes in document order, each once. */
+const ORDERED_AXES: readonly Axis[] = ['self', 'attribute', 'namespace'];
 
-function holds({ expression }: Predicate, context: Context): boolean {
-  const value = expression.evaluate(context);
-  return value instanceof engine.XNumber
-    ? value.numberValue() === context.contextPosition
-    : (value as Value).booleanValue();
-}
-
-export function applyPredicates(nodes: readonly Node[], predicates: readonly Predicate[]): readonly Node[] {
+export function applyPredicates(nodes: NodeSet, predicates: readonly Predicate[]): NodeSet {
   let kept = nodes;
-  for (const predicate of predicates) {
-    const contextSize = kept.length;
-    kept = kept.filter((contextNode, index) =>
-      holds(predicate, { contextNode, contextPosition: index + 1, contextSize }),
-    );
+  for (const { evaluate } of predicates) {
+    const size = kept.length;
+    kept = kept.filter((node, index) => {
+      const value = evaluate(node, index + 1, size);
+      return typeof value === 'number' ? value === index + 1 : toBoolean(value);
+    });
   }
   return kept;
 }
 
-/** Compiles a step into a function from nodes to nodes, both in document order. */
-export function compileStep(scope: Scope, step: LocationStep): (starts: readonly Node[]) => readonly Node[] {
-  const { axis, matches, predicates } = step;
+/** Makes a function that takes a step from each of some nodes. */
+export function stepper(
+  scope: Scope,
+  order: DocumentOrder,
+  step: CompiledStep,
+): (starts: NodeSet) => NodeSet {
+  const { axis, predicates } = step;
+  const matches = matcher(scope, step);
   const firstPositional = predicates.findIndex(({ isPositional }) => isPositional);
   const early = firstPositional < 0 ? predicates : predicates.slice(0, firstPositional);
   const late = predicates.slice(early.length);
   // `following-sibling::*[1]` has no need to look past one node.
   const enough = late[0]?.position ?? Number.POSITIVE_INFINITY;
+  const [isReverse, isOrdered] = [REVERSE_AXES.includes(axis), ORDERED_AXES.includes(axis)];
+  const mayOverlap = !isOrdered && axis !== 'child';
 
-  const passes = (contextNode: Node): boolean =>
-    matches(contextNode) &&
-    early.every((predicate) => holds(predicate, { contextNode, contextPosition: 1, contextSize: 1 }));
+  const passes = (node: XPathNode): boolean => {
+    if (!matches(node)) return false;
+    for (const { evaluate } of early) if (!toBoolean(evaluate(node, 1, 1))) return false;
+    return true;
+  };
 
-  const from = (start: Node, seen?: Set<Node>): readonly Node[] => {
-    const found: Node[] = [];
-    scope.walk(axis, start, (node) => {
+  const from = (start: XPathNode, seen?: Set<XPathNode>): NodeSet => {
+    const found: XPathNode[] = [];
+    walkAxis(scope, axis, start, (node) => {
       if (seen?.has(node)) return true;
       seen?.add(node);
       return passes(node) && found.push(node) >= enough;
     });
     const kept = applyPredicates(found, late);
-    return REVERSE_AXES.has(axis) ? kept.toReversed() : kept;
+    return isReverse ? kept.toReversed() : kept;
   };
 
   return (starts) => {
     // Whatever precedes any of the nodes precedes the last.
     const isLastEnough = axis === 'preceding' && late.length === 0 && starts.length > 0;
-    if (starts.length === 1 || isLastEnough) return from(starts.at(-1) as Node);
+    if (starts.length === 1 || isLastEnough) return from(starts[starts.length - 1]);
     // Where positions do not matter, a walk that meets an earlier one would find nothing new.
-    const seen = late.length === 0 && !DISJOINT_AXES.has(axis) ? new Set<Node>() : undefined;
-    const found = starts.flatMap((start) => from(start, seen));
-    return ORDERED_AXES.has(axis) ? found : scope.sort(found);
+    const seen = late.length === 0 && mayOverlap ? new Set<XPathNode>() : undefined;
+    const found: XPathNode[] = [];
+    for (const start of starts) for (const node of from(start, seen)) found.push(node);
+    return isOrdered ? found : order.sort(found);
+  };
+}
+
+function matcher(scope: Scope, { axis, test }: CompiledStep): (node: XPathNode) => boolean {
+  switch (test.type) {
+    case 'node':
+      return (node) => !isTextType(scope.typeOf(node)) || scope.startsText(node);
+    case 'text':
+      return (node) => isTextType(scope.typeOf(node)) && scope.startsText(node);
+    case 'comment':
+      return (node) => scope.typeOf(node) === COMMENT_NODE;
+    case 'processing-instruction':
+      return (node) =>
+        scope.typeOf(node) === INSTRUCTION_NODE &&
+        (test.target === undefined || scope.tree.nodeName(node) === test.target);
+    case 'name': {
+      const type =
+        axis === 'attribute' ? ATTRIBUTE_NODE : axis === 'namespace' ? NAMESPACE_NODE : ELEMENT_NODE;
+      return nameMatcher(scope, type, test.prefix, test.localName);
+    }
+  }
+}
+
+function nameMatcher(scope: Scope, type: number, prefix?: string, localName?: string) {
+  if (prefix === undefined && localName === undefined)
+    return (node: XPathNode) => scope.typeOf(node) === type;
+  const uri = prefix ? scope.namespaceOf(prefix) : null;
+  if (uri === undefined) throw new Error(`the document does not declare the prefix "${prefix}"`);
+  // So that one query serves in whichever namespace the subtree was written.
+  const implied = !prefix && type === ELEMENT_NODE ? scope.tree.namespace(scope.top) : uri;
+  return (node: XPathNode): boolean => {
+    const tree = scope.treeOf(node);
+    if (tree.nodeType(node) !== type || (localName !== undefined && tree.localName(node) !== localName))
+      return false;
+    const namespace = tree.namespace(node);
+    return namespace === uri || namespace === implied;
   };
 }

@@ -63,7 +63,7 @@ function outline(table: Table) {
     if (table.nodeType(node) === 1) nodes.push([describe(node), table.span(node), table.text(node)]);
     for (const leaf of leaves) nodes.push([describe(leaf), table.nodeValue(leaf)]);
   };
-  walkNodes({ tree: table, node: table.root }, enter, () => nodes.push('end'));
+  walkNodes({ tree: table, root: table.root }, enter, () => nodes.push('end'));
   return nodes;
 }
 

@@ -1,5 +1,6 @@
-import { parseNumber, printNumber } from '../../archive/literals.js';
+import { parseNumber } from '../../archive/literals.js';
 import { refuse } from '../../errors/error.js';
+import { printNumber } from '../../xml/decimal.js';
 import { type Builtin, intrinsic } from './builtin.js';
 
 const sourceOf = (pattern: RegExp): string => intrinsic(RegExp, 'source', pattern);

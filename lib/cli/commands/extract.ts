@@ -3,6 +3,7 @@ import { XmlArchiveError } from '../../errors/error.js';
 import { type Element, isElement } from '../../xml/dom.js';
 import type { Limits } from '../../xml/limits.js';
 import { parseDocument } from '../../xml/parse.js';
+import { domTree } from '../../xml/tree.js';
 import { evaluateXPath } from '../../xpath/evaluate.js';
 import { type Command, INDENT, NAME } from '../command.js';
 import { withFile } from '../files.js';
@@ -31,7 +32,10 @@ export const extract: Command = {
 };
 
 function elementAt(xpath: string, host: Uint8Array, limits: Limits): Element {
-  const found = evaluateXPath(parseDocument(host, { limits }).documentElement as Element, xpath);
+  const found = evaluateXPath(
+    { tree: domTree, root: parseDocument(host, { limits }).documentElement as Element },
+    xpath,
+  );
   const elements = Array.isArray(found) ? found.filter(isElement) : [];
   if (elements.length === 1) return elements[0] as Element;
   throw new XmlArchiveError(

@@ -1,6 +1,6 @@
 import type { Archive } from '../../archive/archive.js';
-import { printNumber } from '../../archive/literals.js';
 import { selectInArchive } from '../../archive/select.js';
+import { printNumber } from '../../xml/decimal.js';
 import { type Element, isElement, type Node } from '../../xml/dom.js';
 import type { XPathValue } from '../../xpath/evaluate.js';
 import { type Call, type Command, INDENT, NAME } from '../command.js';

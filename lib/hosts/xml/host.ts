@@ -68,7 +68,11 @@ class Host {
   }
 
   startElement(at = '.', variables?: XPathVariables): Element {
-    const result = evaluateXPath(this.#builder.document.documentElement as Element, at, variables);
+    const result = evaluateXPath(
+      { tree: domTree, root: this.#builder.document.documentElement as Element },
+      at,
+      variables,
+    );
     const selected = Array.isArray(result) ? result.filter(isElement) : [];
     // An expression that served for the first save must not begin to match what was saved.
     const [start, ...others] = selected.filter((element) => !isInArchive(element));

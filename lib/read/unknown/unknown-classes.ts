@@ -106,7 +106,7 @@ function* keepParts(
     const mention = mentionAt(archive, node);
     const { kind, field } = mention;
     const isNested = parent !== owner.node;
-    if (isForeign(archive, mention, true)) parts.push({ is: 'foreign', element: { tree, node } });
+    if (isForeign(archive, mention, true)) parts.push({ is: 'foreign', element: { tree, root: node } });
     else if (archive.isValue(kind as Kind)) parts.push(...(yield* keepValue(walk, owner, mention, index)));
     else if (kind === 'superclass' && !isNested) parts.push(yield* keepSection(walk, owner, node));
     else if (kind === 'endDefaultData' || kind === 'absent' || (kind === 'entry' && !isNested)) {

@@ -1,8 +1,9 @@
-import { badLiteral, fits, printNumber } from '../../../archive/literals.js';
+import { badLiteral, fits } from '../../../archive/literals.js';
 import { messageOf, quote, XmlArchiveError } from '../../../errors/error.js';
 import { callUserCode } from '../../../errors/user-code.js';
 import { fromBase64, toBase64 } from '../../../xml/base64.js';
 import { isBlank } from '../../../xml/characters.js';
+import { printNumber } from '../../../xml/decimal.js';
 import type { TextAdapter } from '../spec.js';
 import { parseDate, printDate } from './dates.js';
 import type { Model, ScalarType } from './model.js';

@@ -1,6 +1,7 @@
 // How Coherence spells the values of Java's own types.
 
-import { fits, printNumber, rangeOf } from '../../../archive/literals.js';
+import { fits, rangeOf } from '../../../archive/literals.js';
+import { printNumber } from '../../../xml/decimal.js';
 import { isPrimitive, PRIMITIVES, parsePrimitive, primitiveOf } from '../../java-primitives.js';
 import { parseDate } from '../model/dates.js';
 import type { ScalarType } from '../model/model.js';

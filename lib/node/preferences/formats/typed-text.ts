@@ -1,8 +1,9 @@
-import { parseLiteral, printNumber } from '../../../archive/literals.js';
+import { parseLiteral } from '../../../archive/literals.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { parsePrimitive } from '../../../formats/java-primitives.js';
 import { fromBase64, toBase64 } from '../../../xml/base64.js';
 import { isLegalText } from '../../../xml/characters.js';
+import { printNumber } from '../../../xml/decimal.js';
 
 // Values that are one piece of text, spelled so that Java's getInt, getByteArray and their kin read them.
 
