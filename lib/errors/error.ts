@@ -88,6 +88,11 @@ export class XmlArchiveError extends Error {
     return 'XmlArchiveError';
   }
 
+  /** @internal The same failure, with these details in place of its own. */
+  amended(details: ErrorDetails): XmlArchiveError {
+    return new XmlArchiveError(this.code, this.problem, { ...this.#details, ...details });
+  }
+
   /** @internal The same failure, with what an outer layer knows about its place. Known details win. */
   within(outer: ErrorDetails): XmlArchiveError {
     const known = Object.entries(this.#details).filter(

@@ -1,13 +1,8 @@
-import { escapeName } from '../../archive/escape.js';
-import { quote, XmlArchiveError } from '../../errors/error.js';
-import { isLegalText } from '../../xml/characters.js';
 import { type Element, firstElement } from '../../xml/dom.js';
-import { attribute, element, type Markup, printMarkup } from '../../xml/printer.js';
+import { element, type Markup, printMarkup } from '../../xml/printer.js';
 import type { SourceText, TextEdit } from '../../xml/source-text.js';
-import { childrenNamed, damaged, type FileNode, type PreferencesDocument } from './preferences-document.js';
-import type { PreferencesFormat } from './preferences-options.js';
-
-const JDK_NAME_LENGTH = 80;
+import { childrenNamed, damaged } from './formats/frame-elements.js';
+import type { FileNode, PreferencesDocument } from './preferences-document.js';
 
 /** What one save does to a node. */
 export interface NodeEdits {
@@ -19,22 +14,13 @@ export interface NodeEdits {
 }
 
 /** The bytes of `document` after these edits. Every other byte stays as it was. */
-export function splice(document: PreferencesDocument, edits: NodeEdits): Uint8Array {
-  const splicer = new Splicer(document);
-  splicer.edit(document.root, edits);
-  return splicer.finish();
+export function applyEdits(document: PreferencesDocument, edits: NodeEdits): Uint8Array {
+  const editor = new FrameEditor(document);
+  editor.edit(document.root, edits);
+  return editor.finish();
 }
 
-/** The attribute that holds a key, or the name of a node. */
-export function naming(name: 'key' | 'name', text: string, format: PreferencesFormat): string {
-  if (format === 'domarchive' && !isLegalText(text))
-    return `${attribute(name, escapeName(text))} escaped="true"`;
-  if (format !== 'jdk' || text.length <= JDK_NAME_LENGTH) return attribute(name, text);
-  const problem = `the ${name} ${quote(text)} has more than the ${JDK_NAME_LENGTH} characters that the JDK allows`;
-  throw new XmlArchiveError('OUT_OF_RANGE', problem, { remedy: 'Remove it, and use a shorter one.' });
-}
-
-class Splicer {
+class FrameEditor {
   readonly #document: PreferencesDocument;
   readonly #text: SourceText;
   readonly #indent: string;
@@ -76,15 +62,15 @@ class Splicer {
     const values = [...entries.values()].flatMap((markup) => markup ?? []);
     const nodes = [...children].flatMap((child) => this.#newNode(...child));
     if (values.length + nodes.length === 0) return [];
-    return element('node', naming('name', name, this.#document.format), [
+    return element('node', this.#document.format.printName('name', name), [
       ...element('map', '', values),
       ...nodes,
     ]);
   }
 
-  /** Java's nodes exist in their own right, and ours only for what they hold. */
+  /** Whether the edits leave the node empty, and it is not one that stays when empty. */
   #vanishes(node: FileNode, edits: NodeEdits | undefined): boolean {
-    if (!edits || !(edits.isRemoved || this.#document.format === 'domarchive') || writes(edits)) return false;
+    if (!edits || (this.#document.format.isJavas && !edits.isRemoved) || writes(edits)) return false;
     return (
       [...node.entries.keys()].every((key) => edits.entries.has(key)) &&
       [...node.children].every(([name, child]) => this.#vanishes(child, edits.children.get(name)))
@@ -92,7 +78,7 @@ class Splicer {
   }
 
   #replace(old: Element, markup: Markup | undefined): void {
-    this.#assertSpelledOut(old);
+    this.#assertNotFromEntity(old);
     const { start, end } = this.#document.spanOf(old);
     if (markup)
       this.#edits.push({ start, end, markup: this.#print(markup, this.#marginOf(old)).trimStart() });
@@ -102,7 +88,7 @@ class Splicer {
   /** Adds lines before and after the children of `parent`. */
   #insert(parent: Element, first: Markup, last: Markup): void {
     if (first.length + last.length === 0) return;
-    this.#assertSpelledOut(parent);
+    this.#assertNotFromEntity(parent);
     const { open, close } = this.#document.tagsOf(parent);
     const outer = this.#marginOf(parent);
     const child = firstElement(parent);
@@ -128,7 +114,7 @@ class Splicer {
     return this.#text.marginAt(this.#document.tagsOf(element).open.start);
   }
 
-  #assertSpelledOut(element: Element): void {
+  #assertNotFromEntity(element: Element): void {
     const { start, end } = this.#document.tagsOf(element).open;
     if (start === end)
       throw damaged(element, `<${element.nodeName}> comes out of an entity, and cannot be changed`);

@@ -1,33 +1,33 @@
 import { XmlArchiveError } from '../../errors/error.js';
 import type { Markup } from '../../xml/printer.js';
 import type { NodeEdits } from './document-edits.js';
-import { Entry } from './entry.js';
 import { FileNode, MAX_NODE_DEPTH, type PreferencesDocument } from './preferences-document.js';
-import { type Change, Setting, type StoreSettings } from './setting.js';
+import { type KeyChange, Setting, type StoreContext } from './setting.js';
+import { StoredEntry } from './stored-entry.js';
 
 const NO_NODE = new FileNode();
 
 /** What one save has planned. */
-export interface Plan {
+export interface SavePlan {
   /** For every setting, whether or not it has changed. */
-  readonly changes: Map<Setting, Change | undefined>;
-  readonly removed: Set<Branch>;
+  readonly changes: Map<Setting, KeyChange | undefined>;
+  readonly removed: Set<NodeState>;
 }
 
 /** The state of one node, through all layers. */
-export class Branch {
+export class NodeState {
   readonly name: string;
-  readonly parent: Branch | undefined;
+  readonly parent: NodeState | undefined;
   readonly path: string;
   readonly settings = new Map<string, Setting>();
-  readonly children = new Map<string, Branch>();
+  readonly children = new Map<string, NodeState>();
   isRemoved = false;
-  readonly #store: StoreSettings;
+  readonly #store: StoreContext;
   readonly #depth: number;
-  #isPreset = false;
+  #isInDefaults = false;
   #isSaved = false;
 
-  constructor(store: StoreSettings, name = '', parent?: Branch) {
+  constructor(store: StoreContext, name = '', parent?: NodeState) {
     this.name = name;
     this.parent = parent;
     this.path = parent ? parent.#pathTo(name) : '';
@@ -41,12 +41,12 @@ export class Branch {
 
   /** Asking for a node does not create it. */
   get exists(): boolean {
-    if (this.#isPreset || (this.#isSaved && !this.isRemoved)) return true;
+    if (this.#isInDefaults || (this.#isSaved && !this.isRemoved)) return true;
     return [...this.settings.values(), ...this.children.values()].some(({ exists }) => exists);
   }
 
-  child(name: string): Branch {
-    const child = this.children.get(name) ?? new Branch(this.#store, name, this);
+  child(name: string): NodeState {
+    const child = this.children.get(name) ?? new NodeState(this.#store, name, this);
     this.children.set(name, child);
     return child;
   }
@@ -57,15 +57,16 @@ export class Branch {
     return setting;
   }
 
-  /** This branch and all below it. */
-  descend(): Branch[] {
+  /** This node and all below it. */
+  descend(): NodeState[] {
     return [this, ...[...this.children.values()].flatMap((child) => child.descend())];
   }
 
   /** Lays a file of defaults over those that came before it. */
   takeDefaults(document: PreferencesDocument, node: FileNode): void {
-    this.#isPreset = true;
-    for (const key of node.entries.keys()) this.setting(key).preset = this.#entryIn(document, node, key);
+    this.#isInDefaults = true;
+    for (const key of node.entries.keys())
+      this.setting(key).defaultEntry = this.#entryIn(document, node, key);
     for (const [name, child] of node.children) this.child(name).takeDefaults(document, child);
   }
 
@@ -76,7 +77,7 @@ export class Branch {
   }
 
   /** The edits that a save must make here and below, which are also entered in `plan`. */
-  plan(plan: Plan): NodeEdits {
+  plan(plan: SavePlan): NodeEdits {
     const entries = new Map<string, Markup | undefined>();
     for (const [key, setting] of this.settings) {
       const change = setting.plan();
@@ -92,14 +93,14 @@ export class Branch {
     return { entries, children, isRemoved: this.isRemoved };
   }
 
-  /** Learns what the user's file has after `plan`. Returns the keys that it changes. */
-  receive(document: PreferencesDocument, node: FileNode, plan?: Plan): Array<[Branch, key: string]> {
-    this.#isSaved = node !== NO_NODE && document.format !== 'domarchive';
+  /** Takes in the user's file as it is after `plan`. Returns the keys that other processes have changed. */
+  receive(document: PreferencesDocument, node: FileNode, plan?: SavePlan): Array<[NodeState, key: string]> {
+    this.#isSaved = node !== NO_NODE && document.format.isJavas;
     if (plan?.removed.has(this)) this.isRemoved = false;
     for (const key of node.entries.keys()) this.setting(key);
     for (const name of node.children.keys()) this.child(name);
 
-    const changed: Array<[Branch, string]> = [];
+    const changed: Array<[NodeState, string]> = [];
     for (const [key, setting] of this.settings) {
       if (setting.receive(this.#entryIn(document, node, key), plan?.changes.get(setting)))
         changed.push([this, key]);
@@ -110,9 +111,9 @@ export class Branch {
     return [...changed, ...below];
   }
 
-  #entryIn(document: PreferencesDocument, node: FileNode, key: string): Entry | undefined {
+  #entryIn(document: PreferencesDocument, node: FileNode, key: string): StoredEntry | undefined {
     const element = node.entries.get(key)?.at(-1);
-    return element && new Entry(document, element, this.#pathTo(key), this.#store.options);
+    return element && new StoredEntry(document, element, this.#pathTo(key), this.#store.options);
   }
 
   #pathTo(name: string): string {

@@ -1,7 +1,7 @@
 import { isObject } from '../../classes/containers.js';
 import { XmlArchiveError } from '../../errors/error.js';
-import { attempt } from './key-errors.js';
-import type { Branch } from './node-state.js';
+import { unlessRefused } from './key-errors.js';
+import type { NodeState } from './node-state.js';
 
 export interface PreferenceChange {
   readonly node: PreferenceNode;
@@ -12,7 +12,7 @@ export interface PreferenceChange {
 
 type Listener = (change: PreferenceChange) => void;
 
-const nodes = new WeakMap<Branch, PreferenceNode>();
+const nodes = new WeakMap<NodeState, PreferenceNode>();
 
 /** A named node in a tree of preferences, with values by key. */
 export class PreferenceNode {
@@ -20,25 +20,25 @@ export class PreferenceNode {
   readonly name: string;
   /** From the root, such as `ui/window`; empty for the root itself. */
   readonly path: string;
-  readonly #branch: Branch;
+  readonly #state: NodeState;
   readonly #listeners = new Set<Listener>();
 
   /** @internal */
-  constructor(branch: Branch) {
-    this.name = branch.name;
-    this.path = branch.path;
-    this.#branch = branch;
-    nodes.set(branch, this);
+  constructor(state: NodeState) {
+    this.name = state.name;
+    this.path = state.path;
+    this.#state = state;
+    nodes.set(state, this);
   }
 
   /** The node at a path below this one; with a leading `/`, below the root. It need not exist yet. */
   node(path: string): PreferenceNode {
-    let branch = this.#branch;
+    let state = this.#state;
     // A file may give a node a name with a slash in it, and `children` lists that too.
-    if (branch.children.has(checked('path', path))) return nodeOf(branch.child(path));
-    while (path.startsWith('/') && branch.parent) branch = branch.parent;
-    for (const name of path.split('/')) if (name !== '') branch = branch.child(name);
-    return nodeOf(branch);
+    if (state.children.has(checked('path', path))) return nodeOf(state.child(path));
+    while (path.startsWith('/') && state.parent) state = state.parent;
+    for (const name of path.split('/')) if (name !== '') state = state.child(name);
+    return nodeOf(state);
   }
 
   /** The user's value, or else the default, or else `fallback`. Java's untyped text takes the type of `fallback`. */
@@ -46,36 +46,36 @@ export class PreferenceNode {
   // Were the result `T` itself, a fallback of `false` would give it the type `false`, and not `boolean`.
   get<T, Result extends T = T>(key: string, fallback: T): Result;
   get(key: string, fallback?: unknown): unknown {
-    const setting = this.#branch.settings.get(checked('key', key));
+    const setting = this.#state.settings.get(checked('key', key));
     return setting ? setting.get(fallback) : fallback;
   }
 
   /** Stores any archivable value. An object is held, not copied: each save writes it as it is then. */
   put(key: string, value: unknown): void {
-    const setting = this.#branch.setting(checked('key', key));
+    const setting = this.#state.setting(checked('key', key));
     // An object may have been changed in place, so it always counts as a change.
-    const isSame = !isObject(value) && setting.exists && attempt(() => Object.is(setting.get(), value));
+    const isSame = !isObject(value) && setting.exists && unlessRefused(() => Object.is(setting.get(), value));
     setting.put(value);
-    if (!isSame) PreferenceNode.announce([[this.#branch, key]]);
+    if (!isSame) PreferenceNode.announce([[this.#state, key]]);
   }
 
   /** Removes the user's value, so that the default shows again. */
   remove(key: string): void {
-    const setting = this.#branch.settings.get(checked('key', key));
+    const setting = this.#state.settings.get(checked('key', key));
     if (!setting?.isUsers) return;
     setting.remove();
-    PreferenceNode.announce([[this.#branch, key]]);
+    PreferenceNode.announce([[this.#state, key]]);
   }
 
   /** Removes the user's values from this node and all below it, and with them the nodes. */
   removeNode(): void {
-    const removed: Array<[Branch, string]> = [];
-    for (const branch of this.#branch.descend()) {
-      branch.isRemoved = true;
-      for (const [key, setting] of branch.settings) {
+    const removed: Array<[NodeState, string]> = [];
+    for (const state of this.#state.descend()) {
+      state.isRemoved = true;
+      for (const [key, setting] of state.settings) {
         if (!setting.isUsers) continue;
         setting.remove();
-        removed.push([branch, key]);
+        removed.push([state, key]);
       }
     }
     PreferenceNode.announce(removed);
@@ -83,12 +83,12 @@ export class PreferenceNode {
 
   /** The keys that have a value, defaults included. */
   keys(): string[] {
-    return existing(this.#branch.settings);
+    return existing(this.#state.settings);
   }
 
   /** The names of the nodes directly below this one, defaults included. */
   children(): string[] {
-    return existing(this.#branch.children);
+    return existing(this.#state.children);
   }
 
   /** Tells `listener` of each change at or below this node. Returns a function that stops this. */
@@ -101,14 +101,15 @@ export class PreferenceNode {
   }
 
   /** @internal Every listener is told, even if one throws. The first error is then thrown on. */
-  static announce(changes: ReadonlyArray<readonly [Branch, key: string]>): void {
+  static announce(changes: ReadonlyArray<readonly [NodeState, key: string]>): void {
     const errors: unknown[] = [];
-    for (const [branch, key] of changes) {
+    for (const [state, key] of changes) {
       const listeners: Listener[] = [];
-      for (let at: Branch | undefined = branch; at; at = at.parent) listeners.push(...nodeOf(at).#listeners);
+      for (let at: NodeState | undefined = state; at; at = at.parent)
+        listeners.push(...nodeOf(at).#listeners);
       if (listeners.length === 0) continue;
-      const node = nodeOf(branch);
-      const change = { node, key, value: attempt(() => node.get(key)) };
+      const node = nodeOf(state);
+      const change = { node, key, value: unlessRefused(() => node.get(key)) };
       for (const listener of listeners) {
         try {
           listener(change);
@@ -121,8 +122,8 @@ export class PreferenceNode {
   }
 }
 
-function nodeOf(branch: Branch): PreferenceNode {
-  return nodes.get(branch) ?? new PreferenceNode(branch);
+function nodeOf(state: NodeState): PreferenceNode {
+  return nodes.get(state) ?? new PreferenceNode(state);
 }
 
 function existing(named: ReadonlyMap<string, { readonly exists: boolean }>): string[] {

@@ -1,6 +1,6 @@
 import { checkCommonOptions } from '../../classes/options.js';
 import type { Registry } from '../../classes/registry.js';
-import { badOption } from '../../errors/options.js';
+import { badOption, checkChoice } from '../../errors/options.js';
 import { type ReadOptions, resolveReadOptions } from '../../read/options.js';
 import { resolveWriteOptions, type WriteOptions } from '../../write/options.js';
 import type { FilePath } from '../files/file-paths.js';
@@ -21,11 +21,10 @@ export interface PreferencesOptions extends Pick<ReadOptions, SharedOptions>, Pi
 export type ValueOptions = Omit<PreferencesOptions, 'defaults' | 'format'> & { readonly registry: Registry };
 
 /** @internal Checks all now, since no value may be read or written for a long time. */
-export function resolveOptions(options: PreferencesOptions) {
+export function resolvePreferencesOptions(options: PreferencesOptions) {
   const registry = checkCommonOptions(options);
   const { defaults = [], format = 'domarchive' } = options;
-  if (!['domarchive', 'jdk', 'xmlstore'].includes(format))
-    throw badOption('format', "'domarchive', 'jdk' or 'xmlstore'");
+  checkChoice('format', format, ['domarchive', 'jdk', 'xmlstore']);
   const layers = [defaults].flat();
   if (!layers.every((layer) => typeof layer === 'string' || layer?.protocol === 'file:'))
     throw badOption('defaults', 'the path of a file of preferences, or a list of such paths');

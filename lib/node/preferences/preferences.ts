@@ -7,14 +7,14 @@ import { runSteps } from '../files/file-steps.js';
 import { withLock } from '../files/lock.js';
 import { createFolder, replaceFile } from '../files/replace-file.js';
 import { ignoring, withFileErrors } from '../files/system-errors.js';
-import { type NodeEdits, splice } from './document-edits.js';
-import { Branch, type Plan } from './node-state.js';
+import { applyEdits, type NodeEdits } from './document-edits.js';
+import { NodeState, type SavePlan } from './node-state.js';
 import { PreferenceNode } from './preference-node.js';
-import { PreferencesDocument } from './preferences-document.js';
+import { FILE_FORMATS, PreferencesDocument } from './preferences-document.js';
 import {
   type PreferencesFormat,
   type PreferencesOptions,
-  resolveOptions,
+  resolvePreferencesOptions,
   type ValueOptions,
 } from './preferences-options.js';
 
@@ -23,16 +23,16 @@ export async function openPreferences(
   path: FilePath,
   options: PreferencesOptions = {},
 ): Promise<Preferences> {
-  const { values, format, defaults } = resolveOptions(options);
-  const file = new StoreFile(path, values);
-  const layers = defaults.map((layer) => new StoreFile(layer, values));
+  const { values, format, defaults } = resolvePreferencesOptions(options);
+  const file = new PreferencesFile(path, values);
+  const layers = defaults.map((layer) => new PreferencesFile(layer, values));
   const document = (await file.open()) ?? file.empty(format);
-  const root = new Branch({ format: document.format, options: values });
+  const root = new NodeState({ format: document.format, options: values });
   for (const layer of layers) {
-    const presets = await layer.open();
-    if (!presets) continue;
-    root.check(presets, presets.root);
-    root.takeDefaults(presets, presets.root);
+    const shipped = await layer.open();
+    if (!shipped) continue;
+    root.check(shipped, shipped.root);
+    root.takeDefaults(shipped, shipped.root);
   }
   root.check(document, document.root);
   root.receive(document, document.root);
@@ -43,15 +43,15 @@ export async function openPreferences(
 export class Preferences extends PreferenceNode {
   /** The format in which the file came, and is saved. */
   readonly format: PreferencesFormat;
-  readonly #root: Branch;
-  readonly #file: StoreFile;
+  readonly #root: NodeState;
+  readonly #file: PreferencesFile;
   /** As it was last read or written. */
   #document: PreferencesDocument;
 
   /** @internal */
-  constructor(root: Branch, file: StoreFile, document: PreferencesDocument) {
+  constructor(root: NodeState, file: PreferencesFile, document: PreferencesDocument) {
     super(root);
-    this.format = document.format;
+    this.format = document.format.name;
     this.#root = root;
     this.#file = file;
     this.#document = document;
@@ -60,7 +60,7 @@ export class Preferences extends PreferenceNode {
   /** Saves what has changed by this call into the file as it now is, and takes in other processes' changes. */
   async save(): Promise<void> {
     const changedByOthers = await withFileErrors(this.#file.source, 'write', () => {
-      const plan: Plan = { changes: new Map(), removed: new Set() };
+      const plan: SavePlan = { changes: new Map(), removed: new Set() };
       const edits = this.#root.plan(plan);
       const target = targetOf(this.#file.path);
       for (const [setting, change] of plan.changes) setting.send(change);
@@ -82,7 +82,7 @@ export class Preferences extends PreferenceNode {
       // A file that has vanished is made again, with all that it had.
       const current = (await this.#reread(target)) ?? this.#document;
       const { source, options } = this.#file;
-      const content = { ...current.content, bytes: splice(current, edits) };
+      const content = { ...current.content, bytes: applyEdits(current, edits) };
       const merged = new PreferencesDocument(source, content, options.limits);
       const bytes = await runSteps(pack(content, options.limits));
       await assertHeld();
@@ -94,8 +94,8 @@ export class Preferences extends PreferenceNode {
   async #reread(target: string): Promise<PreferencesDocument | undefined> {
     const document = await this.#file.read(target, this.#document);
     if (!document || document === this.#document) return document;
-    if (document.format !== this.format) {
-      const problem = `the file was opened in the format '${this.format}', and is now in '${document.format}'`;
+    if (document.format.name !== this.format) {
+      const problem = `the file was opened in the format '${this.format}', and is now in '${document.format.name}'`;
       throw new XmlArchiveError('WRONG_FORMAT', problem, { remedy: 'Open it again.' });
     }
     this.#root.check(document, document.root);
@@ -104,7 +104,7 @@ export class Preferences extends PreferenceNode {
 }
 
 /** @internal One file of a store: the user's, or one of defaults. */
-class StoreFile {
+class PreferencesFile {
   /** As the user named it. */
   readonly source: string;
   /** Absolute, since the working directory may change. */
@@ -134,7 +134,7 @@ class StoreFile {
 
   empty(format: PreferencesFormat): PreferencesDocument {
     const content = {
-      bytes: PreferencesDocument.emptyBytes(format),
+      bytes: PreferencesDocument.emptyBytes(FILE_FORMATS[format]),
       isCompressed: isCompressedName(this.source),
     };
     return new PreferencesDocument(this.source, content, undefined);

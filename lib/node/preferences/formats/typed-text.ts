@@ -2,23 +2,24 @@ import { parseLiteral } from '../../../archive/literals.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { parsePrimitive } from '../../../formats/java-primitives.js';
 import { fromBase64, toBase64 } from '../../../xml/base64.js';
-import { isLegalText } from '../../../xml/characters.js';
+import { isBlank, isLegalText } from '../../../xml/characters.js';
 import { printNumber } from '../../../xml/decimal.js';
+import { COMMENT_NODE, type Element, isText } from '../../../xml/dom.js';
 
-// Values that are one piece of text, spelled so that Java's getInt, getByteArray and their kin read them.
+// Values that are one piece of text, written so that Java's getInt, getByteArray and their kin read them.
 
-export interface Scalar {
+export interface TypedText {
   readonly type: string;
   readonly text: string;
 }
 
-interface Spelling {
+interface TextConverter {
   print(value: never): string;
   /** Gives `undefined`, or throws, where the text is of another type. */
   parse(text: string): unknown;
 }
 
-const SPELLINGS = new Map<string, Spelling>([
+const CONVERTERS = new Map<string, TextConverter>([
   ['string', { print: String, parse: String }],
   ['number', { print: printNumber, parse: (text) => parsePrimitive('double', text) }],
   ['boolean', { print: String, parse: (text) => parsePrimitive('boolean', text) }],
@@ -32,22 +33,22 @@ const CLASSES = new Map<unknown, string>(
 );
 
 /** The type of `value`, if it is one that text can be converted to. */
-export function scalarTypeOf(value: unknown): string | undefined {
+export function textTypeOf(value: unknown): string | undefined {
   if (typeof value === 'object')
     return value === null ? undefined : CLASSES.get(Object.getPrototypeOf(value));
-  return SPELLINGS.has(typeof value) ? typeof value : undefined;
+  return CONVERTERS.has(typeof value) ? typeof value : undefined;
 }
 
-export function printScalar(value: unknown): Scalar | undefined {
-  const type = scalarTypeOf(value);
-  const text = type && SPELLINGS.get(type)?.print(value as never);
+export function printTyped(value: unknown): TypedText | undefined {
+  const type = textTypeOf(value);
+  const text = type && CONVERTERS.get(type)?.print(value as never);
   return type && text !== undefined && isLegalText(text) ? { type, text } : undefined;
 }
 
-/** `undefined` where the text spells no value of that type. */
-export function parseScalar(type: string, text: string): unknown {
+/** `undefined` where the text is no value of that type. */
+export function parseTyped(type: string, text: string): unknown {
   try {
-    return type === 'Date' && text.trim() === '' ? undefined : SPELLINGS.get(type)?.parse(text);
+    return type === 'Date' && text.trim() === '' ? undefined : CONVERTERS.get(type)?.parse(text);
   } catch (error) {
     if (error instanceof XmlArchiveError || error instanceof SyntaxError) return undefined;
     throw error;
@@ -57,21 +58,22 @@ export function parseScalar(type: string, text: string): unknown {
 // Java's formats have no place for a type, and the JDK refuses any attribute or instruction that it does not
 // know. So types follow their element in a comment, which Java skips.
 
-const TYPES_COMMENT = /\s*<!--types: ([^>]*)-->/y;
-
 /** The comment for an element with these attributes; empty where all are strings. */
-export function printTypes(attributes: ReadonlyArray<readonly [name: string, value: Scalar]>): string {
+export function printTypes(attributes: ReadonlyArray<readonly [name: string, value: TypedText]>): string {
   const pairs = attributes.flatMap(([name, { type }]) => (type === 'string' ? [] : `${name}=${type}`));
   return pairs.length === 0 ? '' : `<!--types: ${pairs.join(' ')}-->`;
 }
 
-/** The types in the comment that follows `offset`, if one does, and the offset after it. */
-export function typesAt(text: string, offset: number): { types: Map<string, string>; end: number } {
-  TYPES_COMMENT.lastIndex = offset;
-  const [comment = '', pairs = ''] = TYPES_COMMENT.exec(text) ?? [];
-  const types = Array.from(
-    pairs.matchAll(/([^\s=]+)=(\w+)/g),
-    ([, name = '', type = '']) => [name, type] as const,
-  );
-  return { types: new Map(types), end: offset + comment.length };
+/** The comment that gives the types of an element's attributes, if we wrote one. */
+export function typesComment(element: Element): string | undefined {
+  let node = element.nextSibling;
+  if (node && isText(node) && isBlank(node.nodeValue ?? '')) node = node.nextSibling;
+  return node?.nodeType === COMMENT_NODE && node.nodeValue?.startsWith('types: ')
+    ? node.nodeValue
+    : undefined;
+}
+
+export function typesOf(element: Element): ReadonlyMap<string, string> {
+  const pairs = typesComment(element)?.matchAll(/([^\s=]+)=(\w+)/g) ?? [];
+  return new Map(Array.from(pairs, ([, name = '', type = '']) => [name, type]));
 }
