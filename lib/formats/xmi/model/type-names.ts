@@ -47,17 +47,21 @@ export class ElementTypes {
 /** Names the elements of one document, and collects the prefixes that they need. */
 export class ElementNames {
   /** The prefix of each namespace. */
-  readonly prefixes = new Map([[XMI_NAMESPACE, 'xmi']]);
+  readonly #prefixes = new Map([[XMI_NAMESPACE, 'xmi']]);
   readonly #taken = new Set<string>();
   readonly #clashes = new Map<string, number>();
   readonly #names = new Map<string, string>();
+
+  get declarations(): Array<[name: string, uri: string]> {
+    return Array.from(this.#prefixes, ([uri, prefix]) => [`xmlns:${prefix}`, uri]);
+  }
 
   of(type: string): string {
     let name = this.#names.get(type);
     if (!name) {
       const packageName = type.includes('.') ? type.slice(0, type.lastIndexOf('.')) : NO_PACKAGE;
       const namespace = `http:///${packageName.replaceAll('.', '/')}.ecore`;
-      const prefix = this.prefixes.get(namespace) ?? this.#declare(namespace, shortName(packageName));
+      const prefix = this.#prefixes.get(namespace) ?? this.#declare(namespace, shortName(packageName));
       name = `${prefix}:${shortName(type)}`;
       this.#names.set(type, name);
     }
@@ -74,7 +78,7 @@ export class ElementNames {
       prefix = stem + count;
     }
     this.#taken.add(prefix);
-    this.prefixes.set(namespace, prefix);
+    this.#prefixes.set(namespace, prefix);
     return prefix;
   }
 }

@@ -1,5 +1,6 @@
 import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
 import type { Reporter } from '../../../errors/reporter.js';
+import type { XmlElement } from '../../../xml/elements.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../../xml/limits.js';
 import { DOCUMENT_ANNOTATION, INITIAL_VIEW, NULL, SOFA, VIEW } from '../model/builtin-types.js';
 import type { Cas } from '../model/cas.js';
@@ -18,7 +19,6 @@ import {
 } from './feature-decoder.js';
 import { badDelta, planChanges } from './merge-record.js';
 import { buildRecords, finishRecords, PendingRecord, resolve } from './pending-records.js';
-import { attributeOf, type XmlElement } from './xmi-source.js';
 
 export interface LoadRules {
   readonly unknownFields?: UnknownFeatures | undefined;
@@ -98,11 +98,11 @@ export class CasLoader implements ReferenceTargets {
   }
 
   /** The result of `action`; `undefined` where it fails, and `onError` has been told. */
-  #attempt<T>({ position }: XmlElement, label: string, action: () => T): T | undefined {
+  #attempt<T>(element: XmlElement, label: string, action: () => T): T | undefined {
     try {
       return action();
     } catch (error) {
-      this.#reporter.reportAt(error, undefined, { label }, position);
+      this.#reporter.reportAt(error, undefined, { label }, element.position);
       return undefined;
     }
   }
@@ -283,13 +283,13 @@ export class CasLoader implements ReferenceTargets {
 /** The words of an attribute, or of the child elements of that name. */
 function wordsOf(element: XmlElement, name: string): string[] {
   const children = element.children.filter(({ localName }) => localName === name);
-  const texts = children.map((child) => attributeOf(child, 'href')?.replace(/^#/, '') ?? child.text);
-  return splitWords([attributeOf(element, name) ?? '', ...texts].join(' '));
+  const texts = children.map((child) => child.attribute('href')?.replace(/^#/, '') ?? child.text);
+  return splitWords([element.attribute(name) ?? '', ...texts].join(' '));
 }
 
 function sofaName(element: XmlElement): string {
   const child = element.children.find(({ localName }) => localName === 'sofaID');
-  const name = attributeOf(element, 'sofaID') ?? child?.text;
+  const name = element.attribute('sofaID') ?? child?.text;
   if (name !== undefined) return name === OLD_INITIAL_VIEW ? INITIAL_VIEW : name;
   throw new XmlArchiveError('MISSING_FIELD', 'it has no `sofaID`', {
     remedy: `Name its view; the first is ${INITIAL_VIEW}.`,

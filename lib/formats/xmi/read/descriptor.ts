@@ -2,11 +2,12 @@ import { checkCommonOptions } from '../../../classes/options.js';
 import { type ErrorDetails, XmlArchiveError } from '../../../errors/error.js';
 import { callHook } from '../../../errors/user-code.js';
 import type { Source } from '../../../xml/dom.js';
+import type { XmlElement } from '../../../xml/elements.js';
 import type { Limits } from '../../../xml/limits.js';
 import { type FeatureDescription, TOP, type TypeDescription } from '../model/builtin-types.js';
 import { parsePrimitive } from '../model/feature-values.js';
 import { TypeSystem } from '../model/type-system.js';
-import { attributeOf, findAll, openSource, wrongFormat, type XmlElement } from './xmi-source.js';
+import { findAll, openSource, wrongFormat } from './xmi-source.js';
 
 export interface ReadTypeSystemOptions {
   /**
@@ -53,7 +54,7 @@ class Descriptors {
   }
 
   read(source: Source, origin?: Import): void {
-    const { root } = openSource(source, this.#options.limits, EXPECTED);
+    const { root } = openSource(source, this.#options.limits);
     const descriptions = findAll(root, ({ localName }) => localName === 'typeSystemDescription');
     if (descriptions.length === 0) throw wrongFormat(EXPECTED, `<${root.localName}>`, root.position);
     for (const description of descriptions) {
@@ -140,8 +141,8 @@ function readFeature(element: XmlElement): FeatureDescription {
 }
 
 function readImport(element: XmlElement, origin: Import | undefined): Import {
-  const name = attributeOf(element, 'name');
-  const location = attributeOf(element, 'location');
+  const name = element.attribute('name');
+  const location = element.attribute('location');
   if (location) return { path: joinPath(origin?.path ?? '', location), by: origin?.by ?? 'location' };
   if (name) return { path: `${name.replaceAll('.', '/')}.xml`, by: 'name' };
   throw new XmlArchiveError('MISSING_FIELD', 'an <import> has neither `location` nor `name`', {

@@ -2,6 +2,7 @@ import { smallInteger } from '../../../archive/literals.js';
 import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
 import type { Reporter } from '../../../errors/reporter.js';
 import { isBlank } from '../../../xml/characters.js';
+import type { XmlElement } from '../../../xml/elements.js';
 import type { XmlAttribute } from '../../../xml/scan.js';
 import { SOFA, type ValueKind } from '../model/builtin-types.js';
 import {
@@ -15,7 +16,6 @@ import {
 import { isXmiNamespace } from '../model/type-names.js';
 import type { Feature, TypeSystem } from '../model/type-system.js';
 import { InlineItems, type PendingRecord } from './pending-records.js';
-import { attributeOf, type XmlElement } from './xmi-source.js';
 
 /** The records that IDs stand for: pending records, or records that the CAS already has. */
 export interface ReferenceTargets {
@@ -211,7 +211,7 @@ function hrefOf(child: XmlElement): string | undefined {
   if (child.children.length > 0) {
     throw badStructure('its element holds further elements', 'Put each record directly under the root.');
   }
-  const href = attributeOf(child, 'href');
+  const href = child.attribute('href');
   if (href === undefined || href.startsWith('#')) return href?.slice(1);
   throw badStructure(`${quote(href)} points outside the document`, 'Refer to a record like href="#12".');
 }

@@ -3,9 +3,9 @@ import type { ClassPlan } from '../../../classes/plan.js';
 import { isAssignable } from '../../../classes/properties.js';
 import type { Path, Step } from '../../../errors/path.js';
 import type { Reporter } from '../../../errors/reporter.js';
+import type { XmlElement } from '../../../xml/elements.js';
 import { creationFields, instantiate, unclosableCycle } from '../model/record-classes.js';
 import { createCollection, isPlainArray } from '../model/records.js';
-import type { XmlElement } from './xmi-source.js';
 
 /** A record as a document gives it. Until all is known to be sound, the CAS itself is not touched. */
 export class PendingRecord implements Path {

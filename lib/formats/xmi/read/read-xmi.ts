@@ -2,6 +2,7 @@ import { XmlArchiveError } from '../../../errors/error.js';
 import { badOption } from '../../../errors/options.js';
 import { Reporter, type ReportOptions } from '../../../errors/reporter.js';
 import type { Source } from '../../../xml/dom.js';
+import type { XmlElement } from '../../../xml/elements.js';
 import type { Limits } from '../../../xml/limits.js';
 import { registerXmi } from '../archiving.js';
 import { assertCas, checkXmiOptions } from '../arguments.js';
@@ -10,7 +11,7 @@ import { isXmiNamespace } from '../model/type-names.js';
 import type { TypeSystem } from '../model/type-system.js';
 import { CasLoader, type LoadRules } from './cas-loader.js';
 import { badDelta } from './merge-record.js';
-import { findAll, openSource, wrongFormat, type XmlElement } from './xmi-source.js';
+import { findAll, openSource, wrongFormat } from './xmi-source.js';
 
 export interface ReadXmiOptions extends CasOptions, ReportOptions {
   /** Records of types that the type system lacks. `'keep'` by default. */
@@ -56,7 +57,7 @@ export function mergeXmi(cas: Cas, source: Source, options: MergeXmiOptions = {}
 }
 
 function load(cas: Cas, source: Source, rules: LoadRules & ReportOptions): Cas {
-  const { root, version } = openSource(source, rules.limits, EXPECTED);
+  const { root, version } = openSource(source, rules.limits);
   const [frame, second] = findAll(root, isCasFrame);
   if (!frame) throw wrongFormat(EXPECTED, `<${root.localName}> with no records of UIMA's`, root.position);
   if (second) {

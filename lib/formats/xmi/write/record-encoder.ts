@@ -144,7 +144,7 @@ export class RecordEncoder {
 
   #encode(found: FoundRecord): EncodedRecord {
     const { record, type, id } = found;
-    const encoded: EncodedRecord = { record, id, type, attributes: [], children: [] };
+    const encoded: EncodedRecord = { record, id, type, attributes: [['xmi:id', `${id}`]], children: [] };
     const features = this.#schema.typeSystem.features(type);
     if (Array.isArray(record)) {
       this.#items(encoded, features?.get('elements') as Feature, record, found);

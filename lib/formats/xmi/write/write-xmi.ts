@@ -2,18 +2,19 @@ import { isObject } from '../../../classes/containers.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { badOption } from '../../../errors/options.js';
 import { Reporter, type ReportOptions } from '../../../errors/reporter.js';
-import { callUserCode } from '../../../errors/user-code.js';
 import type { SaxHandler } from '../../../write/event-sink.js';
-import { type Limits, resolveLimits } from '../../../xml/limits.js';
+import type { Limits } from '../../../xml/limits.js';
 import { resolveIndent } from '../../../xml/serialize.js';
 import { assertCas, checkXmiOptions } from '../arguments.js';
+import { NULL, VIEW } from '../model/builtin-types.js';
 import { type Cas, XmiMark } from '../model/cas.js';
 import { reachableRecords } from '../model/reachable-records.js';
+import { ElementNames } from '../model/type-names.js';
 import type { TypeSystem } from '../model/type-system.js';
 import type { XmlVersion } from '../xml11.js';
 import { type EncodedRecord, RecordEncoder, type XmiAttributes } from './record-encoder.js';
 import { type MemberLists, XmiDelta } from './xmi-delta.js';
-import { type Emit, emitDocument, printDocument, type XmiContent } from './xmi-document.js';
+import { eventOutput, textOutput, type XmiElement, type XmiOutput } from './xmi-output.js';
 
 export interface WriteXmiOptions extends ReportOptions {
   /** A narrower type system. Types and features outside it are left out. */
@@ -29,9 +30,7 @@ export interface WriteXmiOptions extends ReportOptions {
 
 /** A CAS as XMI, to be stored as UTF-8. Records keep the IDs under which they were read. */
 export function writeXmi(cas: Cas, options: WriteXmiOptions = {}): string {
-  return send(cas, options, (content, version) =>
-    printDocument(content, version, resolveIndent(options.indent), resolveLimits(options.limits)),
-  );
+  return send(cas, options, (version) => textOutput(version, resolveIndent(options.indent), options.limits));
 }
 
 /** Sends the document that writeXmi would give to a SAX handler. If a value is refused, nothing is sent. */
@@ -45,20 +44,11 @@ export function writeXmiEvents(
       remedy: 'Pass an object with startElement, characters and endElement.',
     });
   }
-  const emit: Emit = {
-    open: (name, attributes) => handler.startElement?.(name, Object.fromEntries(attributes)),
-    text: (text) => handler.characters?.(text),
-    close: (name) => handler.endElement?.(name),
-  };
-  send(cas, options, (content) => callUserCode('the SAX handler', () => emitDocument(content, emit)));
+  send(cas, options, () => eventOutput(handler));
 }
 
 /** The history changes last, so that a write that fails leaves the CAS as it was. */
-function send<T>(
-  cas: Cas,
-  options: WriteXmiOptions,
-  deliver: (content: XmiContent, version: XmlVersion) => T,
-): T {
+function send<T>(cas: Cas, options: WriteXmiOptions, open: (version: XmlVersion) => XmiOutput<T>): T {
   assertCas(cas);
   checkXmiOptions(options);
   const { history } = cas.schema;
@@ -71,31 +61,45 @@ function send<T>(
   const newIds = since && filter && history.proposeIds(reachableRecords(cas));
   const encoder = new RecordEncoder(cas, { xmlVersion, filter, newIds }, reporter);
   const delta = since && new XmiDelta(since, filter, reporter);
-  const all: EncodedRecord[] = [];
-  const members = reporter.run(() =>
-    encoder.run((record) => (delta ? delta.consider(record) : all.push(record))),
-  );
-  const views = cas.views.flatMap(({ sofa }, index) => {
+  const [output, names] = [open(xmlVersion), new ElementNames()];
+  let mergePoint = since ? history.mergePoint : 0;
+  const write = (record: EncodedRecord): void => {
+    mergePoint = Math.max(mergePoint, record.id);
+    output.add(recordElement(names.of(record.type), record));
+  };
+
+  output.add({ name: names.of(NULL), attributes: [['xmi:id', '0']] });
+  const members = reporter.run(() => encoder.run(delta ? (record) => delta.consider(record) : write));
+  delta?.records.forEach(write);
+  for (const [index, { sofa }] of cas.views.entries()) {
     const ids = members[index] ?? [];
-    return viewElement(encoder.ids.get(sofa), delta?.memberLists(index, ids) ?? { members: ids });
-  });
-  const records = delta?.records ?? all;
-  const result = deliver({ records, views }, xmlVersion);
+    const attributes = viewAttributes(
+      encoder.ids.get(sofa),
+      delta?.memberLists(index, ids) ?? { members: ids },
+    );
+    if (attributes) output.add({ name: names.of(VIEW), attributes });
+  }
+  const result = output.finish([...names.declarations, ['xmi:version', '2.0']]);
 
   if (!since && !filter) history.records.clear();
   history.enterAll(newIds ?? encoder.ids);
-  history.mergePoint = records.reduce(
-    (highest, { id }) => Math.max(highest, id),
-    since ? history.mergePoint : 0,
-  );
+  history.mergePoint = mergePoint;
   history.isInStep ||= !since;
   return result;
 }
 
-/** The attributes of a view's element; none if it has no IDs to list. */
-function viewElement(sofa: number | undefined, lists: MemberLists): XmiAttributes[] {
+function recordElement(name: string, { attributes, children }: EncodedRecord): XmiElement {
+  const item = ([name, content]: EncodedRecord['children'][number]): XmiElement =>
+    typeof content === 'number'
+      ? { name, attributes: [['href', `#${content}`]] }
+      : { name, attributes: [], text: content };
+  return { name, attributes, children: children.map(item) };
+}
+
+/** Nothing for a view that has no IDs to list. */
+function viewAttributes(sofa: number | undefined, lists: MemberLists): XmiAttributes | undefined {
   const filled = Object.entries(lists).filter(([, ids]) => ids.length > 0);
   const attributes = filled.map(([name, ids]) => [name, ids.join(' ')] as const);
-  if (attributes.length === 0) return [];
-  return [sofa === undefined ? attributes : [['sofa', `${sofa}`], ...attributes]];
+  if (attributes.length === 0) return undefined;
+  return sofa === undefined ? attributes : [['sofa', `${sofa}`], ...attributes];
 }

@@ -1,0 +1,67 @@
+import { callUserCode } from '../../../errors/user-code.js';
+import type { SaxHandler } from '../../../write/event-sink.js';
+import { printAttributeValue, printText } from '../../../xml/characters.js';
+import type { Limits } from '../../../xml/limits.js';
+import { XmlPrinter } from '../../../xml/printer.js';
+import { printXml11, type XmlVersion } from '../xml11.js';
+import type { XmiAttributes } from './record-encoder.js';
+
+const ROOT = 'xmi:XMI';
+
+/** A record, a view, or one item of a record's feature. */
+export interface XmiElement {
+  readonly name: string;
+  readonly attributes: XmiAttributes;
+  readonly children?: readonly XmiElement[];
+  readonly text?: string;
+}
+
+/** Where a document goes. The root's attributes come last, since only then are all prefixes known. */
+export interface XmiOutput<T> {
+  add(element: XmiElement): void;
+  finish(rootAttributes: XmiAttributes): T;
+}
+
+export function textOutput(
+  version: XmlVersion,
+  indent: string,
+  limits: Limits | undefined,
+): XmiOutput<string> {
+  const inVersion = (print: (text: string) => string): typeof print =>
+    version === '1.1' ? (text) => printXml11(text, print) : print;
+  const [printValue, printContent] = [inVersion(printAttributeValue), inVersion(printText)];
+  const printer = new XmlPrinter({ indent: indent || undefined, limits: { ...limits, depth: Infinity } });
+  const add = ({ name, attributes, children = [], text }: XmiElement): void => {
+    const printed = attributes.map(([attribute, value]) => ` ${attribute}="${printValue(value)}"`).join('');
+    if (children.length === 0) printer.leaf(name, printed, text ? printContent(text) : undefined);
+    else {
+      printer.open(name, printed);
+      children.forEach(add);
+      printer.close();
+    }
+  };
+  printer.open(ROOT);
+  return {
+    add,
+    finish(rootAttributes) {
+      for (const [name, value] of rootAttributes) printer.addAttribute(0, name, value);
+      printer.close();
+      return `<?xml version="${version}" encoding="UTF-8"?>${indent && '\n'}${printer.finish()}`;
+    },
+  };
+}
+
+/** Holds the elements back until the end, so that nothing is sent for a CAS that is refused. */
+export function eventOutput(handler: SaxHandler): XmiOutput<void> {
+  const send = ({ name, attributes, children, text }: XmiElement): void => {
+    handler.startElement?.(name, Object.fromEntries(attributes));
+    if (text) handler.characters?.(text);
+    children?.forEach(send);
+    handler.endElement?.(name);
+  };
+  const children: XmiElement[] = [];
+  return {
+    add: (element) => children.push(element),
+    finish: (attributes) => callUserCode('the SAX handler', () => send({ name: ROOT, attributes, children })),
+  };
+}
