@@ -15,6 +15,7 @@ import {
   stringify,
   XmlEditor,
   XmlReader,
+  XmlWriter,
 } from '../lib/index.js';
 import { temporaryFolder } from './support/external.js';
 import { fails } from './support/failure.js';
@@ -107,6 +108,23 @@ test('nothing that a DOCTYPE names is fetched or opened', async () => {
   } finally {
     server.close().closeAllConnections();
   }
+});
+
+test('writing keeps to the depth that reading allows, to the element', () => {
+  const value = [new Map([[1, [1]]])];
+  const xml = stringify(value, { limits: { depth: 6 } });
+  assert.deepEqual(parse(xml, { limits: { depth: 6 } }), value);
+  const tooLow = { limits: { depth: 5 }, onError() {} };
+  fails(() => parse(xml, tooLow), 'LIMIT_EXCEEDED');
+  assert.equal(
+    fails(() => stringify(value, tooLow), 'LIMIT_EXCEEDED', /limits\.depth/).path,
+    '[0].get(1)[0]',
+  );
+  const host = parseDocument('<host/>');
+  fails(
+    () => new XmlWriter(host, host.documentElement, { limits: { depth: 6 } }).writeObject(value),
+    'LIMIT_EXCEEDED',
+  );
 });
 
 test.run();

@@ -7,20 +7,23 @@ export type Fields = Record<string, unknown>;
 /** Lifts one section's fields by one version. Declared as a method, so that it may name its own field types. */
 export type Migration = { lift(fields: Fields): Fields }['lift'];
 
+/** Any string. Editors offer the names of the properties of `T`. */
+type FieldName<T> = (keyof T & string) | (string & {});
+
 /** How a class is named, taken apart and rebuilt. */
 export interface ClassSpec<T = object> {
   /** The name in archives; by default the class's own, which minifiers change. */
   name?: string;
   /** The properties that this class owns, or `'infer'` to take them from one new instance. */
-  fields?: readonly string[] | 'infer';
+  fields?: ReadonlyArray<FieldName<T>> | 'infer';
   /** Getter and setter pairs to save as well, or `true` for all. */
-  accessors?: readonly string[] | boolean;
-  /** Properties and getters that are never saved, by name or symbol. `'#name'` says so of a private field. */
-  transient?: ReadonlyArray<string | symbol>;
+  accessors?: ReadonlyArray<FieldName<T>> | boolean;
+  /** Properties and getters that are never saved, by name or symbol. `'#name'` names a private field. */
+  transient?: ReadonlyArray<FieldName<T> | symbol>;
   /** `'blank'` runs no constructor. A factory is given the saved fields. */
   create?: 'new' | 'blank' | { create(fields: Fields): T }['create'];
   /** Fields passed to the constructor, in order. */
-  constructorFields?: readonly string[];
+  constructorFields?: ReadonlyArray<FieldName<T>>;
   /** The class's version, 1 by default. `'computed'` hashes its name and `fields`. */
   suid?: number | 'computed';
   /** `{ 1: lift }` lifts a section from version 1 to 2. */
@@ -28,7 +31,7 @@ export interface ClassSpec<T = object> {
   /** Former names of the class. */
   aliases?: readonly string[];
   /** Former names of fields: `{ old: 'new' }`. */
-  fieldAliases?: Readonly<Record<string, string>>;
+  fieldAliases?: Readonly<Record<string, FieldName<T>>>;
   /** Takes the name over from another class, such as an earlier copy of a reloaded one. */
   replace?: boolean;
 }

@@ -242,11 +242,10 @@ export class WriteWalk {
     const problem = isFunction
       ? 'a function cannot be saved'
       : 'a symbol that is not from Symbol.for has no name to be found by';
-    return refuse(
-      'UNSUPPORTED_VALUE',
-      problem,
-      `${leaveOutAdvice(slot, owner)}, or name the value with registry.constant.`,
-    );
+    const plan = owner?.recipe.plan;
+    const orDelegate = plan?.isRegistered ? ` Or give ${plan.name} a delegate.` : '';
+    const remedy = `${leaveOutAdvice(slot, owner)}, or name the value with registry.constant.${orDelegate}`;
+    return refuse('UNSUPPORTED_VALUE', problem, remedy);
   }
 
   #declined(slot: Slot): undefined {

@@ -3,7 +3,7 @@ import type { Path, Step } from '../../errors/path.js';
 import type { Reporter } from '../../errors/reporter.js';
 import { nearestName } from '../../errors/spelling.js';
 import { classOfPrototype, isPlatformKey } from '../builtins/index.js';
-import { readClassSource } from '../hints/class-source.js';
+import { isPrivate, readClassSource } from '../hints/class-source.js';
 import { membersReached, THIS } from '../hints/method-source.js';
 import type { ClassPlan } from '../plan.js';
 import { findDescriptor } from '../properties.js';
@@ -123,7 +123,7 @@ function hiddenState(plan: ClassPlan, value: object, keys: readonly Key[]): Loss
     cause: 'hidden properties',
     code: 'STATE_LOSS',
     problem: `${name} has hidden or symbol-keyed properties that are not saved: ${listOf(lost)}`,
-    remedy: `To save them, ${ways}. If they hold no state, name them in its \`transient\`${blank}.`,
+    remedy: `To save them, ${ways}. If they hold no state, name them, as they are spelt here, in its \`transient\`${blank}.`,
   };
 }
 
@@ -219,7 +219,11 @@ function nearMiss(plan: ClassPlan, value: object, listed: string, list: readonly
   const isSibling = (key: string): boolean => key.replace(/\d+/g, '') === listed.replace(/\d+/g, '');
   const hidden = plan.builtin.keys ? plan.keysOf(value) : Object.getOwnPropertyNames(value);
   const candidates = [...hidden, ...guarded.keys(), ...privateFields].filter(
-    (key) => !list.includes(key) && !plan.isTransient(key) && !isSibling(key),
+    (key) =>
+      isPrivate(key) === isPrivate(listed) &&
+      !list.includes(key) &&
+      !plan.isTransient(key) &&
+      !isSibling(key),
   );
   const meant = nearestName(listed, candidates, Number(listed.length >= 3) + Number(listed.length >= 8));
   if (meant === undefined) return undefined;

@@ -37,7 +37,7 @@ function isPlatformClass(type: new () => object): boolean {
 export function unregisteredClass({ name, prototype }: ClassPlan): XmlArchiveError {
   const standard = standardName(prototype);
   let problem = `the class ${name} is not registered`;
-  let remedy = `Call registry.register(${name}), or give it a delegate; or name the field in \`transient\`.`;
+  let remedy = `Call registry.register(${name}), with a \`name\` if any build is minified, or give it a delegate; or name the field in \`transient\`.`;
   if (standard) {
     problem = `${standard} comes from a polyfill that is not global`;
     remedy = `Call registry.register(${standard}), or install the polyfill globally.`;
@@ -67,7 +67,11 @@ export function assertRestorable(plan: ClassPlan): void {
 }
 
 export function refuseLoneHook(name: string, present: string, missing: string): never {
-  refuse('HOOK_MISUSE', `${name} has ${present} but no ${missing} to match it`, `Add ${missing} to ${name}.`);
+  refuse(
+    'HOOK_MISUSE',
+    `${name} has ${present} but no ${missing} to match it`,
+    `Add ${missing} to ${name}, or give it a delegate.`,
+  );
 }
 
 export function refuseUnclearFields(base: Section, derived: Section): never {
@@ -124,7 +128,11 @@ function assertSection(plan: ClassPlan, section: Section): void {
       (creation.by === 'constructor' && creation.fields.includes(accessor));
     if (get && (set || isGivenToCreation)) continue;
     const problem = `${name} lists \`${accessor}\` in \`accessors\`, but has no such getter and setter`;
-    refuse('STATE_LOSS', problem, 'Add what is missing, or name it in `constructorFields`.');
+    refuse(
+      'STATE_LOSS',
+      problem,
+      'Add what is missing, name it in `constructorFields`, or give the class a delegate.',
+    );
   }
 }
 
@@ -137,7 +145,7 @@ function assertPrivateFieldsSaved(plan: ClassPlan): void {
   refuse(
     'STATE_LOSS',
     `${owner?.name} has #private fields (${lost.join(', ')}) that nothing says how to save`,
-    'Give it writeXml and readXml, `accessors` or `constructorFields`; or list them, with the #, in `transient`.',
+    'Give it writeXml and readXml, `accessors`, `constructorFields` or a delegate; or list them, with the #, in `transient`.',
   );
 }
 
@@ -171,7 +179,7 @@ function assertConstructible(plan: ClassPlan, isWholeObjectHook: boolean): void 
 
 function assertNeedsNoConstructor({ name, classes, transient, guarded, isBlankByDefault }: ClassPlan): void {
   const problem = `${name} would be read without its constructor, and so lack its`;
-  const remedy = "Give it `constructorFields`, a `create` factory, or `create: 'new'`";
+  const remedy = "Give it `constructorFields`, a `create` factory, `create: 'new'` or a delegate";
   if (classes.some((type) => readClassSource(type).hasPrivateMembers || isPlatformClass(type))) {
     refuse('STATE_LOSS', `${problem} #private members`, `${remedy}.`);
   }
@@ -190,7 +198,7 @@ function assertTakesNoArguments(plan: ClassPlan): void {
   } catch (error) {
     const { cause } = error as Error;
     const problem = `reading would call new ${plan.name}(), which throws: ${messageOf(cause)}`;
-    const remedy = "Give it `constructorFields`, a `create` factory, or `create: 'blank'`.";
+    const remedy = "Give it `constructorFields`, a `create` factory, `create: 'blank'` or a delegate.";
     throw new XmlArchiveError('STATE_LOSS', problem, { remedy, cause });
   }
 }

@@ -43,7 +43,7 @@ function analyze(tokens: Token[]) {
   };
 }
 
-const isPrivate = (name: string): boolean => name[0] === '#';
+export const isPrivate = (name: string): boolean => name[0] === '#';
 
 /** The instance members of a `class`. A `function` is all constructor. */
 function readMembers(tokens: Token[]): { fields: string[]; methods: string[]; constructorTokens: Token[] } {
