@@ -47,6 +47,9 @@ export interface Position {
   readonly column: number;
 }
 
+/** As much as is known of a place in a file. */
+export type SourcePosition = Pick<ErrorDetails, 'line' | 'column' | 'source'>;
+
 export interface ErrorDetails {
   /** The verb after "Cannot" in the message. */
   action?: string | undefined;

@@ -1,4 +1,4 @@
-import { messageOf, type Position, XmlArchiveError } from './error.js';
+import { messageOf, type SourcePosition, XmlArchiveError } from './error.js';
 import { type Path, printPath, type Step } from './path.js';
 import { thrownByWalk } from './user-code.js';
 
@@ -31,7 +31,7 @@ export class Reporter {
   }
 
   /** `thrown` as an error at this place, unless it has a deeper one already. */
-  locate(thrown: unknown, owner: Path | undefined, step?: Step, position?: Position): unknown {
+  locate(thrown: unknown, owner: Path | undefined, step?: Step, position?: SourcePosition): unknown {
     if (this.#isAborted || thrownByWalk.has(thrown as object)) return thrown;
     const place = { ...position, action: this.#action, path: printPath(owner, step) };
     // Hooks are wrapped where they are called, so what else throws is a getter, a setter or a proxy.
@@ -55,7 +55,7 @@ export class Reporter {
   }
 
   /** Locates `thrown` and reports it. */
-  reportAt(thrown: unknown, owner: Path | undefined, step?: Step, position?: Position): void {
+  reportAt(thrown: unknown, owner: Path | undefined, step?: Step, position?: SourcePosition): void {
     this.report(this.locate(thrown, owner, step, position));
   }
 
@@ -66,7 +66,7 @@ export class Reporter {
     describe: () => XmlArchiveError,
     owner?: Path,
     step?: Step,
-    position?: Position,
+    position?: SourcePosition,
   ): void {
     const describeHere = () =>
       describe().within({ ...position, action: this.#action, path: printPath(owner, step) });

@@ -1,4 +1,4 @@
-import type { Position } from '../../errors/error.js';
+import type { SourcePosition } from '../../errors/error.js';
 import type { Path } from '../../errors/path.js';
 import { isObject } from '../containers.js';
 import { findDescriptor, isAssignable } from '../properties.js';
@@ -7,7 +7,7 @@ import { pairWithCopy, storeDespiteCycles } from './copies.js';
 
 /** Where a property stands in the document, for an error or a warning. */
 export interface Place extends Path {
-  readonly position?: Position | undefined;
+  readonly position?: SourcePosition | undefined;
 }
 
 /** A property's saved value, and how assigning it has gone. */

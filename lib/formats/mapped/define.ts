@@ -1,5 +1,5 @@
 import type { Class } from '../../classes/hooks.js';
-import { asBytes, asText } from './document/encoding.js';
+import { encodeText } from '../../xml/encode.js';
 import type { Mapping } from './mapping.js';
 import { compileModel } from './model/compile-model.js';
 import { type Model, models } from './model/model.js';
@@ -27,12 +27,12 @@ export function publish<T extends object>(model: Model): Mapping<T> {
       return existing;
     },
     write(value, options = {}) {
-      const { text, encoding } = writeDocument(model, value, options);
-      return asText(text, encoding);
+      const { text, original } = writeDocument(model, value, options);
+      return original?.toText(text) ?? text;
     },
     writeBytes(value, options = {}) {
-      const { text, encoding } = writeDocument(model, value, options);
-      return asBytes(text, encoding);
+      const { text, original } = writeDocument(model, value, options);
+      return original?.toBytes(text) ?? encodeText(text, 'utf-8');
     },
     equals: (a, b) =>
       a === b || (a != null && b != null && isSameState(stateOf(a, 'compare'), stateOf(b, 'compare'))),

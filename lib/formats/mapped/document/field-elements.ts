@@ -1,5 +1,4 @@
 import { isBlank } from '../../../xml/characters.js';
-import { XMLNS_NAMESPACE } from '../../../xml/dom.js';
 import { type ElementMatch, FieldGroup, type FieldLayout } from '../model/layout.js';
 import { type Field, textVariant } from '../model/model.js';
 import { isSameName, XSI_NIL } from '../model/qualified-names.js';
@@ -8,19 +7,21 @@ import type { SourceElement } from './source-document.js';
 const NONE: readonly SourceElement[] = [];
 
 export function isNil(element: SourceElement): boolean {
-  return element.attributes.length > 0 && /^\s*(true|1)\s*$/.test(element.attribute(XSI_NIL)?.value ?? '');
+  return (
+    element.attributes.length > 0 && /^\s*(true|1)\s*$/.test(element.findAttribute(XSI_NIL)?.value ?? '')
+  );
 }
 
-/** Whether an item's element holds nothing, its key aside. */
+/** Whether an item's element has no content, and no attribute but its key. */
 export function isEmptyItem({ keys }: Field, { children, text, attributes }: SourceElement): boolean {
   const key = typeof keys?.place === 'object' ? keys.place : undefined;
-  const isBare = attributes.every((name) => name.namespace === XMLNS_NAMESPACE || isSameName(name, key));
+  const isBare = attributes.every((name) => isSameName(name, key));
   return isBare && children.length === 0 && isBlank(text);
 }
 
-/** The children of an object's element, and those of its wrappers, sorted by what they belong to. */
+/** The children of an object's element, and those of its wrappers, grouped by the field or wrapper that maps them. */
 export class FieldElements {
-  /** An element of which the mapping has one, and the document a second. */
+  /** The second element for a field or wrapper that takes only one. */
   repeated: SourceElement | undefined;
   /** An element whose content is partly in an external entity. */
   incomplete: SourceElement | undefined;
@@ -46,12 +47,12 @@ export class FieldElements {
     return elements.filter((element) => last.get(element.localName) === element);
   }
 
-  /** The element that the field stands right in. */
+  /** The element that directly holds the field: the object's own, or a wrapper. */
   holderOf(field: Field): SourceElement | undefined {
     return this.elementsOf(this.#layout.groupOf(field))[0];
   }
 
-  /** What `element` is taken for, if it can be one of the field's. */
+  /** The variant of `field` that has the name of `element`, if there is one. */
   matchOf(field: Field, element: SourceElement): ElementMatch | undefined {
     const match = this.#layout.groupOf(field).find(element);
     return match instanceof FieldGroup || match?.field !== field ? undefined : match;
@@ -61,7 +62,7 @@ export class FieldElements {
   textOf(field: Field): string | undefined {
     const holder = this.holderOf(field);
     const { name, type } = textVariant(field);
-    if (!holder || field.place === 'attribute') return holder?.attribute(name)?.value;
+    if (!holder || field.place === 'attribute') return holder?.findAttribute(name)?.value;
     const isEmpty = type.keepsBlanks && !type.isOpaque ? holder.text === '' : isBlank(holder.text);
     return isEmpty ? undefined : holder.text;
   }
@@ -71,7 +72,7 @@ export class FieldElements {
     return this.#found.has(this.#layout.ownsWrapper(field) ? this.#layout.groupOf(field) : field);
   }
 
-  /** Whether a wrapper stays though none of its fields is written: it never held them, or holds more. */
+  /** Whether to keep a wrapper when none of its fields is written: it had none of them, or has other content. */
   keepsWrapper(group: FieldGroup): boolean {
     const [wrapper] = this.elementsOf(group);
     if (
@@ -82,7 +83,7 @@ export class FieldElements {
     const mapped = group.attributes.filter((field) => this.has(field));
     return (
       !group.fields.some((field) => this.has(field)) ||
-      wrapper.attributes.length > mapped.length ||
+      wrapper.attributes.length + wrapper.declarations.length > mapped.length ||
       (!group.text && !isBlank(wrapper.text)) ||
       wrapper.gaps().some((gap) => /<(!--|\?)/.test(gap)) ||
       wrapper.children.some((child) => !group.find(child)) ||

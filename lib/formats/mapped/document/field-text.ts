@@ -1,4 +1,4 @@
-// Between one text of a document and one value.
+// Turns the text of an element or attribute into a field's value, and back.
 
 import { XmlArchiveError } from '../../../errors/error.js';
 import { badOption } from '../../../errors/options.js';
@@ -10,19 +10,19 @@ import type { SourceDocument } from './source-document.js';
 
 const PLACEHOLDER = /\$\{([^${}]+)\}/g;
 
-/** Fills the `${name}`s of a text. What a setting holds is not searched for more. */
+/** Fills the `${name}`s of a text. A placeholder inside a setting's value stays as it is. */
 export function placeholderFiller(settings: MappedReadOptions['settings'] = {}): (text: string) => string {
   if (typeof settings !== 'object' || settings === null || Array.isArray(settings))
     throw badOption('settings', 'an object or a Map of values by name');
-  const values = isOfKind(settings, 'Map')
-    ? (settings as ReadonlyMap<string, unknown>)
-    : new Map(Object.entries(settings));
-  return (text) =>
-    text.replace(PLACEHOLDER, (whole, name: string) => {
-      const value = values.get(name) ?? whole;
-      if (Object(value) !== value) return String(value);
-      throw badOption(`settings[${JSON.stringify(name)}]`, 'a string, a number or a boolean');
-    });
+  const values = new Map(
+    isOfKind(settings, 'Map') ? (settings as Map<string, unknown>) : Object.entries(settings),
+  );
+  const fill = (whole: string, name: string): string => {
+    const value = values.get(name) ?? whole;
+    if (Object(value) !== value) return String(value);
+    throw badOption(`settings[${JSON.stringify(name)}]`, 'a string, a number or a boolean');
+  };
+  return (text) => (text.includes('${') ? text.replace(PLACEHOLDER, fill) : text);
 }
 
 function isEmptyText(type: ScalarType, text: string): boolean {
@@ -45,8 +45,8 @@ export function parseText(field: Field, type: ScalarType, text: string): unknown
 }
 
 /**
- * The text that must replace `old` to say `value`; nothing where `old` says it already, however it is spelled.
- * `null` is said by an empty text.
+ * The text for `value`, or `undefined` if `old` already reads as that value, such as `01` for 1.
+ * The text for `null` is empty.
  */
 export function textIfChanged(
   field: Field,

@@ -1,18 +1,18 @@
 import type { Field, Model } from '../model/model.js';
 import type { SourceElement } from './source-document.js';
 
-/** @internal What an object was read from. It is kept beside the object, which stays as its class made it. */
+/** @internal What an object was read from. It is kept in a WeakMap, so the object gets no extra property. */
 export interface ObjectOrigin {
   readonly element: SourceElement;
   readonly model: Model;
-  /** The state that each absent field had after reading. While it has that state, it stays absent. */
+  /** The value that each field the document lacked had after reading. It is written only once that changes. */
   absent: Map<Field, readonly unknown[]> | undefined;
 }
 
 /** @internal */
 export const origins = new WeakMap<object, ObjectOrigin>();
 
-/** @internal Another mapping of the same class has another shape, so what that one read is no template. */
+/** @internal The origin, if `model` read the object. What another mapping read has another shape. */
 export function originOf(object: object, model: Model): ObjectOrigin | undefined {
   const origin = origins.get(object);
   return origin?.model === model ? origin : undefined;

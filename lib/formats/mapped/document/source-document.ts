@@ -1,75 +1,48 @@
-import { type ErrorDetails, type Position, quote, XmlArchiveError } from '../../../errors/error.js';
+import type { SourcePosition } from '../../../errors/error.js';
 import { printAttributeValue } from '../../../xml/characters.js';
-import { decodeXml } from '../../../xml/decode.js';
+import { toBytes } from '../../../xml/decode.js';
 import type { Doctype } from '../../../xml/doctype.js';
-import {
-  childElements,
-  type Element,
-  firstElement,
-  isElement,
-  isNode,
-  type Node,
-  positionOf,
-  type Source,
-  type XmlInput,
-} from '../../../xml/dom.js';
+import { type Element, isElement, isNode, type Node, type Source } from '../../../xml/dom.js';
+import { type ElementOrigin, readElements, XmlElement } from '../../../xml/elements.js';
 import type { Limits } from '../../../xml/limits.js';
 import { Lines } from '../../../xml/lines.js';
 import { declaredPrefix } from '../../../xml/namespaces.js';
-import { type StartTag, scanXml, type XmlAttribute } from '../../../xml/scan.js';
+import { openXml } from '../../../xml/open.js';
+import type { StartTag, XmlAttribute } from '../../../xml/scan.js';
 import { printNode } from '../../../xml/serialize.js';
+import { SourceText } from '../../../xml/source-text.js';
+import { domTree, following } from '../../../xml/tree.js';
 import { isSameName, type Name, Prefixes } from '../model/qualified-names.js';
-import { type Encoding, encodingOf } from './encoding.js';
 
-const NONE: readonly never[] = [];
-
-/** A large document has many short lists, and one that grew by `push` keeps room for 17. */
-function tight<T>(list: readonly T[]): readonly T[] {
-  return list.length === 0 ? NONE : list.slice();
-}
-
-/** An element that was read, and where it stands in the text. Writing copies from there. */
-export class SourceElement implements Name {
+/** An element that was read, with what writing needs to copy it from the text. */
+export class SourceElement extends XmlElement {
   readonly document: SourceDocument;
   readonly parent: SourceElement | undefined;
   /** Its place among its parent's `children`. */
   readonly index: number;
   readonly scope: Prefixes;
-  /** As written, with its prefix. */
-  readonly name: string;
-  readonly localName: string;
-  readonly namespace: string | null;
-  readonly attributes: readonly XmlAttribute[];
-  children: readonly SourceElement[] = NONE;
-  readonly start: number;
-  readonly contentStart: number;
-  /** For `<a/>`, this and `contentStart` are both the end. */
-  contentEnd = 0;
-  end = 0;
-  /** Its own character data, without that of its children. */
-  text = '';
   /** An entity in its own content whose value is outside the document. */
   unreadEntity: string | undefined;
   /** For an item of a map or a sparse array, the key by which writing finds it again. */
   key: string | undefined;
 
-  constructor(document: SourceDocument, parent: SourceElement | undefined, index: number, tag: StartTag) {
+  constructor(
+    tag: StartTag,
+    origin: ElementOrigin,
+    parent: SourceElement | undefined,
+    document: SourceDocument,
+  ) {
+    super(tag, origin);
     this.document = document;
     this.parent = parent;
-    this.index = index;
-    this.name = tag.name;
-    this.localName = tag.localName;
-    this.namespace = tag.namespace;
-    this.attributes = tight(tag.attributes);
-    this.start = tag.start;
-    this.contentStart = tag.end;
+    this.index = parent?.children.length ?? 0;
     const outer = parent?.scope ?? Prefixes.outermost;
-    this.scope = outer;
-    for (const { name, value } of tag.attributes) {
-      const prefix = declaredPrefix(name);
-      if (prefix !== undefined)
-        this.scope = (this.scope === outer ? new Prefixes(outer) : this.scope).bind(prefix, value);
-    }
+    this.scope = this.declarations.length === 0 ? outer : new Prefixes(outer);
+    for (const { name, value } of this.declarations) this.scope.bind(declaredPrefix(name) as string, value);
+  }
+
+  override addUnreadEntity(name: string): void {
+    this.unreadEntity = name;
   }
 
   get markup(): string {
@@ -105,7 +78,7 @@ export class SourceElement implements Name {
     return gaps;
   }
 
-  attribute(name: Name): XmlAttribute | undefined {
+  findAttribute(name: Name): XmlAttribute | undefined {
     return this.attributes.find((attribute) => isSameName(attribute, name));
   }
 }
@@ -121,110 +94,75 @@ export function writtenAttributes(element: SourceElement): RegExpExecArray[] {
 export const ENTITY_REFERENCE =
   /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|&(?!#|(?:amp|lt|gt|quot|apos);)([^;]+);/gs;
 
+type SourceOptions = Pick<SourceDocument, 'url' | 'filled'> & { readonly limits: Limits };
+
 export class SourceDocument {
   readonly url: string | undefined;
-  readonly encoding: Encoding;
-  readonly newline: string;
-  /** With the entities that hold elements spelled out, so that every element has a span. */
+  readonly original: SourceText;
+  /** Replaces each `${name}` of a text with its setting, as it was at the time of reading. */
+  readonly filled: (text: string) => string;
+  /** The original text with the entities that hold elements expanded, so that every element has a span. */
   text: string;
-  root!: SourceElement;
+  root: SourceElement;
   doctype: Doctype | undefined;
-  readonly #filled = new Map<string, string>();
-  readonly #original: string;
   readonly #dom: Element | undefined;
+  #hasElementsInEntities = false;
   #lines: Lines | undefined;
 
-  constructor(source: Source, url: string | undefined, limits: Limits | undefined) {
-    const input = isNode(source) ? printDom(source) : (source as XmlInput);
-    const decoded = decodeXml(input, limits);
-    this.#dom = isNode(source) ? (isElement(source) ? source : firstElement(source)) : undefined;
+  constructor(source: Source, { url, limits, filled }: SourceOptions) {
     this.url = url;
-    this.encoding = encodingOf(decoded);
-    this.#original = decoded.text;
-    this.text = decoded.text;
-    this.newline = /\r\n?|\n/.exec(this.text)?.[0] ?? '\n';
-    refuseOtherFormats(this.text);
-
-    const hasElementsInEntities = this.#scan(limits);
-    if (!hasElementsInEntities) return;
-    const { start, end, markup } = this.root;
-    this.text = this.text.slice(0, start) + this.#expand(markup) + this.text.slice(end);
-    this.#scan(limits);
-  }
-
-  /** What a text means with its placeholders filled. Reading passes `fill`; writing gets the same answers. */
-  filled(text: string, fill?: (text: string) => string): string {
-    if (!text.includes('${')) return text;
-    if (fill) this.#filled.set(text, fill(text));
-    return this.#filled.get(text) ?? text;
+    this.filled = filled;
+    this.#dom = isNode(source) ? (openXml(source, 'MALFORMED_XML', limits) as Element) : undefined;
+    // Bytes are copied, since writing takes spans from them long after the caller may have reused its buffer.
+    const input = isNode(source)
+      ? printDom(source)
+      : typeof source === 'string'
+        ? source
+        : toBytes(source).slice();
+    this.original = SourceText.open(input, 'MALFORMED_XML', limits);
+    this.text = this.original.text;
+    this.root = this.#scan(limits);
+    if (!this.#hasElementsInEntities) return;
+    this.text = this.#around(this.#expand(this.root.markup));
+    this.root = this.#scan(limits);
   }
 
   /** The whole document, with this markup as its root. */
   withRoot(markup: string): string {
-    const { text, root } = this;
-    return markup === root.markup
-      ? this.#original
-      : text.slice(0, root.start) + markup + text.slice(root.end);
+    return markup === this.root.markup ? this.original.text : this.#around(markup);
   }
 
   /** Where an element or one of its attributes stands, for an error. */
-  locate(element: SourceElement, attribute?: Name): ErrorDetails {
-    return { source: this.url, ...(this.#dom ? this.#inDom(element) : this.#inText(element, attribute)) };
-  }
-
-  #inText(element: SourceElement, attribute: Name | undefined): Position {
-    const name = attribute && element.attribute(attribute)?.name;
+  locate(element: SourceElement, attribute?: Name): SourcePosition {
+    const name = attribute && !this.#dom && element.findAttribute(attribute)?.name;
     const found = name && writtenAttributes(element).find((match) => match[2] === name);
-    const offset = found ? 1 + element.name.length + found.index + (found[1] as string).length : 0;
+    if (!found) return { source: this.url, ...element.position };
     this.#lines ??= new Lines(this.text);
-    return this.#lines.positionAt(element.start + offset);
+    const offset = element.start + 1 + element.name.length + found.index + (found[1] as string).length;
+    return { source: this.url, ...this.#lines.positionAt(offset) };
   }
 
-  #inDom(element: SourceElement): Position | undefined {
-    const indexes: number[] = [];
-    for (let at = element; at.parent; at = at.parent) indexes.push(at.index);
-    const node = indexes.reduceRight((at, index) => at && childElements(at)[index], this.#dom);
-    return node && positionOf(node);
+  #around(rootMarkup: string): string {
+    return this.text.slice(0, this.root.start) + rootMarkup + this.text.slice(this.root.end);
   }
 
-  /** Builds the tree. Tells whether any of its elements came out of an entity. */
-  #scan(limits: Limits | undefined): boolean {
-    let current: SourceElement | undefined;
-    let hasElementsInEntities = false;
-    /** The children so far of each element that is open. */
-    const rows: SourceElement[][] = [[]];
-    const open = (): SourceElement => current as SourceElement;
-    scanXml(
-      this.text,
-      {
-        takesXmlnsElement: true,
-        open: (tag) => {
-          const siblings = rows.at(-1) as SourceElement[];
-          current = new SourceElement(this, current, siblings.length, tag);
-          siblings.push(current);
-          rows.push([]);
-          if (!current.parent) this.root = current;
-          if (tag.start === tag.end) hasElementsInEntities = true;
-        },
-        close: ({ start, end }) => {
-          open().contentEnd = start === open().start ? end : start;
-          open().end = end;
-          open().children = tight(rows.pop() as SourceElement[]);
-          current = open().parent;
-        },
-        text: (text) => {
-          open().text += text;
-        },
-        unreadEntity: (name) => {
-          open().unreadEntity = name;
-        },
-        doctype: (doctype) => {
-          this.doctype = doctype;
-        },
-      },
-      limits,
-    );
-    return hasElementsInEntities;
+  #scan(limits: Limits): SourceElement {
+    // A DOM is read from its printed text, but errors give the positions that its own elements have.
+    let next = this.#dom;
+    const create = (
+      tag: StartTag,
+      lines: ElementOrigin,
+      parent: SourceElement | undefined,
+    ): SourceElement => {
+      const origin = next ?? lines;
+      next &&= following(domTree, next, this.#dom as Element);
+      if (tag.start === tag.end) this.#hasElementsInEntities = true;
+      return new SourceElement(tag, origin, parent, this);
+    };
+    const doctype = (found: Doctype): void => {
+      this.doctype = found;
+    };
+    return readElements(this.text, create, limits, { takesXmlnsElement: true, doctype });
   }
 
   /** The scanner has already bounded the nesting and the growth. */
@@ -234,17 +172,6 @@ export class SourceDocument {
       return expansion.includes('<') ? expansion : found;
     });
   }
-}
-
-/** Says what a file is where it is plainly no XML, which helps more than a parser's complaint. */
-function refuseOtherFormats(text: string): void {
-  const start = text.search(/\S/);
-  if (text[start] === '<') return;
-  const found = start < 0 ? 'an empty text' : `text that starts ${quote(text.slice(start, start + 30))}`;
-  throw new XmlArchiveError('MALFORMED_XML', `expected XML, but found ${found}`, {
-    line: 1,
-    remedy: "Pass the document's text or bytes, rather than its file name.",
-  });
 }
 
 /** An element takes along the prefixes that its values use, such as the one in `xsi:type="a:B"`. */

@@ -1,6 +1,6 @@
 // The attribute that says which class of a family an element is of.
 
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { quote, refuse } from '../../../errors/error.js';
 import type { Model } from '../model/model.js';
 import { isSameName, XSI_TYPE } from '../model/qualified-names.js';
 import type { SourceElement } from './source-document.js';
@@ -9,7 +9,7 @@ export function findMarked(declared: Model, element: SourceElement): Model | und
   const { marker, family } = declared;
   // A mapping that knows of no subclasses leaves the attribute unmapped.
   if (marker === 'element' || declared.root.family.length === 1) return declared;
-  const mark = element.attribute(marker)?.value.trim();
+  const mark = element.findAttribute(marker)?.value.trim();
   if (mark === undefined) return declared;
   if (marker !== XSI_TYPE) return family.find(({ typeName }) => typeName.localName === mark);
 
@@ -25,15 +25,13 @@ export function findMarked(declared: Model, element: SourceElement): Model | und
 export function markedModel(declared: Model, element: SourceElement): Model {
   const model = findMarked(declared, element);
   if (model) return model;
-  const mark = declared.marker === 'element' ? undefined : element.attribute(declared.marker);
+  const mark = declared.marker === 'element' ? undefined : element.findAttribute(declared.marker);
   const known = declared.family.map(({ typeName: { localName, namespace } }) =>
     namespace && declared.marker === XSI_TYPE ? `{${namespace}}${localName}` : localName,
   );
-  throw new XmlArchiveError(
+  refuse(
     'UNKNOWN_CLASS',
     `expected ${mark?.name} to name ${known.join(' or ')}, but found ${quote(mark?.value ?? '')}`,
-    {
-      remedy: `Give that class a mapping with this \`typeName\` that \`extends\` that of ${declared.type.name}.`,
-    },
+    `Give that class a mapping with this \`typeName\` that \`extends\` that of ${declared.type.name}.`,
   );
 }

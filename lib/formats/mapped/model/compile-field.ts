@@ -1,10 +1,10 @@
-import { isNativeCode } from '../../../classes/hints/tokens.js';
 import { quote } from '../../../errors/error.js';
 import { callUserCode } from '../../../errors/user-code.js';
 import { isLocalName } from '../../../xml/characters.js';
 import { XML_NAMESPACE } from '../../../xml/dom.js';
 import type { TextAdapter } from '../spec.js';
 import {
+  constructibleOf,
   type Field,
   holdsId,
   isModel,
@@ -67,7 +67,7 @@ export function compileField(owner: string, name: string, spec: LooseField, oute
     isDeferred,
     variants: () => (variants ??= compile()),
     get: (object) => callUserCode(name, () => Reflect.get(object, name)),
-    set: (object, value) => callUserCode(name, () => Reflect.set(object, name, value)),
+    assign: (builder, object, value, locate) => builder.assign(object, name, value, locate),
   };
 }
 
@@ -148,23 +148,13 @@ function compileEntry(owner: string, { key, value }: NonNullable<LooseField['map
     compileField(owner, 'key', { ...(key as LooseField), required: true }, outer),
     compileField(owner, 'value', value as LooseField, outer),
   ];
-  const parts = {
-    name: undefined,
-    typeName: outer,
-    base: undefined,
-    marker: 'element',
-    create: 'new',
-  } as const;
-  return new Model({ ...parts, type: MapEntry, ownFields });
+  const constructible = constructibleOf(MapEntry, 'new');
+  return new Model({ type: MapEntry, typeName: outer, marker: 'element', ownFields, constructible });
 }
 
 /** Whether it is a function that returns a type, rather than a class given by mistake. */
 function isThunk(type: unknown): type is () => unknown {
-  return (
-    typeof type === 'function' &&
-    !isNativeCode(type) &&
-    !/^class\b/.test(Function.prototype.toString.call(type))
-  );
+  return typeof type === 'function' && Object.getOwnPropertyDescriptor(type, 'prototype')?.writable !== false;
 }
 
 function isDeferredType(type: unknown): boolean {

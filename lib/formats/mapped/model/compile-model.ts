@@ -4,7 +4,7 @@ import type { Class } from '../../../classes/hooks.js';
 import { quote } from '../../../errors/error.js';
 import { compileField } from './compile-field.js';
 import { addSubclass, layoutOf } from './layout.js';
-import { type Field, Model, models } from './model.js';
+import { constructibleOf, type Field, Model, models } from './model.js';
 import { isSameName, type Name, XSI_TYPE } from './qualified-names.js';
 import { type LooseField, type LooseMapping, SpecChecker } from './spec-checker.js';
 
@@ -13,11 +13,11 @@ const MAPPING_OPTIONS = 'element namespace prefix fields extends subclassBy type
 /** What Coherence's declarations need, and a `MappingSpec` cannot say. */
 export interface Extras {
   /** Takes the place of compiling `spec.fields`. */
-  fields(naming: Name): Field[];
-  isChoice: boolean;
+  fields?: (naming: Name) => Field[];
+  isChoice?: boolean;
 }
 
-export function compileModel(type: Class, spec: LooseMapping, extras?: Extras): Model {
+export function compileModel(type: Class, spec: LooseMapping, { fields, isChoice }: Extras = {}): Model {
   const check: SpecChecker = new SpecChecker(isClass(type) ? type.name : String(type));
   if (!isClass(type)) check.fail('it is not a class', 'Pass the class itself.');
   check.options(spec, MAPPING_OPTIONS);
@@ -34,7 +34,7 @@ export function compileModel(type: Class, spec: LooseMapping, extras?: Extras): 
     (entry): entry is [string, LooseField] => entry[1] !== undefined,
   );
   const ownFields =
-    extras?.fields(naming) ?? specs.map(([key, field]) => compileField(type.name, key, field, naming));
+    fields?.(naming) ?? specs.map(([key, field]) => compileField(type.name, key, field, naming));
   const names = [...(base?.fields ?? []), ...ownFields].map((field) => field.name);
   const repeated = names.find((field, index) => names.indexOf(field) < index);
   if (repeated) check.fail(`${repeated} is mapped twice, its base mappings counted`, 'Map each field once.');
@@ -42,16 +42,8 @@ export function compileModel(type: Class, spec: LooseMapping, extras?: Extras): 
   const create = spec.create ?? defaultCreation(type, check);
   if (create !== 'new' && create !== 'blank' && typeof create !== 'function')
     check.fail(`\`create\` cannot be ${quote(String(create))}`, "Give 'new', 'blank' or a function.");
-  const model = new Model({
-    type,
-    name,
-    typeName,
-    base,
-    ownFields,
-    marker,
-    create,
-    isChoice: extras?.isChoice,
-  });
+  const constructible = constructibleOf(type, create);
+  const model = new Model({ type, name, typeName, base, ownFields, marker, constructible, isChoice });
   // Building the layout refuses fields that clash. It comes first, so that the base never learns of a bad subclass.
   if (!model.fields.some((field) => field.isDeferred)) layoutOf(model);
   if (base) addSubclass(model);

@@ -1,6 +1,8 @@
 // A mapping's spec once it is checked: a Model has Fields, and a field holds Scalars or other Models.
 
 import type { Class } from '../../../classes/hooks.js';
+import type { InstanceBuilder, Locator } from '../../../classes/instances/builder.js';
+import { type Constructible, createInstance } from '../../../classes/instances/create-instance.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { callHook, callUserCode } from '../../../errors/user-code.js';
 import type { Name } from './qualified-names.js';
@@ -66,8 +68,7 @@ export interface Field {
   /** A function, since a type may be a mapping that is defined later. */
   variants(): readonly Variant[];
   get(object: object): unknown;
-  /** Tells whether the object took the value. */
-  set(object: object, value: unknown): boolean;
+  assign(builder: InstanceBuilder, object: object, value: unknown, locate?: Locator): void;
 }
 
 /** An item of a map whose key and value are mapped like two fields. */
@@ -76,11 +77,9 @@ export class MapEntry {
   value: unknown;
 }
 
-export type Factory = (fields: object) => object;
-
 export type ModelParts = Pick<
   Model,
-  'type' | 'name' | 'typeName' | 'base' | 'ownFields' | 'marker' | 'create' | 'isChoice'
+  'type' | 'name' | 'typeName' | 'base' | 'ownFields' | 'marker' | 'constructible' | 'isChoice'
 >;
 
 /** The model behind each public `Mapping`. */
@@ -89,13 +88,13 @@ export const models = new WeakMap<object, Model>();
 /** A `MappingSpec`, checked and with its defaults filled in. */
 export class Model {
   readonly type: Class;
-  readonly name: Name | undefined;
+  readonly name?: Name | undefined;
   readonly typeName: Name;
-  readonly base: Model | undefined;
+  readonly base?: Model | undefined;
   readonly ownFields: readonly Field[];
   /** What tells the classes of its family apart: an attribute, or the element's name. */
   readonly marker: Name | 'element';
-  readonly create: 'new' | 'blank' | Factory;
+  readonly constructible: Constructible;
   /** Whether an object may have only one of its fields set. */
   readonly isChoice?: boolean | undefined;
   /** All fields, with those of its base first. */
@@ -112,7 +111,7 @@ export class Model {
     this.base = parts.base;
     this.ownFields = parts.ownFields;
     this.marker = parts.marker;
-    this.create = parts.create;
+    this.constructible = parts.constructible;
     this.isChoice = parts.isChoice;
     this.fields = [...(parts.base?.fields ?? []), ...parts.ownFields];
     this.family = [this];
@@ -135,21 +134,19 @@ export class Model {
     return this.family.find((model) => model.type.prototype === prototype);
   }
 
-  /** A new instance. A factory needs the fields first, so its mapping returns none. */
-  instantiate(): object | undefined {
-    if (typeof this.create === 'function') return undefined;
-    if (this.create === 'blank') return Object.create(this.type.prototype);
-    return callUserCode(`new ${this.type.name}()`, () => new (this.type as unknown as new () => object)());
+  /** Whether an instance can be made only once its fields are read. */
+  get hasFactory(): boolean {
+    return this.constructible.creation.by === 'factory';
   }
 
   /** What the constructor puts in a field. It stays there if a document lacks the field. */
   initialValue(field: Field): unknown {
-    return this.create === 'new' ? field.get(this.sample() as object) : undefined;
+    return this.constructible.creation.by === 'new' ? field.get(this.sample() as object) : undefined;
   }
 
   /** One spare instance that shows the initial values. A mapping with a factory has none. */
   sample(): object | undefined {
-    this.#sample ??= this.instantiate();
+    if (!this.hasFactory) this.#sample ??= createInstance(this.constructible);
     return this.#sample;
   }
 
@@ -181,4 +178,19 @@ export function textVariant(field: Field): { name: Name; type: ScalarType } {
 
 export function badMapping(subject: string, problem: string, remedy: string): XmlArchiveError {
   return new XmlArchiveError('BAD_REGISTRATION', problem, { action: 'map', path: subject, remedy });
+}
+
+export function constructibleOf(
+  type: Class,
+  create: 'new' | 'blank' | ((fields: object) => object),
+): Constructible {
+  const { name, prototype } = type;
+  const creation =
+    typeof create === 'function' ? ({ by: 'factory', factory: create } as const) : { by: create };
+  return {
+    name,
+    prototype,
+    creation,
+    construct: () => callUserCode(`new ${name}()`, () => new (type as never as new () => object)()),
+  };
 }

@@ -1,5 +1,5 @@
 import { badLiteral, fits } from '../../../archive/literals.js';
-import { messageOf, quote, XmlArchiveError } from '../../../errors/error.js';
+import { messageOf, quote, refuse, XmlArchiveError } from '../../../errors/error.js';
 import { callUserCode } from '../../../errors/user-code.js';
 import { fromBase64, toBase64 } from '../../../xml/base64.js';
 import { isBlank } from '../../../xml/characters.js';
@@ -153,9 +153,7 @@ export function adapted(adapter: TextAdapter<unknown>): ScalarType {
     print(value: unknown): string {
       const text: unknown = callUserCode('toText', () => adapter.toText(value));
       if (typeof text === 'string') return text;
-      throw new XmlArchiveError('HOOK_MISUSE', `toText returned a value of type ${typeof text}`, {
-        remedy: 'Make it return a string.',
-      });
+      refuse('HOOK_MISUSE', `toText returned a value of type ${typeof text}`, 'Make it return a string.');
     },
     parse(text: string): unknown {
       try {
@@ -198,12 +196,10 @@ export function listOf(item: ScalarType): ScalarType {
       const texts = values.map((value) => item.print(value));
       const unfit = texts.find((text) => !isWord(text));
       if (unfit === undefined) return texts.map((text) => spellings.get(text) ?? text).join(' ');
-      throw new XmlArchiveError(
+      refuse(
         'UNSUPPORTED_VALUE',
         `blanks part the items, so none can be ${quote(unfit)}`,
-        {
-          remedy: 'Map the list to elements.',
-        },
+        'Map the list to elements.',
       );
     },
     parse: (text) => split(text).map((entry) => item.parse(entry)),

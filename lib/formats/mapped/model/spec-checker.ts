@@ -3,7 +3,7 @@
 import { quote } from '../../../errors/error.js';
 import { isLegalText, isLocalName } from '../../../xml/characters.js';
 import { XMLNS_NAMESPACE } from '../../../xml/dom.js';
-import { badMapping, type ModelParts } from './model.js';
+import { badMapping, type constructibleOf } from './model.js';
 import type { Name } from './qualified-names.js';
 
 export interface Naming {
@@ -17,7 +17,7 @@ export interface LooseMapping extends Naming {
   extends?: object | undefined;
   subclassBy?: 'xsi:type' | 'element' | { attribute: string } | undefined;
   typeName?: string | undefined;
-  create?: ModelParts['create'] | undefined;
+  create?: Parameters<typeof constructibleOf>[1] | undefined;
 }
 
 export interface LooseField extends Naming {

@@ -1,8 +1,10 @@
 import { parseCount } from '../../../archive/literals.js';
+import { InstanceBuilder, type Locator } from '../../../classes/instances/builder.js';
 import { runTask, type Task } from '../../../classes/tasks.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { badOption, checkOwnOptions } from '../../../errors/options.js';
-import { type Path, printPath } from '../../../errors/path.js';
+import type { Path } from '../../../errors/path.js';
+import { Reporter } from '../../../errors/reporter.js';
 import type { Source } from '../../../xml/dom.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../../xml/limits.js';
 import { FieldElements, isEmptyItem, isNil } from '../document/field-elements.js';
@@ -17,17 +19,17 @@ import { isSameName, type Name } from '../model/qualified-names.js';
 import { IdReference } from '../model/scalars.js';
 import { recordAbsence } from '../values/absent-fields.js';
 import { cloneField } from '../values/clone.js';
-import { assign, callFactory, type FieldValues, refers, replaceLeaves } from '../values/create.js';
+import { createWith, type FieldValues, refers, replaceLeaves, tracked } from '../values/create.js';
 import { collect, emptyValue, type FieldItem } from '../values/field-values.js';
 import * as refuse from './document-errors.js';
 
-/** What is being read, for an error. */
+/** The value that is being read, and the element or attribute that holds it. Errors name both. */
 interface ReadLocation extends Path {
   readonly element: SourceElement;
   readonly attribute?: Name | undefined;
 }
 
-/** An object that is being read. One that a factory makes is there only after its fields. */
+/** If a factory makes the object, `object` is unset until its fields are read. */
 interface ObjectBeingRead {
   object: object | undefined;
   readonly origin: ObjectOrigin;
@@ -46,72 +48,87 @@ export function readDocument(
   const names = rootNames(model);
   const url = resolveUrl(options.url);
   const limits = resolveLimits(options.limits);
-  const fill = placeholderFiller(options.settings);
-  let reader: MappedReader | undefined;
+  const filled = placeholderFiller(options.settings);
+  let document: SourceDocument;
   try {
-    const { root } = new SourceDocument(source, url, limits);
-    reader = new MappedReader(root, limits, fill, existing);
-    const [, declared] = names.find(([name]) => isSameName(name, root)) ?? refuse.root(names, root);
-    return reader.read(declared);
+    document = new SourceDocument(source, { url, limits, filled });
   } catch (error) {
-    if (!(error instanceof XmlArchiveError)) throw error;
-    if (!reader) throw error.within({ source: url });
-    const { element, attribute } = reader.cursor;
-    const path = printPath(reader.cursor);
-    throw error.within({ action: 'read', path, ...element.document.locate(element, attribute) });
+    throw error instanceof XmlArchiveError ? error.within({ source: url }) : error;
   }
+  return new MappedReader(document.root, limits, new Reporter('read', {}), existing).read(names);
 }
 
 class MappedReader {
-  cursor: ReadLocation;
+  #cursor: ReadLocation;
   readonly #limits: Required<Limits>;
-  readonly #fill: (text: string) => string;
+  readonly #reporter: Reporter;
+  readonly #builder: InstanceBuilder;
   readonly #existing: object | undefined;
-  /** Each object after those that it holds. */
+  /** Children come before their parents, which is the order of `afterXmlRead`. */
   readonly #frames: ObjectBeingRead[] = [];
   readonly #ids = new Map<unknown, ObjectBeingRead>();
   readonly #references = new Map<IdReference, [ReadLocation, Model]>();
-  /** References wait for their objects, and an existing object waits until nothing else can fail. */
+  /** Assigned last: references, and the fields of `readInto`'s object, which a failure must leave alone. */
   readonly #waiting: Array<{ frame: ObjectBeingRead; field: Field; value: unknown; cursor: ReadLocation }> =
     [];
   #slotsFilled = 0;
 
-  constructor(
-    root: SourceElement,
-    limits: Required<Limits>,
-    fill: (text: string) => string,
-    existing?: object,
-  ) {
-    this.cursor = { owner: undefined, step: undefined, element: root };
+  constructor(root: SourceElement, limits: Required<Limits>, reporter: Reporter, existing?: object) {
+    this.#cursor = { owner: undefined, step: undefined, element: root };
     this.#limits = limits;
-    this.#fill = fill;
+    this.#reporter = reporter;
+    this.#builder = new InstanceBuilder(reporter);
     this.#existing = existing;
+    if (existing) this.#builder.reuse(existing);
   }
 
-  read(declared: Model): object {
-    const root = runTask(this.#object(declared, undefined));
+  /** `names` are those that the root may have, each with its mapping. */
+  read(names: ReadonlyArray<[Name, Model]>): object {
+    const { element } = this.#cursor;
+    try {
+      const [, declared] = names.find(([name]) => isSameName(name, element)) ?? refuse.root(names, element);
+      const root = runTask(this.#object(declared, undefined));
+      this.#finish();
+      return this.#builder.resolve(root);
+    } catch (error) {
+      const { owner, step, position } = this.#locate();
+      throw this.#reporter.release(this.#reporter.locate(error, owner, step, position));
+    }
+  }
+
+  #finish(): void {
+    const builder = this.#builder;
     for (const late of this.#waiting) {
       if (refers(late.field)) late.value = replaceLeaves(late.value, (leaf) => this.#resolve(leaf));
     }
     for (const { frame, field, value, cursor } of this.#waiting) {
-      this.cursor = cursor;
-      assign(frame.origin.model, frame.object as object, field, value);
+      this.#cursor = cursor;
+      field.assign(builder, frame.object as object, tracked(builder, value), this.#locate);
     }
-    if (this.#existing) origins.set(root, (this.#frames.at(-1) as ObjectBeingRead).origin);
+    builder.finish();
+    for (const frame of this.#frames) {
+      // A setter may have stored a copy, or a read-only property's object may have taken over the state.
+      frame.object = builder.resolve(frame.object as object);
+      origins.set(frame.object, frame.origin);
+    }
     for (const { object, origin, parent, cursor } of this.#frames) {
-      this.cursor = cursor;
+      this.#cursor = cursor;
       origin.model.callHook(object as object, 'afterXmlRead', parent?.object);
     }
     for (const { object, origin, absent, cursor } of this.#frames) {
-      this.cursor = cursor;
+      this.#cursor = cursor;
       recordAbsence(origin, absent, object === this.#existing ? undefined : object);
     }
-    return root;
   }
+
+  readonly #locate: Locator = () => {
+    const { owner, step, element, attribute } = this.#cursor;
+    return { owner, step, position: element.document.locate(element, attribute) };
+  };
 
   /** Reads the element at the cursor. */
   *#object(declared: Model, parent: ObjectBeingRead | undefined): Task<object> {
-    const { cursor } = this;
+    const cursor = this.#cursor;
     const { element } = cursor;
     const model = markedModel(declared, element);
     const elements = new FieldElements(layoutOf(model), element);
@@ -120,12 +137,11 @@ class MappedReader {
 
     const existing = parent ? undefined : this.#existing;
     if (existing && declared.modelOf(existing, model) !== model) refuse.otherClass(model, existing);
-    const object = existing ?? model.instantiate();
+    const object = existing ?? (model.hasFactory ? undefined : this.#builder.create(model.constructible));
     const origin: ObjectOrigin = { element, model, absent: undefined };
     const frame: ObjectBeingRead = { object, origin, parent, cursor, absent: [] };
     const isEntry = object instanceof MapEntry;
-    if (object && !existing && !isEntry) origins.set(object, origin);
-    if (object) model.callHook(object, 'beforeXmlRead', parent?.object);
+    if (object && !isEntry) this.#begin(object, frame);
 
     const values: FieldValues = [];
     for (const field of model.fields) {
@@ -141,43 +157,55 @@ class MappedReader {
       const holder = elements.holderOf(field) ?? element;
       const attribute = field.place === 'attribute' ? textVariant(field).name : undefined;
       const here = { owner: cursor, step: isEntry ? undefined : field.name, element: holder, attribute };
-      this.cursor = here;
+      this.#cursor = here;
 
       let value: unknown;
-      if (!isPresent) value = absentValue(field, holder);
+      if (!isPresent) value = this.#absentValue(field, holder);
       else if (field.place === 'element')
         value = yield* this.#elements(elements, field, isEntry ? parent : frame);
       else value = this.#parse(field, textVariant(field).type, elements.textOf(field) as string);
       if (field === model.idField && value != null) this.#define(value, frame);
 
-      this.cursor = here;
+      this.#cursor = here;
       if (existing || (!isEntry && refers(field))) this.#waiting.push({ frame, field, value, cursor: here });
-      else if (object) assign(model, object, field, value);
-      else values.push([field, value]);
+      else if (isEntry)
+        Reflect.set(object, field.name, refers(field) ? value : tracked(this.#builder, value));
+      else if (object) field.assign(this.#builder, object, tracked(this.#builder, value), this.#locate);
+      else values.push([field, tracked(this.#builder, value)]);
     }
 
-    this.cursor = cursor;
-    if (!frame.object) {
-      frame.object = callFactory(model, values);
-      origins.set(frame.object, origin);
-      model.callHook(frame.object, 'beforeXmlRead', parent?.object);
-    }
+    this.#cursor = cursor;
+    frame.object ??= createWith(this.#builder, model, values, this.#locate);
+    if (object) this.#builder.complete(object);
+    else this.#begin(frame.object, frame);
     if (!isEntry) this.#frames.push(frame);
     return frame.object;
   }
 
+  #begin(object: object, { origin, parent }: ObjectBeingRead): void {
+    // Hooks and setters may call `sourceOf`. An existing object keeps its old origin until the read has succeeded.
+    if (object !== this.#existing) origins.set(object, origin);
+    if ('beforeXmlRead' in object) this.#builder.beforeHook(object);
+    origin.model.callHook(object, 'beforeXmlRead', parent?.object);
+  }
+
+  #absentValue(field: Field, holder: SourceElement): unknown {
+    if (field.required) refuse.missingField(field, holder);
+    return field.default === undefined ? emptyValue(field) : cloneField(this.#builder, field, field.default);
+  }
+
   *#elements(elements: FieldElements, field: Field, frame: ObjectBeingRead | undefined): Task<unknown> {
-    const owner = this.cursor;
+    const owner = this.#cursor;
     const items: Array<Omit<FieldItem, 'step'>> = [];
     const keys = field.keys && new Set<string>();
     for (const element of elements.itemsOf(field)) {
       const index = items.length;
-      this.cursor = { owner, step: field.shape === 'list' ? index : undefined, element };
+      this.#cursor = { owner, step: field.shape === 'list' ? index : undefined, element };
       let key = this.#key(field);
       if (key !== undefined) {
         const step =
           field.shape === 'sparse' ? (key as number) : { entry: index, part: 'values' as const, key };
-        this.cursor = { owner, step, element };
+        this.#cursor = { owner, step, element };
       }
 
       const { variant, model } = elements.matchOf(field, element) as ElementMatch;
@@ -197,27 +225,28 @@ class MappedReader {
       }
       items.push({ key, value });
     }
-    this.cursor = owner;
+    this.#cursor = owner;
     const length = field.shape === 'sparse' ? this.#length(field, items) : items.length;
     return length === 0 && field.emptyAsNull ? null : collect(field, items, length);
   }
 
   #key({ keys, shape }: Field): unknown {
-    const { cursor } = this;
+    const cursor = this.#cursor;
     if (!keys || keys.place === 'entry') return undefined;
     if (keys.place === 'name') return cursor.element.localName;
-    const text = cursor.element.attribute(keys.place)?.value ?? refuse.missingKey(keys.place, cursor.element);
-    this.cursor = { ...cursor, attribute: keys.place };
+    const text =
+      cursor.element.findAttribute(keys.place)?.value ?? refuse.missingKey(keys.place, cursor.element);
+    this.#cursor = { ...cursor, attribute: keys.place };
     const filled = this.#filled(text);
     return shape === 'sparse' ? parseCount(filled, keys.place.localName) : keys.type.parse(filled);
   }
 
   #length(field: Field, items: ReadonlyArray<Pick<FieldItem, 'key'>>): number {
     const needed = items.reduce((most, { key }) => Math.max(most, (key as number) + 1), 0);
-    const text = field.length && this.cursor.element.attribute(field.length)?.value;
+    const text = field.length && this.#cursor.element.findAttribute(field.length)?.value;
     const length = text === undefined ? needed : parseCount(this.#filled(text), 'the length');
     if (length < needed) refuse.beyondLength(needed - 1, length);
-    // Holes take no memory, but filled slots do, so the limit is on all of those together.
+    // Holes take no memory, but filled slots do, so the limit counts those of all arrays together.
     if (field.fill !== undefined) this.#slotsFilled += length;
     if (Math.max(length, this.#slotsFilled) > Math.min(this.#limits.length, 2 ** 32 - 1))
       throw limitExceeded("a sparse array's length", 'length', this.#limits);
@@ -225,7 +254,7 @@ class MappedReader {
   }
 
   #leaf(field: Field, type: ScalarType): unknown {
-    const { element } = this.cursor;
+    const { element } = this.#cursor;
     if (element.unreadEntity !== undefined) refuse.incomplete(element);
     if (element.children[0]) this.#at(element.children[0], refuse.elementInText);
     return this.#parse(field, type, element.text);
@@ -235,13 +264,13 @@ class MappedReader {
     const value = parseText(field, type, this.#filled(text));
     if (type.target && value !== null) {
       for (const reference of [value].flat())
-        this.#references.set(reference as IdReference, [this.cursor, type.target]);
+        this.#references.set(reference as IdReference, [this.#cursor, type.target]);
     }
     return value;
   }
 
   #filled(text: string): string {
-    return this.cursor.element.document.filled(text, this.#fill);
+    return this.#cursor.element.document.filled(text);
   }
 
   #define(id: unknown, frame: ObjectBeingRead): void {
@@ -253,20 +282,15 @@ class MappedReader {
   #resolve(leaf: unknown): unknown {
     if (!(leaf instanceof IdReference)) return leaf;
     const [cursor, target] = this.#references.get(leaf) as [ReadLocation, Model];
-    this.cursor = cursor;
+    this.#cursor = cursor;
     const { object } = this.#ids.get(leaf.id) ?? refuse.danglingReference(leaf.id);
     return target.modelOf(object) ? object : refuse.wrongTarget(leaf.id, target, object);
   }
 
   #at(element: SourceElement, fail: (element: SourceElement) => never): never {
-    this.cursor = { ...this.cursor, element };
+    this.#cursor = { ...this.#cursor, element };
     return fail(element);
   }
-}
-
-function absentValue(field: Field, holder: SourceElement): unknown {
-  if (field.required) refuse.missingField(field, holder);
-  return field.default === undefined ? emptyValue(field) : cloneField(field, field.default);
 }
 
 function resolveUrl(url: MappedReadOptions['url']): string | undefined {

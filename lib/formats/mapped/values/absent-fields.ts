@@ -1,6 +1,6 @@
-// Whether a field is written at all.
+// What a field is read as where a document lacks it, and so whether writing may leave it out.
 
-import { XmlArchiveError } from '../../../errors/error.js';
+import { refuse, XmlArchiveError } from '../../../errors/error.js';
 import type { ObjectOrigin } from '../document/origin.js';
 import { layoutOf } from '../model/layout.js';
 import type { Field, Model } from '../model/model.js';
@@ -13,7 +13,7 @@ function fallbackOf(model: Model, field: Field): unknown {
   return model.initialValue(field);
 }
 
-/** Notes what the absent fields hold in a new `object`. An existing one may hold more than reading gave it. */
+/** Records what the absent fields hold. `readInto` passes no `object`, since its values are not the document's. */
 export function recordAbsence(
   origin: ObjectOrigin,
   fields: readonly Field[],
@@ -35,7 +35,7 @@ interface Owner {
   readonly origin: ObjectOrigin | undefined;
 }
 
-/** Refuses a value that neither writing nor leaving out would bring back. */
+/** Whether to write the field. Refuses a value that would be read back otherwise either way. */
 export function isWritten(owner: Owner, field: Field, value: unknown, isPresent: boolean): boolean {
   const { model } = owner;
   if (!isPresent && !field.required && isImplied(owner, field, value)) return false;
@@ -50,7 +50,7 @@ export function isWritten(owner: Owner, field: Field, value: unknown, isPresent:
   throw wouldComeBack(model, field, value);
 }
 
-/** `undefined` stands for a `default`, and an empty value invents nothing. A deleted property is no state at all. */
+/** Whether `undefined` may be left out: it would be read as a `default` or as empty, or was deleted. */
 function mayBeUnset({ object }: Owner, field: Field, fallback: unknown): boolean {
   return field.default !== undefined || fallback === null || isEmpty(fallback) || !(field.name in object);
 }
@@ -74,14 +74,16 @@ function isImplied({ model, origin }: Owner, field: Field, value: unknown): bool
     const state = origin.absent?.get(field);
     return state ? matches(state) : isNothing(model, field, value);
   }
-  // A class's initial values are no concern of the format, so new content spells them out, bar empty wrappers.
+  // Other programs do not know our class's initial values, so new content writes them, except for empty wrappers.
   const mayBeImplied = field.default !== undefined || (field.shape !== 'single' && isEmpty(value));
   return mayBeImplied && matches(stateOfField(model, field, fallbackOf(model, field)));
 }
 
 function refuseMissing(value: unknown): never {
   const found = value == null ? describeValue(value) : 'empty';
-  throw new XmlArchiveError('MISSING_FIELD', `it is required, but it is ${found}`, {
-    remedy: 'Give it a value, or drop `required` from the field.',
-  });
+  refuse(
+    'MISSING_FIELD',
+    `it is required, but it is ${found}`,
+    'Give it a value, or drop `required` from the field.',
+  );
 }

@@ -1,30 +1,50 @@
+import { isObject } from '../../../classes/containers.js';
+import type { InstanceBuilder } from '../../../classes/instances/builder.js';
 import { runTask, type Task } from '../../../classes/tasks.js';
-import { XmlArchiveError } from '../../../errors/error.js';
+import { refuse } from '../../../errors/error.js';
 import { origins } from '../document/origin.js';
-import { type Field, isModel, type Model, type ScalarType } from '../model/model.js';
-import { assign, callFactory, type FieldValues, refers, replaceLeaves } from './create.js';
+import { type Field, isModel, MapEntry, type Model, type ScalarType } from '../model/model.js';
+import { build, createWith, type FieldValues, refers, replaceLeaves, tracked } from './create.js';
 import { collect, fitOf, hasShape, itemsOf } from './field-values.js';
 
 /** A deep copy of the mapped state. Each copy shares its original's source, and so writes the same text. */
 export function cloneObject(model: Model, object: object): object {
-  const cloner = new Cloner();
-  return cloner.finish(runTask(cloner.object(model, object)));
+  return build((builder) => new Cloner(builder).run((cloner) => cloner.object(model, object)));
 }
 
-export function cloneField(field: Field, value: unknown): unknown {
-  if (typeof value !== 'object') return value;
-  const cloner = new Cloner();
-  return cloner.finish(runTask(cloner.field(field, value)));
+export function cloneField(builder: InstanceBuilder, field: Field, value: unknown): unknown {
+  return isObject(value) ? new Cloner(builder).run((cloner) => cloner.field(field, value)) : value;
 }
 
 class Cloner {
+  readonly #builder: InstanceBuilder;
   /** `undefined` while a factory's object waits for its fields. */
   readonly #copies = new Map<unknown, object | undefined>();
-  readonly #referring: Array<[Model, object, Field, unknown]> = [];
+  readonly #referring: Array<[object, Field, unknown]> = [];
+
+  constructor(builder: InstanceBuilder) {
+    this.#builder = builder;
+  }
+
+  /** References are pointed at the copies last. Those to objects outside the copied part stay as they are. */
+  run<T>(start: (cloner: this) => Task<T>): T {
+    const result = runTask(start(this));
+    for (const [copy, field, value] of this.#referring)
+      field.assign(
+        this.#builder,
+        copy,
+        replaceLeaves(value, (leaf) => this.#copies.get(leaf) ?? leaf),
+      );
+    for (const [original, copy] of this.#copies) {
+      const origin = origins.get(original as object);
+      if (origin) origins.set(this.#builder.resolve(copy as object), origin);
+    }
+    return result;
+  }
 
   *object(model: Model, original: object): Task<object> {
     if (this.#copies.has(original)) return this.#copies.get(original) ?? refuseCycle(model);
-    const instance = model.instantiate();
+    const instance = model.hasFactory ? undefined : this.#builder.create(model.constructible);
     this.#copies.set(original, instance);
     const values: FieldValues = [];
     for (const field of model.fields) {
@@ -34,12 +54,14 @@ class Cloner {
     }
 
     const ready = values.filter(([field]) => !refers(field));
-    const copy = instance ?? callFactory(model, ready);
-    if (instance) for (const [field, value] of values) assign(model, copy, field, value);
-    for (const [field, value] of values) if (refers(field)) this.#referring.push([model, copy, field, value]);
+    const copy = instance ?? createWith(this.#builder, model, ready);
+    for (const [field, value] of values) {
+      // An entry's references are resolved with the Map that it goes into.
+      if (refers(field) && model.type !== MapEntry) this.#referring.push([copy, field, value]);
+      else if (instance) field.assign(this.#builder, copy, value);
+    }
+    this.#builder.complete(copy);
     this.#copies.set(original, copy);
-    const origin = origins.get(original);
-    if (origin) origins.set(copy, origin);
     return copy;
   }
 
@@ -58,16 +80,8 @@ class Cloner {
         items.push({ key, value: box ? box.wrap(copy) : copy });
       } else items.push({ key, value: Array.isArray(item.value) ? [...item.value] : item.value });
     }
-    return collect(field, items, field.shape === 'sparse' ? (value as unknown[]).length : 0);
-  }
-
-  /** Points references at the copies. Those to objects outside the copied part stay as they are. */
-  finish<T>(result: T): T {
-    for (const [model, copy, field, value] of this.#referring) {
-      const resolved = replaceLeaves(value, (leaf) => this.#copies.get(leaf) ?? leaf);
-      assign(model, copy, field, resolved);
-    }
-    return result;
+    const copy = collect(field, items, field.shape === 'sparse' ? (value as unknown[]).length : 0);
+    return refers(field) ? copy : tracked(this.#builder, copy);
   }
 }
 
@@ -80,11 +94,9 @@ function copyScalar(type: ScalarType, value: unknown): unknown {
 }
 
 function refuseCycle({ type }: Model): never {
-  throw new XmlArchiveError(
+  refuse(
     'UNCLOSABLE_CYCLE',
     `an instance of ${type.name} holds itself, and a factory makes it`,
-    {
-      remedy: 'Map the field that leads back as a `ref`.',
-    },
+    'Map the field that leads back as a `ref`.',
   );
 }

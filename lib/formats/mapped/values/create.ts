@@ -1,32 +1,44 @@
 // How objects are made and given their values, for reading and for cloning alike.
 
-import { findDescriptor } from '../../../classes/properties.js';
-import { XmlArchiveError } from '../../../errors/error.js';
-import { callUserCode } from '../../../errors/user-code.js';
-import { type Factory, type Field, isModel, type Model } from '../model/model.js';
+import { isContainer } from '../../../classes/containers.js';
+import { InstanceBuilder, type Locator } from '../../../classes/instances/builder.js';
+import { isAssignable } from '../../../classes/properties.js';
+import { refuse } from '../../../errors/error.js';
+import { Reporter } from '../../../errors/reporter.js';
+import { type Field, isModel, type Model } from '../model/model.js';
 import { describeValue } from './field-values.js';
 
 export type FieldValues = Array<[Field, unknown]>;
 
-/** Calls the mapping's factory. */
-export function callFactory(model: Model, values: FieldValues): object {
-  const fields = Object.fromEntries(values.map(([field, value]) => [field.name, value]));
-  const object = callUserCode(`${model.type.name}'s create`, () => (model.create as Factory)(fields));
-  if (object instanceof (model.type as unknown as new () => object)) {
-    // A factory may leave any field to us. One that has a value and takes no other, it has seen to.
-    for (const [field, value] of values) {
-      if (field.get(object) === undefined) assign(model, object, field, value);
-      else if (!Object.is(field.get(object), value)) field.set(object, value);
-    }
-    return object;
-  }
-  throw new XmlArchiveError('HOOK_MISUSE', `\`create\` returned ${describeValue(object)}`, {
-    remedy: `Make it return an instance of ${model.type.name}.`,
-  });
+/** A new instance that has `values`. A factory is given them too. */
+export function createWith(
+  builder: InstanceBuilder,
+  model: Model,
+  values: FieldValues,
+  locate?: Locator,
+): object {
+  const { type, constructible } = model;
+  const object = builder.create(
+    constructible,
+    Object.fromEntries(values.map(([{ name }, value]) => [name, value])),
+  );
+  if (!Object.prototype.isPrototypeOf.call(type.prototype, object))
+    refuse(
+      'HOOK_MISUSE',
+      `\`create\` returned ${describeValue(object)}`,
+      `Make it return an instance of ${type.name}.`,
+    );
+  for (const [field, value] of values) field.assign(builder, object, value, locate);
+  builder.complete(object);
+  return object;
 }
 
-export function assign(model: Model, object: object, field: Field, value: unknown): void {
-  if (!field.set(object, value) && !Object.is(field.get(object), value)) throw unassignable(model, field);
+/** Makes objects outside any read, as for a clone. */
+export function build<T>(make: (builder: InstanceBuilder) => T): T {
+  const builder = new InstanceBuilder(new Reporter('read', {}));
+  const made = make(builder);
+  builder.finish();
+  return builder.resolve(made);
 }
 
 const readable = new WeakSet<Model>();
@@ -38,21 +50,13 @@ export function refuseUnreadable(model: Model, object: object): void {
   // A factory is given every field but the references.
   const assigned = sample ? model.fields : model.fields.filter(refers);
   const fixed = assigned.find((field) => !isAssignable(sample ?? object, field.name));
-  if (fixed) throw unassignable(model, fixed);
-  readable.add(model);
-}
-
-function isAssignable(object: object, name: string): boolean {
-  const property = findDescriptor(object, name);
-  return property ? Boolean(property.set ?? property.writable) : Object.isExtensible(object);
-}
-
-function unassignable({ type }: Model, field: Field): XmlArchiveError {
-  return new XmlArchiveError('STATE_LOSS', `${type.name}.${field.name} cannot be assigned on reading`, {
-    remedy: refers(field)
+  if (fixed) {
+    const remedy = refers(fixed)
       ? 'Give it a setter: references are filled in after the objects are made.'
-      : 'Give it a setter, or pass it to the constructor in `create`.',
-  });
+      : 'Give it a setter, or pass it to the constructor in `create`.';
+    refuse('STATE_LOSS', `${model.type.name}.${fixed.name} cannot be assigned on reading`, remedy);
+  }
+  readable.add(model);
 }
 
 /** Whether the field's value may hold references, which wait until all objects are there. */
@@ -71,4 +75,11 @@ export function replaceLeaves(value: unknown, replace: (leaf: unknown) => unknow
     for (const key of Object.keys(value)) value[Number(key)] = replaceLeaves(value[Number(key)], replace);
   } else return replace(value);
   return value;
+}
+
+/** Tells the builder of a new collection or Date, so that it can undo what constructors and setters do to it. */
+export function tracked(builder: InstanceBuilder, value: unknown): unknown {
+  return value instanceof Date || (isContainer(value) && Symbol.iterator in value)
+    ? builder.track(value)
+    : value;
 }

@@ -8,7 +8,7 @@ import { layoutOf } from '../model/layout.js';
 import { type Field, isModel, MapEntry, type Model, textVariant, type Variant } from '../model/model.js';
 import { isOfKind } from '../model/scalars.js';
 
-/** One element's worth of a field's value. */
+/** The part of a field's value that one element holds. */
 export interface FieldItem {
   readonly value: unknown;
   /** Its index or its key; for a single value, nothing. */
@@ -21,7 +21,7 @@ export interface VariantMatch {
   readonly variant: Variant;
   /** The value, or what its box holds. */
   readonly content: unknown;
-  /** For an object, the mapping of its very class. */
+  /** For an object, the mapping of its exact class. */
   readonly model: Model | undefined;
 }
 
@@ -31,7 +31,7 @@ export function isEmpty(value: unknown): boolean {
   return (Array.isArray(value) || ArrayBuffer.isView(value)) && (value as unknown[]).length === 0;
 }
 
-/** Whether `value` is the same as having no value, as far as a document of this mapping can tell. */
+/** Whether a document cannot tell `value` from no value, as for `[]` in a list without a wrapper. */
 export function isNothing(model: Model, field: Field, value: unknown): boolean {
   if (value === null && field.nillable && field.shape === 'single') return false;
   return value == null || (isEmpty(value) && (field.emptyAsNull || layoutOf(model).isNeverAbsent(field)));
@@ -95,7 +95,7 @@ function fitTo(variant: Variant, value: unknown): VariantMatch | undefined {
   return model && { variant, content, model };
 }
 
-/** The `preferred` variant if it takes the value; otherwise the first that surely does, or an adapter. */
+/** The `preferred` variant if it accepts the value, or else the first that does. Adapters come last. */
 export function fitOf(field: Field, value: unknown, preferred?: Variant): VariantMatch | undefined {
   const variants = field.variants();
   if (variants.length === 1) return fitTo(variants[0] as Variant, value);
@@ -127,7 +127,7 @@ export function wrongType(expected: string, value: unknown): XmlArchiveError {
   });
 }
 
-/** The mapping of the very class of `value`, which must be `model` or extend it. */
+/** The mapping of the exact class of `value`, which must be `model` or extend it. */
 export function requireModel(model: Model, value: unknown, action: string): Model {
   const variant = { name: undefined, type: model };
   const found = fitTo(variant, value)?.model;

@@ -1,7 +1,7 @@
-// The writing walk: it lays each object's values over the element that the object was read from.
+// The writing walk. The element that an object was read from is its template: only what has changed is written anew.
 
 import { runTask, type Task } from '../../../classes/tasks.js';
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { quote, refuse, XmlArchiveError } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
 import { isBlank } from '../../../xml/characters.js';
 import { FieldElements, isEmptyItem, isNil } from '../document/field-elements.js';
@@ -32,7 +32,7 @@ import type { TagDraft } from './text/tag-draft.js';
 
 /** An object, and the element that it is to be. */
 export interface ObjectElement {
-  /** The mapping that its place calls for, and that of its very class. */
+  /** The mapping that the field declares, and that of the object's exact class. */
   readonly declared: Model;
   readonly model: Model;
   readonly object: object;
@@ -46,7 +46,7 @@ interface ObjectBeingWritten {
   readonly model: Model;
   readonly path: Path | undefined;
   readonly elements: FieldElements;
-  /** Of the fields that are written. */
+  /** The values of the fields that are written. */
   readonly values: ReadonlyMap<Field, unknown>;
 }
 
@@ -67,10 +67,10 @@ export class MappedWriter {
     const dangling = this.#references.find(({ id, object }) => this.#ids.get(id) !== object);
     if (!dangling) return text;
     this.path = dangling.path;
-    throw new XmlArchiveError(
+    refuse(
       'DANGLING_REFERENCE',
       `it refers to an object with the ID ${quote(dangling.id)}, which is not itself in the document`,
-      { remedy: 'Add that very object to a field that holds it, or drop the reference.' },
+      'Add that very object to a field that holds it, or drop the reference.',
     );
   }
 
@@ -79,10 +79,11 @@ export class MappedWriter {
     const { declared, model, object, template } = subject;
     const { path } = this;
     if (this.#open.has(object)) {
-      throw new XmlArchiveError('UNCLOSABLE_CYCLE', 'it is an object that it is itself a part of', {
-        remedy:
-          'Map the field that leads back as a `ref`, or leave it unmapped and set it in `afterXmlRead`.',
-      });
+      refuse(
+        'UNCLOSABLE_CYCLE',
+        'it is an object that it is itself a part of',
+        'Map the field that leads back as a `ref`, or leave it unmapped and set it in `afterXmlRead`.',
+      );
     }
     this.#open.add(object);
     refuseUnreadable(model, object);
@@ -119,7 +120,7 @@ export class MappedWriter {
     model.callHook(object, 'afterXmlWrite');
     this.#open.delete(object);
     const { newline } = place.output;
-    const hasOtherNewline = template && template.document.newline !== newline;
+    const hasOtherNewline = template && template.document.original.newline !== newline;
     return hasOtherNewline && place.home !== template.parent ? withNewline(text, newline) : text;
   }
 
@@ -145,14 +146,16 @@ export class MappedWriter {
     draft.holdsText = true;
     if (text === undefined) return;
     if (isSet && isBlank(text) && type.isOpaque) {
-      throw new XmlArchiveError('STATE_LOSS', 'its text is blank, and so would be read as no value', {
-        remedy: 'Map the field to an `element` or an `attribute`.',
-      });
+      refuse(
+        'STATE_LOSS',
+        'its text is blank, and so would be read as no value',
+        'Map the field to an `element` or an `attribute`.',
+      );
     }
     draft.setText(text, !type.keepsBlanks);
   }
 
-  /** The new text of a field that is an attribute or text, if it has any. */
+  /** The text of an attribute or text field, if it is written and has changed. */
   #text(field: Field, frame: ObjectBeingWritten): string | undefined {
     const { elements, values } = frame;
     this.#visit(frame, field);
@@ -223,7 +226,7 @@ export class MappedWriter {
     }
 
     const wasNil = predecessor !== undefined && isNil(predecessor);
-    // The element of an object has nothing to give to the null that replaces it.
+    // A null that replaces an object gets a new element, without that object's content.
     const isReusable =
       was === variant && (!isModel(type) || wasNil || isEmptyItem(field, predecessor as SourceElement));
     const template = isReusable ? predecessor : undefined;
@@ -240,7 +243,7 @@ export class MappedWriter {
     }
     const saysNull = template && (wasNil || (isModel(type) ? field.emptyItemsAsNull : text === undefined));
     const isUnchanged = fit ? !wasNil && text === undefined : saysNull;
-    // Most elements are of this kind, and need no draft.
+    // Most elements are unchanged and in their old parent, so their text is copied.
     if (template && isUnchanged && place.home === template.parent) return template.markup;
 
     const draft = new ElementDraft(isUnchanged && template ? template : (name as Name), template, place);
@@ -288,7 +291,7 @@ function setKey(
   template: SourceElement | undefined,
 ): void {
   if (typeof keys?.place !== 'object') return;
-  if (template?.key !== key || !template?.attribute(keys.place)) draft.tag.set(keys.place, key as string);
+  if (template?.key !== key || !template?.findAttribute(keys.place)) draft.tag.set(keys.place, key as string);
 }
 
 function setLength(
@@ -301,23 +304,23 @@ function setLength(
   const implied = items.reduce((most, { key }) => Math.max(most, Number(key) + 1), 0);
   if (field.length) {
     const template = elements.holderOf(field);
-    const old = template?.attribute(field.length)?.value;
+    const old = template?.findAttribute(field.length)?.value;
     const said = old === undefined ? implied : Number(template?.document.filled(old));
     if (!template || said !== length) holder.tag.set(field.length, `${length}`);
   } else if (length !== implied) {
-    throw new XmlArchiveError('STATE_LOSS', `its length of ${length} would be read back as ${implied}`, {
-      remedy: 'Name an attribute for it in `sparse.length`.',
-    });
+    refuse(
+      'STATE_LOSS',
+      `its length of ${length} would be read back as ${implied}`,
+      'Name an attribute for it in `sparse.length`.',
+    );
   }
 }
 
 function refuseEmptyItem(object: object): never {
-  throw new XmlArchiveError(
+  refuse(
     'STATE_LOSS',
     `${describeValue(object)} without any value would be read back as null`,
-    {
-      remedy: 'Give one of its fields a value, or drop `emptyItemsAsNull`.',
-    },
+    'Give one of its fields a value, or drop `emptyItemsAsNull`.',
   );
 }
 

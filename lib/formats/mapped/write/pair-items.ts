@@ -1,4 +1,4 @@
-// Which of a collection's old elements each of its items continues.
+// Pairs a collection's items with its old elements, so that each keeps its comments and its spelling.
 
 /** What tells an item from the others: the element that it was read from, or else a text. */
 export type Identity = object | string;
@@ -25,7 +25,7 @@ export function pairUp(before: readonly Identity[], now: readonly Identity[]): A
   return pairs;
 }
 
-/** The same, and a new text that stands just where an old one stood counts as that one, changed. */
+/** Like `pairUp`, but a new text in the position of a removed one counts as an edit of it. */
 export function pairUpEdits(
   before: readonly Identity[],
   now: readonly Identity[],

@@ -1,6 +1,6 @@
-// The elements that one field is written as, each with the old element that it continues.
+// Lists the elements that one field is written as, each with its predecessor: the old element that it replaces.
 
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { quote, refuse } from '../../../errors/error.js';
 import type { Step } from '../../../errors/path.js';
 import { isLocalName } from '../../../xml/characters.js';
 import { type FieldElements, isEmptyItem, isNil } from '../document/field-elements.js';
@@ -21,9 +21,9 @@ import { type Identity, pairUp, pairUpEdits } from './pair-items.js';
 
 export interface PlannedItem {
   readonly step: Step;
-  /** As text. */
+  /** The key or index, as text. */
   readonly key: string | undefined;
-  /** Nothing for `null`. */
+  /** Unset for a `null` item. */
   fit: VariantMatch | undefined;
   readonly origin: ObjectOrigin | undefined;
   predecessor: SourceElement | undefined;
@@ -87,21 +87,25 @@ function printKey({ keys }: Field, key: unknown): string {
   if (key == null || !type.accepts(key)) throw wrongType(`its key to be ${type.expected}`, key);
   const text = type.print(key);
   if (keys?.place !== 'name' || isLocalName(text)) return text;
-  throw new XmlArchiveError('UNSUPPORTED_VALUE', `the key ${quote(text)} cannot be an element's name`, {
-    remedy: 'Rename it, or map the keys to an attribute.',
-  });
+  refuse(
+    'UNSUPPORTED_VALUE',
+    `the key ${quote(text)} cannot be an element's name`,
+    'Rename it, or map the keys to an attribute.',
+  );
 }
 
 function refuseEqualKeys(planned: readonly PlannedItem[]): void {
   const seen = new Set<string | undefined>();
-  const twin = planned.find(({ key }) => seen.size === seen.add(key).size);
-  if (!twin) return;
-  throw new XmlArchiveError('STATE_LOSS', `two of its keys are spelled ${quote(twin.key as string)}`, {
-    remedy: 'Remove one of them.',
-  });
+  const duplicate = planned.find(({ key }) => seen.size === seen.add(key).size);
+  if (!duplicate) return;
+  refuse(
+    'STATE_LOSS',
+    `two of its keys are spelled ${quote(duplicate.key as string)}`,
+    'Remove one of them.',
+  );
 }
 
-/** An object continues the element that it was read from. Other items are found by their key or their text. */
+/** An object's predecessor is the element that it was read from. Other items go by their key or their text. */
 function findPredecessors(field: Field, planned: readonly PlannedItem[], elements: FieldElements): void {
   const old = elements.itemsOf(field);
   if (planned.length === old.length && planned.every(({ predecessor }, index) => predecessor === old[index]))

@@ -1,11 +1,11 @@
 import { isObject } from '../../../classes/containers.js';
-import { XmlArchiveError } from '../../../errors/error.js';
 import { checkFunction, checkOwnOptions } from '../../../errors/options.js';
-import { printPath } from '../../../errors/path.js';
+import { Reporter } from '../../../errors/reporter.js';
 import { callUserCode } from '../../../errors/user-code.js';
 import { limitExceeded, resolveLimits } from '../../../xml/limits.js';
+import { XML_DECLARATION } from '../../../xml/printer.js';
 import { resolveIndent } from '../../../xml/serialize.js';
-import { type Encoding, UTF_8 } from '../document/encoding.js';
+import type { SourceText } from '../../../xml/source-text.js';
 import { originOf } from '../document/origin.js';
 import type { MappedWriteOptions } from '../mapping.js';
 import { rootNames } from '../model/layout.js';
@@ -15,11 +15,12 @@ import { requireModel } from '../values/field-values.js';
 import { MappedWriter } from './mapped-writer.js';
 import type { Output, OutputPlace } from './text/output.js';
 
+/** The new text, and the one that it is a version of, which knows the encoding. */
 export function writeDocument(
   mapped: Model,
   value: unknown,
   options: MappedWriteOptions,
-): { text: string; encoding: Encoding } {
+): { text: string; original: SourceText | undefined } {
   checkOwnOptions(options, ['indent', 'unwrap', 'limits']);
   rootNames(mapped);
   const unwrap = unwrapper(options.unwrap);
@@ -31,8 +32,8 @@ export function writeDocument(
   const source = template?.parent ? undefined : template?.document;
   const output: Output = {
     source,
-    newline: template?.document.newline ?? '\n',
-    encoding: source?.encoding ?? UTF_8,
+    newline: template?.document.original.newline ?? '\n',
+    encoding: source?.original.encoding ?? 'utf-8',
     limits: resolveLimits(options.limits),
   };
   const place: OutputPlace = {
@@ -45,27 +46,25 @@ export function writeDocument(
     depth: 0,
   };
 
+  const reporter = new Reporter('write', {});
   const writer = new MappedWriter(unwrap);
   try {
-    const declared = template ? mapped : firstOfItsName(mapped);
+    const declared = template ? mapped : topmostBase(mapped);
     const root = writer.root(
       { declared, model, object, origin, template, name: declared.name as Name },
       place,
     );
-    const text = source
-      ? source.withRoot(root)
-      : ['<?xml version="1.0" encoding="UTF-8"?>', root, ''].join(output.newline);
+    const text = source ? source.withRoot(root) : [XML_DECLARATION.trim(), root, ''].join(output.newline);
     if (text.length > output.limits.size) throw limitExceeded("the document's size", 'size', output.limits);
-    return { text, encoding: output.encoding };
+    return { text, original: source?.original };
   } catch (error) {
-    if (!(error instanceof XmlArchiveError)) throw error;
-    throw error.within({ action: 'write', path: printPath(writer.path) });
+    throw reporter.release(reporter.locate(error, writer.path));
   }
 }
 
-/** A root that a base mapping would read too must say which subclass it is. */
-function firstOfItsName(model: Model): Model {
-  return model.base && isSameName(model.base.name, model.name) ? firstOfItsName(model.base) : model;
+/** The topmost base with the same root name. It would read the document too, so the root must name its subclass. */
+function topmostBase(model: Model): Model {
+  return model.base && isSameName(model.base.name, model.name) ? topmostBase(model.base) : model;
 }
 
 function unwrapper(unwrap: MappedWriteOptions['unwrap']): (value: unknown) => unknown {

@@ -1,5 +1,5 @@
 import type { Class } from '../../../classes/hooks.js';
-import { XmlArchiveError } from '../../../errors/error.js';
+import { refuse, XmlArchiveError } from '../../../errors/error.js';
 import { checkOwnOptions } from '../../../errors/options.js';
 import type { Source } from '../../../xml/dom.js';
 import { publish } from '../define.js';
@@ -61,9 +61,11 @@ export function loadXmlBean<T extends object>(
   const fieldNames = properties.map((property) => fieldNameOf(property, names));
   const stray = [...typesByField.keys()].find((field) => !fieldNames.includes(field));
   if (stray !== undefined) {
-    throw new XmlArchiveError('BAD_ARGUMENT', `\`types\` has ${stray}, which the declaration lacks`, {
-      remedy: `Give types for some of: ${fieldNames.join(', ')}.`,
-    });
+    refuse(
+      'BAD_ARGUMENT',
+      `\`types\` has ${stray}, which the declaration lacks`,
+      `Give types for some of: ${fieldNames.join(', ')}.`,
+    );
   }
   const fields = (naming: Name): Field[] =>
     properties.flatMap((property, index) => {

@@ -1,13 +1,13 @@
 // Turns the properties of a declaration into fields.
 
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { quote, refuse, XmlArchiveError } from '../../../errors/error.js';
 import { sourceOf } from '../document/origin.js';
 import { compileField } from '../model/compile-field.js';
 import { type Field, type Model, models, type Variant } from '../model/model.js';
 import type { Name } from '../model/qualified-names.js';
 import { SCALARS } from '../model/scalars.js';
 import type { LooseField, Naming } from '../model/spec-checker.js';
-import { assign, callFactory } from '../values/create.js';
+import { build, createWith } from '../values/create.js';
 import { isNothing, wrongType } from '../values/field-values.js';
 import type { Property, Xmlns } from './declaration.js';
 import { javaScalar, javaZero } from './java-scalars.js';
@@ -133,17 +133,11 @@ export class PropertyLoader {
 }
 
 function fail(problem: string, remedy: string): never {
-  throw new XmlArchiveError('BAD_REGISTRATION', problem, { remedy });
+  refuse('BAD_REGISTRATION', problem, remedy);
 }
 
 function modelOf(type: unknown): Model | undefined {
   return models.get((typeof type === 'function' ? type() : type) as object);
-}
-
-function instanceWith(model: Model, field: Field, value: unknown): object {
-  const object = model.instantiate();
-  if (object) assign(model, object, field, value);
-  return object ?? callFactory(model, [[field, value]]);
 }
 
 /** An anonymous bean has no element of its own: it is the element of whichever property is set. */
@@ -156,8 +150,8 @@ function alternativesOf(model: Model): Variant[] {
       const set = model.fields.filter((other) => !isNothing(model, other, other.get(value as object)));
       return set.length === 1 ? field.get(value as object) : undefined;
     };
-    const box = { wrap: (content: unknown) => instanceWith(model, field, content), unwrap };
-    return field.variants().map((variant) => ({ ...variant, box }));
+    const wrap = (content: unknown) => build((builder) => createWith(builder, model, [[field, content]]));
+    return field.variants().map((variant) => ({ ...variant, box: { wrap, unwrap } }));
   });
 }
 
@@ -175,10 +169,11 @@ function inline(name: string, model: Model): Field[] {
       const bean = beanOf(owner);
       return bean && field.get(bean);
     },
-    set(owner, value) {
+    assign(builder, owner, value, locate) {
       const bean = beanOf(owner);
-      if (bean) return field.set(bean, value);
-      return isNothing(model, field, value) || Reflect.set(owner, name, instanceWith(model, field, value));
+      if (bean) field.assign(builder, bean, value, locate);
+      else if (!isNothing(model, field, value))
+        builder.assign(owner, name, createWith(builder, model, [[field, value]], locate), locate);
     },
   }));
 }

@@ -1,5 +1,6 @@
 import { XML_NAMESPACE } from '../../../xml/dom.js';
-import { type Markup, xs } from './xs.js';
+import { type Markup, printMarkup, XML_DECLARATION } from '../../../xml/printer.js';
+import { xs } from './xs.js';
 
 /** A named component: the file that defines it, and its name there. */
 export interface Component {
@@ -62,6 +63,6 @@ export class SchemaFile {
       xs('import', { namespace, schemaLocation: fileName }),
     );
     const schema = xs('schema', attributes, ...imports, ...this.#definitions);
-    return ['<?xml version="1.0" encoding="UTF-8"?>', ...schema, ''].join('\n');
+    return `${XML_DECLARATION}${printMarkup(schema, '  ')}\n`;
   }
 }

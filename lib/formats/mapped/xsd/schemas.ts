@@ -1,4 +1,5 @@
-import { XmlArchiveError } from '../../../errors/error.js';
+import { refuse } from '../../../errors/error.js';
+import type { Markup } from '../../../xml/printer.js';
 import { FieldGroup, layoutOf, namesOf, rootNames } from '../model/layout.js';
 import {
   type Field,
@@ -11,7 +12,7 @@ import {
 import { isSameName, type Name, XSI_TYPE } from '../model/qualified-names.js';
 import { type Component, SchemaFile } from './schema-file.js';
 import { SimpleTypes } from './simple-types.js';
-import { type Markup, occurs, type XsAttributes, xs } from './xs.js';
+import { occurs, type XsAttributes, xs } from './xs.js';
 
 export function printSchemas(root: Model): Record<string, string> {
   return Object.fromEntries(new Schemas(root).files.map((file) => [file.fileName, file.print()]));
@@ -20,10 +21,10 @@ export function printSchemas(root: Model): Record<string, string> {
 export function printSchema(root: Model): string {
   const [main, ...others] = Object.values(printSchemas(root));
   if (others.length === 0) return main as string;
-  throw new XmlArchiveError(
+  refuse(
     'BAD_ARGUMENT',
     `the mapping of ${root.type.name} has ${others.length + 1} namespaces, and XML Schema needs a file for each`,
-    { remedy: 'Call `xsdFiles`.' },
+    'Call `xsdFiles`.',
   );
 }
 
@@ -50,7 +51,7 @@ class Schemas {
     this.#main = this.#fileOf(roots[0]?.[0].namespace ?? null);
     this.#simple = new SimpleTypes(this.#main);
     const models = [...reachableModels(root)];
-    // Documents spell these names, so they are given out first.
+    // These names appear in documents, as `xsi:type`, so no other type may take them.
     for (const model of models.filter((model) => model.base && usesXsiType(model)))
       this.#types.set(model, this.#fileOf(model.typeName.namespace).claim(model.typeName.localName));
     for (const model of models) {
@@ -259,7 +260,7 @@ class Schemas {
     typeIn?: (file: SchemaFile) => string,
   ): Markup {
     const { localName, namespace } = name;
-    // Validators know these, and refuse to be told of them.
+    // The `xsi` attributes are built in, and validators refuse a schema that declares them.
     if (namespace === XSI_TYPE.namespace) return [];
     const home = namespace === null ? file : this.#fileOf(namespace);
     const form = namespace !== null && 'qualified';

@@ -1,6 +1,7 @@
+import { type Markup, printMarkup } from '../../../xml/printer.js';
 import type { ScalarType } from '../model/model.js';
 import type { Component, SchemaFile } from './schema-file.js';
-import { type Markup, xs } from './xs.js';
+import { xs } from './xs.js';
 
 const EMPTY = xs('simpleType', {}, xs('restriction', { base: 'xs:token' }, xs('length', { value: '0' })));
 
@@ -37,7 +38,7 @@ export class SimpleTypes {
   }
 
   #define(name: string, derivation: Markup): Component {
-    const key = derivation.join('');
+    const key = printMarkup(derivation, '');
     let component = this.#defined.get(key);
     if (!component) {
       component = this.#home.reserve(name);

@@ -1,8 +1,8 @@
 import type { Task } from '../../../../classes/tasks.js';
 import { isBlank, printText } from '../../../../xml/characters.js';
 import { XML_NAMESPACE } from '../../../../xml/dom.js';
+import { withReferences } from '../../../../xml/encode.js';
 import { limitExceeded } from '../../../../xml/limits.js';
-import { fitEncoding } from '../../document/encoding.js';
 import { SourceElement } from '../../document/source-document.js';
 import type { Name } from '../../model/qualified-names.js';
 import { arrange, type Spacing } from './arrange.js';
@@ -32,7 +32,7 @@ export class ElementDraft {
 
   setText(text: string, ignoresBlanks: boolean): void {
     const { newline, encoding } = this.#place.output;
-    const printed = fitEncoding(printText(text), encoding);
+    const printed = withReferences(printText(text), encoding);
     const fitsSection = text !== '' && !text.includes(']]>') && !printed.includes('&#');
     this.#text = {
       printed: printed.replaceAll('\n', newline),
@@ -50,7 +50,7 @@ export class ElementDraft {
     const template = this.#template;
     const { output, depth } = this.#place;
     const { declarer, keepsMeaning } = this.tag;
-    // Look-ups skip the scopes that declare nothing and never will, or they would cost as much as the depth.
+    // Empty scopes are left out of the chain, or each look-up of a prefix would cost as much as the depth.
     const mayDeclare = !this.tag.scope.isEmpty || (!template && declarer === this.tag.scope);
     const scope = mayDeclare ? this.tag.scope : this.#place.scope;
     const isMixed = this.#isMixed();
@@ -59,7 +59,7 @@ export class ElementDraft {
     // A new child is laid out like its siblings, which may differ from their parent.
     const step = (isShifted ? undefined : stepOf(template?.children.find(isLaidOut))) ?? ownStep;
     const setting = this.#setting(isMixed, ownStep);
-    // What leaves its DTD behind must be looked at, element by element.
+    // Text from another document may use that one's DTD, so each of its elements is checked rather than copied.
     const isSound = keepsMeaning && (template?.document === output.source || !template?.document.doctype);
     const copiesAsIs = isSound && !isShifted;
     const home = isSound ? template : undefined;
@@ -95,7 +95,7 @@ export class ElementDraft {
   #isMixed(): boolean {
     const template = this.#template;
     if (this.holdsText || this.#text || !template) return this.holdsText || this.#text !== undefined;
-    return !isBlank(template.text) || template.attribute(XML_SPACE)?.value === 'preserve';
+    return !isBlank(template.text) || template.findAttribute(XML_SPACE)?.value === 'preserve';
   }
 
   /** Whether the template has moved to where its own indentation would look wrong. */
@@ -103,7 +103,7 @@ export class ElementDraft {
     const template = this.#template;
     const { indent, output } = this.#place;
     if (!template?.children.length || indent === undefined || template.indent === undefined) return false;
-    return template.indent !== indent || template.document.newline !== output.newline;
+    return template.indent !== indent || template.document.original.newline !== output.newline;
   }
 
   #setting(isMixed: boolean, step: string | undefined): Spacing {

@@ -1,6 +1,5 @@
 import type { Task } from '../../../../classes/tasks.js';
 import type { Limits } from '../../../../xml/limits.js';
-import type { Encoding } from '../../document/encoding.js';
 import type { SourceDocument, SourceElement } from '../../document/source-document.js';
 import type { Prefixes } from '../../model/qualified-names.js';
 
@@ -9,17 +8,17 @@ export interface Output {
   /** The document that it was read as. */
   readonly source: SourceDocument | undefined;
   readonly newline: string;
-  readonly encoding: Encoding;
+  readonly encoding: string;
   readonly limits: Required<Limits>;
 }
 
 /** Where an element is going to stand. */
 export interface OutputPlace {
   readonly output: Output;
-  /** The element or document whose children's text means the same here as where it was read. */
+  /** The old parent whose prefixes and entities still hold here, so that its children can be copied as text. */
   readonly home: SourceElement | SourceDocument | undefined;
   readonly scope: Prefixes;
-  /** The outermost of the new elements right around it, which declares the prefixes that any of them needs. */
+  /** The outermost of the new elements around it. It declares the prefixes for all of them. */
   readonly declarer: Prefixes | undefined;
   /** The blanks before it, if it begins a line. */
   readonly indent: string | undefined;
@@ -30,7 +29,7 @@ export interface OutputPlace {
 
 /** An element to be written. */
 export interface ChildDraft {
-  /** The element of a source that it continues. It takes that one's comments, and its position if it can. */
+  /** The old element that it replaces. It takes over that one's comments, and its position if it can. */
   readonly predecessor: SourceElement | undefined;
   print(place: OutputPlace): string | Task<string>;
 }

@@ -1,7 +1,7 @@
-import { XmlArchiveError } from '../../../../errors/error.js';
+import { refuse } from '../../../../errors/error.js';
 import { assertLegalText, printAttributeValue } from '../../../../xml/characters.js';
+import { withReferences } from '../../../../xml/encode.js';
 import { declaredPrefix } from '../../../../xml/namespaces.js';
-import { fitEncoding } from '../../document/encoding.js';
 import { ENTITY_REFERENCE, type SourceElement, writtenAttributes } from '../../document/source-document.js';
 import { isSameName, type Name, Prefixes } from '../../model/qualified-names.js';
 import { countNewlines } from './gaps.js';
@@ -34,14 +34,14 @@ export class TagDraft {
   }
 
   set(name: Name, value: string): void {
-    // Now, while the caller still knows whose value it is.
+    // Checked now rather than when printing, so that the error has this field's path.
     assertLegalText(value);
-    const written = this.#template?.attribute(name)?.name;
+    const written = this.#template?.findAttribute(name)?.name;
     this.#change(written ?? (name.namespace === null ? name.localName : this.#prefixed(name)), value);
   }
 
   remove(name: Name): void {
-    const written = this.#template?.attribute(name)?.name;
+    const written = this.#template?.findAttribute(name)?.name;
     if (written !== undefined) this.#change(written, undefined);
   }
 
@@ -57,7 +57,7 @@ export class TagDraft {
     const added: Array<[string, string]> = [];
     for (const [prefix, uri] of this.scope.declarations) {
       const name = prefix === '' ? 'xmlns' : `xmlns:${prefix}`;
-      if (!template?.attributes.some((attribute) => attribute.name === name && attribute.value === uri))
+      if (!template?.declarations.some((old) => old.name === name && old.value === uri))
         added.push([name, uri]);
     }
     if (template) return this.#splice(template, added, isEmpty);
@@ -93,27 +93,24 @@ export class TagDraft {
   }
 
   #quote(value: string, mark: string): string {
-    const printed = fitEncoding(printAttributeValue(value), this.#place.output.encoding);
+    const printed = withReferences(printAttributeValue(value), this.#place.output.encoding);
     return mark + (mark === "'" ? printed.replaceAll("'", '&apos;') : printed) + mark;
   }
 
   #change(written: string, value: string | undefined): void {
     const declared = this.#place.output.source?.doctype?.attributes.get(this.name)?.get(written);
     if (value === undefined && declared?.defaultValue !== undefined) {
-      throw new XmlArchiveError('STATE_LOSS', `the DTD gives the attribute ${written} a default`, {
-        remedy: 'Give the field a value.',
-      });
+      refuse('STATE_LOSS', `the DTD gives the attribute ${written} a default`, 'Give the field a value.');
     }
     this.#changes ??= new Map();
     this.#changes.set(written, value);
   }
 
-  /** Makes the template's text mean here what it meant where it was read. */
+  /** Declares the prefixes that the template's text uses, if they stand for something else in its new place. */
   #adopt(template: SourceElement): void {
     const { home, output } = this.#place;
-    if (template.scope !== (template.parent?.scope ?? Prefixes.outermost)) {
-      for (const [prefix, uri] of template.scope.declarations) this.scope.bind(prefix, uri);
-    }
+    for (const { name, value } of template.declarations)
+      this.scope.bind(declaredPrefix(name) as string, value);
     if (template.document !== output.source && template.document.doctype) this.#leaveDoctype(template);
     if (home === (template.parent ?? template.document)) return;
     const { markup } = template;
@@ -127,14 +124,15 @@ export class TagDraft {
 
   #leaveDoctype(template: SourceElement): void {
     const spelled = new Set(writtenAttributes(template).map((match) => match[2]));
-    for (const { name, value } of template.attributes) {
-      if (!spelled.has(name) || declaredPrefix(name) !== undefined) this.#change(name, value);
-    }
+    for (const { name, value } of template.declarations) this.#change(name, value);
+    for (const { name, value } of template.attributes) if (!spelled.has(name)) this.#change(name, value);
     for (const [, entity] of [template.startTag, ...template.gaps()].join('').matchAll(ENTITY_REFERENCE)) {
       if (entity === undefined) continue;
-      throw new XmlArchiveError('BAD_EDIT', `its text uses &${entity}; from the DTD of another document`, {
-        remedy: 'Write it within that document, or copy its values into a new object.',
-      });
+      refuse(
+        'BAD_EDIT',
+        `its text uses &${entity}; from the DTD of another document`,
+        'Write it within that document, or copy its values into a new object.',
+      );
     }
   }
 
