@@ -18,7 +18,10 @@ const theirs = exportsIn(join(build, '../package.json'));
 const builtFiles = new Map();
 for (const [name, { default: file }] of Object.entries(ours)) {
   if (typeof file !== 'string' || !theirs[name]) continue;
-  builtFiles.set(file.replace('./dist/', lib), pathToFileURL(join(build, '..', theirs[name].default)).href);
+  builtFiles.set(
+    file.replace('./dist/', lib),
+    pathToFileURL(join(build, '..', theirs[name].node?.import ?? theirs[name].default)).href,
+  );
 }
 
 export function resolve(specifier, context, next) {

@@ -4,15 +4,14 @@ import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { test } from 'uvu';
 import { run, temporaryFolder } from './support/external.js';
-import { blocksOf, PAGES, ROOT, textOf } from './support/pages.js';
+import { blocksOf, ENTRY_POINTS, PAGES, ROOT, textOf } from './support/pages.js';
 
 /** Runs a page's examples as one module, in an empty folder. */
 function runExamples(page: string): string {
   const folder = temporaryFolder();
-  const { paths } = JSON.parse(textOf('tsconfig.json')).compilerOptions;
   const { outputFiles } = buildSync({
     stdin: { contents: blocksOf(page, 'ts', 'js').join('\n'), loader: 'ts', resolveDir: ROOT },
-    alias: Object.fromEntries(Object.entries(paths).map(([name, [path]]) => [name, join(ROOT, path)])),
+    alias: Object.fromEntries(Object.entries(ENTRY_POINTS).map(([name, path]) => [name, join(ROOT, path)])),
     packages: 'external',
     bundle: true,
     keepNames: true,

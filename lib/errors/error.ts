@@ -87,6 +87,11 @@ export class XmlArchiveError extends Error {
     this.#details = details;
   }
 
+  // Node prints an uncaught error under its class's name, which bundlers and minifiers change.
+  static {
+    Object.defineProperty(XmlArchiveError, 'name', { value: 'XmlArchiveError' });
+  }
+
   override get name(): string {
     return 'XmlArchiveError';
   }

@@ -4,6 +4,7 @@ import { limitExceeded } from '../xml/limits.js';
 import { NamespaceScope } from '../xml/namespaces.js';
 import { printTree } from '../xml/serialize.js';
 import { SpareBuffer } from '../xml/spare.js';
+import { TextDecoder, TextEncoder } from '../xml/text-codecs.js';
 import type { Subtree } from '../xml/tree.js';
 import type { WriteSettings } from './options.js';
 import type { Sink } from './sink.js';

@@ -24,7 +24,7 @@ export function corpusFiles(folder: string): string[] {
 export function run(
   command: string,
   args: string[],
-  options: { input?: string | Uint8Array; cwd?: string } = {},
+  options: { input?: string | Uint8Array; cwd?: string; env?: NodeJS.ProcessEnv } = {},
 ) {
   const result = spawnSync(command, args, { ...options, encoding: 'utf8', maxBuffer: 2 ** 29 });
   if (result.error) throw result.error;

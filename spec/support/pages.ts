@@ -11,6 +11,14 @@ export const PAGES = [
 
 export const textOf = (page: string): string => readFileSync(ROOT + page, 'utf8');
 
+/** The source file of each of the package's entry points, by the name that users import. */
+export const ENTRY_POINTS: Record<string, string> = Object.fromEntries(
+  Object.entries(JSON.parse(textOf('tsconfig.json')).compilerOptions.paths).map(([name, [file]]) => [
+    name,
+    file,
+  ]),
+);
+
 /** The fenced blocks whose info string is exactly one of these. */
 export function blocksOf(page: string, ...languages: string[]): string[] {
   const blocks = [...textOf(page).matchAll(/^```(.*)\n([\s\S]*?)^```$/gm)];

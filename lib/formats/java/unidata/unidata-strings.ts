@@ -3,6 +3,7 @@ import { fromBase64, toBase64, toLatin1 } from '../../../xml/base64.js';
 import { isLegalText, printText } from '../../../xml/characters.js';
 import { declaredEncoding, toBytes } from '../../../xml/decode.js';
 import { isNode, type Source } from '../../../xml/dom.js';
+import { TextDecoder, TextEncoder } from '../../../xml/text-codecs.js';
 import { unsupported } from '../model/java-errors.js';
 import type { UnidataElement } from './unidata-element.js';
 
