@@ -2,12 +2,12 @@ import { readClassSource } from '../classes/hints/class-source.js';
 import { membersAssigned, membersUsed } from '../classes/hints/method-source.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { isAssignable } from '../classes/properties.js';
-import type { Recipe } from '../write/recipe.js';
+import type { ClassWriter } from '../write/class-writer.js';
 
 /** An object, as one write saw it. */
 export interface Written {
   readonly id: number;
-  readonly recipe: Recipe;
+  readonly classWriter: ClassWriter;
   /** Its definition, in which every other object is a reference. */
   readonly xml: string;
 }
@@ -38,19 +38,19 @@ export function findChanges(before: Snapshot, now: Snapshot): Changes {
   for (const value of changed) {
     if (sent.has(value)) continue;
     sent.add(value);
-    const { id, recipe } = now.get(value) as Written;
-    const isSameClass = before.get(value)?.recipe.plan.prototype === recipe.plan.prototype;
-    if (!isSameClass || !canChangeInPlace(value, recipe)) {
+    const { id, classWriter } = now.get(value) as Written;
+    const isSameClass = before.get(value)?.classWriter.plan.prototype === classWriter.plan.prototype;
+    if (!isSameClass || !canChangeInPlace(value, classWriter)) {
       renewed.push(id);
       for (const referrer of referrers.get(id) ?? []) changed.push(referrer);
       continue;
     }
     // Users' code may have copied what a plain container held, and then must be given it again.
-    for (const containers = recipe.label ? [] : [value]; containers.length > 0; ) {
+    for (const containers = classWriter.label ? [] : [value]; containers.length > 0; ) {
       const container = containers.pop() as object;
       if (touched.size === touched.add(container).size) continue;
       for (const referrer of referrers.get((now.get(container) as Written).id) ?? []) {
-        const holder = (now.get(referrer) as Written).recipe;
+        const holder = (now.get(referrer) as Written).classWriter;
         if (!holder.label) containers.push(referrer);
         else if (runsCodeOnValues(holder)) changed.push(referrer);
       }
@@ -74,7 +74,7 @@ function referrersIn(snapshot: Snapshot): Map<number, object[]> {
   return referrers;
 }
 
-function runsCodeOnValues({ form, plan, isBuiltFromValues }: Recipe): boolean {
+function runsCodeOnValues({ form, plan, isBuiltFromValues }: ClassWriter): boolean {
   const { hasReadHook, hooks, getters } = plan;
   return (
     isBuiltFromValues ||
@@ -85,7 +85,7 @@ function runsCodeOnValues({ form, plan, isBuiltFromValues }: Recipe): boolean {
   );
 }
 
-function canChangeInPlace(value: object, { form, plan }: Recipe): boolean {
+function canChangeInPlace(value: object, { form, plan }: ClassWriter): boolean {
   const { delegate, hooks, builtin, getters, sections } = plan;
   if (delegate || form === 'unknown' || hooks.readResolve || builtin.holds === 'part') return false;
   if (!Object.isExtensible(value)) return false;

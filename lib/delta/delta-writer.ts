@@ -1,11 +1,11 @@
 import { openCompactly } from '../archive/find.js';
 import type { Attributes } from '../classes/unknown.js';
 import { assertComesBack } from '../verify/round-trip.js';
-import { Emitter } from '../write/emitter.js';
-import { openArchive, writeSuidTable } from '../write/envelope.js';
+import { Emitter } from '../write/markup/emitter.js';
+import { openArchive, writeSuidTable } from '../write/markup/envelope.js';
 import { resolveWriteOptions, type WriteOptions, type WriteSettings } from '../write/options.js';
+import { TextSink } from '../write/sinks/text-sink.js';
 import { THROUGH_TEXT } from '../write/stringify.js';
-import { TextSink } from '../write/text-sink.js';
 import { WriteWalk } from '../write/walk.js';
 import { checksumOf, printIds } from './chain.js';
 import { type Changes, findChanges, type Snapshot, type Written } from './changes.js';
@@ -65,13 +65,13 @@ export class DeltaWriter {
         sink.endStartTag();
         head ??= sink.take();
       },
-      end: ({ value, id, recipe }) => objects.set(value, { id, recipe, xml: sink.take() }),
+      end: ({ value, id, classWriter }) => objects.set(value, { id, classWriter, xml: sink.take() }),
     });
     sink.open('archive');
     sink.endStartTag();
     sink.take();
     walk.root(root).next();
-    return { head: head ?? '', objects, tail: sink.take(), suids: walk.ledger.suids.since(0) };
+    return { head: head ?? '', objects, tail: sink.take(), suids: walk.state.suids.since(0) };
   }
 
   #enclose(body: string, link: Attributes, suids: Pieces['suids']): string {
@@ -88,10 +88,10 @@ export class DeltaWriter {
 
 /** The rows of the classes that are sent. Only the whole table knows the superclasses of an unknown one. */
 function suidsFor({ sent }: Changes, { suids }: Pieces): Pieces['suids'] {
-  const recipes = [...new Set(sent.map(({ recipe }) => recipe))];
-  if (recipes.some(({ form }) => form === 'unknown')) return suids;
+  const classWriters = [...new Set(sent.map(({ classWriter }) => classWriter))];
+  if (classWriters.some(({ form }) => form === 'unknown')) return suids;
   const names = new Set(
-    recipes.flatMap(({ label, sectionLabels }) => [label, ...sectionLabels].map((one) => one?.name)),
+    classWriters.flatMap(({ label, sectionLabels }) => [label, ...sectionLabels].map((one) => one?.name)),
   );
   return suids.filter(([name]) => names.has(name));
 }

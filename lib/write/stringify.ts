@@ -1,11 +1,11 @@
 import { XmlArchiveError } from '../errors/error.js';
 import { parse } from '../read/parse.js';
 import { assertComesBack, type RoundTrip } from '../verify/round-trip.js';
-import { openArchive, writeSuidTable } from './envelope.js';
-import { EventSink, type SaxHandler } from './event-sink.js';
+import { openArchive, writeSuidTable } from './markup/envelope.js';
 import { resolveWriteOptions, type WriteOptions, type WriteSettings } from './options.js';
-import type { Sink } from './sink.js';
-import { TextSink } from './text-sink.js';
+import { EventSink, type SaxHandler } from './sinks/event-sink.js';
+import type { Sink } from './sinks/sink.js';
+import { TextSink } from './sinks/text-sink.js';
 import { type Task, WriteWalk } from './walk.js';
 
 const CHUNK_BYTES = 64 * 1024;
@@ -31,7 +31,7 @@ export function stringify(value: unknown, options?: WriteOptions): string {
   walk.root(value).next();
   // The table comes first, though only the values tell what it holds.
   const afterValues = sink.mark();
-  writeSuidTable(walk.emitter, settings, walk.ledger.suids.since(0));
+  writeSuidTable(walk.emitter, settings, walk.state.suids.since(0));
   sink.moveTail(afterValues, beforeValues);
   sink.close();
   return sink.finish();
@@ -66,7 +66,7 @@ function* writeStreamed(value: unknown, sink: Sink, settings: WriteSettings): Ta
   const walk = new WriteWalk(sink, settings);
   openArchive(sink, settings);
   yield* walk.root(value);
-  writeSuidTable(walk.emitter, settings, walk.ledger.suids.since(0));
+  writeSuidTable(walk.emitter, settings, walk.state.suids.since(0));
   sink.close();
   yield;
 }

@@ -7,17 +7,17 @@ import type { Step } from '../errors/path.js';
 import { Reporter } from '../errors/reporter.js';
 import { callUserCode } from '../errors/user-code.js';
 import { printNumber } from '../xml/decimal.js';
-import { assertCyclesClose } from './cycles.js';
-import { Defaults } from './defaults.js';
-import { writeDefinition } from './definition.js';
-import { describeCollection } from './descriptions.js';
-import { Emitter } from './emitter.js';
-import type { HookOutput } from './hook-output.js';
-import { type Definition, Ledger } from './ledger.js';
+import { ClassWriter } from './class-writer.js';
+import { assertCyclesClose } from './cycles/constructor-cycles.js';
+import type { HookOutput } from './hooks/hook-output.js';
+import { describeCollection } from './layouts/describe-collections.js';
+import { DefaultFilter } from './layouts/omit-defaults.js';
+import { Emitter } from './markup/emitter.js';
+import { type FieldSlot, ITEM, type Slot } from './markup/slot.js';
 import type { WriteSettings } from './options.js';
-import { Recipe } from './recipe.js';
-import type { Sink } from './sink.js';
-import { type FieldSlot, ITEM, type Slot } from './slot.js';
+import type { Sink } from './sinks/sink.js';
+import { writeDefinition } from './steps/write-object.js';
+import { type Definition, WriteState } from './write-state.js';
 
 /** The rest of writing a value. It yields where the sink is full, so that a stream can pause there. */
 export type Task = Generator<void, void, void>;
@@ -38,7 +38,7 @@ const LEFT_OUT = Symbol('left out');
 export class WriteWalk {
   readonly settings: WriteSettings;
   readonly emitter: Emitter;
-  readonly ledger = new Ledger();
+  readonly state = new WriteState();
   readonly reporter: Reporter;
   activeOutput: HookOutput | undefined;
   /** Above 0 while output may yet be taken back, and so must stay in the sink. */
@@ -46,15 +46,15 @@ export class WriteWalk {
   /** Of memory that the archive makes a reader set aside. */
   reservedBytes = 0;
   readonly #flat: FlatOutput | undefined;
-  readonly #defaults: Defaults | undefined;
-  readonly #recipes = new Map<object | null, Recipe>();
+  readonly #defaults: DefaultFilter | undefined;
+  readonly #classWriters = new Map<object | null, ClassWriter>();
 
   constructor(sink: Sink, settings: WriteSettings, flat?: FlatOutput) {
     this.settings = settings;
     this.emitter = new Emitter(sink, settings.layout, settings.limits);
     this.reporter = new Reporter('write', settings);
     this.#flat = flat;
-    this.#defaults = settings.layout.omitDefaults ? new Defaults(settings, this.ledger) : undefined;
+    this.#defaults = settings.layout.omitDefaults ? new DefaultFilter(settings, this.state) : undefined;
   }
 
   get shouldPause(): boolean {
@@ -63,22 +63,22 @@ export class WriteWalk {
 
   /** Writes a top-level value, and all that it defers. */
   *root(value: unknown, slot: Slot = ITEM): Task {
-    const { ledger } = this;
+    const { state } = this;
     // The registry may have grown since the last value.
-    this.#recipes.clear();
+    this.#classWriters.clear();
     this.reporter.beginCall();
     try {
       this.#defaults?.survey(value);
       yield* this.write(value, slot, undefined, slot.field) ?? [];
-      if (ledger.deferred.length > 0) yield* this.#writeDeferred();
-      for (const definition of ledger.awaitingAfterWrite) this.#afterWrite(definition);
-      if (ledger.constructions.length > 0) {
-        assertCyclesClose(ledger.constructions, (given) => this.#writtenFor(given), this.settings.context);
+      if (state.deferred.length > 0) yield* this.#writeDeferred();
+      for (const definition of state.awaitingAfterWrite) this.#afterWrite(definition);
+      if (state.constructions.length > 0) {
+        assertCyclesClose(state.constructions, (given) => this.#writtenFor(given), this.settings.context);
       }
     } catch (error) {
       throw this.reporter.release(error);
     }
-    ledger.endValue();
+    state.endValue();
   }
 
   /** Runs a task to its end, or else leaves all as it was. */
@@ -95,10 +95,10 @@ export class WriteWalk {
 
   #checkpoint(): () => void {
     const output = this.emitter.mark();
-    const entries = this.ledger.mark();
+    const entries = this.state.mark();
     return () => {
       this.emitter.rollback(output);
-      this.ledger.rollback(entries);
+      this.state.rollback(entries);
     };
   }
 
@@ -117,7 +117,7 @@ export class WriteWalk {
     let value: unknown;
     try {
       value = (owner.value as Record<string, unknown>)[field];
-      if (this.#defaults?.omits(owner.recipe.plan, field, value)) return undefined;
+      if (this.#defaults?.omits(owner.classWriter.plan, field, value)) return undefined;
     } catch (error) {
       this.reporter.report(this.reporter.locate(error, owner, field));
       return undefined;
@@ -177,8 +177,8 @@ export class WriteWalk {
 
   #writtenFor(given: unknown): unknown {
     let value = this.#unwrapped(given);
-    while (this.ledger.standIns.has(value as object) && !this.ledger.ids.has(value as object)) {
-      value = this.#unwrapped(this.ledger.standIns.get(value as object));
+    while (this.state.standIns.has(value as object) && !this.state.ids.has(value as object)) {
+      value = this.#unwrapped(this.state.standIns.get(value as object));
     }
     return value;
   }
@@ -191,28 +191,29 @@ export class WriteWalk {
     step: Step,
     isFiltered = false,
   ): Task | undefined {
-    const { emitter, ledger, settings } = this;
+    const { emitter, state, settings } = this;
     if (settings.filter && !isFiltered && !this.#passesFilter(given, slot, owner))
       return this.#leaveOut(slot);
-    if (owner?.construction && !(slot.isCustom && owner.recipe.form === 'sections')) {
+    if (owner?.construction && !(slot.isCustom && owner.classWriter.form === 'sections')) {
       owner.construction.push({ field: slot.field, value: given });
     }
 
-    let replaced: Recipe | undefined;
+    let replaced: ClassWriter | undefined;
     for (let value = given, standIns = 0; standIns < MAX_STAND_INS; standIns++) {
       if (settings.unwrap) value = this.#unwrapped(value);
       if (this.#writeNamed(value, slot)) return undefined;
       if (typeof value !== 'object' || value === null) return this.#writeUnnamed(value, slot, owner);
 
-      const id = ledger.ids.get(value);
+      const id = state.ids.get(value);
       if (id !== undefined) return void emitter.reference(slot, id);
 
-      const recipe = this.#recipeFor(value);
-      const standIn = this.#standIn(value, recipe, replaced);
-      if (standIn === value) return this.#define(value, recipe, slot, owner, step);
-      if (recipe.plan.hooks.writeReplace) recipe.lossCheck?.runOnReplaced(this.reporter, value, owner, step);
+      const classWriter = this.#classWriterFor(value);
+      const standIn = this.#standIn(value, classWriter, replaced);
+      if (standIn === value) return this.#define(value, classWriter, slot, owner, step);
+      if (classWriter.plan.hooks.writeReplace)
+        classWriter.lossCheck?.runOnReplaced(this.reporter, value, owner, step);
       value = standIn;
-      replaced = recipe;
+      replaced = classWriter;
     }
     return refuse(
       'HOOK_MISUSE',
@@ -242,7 +243,7 @@ export class WriteWalk {
     const problem = isFunction
       ? 'a function cannot be saved'
       : 'a symbol that is not from Symbol.for has no name to be found by';
-    const plan = owner?.recipe.plan;
+    const plan = owner?.classWriter.plan;
     const orDelegate = plan?.isRegistered ? ` Or give ${plan.name} a delegate.` : '';
     const remedy = `${leaveOutAdvice(slot, owner)}, or name the value with registry.constant.${orDelegate}`;
     return refuse('UNSUPPORTED_VALUE', problem, remedy);
@@ -268,25 +269,25 @@ export class WriteWalk {
     else emitter.literal(value === null ? 'null' : 'undefined', slot, '');
   }
 
-  #recipeFor(value: object): Recipe {
+  #classWriterFor(value: object): ClassWriter {
     const prototype = Object.getPrototypeOf(value);
-    let recipe = this.#recipes.get(prototype);
-    if (!recipe) {
-      recipe = new Recipe(prototype, this.settings, this.emitter);
-      this.#recipes.set(prototype, recipe);
+    let classWriter = this.#classWriters.get(prototype);
+    if (!classWriter) {
+      classWriter = new ClassWriter(prototype, this.settings, this.emitter);
+      this.#classWriters.set(prototype, classWriter);
     }
-    return recipe;
+    return classWriter;
   }
 
   /** What is written in place of `value`; for most, itself. A stand-in of the same class is not replaced again. */
-  #standIn(value: object, recipe: Recipe, replaced: Recipe | undefined): unknown {
-    const { standIns } = this.ledger;
+  #standIn(value: object, classWriter: ClassWriter, replaced: ClassWriter | undefined): unknown {
+    const { standIns } = this.state;
     const { layout } = this.settings;
     if (standIns.size > 0 && standIns.has(value)) return standIns.get(value);
-    const { writeReplace } = recipe.plan.hooks;
-    let standIn = writeReplace && recipe !== replaced ? writeReplace(value) : value;
+    const { writeReplace } = classWriter.plan.hooks;
+    let standIn = writeReplace && classWriter !== replaced ? writeReplace(value) : value;
     if (standIn === value && (layout.mapDescription || layout.collectionDescription)) {
-      standIn = describeCollection(value, recipe.plan, layout) ?? value;
+      standIn = describeCollection(value, classWriter.plan, layout) ?? value;
     }
     if (standIn !== value) standIns.add(value, standIn);
     return standIn;
@@ -294,56 +295,56 @@ export class WriteWalk {
 
   #define(
     value: object,
-    recipe: Recipe,
+    classWriter: ClassWriter,
     slot: Slot,
     owner: Definition | undefined,
     step: Step,
   ): Task | undefined {
-    const { emitter, ledger } = this;
-    this.#assertWritable(value, recipe, slot, owner, step);
+    const { emitter, state } = this;
+    this.#assertWritable(value, classWriter, slot, owner, step);
     if (value instanceof UnknownObject && ['constant', 'external'].includes(value.kept.tag)) {
       return void emitter.named(value.kept.tag, slot, value.className);
     }
-    if (!recipe.plan.delegate) recipe.plan.hooks.beforeXmlWrite?.(value);
-    const text = recipe.form === 'text' ? textOf(value, recipe) : undefined;
+    if (!classWriter.plan.delegate) classWriter.plan.hooks.beforeXmlWrite?.(value);
+    const text = classWriter.form === 'text' ? textOf(value, classWriter) : undefined;
     if (text === null) {
-      ledger.standIns.add(value, LEFT_OUT);
-      recipe.plan.hooks.afterXmlWrite?.(value);
+      state.standIns.add(value, LEFT_OUT);
+      classWriter.plan.hooks.afterXmlWrite?.(value);
       return this.#declined(slot);
     }
 
-    recipe.lossCheck?.run(this.reporter, value, owner, step, recipe.count++);
-    const id = this.#flat ? this.#flat.idFor(value) : ledger.ids.size + 1;
-    const construction = recipe.isBuiltFromValues ? [] : undefined;
-    const definition: Definition = { owner, step, value, id, recipe, text, construction };
-    ledger.ids.add(value, id);
-    if (construction) ledger.constructions.push(definition);
+    classWriter.lossCheck?.run(this.reporter, value, owner, step, classWriter.count++);
+    const id = this.#flat ? this.#flat.idFor(value) : state.ids.size + 1;
+    const construction = classWriter.isBuiltFromValues ? [] : undefined;
+    const definition: Definition = { owner, step, value, id, classWriter, text, construction };
+    state.ids.add(value, id);
+    if (construction) state.constructions.push(definition);
     if (emitter.depth < MAX_DEFINITION_DEPTH && !this.#flat) return writeDefinition(this, definition, slot);
     emitter.reference(slot, id);
-    ledger.deferred.push(definition);
+    state.deferred.push(definition);
     return undefined;
   }
 
   #assertWritable(
     value: object,
-    recipe: Recipe,
+    classWriter: ClassWriter,
     slot: Slot,
     owner: Definition | undefined,
     step: Step,
   ): void {
-    if (this.#defaults && this.ledger.omitted.has(value)) {
+    if (this.#defaults && this.state.omitted.has(value)) {
       const problem =
         "`omitDefaults` has left it out as another object's default, so the two would not share it";
       refuse('STATE_LOSS', problem, 'Write this graph without `omitDefaults`.');
     }
     try {
-      recipe.assertWritable(value);
+      classWriter.assertWritable(value);
     } catch (error) {
       const { trial } = this.settings;
       if (trial && error instanceof XmlArchiveError && error.code === 'UNREGISTERED_CLASS') {
         // `verify` names each such class once, and goes on into its instances to find more.
-        if (!trial.unregistered.has(recipe.plan)) this.reporter.reportAt(error, owner, step);
-        return void trial.unregistered.add(recipe.plan);
+        if (!trial.unregistered.has(classWriter.plan)) this.reporter.reportAt(error, owner, step);
+        return void trial.unregistered.add(classWriter.plan);
       }
       if (!(error instanceof XmlArchiveError) || error.code !== 'UNSUPPORTED_VALUE') throw error;
       refuse(error.code, error.problem, `${leaveOutAdvice(slot, owner)}, or give its class a delegate.`);
@@ -354,7 +355,7 @@ export class WriteWalk {
     const { emitter, reporter } = this;
     emitter.open('deferred');
     // The list grows while it is worked through.
-    for (const definition of this.ledger.deferred) {
+    for (const definition of this.state.deferred) {
       this.#flat?.begin();
       const undo = reporter.isLenient ? this.#checkpoint() : undefined;
       try {
@@ -373,7 +374,7 @@ export class WriteWalk {
 
   #afterWrite(definition: Definition): void {
     try {
-      definition.recipe.plan.hooks.afterXmlWrite?.(definition.value);
+      definition.classWriter.plan.hooks.afterXmlWrite?.(definition.value);
     } catch (error) {
       this.reporter.report(this.reporter.locate(error, definition));
     }
@@ -381,12 +382,12 @@ export class WriteWalk {
 }
 
 function leaveOutAdvice({ field, isCustom }: Slot, owner: Definition | undefined): string {
-  const plan = owner?.recipe.plan;
+  const plan = owner?.classWriter.plan;
   const isOwnField = plan?.isRegistered && field !== undefined && !isCustom;
   return `${isOwnField ? `Name the field in ${plan.name}'s \`transient\`` : 'Leave it out with `filter`'}, pass it in \`externals\``;
 }
 
-function textOf(value: object, { plan }: Recipe): string | null {
+function textOf(value: object, { plan }: ClassWriter): string | null {
   const delegate = plan.delegate?.delegate as TextDelegate<object> | undefined;
   const hook = delegate ? `the toText of ${plan.delegate?.name}` : `${plan.name}.marshal`;
   const text = delegate ? callUserCode(hook, () => delegate.toText(value)) : plan.hooks.marshal?.(value);

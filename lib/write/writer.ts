@@ -22,14 +22,14 @@ import { limitExceeded } from '../xml/limits.js';
 import { domTree } from '../xml/tree.js';
 import { createDocument } from '../xml/xmldom.js';
 import type { XPathValue, XPathVariables } from '../xpath/evaluate.js';
-import { DomSink } from './dom-sink.js';
-import { Emitter } from './emitter.js';
-import { writeSuidRows } from './envelope.js';
-import { defaultWriteOutsideHook } from './hook-output.js';
+import { defaultWriteOutsideHook } from './hooks/hook-output.js';
+import { checkType, TypedOutput } from './hooks/typed-output.js';
+import { Emitter } from './markup/emitter.js';
+import { writeSuidRows } from './markup/envelope.js';
+import { fieldSlot, ITEM } from './markup/slot.js';
 import { resolveWriteOptions, type WriteOptions, type WriteSettings } from './options.js';
-import { Placement } from './placement.js';
-import { fieldSlot, ITEM } from './slot.js';
-import { checkType, TypedOutput } from './typed-output.js';
+import { DomSink } from './sinks/dom-sink.js';
+import { Placement } from './sinks/placement.js';
 import { type Task, WriteWalk } from './walk.js';
 
 /** @internal */
@@ -150,7 +150,7 @@ export class XmlWriter extends TypedOutput implements ObjectOutput {
   #write(start: () => Task | undefined): void {
     this.#assertIdle();
     const { root } = this.#archive;
-    const { suids } = this.#walk.ledger;
+    const { suids } = this.#walk.state;
     const declared = suids.size;
     // `deferred` comes last, so it steps aside for each new value.
     const deferred = this.#detachDeferred();

@@ -1,7 +1,7 @@
 import { defaultRegistry } from '../../classes/registry.js';
 import { registerXmi } from './archiving.js';
 
-export type { SaxHandler } from '../../write/event-sink.js';
+export type { SaxHandler } from '../../write/sinks/event-sink.js';
 export { registerXmi } from './archiving.js';
 export type { SelectOptions } from './model/annotation-spans.js';
 export type { FeatureDescription, TypeDescription } from './model/builtin-types.js';

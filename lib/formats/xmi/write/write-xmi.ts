@@ -2,7 +2,7 @@ import { isObject } from '../../../classes/containers.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { badOption } from '../../../errors/options.js';
 import { Reporter, type ReportOptions } from '../../../errors/reporter.js';
-import type { SaxHandler } from '../../../write/event-sink.js';
+import type { SaxHandler } from '../../../write/sinks/event-sink.js';
 import type { Limits } from '../../../xml/limits.js';
 import { resolveIndent } from '../../../xml/serialize.js';
 import { assertCas, checkXmiOptions } from '../arguments.js';

@@ -1,5 +1,5 @@
 import { callUserCode } from '../../../errors/user-code.js';
-import type { SaxHandler } from '../../../write/event-sink.js';
+import type { SaxHandler } from '../../../write/sinks/event-sink.js';
 import { printAttributeValue, printText } from '../../../xml/characters.js';
 import type { Limits } from '../../../xml/limits.js';
 import { XmlPrinter } from '../../../xml/printer.js';

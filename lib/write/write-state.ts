@@ -1,13 +1,13 @@
 import type { Path } from '../errors/path.js';
-import type { Construction } from './cycles.js';
-import type { Recipe } from './recipe.js';
+import type { ClassWriter } from './class-writer.js';
+import type { Construction } from './cycles/constructor-cycles.js';
 
 /** An object that is being written, or waits to be. */
 export interface Definition extends Path {
   readonly owner: Definition | undefined;
   readonly value: object;
   readonly id: number;
-  readonly recipe: Recipe;
+  readonly classWriter: ClassWriter;
   /** What `marshal` or `toText` gave. */
   readonly text: string | undefined;
   /** Collects what is written into it, where that must exist before it can. */
@@ -15,7 +15,7 @@ export interface Definition extends Path {
 }
 
 /** A map that only grows, and can be cut back to a mark. */
-class Journal<K, V> {
+class UndoableMap<K, V> {
   readonly #entries = new Map<K, V>();
   /** Those added since the first mark. Many writes never make one. */
   #keys: K[] | undefined;
@@ -53,20 +53,20 @@ class Journal<K, V> {
 }
 
 /** What a writer knows about its archive so far. A failed write takes back its part. */
-export class Ledger {
-  readonly ids = new Journal<object, number>();
-  readonly standIns = new Journal<object, unknown>();
-  readonly suids = new Journal<string, number>();
+export class WriteState {
+  readonly ids = new UndoableMap<object, number>();
+  readonly standIns = new UndoableMap<object, unknown>();
+  readonly suids = new UndoableMap<string, number>();
   /** Objects that `omitDefaults` left out, and that nothing may mention after all. */
-  readonly omitted = new Journal<object, true>();
+  readonly omitted = new UndoableMap<object, true>();
   /** The next three last for one top-level value. */
   readonly deferred: Definition[] = [];
   readonly awaitingAfterWrite: Definition[] = [];
   readonly constructions: Definition[] = [];
-  /** Changes at each rollback, so that what was remembered about the ledger is checked again. */
+  /** Changes at each rollback, so that what was remembered about the state is checked again. */
   epoch = 0;
 
-  readonly #journals = [this.ids, this.standIns, this.suids, this.omitted];
+  readonly #maps = [this.ids, this.standIns, this.suids, this.omitted];
   readonly #lists = [this.deferred, this.awaitingAfterWrite, this.constructions];
 
   /** Enters a version in the SUID table. False if the table has another one for that name. */
@@ -80,13 +80,13 @@ export class Ledger {
   }
 
   mark(): number[] {
-    return [...this.#journals.map((journal) => journal.mark()), ...this.#lists.map(({ length }) => length)];
+    return [...this.#maps.map((map) => map.mark()), ...this.#lists.map(({ length }) => length)];
   }
 
   rollback(sizes: readonly number[]): void {
-    for (const [index, journal] of this.#journals.entries()) journal.truncate(sizes[index] as number);
+    for (const [index, map] of this.#maps.entries()) map.truncate(sizes[index] as number);
     for (const [index, list] of this.#lists.entries())
-      list.length = sizes[this.#journals.length + index] as number;
+      list.length = sizes[this.#maps.length + index] as number;
     this.epoch++;
   }
 }

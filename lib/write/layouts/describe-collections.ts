@@ -1,6 +1,6 @@
-import type { Layout } from '../archive/vocabulary.js';
-import type { ClassPlan } from '../classes/plan.js';
-import { callUserCode } from '../errors/user-code.js';
+import type { Layout } from '../../archive/vocabulary.js';
+import type { ClassPlan } from '../../classes/plan.js';
+import { callUserCode } from '../../errors/user-code.js';
 
 const DESCRIBABLE = new Set(['object', 'array', 'map', 'set']);
 

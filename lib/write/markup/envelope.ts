@@ -1,8 +1,8 @@
-import { DEFAULT_LAYOUT, FORMAT_VERSION, isReadable } from '../archive/vocabulary.js';
-import type { Attributes } from '../classes/unknown.js';
+import { DEFAULT_LAYOUT, FORMAT_VERSION, isReadable } from '../../archive/vocabulary.js';
+import type { Attributes } from '../../classes/unknown.js';
+import type { WriteSettings } from '../options.js';
+import type { Sink } from '../sinks/sink.js';
 import type { Emitter } from './emitter.js';
-import type { WriteSettings } from './options.js';
-import type { Sink } from './sink.js';
 import { ITEM } from './slot.js';
 
 // What stands around the values: the `archive` element, and the SUID table.

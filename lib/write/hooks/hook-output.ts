@@ -1,11 +1,11 @@
-import type { TypedTag } from '../archive/vocabulary.js';
-import type { ObjectOutput } from '../classes/hooks.js';
-import { XmlArchiveError } from '../errors/error.js';
-import type { Element } from '../xml/dom.js';
-import type { Definition } from './ledger.js';
-import { CUSTOM_ITEM, fieldSlot, ITEM, type Slot } from './slot.js';
+import type { TypedTag } from '../../archive/vocabulary.js';
+import type { ObjectOutput } from '../../classes/hooks.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import type { Element } from '../../xml/dom.js';
+import { CUSTOM_ITEM, fieldSlot, ITEM, type Slot } from '../markup/slot.js';
+import type { Task, WriteWalk } from '../walk.js';
+import type { Definition } from '../write-state.js';
 import { checkType, TypedOutput } from './typed-output.js';
-import type { Task, WriteWalk } from './walk.js';
 
 export function defaultWriteOutsideHook(): XmlArchiveError {
   return new XmlArchiveError('HOOK_MISUSE', 'defaultWrite() was called outside a writeXml hook', {
@@ -29,7 +29,7 @@ export class HookOutput extends TypedOutput implements ObjectOutput {
     this.#owner = owner;
     this.#writeDefault = writeDefault;
     // In a built-in's element, unmarked values are its contents.
-    this.#item = writeDefault && owner.recipe.plan.builtin.tag !== 'object' ? CUSTOM_ITEM : ITEM;
+    this.#item = writeDefault && owner.classWriter.plan.builtin.tag !== 'object' ? CUSTOM_ITEM : ITEM;
   }
 
   get context(): unknown {

@@ -1,6 +1,6 @@
-import { fits, rangeOf } from '../archive/literals.js';
-import type { TypedTag } from '../archive/vocabulary.js';
-import { XmlArchiveError } from '../errors/error.js';
+import { fits, rangeOf } from '../../archive/literals.js';
+import type { TypedTag } from '../../archive/vocabulary.js';
+import { XmlArchiveError } from '../../errors/error.js';
 
 /** The typed writers, for an XmlWriter and for a hook's output alike. */
 export abstract class TypedOutput {

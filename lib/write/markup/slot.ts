@@ -1,5 +1,5 @@
-import { nameNeedsEscape } from '../archive/escape.js';
-import type { Attributes } from '../classes/unknown.js';
+import { nameNeedsEscape } from '../../archive/escape.js';
+import type { Attributes } from '../../classes/unknown.js';
 
 /** Where a value stands in its owner. */
 export interface Slot {

@@ -1,10 +1,16 @@
-import { normalizeClassName } from '../archive/class-name.js';
-import { escapeName, escapeText, nameNeedsEscape, safeComment, textNeedsEscape } from '../archive/escape.js';
-import type { Layout } from '../archive/vocabulary.js';
-import type { Attributes } from '../classes/unknown.js';
-import { type Limits, limitExceeded } from '../xml/limits.js';
-import type { Subtree } from '../xml/tree.js';
-import { type ElementAccess, elementsOf, type Sink } from './sink.js';
+import { normalizeClassName } from '../../archive/class-name.js';
+import {
+  escapeName,
+  escapeText,
+  nameNeedsEscape,
+  safeComment,
+  textNeedsEscape,
+} from '../../archive/escape.js';
+import type { Layout } from '../../archive/vocabulary.js';
+import type { Attributes } from '../../classes/unknown.js';
+import { type Limits, limitExceeded } from '../../xml/limits.js';
+import type { Subtree } from '../../xml/tree.js';
+import { type ElementAccess, elementsOf, type Sink } from '../sinks/sink.js';
 import { ITEM, type Slot } from './slot.js';
 
 /** A class's name, with what the layout makes of it. */

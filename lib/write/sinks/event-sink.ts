@@ -1,6 +1,6 @@
-import { COMMENT_NODE, ELEMENT_NODE, isTextType } from '../xml/dom.js';
-import { attributeNodes, type Subtree, walkNodes } from '../xml/tree.js';
-import type { WriteSettings } from './options.js';
+import { COMMENT_NODE, ELEMENT_NODE, isTextType } from '../../xml/dom.js';
+import { attributeNodes, type Subtree, walkNodes } from '../../xml/tree.js';
+import type { WriteSettings } from '../options.js';
 import type { Sink } from './sink.js';
 
 /** Receives an archive as SAX events. Names are as written, with their prefix; values are not yet XML-escaped. */

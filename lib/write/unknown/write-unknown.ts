@@ -1,8 +1,8 @@
-import { fits } from '../archive/literals.js';
-import type { Attributes, KeptElement, KeptPart, KeptValue, UnknownObject } from '../classes/unknown.js';
-import type { Definition } from './ledger.js';
-import { createSlot, fieldSlot, ITEM, type Slot } from './slot.js';
-import type { Task, WriteWalk } from './walk.js';
+import { fits } from '../../archive/literals.js';
+import type { Attributes, KeptElement, KeptPart, KeptValue, UnknownObject } from '../../classes/unknown.js';
+import { createSlot, fieldSlot, ITEM, type Slot } from '../markup/slot.js';
+import type { Task, WriteWalk } from '../walk.js';
+import type { Definition } from '../write-state.js';
 
 // Writes back what was read without being understood.
 
@@ -28,7 +28,7 @@ function keptAttributes({ settings }: WriteWalk, attributes: Attributes): Attrib
 
 /** An empty section leaves no element, so only its archive's table can say that the class has it. */
 function declareTableUpTo(walk: WriteWalk, table: ReadonlyMap<string, number>, className: string): void {
-  if (!table.has(className) || walk.ledger.suids.has(className)) return;
+  if (!table.has(className) || walk.state.suids.has(className)) return;
   for (const [name, suid] of table) {
     versionOverride(walk, name, suid);
     if (name === className) return;
@@ -36,18 +36,14 @@ function declareTableUpTo(walk: WriteWalk, table: ReadonlyMap<string, number>, c
 }
 
 /** Enters a saved version in the table. Where the table must hold another, the element itself says it. */
-function versionOverride(
-  { ledger, settings }: WriteWalk,
-  name: string,
-  suid: number | undefined,
-): Attributes {
+function versionOverride({ state, settings }: WriteWalk, name: string, suid: number | undefined): Attributes {
   if (suid === undefined || !settings.suidCheck) return [];
   const { registry } = settings;
   const delegate = registry.delegateNamed(name);
   const section = registry.classNamed(name)?.ownSection;
-  if (delegate?.name === name) ledger.declare(name, delegate.suid);
-  else if (section?.name === name) ledger.declare(name, section.suid);
-  return ledger.declare(name, suid) ? [] : [['suid', `${suid}`]];
+  if (delegate?.name === name) state.declare(name, delegate.suid);
+  else if (section?.name === name) state.declare(name, section.suid);
+  return state.declare(name, suid) ? [] : [['suid', `${suid}`]];
 }
 
 /** An UnknownObject's fields as they are now. */

@@ -1,20 +1,20 @@
-import { annotations } from '../classes/annotations.js';
-import { isObject } from '../classes/containers.js';
-import { containersOf, defaultsOf, reachedTwice } from '../classes/defaults.js';
-import { equalByStructure } from '../classes/equal.js';
-import type { ClassPlan } from '../classes/plan.js';
-import type { Ledger } from './ledger.js';
-import type { WriteSettings } from './options.js';
+import { annotations } from '../../classes/annotations.js';
+import { isObject } from '../../classes/containers.js';
+import { containersOf, defaultsOf, reachedTwice } from '../../classes/defaults.js';
+import { equalByStructure } from '../../classes/equal.js';
+import type { ClassPlan } from '../../classes/plan.js';
+import type { WriteSettings } from '../options.js';
+import type { WriteState } from '../write-state.js';
 
 /** Decides, for `omitDefaults`, which fields a new instance would get by itself. */
-export class Defaults {
+export class DefaultFilter {
   readonly #settings: WriteSettings;
-  readonly #ledger: Ledger;
+  readonly #state: WriteState;
   #shared: ReadonlySet<object> = new Set();
 
-  constructor(settings: WriteSettings, ledger: Ledger) {
+  constructor(settings: WriteSettings, state: WriteState) {
     this.#settings = settings;
-    this.#ledger = ledger;
+    this.#state = state;
   }
 
   /** Notes the objects that `root` reaches twice. Leaving one out would part it from its other mention. */
@@ -35,7 +35,7 @@ export class Defaults {
     const containers = containersOf(value, (part) => this.#isTaken(part));
     if (!containers || keyOrderOf(containers) !== keyOrderOf(containersOf(initial, () => false)))
       return false;
-    for (const container of containers) this.#ledger.omitted.add(container, true);
+    for (const container of containers) this.#state.omitted.add(container, true);
     return true;
   }
 
@@ -45,7 +45,7 @@ export class Defaults {
 
   /** Whether something besides the field has this container, or knows it by name. */
   #isTaken(part: object): boolean {
-    const { ids, omitted } = this.#ledger;
+    const { ids, omitted } = this.#state;
     const { externalNames, registry } = this.#settings;
     const isShared = this.#shared.has(part) || ids.has(part) || omitted.has(part);
     return isShared || externalNames.has(part) || registry.constantNames.has(part) || annotations.has(part);

@@ -4,13 +4,13 @@ import { assertRestorable, opaqueReason, unregisteredClass } from '../classes/ch
 import type { ClassPlan } from '../classes/plan.js';
 import { UnknownObject } from '../classes/unknown.js';
 import { quote, refuse } from '../errors/error.js';
-import type { ClassLabel, Emitter } from './emitter.js';
-import type { Ledger } from './ledger.js';
+import type { ClassLabel, Emitter } from './markup/emitter.js';
 import type { WriteSettings } from './options.js';
-import { Shapes } from './shapes.js';
+import { Shapes } from './steps/shapes.js';
+import type { WriteState } from './write-state.js';
 
 /** How one walk writes the objects that share a prototype. */
-export class Recipe {
+export class ClassWriter {
   readonly plan: ClassPlan;
   readonly form: Form | 'sections' | 'unknown';
   /** Absent for plain objects and built-ins. */
@@ -76,18 +76,18 @@ export class Recipe {
     assertRestorable(plan);
   }
 
-  declareVersions(ledger: Ledger): void {
-    if (this.#declaredInEpoch === ledger.epoch || this.form === 'unknown') return;
+  declareVersions(state: WriteState): void {
+    if (this.#declaredInEpoch === state.epoch || this.form === 'unknown') return;
     const { delegate, sections } = this.plan;
-    if (delegate) ledger.declare(delegate.name, delegate.suid);
+    if (delegate) state.declare(delegate.name, delegate.suid);
     else
       for (const { name, suid } of this.form === 'sections' ? sections : sections.slice(-1))
-        ledger.declare(name, suid);
-    this.#declaredInEpoch = ledger.epoch;
+        state.declare(name, suid);
+    this.#declaredInEpoch = state.epoch;
   }
 }
 
-function formOf({ prototype, delegate, hooks }: ClassPlan): Recipe['form'] {
+function formOf({ prototype, delegate, hooks }: ClassPlan): ClassWriter['form'] {
   if (prototype === UnknownObject.prototype) return 'unknown';
   if (delegate) return 'toText' in delegate.delegate ? 'text' : 'delegate';
   if (hooks.marshal) return 'text';

@@ -1,10 +1,10 @@
-import { rehearseOn } from '../classes/checks/rehearsal.js';
-import { isContainer, valuesWithin } from '../classes/containers.js';
-import type { ObjectInput } from '../classes/hooks.js';
-import type { Fields, ValueDelegate } from '../classes/spec.js';
-import { XmlArchiveError } from '../errors/error.js';
-import { printPath } from '../errors/path.js';
-import type { Definition } from './ledger.js';
+import { rehearseOn } from '../../classes/checks/rehearsal.js';
+import { isContainer, valuesWithin } from '../../classes/containers.js';
+import type { ObjectInput } from '../../classes/hooks.js';
+import type { Fields, ValueDelegate } from '../../classes/spec.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import { printPath } from '../../errors/path.js';
+import type { Definition } from '../write-state.js';
 
 // An object that is built from values cannot be one of them. Where a graph looks like that, its
 // constructors are rehearsed on the live values, to see which of those they really need.
@@ -40,7 +40,7 @@ export function assertCyclesClose(
   });
   const [culprit] = amongCycles(suspects);
   if (!culprit) return;
-  const { label, form } = culprit.recipe;
+  const { label, form } = culprit.classWriter;
   throw new XmlArchiveError(
     'UNCLOSABLE_CYCLE',
     `a ${label?.name} is built from values that lead back to it`,
@@ -55,31 +55,32 @@ export function assertCyclesClose(
   );
 }
 
-function offeredValues({ recipe, construction = [] }: Definition): unknown[] {
-  const { creation } = recipe.plan;
+function offeredValues({ classWriter, construction = [] }: Definition): unknown[] {
+  const { creation } = classWriter.plan;
   const isOffered = (field: string | undefined): boolean =>
-    recipe.form === 'delegate' ||
+    classWriter.form === 'delegate' ||
     (field !== undefined && (creation.by !== 'constructor' || creation.fields.includes(field)));
   return construction.filter(({ field }) => isOffered(field)).map(({ value }) => value);
 }
 
 /** The values that construction takes, less the containers that may still be filled afterwards. */
 function neededValues(definition: Definition, context: unknown): unknown[] {
-  const { recipe, construction = [] } = definition;
+  const { classWriter, construction = [] } = definition;
   const used = new Set<Construction[number]>();
   let rebuilt: object;
   try {
     rebuilt = rehearse(definition, used, context);
   } catch {
-    const delegate = recipe.plan.delegate?.delegate;
+    const delegate = classWriter.plan.delegate?.delegate;
     return delegate && 'fill' in delegate ? [] : offeredValues(definition);
   }
   const kept = new Set([
     ...Object.values(rebuilt),
-    ...recipe.plan.getters.map((name) => Reflect.get(rebuilt, name)),
+    ...classWriter.plan.getters.map((name) => Reflect.get(rebuilt, name)),
   ]);
   const isAssignedAgain = (field: string | undefined): boolean =>
-    recipe.form === 'sections' && Object.getOwnPropertyDescriptor(rebuilt, field ?? '')?.writable === true;
+    classWriter.form === 'sections' &&
+    Object.getOwnPropertyDescriptor(rebuilt, field ?? '')?.writable === true;
   return construction
     .filter(
       (item) =>
@@ -89,11 +90,11 @@ function neededValues(definition: Definition, context: unknown): unknown[] {
 }
 
 function rehearse(
-  { recipe, construction = [] }: Definition,
+  { classWriter, construction = [] }: Definition,
   used: Set<Construction[number]>,
   context: unknown,
 ): object {
-  const { plan } = recipe;
+  const { plan } = classWriter;
   const use = (item: Construction[number] | undefined, fallback?: unknown): unknown => {
     if (item) used.add(item);
     return item ? item.value : fallback;

@@ -1,12 +1,12 @@
-import { toLatin1 } from '../xml/base64.js';
-import { printAttributeValue, printText } from '../xml/characters.js';
-import { limitExceeded } from '../xml/limits.js';
-import { NamespaceScope } from '../xml/namespaces.js';
-import { printTree } from '../xml/serialize.js';
-import { SpareBuffer } from '../xml/spare.js';
-import { TextDecoder, TextEncoder } from '../xml/text-codecs.js';
-import type { Subtree } from '../xml/tree.js';
-import type { WriteSettings } from './options.js';
+import { toLatin1 } from '../../xml/base64.js';
+import { printAttributeValue, printText } from '../../xml/characters.js';
+import { limitExceeded } from '../../xml/limits.js';
+import { NamespaceScope } from '../../xml/namespaces.js';
+import { printTree } from '../../xml/serialize.js';
+import { SpareBuffer } from '../../xml/spare.js';
+import { TextDecoder, TextEncoder } from '../../xml/text-codecs.js';
+import type { Subtree } from '../../xml/tree.js';
+import type { WriteSettings } from '../options.js';
 import type { Sink } from './sink.js';
 
 const SPACE = 0x20;

@@ -1,8 +1,8 @@
-import { detachChildrenAfter } from '../xml/children.js';
-import { copyInto } from '../xml/copy.js';
-import { type Document, documentOf, type Element, isElement, type Node } from '../xml/dom.js';
-import type { Subtree } from '../xml/tree.js';
-import { Exposures } from './exposures.js';
+import { detachChildrenAfter } from '../../xml/children.js';
+import { copyInto } from '../../xml/copy.js';
+import { type Document, documentOf, type Element, isElement, type Node } from '../../xml/dom.js';
+import type { Subtree } from '../../xml/tree.js';
+import { ElementGuard } from '../hooks/element-guard.js';
 import type { ElementAccess, Sink } from './sink.js';
 
 interface DomMark {
@@ -16,7 +16,7 @@ export class DomSink implements Sink<DomMark>, ElementAccess {
   readonly elements: ElementAccess = this;
   readonly #document: Document;
   readonly #create: (tag: string) => Element;
-  readonly #exposures = new Exposures();
+  readonly #guard = new ElementGuard();
   #parent: Element;
   #lastClosed: Element | undefined;
 
@@ -55,7 +55,7 @@ export class DomSink implements Sink<DomMark>, ElementAccess {
   }
 
   #append(node: Node): void {
-    this.#exposures.noteOwnChild(this.#parent, node);
+    this.#guard.noteOwnChild(this.#parent, node);
     this.#parent.appendChild(node);
   }
 
@@ -69,21 +69,21 @@ export class DomSink implements Sink<DomMark>, ElementAccess {
   }
 
   rollback({ parent, lastChild }: DomMark): void {
-    this.#exposures.forget(parent, detachChildrenAfter(parent, lastChild));
+    this.#guard.forget(parent, detachChildrenAfter(parent, lastChild));
     this.#parent = parent;
     this.#lastClosed = isElement(lastChild) ? lastChild : undefined;
   }
 
   current(): Element {
-    return this.#exposures.expose(this.#parent, this.#parent);
+    return this.#guard.expose(this.#parent, this.#parent);
   }
 
   last(): Element {
     const last = this.#lastClosed;
-    return this.#exposures.expose(last?.parentNode === this.#parent ? last : this.#parent, this.#parent);
+    return this.#guard.expose(last?.parentNode === this.#parent ? last : this.#parent, this.#parent);
   }
 
   audit(): void {
-    this.#exposures.audit(this.#parent);
+    this.#guard.audit(this.#parent);
   }
 }

@@ -1,24 +1,24 @@
-import { isReadable } from '../archive/vocabulary.js';
-import { refuseLoneHook, refuseUnclearFields } from '../classes/checks/refusals.js';
-import { isAssignable } from '../classes/properties.js';
-import type { Section } from '../classes/section.js';
-import { type Leftovers, leftovers } from '../classes/unknown.js';
-import { quote, refuse, XmlArchiveError } from '../errors/error.js';
-import { annotated, attributesOf, contentsOf, isDenseArray, writeContents } from './contents.js';
-import type { ClassLabel } from './emitter.js';
-import { HookOutput } from './hook-output.js';
-import { writeKeptParts } from './kept.js';
-import type { Definition } from './ledger.js';
+import { isReadable } from '../../archive/vocabulary.js';
+import { refuseLoneHook, refuseUnclearFields } from '../../classes/checks/refusals.js';
+import { isAssignable } from '../../classes/properties.js';
+import type { Section } from '../../classes/section.js';
+import { type Leftovers, leftovers } from '../../classes/unknown.js';
+import { quote, refuse, XmlArchiveError } from '../../errors/error.js';
+import { HookOutput } from '../hooks/hook-output.js';
+import type { ClassLabel } from '../markup/emitter.js';
+import { fieldSlot, ITEM, type Slot } from '../markup/slot.js';
+import { writeKeptParts } from '../unknown/write-unknown.js';
+import type { Task, WriteWalk } from '../walk.js';
+import type { Definition } from '../write-state.js';
 import { END_OF_SECTION, type Shape, type ShapeStep } from './shapes.js';
-import { fieldSlot, ITEM, type Slot } from './slot.js';
-import type { Task, WriteWalk } from './walk.js';
+import { annotated, attributesOf, contentsOf, isDenseArray, writeContents } from './write-contents.js';
 
 const NO_KEYS: readonly string[] = [];
 
 /** Writes an object by its properties. Returns what is left to do, which for most is nothing. */
 export function writeSections(walk: WriteWalk, definition: Definition, slot: Slot): Task | undefined {
-  const { value, recipe, id } = definition;
-  const { sections, builtin } = recipe.plan;
+  const { value, classWriter, id } = definition;
+  const { sections, builtin } = classWriter.plan;
   try {
     const isDense = builtin.tag === 'array' && isDenseArray(value);
     const shape = shapeOf(walk, definition, isDense);
@@ -31,13 +31,13 @@ export function writeSections(walk: WriteWalk, definition: Definition, slot: Slo
       builtin.tag,
       slot,
       id,
-      recipe.label,
-      annotated(value, attributesOf(recipe, contents)),
+      classWriter.label,
+      annotated(value, attributesOf(classWriter, contents)),
       text,
     );
 
     if (isBare && isDense) return writeSteps(walk, definition, value as unknown[], writeItem);
-    const hasOnlyFields = (!contents || text !== undefined) && !kept && !recipe.runsHooks;
+    const hasOnlyFields = (!contents || text !== undefined) && !kept && !classWriter.runsHooks;
     if (hasOnlyFields && shape.steps) return writeSteps(walk, definition, shape.steps, writeShapeStep);
     return writeInFull(
       walk,
@@ -59,7 +59,7 @@ const writeItem: StepWriter<unknown> = (walk, definition, item, index) =>
 const writeShapeStep: StepWriter<ShapeStep> = (walk, definition, step) => {
   if (typeof step === 'object') return walk.writeProperty(definition, step);
   if (step === END_OF_SECTION) walk.emitter.close();
-  else walk.emitter.openSection(definition.recipe.sectionLabels[step] as ClassLabel);
+  else walk.emitter.openSection(definition.classWriter.sectionLabels[step] as ClassLabel);
   return undefined;
 };
 
@@ -104,7 +104,7 @@ function* writeInFull(
   contents: Task | [],
 ): Task {
   const { emitter } = walk;
-  const { plan, sectionLabels } = definition.recipe;
+  const { plan, sectionLabels } = definition.classWriter;
   try {
     if (kept) yield* writeKeptParts(walk, definition, kept.sections);
     const own = shape.fields.length - 1;
@@ -120,12 +120,12 @@ function* writeInFull(
   }
 }
 
-function shapeOf(walk: WriteWalk, { value, recipe }: Definition, isDense: boolean): Shape {
-  const { plan } = recipe;
-  const shape = recipe.shapes.of(value, isDense ? NO_KEYS : plan.keysOf(value));
+function shapeOf(walk: WriteWalk, { value, classWriter }: Definition, isDense: boolean): Shape {
+  const { plan } = classWriter;
+  const shape = classWriter.shapes.of(value, isDense ? NO_KEYS : plan.keysOf(value));
   if (plan.sections.length === 0) assertNoSymbolKeys(value);
   else if (shape.hasReadOnlyField || !Object.isExtensible(value)) {
-    recipe.shapes.assertFillable(value, shape, walk.settings.registry);
+    classWriter.shapes.assertFillable(value, shape, walk.settings.registry);
   }
   return shape;
 }
@@ -154,7 +154,7 @@ function* writeFields(
   index: number,
   kept?: Leftovers,
 ): Task {
-  const { plan } = definition.recipe;
+  const { plan } = definition.classWriter;
   const section = plan.sections[index] as Section;
   for (const slot of shape.fields[index] ?? []) {
     yield* walk.writeProperty(definition, slot) ?? [];
@@ -168,7 +168,7 @@ function* writeFields(
 }
 
 function* writeLeftovers(walk: WriteWalk, definition: Definition, section: Section, kept: Leftovers): Task {
-  const { sections, ownSection } = definition.recipe.plan;
+  const { sections, ownSection } = definition.classWriter.plan;
   for (const { section: savedIn, name, value } of kept.fields) {
     const home = sections.find((candidate) => candidate.name === savedIn) ?? ownSection;
     if (home === section && !Object.hasOwn(definition.value, name)) {
@@ -178,7 +178,7 @@ function* writeLeftovers(walk: WriteWalk, definition: Definition, section: Secti
 }
 
 function reportUnowned(walk: WriteWalk, definition: Definition, { unowned }: Shape): void {
-  const { name } = definition.recipe.plan;
+  const { name } = definition.classWriter.plan;
   const { reporter, settings } = walk;
   for (const field of unowned) {
     if (settings.filter?.(Reflect.get(definition.value, field), field, definition.value) === false) continue;
@@ -194,8 +194,8 @@ function reportUnowned(walk: WriteWalk, definition: Definition, { unowned }: Sha
 }
 
 function runHook(walk: WriteWalk, definition: Definition, index: number, kept: Leftovers | undefined): void {
-  const { value, recipe } = definition;
-  const { sections, ownSection } = recipe.plan;
+  const { value, classWriter } = definition;
+  const { sections, ownSection } = classWriter.plan;
   const section = sections[index] as Section;
   // The hook may change the object before it calls the default.
   const currentShape = (): Shape => shapeOf(walk, definition, false);
@@ -213,9 +213,9 @@ function runHook(walk: WriteWalk, definition: Definition, index: number, kept: L
     const other = sections.find((candidate) => candidate !== section && candidate.spec.fields === undefined);
     if (other) refuseUnclearFields(other, section);
   }
-  const { creation } = recipe.plan;
+  const { creation } = classWriter.plan;
   const isSkipped = (field: string): boolean =>
-    recipe.plan.ownerOf(field) === section && !isAssignable(value, field);
+    classWriter.plan.ownerOf(field) === section && !isAssignable(value, field);
   const skipped =
     creation.by === 'constructor' && !output.hasWrittenDefault ? creation.fields.find(isSkipped) : undefined;
   if (skipped !== undefined) {

@@ -1,20 +1,20 @@
-import { annotations } from '../classes/annotations.js';
-import type { Contents } from '../classes/builtins/builtin.js';
-import { countIndexes, entriesOf, membersOf } from '../classes/builtins/collections.js';
-import type { Attributes } from '../classes/unknown.js';
-import { messageOf, XmlArchiveError } from '../errors/error.js';
-import { limitExceeded } from '../xml/limits.js';
-import type { Definition } from './ledger.js';
-import type { Recipe } from './recipe.js';
-import { createSlot, fieldSlot, ITEM } from './slot.js';
-import type { Task, WriteWalk } from './walk.js';
+import { annotations } from '../../classes/annotations.js';
+import type { Contents } from '../../classes/builtins/builtin.js';
+import { countIndexes, entriesOf, membersOf } from '../../classes/builtins/collections.js';
+import type { Attributes } from '../../classes/unknown.js';
+import { messageOf, XmlArchiveError } from '../../errors/error.js';
+import { limitExceeded } from '../../xml/limits.js';
+import type { ClassWriter } from '../class-writer.js';
+import { createSlot, fieldSlot, ITEM } from '../markup/slot.js';
+import type { Task, WriteWalk } from '../walk.js';
+import type { Definition } from '../write-state.js';
 
 // What a built-in holds apart from its enumerable properties.
 
 const NULL_PROTOTYPE: Attributes = [['prototype', 'null']];
 
-export function contentsOf(walk: WriteWalk, { value, recipe }: Definition): Contents {
-  const { builtin } = recipe.plan;
+export function contentsOf(walk: WriteWalk, { value, classWriter }: Definition): Contents {
+  const { builtin } = classWriter.plan;
   const { limits } = walk.settings;
   let contents: Contents;
   try {
@@ -35,7 +35,7 @@ export function contentsOf(walk: WriteWalk, { value, recipe }: Definition): Cont
 }
 
 export function attributesOf(
-  { plan, hasNullPrototype }: Recipe,
+  { plan, hasNullPrototype }: ClassWriter,
   contents: Contents | undefined,
 ): Attributes | undefined {
   if (!contents) return hasNullPrototype ? NULL_PROTOTYPE : undefined;
@@ -67,7 +67,7 @@ export function* writeContents(
   contents: Contents,
   isDense: boolean,
 ): Task {
-  const { builtin } = definition.recipe.plan;
+  const { builtin } = definition.classWriter.plan;
   if (builtin.tag === 'array') yield* writeItems(walk, definition, isDense);
   else if (builtin.tag === 'map') yield* writeEntries(walk, definition);
   else if (builtin.tag === 'set') yield* writeMembers(walk, definition);
@@ -120,9 +120,12 @@ function* writeEntries(walk: WriteWalk, definition: Definition): Task {
 }
 
 function* writeHiddenFields(walk: WriteWalk, definition: Definition, names: readonly string[]): Task {
-  const { value, recipe } = definition;
+  const { value, classWriter } = definition;
   for (const name of names) {
-    if (Object.getOwnPropertyDescriptor(value, name)?.enumerable !== false || recipe.plan.transient.has(name))
+    if (
+      Object.getOwnPropertyDescriptor(value, name)?.enumerable !== false ||
+      classWriter.plan.transient.has(name)
+    )
       continue;
     yield* walk.writeProperty(definition, fieldSlot(name, { property: 'hidden' })) ?? [];
   }

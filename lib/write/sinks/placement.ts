@@ -1,5 +1,5 @@
-import { isArchive } from '../archive/find.js';
-import { quote, XmlArchiveError } from '../errors/error.js';
+import { isArchive } from '../../archive/find.js';
+import { quote, XmlArchiveError } from '../../errors/error.js';
 import {
   childElements,
   type Document,
@@ -8,11 +8,11 @@ import {
   isElement,
   type Node,
   XMLNS_NAMESPACE,
-} from '../xml/dom.js';
-import { declaredPrefix } from '../xml/namespaces.js';
-import { domTree } from '../xml/tree.js';
-import { archiveAttributes } from './envelope.js';
-import type { WriteSettings } from './options.js';
+} from '../../xml/dom.js';
+import { declaredPrefix } from '../../xml/namespaces.js';
+import { domTree } from '../../xml/tree.js';
+import { archiveAttributes } from '../markup/envelope.js';
+import type { WriteSettings } from '../options.js';
 
 /** A new archive element, and its way into a document. */
 export class Placement {

@@ -1,6 +1,6 @@
-import { XmlArchiveError } from '../errors/error.js';
-import type { Element } from '../xml/dom.js';
-import type { Subtree } from '../xml/tree.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import type { Element } from '../../xml/dom.js';
+import type { Subtree } from '../../xml/tree.js';
 
 /** Where the writing walk puts its elements. All text that it is given is legal in XML. */
 export interface Sink<Mark = unknown> {

@@ -1,11 +1,11 @@
-import { CATEGORIES, OWN_ATTRIBUTES, RESERVED_ATTRIBUTES } from '../archive/vocabulary.js';
-import { XmlArchiveError } from '../errors/error.js';
-import { isBlank } from '../xml/characters.js';
-import { type Element, isElement, isText, type Node } from '../xml/dom.js';
-import { printNode } from '../xml/serialize.js';
-import { domTree } from '../xml/tree.js';
+import { CATEGORIES, OWN_ATTRIBUTES, RESERVED_ATTRIBUTES } from '../../archive/vocabulary.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import { isBlank } from '../../xml/characters.js';
+import { type Element, isElement, isText, type Node } from '../../xml/dom.js';
+import { printNode } from '../../xml/serialize.js';
+import { domTree } from '../../xml/tree.js';
 
-interface Exposure {
+interface GuardedElement {
   /** The current element of the hook that asked. */
   readonly holder: Element;
   readonly attributes: ReadonlyMap<string, string>;
@@ -13,8 +13,8 @@ interface Exposure {
 }
 
 /** The elements that running hooks were given. What a hook adds must not change what is read. */
-export class Exposures {
-  readonly #exposed = new Map<Element, Exposure>();
+export class ElementGuard {
+  readonly #exposed = new Map<Element, GuardedElement>();
 
   expose(element: Element, holder: Element): Element {
     if (!this.#exposed.has(element)) {
@@ -37,11 +37,11 @@ export class Exposures {
   }
 
   audit(holder: Element): void {
-    for (const [element, exposure] of this.#exposed) {
-      if (exposure.holder !== holder) continue;
+    for (const [element, guarded] of this.#exposed) {
+      if (guarded.holder !== holder) continue;
       this.#exposed.delete(element);
-      auditAttributes(element, exposure);
-      auditChildren(element, exposure);
+      auditAttributes(element, guarded);
+      auditChildren(element, guarded);
     }
   }
 }
@@ -52,7 +52,7 @@ function misuse(problem: string): XmlArchiveError {
   });
 }
 
-function auditAttributes(element: Element, { attributes }: Exposure): void {
+function auditAttributes(element: Element, { attributes }: GuardedElement): void {
   const tag = attributes.get('extends') ?? domTree.localName(element);
   for (const name of [...RESERVED_ATTRIBUTES, ...(OWN_ATTRIBUTES[tag] ?? [])]) {
     if (domTree.attribute(element, name) !== attributes.get(name))
@@ -61,7 +61,7 @@ function auditAttributes(element: Element, { attributes }: Exposure): void {
   printNode(element.cloneNode(false));
 }
 
-function auditChildren(element: Element, { holder, ownChildren, attributes }: Exposure): void {
+function auditChildren(element: Element, { holder, ownChildren, attributes }: GuardedElement): void {
   const children = Array.from(element.childNodes);
   const kept = children.filter((child) => ownChildren.has(child));
   if ([...ownChildren].some((child, index) => child !== kept[index]))

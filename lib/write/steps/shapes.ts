@@ -1,10 +1,10 @@
-import { areSameKeys } from '../classes/checks/losses.js';
-import { assertNamesSurvive } from '../classes/checks/refusals.js';
-import { assertFillable, deletedFields } from '../classes/checks/trials.js';
-import type { ClassPlan } from '../classes/plan.js';
-import { isAssignable } from '../classes/properties.js';
-import type { Registry } from '../classes/registry.js';
-import { type FieldSlot, fieldSlot } from './slot.js';
+import { areSameKeys } from '../../classes/checks/losses.js';
+import { assertNamesSurvive } from '../../classes/checks/refusals.js';
+import { assertFillable, deletedFields } from '../../classes/checks/trials.js';
+import type { ClassPlan } from '../../classes/plan.js';
+import { isAssignable } from '../../classes/properties.js';
+import type { Registry } from '../../classes/registry.js';
+import { type FieldSlot, fieldSlot } from '../markup/slot.js';
 
 export const END_OF_SECTION = -1;
 
