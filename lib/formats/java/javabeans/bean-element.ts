@@ -128,19 +128,13 @@ export class BeanElement {
     const { tag } = this;
     if (!this.#rule)
       throw badStructure(`XMLDecoder has no element <${tag}>`, 'Correct its name, or remove it.');
-    if (this.#hasOtherAttributes) this.#assertOnlyDeclarationsBeside(this.#rule.attributes);
-    const text = this.#rule.holdsText ? '' : this.tree.text(this.node);
-    if (text !== '' && !isBlank(text)) throw strayText(tag, text);
-  }
-
-  #assertOnlyDeclarationsBeside(allowed: readonly string[]): void {
-    for (const name of this.tree.attributeNames(this.node)) {
-      if (allowed.includes(name) || declaredPrefix(name) !== undefined) continue;
-      throw badStructure(
-        `<${this.tag}> has no attribute ${quote(name)}`,
-        `Use any of: ${allowed.join(', ')}.`,
-      );
+    const { attributes, holdsText } = this.#rule;
+    for (const name of this.#hasOtherAttributes ? this.tree.attributeNames(this.node) : []) {
+      if (attributes.includes(name) || declaredPrefix(name) !== undefined) continue;
+      throw badStructure(`<${tag}> has no attribute ${quote(name)}`, `Use any of: ${attributes.join(', ')}.`);
     }
+    const text = holdsText ? '' : this.tree.text(this.node);
+    if (text !== '' && !isBlank(text)) throw strayText(tag, text);
   }
 
   get takesNoArguments(): boolean {

@@ -1,7 +1,5 @@
 import { isObject } from '../../../classes/containers.js';
-import { writeState } from '../../../classes/instances/foreign-fields.js';
 import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
-import { Reporter } from '../../../errors/reporter.js';
 import { following, type Tree } from '../../../xml/tree.js';
 import { type JavaOptions, nameOfKey, type Typed } from '../model/java-object.js';
 import { isUnnamed } from '../model/type-table.js';
@@ -17,7 +15,7 @@ import { plainLiteral, plainlySetProperty, plainReference } from './simple-sette
 export class BeansReader implements IdScope {
   readonly #builder: GraphBuilder;
   readonly #evaluator: ElementEvaluator;
-  readonly #reporter: Reporter;
+
   readonly #results: ObjectDraft;
   readonly #owner: ObjectDraft;
   /** The open elements by ID. An `idref` looks here first, and then among the IDs of closed elements. */
@@ -25,11 +23,18 @@ export class BeansReader implements IdScope {
   readonly #bound = new Map<string, Typed>();
   #document: BeansDocument | undefined;
   #references: Map<string, unknown> | undefined;
+  /** The element of the object that is being changed, and the node that changes it. */
+  #holder: OpenElement | undefined;
+  #node: unknown;
 
   constructor(options: JavaOptions & { readonly owner?: object | undefined }) {
-    this.#builder = new GraphBuilder(options);
-    this.#evaluator = new ElementEvaluator(this.#builder, this, options.context);
-    this.#reporter = new Reporter('read', options);
+    this.#builder = new GraphBuilder(options, (step) => ({
+      owner: this.#holder?.path,
+      step,
+      position: this.#document?.tree.position(this.#node),
+    }));
+    this.#evaluator = new ElementEvaluator(this.#builder, this);
+
     this.#results = this.#builder.draftOf(this.#evaluator.results) as ObjectDraft;
     this.#owner = this.#builder.draftOf(this.#evaluator.owner) as ObjectDraft;
     if (options.owner) this.#owner.resolve = () => options.owner;
@@ -40,10 +45,9 @@ export class BeansReader implements IdScope {
     try {
       for (const document of documents) this.#readDocument(document);
       this.#settleOwner();
-      this.#builder.finish();
-      this.#evaluator.factory.runFinalHooks(this.#reporter);
+      this.#evaluator.factory.finish();
     } catch (thrown) {
-      throw this.#reporter.release(thrown);
+      throw this.#builder.reporter.release(thrown);
     }
     return this.#evaluator.results;
   }
@@ -96,6 +100,8 @@ export class BeansReader implements IdScope {
     this.#evaluate(parent);
     const target = parent.result?.value;
     if (!isObject(target) || target === this.#results.target) return false;
+    this.#holder = parent;
+    this.#node = node;
     try {
       this.#evaluator.statements.set(target, { name }, value);
     } catch (thrown) {
@@ -129,6 +135,8 @@ export class BeansReader implements IdScope {
   #evaluate(frame: OpenElement): void {
     if (frame.state !== 'gathering') return;
     frame.state = 'evaluated';
+    this.#holder = frame.element.needsTarget ? frame.owner : frame;
+    this.#node = frame.element.node;
     try {
       frame.result = this.#evaluator.evaluate(frame);
     } catch (thrown) {
@@ -142,8 +150,10 @@ export class BeansReader implements IdScope {
     const { id, isArgument } = element;
     const parent = frame.owner as OpenElement;
     if (id !== undefined) this.#open.set(id, frame.hidden);
+    this.#holder = frame;
+    this.#node = element.node;
     try {
-      if (result && frame.isDefinition) this.#evaluator.factory.complete(result, frame, element);
+      if (result && frame.isDefinition) this.#evaluator.factory.complete(result);
       if (result && id !== undefined) this.#bound.set(id, result);
       if (isArgument && frame.state !== 'failed') this.#give(frame, parent);
     } catch (thrown) {
@@ -168,21 +178,14 @@ export class BeansReader implements IdScope {
   #fail(frame: OpenElement, thrown: unknown): void {
     frame.state = 'failed';
     frame.result = undefined;
-    this.#reporter.reportAt(thrown, frame, undefined, frame.element.position);
+    this.#builder.reporter.reportAt(thrown, frame, undefined, frame.element.position);
   }
 
-  isReferredTo(id: string | undefined): boolean {
-    return id !== undefined && this.#referenceTo(id) !== undefined;
-  }
-
-  referenceTo(id: string): BeanElement | undefined {
-    const node = this.#referenceTo(id);
-    return node === undefined ? undefined : new BeanElement((this.#document as BeansDocument).tree, node);
-  }
-
-  #referenceTo(id: string): unknown {
-    this.#references ??= findReferences(this.#document as BeansDocument);
-    return this.#references.get(id);
+  referenceTo(id: string | undefined): BeanElement | undefined {
+    if (id === undefined) return undefined;
+    const document = this.#document as BeansDocument;
+    this.#references ??= findReferences(document);
+    return this.#references.has(id) ? new BeanElement(document.tree, this.#references.get(id)) : undefined;
   }
 
   lookUp(id: string): Typed {
@@ -201,13 +204,15 @@ export class BeansReader implements IdScope {
     const replacement = resolve?.();
     const properties = Object.entries(this.#owner.properties);
     if (properties.length === 0 && !calls) return;
-    writeState(this.#results.target, undefined, OWNER, target);
+    this.#builder.assign(this.#results, OWNER, target);
     if (!isObject(replacement)) return;
-    const plan = this.#builder.registry.planOf(replacement);
+    const { instances, registry } = this.#builder;
+    const plan = registry.planOf(replacement);
+    instances.reuse(replacement);
     for (const [key, { type }] of properties) {
       const name = nameOfKey(key) as string;
       if (isUnnamed(type) || plan.transient.has(name)) continue;
-      writeState(replacement, plan.sections.length > 0 ? plan : undefined, name, Reflect.get(target, key));
+      instances.assignOrKeep(replacement, plan.sections[0] && plan, name, Reflect.get(target, key));
     }
   }
 }

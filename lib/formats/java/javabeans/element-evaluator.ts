@@ -26,9 +26,9 @@ export const LEFT_OUT: Typed = { value: null };
 /** The IDs of one `<java>` element. */
 export interface IdScope {
   lookUp(id: string): Typed;
-  isReferredTo(id: string | undefined): boolean;
+
   /** An element that refers to `id`; one with statements in it, if there is any. */
-  referenceTo(id: string): BeanElement | undefined;
+  referenceTo(id: string | undefined): BeanElement | undefined;
 }
 
 /** Works out what each element stands for, and carries out its statement on our own data. */
@@ -47,10 +47,10 @@ export class ElementEvaluator {
   /** The length of the text that strings have taken from other strings. */
   #appended = 0;
 
-  constructor(builder: GraphBuilder, scope: IdScope, context: unknown) {
+  constructor(builder: GraphBuilder, scope: IdScope) {
     this.#builder = builder;
     this.statements = new StatementRunner(builder);
-    this.factory = new ObjectFactory(builder, context);
+    this.factory = new ObjectFactory(builder);
     this.#scope = scope;
     builder.begin(this.results);
     builder.begin(this.owner);
@@ -214,7 +214,7 @@ export class ElementEvaluator {
   }
 
   #ownsArguments({ children }: BeanElement): boolean {
-    return children.every(({ id, idref }) => idref === undefined && !this.#scope.isReferredTo(id));
+    return children.every(({ id, idref }) => idref === undefined && !this.#scope.referenceTo(id));
   }
 
   #fieldHandle(handle: unknown, className: string, name: string): Typed {
@@ -231,7 +231,7 @@ export class ElementEvaluator {
 
   /** Whether anything will hold its result. */
   #isValue({ element }: OpenElement): boolean {
-    return element.isArgument || this.#scope.isReferredTo(element.id);
+    return element.isArgument || this.#scope.referenceTo(element.id) !== undefined;
   }
 
   #useOf(frame: OpenElement): ResultUse {
@@ -243,7 +243,7 @@ export class ElementEvaluator {
       (mayBeActedOn && element.children.some((child) => child.needsTarget));
     if (!isUsed) return 'unused';
     // A getter with no statements of its own may get them later, through its ID.
-    const later = isActedOn || element.id === undefined ? undefined : this.#scope.referenceTo(element.id);
+    const later = isActedOn ? undefined : this.#scope.referenceTo(element.id);
     return kindShownBy(element) ?? (later && kindShownBy(later));
   }
 

@@ -1,4 +1,3 @@
-import { writeState } from '../../../classes/instances/foreign-fields.js';
 import { holds, isPrimitive, parsePrimitive, primitiveOf } from '../../java-primitives.js';
 import { isPlain, type JavaObject, type Typed } from '../model/java-object.js';
 import { CLASS, COLLECTIONS, DEFAULT_CLASSES, STRING } from '../model/type-table.js';
@@ -37,11 +36,10 @@ export function resultAsData(
   { className, method, values, isVariadic }: StaticCall,
 ): Typed {
   const isEnumSet = className === 'java.util.EnumSet' && method === 'noneOf';
-  const { target } = isEnumSet ? builder.container('set', className) : builder.begin({ $class: className });
-  writeState(target, undefined, '$method', method);
-  if (values.length > 0)
-    writeState(target, undefined, '$arguments', builder.argumentList(values, isVariadic));
-  return { value: target };
+  const draft = isEnumSet ? builder.container('set', className) : builder.begin({ $class: className });
+  builder.assign(draft, '$method', method);
+  builder.keepArguments(draft, values, isVariadic);
+  return { value: draft.target };
 }
 
 function scalarOf({ className, method, values }: StaticCall): Typed | undefined {

@@ -52,7 +52,14 @@ export class OpenElement implements Path {
     else this.values.push(value);
   }
 
-  /** Worked out only when something fails. */
+  /** Its path as it is now. The steps of an open element change as the reading goes on. */
+  get path(): Path | undefined {
+    const steps: Step[] = [];
+    for (let at: Path | undefined = this; at; at = at.owner) steps.push(at.step);
+    return steps.reduceRight<Path | undefined>((owner, step) => ({ owner, step }), undefined);
+  }
+
+  /** Worked out only when it is asked for. */
   get step(): Step {
     const { element, owner, values } = this;
     const { property, field, index, method, className } = element;

@@ -1,5 +1,7 @@
 import { annotations } from '../../../classes/annotations.js';
 import { isObject } from '../../../classes/containers.js';
+import { equalByStructure } from '../../../classes/equal.js';
+import type { Registry } from '../../../classes/registry.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { entryIn, isPlain, type JavaObject } from './java-object.js';
 
@@ -118,4 +120,11 @@ export function attachMetadata(target: object, text: string, isVisible: boolean)
   if (text === '') return;
   if (isVisible && Object.isExtensible(target)) (target as JavaObject).$java = text;
   else annotations.set(target, text);
+}
+
+/** Whether two values have the same state, whatever is known of their Java types. */
+export function isSame(first: unknown, second: unknown, registry: Registry): boolean {
+  if (!isObject(first) || !isObject(second)) return Object.is(first, second);
+  if (Array.isArray(first) && first.length !== (second as unknown[]).length) return false;
+  return equalByStructure(first, second, registry, '$java');
 }

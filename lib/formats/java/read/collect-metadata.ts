@@ -1,4 +1,5 @@
 import { isObject } from '../../../classes/containers.js';
+import type { InstanceBuilder } from '../../../classes/instances/builder.js';
 import { primitiveOf } from '../../java-primitives.js';
 import { itemFingerprint, keyFingerprint } from '../model/item-matching.js';
 import type { Typed } from '../model/java-object.js';
@@ -8,7 +9,7 @@ import { classOf, DEFAULT_CLASSES, isUnnamed, STRING, UNNAMED } from '../model/t
 import type { ObjectDraft } from './object-draft.js';
 
 /** Works out the types in each draft, and attaches its metadata to its object. */
-export function collectMetadata(drafts: ReadonlyMap<unknown, ObjectDraft>): void {
+export function collectMetadata(drafts: ReadonlyMap<unknown, ObjectDraft>, instances: InstanceBuilder): void {
   // A getter's result has the type `?` only at its getter. That is how the writer finds the getter again.
   const typeOf = ({ value, type }: Typed): string => {
     if (type !== undefined && type !== UNNAMED) return type;
@@ -40,7 +41,7 @@ export function collectMetadata(drafts: ReadonlyMap<unknown, ObjectDraft>): void
         .filter(([, type]) => type);
       entry.text = printMetadata({ ...metadata, ...(types[0] && { types: Object.fromEntries(types) }) });
     }
-    attachMetadata(target, entry.text, isData);
+    attachMetadata(instances.resolve(target), entry.text, isData);
   }
 }
 

@@ -1,8 +1,9 @@
-import { addEntry, addMember, setSparseLength } from '../../../classes/builtins/collections.js';
+import { setSparseLength } from '../../../classes/builtins/collections.js';
 import { isObject } from '../../../classes/containers.js';
-import { writeState } from '../../../classes/instances/foreign-fields.js';
+import { InstanceBuilder, type Place } from '../../../classes/instances/builder.js';
 import { checkCommonOptions } from '../../../classes/options.js';
 import type { Registry } from '../../../classes/registry.js';
+import { Reporter } from '../../../errors/reporter.js';
 import { type Limits, limitExceeded, resolveLimits } from '../../../xml/limits.js';
 import { isPrimitive, PRIMITIVES } from '../../java-primitives.js';
 import { canBe, kindOfValue } from '../model/item-types.js';
@@ -34,6 +35,11 @@ export class GraphBuilder {
   readonly registry: Registry;
   readonly limits: Required<Limits>;
 
+  readonly context: unknown;
+  readonly reporter: Reporter;
+  readonly instances: InstanceBuilder;
+  /** Where the reader is: at the object that it is working on, or with a `key`, at that property. */
+  readonly locate: (key?: string) => Place;
   readonly pauses = new Pauses();
   readonly #drafts = new Map<unknown, ObjectDraft>();
   readonly #currentNames = new Map<string, string>();
@@ -41,9 +47,13 @@ export class GraphBuilder {
   #copiedItems = 0;
   #reservedBytes = 0;
 
-  constructor(options: JavaOptions) {
+  constructor(options: JavaOptions, locate: (key?: string) => Place) {
     this.registry = checkCommonOptions(options);
     this.limits = resolveLimits(options.limits);
+    this.context = options.context;
+    this.reporter = new Reporter('read', options);
+    this.instances = new InstanceBuilder(this.reporter, this.registry);
+    this.locate = locate;
   }
 
   /** Today's name for a class or an array type that a file names. */
@@ -65,15 +75,17 @@ export class GraphBuilder {
   begin(target: object, type?: string): ObjectDraft {
     const plan = this.registry.planOf(target);
     const isObjectOnly = plan.builtin.tag === 'object';
-    const draft = new ObjectDraft(
-      target,
-      isObjectOnly ? undefined : kindOfValue(target),
-      plan.sections.length > 0 ? plan : undefined,
-    );
+    const kind = isObjectOnly ? undefined : kindOfValue(target);
+    const draft = new ObjectDraft(target, kind, plan.sections[0] && plan);
     draft.isData = isObjectOnly && !draft.plan;
+    if (draft.isData || (kind && kind !== 'array')) this.instances.track(target);
     if (type !== undefined) draft.metadata.type = type;
     this.#drafts.set(target, draft);
     return draft;
+  }
+
+  assign({ target, plan }: ObjectDraft, key: string, value: unknown): void {
+    this.instances.assignOrKeep(target, plan, key, value, () => this.locate(key));
   }
 
   /** The value to store in a property, an item or an argument. */
@@ -81,7 +93,7 @@ export class GraphBuilder {
     const draft = isObject(value) ? this.#drafts.get(value) : undefined;
     if (!draft) return value;
     draft.isHeld = true;
-    return draft.resolve ? draft.resolve() : value;
+    return draft.resolve ? draft.resolve() : this.instances.resolve(value);
   }
 
   /** A list of arguments that remembers their types. */
@@ -93,7 +105,11 @@ export class GraphBuilder {
       ...(isVariadic && list.length > 0 && { form: 'varargs' as const }),
     };
     attachMetadata(list, printMetadata(metadata), false);
-    return list;
+    return this.instances.track(list);
+  }
+
+  keepArguments(draft: ObjectDraft, values: readonly Typed[], isVariadic = false): void {
+    if (values.length > 0) this.assign(draft, '$arguments', this.argumentList(values, isVariadic));
   }
 
   #namedTypeOf(value: unknown): string | undefined {
@@ -126,10 +142,8 @@ export class GraphBuilder {
       kind === undefined || kind === 'date'
         ? this.begin({ $class: className })
         : this.container(kind, className);
-    const isCopy = values.length === 1 && this.#copy(first as Typed, draft);
-    if (values.length > 0 && !isCopy) {
-      writeState(draft.target, undefined, '$arguments', this.argumentList(values, isVariadic));
-    }
+    if (values.length !== 1 || !this.#copy(first as Typed, draft))
+      this.keepArguments(draft, values, isVariadic);
     return { value: draft.target };
   }
 
@@ -181,13 +195,13 @@ export class GraphBuilder {
 
   add(draft: ObjectDraft, item: Typed): void {
     const { target } = draft;
-    if (Array.isArray(target)) draft.setItem(target.push(this.hold(item)) - 1, item);
+    if (Array.isArray(target)) draft.setItem(this.instances.addItem(target, this.hold(item)), item);
     else {
       draft.members ??= new Map();
       const earlier = draft.members.get(item.value);
       const member = earlier ? this.#apartFrom(earlier, item) : item;
       if (earlier && member === item) return;
-      addMember(target, this.hold(member));
+      this.instances.addMember(target, this.hold(member));
       draft.members.set(member.value, member);
       draft.setItem(draft.items.length, member);
     }
@@ -196,7 +210,7 @@ export class GraphBuilder {
   put(draft: ObjectDraft, key: Typed, value: Typed): void {
     const earlier = draft.entries?.get(key.value);
     const ownKey = earlier ? this.#apartFrom(earlier[0], key) : key;
-    addEntry(draft.target, this.hold(ownKey), this.hold(value));
+    this.instances.addEntry(draft.target, this.hold(ownKey), this.hold(value));
     draft.entries?.set(ownKey.value, [ownKey, value]);
   }
 
@@ -207,8 +221,9 @@ export class GraphBuilder {
   }
 
   finish(): void {
+    this.instances.finish();
     for (const draft of this.#drafts.values()) draft.settleCalls();
     this.pauses.save();
-    collectMetadata(this.#drafts);
+    collectMetadata(this.#drafts, this.instances);
   }
 }

@@ -1,9 +1,9 @@
 import { isObject } from '../../../classes/containers.js';
-import { readState, writeState } from '../../../classes/instances/foreign-fields.js';
-import { XmlArchiveError } from '../../../errors/error.js';
+import { readState } from '../../../classes/instances/foreign-fields.js';
+import { badStructure, XmlArchiveError } from '../../../errors/error.js';
 import { isPrimitive } from '../../java-primitives.js';
 import { capitalize, type JavaCall, keyOfName, type Typed } from '../model/java-object.js';
-import { isSame } from '../model/object-state.js';
+import { isSame } from '../model/metadata.js';
 import { assertHolds, timeOf } from '../model/primitive-values.js';
 import { EMPTIED, isUnnamed, type JavaKind, primitiveOfArray, UNNAMED } from '../model/type-table.js';
 import type { GraphBuilder } from './graph-builder.js';
@@ -47,7 +47,7 @@ export class StatementRunner {
     if (draft) return draft;
     const problem =
       target === null ? 'a statement acts on null' : 'a statement would change a value of the program';
-    throw new XmlArchiveError('BAD_STRUCTURE', problem, { remedy: 'Remove the statement.' });
+    throw badStructure(problem, 'Remove the statement.');
   }
 
   /** `undefined` where a built-in has that name for itself, as an Array has `length`. */
@@ -62,7 +62,7 @@ export class StatementRunner {
     const draft = this.#draftOf(target);
     const key = this.#keyOf(draft, member);
     const time = key === 'time' && draft.kind === 'date' && !draft.calls ? timeOf(typed) : undefined;
-    if (time !== undefined) (draft.target as Date).setTime(time);
+    if (time !== undefined) this.#alter(draft, (date: Date) => date.setTime(time));
     else if (key === undefined) this.#keep(draft, accessorCall('set', member, [typed]), 'unused');
     else if (!draft.plan?.transient.has(key)) {
       this.#keepEarlier(draft, key, member);
@@ -75,10 +75,19 @@ export class StatementRunner {
       if (draft.plan && initial !== undefined && isSame(initial, value, this.#builder.registry)) {
         draft.metadata.pinned = [...new Set(draft.metadata.pinned).add(key)];
       }
-      writeState(draft.target, draft.plan, key, value);
+      this.#builder.assign(draft, key, value);
       this.#noteMember(draft, key, member, typed);
-      if (draft.kind === 'date' && key === 'nanos') setFraction(draft.target as Date, value);
+      // A Timestamp's `nanos` include its milliseconds.
+      if (draft.kind === 'date' && key === 'nanos' && typeof value === 'number')
+        this.#alter(draft, (date: Date) => date.setUTCMilliseconds(Number(value) / 1e6));
     }
+  }
+
+  /** Makes a change that the instance builder has no method for, and tells it so. */
+  #alter<T, R>({ target }: ObjectDraft, change: (target: T) => R): R {
+    const result = change(this.#builder.instances.resolve(target) as T);
+    this.#builder.instances.track(target);
+    return result;
   }
 
   /** A value that is set again still counts if a call has seen it, or if it went to another member of that name. */
@@ -119,7 +128,7 @@ export class StatementRunner {
       return { value: initial };
     }
     const result = isObject(initial) ? this.#adopt(initial, use) : this.#builder.unnamed(used(use));
-    if (result.value !== initial) writeState(draft.target, draft.plan, key, result.value);
+    if (result.value !== initial) this.#builder.assign(draft, key, result.value);
     this.#noteMember(draft, key, member, result);
     this.#noteOrigin(result.value, draft);
     return withoutOrigin(result);
@@ -175,18 +184,18 @@ export class StatementRunner {
   }
 
   #change(draft: ObjectDraft, { method, values }: Call): boolean {
-    const { kind, target } = draft;
+    const { kind } = draft;
     const [first, second] = values as [Typed, Typed];
     const isCollection = (kind === 'list' || kind === 'set') && !isIndexed(draft);
     const change = values.length === CHANGES.get(method) ? method : undefined;
     if (isCollection && change === 'add') this.#builder.add(draft, first);
     else if (kind === 'map' && change === 'put') this.#builder.put(draft, first, second);
     else if ((isCollection || kind === 'map') && change === 'clear') {
-      clear(draft);
+      this.#alter(draft, (target: object) => clear(draft, target));
       this.#builder.pauses.afterEmptying(draft);
     } else if (kind === 'map' && change === 'remove' && !draft.isPartial) {
       draft.entries?.delete(first.value);
-      return Map.prototype.delete.call(target, first.value);
+      return this.#alter(draft, (map) => Map.prototype.delete.call(map, first.value));
     } else if (change === 'set' && first.type === 'int' && (kind === 'list' || kind === 'array')) {
       if (draft.isPartial && !isIndexed(draft)) return false;
       this.setItem(draft, first.value as number, second);
@@ -203,7 +212,7 @@ export class StatementRunner {
       if (draft.kind === 'array') value = component === 'long' ? BigInt(value) : Number(value);
     } else if (draft.entries) draft.entries.set(index, [{ value: index }, item]);
     else draft.setItem(index, item);
-    (draft.target as unknown[])[index] = value;
+    this.#builder.instances.setItem(draft.target as unknown[], index, value);
   }
 
   #assertIndex({ target, metadata, kind }: ObjectDraft, index: number): void {
@@ -237,7 +246,7 @@ export class StatementRunner {
   #callsOf(draft: ObjectDraft): JavaCall[] {
     if (!draft.calls) {
       draft.calls = [];
-      writeState(draft.target, draft.plan, '$calls', draft.calls);
+      this.#builder.assign(draft, '$calls', draft.calls);
     }
     return draft.calls;
   }
@@ -263,15 +272,9 @@ function accessorCall(verb: 'get' | 'set', { name, fieldOf, spelling }: Member, 
     : { field: name, values };
 }
 
-/** A Timestamp's `nanos` take in its milliseconds. */
-function setFraction(date: Date, nanos: unknown): void {
-  if (typeof nanos === 'number') date.setUTCMilliseconds(Math.floor(nanos / 1e6));
-}
-
-function clear(draft: ObjectDraft): void {
-  const { target, kind } = draft;
+function clear(draft: ObjectDraft, target: object): void {
   if (Array.isArray(target)) target.length = 0;
-  else (kind === 'map' ? Map : Set).prototype.clear.call(target);
+  else (draft.kind === 'map' ? Map : Set).prototype.clear.call(target);
   draft.items = [];
   draft.entries?.clear();
   draft.members?.clear();

@@ -1,4 +1,4 @@
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { quote, refuse } from '../../../errors/error.js';
 import { fromBase64, toBase64 } from '../../../xml/base64.js';
 import { PRIMITIVES, type Primitive, type PrimitiveValue } from '../../java-primitives.js';
 import { itemOf } from '../model/primitive-values.js';
@@ -72,13 +72,8 @@ export function deserializeArray(type: Primitive, text: string): PrimitiveValue[
   const view = new DataView(bytes.buffer);
   const hasHeader = bytes.length >= ITEMS_AT && headerOf(type).every((byte, at) => byte === bytes[at]);
   if (!hasHeader || ITEMS_AT + view.getUint32(COUNT_AT) * size !== bytes.length) {
-    throw new XmlArchiveError(
-      'BAD_LITERAL',
-      `${quote(text.trim())} is not Base64 of a whole serialized ${type}[]`,
-      {
-        remedy: 'Restore the text; or give the <parray> a `length`, and separate its items with commas.',
-      },
-    );
+    const remedy = 'Restore the text; or give the <parray> a `length`, and separate its items with commas.';
+    refuse('BAD_LITERAL', `${quote(text.trim())} is not Base64 of a whole serialized ${type}[]`, remedy);
   }
   return Array.from({ length: view.getUint32(COUNT_AT) }, (_, index) =>
     CODECS[type].get(view, ITEMS_AT + index * size),

@@ -1,11 +1,9 @@
-import { writeState } from '../../../classes/instances/foreign-fields.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import { findDescriptor } from '../../../classes/properties.js';
 import { Seeds } from '../../../classes/seeds.js';
 import { runTask, type Task } from '../../../classes/tasks.js';
 import { badStructure, XmlArchiveError } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
-import { Reporter } from '../../../errors/reporter.js';
 import { callHook } from '../../../errors/user-code.js';
 import { isPrimitive, primitiveOf } from '../../java-primitives.js';
 import type { JavaObject, JavaOptions, Typed } from '../model/java-object.js';
@@ -36,17 +34,22 @@ export class UnidataReader {
   readonly builder: GraphBuilder;
   readonly #factory: ObjectFactory;
   readonly #statements: StatementRunner;
-  readonly #reporter: Reporter;
-  readonly #context: unknown;
+
   readonly #seeds: Seeds;
   readonly #bound: Map<string, Typed>;
+  /** The path of the object that is being changed, and the element that changes it. */
+  #path: Path | undefined;
+  #element: UnidataElement | undefined;
 
   constructor(options: UnidataReadOptions) {
-    this.builder = new GraphBuilder(options);
-    this.#factory = new ObjectFactory(this.builder, options.context);
+    this.builder = new GraphBuilder(options, (step) => ({
+      owner: this.#path,
+      step,
+      position: this.#element?.position,
+    }));
+    this.#factory = new ObjectFactory(this.builder);
     this.#statements = new StatementRunner(this.builder);
-    this.#reporter = new Reporter('read', options);
-    this.#context = options.context;
+
     const { seeds = [], externals = {} } = options;
     this.#seeds = new Seeds(seeds, this.builder.registry, '$java');
     this.#bound = new Map(Object.entries(externals).map(([id, value]) => [id, { value }]));
@@ -62,17 +65,16 @@ export class UnidataReader {
     try {
       const place = { owner: undefined, step: undefined, holder: undefined };
       const result = holdsValues(root) ? runTask(this.#composite(root, place)) : this.#leaf(root, place);
-      this.builder.finish();
-      this.#factory.runFinalHooks(this.#reporter);
-      return result?.value;
+      this.#factory.finish();
+      return this.builder.instances.resolve(result?.value);
     } catch (thrown) {
-      throw this.#reporter.release(thrown);
+      throw this.builder.reporter.release(thrown);
     }
   }
 
   /** Throws, unless `onError` lets the work go on without the value. */
   #report(thrown: unknown, element: UnidataElement, place: Path): undefined {
-    this.#reporter.reportAt(thrown, place, undefined, element.position);
+    this.builder.reporter.reportAt(thrown, place, undefined, element.position);
   }
 
   /** The values in `element`, or `undefined` if one fails: without it, a call would be another one. */
@@ -153,7 +155,7 @@ export class UnidataReader {
     if (!isPrimitive(type)) throw badStructure(`a <parray> cannot hold ${type}`, 'Make it an <array>.');
     const items = element.attribute('length') ? itemsOf(type, element) : deserializeArray(type, element.text);
     const slots = this.builder.array(type, items.length).target as unknown[];
-    for (const [index, item] of items.entries()) slots[index] = item;
+    for (const [index, item] of items.entries()) this.builder.instances.setItem(slots, index, item);
     return { value: slots };
   }
 
@@ -165,6 +167,7 @@ export class UnidataReader {
       ? yield* this.#arguments(creation, { owner: place, step: '$arguments' }, place.holder)
       : [];
     if (!values) return undefined;
+    [this.#path, this.#element] = [place, element];
     const result = this.#factory.construct(className, values, place.holder);
     const target = result.value as object;
     this.#bind(element.attribute('id'), result);
@@ -177,12 +180,14 @@ export class UnidataReader {
         const name = child.required('name');
         const key = child.localName === 'property' ? this.#factory.keyFor(target, name) : name;
         const given = yield* this.#arguments(child, place, target, key);
+        [this.#path, this.#element] = [place, child];
         if (given) this.#carryOut(child.localName, target, name, key, given);
       } catch (thrown) {
         this.#report(thrown, child, place);
       }
     }
-    this.#factory.complete(result, place, element, (instance, plan) => this.#initialize(instance, plan));
+    [this.#path, this.#element] = [place, element];
+    this.#factory.complete(result, (instance, plan) => this.#initialize(instance, plan));
     result.value = this.#seeds.find(result.value) ?? result.value;
     return result;
   }
@@ -190,24 +195,19 @@ export class UnidataReader {
   #initialize(instance: object, { prototype, name }: ClassPlan): void {
     const hook = findDescriptor(prototype, 'initAfterXml')?.value;
     if (typeof hook !== 'function') return;
-    const label = `${name}.initAfterXml`;
-    callHook(label, () => hook.call(instance, this.#context));
+    this.builder.instances.beforeHook(instance);
+    callHook(`${name}.initAfterXml`, () => hook.call(instance, this.builder.context));
   }
 
   #keep(target: object, key: string, value: unknown): void {
-    writeState(target, this.builder.draftOf(target)?.plan, key, value);
+    this.builder.instances.assignOrKeep(target, this.builder.draftOf(target)?.plan, key, value);
   }
 
   /** Keeps what a class that takes over its element put there. */
   *#keepForeign(element: UnidataElement, target: object, owner: Path, isObjectElement: boolean): Task {
     const attributes = element.attributes.filter(({ name }) => !isObjectElement || !isOwnAttribute(name));
-    if (attributes.length > 0) {
-      this.#keep(
-        target,
-        '$attributes',
-        Object.fromEntries(attributes.map(({ name, value }) => [name, value])),
-      );
-    }
+    const entries = attributes.map(({ name, value }) => [name, value]);
+    if (entries.length > 0) this.#keep(target, '$attributes', Object.fromEntries(entries));
     const content: Typed[] = [];
     for (const part of element.parts) {
       if (typeof part === 'string') content.push({ value: { $text: part } });

@@ -5,7 +5,7 @@ import { primitiveOf } from '../../java-primitives.js';
 import { kindOfValue, type TypedItem, typedEntries, typedItems } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
 import { isPlain } from '../model/java-object.js';
-import { isSame } from '../model/object-state.js';
+import { isSame } from '../model/metadata.js';
 import { suits } from '../model/primitive-values.js';
 import {
   classOf,

@@ -5,7 +5,7 @@ import { kindOfValue } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
 import { entryIn, isPlain, type JavaCall, type JavaObject, nameOfKey } from '../model/java-object.js';
 import type { Metadata } from '../model/metadata.js';
-import { isSame } from '../model/object-state.js';
+import { isSame } from '../model/metadata.js';
 import { UNNAMED } from '../model/type-table.js';
 import type { Describer, Subject } from './describer.js';
 import { type Bean, NO_ARGUMENTS, type Statement, type Value } from './statement-model.js';
