@@ -1,5 +1,5 @@
 import { type ErrorCode, quote, XmlArchiveError } from '../errors/error.js';
-import { following, type Tree } from '../xml/tree.js';
+import { childrenOf, following, type Tree } from '../xml/tree.js';
 import { denormalizeClassName } from './class-name.js';
 import { unescapeText } from './escape.js';
 import { parseBoolean, parseCount } from './literals.js';
@@ -43,6 +43,11 @@ export class Archive<N> {
     this.layout = Object.fromEntries(layout);
   }
 
+  /** Whether it holds only what had changed since an earlier archive. */
+  get isDelta(): boolean {
+    return Number(this.tree.attribute(this.root, 'sequence')) > 1;
+  }
+
   /** Refuses an archive that only describes its objects. */
   assertReadable(): void {
     if (this.flag(this.root, 'objectArchive') && isReadable(this.layout)) return;
@@ -68,6 +73,27 @@ export class Archive<N> {
   /** Whether elements of this kind are values, as opposed to structure or foreign matter. */
   isValue(kind: Kind): boolean {
     return (categoryOf(kind) ?? 'structure') !== 'structure';
+  }
+
+  isValueElement(node: N): boolean {
+    return this.isValue(this.kindOf(node));
+  }
+
+  has(node: N, attribute: string): boolean {
+    return this.tree.attribute(node, attribute) !== undefined;
+  }
+
+  /** The ID that a definition has, or that a reference names. */
+  idOf(node: N): string | undefined {
+    return this.tree.attribute(node, 'objectREF') ?? this.tree.attribute(node, 'objectID');
+  }
+
+  childrenOf(node: N): N[] {
+    return childrenOf(this.tree, node);
+  }
+
+  rootChildren(kind: 'suids' | 'deferred'): N[] {
+    return this.childrenOf(this.root).filter((child) => this.kindOf(child) === kind);
   }
 
   /** The full name of a definition's class; `undefined` for a plain object or a built-in. */
@@ -104,48 +130,66 @@ export class Archive<N> {
   }
 
   #parsed<T>(node: N, parse: (text: string, attribute: string) => T, text: string, attribute = ''): T {
+    return this.locating(node, () => parse(text, attribute));
+  }
+
+  /** Gives the element's position to what `action` throws. */
+  locating<T>(node: N, action: () => T): T {
     try {
-      return parse(text, attribute);
+      return action();
     } catch (error) {
-      throw (error as XmlArchiveError).within({ ...this.tree.position(node) });
+      throw error instanceof XmlArchiveError ? error.within({ ...this.tree.position(node) }) : error;
     }
   }
 
   /** The saved version of each class, in the table's order. */
   get suids(): ReadonlyMap<string, number> {
-    this.#suids ??= this.#readSuids();
-    return this.#suids;
-  }
-
-  #readSuids(): Map<string, number> {
-    const { tree } = this;
+    if (this.#suids) return this.#suids;
     const suids = new Map<string, number>();
-    for (let table = tree.firstChild(this.root); table !== undefined; table = tree.nextSibling(table)) {
-      if (this.kindOf(table) !== 'suids') continue;
-      for (let row = tree.firstChild(table); row !== undefined; row = tree.nextSibling(row)) {
-        if (this.kindOf(row) === 'foreign') continue;
-        if (this.kindOf(row) !== 'suid') throw this.misplaced(row);
-        const name = this.name(row, 'name');
-        const value = this.count(row, 'value');
-        if (name === undefined || value === undefined || (suids.get(name) ?? value) !== value) {
-          const problem = 'a <suid> must have a name and a value, and a class only one value';
-          throw this.error(row, 'BAD_STRUCTURE', problem, 'Mend or remove it.');
-        }
-        suids.set(name, value);
-      }
-    }
+    for (const row of this.rootChildren('suids').flatMap((table) => this.childrenOf(table)))
+      if (this.kindOf(row) !== 'foreign') this.readSuid(row, suids);
+    this.#suids = suids;
     return suids;
   }
 
-  /** Visits each element that has an `objectID`, in document order, leaving out foreign matter. */
+  readSuid(row: N, suids: Map<string, number>): void {
+    if (this.kindOf(row) !== 'suid') throw this.misplaced(row);
+    const [name, value] = [this.name(row, 'name'), this.count(row, 'value')];
+    if (name === undefined || value === undefined)
+      throw this.fault(row, 'lacks its name or its value', 'Give it both, or remove it.');
+    if ((suids.get(name) ?? value) !== value)
+      throw this.fault(row, `gives ${quote(name)} a second version`, 'Remove the wrong one.');
+    suids.set(name, value);
+  }
+
+  /** Visits each element that has an `objectID`, in document order. Foreign elements are left out. */
   forEachDefinition(visit: (id: string, node: N) => void): void {
+    this.#forEachWith('objectID', visit);
+  }
+
+  forEachReference(visit: (id: string, node: N) => void): void {
+    this.#forEachWith('objectREF', visit);
+  }
+
+  #forEachWith(attribute: string, visit: (id: string, node: N) => void): void {
     const { tree, root } = this;
     for (let node = tree.firstChild(root); node !== undefined; ) {
-      const id = tree.attribute(node, 'objectID');
+      const id = tree.attribute(node, attribute);
       const isOurs = (id !== undefined || tree.firstChild(node) !== undefined) && this.isOurs(node);
       if (isOurs && id !== undefined) visit(id, node);
       node = following(tree, node, root, isOurs);
     }
+  }
+
+  /** Throws unless an element is at most one of a definition and a reference, and may be that. */
+  assertOneIdentity(node: N): void {
+    const [isDefinition, isReference] = [this.has(node, 'objectID'), this.has(node, 'objectREF')];
+    if (isDefinition && !this.isValueElement(node))
+      throw this.fault(node, 'is no value, and so has no identity', 'Remove its objectID.');
+    if (isReference && categoryOf(this.kindOf(node)) !== 'object')
+      throw this.fault(node, 'cannot be a reference', 'Make it an <object>, or remove its objectREF.');
+    if (isDefinition && isReference)
+      throw this.fault(node, 'has both an objectID and an objectREF', 'Remove one of them.');
   }
 
   /** Whether an element below the root is part of this archive: not foreign, a hook's own, or another archive. */
@@ -158,25 +202,20 @@ export class Archive<N> {
     return new XmlArchiveError(code, problem, { ...this.tree.position(node), remedy });
   }
 
+  /** An error of structure. The problem continues a sentence that starts with the element's tag. */
+  fault(node: N, problem: string, remedy: string): XmlArchiveError {
+    return this.error(node, 'BAD_STRUCTURE', `<${this.tree.localName(node)}> ${problem}`, remedy);
+  }
+
   misplaced(node: N): XmlArchiveError {
-    const { tree } = this;
-    const problem = `<${tree.localName(node)}> has no meaning here in <${tree.localName(tree.parent(node) as N)}>`;
-    return this.error(
-      node,
-      'BAD_STRUCTURE',
-      problem,
-      'Check its tag and its `field` attribute, or remove it.',
-    );
+    const problem = `has no meaning here in <${this.tree.localName(this.tree.parent(node) as N)}>`;
+    return this.fault(node, problem, 'Check its tag and its `field` attribute, or remove it.');
   }
 
   danglingReference(node: N, id: string): XmlArchiveError {
     const problem = `objectREF=${quote(id)} is dangling: no element has that objectID`;
-    return this.error(
-      node,
-      'DANGLING_REFERENCE',
-      problem,
-      'Restore the definition, or remove the reference.',
-    );
+    const remedy = 'Restore the definition, or remove the reference.';
+    return this.error(node, 'DANGLING_REFERENCE', problem, remedy);
   }
 
   duplicateId(node: N, id: string): XmlArchiveError {

@@ -66,11 +66,10 @@ function holdsText(archive: Archive<Element>, value: Element): boolean {
   return !isContainer || value.getAttribute('form') === 'text';
 }
 
-export function createReference(root: Element, id: string, slot: SlotAttributes): Element {
-  const reference = createArchiveElement(root, 'object');
-  const isEscaped = slot.some(([, text]) => nameNeedsEscape(text));
-  for (const [name, text] of slot) reference.setAttribute(name, isEscaped ? escapeName(text) : text);
+/** A new reference, for the slot that `mention` has. */
+export function createReference(archive: Archive<Element>, id: string, mention: Element): Element {
+  const reference = createArchiveElement(archive.root, 'object');
   reference.setAttribute('objectREF', id);
-  if (isEscaped) reference.setAttribute('escaped', 'true');
+  setSlot(archive, reference, slotOf(archive, mention));
   return reference;
 }

@@ -4,7 +4,7 @@ import { type CallSite, defineFunction, type XPathFunction } from '../xpath/func
 import type { NodeSet } from '../xpath/operands.js';
 import type { Scope, XPathNode } from '../xpath/scope.js';
 import type { Archive } from './archive.js';
-import { IdMap } from './id-map.js';
+import { IdIndex } from './id-index.js';
 
 /** Evaluates XPath 1.0 at the `archive` element, with `deref()` and `field()`. It never leaves the archive. */
 export function selectInArchive<N>(
@@ -19,7 +19,7 @@ export function selectInArchive<N>(
  * The same, for an edit. Where the result comes from `field()`, it is the field itself, and not the definition
  * that the field refers to, which stands in some other place.
  */
-export function selectPlaces<N>(
+export function selectTargets<N>(
   archive: Archive<N>,
   xpath: string,
   variables?: XPathVariables,
@@ -27,9 +27,9 @@ export function selectPlaces<N>(
   const fields = new Map<XPathNode, XPathNode[]>();
   const functions = new Lookup(archive, (field, definition) => append(fields, definition, field)).functions();
   const finish = (nodes: NodeSet): NodeSet => {
-    const places = nodes.flatMap((node) => fields.get(node) ?? node);
+    const targets = nodes.flatMap((node) => fields.get(node) ?? node);
     fields.clear();
-    return places;
+    return targets;
   };
   return evaluateXPath(archive, xpath, variables, { functions, finish });
 }
@@ -42,7 +42,7 @@ class Lookup {
   readonly #onResult: ((field: XPathNode, definition: XPathNode) => void) | undefined;
   /** The fields, by name, of objects that have many. Each of many references may lead to one such object. */
   readonly #wideOwners = new Map<XPathNode, Map<string, XPathNode[]>>();
-  #definitions: IdMap<XPathNode> | undefined;
+  #index: IdIndex<XPathNode> | undefined;
 
   constructor(archive: Archive<XPathNode>, onResult?: (field: XPathNode, definition: XPathNode) => void) {
     this.#archive = archive;
@@ -81,21 +81,10 @@ class Lookup {
   /** Anything but a reference stands for itself. */
   #deref(scope: Scope, node: XPathNode): XPathNode {
     const archive = this.#archive;
-    const id = scope.typeOf(node) === ELEMENT_NODE ? archive.tree.attribute(node, 'objectREF') : undefined;
-    if (id === undefined || !this.#isValue(node)) return node;
-    this.#definitions ??= this.#index();
-    const definition = this.#definitions.get(id);
-    if (definition === undefined) throw archive.danglingReference(node, id);
-    return definition;
-  }
-
-  #index(): IdMap<XPathNode> {
-    const definitions = new IdMap<XPathNode>();
-    this.#archive.forEachDefinition((id, element) => {
-      if (definitions.get(id)) throw this.#archive.duplicateId(element, id);
-      definitions.set(id, element);
-    });
-    return definitions;
+    const isReference = scope.typeOf(node) === ELEMENT_NODE && archive.has(node, 'objectREF');
+    if (!isReference || !archive.isValueElement(node)) return node;
+    this.#index ??= new IdIndex(archive);
+    return this.#index.resolve(node);
   }
 
   #fieldsOf(owner: XPathNode, name: string): NodeSet {
@@ -105,11 +94,14 @@ class Lookup {
 
     const found: XPathNode[] = [];
     const count = this.#visitFields(owner, (field, element) => {
-      if (field === name && this.#isValue(element)) found.push(element);
+      if (field === name && this.#archive.isValueElement(element)) found.push(element);
     });
     if (count > MAX_UNINDEXED) {
       const built = new Map<string, XPathNode[]>();
-      this.#visitFields(owner, (field, element) => this.#isValue(element) && append(built, field, element));
+      this.#visitFields(
+        owner,
+        (field, element) => this.#archive.isValueElement(element) && append(built, field, element),
+      );
       this.#wideOwners.set(owner, built);
     }
     return found;
@@ -131,10 +123,6 @@ class Lookup {
         count += this.#visitFields(child, visit, true);
     }
     return count;
-  }
-
-  #isValue(element: XPathNode): boolean {
-    return this.#archive.isValue(this.#archive.kindOf(element));
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Archive } from '../archive/archive.js';
 import { findArchive, listArchives } from '../archive/find.js';
 import { openInDom } from '../archive/find-in-dom.js';
-import { checkArchive } from '../edit/check.js';
+import { checkArchive } from '../edit/check-archive.js';
 import { XmlArchiveError } from '../errors/error.js';
 import { collectContent, type FileContent, pack, readContent } from '../node/files/file-content.js';
 import { targetOf } from '../node/files/file-paths.js';

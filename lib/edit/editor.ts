@@ -1,19 +1,19 @@
 import type { Archive } from '../archive/archive.js';
-import { balance } from '../archive/balance.js';
 import { openInDom } from '../archive/find-in-dom.js';
-import { printWithHost } from '../archive/print.js';
+import { assertEditable, balance } from '../archive/move.js';
+import { printWithHost } from '../archive/print-archive.js';
 import { selectInArchive } from '../archive/select.js';
 import { checkCommonOptions } from '../classes/options.js';
-import { XmlArchiveError } from '../errors/error.js';
+import type { XmlArchiveError } from '../errors/error.js';
 import type { WriteOptions } from '../write/options.js';
 import { type Document, documentOf, type Element, type Source } from '../xml/dom.js';
 import { resolveLimits } from '../xml/limits.js';
 import { resolveIndent } from '../xml/serialize.js';
 import type { XPathValue, XPathVariables } from '../xpath/evaluate.js';
-import { checkArchive } from './check.js';
-import { assertMovable, findPlaces, forEachMention, isDelta } from './places.js';
+import { checkArchive } from './check-archive.js';
 import { removeValues } from './remove.js';
 import { setValues } from './set.js';
+import { findTargets } from './targets.js';
 
 /** `name` picks the archive, and `indent` is for `toString`. New values follow the archive's own layout. */
 export type EditorOptions = Pick<
@@ -41,23 +41,23 @@ export class XmlEditor {
 
   /** Puts `value` in place of each selected value, and returns their number. They all share one object. */
   set(xpath: string, value: unknown, variables?: XPathVariables): number {
-    const places = findPlaces(this.#editable, xpath, variables);
-    if (places.length > 0) setValues(this.#archive, places, value, this.#options);
-    return places.length;
+    assertEditable(this.#archive);
+    const targets = findTargets(this.#archive, xpath, variables);
+    if (targets.length > 0) setValues(this.#archive, targets, value, this.#options);
+    return targets.length;
   }
 
   /** Takes out each selected value, and returns their number. Other mentions of an object keep it. */
   remove(xpath: string, variables?: XPathVariables): number {
-    const places = findPlaces(this.#editable, xpath, variables);
-    if (places.length > 0) removeValues(this.#archive, places);
-    return places.length;
+    assertEditable(this.#archive);
+    const targets = findTargets(this.#archive, xpath, variables);
+    if (targets.length > 0) removeValues(this.#archive, targets);
+    return targets.length;
   }
 
   /** Moves each definition to its shallowest mention. What is read stays the same. */
   balanceDOM(): void {
-    const archive = this.#editable;
-    forEachMention(archive, (_, mention) => assertMovable(archive, mention));
-    balance(archive);
+    balance(this.#archive);
   }
 
   /** Every problem that can be found without the classes, in document order. */
@@ -72,12 +72,5 @@ export class XmlEditor {
   /** The whole document as text, its host included. */
   toString(): string {
     return printWithHost(this.#archive, this.#options.indent);
-  }
-
-  get #editable(): Archive<Element> {
-    if (!isDelta(this.#archive)) return this.#archive;
-    throw new XmlArchiveError('BAD_DELTA', 'the archive is a delta, and would no longer fit its chain', {
-      remedy: 'Read the chain with a DeltaReader, and write or edit the whole graph.',
-    });
   }
 }

@@ -1,24 +1,46 @@
 import type { Archive } from '../archive/archive.js';
-import type { Element } from '../xml/dom.js';
-import { builtinKindOf, isItem, planSplice } from './collections.js';
-import { isPart } from './contents.js';
-import { parentOf } from './places.js';
-import { rewrite } from './rewrite.js';
+import { applyChanges } from '../archive/move.js';
+import { type Element, parentOf } from '../xml/dom.js';
+import { builtinKindOf, indexesOf, isItem, isPart, itemsOf } from './members.js';
 
-export function removeValues(archive: Archive<Element>, places: readonly Element[]): void {
-  const removed = new Set<Element>();
+export function removeValues(archive: Archive<Element>, targets: readonly Element[]): void {
+  const removed = new Map<Element, null>();
   const arrays = new Set<Element>();
-  for (const place of places) {
-    const parent = parentOf(place);
-    if (isPart(archive, place)) {
-      const problem = `<${parent.nodeName}> cannot do without its <${place.nodeName}>`;
-      throw archive.error(place, 'BAD_EDIT', problem, `Remove the whole <${parent.nodeName}>, or use set().`);
+  for (const target of targets) {
+    const parent = parentOf(target);
+    if (isPart(archive, target)) {
+      const problem = `<${parent.nodeName}> cannot do without its <${target.nodeName}>`;
+      throw archive.error(
+        target,
+        'BAD_EDIT',
+        problem,
+        `Remove the whole <${parent.nodeName}>, or use set().`,
+      );
     }
     // A key and its value go together.
-    removed.add(archive.kindOf(parent) === 'entry' ? parent : place);
-    if (builtinKindOf(archive, parent) === 'array' && isItem(archive, place)) arrays.add(parent);
+    removed.set(archive.kindOf(parent) === 'entry' ? parent : target, null);
+    if (builtinKindOf(archive, parent) === 'array' && isItem(archive, target)) arrays.add(parent);
   }
-  const splices = [...arrays].map((array) => planSplice(archive, array, removed));
-  rewrite(archive, new Map([...removed].map((element) => [element, null])));
-  for (const splice of splices) splice();
+  const renumberings = [...arrays].map((array) => planRenumbering(archive, array, removed));
+  applyChanges(archive, removed);
+  for (const renumber of renumberings) renumber();
+}
+
+/** Returns a function that closes the gaps that `removed` leave in an array, as `splice` does. */
+function planRenumbering(archive: Archive<Element>, array: Element, removed: ReadonlyMap<Element, null>) {
+  const items = itemsOf(archive, array);
+  const indexes = indexesOf(archive, items);
+  const isSparse = items.some((item) => item.hasAttribute('index'));
+  const declared = isSparse ? archive.count(array, 'length') : undefined;
+  const length = Math.max(declared ?? 0, (indexes.at(-1) as number) + 1);
+  const newIndexes: number[] = [];
+  for (const [at, index] of indexes.entries())
+    if (!removed.has(items[at] as Element)) newIndexes.push(index - (at - newIndexes.length));
+
+  return (): void => {
+    array.setAttribute('length', `${length - items.length + newIndexes.length}`);
+    if (!isSparse) return;
+    for (const [at, item] of itemsOf(archive, array).entries())
+      item.setAttribute('index', `${newIndexes[at]}`);
+  };
 }

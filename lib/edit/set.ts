@@ -1,68 +1,55 @@
 import type { Archive } from '../archive/archive.js';
+import { applyChanges } from '../archive/move.js';
+import type { Changes } from '../archive/move-plan.js';
 import type { WriteOptions } from '../write/options.js';
-import type { Element } from '../xml/dom.js';
+import { type Element, parentOf } from '../xml/dom.js';
 import { resolveLimits } from '../xml/limits.js';
-import { Addition } from './addition.js';
-import { identityOf, keysOf } from './collections.js';
-import { isPart, Trials } from './contents.js';
-import { parentOf } from './places.js';
-import { rewrite } from './rewrite.js';
+import { BuiltinChecker } from './builtin-checker.js';
+import { builtinKindOf, identityOf, isPart, itemsOf } from './members.js';
+import { NewValue } from './new-value.js';
 
 export function setValues(
   archive: Archive<Element>,
-  places: readonly Element[],
+  targets: readonly Element[],
   value: unknown,
   options: WriteOptions,
 ): void {
   const collections = new Set<Element>();
-  const trials = new Trials(archive, resolveLimits(options.limits));
-  for (const place of places) {
-    const parent = parentOf(place);
+  const builtins = new BuiltinChecker(archive, resolveLimits(options.limits));
+  for (const target of targets) {
+    const parent = parentOf(target);
     const parentKind = archive.kindOf(parent);
-    if (archive.kindOf(place) === 'entry')
-      throw archive.error(
-        place,
-        'BAD_EDIT',
-        'an <entry> is no value',
-        'Select its key, *[1], or its value, *[2].',
-      );
+    const badEdit = (problem: string, remedy: string) => archive.error(target, 'BAD_EDIT', problem, remedy);
+    if (archive.kindOf(target) === 'entry')
+      throw badEdit('an <entry> is no value', 'Select its key, *[1], or its value, *[2].');
     if (parentKind === 'deferred')
-      throw archive.error(
-        place,
-        'BAD_EDIT',
-        'nothing refers to this deferred value',
-        'Remove it, or leave it.',
-      );
+      throw badEdit('nothing refers to this deferred value', 'Remove it, or leave it.');
     if (parentKind === 'set' || parentKind === 'entry')
       collections.add(parentKind === 'set' ? parent : parentOf(parent));
-    if (isPart(archive, place)) trials.build(parent, { value });
+    if (isPart(archive, target)) builtins.build(parent, { value });
   }
 
-  const addition = new Addition(archive, value, options);
-  const changes = new Map(places.map((place) => [place, addition.mentionFor(place)]));
+  const newValue = new NewValue(archive, value, options);
+  const changes = new Map(targets.map((target) => [target, newValue.mentionFor(target)]));
   for (const collection of collections) assertKeysDiffer(archive, collection, changes);
-  rewrite(archive, changes, addition.archive);
-  addition.declareClasses();
+  applyChanges(archive, changes, newValue.archive);
+  newValue.declareClasses();
 }
 
-/** Reading would merge the two, and lose one in silence. */
-function assertKeysDiffer(
-  archive: Archive<Element>,
-  collection: Element,
-  changes: ReadonlyMap<Element, Element>,
-): void {
-  const keys = keysOf(archive, collection);
+/** Reading would merge two equal keys or members, and lose one in silence. */
+function assertKeysDiffer(archive: Archive<Element>, collection: Element, changes: Changes): void {
+  const kind = builtinKindOf(archive, collection);
+  if (kind !== 'set' && kind !== 'map') return;
+  const entries = archive.childrenOf(collection).filter((child) => archive.kindOf(child) === 'entry');
+  const keys =
+    kind === 'set'
+      ? itemsOf(archive, collection)
+      : entries.flatMap((entry) => itemsOf(archive, entry)[0] ?? []);
   const changed = keys.find((key) => changes.has(key));
   if (!changed) return;
   const identities = keys.map((key) => identityOf(archive, changes.get(key) ?? key));
-  const identity = identities[keys.indexOf(changed)] as string;
+  const identity = identities[keys.indexOf(changed)];
   if (identities.indexOf(identity) === identities.lastIndexOf(identity)) return;
-  const what =
-    archive.kindOf(collection) === 'set' ? 'the set would have a member' : 'the map would have a key';
-  throw archive.error(
-    changed,
-    'BAD_EDIT',
-    `${what} twice`,
-    'Choose another value, or remove one of the two first.',
-  );
+  const problem = `the ${kind} would have a ${kind === 'set' ? 'member' : 'key'} twice`;
+  throw archive.error(changed, 'BAD_EDIT', problem, 'Choose another value, or remove one of the two first.');
 }

@@ -1,7 +1,7 @@
 import { Archive } from '../archive/archive.js';
-import { balance } from '../archive/balance.js';
 import { createArchiveElement } from '../archive/mentions.js';
-import { printWithHost } from '../archive/print.js';
+import { balance } from '../archive/move.js';
+import { printWithHost } from '../archive/print-archive.js';
 import { selectInArchive } from '../archive/select.js';
 import type { TypedTag } from '../archive/vocabulary.js';
 import type { ObjectOutput } from '../classes/hooks.js';

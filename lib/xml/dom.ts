@@ -67,6 +67,10 @@ export function nextElement(node: Node): Element | undefined {
   return elementFrom(node.nextSibling);
 }
 
+export function parentOf(element: Element): Element {
+  return element.parentNode as Element;
+}
+
 export function childElements(parent: Node): Element[] {
   const elements: Element[] = [];
   for (let child = firstElement(parent); child; child = nextElement(child)) elements.push(child);

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { printAlone } from '../../archive/print-archive.js';
 import { readTypeSystem, type TypeSystem } from '../../formats/xmi/index.js';
 import { type Call, type Command, INDENT, NAME, UsageError } from '../command.js';
 import { FORMATS, type FormatName } from '../convert/format-table.js';
@@ -7,7 +8,6 @@ import { Losses } from '../convert/losses.js';
 import { recognise } from '../convert/recognise.js';
 import { archiveIn, assertSound, sourceOf, withFile } from '../files.js';
 import { printable } from '../messages.js';
-import { printAlone } from '../print.js';
 
 const NAMES = Object.keys(FORMATS) as FormatName[];
 

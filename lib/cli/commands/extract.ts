@@ -1,4 +1,5 @@
 import { openInDom } from '../../archive/find-in-dom.js';
+import { printAlone } from '../../archive/print-archive.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import { type Element, isElement } from '../../xml/dom.js';
 import type { Limits } from '../../xml/limits.js';
@@ -7,7 +8,6 @@ import { domTree } from '../../xml/tree.js';
 import { evaluateXPath } from '../../xpath/evaluate.js';
 import { type Command, INDENT, NAME } from '../command.js';
 import { withFile } from '../files.js';
-import { printAlone } from '../print.js';
 
 export const extract: Command = {
   operands: 'HOST',

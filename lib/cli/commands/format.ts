@@ -1,6 +1,6 @@
 import { Archive } from '../../archive/archive.js';
-import { balance } from '../../archive/balance.js';
-import { indentsArchive } from '../../archive/print.js';
+import { balance } from '../../archive/move.js';
+import { indentsArchive } from '../../archive/print-archive.js';
 import { printMarkup } from '../../xml/printer.js';
 import type { Span } from '../../xml/scan.js';
 import type { TextEdit } from '../../xml/source-text.js';

@@ -1,7 +1,7 @@
 import { type Command, NAME } from '../command.js';
 import { archiveIn, withFile } from '../files.js';
+import { listBoxes } from '../graph/boxes.js';
 import { printDot, printMermaid } from '../graph/notations.js';
-import { surveyGraph } from '../graph/survey.js';
 
 export const graph: Command = {
   operands: 'FILE',
@@ -17,7 +17,7 @@ export const graph: Command = {
     const print = call.options.choice('format', ['dot', 'mermaid']) === 'mermaid' ? printMermaid : printDot;
     const depth = call.options.count('depth') ?? Number.POSITIVE_INFINITY;
     return withFile(call, call.operands[0], ({ bytes }) =>
-      call.terminal.print(print(surveyGraph(archiveIn(call, bytes), depth))),
+      call.terminal.print(print(listBoxes(archiveIn(call, bytes), depth))),
     );
   },
 };

@@ -1,15 +1,15 @@
 import type { Archive } from '../../archive/archive.js';
+import { printAlone } from '../../archive/print-archive.js';
 import { selectInArchive } from '../../archive/select.js';
 import { printNumber } from '../../xml/decimal.js';
 import { type Element, isElement, type Node } from '../../xml/dom.js';
 import type { XPathValue } from '../../xpath/evaluate.js';
+import { readerOf } from '../classless-reader.js';
 import { type Call, type Command, INDENT, NAME } from '../command.js';
 import { writeJson } from '../convert/json-write.js';
 import { Losses } from '../convert/losses.js';
 import { toData } from '../convert/plain-data.js';
 import { archiveIn, withFile } from '../files.js';
-import { printAlone } from '../print.js';
-import { readerOf } from '../reader.js';
 
 export const query: Command = {
   operands: 'FILE XPATH',

@@ -5,7 +5,7 @@ import { Cas, readXmi, type TypeSystem, writeXmi } from '../../formats/xmi/index
 import { topLevelValues } from '../../read/elements/top-level.js';
 import { XmlWriter } from '../../write/writer.js';
 import type { Limits } from '../../xml/limits.js';
-import { readerOf } from '../reader.js';
+import { readerOf } from '../classless-reader.js';
 import { dataAsCas } from './cas-data.js';
 import { readJson } from './json-read.js';
 import { writeJson } from './json-write.js';

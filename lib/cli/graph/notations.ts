@@ -1,4 +1,4 @@
-import type { Box } from './survey.js';
+import type { Box } from './boxes.js';
 
 /** For Graphviz. Top-level values have a heavier border. */
 export function printDot(boxes: readonly Box[]): string {

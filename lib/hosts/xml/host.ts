@@ -1,6 +1,6 @@
 import type { Archive } from '../../archive/archive.js';
 import { isArchive } from '../../archive/find.js';
-import { indentsArchive } from '../../archive/print.js';
+import { indentsArchive } from '../../archive/print-archive.js';
 import { quote, XmlArchiveError } from '../../errors/error.js';
 import type { Doctype } from '../../xml/doctype.js';
 import { childElements, type Element, isElement, positionOf, type XmlInput } from '../../xml/dom.js';

@@ -1,6 +1,5 @@
 import type { Archive } from '../../archive/archive.js';
-import { IdMap } from '../../archive/id-map.js';
-import { smallInteger } from '../../archive/literals.js';
+import { IdIndex } from '../../archive/id-index.js';
 import type { Path, Step } from '../../errors/path.js';
 import type { Frame } from './scheduler.js';
 
@@ -58,10 +57,8 @@ export class Definition implements Path {
 export class Definitions {
   readonly #archive: Archive<unknown>;
   readonly #outside: ((id: string) => Definition | undefined) | undefined;
-  readonly #nodes: unknown[] = [];
-  /** The IDs from 1 to this stand in order, as the writer left them, and so need no map. */
-  #counted = 0;
-  readonly #slotsById = new IdMap<number>();
+  readonly #index: IdIndex<unknown>;
+  readonly #nodes: unknown[];
   /** Of those that an edit left with no ID. */
   readonly #slotsByNode = new Map<unknown, number>();
   /** A Definition, or just the object once that is complete: a record for each would double the collector's work. */
@@ -71,12 +68,8 @@ export class Definitions {
   constructor(archive: Archive<unknown>, outside?: (id: string) => Definition | undefined) {
     this.#archive = archive;
     this.#outside = outside;
-    archive.forEachDefinition((id, node) => {
-      if (this.#slotOf(id) !== undefined) throw archive.duplicateId(node, id);
-      const slot = this.#nodes.push(node) - 1;
-      if (slot === this.#counted && smallInteger(id) === slot + 1) this.#counted++;
-      else this.#slotsById.set(id, slot);
-    });
+    this.#index = new IdIndex(archive);
+    this.#nodes = this.#index.definitions;
     this.#entries = new Array(this.#nodes.length).fill(undefined);
   }
 
@@ -85,7 +78,7 @@ export class Definitions {
     const { tree } = this.#archive;
     const reference = tree.attribute(node, 'objectREF');
     const id = reference ?? tree.attribute(node, 'objectID');
-    const slot = id === undefined ? undefined : this.#slotOf(id);
+    const slot = id === undefined ? undefined : this.#index.slotOf(id);
     if (slot !== undefined && (reference !== undefined || this.#nodes[slot] === node)) return this.at(slot);
     if (reference !== undefined) return this.#fromOutside(node, reference);
     if (!this.#slotsByNode.has(node)) this.#slotsByNode.set(node, this.#nodes.push(node) - 1);
@@ -103,7 +96,7 @@ export class Definitions {
 
   /** The object of an ID, if handing it out calls for no further thought. */
   objectAtHand(id: string): unknown {
-    const entry = this.#entries[this.#slotOf(id) ?? this.#nodes.length];
+    const entry = this.#entries[this.#index.slotOf(id) ?? this.#nodes.length];
     if (!(entry instanceof Definition)) return entry;
     return entry.state === 'filling' && entry.isHandedOut ? entry.value : undefined;
   }
@@ -119,11 +112,6 @@ export class Definitions {
     const entry = this.#entries[slot];
     if (entry instanceof Definition) entry.reset();
     else this.#entries[slot] = undefined;
-  }
-
-  #slotOf(id: string): number | undefined {
-    const number = smallInteger(id);
-    return number > 0 && number <= this.#counted ? number - 1 : this.#slotsById.get(id);
   }
 
   #fromOutside(node: unknown, id: string): Definition {

@@ -1,6 +1,6 @@
 import { escapeName, unescapeText } from '../../../archive/escape.js';
 import { openInDom } from '../../../archive/find-in-dom.js';
-import { indentsArchive } from '../../../archive/print.js';
+import { indentsArchive } from '../../../archive/print-archive.js';
 import { isObject } from '../../../classes/containers.js';
 import { quote } from '../../../errors/error.js';
 import { isLegalText } from '../../../xml/characters.js';

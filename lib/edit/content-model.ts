@@ -2,28 +2,26 @@ import type { Archive, Kind } from '../archive/archive.js';
 import { CATEGORIES, isReadable } from '../archive/vocabulary.js';
 import type { Builtin } from '../classes/builtins/builtin.js';
 import { isIndex } from '../classes/builtins/collections.js';
-import { quote, type XmlArchiveError } from '../errors/error.js';
+import { quote } from '../errors/error.js';
 import type { Path, Step } from '../errors/path.js';
-import type { Element } from '../xml/dom.js';
-import { identityOf } from './collections.js';
-import { builtinOf } from './contents.js';
+import { builtinOf, identityOf } from './members.js';
 
-/** An element whose children are being checked: what it may hold, and what it has been seen to hold so far. */
-export class Holder implements Path {
-  readonly element: Element;
+/** Which children an element may have, and which it has had so far. It is also the path to that element. */
+export class ContentModel<N> implements Path {
+  readonly element: N;
   readonly kind: Kind;
-  readonly owner: Holder | undefined;
+  readonly owner: ContentModel<N> | undefined;
   readonly step: Step;
   readonly builtin: Builtin | undefined;
-  readonly #archive: Archive<Element>;
-  /** Whether a class, and so a hook, has a say in the contents. */
+  readonly #archive: Archive<N>;
+  /** Whether the element belongs to a class, whose hooks may have written into it. */
   readonly #hasClass: boolean;
   readonly #form: string | undefined;
   readonly #isReference: boolean;
   #unnamed = 0;
   #seen: Set<string> | undefined;
 
-  constructor(archive: Archive<Element>, element: Element, owner: Holder | undefined, step: Step) {
+  constructor(archive: Archive<N>, element: N, owner: ContentModel<N> | undefined, step: Step) {
     this.#archive = archive;
     this.element = element;
     this.kind = archive.kindOf(element);
@@ -31,45 +29,53 @@ export class Holder implements Path {
     this.step = step;
     this.builtin = builtinOf(archive, element);
     this.#form = archive.isValue(this.kind) ? archive.tree.attribute(element, 'form') : undefined;
-    this.#isReference = element.hasAttribute('objectREF');
+    this.#isReference = this.#archive.has(element, 'objectREF');
     this.#hasClass =
       this.kind === 'superclass' || !isReadable(archive.layout) || archive.classOf(element) !== undefined;
   }
 
   /** The step of an error's path that leads to the next child. */
-  stepTo(child: Element, kind: Kind): Step {
+  stepTo(child: N, kind: Kind): Step {
     const { tree } = this.#archive;
     const field = tree.attribute(child, 'field');
     if (field !== undefined || !(kind === 'entry' || this.#archive.isValue(kind))) return field;
-    if (child.getAttribute('custom') === 'true') return undefined;
+    if (tree.attribute(child, 'custom') === 'true') return undefined;
     const position = this.#unnamed++;
     if (this.kind === 'entry')
-      return { entry: (this.owner as Holder).#unnamed - 1, part: position === 0 ? 'keys' : 'values' };
+      return {
+        entry: (this.owner as ContentModel<N>).#unnamed - 1,
+        part: position === 0 ? 'keys' : 'values',
+      };
     if (this.kind === 'deferred') return `#${tree.attribute(child, 'objectID')}`;
     const isOutsidePaths = kind === 'entry' || (this.kind === 'archive' && position === 0);
     return isOutsidePaths ? undefined : Number(tree.attribute(child, 'index') ?? position);
   }
 
   /** Whether the next child may stand here. Ask after `stepTo`, which counts it. */
-  admits(child: Element, kind: Kind): boolean {
+  admits(child: N, kind: Kind): boolean {
     const isValue = this.#archive.isValue(kind);
     if (this.#isReference || this.#form === 'text') return false;
     switch (this.kind) {
       case 'archive':
-        return isValue || kind === 'suids' || kind === 'deferred' || isHooksOwn(child, kind);
+        return isValue || kind === 'suids' || kind === 'deferred' || this.#isHooksOwn(child, kind);
       case 'suids':
         return kind === 'suid';
       case 'deferred':
-        return isValue && child.hasAttribute('objectID');
+        return isValue && this.#archive.has(child, 'objectID');
       case 'entry':
-        return isValue && !child.hasAttribute('field') && !child.hasAttribute('custom') && this.#unnamed <= 2;
+        return (
+          isValue &&
+          !this.#archive.has(child, 'field') &&
+          !this.#archive.has(child, 'custom') &&
+          this.#unnamed <= 2
+        );
     }
     if (this.kind !== 'superclass' && CATEGORIES.get(this.kind) !== 'object') return false;
-    if (this.#form !== undefined) return isValue || isHooksOwn(child, kind);
+    if (this.#form !== undefined) return isValue || this.#isHooksOwn(child, kind);
     return isValue ? this.#admitsValue(child) : this.#admitsStructure(child, kind);
   }
 
-  #admitsValue(child: Element): boolean {
+  #admitsValue(child: N): boolean {
     const holds = this.builtin?.holds;
     if (this.#archive.flag(child, 'custom')) return this.#hasClass;
     const field = this.#archive.name(child, 'field');
@@ -80,17 +86,17 @@ export class Holder implements Path {
     return isPart && this.#unnamed === 1;
   }
 
-  #admitsStructure(child: Element, kind: Kind): boolean {
+  #admitsStructure(child: N, kind: Kind): boolean {
     const holds = this.builtin?.holds;
     if (kind === 'entry') return holds === 'entries';
     if (!this.#hasClass) return false;
     if (kind === 'superclass') return this.kind !== 'superclass';
-    if (kind === 'absent') return child.hasAttribute('field');
-    return kind === 'endDefaultData' || (holds === undefined && isHooksOwn(child, kind));
+    if (kind === 'absent') return this.#archive.has(child, 'field');
+    return kind === 'endDefaultData' || (holds === undefined && this.#isHooksOwn(child, kind));
   }
 
   /** Throws if an earlier child has taken this one's name, or is an equal member or key. */
-  claim(child: Element, kind: Kind): void {
+  claim(child: N, kind: Kind): void {
     const archive = this.#archive;
     const section = kind === 'superclass' ? archive.name(child, 'name') : undefined;
     if (section !== undefined) this.#take(child, `the section ${quote(section)}`, `section ${section}`);
@@ -100,23 +106,23 @@ export class Holder implements Path {
     if (field !== undefined) this.#take(child, `the field ${quote(field)}`, `field ${field}`);
     else if (this.builtin?.tag === 'set') this.#take(child, 'this member', identityOf(archive, child));
     else if (this.kind === 'entry' && this.#unnamed === 1)
-      (this.owner as Holder).#take(child, 'this key', identityOf(archive, child));
+      (this.owner as ContentModel<N>).#take(child, 'this key', identityOf(archive, child));
   }
 
-  #take(child: Element, what: string, key: string | undefined): void {
+  #take(child: N, what: string, key: string | undefined): void {
     if (key === undefined) return;
     this.#seen ??= new Set();
-    if (this.#seen.has(key)) throw this.#repeated(child, what);
+    if (this.#seen.has(key)) {
+      const problem = `<${this.#archive.tree.nodeName(this.element)}> has ${what} twice`;
+      throw this.#archive.error(child, 'BAD_STRUCTURE', problem, 'Remove or change one of the two.');
+    }
     this.#seen.add(key);
   }
 
-  #repeated(child: Element, what: string): XmlArchiveError {
-    const problem = `<${this.element.nodeName}> has ${what} twice`;
-    return this.#archive.error(child, 'BAD_STRUCTURE', problem, 'Remove or change one of the two.');
+  /** A tag that is not ours is a hook's, unless its attributes show it to be a misspelt value. */
+  #isHooksOwn(child: N, kind: Kind): boolean {
+    return (
+      kind === 'unknown' && !this.#archive.has(child, 'field') && this.#archive.idOf(child) === undefined
+    );
   }
-}
-
-/** A tag that is not ours is a hook's, unless its attributes show it to be a misspelt value. */
-function isHooksOwn(element: Element, kind: Kind): boolean {
-  return kind === 'unknown' && !['field', 'objectID', 'objectREF'].some((name) => element.hasAttribute(name));
 }

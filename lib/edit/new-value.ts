@@ -7,10 +7,9 @@ import type { WriteOptions } from '../write/options.js';
 import { XmlWriter } from '../write/writer.js';
 import { childElements, documentOf, type Element } from '../xml/dom.js';
 import { domTree } from '../xml/tree.js';
-import { forEachMention } from './places.js';
 
-/** A value that is about to enter an archive. It is written beside it, in its layout and with IDs that it lacks. */
-export class Addition {
+/** A value that is about to enter an archive. It is first written into a separate archive of the same layout. */
+export class NewValue {
   /** Holds the value's definitions until they move. */
   readonly archive: Archive<Element>;
   readonly #target: Archive<Element>;
@@ -24,7 +23,7 @@ export class Addition {
     const writer = new XmlWriter(document, document.createElementNS(null, 'aside'), {
       ...options,
       ...layout,
-      suidCheck: tableOf(target) !== undefined,
+      suidCheck: target.rootChildren('suids').at(-1) !== undefined,
       namespace: root.namespaceURI ? { uri: root.namespaceURI, prefix: root.prefix ?? '' } : undefined,
     });
     writer.writeObject(value);
@@ -37,7 +36,7 @@ export class Addition {
   }
 
   #findNewRows(): Element[] {
-    const table = tableOf(this.archive);
+    const table = this.archive.rootChildren('suids').at(-1);
     // Through a new view, since an earlier edit may have added rows.
     const { suids } = new Archive(domTree, this.#target.root);
     return (table ? childElements(table) : []).filter((row) => {
@@ -52,29 +51,33 @@ export class Addition {
     });
   }
 
+  /** Gives the new objects IDs that the target does not use. */
   #renumber(): void {
-    // Dangling references count too, or a new object would capture them.
     const taken = new Set<string>();
     let last = 0;
-    forEachMention(this.#target, (id) => {
-      const number = smallInteger(id);
-      if (number < 0) taken.add(id);
-      last = Math.max(last, number);
-    });
+    const reserve = (id: string): void => {
+      if (smallInteger(id) < 0) taken.add(id);
+      last = Math.max(last, smallInteger(id));
+    };
+    this.#target.forEachDefinition(reserve);
+    // Dangling references count too, or a new object would capture them.
+    this.#target.forEachReference(reserve);
     const ids = new Map<string, string>();
-    forEachMention(this.archive, (id, mention, attribute) => {
+    this.archive.forEachDefinition((id, definition) => {
       while (!ids.has(id)) if (!taken.has(`${++last}`)) ids.set(id, `${last}`);
-      mention.setAttribute(attribute, ids.get(id) as string);
+      definition.setAttribute('objectID', ids.get(id) as string);
     });
+    this.archive.forEachReference((id, reference) =>
+      reference.setAttribute('objectREF', ids.get(id) as string),
+    );
   }
 
   /** A new element that stands for the value in the slot of `old`. */
   mentionFor(old: Element): Element {
     const archive = this.#target;
     const written = this.#element;
-    const slot = slotOf(archive, old);
     const id = domTree.attribute(written, 'objectID');
-    if (id !== undefined) return createReference(archive.root, id, slot);
+    if (id !== undefined) return createReference(archive, id, old);
 
     // A hook that wrote an `int`, or put attributes on its element, will read it that way.
     const [oldKind, kind] = [archive.kindOf(old), archive.kindOf(written)];
@@ -83,7 +86,7 @@ export class Addition {
     const mention = createArchiveElement(archive.root, typedTag ?? kind);
     for (const { name, value } of Array.from(written.attributes)) mention.setAttribute(name, value);
     if (written.firstChild) mention.textContent = written.textContent;
-    setSlot(archive, mention, slot);
+    setSlot(archive, mention, slotOf(archive, old));
     for (const { namespaceURI, name, value } of isAlike ? Array.from(old.attributes) : []) {
       if (namespaceURI) mention.setAttributeNS(namespaceURI, name, value);
       else if (!RESERVED_ATTRIBUTES.has(name)) mention.setAttribute(name, value);
@@ -92,11 +95,7 @@ export class Addition {
   }
 
   declareClasses(): void {
-    const table = tableOf(this.#target);
+    const table = this.#target.rootChildren('suids').at(-1);
     for (const row of this.#newRows) table?.appendChild(row);
   }
-}
-
-function tableOf(archive: Archive<Element>): Element | undefined {
-  return childElements(archive.root).findLast((child) => archive.kindOf(child) === 'suids');
 }

@@ -1,6 +1,6 @@
 import type { Archive } from '../../archive/archive.js';
+import { IdIndex } from '../../archive/id-index.js';
 import { CATEGORIES } from '../../archive/vocabulary.js';
-import { childElements, type Element } from '../../xml/dom.js';
 import { printable, shorten } from '../messages.js';
 
 const MAX_ROWS = 16;
@@ -18,32 +18,29 @@ export interface Box {
   readonly arrows: Array<{ readonly label: string; readonly to: number }>;
 }
 
-type Member = readonly [label: string, mention: Element];
+type Member<N> = readonly [label: string, mention: N];
 
 /** The objects within `depth` references of a top-level value, nearest first. */
-export function surveyGraph(archive: Archive<Element>, depth: number): Box[] {
-  return new Survey(archive).run(depth);
+export function listBoxes<N>(archive: Archive<N>, depth: number): Box[] {
+  return new BoxLister(archive).run(depth);
 }
 
-class Survey {
-  readonly #archive: Archive<Element>;
-  readonly #definitions = new Map<string, Element>();
-  readonly #shared = new Set<string | null>();
-  readonly #boxes = new Map<Element, Box & { readonly depth: number }>();
+class BoxLister<N> {
+  readonly #archive: Archive<N>;
+  readonly #index: IdIndex<N>;
+  /** The IDs that are referred to. */
+  readonly #shared = new Set<string | undefined>();
+  readonly #boxes = new Map<N, Box & { readonly depth: number }>();
 
-  constructor(archive: Archive<Element>) {
+  constructor(archive: Archive<N>) {
     this.#archive = archive;
-    archive.forEachDefinition((id, element) => {
-      if (this.#definitions.has(id)) throw archive.duplicateId(element, id);
-      this.#definitions.set(id, element);
-    });
-    for (const element of Array.from(archive.root.getElementsByTagName('*')))
-      this.#shared.add(element.getAttribute('objectREF'));
+    this.#index = new IdIndex(archive);
+    archive.forEachReference((id) => this.#shared.add(id));
   }
 
   run(maxDepth: number): Box[] {
     for (const [, mention] of this.#membersOf(this.#archive.root))
-      this.#boxFor(this.#definitionOf(mention), 0);
+      this.#boxFor(this.#index.resolve(mention), 0);
     // The map grows while it is worked through, which makes the walk breadth-first.
     for (const [element, box] of this.#boxes) {
       const { rows, arrows, depth } = box;
@@ -51,7 +48,7 @@ class Survey {
       const text = members.length === 0 ? this.#textOf(element) : '';
       if (text !== '') rows.push(text);
       for (const [label, mention] of members) {
-        const value = this.#definitionOf(mention);
+        const value = this.#index.resolve(mention);
         if (this.#isRow(value)) rows.push(`${label}: ${this.#textOf(value)}`);
         else if (depth >= maxDepth && !this.#boxes.has(value))
           rows.push(`${label} → ${this.#titleOf(value)} …`);
@@ -62,7 +59,7 @@ class Survey {
     return [...this.#boxes.values()];
   }
 
-  #boxFor(element: Element, depth: number): Box {
+  #boxFor(element: N, depth: number): Box {
     const known = this.#boxes.get(element);
     if (known) return known;
     const title = this.#titleOf(element);
@@ -71,23 +68,16 @@ class Survey {
     return box;
   }
 
-  #definitionOf(mention: Element): Element {
-    const id = this.#archive.tree.attribute(mention, 'objectREF');
-    const definition = id === undefined ? mention : this.#definitions.get(id);
-    if (!definition) throw this.#archive.danglingReference(mention, id as string);
-    return definition;
-  }
-
-  #membersOf(holder: Element): Member[] {
+  #membersOf(holder: N): Member<N>[] {
     const archive = this.#archive;
-    const children = childElements(holder).flatMap((child) =>
-      archive.kindOf(child) === 'superclass' ? childElements(child) : child,
-    );
-    const isValue = (element: Element): boolean => archive.isValue(archive.kindOf(element));
+    const children = archive
+      .childrenOf(holder)
+      .flatMap((child) => (archive.kindOf(child) === 'superclass' ? archive.childrenOf(child) : child));
+    const isValue = (element: N): boolean => archive.isValueElement(element);
     let position = 0;
-    return children.flatMap((child): Member[] => {
-      const [key, value] = archive.kindOf(child) === 'entry' ? childElements(child).filter(isValue) : [];
-      if (key && value) return this.#entry(key, value, position++);
+    return children.flatMap((child): Member<N>[] => {
+      const [key, value] = archive.kindOf(child) === 'entry' ? archive.childrenOf(child).filter(isValue) : [];
+      if (key !== undefined && value !== undefined) return this.#entry(key, value, position++);
       if (!isValue(child)) return [];
       const field = archive.name(child, 'field');
       return [
@@ -96,33 +86,34 @@ class Survey {
     });
   }
 
-  #entry(key: Element, value: Element, position: number): Member[] {
-    if (this.#isRow(this.#definitionOf(key))) return [[this.#textOf(key), value]];
+  #entry(key: N, value: N, position: number): Member<N>[] {
+    if (this.#isRow(this.#index.resolve(key))) return [[this.#textOf(key), value]];
     return [
       [`key ${position}`, key],
       [`value ${position}`, value],
     ];
   }
 
-  #isRow(value: Element): boolean {
+  #isRow(value: N): boolean {
     const kind = this.#archive.kindOf(value);
     if (CATEGORIES.get(kind) !== 'object') return true;
-    const isBare = this.#archive.classOf(value) === undefined && childElements(value).length === 0;
-    return isBare && TEXT_KINDS.has(kind) && !this.#shared.has(value.getAttribute('objectID') ?? '');
+    const isBare =
+      this.#archive.classOf(value) === undefined && this.#archive.tree.firstChild(value) === undefined;
+    return isBare && TEXT_KINDS.has(kind) && !this.#shared.has(this.#archive.idOf(value));
   }
 
-  #titleOf(value: Element): string {
+  #titleOf(value: N): string {
     const archive = this.#archive;
     return tidy(archive.classOf(value) ?? archive.tree.attribute(value, 'type') ?? archive.kindOf(value));
   }
 
-  #textOf(value: Element): string {
+  #textOf(value: N): string {
     const archive = this.#archive;
     const kind = archive.kindOf(value);
     const text = archive.text(value);
     if (kind === 'null' || kind === 'undefined') return kind;
     if (CATEGORIES.get(kind) === 'named') return `${kind} ${tidy(archive.name(value, 'name') ?? '')}`;
-    if (kind === 'regexp') return `/${tidy(text)}/${tidy(value.getAttribute('flags') ?? '')}`;
+    if (kind === 'regexp') return `/${tidy(text)}/${tidy(archive.tree.attribute(value, 'flags') ?? '')}`;
     return kind === 'string' || kind === 'char' ? `"${tidy(text)}"` : tidy(text.trim());
   }
 }

@@ -1,0 +1,103 @@
+import type { Element } from '../xml/dom.js';
+import type { Archive } from './archive.js';
+import type { IdIndex } from './id-index.js';
+import { MAX_DEFINITION_DEPTH } from './vocabulary.js';
+
+/** The mention that a definition is to stand at, which may be itself; or else under `deferred`. */
+export type Home = Element | 'deferred';
+
+/** What is to stand in the place of each element; `null` for nothing. */
+export type Changes = ReadonlyMap<Element, Element | null>;
+
+export interface MoveRules {
+  readonly index: IdIndex<Element>;
+  /** The plan is for the archive as it will be after these. */
+  readonly changes?: Changes;
+  /** Where a definition should stand if it can. Without this, that is its shallowest mention. */
+  readonly wantedHome?: (definition: Element) => Home;
+  /** Definitions that are kept under `deferred` if nothing mentions them. Any others get no home. */
+  readonly kept: readonly Element[];
+  /** Is shown each mention, and may throw. */
+  readonly inspect?: (mention: Element) => void;
+}
+
+interface Place {
+  readonly element: Element;
+  readonly depth: number;
+}
+
+/** Finds a home for each definition, by walking the archive as it will be. It changes nothing. */
+export class MovePlan {
+  /** In the order in which they were found. */
+  readonly homes = new Map<Element, Home>();
+  readonly #archive: Archive<Element>;
+  readonly #rules: MoveRules;
+  readonly #unvisited: Place[] = [];
+  /** Mentions that were passed over. The first of them serves a definition that has found no better home. */
+  readonly #fallbacks: Array<Place & { readonly definition: Element }> = [];
+
+  constructor(archive: Archive<Element>, rules: MoveRules) {
+    this.#archive = archive;
+    this.#rules = rules;
+    this.#open(archive.root, 1);
+    this.#finish();
+    for (const definition of rules.kept) {
+      if (this.homes.has(definition)) continue;
+      this.#settle(definition, 'deferred');
+      this.#finish();
+    }
+  }
+
+  #finish(): void {
+    this.#visitAll();
+    // The list grows while it is worked through.
+    for (const { definition, element, depth } of this.#fallbacks) {
+      if (this.homes.has(definition)) continue;
+      this.#settle(definition, depth <= MAX_DEFINITION_DEPTH ? element : 'deferred', depth);
+      this.#visitAll();
+    }
+    this.#fallbacks.length = 0;
+  }
+
+  /** A queue goes level by level, and so meets the shallowest mention first. A stack goes in document order. */
+  #visitAll(): void {
+    const unvisited = this.#unvisited;
+    if (this.#rules.wantedHome) while (unvisited.length > 0) this.#visit(unvisited.pop() as Place);
+    else for (const place of unvisited) this.#visit(place);
+    unvisited.length = 0;
+  }
+
+  #visit({ element, depth }: Place): void {
+    if (this.#archive.idOf(element) === undefined) this.#open(element, depth);
+    else this.#visitMention(element, depth);
+  }
+
+  #visitMention(element: Element, depth: number): void {
+    this.#rules.inspect?.(element);
+    const definition = this.#rules.index.find(element);
+    if (!definition || this.homes.has(definition)) return;
+    const wanted = this.#rules.wantedHome?.(definition) ?? element;
+    if (wanted === 'deferred' || (wanted === element && depth <= MAX_DEFINITION_DEPTH))
+      this.#settle(definition, wanted, depth);
+    else this.#fallbacks.push({ definition, element, depth });
+  }
+
+  #settle(definition: Element, home: Home, depth = 0): void {
+    this.homes.set(definition, home);
+    if (home === 'deferred') this.#rules.inspect?.(definition);
+    this.#open(definition, home === 'deferred' ? 3 : depth);
+  }
+
+  /** Queues the children that are mentions, or may hold some. */
+  #open(parent: Element, depth: number): void {
+    const archive = this.#archive;
+    const { changes, wantedHome } = this.#rules;
+    const children = archive.childrenOf(parent);
+    for (const child of wantedHome ? children.reverse() : children) {
+      const element = changes?.has(child) ? changes.get(child) : child;
+      if (!element || (archive.idOf(element) === undefined && !archive.tree.firstChild(element))) continue;
+      if (archive.isOurs(element) && archive.kindOf(element) !== 'deferred')
+        this.#unvisited.push({ element, depth: depth + 1 });
+    }
+  }
+}
