@@ -243,8 +243,9 @@ export class WriteWalk {
     const problem = isFunction
       ? 'a function cannot be saved'
       : 'a symbol that is not from Symbol.for has no name to be found by';
-    const plan = owner?.classWriter.plan;
-    const orDelegate = plan?.isRegistered ? ` Or give ${plan.name} a delegate.` : '';
+    let holder = owner;
+    while (holder && !holder.classWriter.plan.isRegistered) holder = holder.owner;
+    const orDelegate = holder ? ` Or give ${holder.classWriter.plan.name} a delegate.` : '';
     const remedy = `${leaveOutAdvice(slot, owner)}, or name the value with registry.constant.${orDelegate}`;
     return refuse('UNSUPPORTED_VALUE', problem, remedy);
   }

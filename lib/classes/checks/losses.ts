@@ -2,11 +2,11 @@ import { type ErrorCode, quote, XmlArchiveError } from '../../errors/error.js';
 import type { Path, Step } from '../../errors/path.js';
 import type { Reporter } from '../../errors/reporter.js';
 import { nearestName } from '../../errors/spelling.js';
-import { classOfPrototype, isPlatformKey } from '../builtins/index.js';
-import { isPrivate, readClassSource } from '../hints/class-source.js';
+import { isPlatformKey } from '../builtins/index.js';
+import { type ClassSource, isPrivate, readClassSource } from '../hints/class-source.js';
 import { membersReached, THIS } from '../hints/method-source.js';
 import type { ClassPlan } from '../plan.js';
-import { findDescriptor } from '../properties.js';
+import { findDescriptor, prototypeChain } from '../properties.js';
 
 // The warnings on writing: what an instance shows that its class's spec and hooks will probably not bring back.
 
@@ -29,8 +29,8 @@ interface Findings {
 
 const NONE: readonly never[] = [];
 const MAX_FINDINGS = 16;
-/** Listing an object's symbols takes a tenth as long as saving it. Past this many instances, one in this many is asked. */
-const SYMBOL_SAMPLE = 16;
+/** Listing an object's symbols costs 5 to 10% of saving it. So only a class's first few are asked, and then a sample. */
+const asksForSymbols = (nth: number): boolean => nth < 4 || nth % 16 === 0;
 /** Listing the names of an array or a view spells out each index, so a longer one is not asked. */
 const MAX_LISTED_ITEMS = 256;
 
@@ -59,8 +59,7 @@ export class LossCheck {
   run(reporter: Reporter, value: object, owner?: Path, step?: Step, nth = 0): void {
     const isLong = this.#isIndexed && Reflect.get(value, 'length') > MAX_LISTED_ITEMS;
     const names = isLong ? NONE : Object.getOwnPropertyNames(value);
-    const symbols =
-      nth < SYMBOL_SAMPLE || nth % SYMBOL_SAMPLE === 0 ? Object.getOwnPropertySymbols(value) : NONE;
+    const symbols = asksForSymbols(nth) ? Object.getOwnPropertySymbols(value) : NONE;
     for (const loss of this.#lossesOf(value, names, symbols)) warn(reporter, this.#plan, loss, owner, step);
   }
 
@@ -105,12 +104,9 @@ function findLosses(plan: ClassPlan, value: object, ownKeys: readonly Key[]): Lo
 function hiddenState(plan: ClassPlan, value: object, keys: readonly Key[]): Loss | undefined {
   const { name, creation, getters, hooks, prototype } = plan;
   const saved = new Set<Key>([...plan.keysOf(value), ...getters]);
-  // A bound method, or MobX's copy of a getter, is made again when the constructor runs.
-  const isBehaviour = (key: Key): boolean => {
-    const own = Object.getOwnPropertyDescriptor(value, key);
-    return own?.get ? findDescriptor(prototype, key) !== undefined : typeof own?.value === 'function';
-  };
-  const unsaved = keys.filter((key) => !saved.has(key) && (creation.by === 'blank' || !isBehaviour(key)));
+  const unsaved = keys.filter(
+    (key) => !saved.has(key) && (creation.by === 'blank' || !isStateless(value, key)),
+  );
   if (unsaved.length === 0 || hooks.readResolve) return undefined;
   const reached = membersReached(prototype, ['writeXml', 'readXml', 'beforeXmlRead', 'afterXmlRead']);
   const lost = reached.has(THIS) ? [] : unsaved.filter((key) => !reached.has(key as string));
@@ -118,7 +114,7 @@ function hiddenState(plan: ClassPlan, value: object, keys: readonly Key[]): Loss
 
   const hasNames = lost.some((key) => typeof key === 'string');
   const ways = `${hasNames ? 'list them with all its other `fields`, ' : ''}give it writeXml and readXml, or give it a delegate`;
-  const blank = hasNames && plan.isBlankByDefault ? ', and say how to `create` it' : '';
+  const blank = plan.isBlankByDefault ? ', and say how to `create` it' : '';
   return {
     cause: 'hidden properties',
     code: 'STATE_LOSS',
@@ -127,7 +123,15 @@ function hiddenState(plan: ClassPlan, value: object, keys: readonly Key[]): Loss
   };
 }
 
-/** Only a constructor, or a read hook that is given to, can make an instance's own getters and setters again. */
+/** What constructors put on each instance alike: a bound method, MobX's copy of a getter, or a mark such as Immer's. */
+function isStateless(instance: object, key: Key): boolean {
+  const { get, value } = Object.getOwnPropertyDescriptor(instance, key) ?? {};
+  if (get) return findDescriptor(Object.getPrototypeOf(instance), key) !== undefined;
+  const isMark = value === true && typeof key === 'symbol' && Symbol.keyFor(key) !== undefined;
+  return typeof value === 'function' || isMark || key === Symbol.toStringTag;
+}
+
+/** Only the constructor, or a read hook that passes `this` on, can make an instance's own accessors again. */
 function ownAccessors(plan: ClassPlan, value: object, keys: readonly Key[]): Loss | undefined {
   const { name, creation, hooks, prototype } = plan;
   if (creation.by !== 'blank' || hooks.readResolve) return undefined;
@@ -147,39 +151,14 @@ function ownAccessors(plan: ClassPlan, value: object, keys: readonly Key[]): Los
 
 /** The fields that subclasses have added since `hook` was written, unless the hook finds its way to them. */
 function unknownToHook(plan: ClassPlan, value: object, hook: string): Loss | undefined {
-  const { name, prototype, sections } = plan;
+  const { name, prototype } = plan;
   if (Object.hasOwn(prototype, hook)) return undefined;
-  const chain = sections.toReversed().flatMap(({ prototypes }) => prototypes);
-  const heirs = chain.slice(
-    0,
-    chain.findIndex((one) => Object.hasOwn(one, hook)),
-  );
   const reached = membersReached(prototype, [hook]);
   if (reached.has(THIS)) return undefined;
-
-  const sourcesOf = (prototypes: readonly object[]) =>
-    prototypes.flatMap((one) => classOfPrototype(one) ?? []).map(readClassSource);
-  const bases = sections.filter(({ prototypes }) => !heirs.includes(prototypes[0] as object));
-  const inherited = sourcesOf(chain.slice(heirs.length)).flatMap(
-    ({ initializedFields }) => initializedFields,
-  );
-  const declared = sourcesOf(heirs).flatMap(({ initializedFields }) => initializedFields);
-  const areBasesListed = bases.length > 0 && bases.every(({ spec }) => spec.fields !== undefined);
-  const isAdded = (field: string): boolean => {
-    const owner = plan.ownerOf(field);
-    if (owner && bases.includes(owner)) return owner.spec.fields === undefined && isDeclaredByHeir(field);
-    return (
-      areBasesListed || (bases.length > 0 && owner?.spec.fields !== undefined) || isDeclaredByHeir(field)
-    );
-  };
-  const isDeclaredByHeir = (field: string): boolean => declared.includes(field) && !inherited.includes(field);
   const rebuilt = membersReached(prototype, ['afterXmlRead']);
-  const lost = [
-    ...[...new Set([...plan.keysOf(value), ...plan.getters])].filter(
-      (key) => !plan.isTransient(key) && isAdded(key),
-    ),
-    ...plan.withoutTransient(sourcesOf(heirs).flatMap(({ privateFields }) => privateFields)),
-  ].filter((field) => !reached.has(field) && !rebuilt.has(field));
+  const lost = fieldsAddedBelow(plan, value, hook).filter(
+    (field) => !reached.has(field) && !rebuilt.has(field),
+  );
   if (lost.length === 0) return undefined;
   return {
     cause: 'inherited hook',
@@ -187,6 +166,29 @@ function unknownToHook(plan: ClassPlan, value: object, hook: string): Loss | und
     problem: `${name} inherits ${hook}, which cannot know of its fields ${listOf(lost)}`,
     remedy: `Give ${name} its own ${hook} and the read hook to match, or a delegate; or name the fields in its \`transient\`.`,
   };
+}
+
+/** The fields of the classes below the one that defines `method`. Where no `fields` tell, their source does. */
+function fieldsAddedBelow(plan: ClassPlan, value: object, method: string): string[] {
+  const holder = prototypeChain(plan.prototype).find((one) => Object.hasOwn(one, method)) as object;
+  const isBelow = (prototype: object): boolean => Object.prototype.isPrototypeOf.call(holder, prototype);
+  const sources = plan.classes.filter((type) => isBelow(type.prototype)).map(readClassSource);
+  const baseSources = plan.classes.filter((type) => !isBelow(type.prototype)).map(readClassSource);
+  const bases = plan.sections.filter(({ prototypes }) => !prototypes.some(isBelow));
+  const areBasesListed = bases.every(({ spec }) => spec.fields);
+  const isAdded = (field: string): boolean => {
+    const owner = plan.ownerOf(field);
+    // A section that holds an unregistered base lists that base's fields too.
+    if (bases.length > 0 && (areBasesListed || owner?.spec.fields))
+      return !bases.some((base) => base === owner);
+    const isDeclared = ({ initializedFields }: ClassSource): boolean => initializedFields.includes(field);
+    return sources.some(isDeclared) && !baseSources.some(isDeclared);
+  };
+  const fields = [...new Set([...plan.keysOf(value), ...plan.getters])];
+  return [
+    ...fields.filter((field) => !plan.isTransient(field) && isAdded(field)),
+    ...plan.withoutTransient(sources.flatMap(({ privateFields }) => privateFields)),
+  ];
 }
 
 /** Names in the chain's specs that no property has, although one has nearly that name. */
@@ -217,8 +219,8 @@ function nearMiss(plan: ClassPlan, value: object, listed: string, list: readonly
   if (privateFields.includes(listed)) return undefined;
   // `line1` and `line2` are two names, not one that is misspelt.
   const isSibling = (key: string): boolean => key.replace(/\d+/g, '') === listed.replace(/\d+/g, '');
-  const hidden = plan.builtin.keys ? plan.keysOf(value) : Object.getOwnPropertyNames(value);
-  const candidates = [...hidden, ...guarded.keys(), ...privateFields].filter(
+  const own = plan.builtin.keys ? plan.keysOf(value) : Object.getOwnPropertyNames(value);
+  const candidates = [...own, ...guarded.keys(), ...privateFields].filter(
     (key) =>
       isPrivate(key) === isPrivate(listed) &&
       !list.includes(key) &&

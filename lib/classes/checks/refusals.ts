@@ -43,7 +43,7 @@ export function unregisteredClass({ name, prototype }: ClassPlan): XmlArchiveErr
     remedy = `Call registry.register(${standard}), or install the polyfill globally.`;
   } else if (name === '' || !Object.hasOwn(prototype, 'constructor')) {
     problem = 'its prototype belongs to no registered or named class';
-    remedy = 'Register its class with a `name`, or copy it into a plain object.';
+    remedy = 'Register its class with a `name`, give its class a delegate, or copy it into a plain object.';
   }
   return new XmlArchiveError('UNREGISTERED_CLASS', problem, { remedy });
 }

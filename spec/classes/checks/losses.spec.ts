@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { EventEmitter } from 'node:events';
 import Graph from 'graphology';
+import { immerable } from 'immer';
 import { $mobx, makeAutoObservable } from 'mobx';
 import { test } from 'uvu';
 import { reactive, toRaw } from 'vue';
@@ -66,6 +67,15 @@ test('ordinary objects are not warned of', () => {
   assert.deepEqual(problemsOf([new Button(), hide({}, 'a', 1), new TypeError('x'), /x/], options), []);
   for (const unwrap of [undefined, toRaw])
     assert.deepEqual(problemsOf(reactive({ button: new Button() }), { ...options, unwrap }), []);
+});
+
+test("Immer's mark is warned of only where no constructor sets it again", () => {
+  class Todo {
+    [immerable] = true;
+    [Symbol.toStringTag] = 'Todo';
+  }
+  assert.deepEqual(problemsOf(new Todo(), withSpec(Todo)), []);
+  assertWarns(new Todo(), withSpec(Todo, { create: 'blank' }), /immer-draftable/);
 });
 
 test('a hook accounts for the hidden properties that it can get to', () => {

@@ -65,7 +65,13 @@ const ROWS: Record<string, () => Row> = {
       value: new Nameless(),
       register() {},
       problem: /no registered or named class/,
-      ways: { '`name`': { register: (registry) => registry.register(Nameless, { name: 'Named' }) } },
+      ways: {
+        '`name`': { register: (registry) => registry.register(Nameless, { name: 'Named' }) },
+        delegate: {
+          register: (registry) =>
+            registry.delegate(Nameless, { name: 'Named', toText: () => '', fromText: () => new Nameless() }),
+        },
+      },
     };
   },
   'a function in a field'() {
@@ -84,6 +90,23 @@ const ROWS: Record<string, () => Row> = {
           Job,
           () => 0,
           () => new Job(),
+        ),
+      },
+    };
+  },
+  "a function deep in a library's object"() {
+    class Index {
+      options = { split: (text) => text.split(' ') };
+    }
+    return {
+      value: new Index(),
+      problem: /a function cannot be saved/,
+      view: ({ options }) => options.split('a b'),
+      ways: {
+        'give Index a delegate': delegated(
+          Index,
+          () => 0,
+          () => new Index(),
         ),
       },
     };
