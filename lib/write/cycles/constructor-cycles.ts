@@ -134,7 +134,7 @@ function rehearse(
 }
 
 /** Tarjan's strongly connected components, without recursion. */
-function nodesOnCycles(starts: readonly unknown[], edges: (node: unknown) => unknown[]): Set<unknown> {
+export function nodesOnCycles(starts: readonly unknown[], edges: (node: unknown) => unknown[]): Set<unknown> {
   const cyclic = new Set<unknown>();
   /** Each node's place in `open` while it is there, and then infinity. */
   const order = new Map<unknown, number>();

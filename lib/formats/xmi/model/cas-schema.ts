@@ -1,5 +1,6 @@
 import { isObject } from '../../../classes/containers.js';
 import type { Class } from '../../../classes/hooks.js';
+import { createInstance } from '../../../classes/instances/create-instance.js';
 import { readState, stateOf, writeState } from '../../../classes/instances/foreign-fields.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import type { Registry } from '../../../classes/registry.js';
@@ -7,8 +8,8 @@ import { quote, XmlArchiveError } from '../../../errors/error.js';
 import { BUILTIN_RANGES, isArrayType, NULL, SOFA, VIEW } from './builtin-types.js';
 import { DocumentHistory } from './document-history.js';
 import { defaultOf, wrongType } from './feature-values.js';
-import { creationFields, instantiate, planOfType } from './record-classes.js';
-import { createCollection, type FeatureStructure, isPlainArray } from './records.js';
+import { creationFields, planOfType } from './record-classes.js';
+import { createCollection, type FeatureStructure, isPlainArray, plainRecord } from './records.js';
 import { isFeatureName, isTypeName, shortName } from './type-names.js';
 import type { TypeSystem } from './type-system.js';
 
@@ -80,7 +81,7 @@ export class CasSchema {
       values.set(name, needsRecord ? createCollection(feature.range, value) : value);
     }
     const plan = planOfType(type, this.registry);
-    const record = instantiate(type, plan, values);
+    const record = plan ? createInstance(plan, Object.fromEntries(values)) : plainRecord(type);
     const given = creationFields(plan, values.keys());
     for (const [name, value] of values) {
       const hasValue = readState(record, plan, name) !== undefined;

@@ -1,5 +1,5 @@
 import { XmlArchiveError } from '../../../errors/error.js';
-import { BUILTIN_RANGES } from './builtin-types.js';
+import { BUILTIN_RANGES, isArrayType } from './builtin-types.js';
 import { wrongType } from './feature-values.js';
 
 /** A record of a CAS: a plain object with a property for each feature. */
@@ -42,9 +42,14 @@ export function notARecord(value: unknown): XmlArchiveError {
   return wrongType('a feature structure', value, remedy);
 }
 
+/** A record with no class and no features yet. */
+export function plainRecord(type: string): object {
+  return isArrayType(type) ? createCollection(type, []) : { $type: type };
+}
+
 /** An array or a linked list that is a record of its own. `type` is any type of its family. */
 export function createCollection(type: string, items: Iterable<unknown>): object {
-  if (BUILTIN_RANGES.get(type)?.collection === 'array') return Object.assign([...items], { $type: type });
+  if (isArrayType(type)) return Object.assign([...items], { $type: type });
   const family = type.replace(/^uima\.cas\.(NonEmpty|Empty)?/, '');
   const $type = `uima.cas.NonEmpty${family}`;
   return [...items].reduceRight<object>((tail, head) => ({ $type, head, tail }), {

@@ -1,3 +1,4 @@
+import { InstanceBuilder } from '../../../classes/instances/builder.js';
 import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
 import type { Reporter } from '../../../errors/reporter.js';
 import type { XmlElement } from '../../../xml/elements.js';
@@ -18,7 +19,7 @@ import {
   type UnknownFeatures,
 } from './feature-decoder.js';
 import { badDelta, planChanges } from './merge-record.js';
-import { buildRecords, finishRecords, PendingRecord, resolve } from './pending-records.js';
+import { PendingRecord, RecordBuilder, recordFor } from './pending-records.js';
 
 export interface LoadRules {
   readonly unknownFields?: UnknownFeatures | undefined;
@@ -83,9 +84,10 @@ export class CasLoader implements ReferenceTargets {
     for (const pending of this.#pending) this.#decode(pending);
     for (const view of views) this.#readView(view);
     this.#assertIdsHold();
-    buildRecords(this.#pending);
+    const instances = new InstanceBuilder(this.#reporter, this.#cas.schema.registry);
+    new RecordBuilder(instances).build(this.#pending);
     this.#commit();
-    finishRecords(this.#pending);
+    for (const pending of this.#pending) pending.runAfterRead();
   }
 
   find(id: number, isSofa: boolean): object | undefined {
@@ -261,8 +263,8 @@ export class CasLoader implements ReferenceTargets {
     }
     for (const key of this.#decoder.tolerated) history.tolerated.add(key);
     for (const { sofa, member, isAdded } of this.#changes) {
-      const view = views.get(resolve(sofa)) ?? cas.view();
-      const record = resolve(member) as object | null;
+      const view = views.get(recordFor(sofa)) ?? cas.view();
+      const record = recordFor(member) as object | null;
       if (!record) continue;
       if (isAdded) view.members.add(record);
       else view.members.delete(record);

@@ -1,11 +1,11 @@
+import type { InstanceBuilder } from '../../../classes/instances/builder.js';
 import { writeState } from '../../../classes/instances/foreign-fields.js';
 import type { ClassPlan } from '../../../classes/plan.js';
-import { isAssignable } from '../../../classes/properties.js';
 import type { Path, Step } from '../../../errors/path.js';
 import type { Reporter } from '../../../errors/reporter.js';
 import type { XmlElement } from '../../../xml/elements.js';
-import { creationFields, instantiate, unclosableCycle } from '../model/record-classes.js';
-import { createCollection, isPlainArray } from '../model/records.js';
+import { creationFields, unclosableCycle } from '../model/record-classes.js';
+import { createCollection, isPlainArray, plainRecord } from '../model/records.js';
 
 /** A record as a document gives it. Until all is known to be sound, the CAS itself is not touched. */
 export class PendingRecord implements Path {
@@ -13,7 +13,7 @@ export class PendingRecord implements Path {
   readonly type: string;
   readonly id: number | undefined;
   readonly element: XmlElement;
-  /** By feature. Records of the same document are PendingRecords here, alone or in arrays. */
+  /** By feature. Records of the same document are pending ones here, alone or in arrays. */
   readonly values = new Map<string, unknown>();
   plan: ClassPlan | undefined;
   /** Set from the start where a delta changes a record; null where its class would not be built. */
@@ -30,6 +30,15 @@ export class PendingRecord implements Path {
 
   get step(): Step {
     return { label: this.id === undefined ? this.type : `${this.type}#${this.id}` };
+  }
+
+  /** Runs a new record's `afterXmlRead`, once the CAS is complete. A record has no parent to be told of. */
+  runAfterRead(): void {
+    try {
+      if (this.record && this.isNew) this.plan?.hooks.afterXmlRead?.(this.record);
+    } catch (error) {
+      this.fail(error);
+    }
   }
 
   /** Reports an error of this record, or of one of its features. */
@@ -49,116 +58,111 @@ export class InlineItems {
   }
 }
 
-/** A pending record's value, with the built records in place of pending ones. */
-export function resolve(value: unknown): unknown {
-  if (typeof value !== 'object') return value;
-  if (value instanceof PendingRecord) return value.record ?? null;
-  if (value instanceof InlineItems) return createCollection(value.type, value.items.map(resolve));
-  return isPlainArray(value) ? value.map(resolve) : value;
-}
-
 /** Makes and fills the records. Existing ones change last, once users' constructors can no longer fail. */
-export function buildRecords(records: readonly PendingRecord[]): void {
-  const fresh = records.filter(({ isNew }) => isNew);
-  const needsValues = ({ plan, values }: PendingRecord): boolean =>
-    creationFields(plan, values.keys()).length > 0;
-  for (const pending of fresh) if (!needsValues(pending)) create(pending);
+export class RecordBuilder {
+  readonly #instances: InstanceBuilder;
+  /** New records that have a feature whose record does not exist yet. */
+  readonly #waiting = new Set<PendingRecord>();
+  #hasClasses = false;
 
-  const late = fresh.filter((pending) => pending.record === undefined);
-  // Filling what we can first gives constructors records that are complete.
-  const waiting = new Set(
-    late.length === 0 ? [] : fresh.filter((pending) => missing(pending, pending.values.keys()).length > 0),
-  );
-  for (const pending of fresh) if (!waiting.has(pending)) fill(pending);
-  for (const pending of late) createAfterArguments(pending, waiting);
-  for (const pending of waiting) fill(pending);
-  for (const pending of records) if (!pending.isNew) fill(pending);
-}
+  constructor(instances: InstanceBuilder) {
+    this.#instances = instances;
+  }
 
-/** The records among these features that have no record yet. */
-function missing({ values }: PendingRecord, features: Iterable<string>): PendingRecord[] {
-  const held = [...features].map((name) => values.get(name));
-  return held
-    .flatMap((value) => (value instanceof InlineItems ? value.items : value))
-    .filter((value): value is PendingRecord => value instanceof PendingRecord && value.record === undefined);
-}
-
-/** Depth first, on a stack of its own, since a chain of records can be of any length. */
-function createAfterArguments(start: PendingRecord, waiting: Set<PendingRecord>): void {
-  const entered = new Set<PendingRecord>();
-  const stack = [start];
-  for (let pending = stack.at(-1); pending; pending = stack.at(-1)) {
-    if (pending.record !== undefined) {
-      stack.pop();
-      continue;
+  build(records: readonly PendingRecord[]): void {
+    this.#hasClasses = records.some(({ plan }) => plan);
+    const fresh = records.filter(({ isNew }) => isNew);
+    const late = fresh.filter(({ plan, values }) => creationFields(plan, values.keys()).length > 0);
+    const isLate = new Set(late);
+    for (const pending of fresh) if (!isLate.has(pending)) this.#create(pending);
+    // Filling what we can first gives constructors records that are complete.
+    for (const pending of fresh) {
+      if (late.length > 0 && !isLate.has(pending)) this.#fillOrWait(pending);
+      else this.#fill(pending);
     }
-    const needed = missing(pending, creationFields(pending.plan, pending.values.keys()));
-    entered.add(pending);
-    if (needed.length === 0) {
-      create(pending);
-      if (missing(pending, pending.values.keys()).length === 0) {
-        waiting.delete(pending);
-        fill(pending);
+    for (const pending of late) this.#createAfterArguments(pending);
+    for (const pending of this.#waiting) this.#fill(pending);
+    for (const pending of records) if (!pending.isNew) this.#fill(pending);
+    this.#instances.finish();
+    for (const pending of records) pending.record = this.#instances.resolve(pending.record);
+  }
+
+  /** Depth first, on a stack of its own, since a chain of records can be of any length. */
+  #createAfterArguments(start: PendingRecord): void {
+    const entered = new Set<PendingRecord>();
+    const stack = [start];
+    for (let pending = stack.at(-1); pending; pending = stack.at(-1)) {
+      if (pending.record !== undefined) {
+        stack.pop();
+        continue;
       }
-    } else if (needed.some((other) => entered.has(other))) {
-      pending.record = null;
-      pending.fail(unclosableCycle(pending.type));
-    } else for (const other of needed) stack.push(other);
-  }
-}
-
-function create(pending: PendingRecord): void {
-  const { type, plan, values } = pending;
-  const names = creationFields(plan, values.keys());
-  try {
-    pending.record = instantiate(type, plan, new Map(names.map((name) => [name, resolve(values.get(name))])));
-  } catch (error) {
-    pending.record = null;
-    pending.fail(error);
-  }
-}
-
-function fill(pending: PendingRecord): void {
-  const { record, plan, values, isNew } = pending;
-  if (!record) return;
-  const given = isNew && plan?.creation.by === 'constructor' ? plan.creation.fields : [];
-  for (const [name, value] of values) {
-    if (given.includes(name) || plan?.transient.has(name)) continue;
-    try {
-      if (name === 'elements' && Array.isArray(record) && !plan) replaceItems(record, resolve(value ?? []));
-      else if (value === undefined) removeFeature(record, plan, name);
-      else if (!(isNew && isSettledByFactory(record, plan, name)))
-        writeState(record, plan, name, resolve(value));
-    } catch (error) {
-      pending.fail(error, name);
+      const needed = unbuilt(pending, creationFields(pending.plan, pending.values.keys()));
+      entered.add(pending);
+      if (needed.length === 0) {
+        this.#create(pending);
+        this.#fillOrWait(pending);
+      } else if (needed.some((other) => entered.has(other))) {
+        pending.record = null;
+        pending.fail(unclosableCycle(pending.type));
+      } else for (const other of needed) stack.push(other);
     }
   }
-}
 
-function removeFeature(record: object, plan: ClassPlan | undefined, name: string): void {
-  if (Object.hasOwn(record, name)) Reflect.deleteProperty(record, name);
-  else writeState(record, plan, name, undefined);
-}
-
-/** A factory has had its chance at what cannot be set. */
-function isSettledByFactory(record: object, plan: ClassPlan | undefined, name: string): boolean {
-  if (plan?.creation.by !== 'factory') return false;
-  if (Object.hasOwn(record, name)) return !isAssignable(record, name);
-  return plan.getters.includes(name) && !plan.guarded.get(name)?.set;
-}
-
-function replaceItems(array: unknown[], items: unknown): void {
-  array.length = 0;
-  for (const item of items as unknown[]) array.push(item);
-}
-
-/** Runs the `afterXmlRead` of new records, once the CAS is complete. A record has no parent to be told of. */
-export function finishRecords(records: readonly PendingRecord[]): void {
-  for (const pending of records) {
+  #create(pending: PendingRecord): void {
+    const { type, plan, values } = pending;
+    const given = creationFields(plan, values.keys()).map((name) => [name, this.#valueOf(pending, name)]);
     try {
-      if (pending.record && pending.isNew) pending.plan?.hooks.afterXmlRead?.(pending.record);
+      pending.record = plan
+        ? this.#instances.create(plan, Object.fromEntries(given))
+        : this.#instances.track(plainRecord(type));
     } catch (error) {
+      pending.record = null;
       pending.fail(error);
     }
   }
+
+  #fillOrWait(pending: PendingRecord): void {
+    if (unbuilt(pending, pending.values.keys()).length === 0) this.#fill(pending);
+    else this.#waiting.add(pending);
+  }
+
+  #fill(pending: PendingRecord): void {
+    const { record, plan, values, element } = pending;
+    if (!record) return;
+    // Without the user's classes there are no side effects to undo, so the builder need not note each value.
+    const isQuick = pending.isNew && !this.#hasClasses;
+    if (!pending.isNew) this.#instances.reuse(record);
+    for (const name of values.keys()) {
+      if (plan?.isTransient(name)) continue;
+      const value = this.#valueOf(pending, name);
+      const locate = () => ({ owner: pending, step: name, position: element.position });
+      if (Array.isArray(record) && name === 'elements') this.#instances.replaceContents(record, value ?? []);
+      else if (value === undefined && Object.hasOwn(record, name)) this.#instances.remove(record, name);
+      else if (isQuick) writeState(record, undefined, name, value);
+      else this.#instances.assignOrKeep(record, plan, name, value, locate);
+    }
+    this.#instances.complete(record);
+  }
+
+  /** A feature's value, with records in place of pending ones. A constructor and the property get the same array. */
+  #valueOf({ values }: PendingRecord, name: string): unknown {
+    const value = values.get(name);
+    if (value instanceof InlineItems)
+      values.set(name, createCollection(value.type, value.items.map(recordFor)));
+    else if (!isPlainArray(value)) return recordFor(value);
+    else if (value.some((item) => item instanceof PendingRecord)) values.set(name, value.map(recordFor));
+    return this.#instances.track(values.get(name) as object);
+  }
+}
+
+/** The record that has been built for a pending one. Any other value stays itself. */
+export function recordFor(value: unknown): unknown {
+  return value instanceof PendingRecord ? (value.record ?? null) : value;
+}
+
+/** The pending records in these features that have not been built yet. */
+function unbuilt({ values }: PendingRecord, features: Iterable<string>): PendingRecord[] {
+  return Array.from(features, (name) => values.get(name))
+    .flatMap((value) => (value instanceof InlineItems ? value.items : value))
+    .filter((value): value is PendingRecord => value instanceof PendingRecord && value.record === undefined);
 }

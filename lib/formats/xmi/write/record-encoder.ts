@@ -3,6 +3,7 @@ import type { ClassPlan } from '../../../classes/plan.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
 import type { Reporter } from '../../../errors/reporter.js';
+import { nodesOnCycles } from '../../../write/cycles/constructor-cycles.js';
 import { isLegalText } from '../../../xml/characters.js';
 import { ANNOTATION_BASE, isArrayType, SOFA, SOFA_DATA } from '../model/builtin-types.js';
 import type { Cas, View } from '../model/cas.js';
@@ -18,12 +19,7 @@ import {
   wrongType,
 } from '../model/feature-values.js';
 import { isSofaWritten } from '../model/reachable-records.js';
-import {
-  assertFeaturesSuffice,
-  creationFields,
-  findUnmakeable,
-  unclosableCycle,
-} from '../model/record-classes.js';
+import { assertFeaturesSuffice, creationFields, unclosableCycle } from '../model/record-classes.js';
 import { isPlainArray, notARecord } from '../model/records.js';
 import type { Feature, TypeSystem } from '../model/type-system.js';
 import { assertXmlText, type XmlVersion } from '../xml11.js';
@@ -67,7 +63,7 @@ export class RecordEncoder {
   readonly #inlined = new Set<object>();
   readonly #soundPlans = new Set<ClassPlan>();
   /** The values from which a constructor or factory makes each of its records. */
-  readonly #needs = new Map<object, unknown[]>();
+  readonly #needs = new Map<unknown, unknown[]>();
   #lastId: number;
 
   constructor(cas: Cas, rules: EncodeRules, reporter: Reporter) {
@@ -96,8 +92,9 @@ export class RecordEncoder {
     emitFound();
     this.#referToAll(detached, { owner: undefined, step: 'detached' });
     emitFound();
-    const unmakeable = findUnmakeable(this.#needs);
-    const culprit = unmakeable && this.#found.find(({ record }) => record === unmakeable);
+    const needsOf = (record: unknown): unknown[] => this.#needs.get(record) ?? [];
+    const cyclic = nodesOnCycles([...this.#needs.keys()], needsOf);
+    const culprit = cyclic.size > 0 && this.#found.find(({ record }) => cyclic.has(record));
     if (culprit) this.#reporter.reportAt(unclosableCycle(culprit.type), culprit);
     return members;
   }
