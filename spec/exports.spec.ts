@@ -8,6 +8,8 @@ const EXPORTS = {
     'DeltaReader DeltaWriter Registry UnknownObject XmlArchiveError XmlEditor XmlReader XmlWriter archivable defaultRegistry ' +
     'embed normalizeClassName parse parseDocument serializeDocument stringify stringifyChunks verify writeEvents',
   'domarchive/node': 'load loadSync openPreferences save saveSync verify',
+  'domarchive/html': 'embedInHtml extractFromHtml',
+  'domarchive/png': 'embedInPng extractFromPng',
   'domarchive/mapped': 'loadXmlBean mapping sourceOf',
   'domarchive/javabeans': 'asJava javaTypeOf readJavaBeans writeJavaBeans',
   'domarchive/unidata': 'asJava javaTypeOf readUnidata writeUnidata',

@@ -1,7 +1,8 @@
-import { quote, XmlArchiveError } from '../errors/error.js';
+import { type Position, quote, XmlArchiveError } from '../errors/error.js';
 import type { Source } from '../xml/dom.js';
 import type { Limits } from '../xml/limits.js';
 import { openTree } from '../xml/open.js';
+import { HTML_REMEDY } from '../xml/other-formats.js';
 import { following, type Tree } from '../xml/tree.js';
 import { Archive } from './archive.js';
 
@@ -26,27 +27,41 @@ export function listArchives<N>(tree: Tree<N>, start: N): N[] {
   return archives;
 }
 
-/** The archive of that name; without a name, the only one, or else the only one that has no name. */
-export function findArchive<N>(tree: Tree<N>, start: N, name: string | undefined): Archive<N> {
-  const all = listArchives(tree, start);
-  const named = all.filter((node) => tree.attribute(node, 'name') === name);
-  const matches = name === undefined && named.length === 0 ? all : named;
-  if (matches.length === 1) return new Archive(tree, matches[0] as N);
-  if (all.length === 0) {
-    const problem = `the source holds no archive: found the element <${tree.localName(start)}>`;
-    throw new XmlArchiveError('NO_ARCHIVE', problem, {
-      remedy: 'Pass a document that holds an <archive objectArchive="true"> element.',
-    });
-  }
+/** An archive, as far as choosing among several needs it. */
+export interface NamedArchive {
+  readonly name: string | undefined;
+  readonly position?: Position | undefined;
+}
 
-  const names = all.map((node) => tree.attribute(node, 'name'));
-  const list = names.map((found) => (found === undefined ? 'one with no name' : quote(found))).join(', ');
+/** The archive of that name; without a name, the only one, or else the only one that has no name. */
+export function chooseByName<A extends NamedArchive>(
+  all: readonly A[],
+  name: string | undefined,
+  remedy: string,
+): A {
+  const named = all.filter((archive) => archive.name === name);
+  const [match, another] = name === undefined && named.length === 0 ? all : named;
+  if (match && !another) return match;
+  const list = all
+    .map((found) => (found.name === undefined ? 'one with no name' : quote(found.name)))
+    .join(', ');
+  if (match)
+    throw new XmlArchiveError('AMBIGUOUS_ARCHIVE', `the source holds several archives: ${list}`, { remedy });
+  const problem = `the source holds no archive named ${quote(name ?? '')}, only ${list}`;
+  throw new XmlArchiveError('NO_ARCHIVE', problem, { remedy });
+}
+
+/** The archive at or below `start` that `name` chooses. */
+export function findArchive<N>(tree: Tree<N>, start: N, name: string | undefined): Archive<N> {
+  const all = listArchives(tree, start).map((node) => ({ node, name: tree.attribute(node, 'name') }));
   const remedy = 'Pass one of these as `name`, or pass the element that holds the archive.';
-  if (matches.length === 0) {
-    const problem = `the source holds no archive named ${quote(name ?? '')}, only ${list}`;
-    throw new XmlArchiveError('NO_ARCHIVE', problem, { remedy });
-  }
-  throw new XmlArchiveError('AMBIGUOUS_ARCHIVE', `the source holds several archives: ${list}`, { remedy });
+  if (all.length > 0) return new Archive(tree, chooseByName(all, name, remedy).node);
+  const tag = tree.localName(start);
+  throw new XmlArchiveError('NO_ARCHIVE', `the source holds no archive: found the element <${tag}>`, {
+    remedy: /^html$/i.test(tag)
+      ? HTML_REMEDY
+      : 'Pass a document that holds an <archive objectArchive="true"> element.',
+  });
 }
 
 /** The archive in `source`, without building a DOM for it. */

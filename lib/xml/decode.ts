@@ -1,8 +1,9 @@
 import { quote, XmlArchiveError } from '../errors/error.js';
 import { toLatin1 } from './base64.js';
 import type { XmlInput } from './dom.js';
-import { type Limits, limitExceeded, resolveLimits } from './limits.js';
+import { type Limits, withinSize } from './limits.js';
 import { Lines } from './lines.js';
+import { assertNotBinary, remedyFor } from './other-formats.js';
 
 export interface DecodedXml {
   /** The document, without its byte-order mark. */
@@ -20,13 +21,24 @@ const OWN_ENCODINGS: ReadonlyArray<readonly [RegExp, string]> = [
   [/^(us-)?ascii$/, 'us-ascii'],
   [/^utf-?8$/, 'utf-8'],
   [/^(utf-?16([lb]e)?|unicode|(iso-10646-)?ucs-2)$/, 'utf-16'],
+  // The Encoding Standard decodes GBK as this superset of it. Node's own GBK table is out of date.
+  [/^(x-)?gbk$|^(cs)?gb_?2312(-80)?$/, 'gb18030'],
+];
+
+/**
+ * Node lacks parts of these encodings, such as most of windows-949 and the Hong Kong characters of Big5. It gives
+ * control or private-use characters for them, rather than fail. In the last two it confuses three controls.
+ */
+const MISDECODED: ReadonlyArray<readonly [encoding: RegExp, characters: RegExp]> = [
+  [/^(euc-kr|euc-jp|big5)$/, /[\x80-\x9F\uE000-\uF8FF]/],
+  [/^windows-874$/, /[\uE000-\uF8FF]/],
+  [/^(shift_jis|ibm866)$/, /\x7F/],
 ];
 
 /** The text of a document. Bytes are decoded as their byte-order mark or declaration says. */
 export function decodeXml(input: XmlInput, limits?: Limits): DecodedXml {
-  const content = typeof input === 'string' ? input : toBytes(input);
-  const resolved = resolveLimits(limits);
-  if (content.length > resolved.size) throw limitExceeded("the document's size", 'size', resolved);
+  const content = withinSize(typeof input === 'string' ? input : toBytes(input), limits);
+  assertNotBinary(content);
   if (typeof content !== 'string') return decodeBytes(content);
   const hasByteOrderMark = content.startsWith('\uFEFF');
   return { text: hasByteOrderMark ? content.slice(1) : content, encoding: undefined, hasByteOrderMark };
@@ -64,7 +76,7 @@ export function declaredEncoding(text: string): string | undefined {
 }
 
 /** The encoding that the first bytes give away, and the length of the byte-order mark. */
-function evidentEncoding([first, second, third]: Uint8Array): [string | undefined, number] {
+export function evidentEncoding([first, second, third]: Uint8Array): [string | undefined, number] {
   if (first === 0xef && second === 0xbb && third === 0xbf) return ['utf-8', 3];
   if (first === 0xff && second === 0xfe) return ['utf-16le', 2];
   if (first === 0xfe && second === 0xff) return ['utf-16be', 2];
@@ -91,12 +103,26 @@ function decodeAs(encoding: string, bytes: Uint8Array, label: string | undefined
     return decodeSingleBytes(encoding, bytes, label);
   }
   const text = decodeStrictly(encoding, bytes);
-  if (text !== undefined) return text;
+  if (text !== undefined) return assertDecodedRight(text, encoding, label);
   const damaged = new TextDecoder(encoding).decode(bytes);
   throw contradiction(label, `are not valid ${encoding.toUpperCase()}`, damaged, damaged.indexOf('\uFFFD'));
 }
 
-function decodeStrictly(encoding: string, bytes: Uint8Array): string | undefined {
+function assertDecodedRight(text: string, encoding: string, label = encoding): string {
+  const wrong = MISDECODED.find(([name]) => name.test(encoding))?.[1];
+  const offset = wrong ? text.search(wrong) : -1;
+  if (offset < 0) return text;
+  throw new XmlArchiveError(
+    'BAD_ENCODING',
+    `this runtime cannot decode a character of the ${quote(label)} document`,
+    {
+      ...new Lines(text).positionAt(offset),
+      remedy: 'Convert the document to UTF-8, or decode it with a library such as iconv-lite and pass text.',
+    },
+  );
+}
+
+export function decodeStrictly(encoding: string, bytes: Uint8Array): string | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
   } catch {
@@ -111,15 +137,21 @@ function decodeSingleBytes(encoding: string, bytes: Uint8Array, label: string | 
   if (encoding === 'us-ascii') throw contradiction(label, 'are not ASCII', text, firstHigh);
   // Real Latin-1 is all but never valid UTF-8: an editor saved this without minding the declaration.
   if (decodeStrictly('utf-8', bytes) !== undefined) throw contradiction(label, 'are UTF-8', text, firstHigh);
-  if (encoding === 'iso-8859-1') return text;
-  return text.replace(/[\x80-\x9F]/g, (high) => WINDOWS_1252_HIGH.charAt(high.charCodeAt(0) - 0x80));
+  return encoding === 'iso-8859-1' ? text : fromWindows1252(text);
+}
+
+/** The text that bytes mean in Windows-1252, given what they mean in Latin-1. */
+export function fromWindows1252(latin1: string): string {
+  return latin1.replace(/[\x80-\x9F]/g, (high) => WINDOWS_1252_HIGH.charAt(high.charCodeAt(0) - 0x80));
 }
 
 function contradiction(label: string | undefined, fact: string, text = '', offset = 0): XmlArchiveError {
   const claim = label === undefined ? 'declares no encoding' : `declares the encoding ${quote(label)}`;
   return new XmlArchiveError('BAD_ENCODING', `the document ${claim}, but its bytes ${fact}`, {
     ...new Lines(text).positionAt(Math.max(offset, 0)),
-    remedy:
+    remedy: remedyFor(
+      text,
       'Make the XML declaration name the encoding that the file is in, or decode it yourself and pass text.',
+    ),
   });
 }

@@ -1,4 +1,5 @@
-import { isQualifiedName } from './characters.js';
+import { quote } from '../errors/error.js';
+import { isBlank, isQualifiedName } from './characters.js';
 
 /** What a DOCTYPE declares in the document itself. Nothing that it points to is ever opened. */
 export interface Doctype {
@@ -33,9 +34,14 @@ const HEADER = new RegExp(
 );
 // The literals of one declaration are counted, since each takes room on the stack.
 const DECLARATION = `\\s+|<!--[^]*?-->|<\\?[^]*?\\?>|%([^\\s;]+);|<!(ELEMENT|ATTLIST|ENTITY|NOTATION)\\s([^"'>]*(?:(?:${LITERAL})[^"'>]*){0,65535})>`;
-const ENTITY = new RegExp(`^\\s*(%\\s+)?([^\\s%]+)\\s+(?:(${LITERAL})\\s*$|SYSTEM|PUBLIC)`);
+const EXTERNAL_ID = `(?:SYSTEM|PUBLIC\\s+(?:${LITERAL}))\\s+(?:${LITERAL})(?:\\s+NDATA\\s+\\S+)?`;
+const ENTITY = new RegExp(`^\\s*(%\\s+)?(\\S+)\\s+(?:(${LITERAL})|${EXTERNAL_ID})\\s*$`);
+/** A `%`, which the internal subset allows only between declarations, or an `&` that begins no reference. */
+const ILLEGAL_IN_ENTITY = /%|&(?![^\s&;<]+;)/;
+const ENUMERATION = '\\(\\s*[^\\s|(),%]+(?:\\s*\\|\\s*[^\\s|(),%]+)*\\s*\\)';
+const ATTRIBUTE_TYPE = `CDATA|ID|IDREFS?|ENTITY|ENTITIES|NMTOKENS?|(?:NOTATION\\s+)?${ENUMERATION}`;
 const ATTRIBUTE = new RegExp(
-  `\\s+(\\S+)\\s+((?:NOTATION\\s+)?\\([^)]*\\)|[A-Z]+)\\s+(?:#REQUIRED|#IMPLIED|(?:#FIXED\\s+)?(${LITERAL}))`,
+  `\\s+(\\S+)\\s+(${ATTRIBUTE_TYPE})\\s+(?:#REQUIRED|#IMPLIED|(?:#FIXED\\s+)?("[^"<]*"|'[^'<]*'))`,
   'gy',
 );
 
@@ -67,16 +73,9 @@ function declareAll(
   while (declaration.lastIndex < subset.length) {
     const [, parameter, keyword, body = ''] =
       declaration.exec(subset) ?? guard.fail('a declaration in the DOCTYPE is not well formed');
-    if (keyword === 'ATTLIST') declareAttributes(body, doctype);
-    else if (keyword === 'ENTITY') {
-      const [, isParameter, name = '', literal] =
-        ENTITY.exec(body) ?? guard.fail('an entity declaration is not well formed');
-      const table = isParameter ? parameters : doctype.entities;
-      const replacement = literal
-        ?.slice(1, -1)
-        .replace(/&#\w+;/g, (found) => referredCharacter(found, guard));
-      if (!table.has(name)) table.set(name, replacement);
-    } else if (parameter !== undefined) {
+    if (keyword === 'ATTLIST') declareAttributes(body, doctype, guard);
+    else if (keyword === 'ENTITY') declareEntity(body, doctype, parameters, guard);
+    else if (parameter !== undefined) {
       const replacement = parameters.get(parameter);
       if (replacement === undefined) doctype.isIncomplete = true;
       else
@@ -85,11 +84,29 @@ function declareAll(
   }
 }
 
-function declareAttributes(body: string, doctype: Doctype): void {
+function declareEntity(
+  body: string,
+  doctype: Doctype,
+  parameters: Doctype['entities'],
+  guard: ExpansionGuard,
+): void {
+  const [, isParameter, name = '', literal] = ENTITY.exec(body) ?? [];
+  if (!isQualifiedName(name) || ILLEGAL_IN_ENTITY.test(literal ?? ''))
+    guard.fail(`the entity declaration ${quote(body.trim())} is not well formed`);
+  const table = isParameter ? parameters : doctype.entities;
+  const replacement = literal?.slice(1, -1).replace(/&#[^;]*;/g, (found) => referredCharacter(found, guard));
+  if (!table.has(name)) table.set(name, replacement);
+}
+
+function declareAttributes(body: string, doctype: Doctype, guard: ExpansionGuard): void {
   const [lead = '', element = ''] = /^\s*(\S+)/.exec(body) ?? [];
+  const definitions = [...body.slice(lead.length).matchAll(ATTRIBUTE)];
+  const rest = body.slice(definitions.reduce((end, [{ length }]) => end + length, lead.length));
+  if (!isBlank(rest) || ![element, ...definitions.map(([, name = '']) => name)].every(isQualifiedName))
+    guard.fail(`the ATTLIST declaration ${quote(body.trim())} is not well formed`);
   const declared = doctype.attributes.get(element) ?? new Map<string, AttributeDeclaration>();
   doctype.attributes.set(element, declared);
-  for (const [, name = '', type, literal] of body.slice(lead.length).matchAll(ATTRIBUTE)) {
+  for (const [, name = '', type, literal] of definitions) {
     if (!declared.has(name))
       declared.set(name, { isTokenized: type !== 'CDATA', defaultValue: literal?.slice(1, -1) });
   }

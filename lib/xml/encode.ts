@@ -2,6 +2,9 @@ import { quote, XmlArchiveError } from '../errors/error.js';
 import { hexOf } from './characters.js';
 import { decodeXml } from './decode.js';
 
+/** A comment, CDATA section, instruction, tag or text, in markup that we have printed. */
+export const MARKUP_TOKEN = /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<[^>]*>|[^<]+/gs;
+
 /** The bytes of `text`. `encoding` is a name in lower case. */
 export function encodeText(text: string, encoding: string): Uint8Array {
   if (encoding.startsWith('utf-16')) {
@@ -28,7 +31,14 @@ export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
   return bytes;
 }
 
-function fromLatin1(units: string): Uint8Array {
+/** A Buffer for a Buffer, since its methods are what the caller will use. */
+export function likeInput(input: unknown, bytes: Uint8Array): Uint8Array {
+  return globalThis.Buffer?.isBuffer(input)
+    ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+    : bytes;
+}
+
+export function fromLatin1(units: string): Uint8Array {
   return Uint8Array.from(units, (unit) => unit.charCodeAt(0));
 }
 
@@ -61,7 +71,8 @@ function codeTableOf(encoding: string): Map<string, string> {
 
 export function cannotEncode(text: string, encoding: string): never {
   throw new XmlArchiveError('BAD_ENCODING', `${quote(text)} cannot be written in ${encoding}`, {
-    remedy: 'Keep names and processing instructions to ASCII, or convert the document to UTF-8.',
+    remedy:
+      'Keep names and processing instructions to ASCII. Only an XML document in UTF-8 or UTF-16 can hold others.',
   });
 }
 
@@ -81,7 +92,7 @@ export function fitMarkup(markup: string, encoding: string): string {
   if (encoding.startsWith('utf')) return markup;
   const lacking = lackingIn(encoding);
   const fit = (text: string): string => withReferences(text, encoding);
-  return markup.replace(/<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<[^>]*>|[^<]+/gs, (token) => {
+  return markup.replace(MARKUP_TOKEN, (token) => {
     if (token.search(lacking) < 0) return token;
     if (!token.startsWith('<')) return fit(token);
     if (token.startsWith('<![')) return token.replace(lacking, (found) => `]]>${fit(found)}<![CDATA[`);

@@ -32,6 +32,13 @@ export function resolveLimits(limits: Limits | undefined): Required<Limits> {
   return resolved;
 }
 
+/** Returns a document's text or bytes, unless they pass `limits.size`. */
+export function withinSize<T extends string | Uint8Array>(content: T, given: Limits | undefined): T {
+  const limits = resolveLimits(given);
+  if (content.length > limits.size) throw limitExceeded("the document's size", 'size', limits);
+  return content;
+}
+
 function badLimit(problem: string): XmlArchiveError {
   return new XmlArchiveError('BAD_ARGUMENT', problem, {
     remedy: `Give a number, 0 or more, for any of: ${Object.keys(DEFAULT_LIMITS).join(', ')}.`,

@@ -5,6 +5,7 @@ import { XML_NAMESPACE, XMLNS_NAMESPACE } from './dom.js';
 import { type Limits, limitExceeded, resolveLimits } from './limits.js';
 import { Lines } from './lines.js';
 import { declaredPrefix, NamespaceScope } from './namespaces.js';
+import { remedyFor } from './other-formats.js';
 import { createTokenizer, type RawTag, type Tokenizer } from './tokenizer.js';
 
 export interface XmlName {
@@ -107,7 +108,7 @@ class Scanner implements ExpansionGuard {
   fail(problem: string, offset = this.#offset - 1, remedy = MEND_THE_TEXT): never {
     throw new XmlArchiveError('MALFORMED_XML', `the text is not well-formed XML: ${problem}`, {
       ...this.#positionAt(offset),
-      remedy,
+      remedy: remedyFor(this.#text, remedy),
     });
   }
 

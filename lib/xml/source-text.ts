@@ -1,7 +1,7 @@
 import type { ErrorCode } from '../errors/error.js';
 import { type DecodedXml, declaredEncoding, decodeXml, toBytes } from './decode.js';
 import type { XmlInput } from './dom.js';
-import { cannotEncode, concatBytes, encodeText, fitMarkup } from './encode.js';
+import { cannotEncode, concatBytes, encodeText, fitMarkup, likeInput } from './encode.js';
 import type { Limits } from './limits.js';
 import { assertXml } from './open.js';
 import type { Span } from './scan.js';
@@ -66,8 +66,7 @@ export class SourceText {
     }
     pieces.push({ start, end: this.text.length });
     if (typeof this.#input === 'string') return this.#mark + this.#join(pieces);
-    const bytes = this.#joinBytes(pieces);
-    return globalThis.Buffer?.isBuffer(this.#input) ? Buffer.from(bytes.buffer) : bytes;
+    return likeInput(this.#input, this.#joinBytes(pieces));
   }
 
   /** A whole new version of the text, as a string. Strings are stored as UTF-8, so it may have to declare that. */
@@ -96,18 +95,15 @@ export class SourceText {
 
   #joinBytes(pieces: readonly Piece[]): Uint8Array {
     const { text, encoding } = this;
-    // Unicode has one spelling for each character. Legacy encodings may have several, so their spans are copied.
-    if (encoding.startsWith('utf')) return encodeText(this.#mark + this.#join(pieces), encoding);
-    const bytes = toBytes(this.#input);
+    const mark = encodeText(this.#mark, encoding);
+    const bytes = toBytes(this.#input).subarray(mark.length);
     const ends = pieces.flatMap((piece) => (typeof piece === 'string' ? [] : [piece.start, piece.end]));
     const offsets = byteOffsets(bytes, text, encoding, ends);
-    return concatBytes(
-      pieces.map((it) =>
-        typeof it === 'string'
-          ? encodeText(it, encoding)
-          : bytes.subarray(offsets.get(it.start), offsets.get(it.end)),
-      ),
-    );
+    const bytesOf = (piece: Piece): Uint8Array =>
+      typeof piece === 'string'
+        ? encodeText(piece, encoding)
+        : bytes.subarray(offsets.get(piece.start), offsets.get(piece.end));
+    return concatBytes([mark, ...pieces.map(bytesOf)]);
   }
 }
 
@@ -119,12 +115,12 @@ function byteOffsets(
   offsets: number[],
 ): Map<number, number> {
   if (bytes.length === text.length) return new Map(offsets.map((offset) => [offset, offset]));
-  const decoder = new TextDecoder(encoding);
+  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
   let [read, decoded] = [0, 0];
   const bytesFor = (characters: number): number => {
     while (decoded < characters && read < bytes.length) {
-      // No byte completes more than two characters, so this step cannot go too far.
-      const end = read + Math.ceil((characters - decoded) / 2);
+      // No byte completes more than four characters, even after invalid bytes, so this step cannot go too far.
+      const end = read + Math.ceil((characters - decoded) / 4);
       decoded += decoder.decode(bytes.subarray(read, end), { stream: true }).length;
       read = end;
     }
@@ -133,7 +129,8 @@ function byteOffsets(
   const byteOffset = (offset: number): number => {
     if (offset === text.length) return bytes.length;
     // ISO-2022-JP has shifts between characters. Cutting right beside the ASCII one keeps them with their run.
-    const endsRun = text.charCodeAt(offset - 1) >= 0x80 && text.charCodeAt(offset) < 0x80;
+    const endsRun =
+      encoding === 'iso-2022-jp' && text.charCodeAt(offset - 1) >= 0x80 && text.charCodeAt(offset) < 0x80;
     return endsRun ? bytesFor(offset + 1) - 1 : bytesFor(offset);
   };
   return new Map(offsets.sort((a, b) => a - b).map((offset) => [offset, byteOffset(offset)]));

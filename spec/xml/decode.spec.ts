@@ -64,4 +64,28 @@ test('bytes that contradict their declaration are refused, saying so', () => {
   for (const [bytes, message] of cases) fails(() => decodeXml(bytes), 'BAD_ENCODING', message);
 });
 
+test('a character is decoded as the Encoding Standard says, or refused', () => {
+  const cases = [
+    ['windows-949', '\x8C\x63', '똠'],
+    ['EUC-KR', '\x81\x41', '갂'],
+    ['Big5-HKSCS', '\x87\x40', '䏰'],
+    ['Shift_JIS', '\x1C', '\x1C'],
+    ['EUC-JP', '\x81', undefined],
+    ['windows-874', '\xDB', undefined],
+  ];
+  const decode = (label, bytes) => decodeXml(Buffer.from(declaring(label, bytes), 'latin1')).text;
+  for (const [label, bytes, right] of cases) {
+    const outcome = (() => {
+      try {
+        return decode(label, bytes) === declaring(label, right);
+      } catch (error) {
+        return error.code === 'BAD_ENCODING' && error.line === 2;
+      }
+    })();
+    assert.ok(outcome, label);
+  }
+  assert.equal(decode('EUC-KR', '\xB0\xA1'), declaring('EUC-KR', '가'));
+  assert.equal(decode('GBK', '\xA2\xE3\xFE\x50'), declaring('GBK', '€⺁'));
+});
+
 test.run();

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import { parseDocument } from '../../lib/xml/parse.js';
 import { serializeDocument } from '../../lib/xml/serialize.js';
+import { MALFORMED_DECLARATIONS, SOUND_DECLARATIONS } from '../support/declarations.js';
 import { ILL_FORMED, WELL_FORMED } from '../support/documents.js';
 import { canonical, corpusFiles } from '../support/external.js';
 
@@ -28,6 +29,13 @@ test('libxml2 objects to the ill-formed documents too', () => {
     });
     assert.match(stderr, /error/, input);
   }
+});
+
+test('libxml2 agrees on which declarations are malformed', () => {
+  const isTaken = (subset: string): boolean =>
+    spawnSync('xmllint', ['--nonet', '--noout', '-'], { input: `<!DOCTYPE a [${subset}]><a/>` }).status === 0;
+  assert.deepEqual(MALFORMED_DECLARATIONS.filter(isTaken), []);
+  assert.deepEqual(SOUND_DECLARATIONS.filter(isTaken), SOUND_DECLARATIONS);
 });
 
 test.run();

@@ -1,9 +1,7 @@
-import { Archive } from '../../archive/archive.js';
 import type { WriteOptions } from '../../write/options.js';
-import { XmlWriter } from '../../write/writer.js';
 import type { XmlInput } from '../../xml/dom.js';
-import { domTree } from '../../xml/tree.js';
 import type { XPathVariables } from '../../xpath/evaluate.js';
+import { type NewBytes, newArchive } from '../new-archive.js';
 import { spliceArchive } from './host.js';
 
 export interface EmbedOptions extends WriteOptions {
@@ -13,15 +11,10 @@ export interface EmbedOptions extends WriteOptions {
   variables?: XPathVariables | undefined;
 }
 
-/** `Uint8Array<ArrayBuffer>`, which a Blob demands, in a spelling that TypeScript before 5.7 takes too. */
-type NewBytes = ReturnType<Uint8Array['slice']>;
-
 /** `host` with an archive of `value` in it, and every other byte as it was. Text gives text, and bytes give bytes. */
 export function embed(host: string, value: unknown, options?: EmbedOptions): string;
 export function embed(host: Uint8Array | ArrayBuffer, value: unknown, options?: EmbedOptions): NewBytes;
 export function embed(host: XmlInput, value: unknown, options?: EmbedOptions): string | Uint8Array;
 export function embed(host: XmlInput, value: unknown, options: EmbedOptions = {}): string | Uint8Array {
-  const writer = new XmlWriter(options);
-  writer.writeObject(value);
-  return spliceArchive(host, new Archive(domTree, writer.getCurrentElement()), options);
+  return spliceArchive(host, newArchive(value, options), options);
 }

@@ -1,11 +1,14 @@
 import type { Archive } from '../../archive/archive.js';
 import { isArchive } from '../../archive/find.js';
+import { childToReplace } from '../../archive/namesakes.js';
 import { indentsArchive } from '../../archive/print-archive.js';
-import { quote, XmlArchiveError } from '../../errors/error.js';
+import { XmlArchiveError } from '../../errors/error.js';
+import { type WarningOptions, Warnings } from '../../errors/warnings.js';
 import type { Doctype } from '../../xml/doctype.js';
 import { childElements, type Element, isElement, positionOf, type XmlInput } from '../../xml/dom.js';
-import { type Limits, limitExceeded, resolveLimits } from '../../xml/limits.js';
+import { type Limits, limitExceeded, resolveLimits, withinSize } from '../../xml/limits.js';
 import { declaredPrefix, NamespaceScope } from '../../xml/namespaces.js';
+import { HTML_REMEDY } from '../../xml/other-formats.js';
 import { type Span, scanXml } from '../../xml/scan.js';
 import { printNode, resolveIndent } from '../../xml/serialize.js';
 import { SourceText, type TextEdit } from '../../xml/source-text.js';
@@ -19,6 +22,7 @@ export interface SpliceOptions {
   replace?: boolean | undefined;
   indent?: number | string | undefined;
   limits?: Limits | undefined;
+  onWarning?: WarningOptions['onWarning'];
 }
 
 /**
@@ -32,27 +36,17 @@ export function spliceArchive(
 ): string | Uint8Array {
   const parsed = new Host(host, options.limits);
   const start = parsed.startElement(options.at, options.variables);
-  const name = domTree.attribute(archive.root, 'name');
-  const [previous, another] = childElements(start).filter(
-    (child) => isArchive(domTree, child) && domTree.attribute(child, 'name') === name,
-  );
-  const holding = `<${start.nodeName}> already holds`;
-  const naming = name === undefined ? 'with no name' : `named ${quote(name)}`;
-  if (another) {
-    throw new XmlArchiveError('AMBIGUOUS_ARCHIVE', `${holding} several archives ${naming}`, {
-      ...positionOf(another),
-      remedy: 'Remove or rename all but one of them.',
-    });
-  }
-  if (previous && !options.replace) {
-    throw new XmlArchiveError('ARCHIVE_EXISTS', `${holding} an archive ${naming}`, {
-      ...positionOf(previous),
-      remedy: 'Pass `replace: true` to save over it, or another `name` to keep both.',
-    });
-  }
+  const previous = childToReplace(start, domTree.attribute(archive.root, 'name'), options.replace);
+  if (parsed.isPlainHtml) new Warnings(options.onWarning).emit(Host, 'html', shownInHtml);
   return previous
     ? parsed.replace(previous, archive, options.indent)
     : parsed.append(start, archive, options.indent);
+}
+
+function shownInHtml(): XmlArchiveError {
+  const problem =
+    "the host is an HTML page that happens to be well-formed, and a browser would show the archive's text";
+  return new XmlArchiveError('WRONG_FORMAT', problem, { remedy: HTML_REMEDY });
 }
 
 class Host {
@@ -65,6 +59,12 @@ class Host {
     this.#source = SourceText.open(input, 'MALFORMED_XML', limits);
     this.#builder = new SpanningBuilder(this.#source.text);
     scanXml(this.#source.text, this.#builder, limits);
+  }
+
+  /** Whether the host is a page that browsers parse as HTML: XHTML has a namespace. */
+  get isPlainHtml(): boolean {
+    const root = this.#builder.document.documentElement as Element;
+    return root.nodeName === 'html' && !root.namespaceURI;
   }
 
   startElement(at = '.', variables?: XPathVariables): Element {
@@ -141,9 +141,7 @@ class Host {
   }
 
   #edit(edit: TextEdit): string | Uint8Array {
-    const result = this.#source.edit([edit]);
-    if (result.length > this.#limits.size) throw limitExceeded("the document's size", 'size', this.#limits);
-    return result;
+    return withinSize(this.#source.edit([edit]), this.#limits);
   }
 }
 

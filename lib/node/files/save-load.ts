@@ -1,5 +1,6 @@
 import { Registry } from '../../classes/registry.js';
 import { checkFunction, notOptions } from '../../errors/options.js';
+import { xmlIn } from '../../hosts/recognise-host.js';
 import type { ReadOptions } from '../../read/options.js';
 import { parse } from '../../read/parse.js';
 import type { WriteOptions } from '../../write/options.js';
@@ -103,5 +104,7 @@ function* readUnlessMissing(
 
 function valueIn(content: FileContent | undefined, source: string, options: LoadOptions): unknown {
   if (!content) return options.fallback?.();
-  return withFileErrorsSync(source, 'read', () => parse(content.bytes, namingFile(source, options)));
+  return withFileErrorsSync(source, 'read', () =>
+    parse(xmlIn(content.bytes, options), namingFile(source, options)),
+  );
 }

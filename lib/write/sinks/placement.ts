@@ -1,7 +1,7 @@
 import { isArchive } from '../../archive/find.js';
-import { quote, XmlArchiveError } from '../../errors/error.js';
+import { childToReplace } from '../../archive/namesakes.js';
+import { XmlArchiveError } from '../../errors/error.js';
 import {
-  childElements,
   type Document,
   documentOf,
   type Element,
@@ -24,16 +24,8 @@ export class Placement {
   constructor(parent: Document | Element, settings: WriteSettings, replace: boolean) {
     const { namespace, name } = settings;
     this.#parent = parent;
-    this.#outdated = childElements(parent).find(
-      (child) => isArchive(domTree, child) && domTree.attribute(child, 'name') === name,
-    );
-    if (this.#outdated && !replace) {
-      const which = name === undefined ? 'with no name' : `named ${quote(name)}`;
-      throw new XmlArchiveError('ARCHIVE_EXISTS', `the start element already holds an archive ${which}`, {
-        remedy: 'Pass `replace: true` to save over it, or another `name` to add a second.',
-      });
-    }
     assertOutsideArchives(parent);
+    this.#outdated = childToReplace(parent, name, replace);
 
     const tag = namespace?.prefix ? `${namespace.prefix}:archive` : 'archive';
     this.archive = documentOf(parent).createElementNS(namespace?.uri ?? null, tag);

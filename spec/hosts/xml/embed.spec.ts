@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'uvu';
-import { embed, parse, stringify } from '../../../lib/index.js';
+import { embed, parse, parseDocument, stringify, XmlWriter } from '../../../lib/index.js';
 import { fails } from '../../support/failure.js';
 
 const ONE = stringify(1);
@@ -51,6 +51,30 @@ test('`replace` saves over the archive of that name, where it stands', () => {
   assert.equal(second, first.replace('>1<', '>3<'));
   assert.equal(embed('<a></a>', 1, { replace: true }), `<a>${ONE}</a>`);
   fails(() => embed(`<a>${ONE}${ONE}</a>`, 1, { replace: true }), 'AMBIGUOUS_ARCHIVE');
+});
+
+test('a host never gets two archives of one name, as text or as a DOM', () => {
+  const throughDom = (host: string, value: unknown, { at, ...options }) => {
+    const document = parseDocument(host);
+    const writer = new XmlWriter(document, document.getElementsByTagName(at.slice(2))[0], options);
+    writer.writeObject(value);
+    return writer.toString();
+  };
+  for (const save of [embed, throughDom]) {
+    const saveTwice = (first: string, second: string, name?: string) =>
+      save(save('<a><b/><c/></a>', 1, { at: first, name }), 2, { at: second, name, replace: true });
+    for (const name of ['s', undefined]) {
+      fails(() => saveTwice('//b', '//a', name), 'ARCHIVE_EXISTS', /Another element, <b>/);
+      fails(() => saveTwice('//a', '//b', name), 'ARCHIVE_EXISTS', /Another element, <a>/);
+      assert.equal(parse(saveTwice('//b', '//b', name)), 2);
+    }
+    fails(() => saveTwice('//b', '//c', 's'), 'ARCHIVE_EXISTS');
+    const sideBySide = parseDocument(saveTwice('//b', '//c')).documentElement.childNodes;
+    assert.deepEqual(
+      Array.from(sideBySide, (element) => parse(element)),
+      [1, 2],
+    );
+  }
 });
 
 test('the same `at` serves again, although the archive has elements of that name too', () => {

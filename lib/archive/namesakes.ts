@@ -1,0 +1,66 @@
+import { quote, XmlArchiveError } from '../errors/error.js';
+import { childElements, type Document, type Element, isElement, positionOf } from '../xml/dom.js';
+import { domTree } from '../xml/tree.js';
+import { isArchive, listArchives, type NamedArchive } from './find.js';
+
+// No host gets a second archive of one name, since a reader could not choose between them.
+
+/** Of the archives that have a new one's name, the one that it replaces. `holder` says where they are. */
+export function archiveToReplace<A extends NamedArchive>(
+  [previous, another]: readonly A[],
+  holder: string,
+  replace: boolean | undefined,
+): A | undefined {
+  if (another) {
+    throw new XmlArchiveError(
+      'AMBIGUOUS_ARCHIVE',
+      `${holder} already holds several archives ${naming(another)}`,
+      {
+        ...another.position,
+        remedy: 'Remove or rename all but one of them.',
+      },
+    );
+  }
+  if (!previous || replace) return previous;
+  throw exists(previous, holder, 'Pass `replace: true` to save over it, or another `name` to keep both.');
+}
+
+/** The child of `parent` that a new archive of this name replaces. Such an archive elsewhere is an error. */
+export function childToReplace(
+  parent: Element | Document,
+  name: string | undefined,
+  replace: boolean | undefined,
+): Element | undefined {
+  const isNamesake = (node: Element): boolean =>
+    isArchive(domTree, node) && domTree.attribute(node, 'name') === name;
+  const describe = (node: Element) => ({ node, name, position: positionOf(node) });
+  const holder = isElement(parent) ? `<${parent.nodeName}>` : 'the document';
+  const previous = archiveToReplace(childElements(parent).filter(isNamesake).map(describe), holder, replace);
+  if (previous || !isElement(parent)) return previous?.node;
+
+  const rival = rivalsOf(parent, name).find(isNamesake);
+  if (!rival) return undefined;
+  const remedy =
+    'To save over it, start at that element and pass `replace: true`. To keep both, pass another `name`.';
+  throw exists(describe(rival), `another element, <${rival.parentNode?.nodeName}>,`, remedy);
+}
+
+/**
+ * Where a namesake may not be. A name holds for the whole host. An archive with no name is found by its element, so
+ * elements side by side, such as a feed's entries, may each have one; but not one element inside the other.
+ */
+function rivalsOf(parent: Element, name: string | undefined): Element[] {
+  const ancestors: Element[] = [];
+  for (let at = domTree.parent(parent); at; at = domTree.parent(at)) ancestors.push(at);
+  if (name !== undefined) return listArchives(domTree, ancestors.at(-1) ?? parent);
+  return [...listArchives(domTree, parent), ...ancestors.flatMap(childElements)];
+}
+
+function naming({ name }: NamedArchive): string {
+  return name === undefined ? 'with no name' : `named ${quote(name)}`;
+}
+
+function exists(archive: NamedArchive, holder: string, remedy: string): XmlArchiveError {
+  const problem = `${holder} already holds an archive ${naming(archive)}`;
+  return new XmlArchiveError('ARCHIVE_EXISTS', problem, { ...archive.position, remedy });
+}

@@ -1,0 +1,92 @@
+import { type DefaultTreeAdapterTypes as Parse5, parse } from 'parse5';
+import { toBytes } from '../../xml/decode.js';
+import type { XmlInput } from '../../xml/dom.js';
+import { type Limits, withinSize } from '../../xml/limits.js';
+import { SourceText, type TextEdit } from '../../xml/source-text.js';
+import type { ArchiveChange, TextHost } from '../text-host.js';
+import { decodePage } from './decode-page.js';
+import { archivesInPage, type PageArchive } from './page-archives.js';
+import { attributeOf, type PageTree, parsedPage, walkPage } from './page-tree.js';
+import { BLOCK_TYPE, blockContent } from './script-block.js';
+
+/** The elements of a head that need no end tag. */
+const VOID_TAGS = new Set(['base', 'basefont', 'bgsound', 'link', 'meta']);
+/** Outside the head, a charset counts only within so many bytes of the start. */
+const CHARSET_BYTES = 1024;
+
+/** An HTML page, which keeps each archive in a script block. */
+export class HtmlHost implements TextHost {
+  readonly noun = 'page';
+  readonly archives: ReadonlyArray<PageArchive<Parse5.Node>>;
+  readonly #source: SourceText;
+  readonly #document: Parse5.Document;
+  readonly #tree: PageTree<Parse5.Node>;
+
+  constructor(input: XmlInput, limits: Limits | undefined) {
+    withinSize(typeof input === 'string' ? input : toBytes(input), limits);
+    this.#source = new SourceText(input, decodePage(input));
+    this.#document = parse(this.#source.text, { sourceCodeLocationInfo: true });
+    this.#tree = parsedPage(this.#source.text);
+    this.archives = archivesInPage(this.#tree, this.#document);
+  }
+
+  change(changes: ReadonlyArray<ArchiveChange<PageArchive<Parse5.Node>>>): string | Uint8Array {
+    const edits = changes.map(({ previous, text }): TextEdit => {
+      const content = blockContent(text);
+      const block = (previous?.node as Parse5.Element | undefined)?.sourceCodeLocation;
+      if (!block?.startTag) {
+        const start = this.#placeForBlock();
+        return { start, end: start, markup: `<script type="${BLOCK_TYPE}">${content}</script>` };
+      }
+      const start = block.startTag.endOffset;
+      if (block.endTag) return { start, end: block.endTag.startOffset, markup: content };
+      return { start, end: this.#source.text.length, markup: `${content}</script>` };
+    });
+    return this.#source.edit(edits);
+  }
+
+  /**
+   * The end of the head's last whole element; or else the start of the head, written or implied. In the head, a
+   * block matches none of the body's selectors, and no broken markup further on can swallow it.
+   */
+  #placeForBlock(): number {
+    const html = childNamed(this.#document, 'html') as Parse5.Element;
+    const head = childNamed(html, 'head') as Parse5.Element;
+    const { text } = this.#source;
+    const doctypeEnd = childNamed(this.#document, '#documentType')?.sourceCodeLocation?.endOffset ?? 0;
+    const ends = [
+      // These must stay first: the declaration may give the charset, and the doctype decides on quirks mode.
+      /^<\?xml[^>]*>/.exec(text)?.[0].length,
+      text[doctypeEnd - 1] === '>' ? doctypeEnd : 0,
+      html.sourceCodeLocation?.startTag?.endOffset,
+      head.sourceCodeLocation?.startTag?.endOffset,
+      ...head.childNodes.map(endOfWholeElement),
+      this.#endOfCharset(),
+    ];
+    return ends.reduce<number>((last, end) => Math.max(last, end ?? 0), 0);
+  }
+
+  /** A block before the `meta` that gives the charset would push it out of the browser's sight. */
+  #endOfCharset(): number | undefined {
+    let end: number | undefined;
+    walkPage(this.#tree, this.#document, (node) => {
+      if (end !== undefined || (node.sourceCodeLocation?.startOffset ?? 0) > CHARSET_BYTES) return false;
+      const meta = node.nodeName === 'meta' && this.#tree.element(node);
+      if (meta && (attributeOf(meta, 'charset') || /charset/i.test(attributeOf(meta, 'content') ?? '')))
+        end = endOfWholeElement(node);
+      return true;
+    });
+    return end;
+  }
+}
+
+function childNamed(parent: Parse5.ParentNode, name: string): Parse5.ChildNode | undefined {
+  return parent.childNodes.find(({ nodeName }) => nodeName === name);
+}
+
+function endOfWholeElement(node: Parse5.Node): number | undefined {
+  // Where a `noscript` ends depends on whether scripts are on.
+  if (!('tagName' in node) || node.tagName === 'noscript') return undefined;
+  const location = node.sourceCodeLocation;
+  return (VOID_TAGS.has(node.tagName) ? location?.startTag : location?.endTag)?.endOffset;
+}
