@@ -1,6 +1,6 @@
 import { hookFailure } from '../errors/user-code.js';
 import type { Builtin } from './builtins/builtin.js';
-import { builtinOfPrototype, classOfPrototype, isPlatformKey, objectBuiltin } from './builtins/index.js';
+import { builtinOfPrototype, classOfPrototype, isBuiltinKey, objectBuiltin } from './builtins/index.js';
 import { readClassSource } from './hints/class-source.js';
 import { membersExtended } from './hints/method-source.js';
 import { bindHook, type Hook, OBJECT_HOOKS } from './hooks.js';
@@ -81,7 +81,7 @@ export class ClassPlan {
     this.getters = [...new Set([...sections.flatMap(({ accessors }) => accessors), ...given])];
     this.#listedFields = sections
       .flatMap(({ spec }) => (Array.isArray(spec.fields) ? spec.fields : []))
-      .filter((field) => !this.getters.includes(field) && !isPlatformKey(this.builtin, field));
+      .filter((field) => !this.getters.includes(field) && !isBuiltinKey(this.builtin, field));
     this.#transientKeys = new Set(sections.flatMap(({ spec }) => spec.transient ?? []));
     this.transient = new Set([...this.#transientKeys].filter((key) => typeof key === 'string'));
     this.fieldAliases = collectAliases(sections);

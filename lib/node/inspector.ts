@@ -33,7 +33,7 @@ export function withInspector<T>(
     }
     return work(fieldsOf);
   } finally {
-    if (fieldsOf) session?.disconnect();
+    session?.disconnect();
   }
 }
 

@@ -30,6 +30,7 @@ export function ownMembers(
     const descriptor = Reflect.getOwnPropertyDescriptor(object, key);
     if (!descriptor) continue;
     const kind = descriptor.enumerable && typeof key === 'string' ? 'field' : 'hidden';
+    if (kind === 'hidden' && isPlatformKey(plan.builtin, key)) continue;
     // Engines differ on whether an error's `stack` is an accessor.
     const isBuiltin = plan.builtin.hiddenFields?.includes(key as string);
     const value = isBuiltin ? Reflect.get(object, key) : descriptor.value;
@@ -46,11 +47,7 @@ export function ownMembers(
 function ownKeys(object: object, plan: ClassPlan): Array<string | symbol> {
   // Listing every index of a large typed array takes seconds.
   if (ArrayBuffer.isView(object)) return [...plan.keysOf(object), ...Object.getOwnPropertySymbols(object)];
-  const { builtin } = plan;
-  // Fake timers give each Date a `constructor` of its own.
-  return Reflect.ownKeys(object).filter((key) =>
-    typeof key === 'symbol' ? !isPlatformKey(builtin, key) : key !== 'constructor' || builtin.tag !== 'date',
-  );
+  return Reflect.ownKeys(object);
 }
 
 /** The names of the getters that an object's classes declare. */

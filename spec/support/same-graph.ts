@@ -29,6 +29,12 @@ function partsOf(value): Array<[string, unknown]> {
   return parts;
 }
 
+/** Under Jest, a typed array's own buffer has another realm's prototype than `new ArrayBuffer()` gives. */
+const classOf = (value) => {
+  const prototype = Object.getPrototypeOf(value);
+  return prototype?.constructor?.name === 'ArrayBuffer' ? 'ArrayBuffer' : prototype;
+};
+
 /** Throws unless two graphs have the same classes, values, shared objects and cycles. */
 export function assertSameGraph(actual: unknown, expected: unknown): void {
   const partners = new Map();
@@ -45,7 +51,7 @@ export function assertSameGraph(actual: unknown, expected: unknown): void {
     if (partners.has(theirs) || taken.has(ours)) throw differ('in what it shares');
     partners.set(theirs, ours);
     taken.add(ours);
-    if (Object.getPrototypeOf(ours) !== Object.getPrototypeOf(theirs)) throw differ('in class');
+    if (classOf(ours) !== classOf(theirs)) throw differ('in class');
 
     const [ourParts, theirParts] = [partsOf(ours), partsOf(theirs)];
     const [ourKeys, theirKeys] = [ourParts, theirParts].map((parts) => parts.map(([key]) => key).join(' '));

@@ -79,11 +79,23 @@ export function isEmptyPrototype(prototype: object): boolean {
 /** What Node keeps in each EventEmitter and EventTarget, and jsdom in its objects. No program can get at these symbols. */
 const PLATFORM_SYMBOL = /^(kCapture|shapeMode|kEvents|kHandlers|events\.\w+|impl)$/;
 
-/** Whether an own key of an instance is the built-in's or the platform's affair, and none of its class's. */
+/** Firefox, Safari and Bun add the place where an error was made. */
+const ERROR_PLACE = /^(fileName|sourceURL|(line|column)(Number)?|original(Line|Column))$/;
+
+/** Whether a hidden or symbol key of an object holds the platform's data, which is no part of its state. */
 export function isPlatformKey(builtin: Builtin, key: string | symbol): boolean {
-  if (typeof key === 'symbol') return PLATFORM_SYMBOL.test(key.description ?? '');
-  // Firefox and Safari add the place where an error was made.
-  if (builtin.hiddenFields) return builtin.hiddenFields.includes(key) || Object.hasOwn(new Error(), key);
+  // Deno keeps a URL's parts under symbols.
+  if (typeof key === 'symbol')
+    return urlBuiltins.includes(builtin) || PLATFORM_SYMBOL.test(key.description ?? '');
+  // Fake timers give each Date a `constructor` of its own.
+  return builtin === dateBuiltin ? key === 'constructor' : builtin.tag === 'error' && ERROR_PLACE.test(key);
+}
+
+/** Whether an own key of an instance is its built-in's or the platform's affair, and none of its class's. */
+export function isBuiltinKey(builtin: Builtin, key: string | symbol): boolean {
+  if (isPlatformKey(builtin, key)) return true;
+  if (typeof key === 'symbol') return false;
+  if (builtin.hiddenFields) return builtin.hiddenFields.includes(key);
   return builtin.keys ? key === 'length' || isIndex(key) : builtin === regexpBuiltin && key === 'lastIndex';
 }
 

@@ -2,7 +2,7 @@ import { type ErrorCode, quote, XmlArchiveError } from '../../errors/error.js';
 import type { Path, Step } from '../../errors/path.js';
 import type { Reporter } from '../../errors/reporter.js';
 import { nearestName } from '../../errors/spelling.js';
-import { isPlatformKey } from '../builtins/index.js';
+import { isBuiltinKey } from '../builtins/index.js';
 import { type ClassSource, isPrivate, readClassSource } from '../hints/class-source.js';
 import { membersReached, THIS } from '../hints/method-source.js';
 import type { ClassPlan } from '../plan.js';
@@ -92,7 +92,7 @@ function warn(reporter: Reporter, plan: ClassPlan, loss: Loss, owner?: Path, ste
 }
 
 function findLosses(plan: ClassPlan, value: object, ownKeys: readonly Key[]): Loss[] {
-  const keys = ownKeys.filter((key) => !plan.isTransient(key) && !isPlatformKey(plan.builtin, key));
+  const keys = ownKeys.filter((key) => !plan.isTransient(key) && !isBuiltinKey(plan.builtin, key));
   const wholeHook = (['marshal', 'writeXmlExternal'] as const).find((hook) => plan.hooks[hook]);
   return [
     ...misspeltNames(plan, value),

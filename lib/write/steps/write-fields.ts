@@ -1,4 +1,6 @@
 import { isReadable } from '../../archive/vocabulary.js';
+import type { Builtin } from '../../classes/builtins/builtin.js';
+import { isPlatformKey } from '../../classes/builtins/index.js';
 import { refuseLoneHook, refuseUnclearFields } from '../../classes/checks/refusals.js';
 import { isAssignable } from '../../classes/properties.js';
 import type { Section } from '../../classes/section.js';
@@ -123,16 +125,16 @@ function* writeInFull(
 function shapeOf(walk: WriteWalk, { value, classWriter }: Definition, isDense: boolean): Shape {
   const { plan } = classWriter;
   const shape = classWriter.shapes.of(value, isDense ? NO_KEYS : plan.keysOf(value));
-  if (plan.sections.length === 0) assertNoSymbolKeys(value);
+  if (plan.sections.length === 0) assertNoSymbolKeys(value, plan.builtin);
   else if (shape.hasReadOnlyField || !Object.isExtensible(value)) {
     classWriter.shapes.assertFillable(value, shape, walk.settings.registry);
   }
   return shape;
 }
 
-function assertNoSymbolKeys(value: object): void {
+function assertNoSymbolKeys(value: object, builtin: Builtin): void {
   for (const key of Object.getOwnPropertySymbols(value)) {
-    if (Object.prototype.propertyIsEnumerable.call(value, key)) {
+    if (Object.prototype.propertyIsEnumerable.call(value, key) && !isPlatformKey(builtin, key)) {
       refuse(
         'UNSUPPORTED_VALUE',
         `it has the symbol key ${key.toString()}`,
