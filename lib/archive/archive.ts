@@ -1,4 +1,5 @@
 import { type ErrorCode, quote, XmlArchiveError } from '../errors/error.js';
+import { type Element, isNode, type Node } from '../xml/dom.js';
 import { childrenOf, following, type Tree } from '../xml/tree.js';
 import { denormalizeClassName } from './class-name.js';
 import { unescapeText } from './escape.js';
@@ -21,7 +22,8 @@ export type Kind = Tag | 'foreign' | 'unknown';
 
 /** One archive in a tree, seen through the vocabulary. */
 export class Archive<N> {
-  readonly tree: Tree<N>;
+  /** A `LazyArchive` exchanges it for one with the same handles. */
+  tree: Tree<N>;
   readonly root: N;
   readonly layout: Layout;
   readonly namespace: string | null;
@@ -86,6 +88,11 @@ export class Archive<N> {
   /** The ID that a definition has, or that a reference names. */
   idOf(node: N): string | undefined {
     return this.tree.attribute(node, 'objectREF') ?? this.tree.attribute(node, 'objectID');
+  }
+
+  /** The DOM's element for a node, if there is a DOM. */
+  elementOf(node: N): Element | undefined {
+    return isNode(node) ? (node as Node as Element) : undefined;
   }
 
   childrenOf(node: N): N[] {

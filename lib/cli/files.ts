@@ -1,20 +1,12 @@
-import type { Archive } from '../archive/archive.js';
-import { findArchive, listArchives } from '../archive/find.js';
-import { openInDom } from '../archive/find-in-dom.js';
-import { checkArchive } from '../edit/check-archive.js';
 import { XmlArchiveError } from '../errors/error.js';
 import { collectContent, type FileContent, pack, readContent } from '../node/files/file-content.js';
 import { targetOf } from '../node/files/file-paths.js';
 import { runSteps } from '../node/files/file-steps.js';
 import { replaceFile } from '../node/files/replace-file.js';
 import { withFileErrors } from '../node/files/system-errors.js';
-import type { Element } from '../xml/dom.js';
-import type { Limits } from '../xml/limits.js';
-import { scanXml } from '../xml/scan.js';
-import { SourceText } from '../xml/source-text.js';
-import { SpanningBuilder } from '../xml/spans.js';
-import { domTree } from '../xml/tree.js';
 import { type Call, UsageError } from './command.js';
+
+const BATCH_CHARACTERS = 65_536;
 
 export function sourceOf(file: string): string {
   return file === '-' ? '<stdin>' : file;
@@ -60,29 +52,14 @@ export async function deliver(call: Call, file: string, old: FileContent, bytes:
   );
 }
 
-/** The archive that `--name` picks, or the only one. */
-export function archiveIn({ options, limits }: Call, bytes: Uint8Array): Archive<Element> {
-  return openInDom(bytes, { name: options.text('name'), limits });
-}
-
-/** The element of the archive that `--name` picks, or else of each archive; and where all tags stand. */
-export function archivesIn(call: Call, bytes: Uint8Array) {
-  const source = SourceText.open(bytes, 'NO_ARCHIVE', call.limits);
-  const builder = new SpanningBuilder(source.text);
-  scanXml(source.text, builder, call.limits);
-  const top = builder.document.documentElement as Element;
-  const name = call.options.text('name');
-  const all = name === undefined ? listArchives(domTree, top) : [];
-  return {
-    roots: all.length > 0 ? all : [findArchive(domTree, top, name).root],
-    source,
-    tags: builder.tags,
-  };
-}
-
-/** Returns `archive`, or throws its first problem. */
-export function assertSound(archive: Archive<Element>, limits: Required<Limits>): Archive<Element> {
-  const [problem] = checkArchive(archive, limits);
-  if (problem) throw problem;
-  return archive;
+/** Prints in batches, so that a long result is never held whole. */
+export function printLines({ terminal }: Call, lines: Iterable<string>): void {
+  let batch = '';
+  for (const line of lines) {
+    batch += `${line}\n`;
+    if (batch.length < BATCH_CHARACTERS) continue;
+    terminal.print(batch);
+    batch = '';
+  }
+  terminal.print(batch);
 }

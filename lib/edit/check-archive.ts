@@ -16,7 +16,7 @@ const FORMS = ['external', 'text', 'delegate'];
 const MAX_PATH_CHARACTERS = 1_000_000;
 
 /** Every problem of an archive that shows without its classes, in document order. */
-export function checkArchive(archive: Archive<unknown>, limits: Required<Limits>): XmlArchiveError[] {
+export function checkArchive(archive: Archive<unknown>, limits: Required<Limits>): Iterable<XmlArchiveError> {
   return new ArchiveChecker(archive, limits).run();
 }
 
@@ -37,7 +37,7 @@ class ArchiveChecker<N> {
     this.#builtins = new BuiltinChecker(archive, limits);
   }
 
-  run(): XmlArchiveError[] {
+  *run(): Generator<XmlArchiveError> {
     const archive = this.#archive;
     const { tree, root } = archive;
     this.#passes(root, undefined, undefined, () => archive.flag(root, 'objectArchive'));
@@ -49,8 +49,8 @@ class ArchiveChecker<N> {
       const finished: N = next ?? parent.element;
       parent = next === undefined ? parent.owner : (opened ?? parent);
       next = opened ? tree.firstChild(finished) : tree.nextSibling(finished);
+      if (this.#problems.length > 0) yield* this.#problems.splice(0);
     }
-    return this.#problems;
   }
 
   /** Returns the model for the element's children, if there are any to check. */

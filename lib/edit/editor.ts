@@ -62,7 +62,7 @@ export class XmlEditor {
 
   /** Every problem that can be found without the classes, in document order. */
   check(): XmlArchiveError[] {
-    return checkArchive(this.#archive, resolveLimits(this.#options.limits));
+    return [...checkArchive(this.#archive, resolveLimits(this.#options.limits))];
   }
 
   getDocument(): Document {

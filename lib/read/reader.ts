@@ -1,10 +1,13 @@
 import type { Archive } from '../archive/archive.js';
-import { openInDom } from '../archive/find-in-dom.js';
+import { findArchive } from '../archive/find.js';
+import { LazyArchive } from '../archive/lazy-archive.js';
 import { selectInArchive } from '../archive/select.js';
 import { categoryOf, type LiteralTag } from '../archive/vocabulary.js';
 import type { Class, ObjectInput } from '../classes/hooks.js';
 import { XmlArchiveError } from '../errors/error.js';
-import { type Document, documentOf, type Element, isElement, type Node, type Source } from '../xml/dom.js';
+import { type Document, documentOf, ELEMENT_NODE, type Element, type Source } from '../xml/dom.js';
+import { openXml } from '../xml/open.js';
+import { domTree } from '../xml/tree.js';
 import type { XPathValue, XPathVariables } from '../xpath/evaluate.js';
 import { Scope } from '../xpath/scope.js';
 import { type Mention, mentionAt } from './elements/body.js';
@@ -14,6 +17,8 @@ import { defaultReadOutsideHook } from './hooks/hook-input.js';
 import { TypedInput } from './hooks/typed-input.js';
 import { type ReadOptions, type ReadSettings, resolveReadOptions } from './options.js';
 import { Definitions } from './progress/definitions.js';
+import { HeadStart } from './quick/head-start.js';
+import { scanQuickly } from './quick/index.js';
 import { readWhole } from './transaction.js';
 import { LEFT_OUT, ReadWalk } from './walk.js';
 
@@ -23,12 +28,18 @@ interface Progress {
   readonly cursor: Cursor;
 }
 
-/** Reads the values of one archive, as it stands at the first read. A read that fails gives nothing, and moves nothing. */
+/**
+ * Reads the values of one archive, as it stands at the first read. A read that fails gives nothing, and moves
+ * nothing. Given text, it builds a DOM only when it is asked for a node.
+ */
 export class XmlReader extends TypedInput implements ObjectInput {
   /** Always 0: only a hook's input has a section. */
   readonly suid: number = 0;
   readonly #settings: ReadSettings;
-  readonly #archive: Archive<Element>;
+  readonly #source: Element | string;
+  #opened: Archive<unknown> | undefined;
+  /** Until the full reader has started. */
+  #headStart: HeadStart | undefined;
   #started: Progress | undefined;
   #isBusy = false;
 
@@ -36,8 +47,10 @@ export class XmlReader extends TypedInput implements ObjectInput {
   constructor(source: Source, options?: ReadOptions) {
     super();
     this.#settings = resolveReadOptions(options);
-    this.#archive = openInDom(source, this.#settings);
-    assertSelfContained(this.#archive);
+    this.#source = openXml(source, 'NO_ARCHIVE', this.#settings.limits);
+    const draft = typeof this.#source === 'string' && scanQuickly(this.#source, this.#settings);
+    if (draft) this.#headStart = new HeadStart(draft);
+    else assertSelfContained(this.#archive);
   }
 
   get context(): unknown {
@@ -45,13 +58,18 @@ export class XmlReader extends TypedInput implements ObjectInput {
   }
 
   hasNext(): boolean {
-    return this.#progress.cursor.upcoming !== undefined;
+    return this.#headStart ? !this.#headStart.isTaken : this.#progress.cursor.upcoming !== undefined;
   }
 
   /** The next value. With a class, it must be an instance of that class. */
   readObject<T>(type: Class<T>): T;
   readObject<T = unknown>(): T;
   readObject(type?: Class<unknown>): unknown {
+    const quick = this.#headStart;
+    if (quick && (type === undefined || quick.isInstanceOf(type)) && this.#completeQuickly()) {
+      quick.isTaken = true;
+      return quick.value;
+    }
     return this.#read(this.#expect(), undefined, (value) => assertInstance(value, type));
   }
 
@@ -106,34 +124,40 @@ export class XmlReader extends TypedInput implements ObjectInput {
 
   /** The `archive` element. */
   getCurrentElement(): Element {
-    return this.#archive.root;
+    return this.#archive.elementOf(this.#archive.root) as Element;
   }
 
   getDocument(): Document {
-    return documentOf(this.#archive.root);
+    return documentOf(this.getCurrentElement());
   }
 
   /** Evaluates XPath 1.0 within this archive. */
   select<T extends XPathValue = Element[]>(xpath: string, variables?: XPathVariables): T {
-    return selectInArchive(this.#archive, xpath, variables) as T;
+    const archive = this.#searched;
+    const found = selectInArchive(archive, xpath, variables);
+    const needsDom = archive instanceof LazyArchive && Array.isArray(found) && found.length > 0;
+    return (needsDom ? selectInArchive(archive.inDom(), xpath, variables) : found) as T;
   }
 
   /** The live value of each node that `select` finds: the very objects that `readObject` gives. */
   query<T = unknown>(xpath: string, variables?: XPathVariables): T[] {
-    const found = this.select<XPathValue>(xpath, variables);
+    const searched = this.#searched;
+    const [found, scope] = [selectInArchive(searched, xpath, variables), new Scope(searched)];
     if (!Array.isArray(found)) return [found as T];
+    const isElement = (node: unknown): boolean => scope.typeOf(node) === ELEMENT_NODE;
     const mentions = found.filter(isElement).map((element) => this.#mentionOf(element, xpath));
     if (mentions.some(({ kind }) => categoryOf(kind) === 'object')) this.#readFromTheTop();
     const values = this.#exclusively(() => readWhole(this.#progress.walk, mentions)).values();
-    const liveValue = (node: Node): unknown =>
-      isElement(node) ? values.next().value : new Scope(this.#archive).stringValue(node);
+    const liveValue = (node: unknown): unknown =>
+      isElement(node) ? values.next().value : scope.stringValue(node);
     return found.map(liveValue).filter((value) => value !== LEFT_OUT) as T[];
   }
 
-  #mentionOf(element: Element, xpath: string): Mention {
+  #mentionOf(found: unknown, xpath: string): Mention {
     const archive = this.#archive;
-    if (archive.isValue(archive.kindOf(element))) return mentionAt(archive, element);
-    const problem = `${xpath} selects <${element.nodeName}>, which is no value`;
+    const element = archive instanceof LazyArchive ? archive.handleOf(found) : found;
+    if (archive.isValueElement(element)) return mentionAt(archive, element);
+    const problem = `${xpath} selects <${archive.tree.nodeName(element)}>, which is no value`;
     throw archive.error(
       element,
       'BAD_XPATH',
@@ -144,6 +168,7 @@ export class XmlReader extends TypedInput implements ObjectInput {
 
   /** Objects learn their parents from the way by which they are first reached, which must not depend on a query. */
   #readFromTheTop(): void {
+    this.#completeQuickly();
     const { walk, values } = this.#progress;
     const unread = values.filter(
       (mention) => walk.definitionOf(mention, undefined, undefined)?.state === 'unread',
@@ -155,12 +180,37 @@ export class XmlReader extends TypedInput implements ObjectInput {
     }
   }
 
+  /** Once there is a DOM, it may have been edited, and the text no longer counts. */
+  #completeQuickly(): boolean {
+    const quick = this.#headStart;
+    if (!quick || quick.isTaken || (this.#opened instanceof LazyArchive && this.#opened.hasDom)) return false;
+    return this.#exclusively(() => quick.complete());
+  }
+
+  get #archive(): Archive<unknown> {
+    const [source, settings] = [this.#source, this.#settings];
+    this.#opened ??=
+      typeof source === 'string'
+        ? new LazyArchive(source, settings)
+        : findArchive(domTree, source, settings.name);
+    return this.#opened;
+  }
+
+  /** What XPath runs over: the DOM if there is one, and else the table. */
+  get #searched(): Archive<unknown> {
+    const archive = this.#archive;
+    return archive instanceof LazyArchive && archive.hasDom ? archive.inDom() : archive;
+  }
+
   get #progress(): Progress {
     if (!this.#started) {
       const archive = this.#archive;
       const walk = new ReadWalk(archive, this.#settings, new Definitions(archive));
       const values = walk.atRoot(() => topLevelValues(archive));
       this.#started = { walk, values, cursor: new Cursor(values) };
+      this.#headStart?.handOver(walk);
+      if (this.#headStart?.isTaken) this.#started.cursor.pass(values[0] as Mention);
+      this.#headStart = undefined;
     }
     return this.#started;
   }

@@ -1,7 +1,8 @@
-import { XmlEditor } from '../../edit/editor.js';
+import { checkArchive } from '../../edit/check-archive.js';
 import type { XmlArchiveError } from '../../errors/error.js';
+import { archivesIn, tableOf } from '../archives.js';
 import type { Command } from '../command.js';
-import { archivesIn, sourceOf, withEachFile } from '../files.js';
+import { sourceOf, withEachFile } from '../files.js';
 import { describe } from '../messages.js';
 
 export const check: Command = {
@@ -22,8 +23,8 @@ export const check: Command = {
     return withEachFile(
       call,
       ({ bytes }, file) => {
-        for (const archive of archivesIn(call, bytes).roots) {
-          const problems = new XmlEditor(archive, { limits: call.limits }).check();
+        for (const archive of archivesIn(call, tableOf(call, bytes))) {
+          const problems = checkArchive(archive, call.limits);
           for (const problem of problems) list(problem.within({ source: sourceOf(file) }));
         }
       },

@@ -2,11 +2,12 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { printAlone } from '../../archive/print-archive.js';
 import { readTypeSystem, type TypeSystem } from '../../formats/xmi/index.js';
+import { archiveIn, assertSound, tableOf } from '../archives.js';
 import { type Call, type Command, INDENT, NAME, UsageError } from '../command.js';
 import { FORMATS, type FormatName } from '../convert/format-table.js';
 import { Losses } from '../convert/losses.js';
 import { recognise } from '../convert/recognise.js';
-import { archiveIn, assertSound, sourceOf, withFile } from '../files.js';
+import { sourceOf, withFile } from '../files.js';
 import { printable } from '../messages.js';
 
 const NAMES = Object.keys(FORMATS) as FormatName[];
@@ -46,7 +47,7 @@ export const convert: Command = {
       const source = from ?? recognise(bytes);
       if (source === 'archive' && to === 'archive') {
         // As it stands, it keeps its comments and its layout.
-        const archive = assertSound(archiveIn(call, bytes), limits);
+        const archive = assertSound(archiveIn(call, tableOf(call, bytes)), limits);
         return printAlone(archive, archive.root, indent);
       }
       return FORMATS[to].write(FORMATS[source].read(bytes, conversion), conversion);

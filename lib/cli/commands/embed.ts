@@ -3,8 +3,9 @@ import { nameNeedsEscape } from '../../archive/escape.js';
 import { openInDom } from '../../archive/find-in-dom.js';
 import { spliceArchive } from '../../hosts/xml/host.js';
 import type { Element } from '../../xml/dom.js';
+import { assertDomFits, assertSound } from '../archives.js';
 import { badValue, type Call, type Command, INDENT } from '../command.js';
-import { archiveIn, assertSound, assertWritable, deliver, withFile } from '../files.js';
+import { assertWritable, deliver, withFile } from '../files.js';
 
 export const embed: Command = {
   operands: 'HOST ARCHIVE',
@@ -35,6 +36,7 @@ export const embed: Command = {
     );
     if (name !== undefined) archive.root.setAttribute('name', name);
     await withFile(call, host, (content) => {
+      assertDomFits(content.bytes);
       const placing = { at: options.text('at'), replace: options.has('replace'), indent, limits };
       return deliver(call, host, content, spliceArchive(content.bytes, archive, placing) as Uint8Array);
     });
@@ -43,8 +45,9 @@ export const embed: Command = {
 
 /** The archive that has the name already; or else the only one, whatever its name. */
 function chosenArchive(call: Call, bytes: Uint8Array): Archive<Element> {
+  assertDomFits(bytes);
   try {
-    return archiveIn(call, bytes);
+    return openInDom(bytes, { name: call.options.text('name'), limits: call.limits });
   } catch {
     return openInDom(bytes, { limits: call.limits });
   }

@@ -1,11 +1,10 @@
-import { openInDom } from '../../archive/find-in-dom.js';
 import { printAlone } from '../../archive/print-archive.js';
-import { XmlArchiveError } from '../../errors/error.js';
-import { type Element, isElement } from '../../xml/dom.js';
-import type { Limits } from '../../xml/limits.js';
-import { parseDocument } from '../../xml/parse.js';
-import { domTree } from '../../xml/tree.js';
+import { refuse } from '../../errors/error.js';
+import { ELEMENT_NODE } from '../../xml/dom.js';
+import type { Table } from '../../xml/table.js';
 import { evaluateXPath } from '../../xpath/evaluate.js';
+import { Scope } from '../../xpath/scope.js';
+import { archiveIn, tableOf } from '../archives.js';
 import { type Command, INDENT, NAME } from '../command.js';
 import { withFile } from '../files.js';
 
@@ -20,27 +19,25 @@ export const extract: Command = {
   examples: ['extract both.svg --name editor > state.xml'],
 
   run(call) {
-    const { options, limits } = call;
+    const { options } = call;
     const indent = options.has('indent') ? options.indent() : '';
-    const at = options.text('at');
+    const at = options.text('at') ?? '.';
     return withFile(call, call.operands[0], ({ bytes }) => {
-      const start = at === undefined ? bytes : elementAt(at, bytes, limits);
-      const archive = openInDom(start, { name: options.text('name'), limits });
+      const table = tableOf(call, bytes);
+      const archive = archiveIn(call, table, elementAt(table, at));
       call.terminal.print(`${printAlone(archive, archive.root, indent)}\n`);
     });
   },
 };
 
-function elementAt(xpath: string, host: Uint8Array, limits: Limits): Element {
-  const found = evaluateXPath(
-    { tree: domTree, root: parseDocument(host, { limits }).documentElement as Element },
-    xpath,
-  );
-  const elements = Array.isArray(found) ? found.filter(isElement) : [];
-  if (elements.length === 1) return elements[0] as Element;
-  throw new XmlArchiveError(
+function elementAt(table: Table, xpath: string): number {
+  const top = { tree: table, root: table.root };
+  const [found, scope] = [evaluateXPath(top, xpath), new Scope(top)];
+  const elements = Array.isArray(found) ? found.filter((node) => scope.typeOf(node) === ELEMENT_NODE) : [];
+  if (elements.length === 1) return elements[0] as number;
+  return refuse(
     'BAD_XPATH',
     `--at must select one element, but \`${xpath}\` selects ${elements.length}`,
-    { remedy: "Narrow or correct it. For any namespace, write a name like //*[local-name() = 'metadata']." },
+    "Narrow or correct it. For any namespace, write a name like //*[local-name() = 'metadata'].",
   );
 }

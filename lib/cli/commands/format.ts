@@ -1,12 +1,15 @@
 import { Archive } from '../../archive/archive.js';
 import { balance } from '../../archive/move.js';
 import { indentsArchive } from '../../archive/print-archive.js';
-import { printMarkup } from '../../xml/printer.js';
-import type { Span } from '../../xml/scan.js';
-import type { TextEdit } from '../../xml/source-text.js';
+import type { Element } from '../../xml/dom.js';
+import { LazyDom } from '../../xml/lazy-dom.js';
+import { parseTable } from '../../xml/parse-table.js';
+import { printTree } from '../../xml/serialize.js';
+import { SourceText, type TextEdit } from '../../xml/source-text.js';
 import { domTree } from '../../xml/tree.js';
+import { archivesIn, assertDomFits } from '../archives.js';
 import { type Call, type Command, INDENT, UsageError } from '../command.js';
-import { archivesIn, assertWritable, deliver, withEachFile } from '../files.js';
+import { assertWritable, deliver, withEachFile } from '../files.js';
 
 export const format: Command = {
   operands: 'FILE...',
@@ -31,22 +34,26 @@ export const format: Command = {
 };
 
 function formatted(call: Call, bytes: Uint8Array, indent: string): Uint8Array {
-  const { roots, source, tags } = archivesIn(call, bytes);
-  const edits = roots.flatMap((root): TextEdit[] => {
-    const { open, close } = tags.get(root) as { open: Span; close: Span };
+  if (call.options.has('balance')) assertDomFits(bytes);
+  const source = SourceText.open(bytes, 'NO_ARCHIVE', call.limits);
+  const table = parseTable(source.text, call.limits);
+  const dom = new LazyDom(table, call.limits);
+  const edits = archivesIn(call, table).flatMap((found): TextEdit[] => {
+    const { start, end } = table.span(found.root);
     // One that comes out of an entity is a part of the host's DTD.
-    if (open.start === open.end) return [];
-    const archive = new Archive(domTree, root);
-    if (call.options.has('balance')) balance(archive);
-    const dom = { dom: root, mayIndent: indentsArchive(archive) };
-    const markup = printMarkup([dom], indent, source.marginAt(open.start));
-    return [
-      {
-        start: open.start,
-        end: close.end,
-        markup: close.end === source.text.length ? `${markup}\n` : markup,
-      },
-    ];
+    if (start === end) return [];
+    const archive: Archive<unknown> = call.options.has('balance')
+      ? balanced(dom.elementOf(found.root))
+      : found;
+    const lineStart = indent && `\n${source.marginAt(start)}`;
+    const markup = printTree(archive, { indent, lineStart, mayIndent: indentsArchive(archive) });
+    return [{ start, end, markup: end === source.text.length ? `${markup}\n` : markup }];
   });
   return source.edit(edits) as Uint8Array;
+}
+
+function balanced(root: Element): Archive<Element> {
+  const archive = new Archive(domTree, root);
+  balance(archive);
+  return archive;
 }

@@ -1,5 +1,6 @@
+import { archiveIn, tableOf } from '../archives.js';
 import { type Command, NAME } from '../command.js';
-import { archiveIn, withFile } from '../files.js';
+import { printLines, withFile } from '../files.js';
 import { listBoxes } from '../graph/boxes.js';
 import { printDot, printMermaid } from '../graph/notations.js';
 
@@ -17,7 +18,7 @@ export const graph: Command = {
     const print = call.options.choice('format', ['dot', 'mermaid']) === 'mermaid' ? printMermaid : printDot;
     const depth = call.options.count('depth') ?? Number.POSITIVE_INFINITY;
     return withFile(call, call.operands[0], ({ bytes }) =>
-      call.terminal.print(print(listBoxes(archiveIn(call, bytes), depth))),
+      printLines(call, print(listBoxes(archiveIn(call, tableOf(call, bytes)), depth))),
     );
   },
 };

@@ -2,14 +2,15 @@ import type { Archive } from '../../archive/archive.js';
 import { printAlone } from '../../archive/print-archive.js';
 import { selectInArchive } from '../../archive/select.js';
 import { printNumber } from '../../xml/decimal.js';
-import { type Element, isElement, type Node } from '../../xml/dom.js';
-import type { XPathValue } from '../../xpath/evaluate.js';
+import { ELEMENT_NODE } from '../../xml/dom.js';
+import { Scope } from '../../xpath/scope.js';
+import { archiveIn, tableOf } from '../archives.js';
 import { readerOf } from '../classless-reader.js';
 import { type Call, type Command, INDENT, NAME } from '../command.js';
 import { writeJson } from '../convert/json-write.js';
 import { Losses } from '../convert/losses.js';
 import { toData } from '../convert/plain-data.js';
-import { archiveIn, withFile } from '../files.js';
+import { printLines, withFile } from '../files.js';
 
 export const query: Command = {
   operands: 'FILE XPATH',
@@ -29,30 +30,24 @@ export const query: Command = {
   async run(call) {
     const variables = Object.fromEntries(call.options.pairs('var'));
     const indent = call.options.indent();
-    await withFile(call, call.operands[0], ({ bytes }) => {
-      const lines = answer(call, archiveIn(call, bytes), variables, indent);
-      call.terminal.print(lines.map((line) => `${line}\n`).join(''));
-    });
+    await withFile(call, call.operands[0], ({ bytes }) =>
+      printLines(call, answer(call, archiveIn(call, tableOf(call, bytes)), variables, indent)),
+    );
   },
 };
 
-function answer(
-  call: Call,
-  archive: Archive<Element>,
-  variables: Record<string, string>,
-  indent: string,
-): string[] {
+function* answer(call: Call, archive: Archive<number>, variables: Record<string, string>, indent: string) {
   const xpath = call.operands[1] as string;
-  const found: XPathValue = selectInArchive(archive, xpath, variables);
+  const found = selectInArchive(archive, xpath, variables);
   if (call.options.has('json')) {
     const values = Array.isArray(found) ? readerOf(archive, call.limits).query(xpath, variables) : found;
     const unheard = new Losses();
-    return [writeJson(toData(values, unheard), indent, unheard)];
-  }
-  if (!Array.isArray(found)) return [typeof found === 'number' ? printNumber(found) : `${found}`];
-  const print = (node: Node): string =>
-    isElement(node)
-      ? printAlone(archive, node, indent)
-      : (node.nodeValue ?? printAlone(archive, archive.root, indent));
-  return found.map(print);
+    yield writeJson(toData(values, unheard), indent, unheard);
+  } else if (Array.isArray(found)) {
+    const scope = new Scope(archive);
+    for (const match of found) {
+      const node = match === scope.root ? archive.root : match;
+      yield scope.typeOf(node) === ELEMENT_NODE ? printAlone(archive, node, indent) : scope.stringValue(node);
+    }
+  } else yield typeof found === 'number' ? printNumber(found) : `${found}`;
 }

@@ -1,4 +1,4 @@
-import { openInDom } from '../../archive/find-in-dom.js';
+import { openCompactly } from '../../archive/find.js';
 import { readJavaBeans, writeJavaBeans } from '../../formats/java/javabeans/index.js';
 import { readUnidata, writeUnidata } from '../../formats/java/unidata/index.js';
 import { Cas, readXmi, type TypeSystem, writeXmi } from '../../formats/xmi/index.js';
@@ -28,7 +28,7 @@ interface Format {
 
 const archive: Format = {
   read(bytes, { name, limits, losses }) {
-    const found = openInDom(bytes, { name, limits });
+    const found = openCompactly(bytes, { name, limits });
     const reader = readerOf(found, limits);
     return topLevelValues(found).map(({ field }) => {
       if (field !== undefined) losses.note('the name of a top-level value is left out', field);

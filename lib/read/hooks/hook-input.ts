@@ -3,7 +3,6 @@ import type { Class, ObjectInput } from '../../classes/hooks.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import type { Step } from '../../errors/path.js';
 import type { Element } from '../../xml/dom.js';
-import { domTree } from '../../xml/tree.js';
 import type { FieldMention, Mention } from '../elements/body.js';
 import { assertInstance, Cursor, missingField } from '../elements/cursor.js';
 import type { Definition } from '../progress/definitions.js';
@@ -154,7 +153,8 @@ export class HookInput extends TypedInput implements ObjectInput {
   getCurrentElement(): Element {
     const { node } = this.#data;
     return this.#guarded(node, undefined, () => {
-      if (this.#walk.archive.tree === domTree) return node as Element;
+      const element = this.#walk.archive.elementOf(node);
+      if (element) return element;
       throw new XmlArchiveError(
         'NEEDS_DOM',
         'a hook asked for an element, but this way of reading builds no DOM',

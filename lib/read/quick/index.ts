@@ -16,14 +16,19 @@ export type QuickResult =
 const idleReader = (): unknown => [new Scanner('', resolveReadOptions()), new Placeholder(0)];
 
 export function readQuickly(text: string, settings: ReadSettings): QuickResult {
-  if (settings.seeds) return { isRead: false };
-  keepWarm(idleReader);
-  let draft: Draft;
-  try {
-    draft = new Scanner(text, settings).scan();
-  } catch {
-    return { isRead: false };
-  }
+  const draft = scanQuickly(text, settings);
+  if (!draft) return { isRead: false };
   const constructed = draft.complete();
   return constructed ? { isRead: false, constructed } : { isRead: true, value: draft.roots[0] };
+}
+
+/** The first half of that, which runs no code of users'. */
+export function scanQuickly(text: string, settings: ReadSettings): Draft | undefined {
+  if (settings.seeds) return undefined;
+  keepWarm(idleReader);
+  try {
+    return new Scanner(text, settings).scan();
+  } catch {
+    return undefined;
+  }
 }

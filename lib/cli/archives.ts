@@ -1,0 +1,54 @@
+import { getHeapStatistics } from 'node:v8';
+import { Archive } from '../archive/archive.js';
+import { findArchive, listArchives } from '../archive/find.js';
+import { checkArchive } from '../edit/check-archive.js';
+import { refuse } from '../errors/error.js';
+import type { Limits } from '../xml/limits.js';
+import { openXml } from '../xml/open.js';
+import { parseTable } from '../xml/parse-table.js';
+import type { Table } from '../xml/table.js';
+import type { Call } from './command.js';
+
+// The commands work on a table wherever they can, since a DOM takes about 50 times the memory of its text.
+
+const MEGABYTE = 2 ** 20;
+/** Measured on xmldom, with room for what a command does with the nodes. */
+const HEAP_BYTES_PER_NODE = 700;
+
+export function tableOf({ limits }: Call, bytes: Uint8Array): Table {
+  return parseTable(openXml(bytes, 'NO_ARCHIVE', limits) as string, limits);
+}
+
+/** The archive that `--name` picks, or the only one. */
+export function archiveIn({ options }: Call, table: Table, start = table.root): Archive<number> {
+  return findArchive(table, start, options.text('name'));
+}
+
+/** The archive that `--name` picks, or else each archive. */
+export function archivesIn(call: Call, table: Table): Array<Archive<number>> {
+  const roots = call.options.has('name') ? [] : listArchives(table, table.root);
+  return roots.length > 0 ? roots.map((root) => new Archive(table, root)) : [archiveIn(call, table)];
+}
+
+/** Returns `archive`, or throws its first problem. */
+export function assertSound<N>(archive: Archive<N>, limits: Required<Limits>): Archive<N> {
+  for (const problem of checkArchive(archive, limits)) throw problem;
+  return archive;
+}
+
+/** Refuses XML whose DOM would fill the heap. Running out of heap cannot be caught: it aborts the process. */
+export function assertDomFits(xml: Uint8Array): void {
+  // Nearly every node has a `<`, an `=` or a line feed of its own.
+  let nodes = 0;
+  for (const byte of xml) if (byte === 0x3c || byte === 0x3d || byte === 0x0a) nodes++;
+  const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
+  const needed = Math.ceil((used + nodes * HEAP_BYTES_PER_NODE + 4 * xml.length) / MEGABYTE);
+  // The limit includes 48 MB for young objects, where a DOM cannot stay.
+  const available = Math.floor(limit / MEGABYTE) - 48;
+  if (needed <= available) return;
+  refuse(
+    'NEEDS_DOM',
+    `this needs a DOM, which would take about ${needed} MB of memory, and the heap has ${available} MB`,
+    `Run the command with NODE_OPTIONS=--max-old-space-size=${needed + 256}.`,
+  );
+}
