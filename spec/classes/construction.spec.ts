@@ -343,4 +343,17 @@ test('a setter or a hook that copies a list sees all of it, where the cycle is e
   }
 });
 
+test('a read-only field may hold an object that the constructor makes, but not one that all instances share', () => {
+  const ORIGIN = { x: 0 };
+  const withPosition = (initial) =>
+    class Body {
+      constructor(position = initial()) {
+        Object.defineProperty(this, 'position', { value: position, enumerable: true });
+      }
+    };
+  const [Own, Sharing] = [withPosition(() => ({ x: 0 })), withPosition(() => ORIGIN)];
+  assert.match(stringify(new Own({ x: 5 }), withSpec(Own)), /field="x">5</);
+  refuses(new Sharing({ x: 5 }), withSpec(Sharing), 'STATE_LOSS', /leaves "position" frozen or read-only/);
+});
+
 test.run();

@@ -2,6 +2,7 @@ import { quote, refuse } from '../../errors/error.js';
 import { equalByStructure } from '../equal.js';
 import { readClassSource } from '../hints/class-source.js';
 import { membersAssigned } from '../hints/method-source.js';
+import { canMerge } from '../instances/merge.js';
 import type { ClassPlan } from '../plan.js';
 import { findDescriptor, isAssignable } from '../properties.js';
 import type { Registry } from '../registry.js';
@@ -61,6 +62,7 @@ export function assertFillable(
   assertArgumentsKept(name, given, value, rebuilt);
   const comesBack = (field: string): boolean => {
     const [ours, theirs] = [Reflect.get(value, field), Reflect.get(rebuilt, field)];
+    if (!registry.constantNames.has(ours) && canTakeSavedObject(plan, field, theirs, ours)) return true;
     if (creation.by === 'constructor') return equalByStructure(ours, theirs, registry);
     const isDerived = Object.getOwnPropertyDescriptor(rebuilt, field)?.get !== undefined;
     return isDerived || (Object.isExtensible(rebuilt) && Object.is(ours, theirs));
@@ -76,6 +78,16 @@ export function assertFillable(
   );
   if (lost === undefined) return;
   refuse('STATE_LOSS', `the constructor of ${name} leaves ${quote(lost)} frozen or read-only`, remedy);
+}
+
+const secondSamples = new WeakMap<ClassPlan, object>();
+
+/** The reader moves a saved object's state into the one in a read-only field, which must be the instance's own. */
+function canTakeSavedObject(plan: ClassPlan, field: string, existing: unknown, saved: unknown): boolean {
+  if (existing === saved || !canMerge(existing, saved)) return false;
+  if (plan.creation.by !== 'new' || plan.passesBuiltinArguments) return true;
+  if (!secondSamples.has(plan)) secondSamples.set(plan, plan.construct());
+  return Reflect.get(secondSamples.get(plan) as object, field) !== existing;
 }
 
 /** Whether an argument may not become its field as it is, and a trial to find out could touch no live object. */

@@ -11,11 +11,13 @@ export interface Token {
   readonly depth: number;
 }
 
+export const sourceTextOf = (code: object): string => Function.prototype.toString.call(code);
+
 export function tokenize(code: object): Token[] {
   const tokens: Token[] = [];
   let depth = 0;
   let startsLine = false;
-  for (const { type, value } of jsTokens(Function.prototype.toString.call(code))) {
+  for (const { type, value } of jsTokens(sourceTextOf(code))) {
     if (type === 'LineTerminatorSequence') startsLine = true;
     if (/WhiteSpace|Comment|LineTerminatorSequence/.test(type)) continue;
     if (type === 'TemplateTail' || (type === 'Punctuator' && ')]}'.includes(value))) depth--;
@@ -36,5 +38,5 @@ export function captures(code: string, pattern: RegExp): string[] {
 }
 
 export function isNativeCode(code: object): boolean {
-  return /\{\s*\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(code));
+  return /\{\s*\[native code\]\s*\}\s*$/.test(sourceTextOf(code));
 }
