@@ -1,4 +1,5 @@
 import { isObject } from '../classes/containers.js';
+import { sourceTextOf } from '../classes/hints/tokens.js';
 import type { ClassPlan } from '../classes/plan.js';
 import type { Registry } from '../classes/registry.js';
 import { UnknownObject } from '../classes/unknown.js';
@@ -322,11 +323,10 @@ const isObjectPair = (pair: Pair): pair is ObjectPair => isObject(pair.original)
 
 /** A constructor makes its closures anew for each instance, so functions are compared by their code. */
 function haveSameCode(first: unknown, second: unknown): boolean {
-  const { toString: sourceOf } = Function.prototype;
   return (
     typeof first === 'function' &&
     typeof second === 'function' &&
-    sourceOf.call(first) === sourceOf.call(second)
+    sourceTextOf(first) === sourceTextOf(second)
   );
 }
 

@@ -23,7 +23,10 @@ function parseDate(text: string): number {
 export const dateBuiltin: Builtin<Date> = {
   tag: 'date',
   name: 'Date',
-  type: Date,
+  // Asked for each time, so that under fake timers a Date that is read is like any other new one.
+  get type() {
+    return Date;
+  },
   holds: 'text',
   describe: (date) => ({
     text: Number.isNaN(timeOf(date)) ? INVALID : Date.prototype.toISOString.call(date),

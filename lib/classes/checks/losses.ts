@@ -108,7 +108,13 @@ function hiddenState(plan: ClassPlan, value: object, keys: readonly Key[]): Loss
     (key) => !saved.has(key) && (creation.by === 'blank' || !isStateless(value, key)),
   );
   if (unsaved.length === 0 || hooks.readResolve) return undefined;
-  const reached = membersReached(prototype, ['writeXml', 'readXml', 'beforeXmlRead', 'afterXmlRead']);
+  const reached = membersReached(prototype, [
+    ...getters,
+    'writeXml',
+    'readXml',
+    'beforeXmlRead',
+    'afterXmlRead',
+  ]);
   const lost = reached.has(THIS) ? [] : unsaved.filter((key) => !reached.has(key as string));
   if (lost.length === 0) return undefined;
 

@@ -33,7 +33,7 @@ test('a Date that fake timers made is a Date, while they run and afterwards', ()
   const date = new Date();
   try {
     assert.equal(stringify(date), expected);
-    assert.deepEqual(verify(date), []);
+    assert.deepEqual([comesBack(date), verify(date)], [date, []]);
   } finally {
     clock.uninstall();
   }

@@ -78,6 +78,21 @@ test("Immer's mark is warned of only where no constructor sets it again", () => 
   assertWarns(new Todo(), withSpec(Todo, { create: 'blank' }), /immer-draftable/);
 });
 
+test('a saved accessor accounts for the property behind it', () => {
+  const celsius = Symbol('celsius');
+  class Sensor {
+    [celsius] = 0;
+    get degrees() {
+      return this[celsius];
+    }
+    set degrees(degrees) {
+      this[celsius] = degrees;
+    }
+  }
+  assertWarns(new Sensor(), withSpec(Sensor), /Symbol\(celsius\)/);
+  assert.deepEqual(problemsOf(new Sensor(), withSpec(Sensor, { accessors: true })), []);
+});
+
 test('a hook accounts for the hidden properties that it can get to', () => {
   const problemsWith = (hooks) => {
     class Shelf {
