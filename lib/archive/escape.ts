@@ -32,6 +32,31 @@ export function escapeName(name: string): string {
   return name.replace(BLANKS_ONLY.test(name) ? /\s/g : TO_ESCAPE_IN_NAME, escapeCharacter);
 }
 
+/** The rules for one archive. */
+export interface Escaper {
+  textNeedsEscape(text: string): boolean;
+  nameNeedsEscape(name: string): boolean;
+  escapeText(text: string): string;
+  escapeName(name: string): string;
+}
+
+/** Every blank but a single space between two other characters. Optimisers trim these, or collapse them. */
+const FRAGILE_BLANK = /[^\S ]|(?<!\S) | (?!\S)/g;
+/** The same, and the first character of a name such as `007` or `1.50px`, which svgo would shorten as a number. */
+const FRAGILE_IN_NAME = new RegExp(`${FRAGILE_BLANK.source}|^(?!(?:0|[1-9]\\d{0,14})$)[-+.\\d]`, 'g');
+
+const USUAL: Escaper = { textNeedsEscape, nameNeedsEscape, escapeText, escapeName };
+const WITH_BLANKS: Escaper = {
+  textNeedsEscape: (text) => textNeedsEscape(text) || text.search(FRAGILE_BLANK) >= 0,
+  nameNeedsEscape: (name) => nameNeedsEscape(name) || name.search(FRAGILE_IN_NAME) >= 0,
+  escapeText: (text) => escapeText(text).replace(FRAGILE_BLANK, escapeCharacter),
+  escapeName: (name) => escapeName(name).replace(FRAGILE_IN_NAME, escapeCharacter),
+};
+
+export function escaperFor({ escapeBlanks }: { readonly escapeBlanks: boolean }): Escaper {
+  return escapeBlanks ? WITH_BLANKS : USUAL;
+}
+
 export function unescapeText(escaped: string): string {
   return escaped.replace(/\\(\\|u[\da-fA-F]{4})?/g, (_, sequence?: string) => {
     if (sequence === '\\') return sequence;

@@ -1,6 +1,7 @@
 import { documentOf, type Element } from '../xml/dom.js';
 import type { Archive } from './archive.js';
-import { escapeName, escapeText, nameNeedsEscape, textNeedsEscape, unescapeText } from './escape.js';
+import { escaperFor, unescapeText } from './escape.js';
+import { splitLongText } from './long-text.js';
 import { SLOT_ATTRIBUTES } from './vocabulary.js';
 
 // DOM operations for moving a value between the places that mention it.
@@ -24,6 +25,7 @@ export function slotOf(archive: Archive<Element>, mention: Element): SlotAttribu
 
 /** Puts a value in another slot. Its own text is escaped anew, since one `escaped` covers both. */
 export function setSlot(archive: Archive<Element>, value: Element, slot: SlotAttributes): void {
+  const { nameNeedsEscape, escapeName } = escaperFor(archive.layout);
   const wasEscaped = archive.flag(value, 'escaped');
   const isUnsafe = slot.some(([, text]) => nameNeedsEscape(text));
   const isEscaped = wasEscaped || isUnsafe ? reescape(archive, value, wasEscaped, isUnsafe) : false;
@@ -43,6 +45,7 @@ function reescape(
   wasEscaped: boolean,
   isForced: boolean,
 ): boolean {
+  const { textNeedsEscape, nameNeedsEscape, escapeText, escapeName } = escaperFor(archive.layout);
   const plain = (text: string): string => (wasEscaped ? unescapeText(text) : text);
   const hasText = archive.tree.firstChild(value) === undefined && holdsText(archive, value);
   const text = hasText ? plain(archive.tree.text(value)) : '';
@@ -55,10 +58,19 @@ function reescape(
   const isEscaped = isForced || textNeedsEscape(text) || names.some(([, name]) => nameNeedsEscape(name));
   if (isEscaped === wasEscaped) return isEscaped;
   for (const [attribute, name] of names) value.setAttribute(attribute, isEscaped ? escapeName(name) : name);
-  if (text !== '') value.textContent = isEscaped ? escapeText(text) : text;
+  if (text !== '') setText(value, isEscaped ? escapeText(text) : text);
   if (isEscaped) value.setAttribute('escaped', 'true');
   else value.removeAttribute('escaped');
   return isEscaped;
+}
+
+export function setText(element: Element, text: string): void {
+  const [first = '', ...others] = splitLongText(text);
+  element.textContent = first;
+  for (const piece of others) {
+    element.appendChild(documentOf(element).createComment(''));
+    element.appendChild(documentOf(element).createTextNode(piece));
+  }
 }
 
 function holdsText(archive: Archive<Element>, value: Element): boolean {

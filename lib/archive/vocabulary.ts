@@ -114,6 +114,7 @@ export const DEFAULT_LAYOUT = {
   mapDescription: false,
   collectionDescription: false,
   omitDefaults: false,
+  escapeBlanks: false,
 };
 export type Layout = Readonly<typeof DEFAULT_LAYOUT>;
 

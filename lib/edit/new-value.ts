@@ -1,6 +1,6 @@
 import { Archive } from '../archive/archive.js';
 import { fits, smallInteger } from '../archive/literals.js';
-import { createArchiveElement, createReference, setSlot, slotOf } from '../archive/mentions.js';
+import { createArchiveElement, createReference, setSlot, setText, slotOf } from '../archive/mentions.js';
 import { CATEGORIES, RESERVED_ATTRIBUTES, TYPED_TAGS } from '../archive/vocabulary.js';
 import { quote, XmlArchiveError } from '../errors/error.js';
 import type { WriteOptions } from '../write/options.js';
@@ -85,7 +85,7 @@ export class NewValue {
     const typedTag = TYPED_TAGS.find((tag) => isAlike && tag === oldKind && fits(tag, this.#value));
     const mention = createArchiveElement(archive.root, typedTag ?? kind);
     for (const { name, value } of Array.from(written.attributes)) mention.setAttribute(name, value);
-    if (written.firstChild) mention.textContent = written.textContent;
+    if (written.firstChild) setText(mention, archive.tree.text(written));
     setSlot(archive, mention, slotOf(archive, old));
     for (const { namespaceURI, name, value } of isAlike ? Array.from(old.attributes) : []) {
       if (namespaceURI) mention.setAttributeNS(namespaceURI, name, value);

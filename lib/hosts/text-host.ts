@@ -1,14 +1,14 @@
 import type { Archive } from '../archive/archive.js';
 import { chooseByName, type NamedArchive } from '../archive/find.js';
 import { archiveToReplace } from '../archive/namesakes.js';
-import { indentsArchive } from '../archive/print-archive.js';
+import { printAlone } from '../archive/print-archive.js';
 import { XmlArchiveError } from '../errors/error.js';
 import type { WriteOptions } from '../write/options.js';
 import type { Element } from '../xml/dom.js';
 import { type Limits, withinSize } from '../xml/limits.js';
 import { prologLength } from '../xml/other-formats.js';
 import { scanXml } from '../xml/scan.js';
-import { printNode, resolveIndent } from '../xml/serialize.js';
+import { resolveIndent } from '../xml/serialize.js';
 
 export interface ExtractOptions {
   /** Tells the archives in one host apart. */
@@ -62,8 +62,7 @@ export function storeArchive(
     });
   }
   const previous = archiveToReplace(namesakes, `the ${host.noun}`, options.replace);
-  const indent = resolveIndent(options.indent);
-  const text = printNode(archive.root, { indent, mayIndent: indentsArchive(archive), isAlone: true });
+  const text = printAlone(archive, archive.root, resolveIndent(options.indent));
   return withinSize(host.change([{ previous, text }]), options.limits);
 }
 

@@ -1,4 +1,4 @@
-import { nameNeedsEscape } from '../archive/escape.js';
+import { escaperFor, nameNeedsEscape } from '../archive/escape.js';
 import { DEFAULT_LAYOUT, type Layout } from '../archive/vocabulary.js';
 import type { Class } from '../classes/hooks.js';
 import { type CommonOptions, checkCommonOptions } from '../classes/options.js';
@@ -40,6 +40,8 @@ export interface WriteOptions extends CommonOptions {
   collectionDescription?: boolean | undefined;
   /** Leave out fields that equal those of a newly constructed instance. */
   omitDefaults?: boolean | undefined;
+  /** Also escape the blanks that optimisers such as svgo trim or collapse. XPath then sees the escaped form. */
+  escapeBlanks?: boolean | undefined;
   filter?: FilterPredicate | FilterLists | undefined;
   /** Gives the object behind a framework's proxy, such as Vue's `toRaw`. */
   unwrap?: ((value: object) => unknown) | undefined;
@@ -79,6 +81,11 @@ export function resolveWriteOptions(options: WriteOptions = {}): WriteSettings {
   const registry = checkCommonOptions(options);
   const { name, context, onError, onWarning, unwrap, suidCheck = true, externals = {} } = options;
   if (name !== undefined && nameNeedsEscape(name)) throw badOption('name', 'free of control characters');
+  if (name !== undefined && options.escapeBlanks && escaperFor({ escapeBlanks: true }).nameNeedsEscape(name))
+    throw badOption(
+      'name',
+      'one that optimisers leave alone: words with single spaces, starting with a letter',
+    );
   if (unwrap !== undefined && typeof unwrap !== 'function') throw badOption('unwrap', 'a function');
   const layout = Object.entries(DEFAULT_LAYOUT).map(([key, usual]) => [
     key,

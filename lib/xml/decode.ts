@@ -4,6 +4,7 @@ import type { XmlInput } from './dom.js';
 import { type Limits, withinSize } from './limits.js';
 import { Lines } from './lines.js';
 import { assertNotBinary, remedyFor } from './other-formats.js';
+import { TextDecoder } from './text-codecs.js';
 
 export interface DecodedXml {
   /** The document, without its byte-order mark. */

@@ -1,6 +1,7 @@
 import { quote, XmlArchiveError } from '../errors/error.js';
 import { hexOf } from './characters.js';
 import { decodeXml } from './decode.js';
+import { TextDecoder, TextEncoder } from './text-codecs.js';
 
 /** A comment, CDATA section, instruction, tag or text, in markup that we have printed. */
 export const MARKUP_TOKEN = /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<[^>]*>|[^<]+/gs;

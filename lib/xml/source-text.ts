@@ -5,6 +5,7 @@ import { cannotEncode, concatBytes, encodeText, fitMarkup, likeInput } from './e
 import type { Limits } from './limits.js';
 import { assertXml } from './open.js';
 import type { Span } from './scan.js';
+import { TextDecoder } from './text-codecs.js';
 
 /** New text, or a span of the source to copy. */
 export type Piece = string | Span;

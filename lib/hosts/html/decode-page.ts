@@ -9,6 +9,7 @@ import {
 } from '../../xml/decode.js';
 import type { XmlInput } from '../../xml/dom.js';
 import { assertNotBinary } from '../../xml/other-formats.js';
+import { TextDecoder } from '../../xml/text-codecs.js';
 
 /** Browsers look for a charset in so many bytes, and Chromium in the rest of a longer head too. */
 const SEARCHED_BYTES = 64 * 1024;

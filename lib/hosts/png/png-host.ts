@@ -4,6 +4,7 @@ import { toLatin1 } from '../../xml/base64.js';
 import { decodeXml, toBytes } from '../../xml/decode.js';
 import { concatBytes, fromLatin1, likeInput } from '../../xml/encode.js';
 import { type Limits, resolveLimits, withinSize } from '../../xml/limits.js';
+import { TextDecoder, TextEncoder } from '../../xml/text-codecs.js';
 import { type ArchiveChange, archiveHeadOf, type StoredArchive, type TextHost } from '../text-host.js';
 import { type Chunk, damagedPng, printChunk, readChunks } from './chunks.js';
 import { inflate } from './inflate.js';

@@ -1,11 +1,6 @@
 import { normalizeClassName } from '../../archive/class-name.js';
-import {
-  escapeName,
-  escapeText,
-  nameNeedsEscape,
-  safeComment,
-  textNeedsEscape,
-} from '../../archive/escape.js';
+import { type Escaper, escaperFor, safeComment } from '../../archive/escape.js';
+import { SAFE_TEXT_LENGTH, splitLongText } from '../../archive/long-text.js';
 import type { Layout } from '../../archive/vocabulary.js';
 import type { Attributes } from '../../classes/unknown.js';
 import { type Limits, limitExceeded } from '../../xml/limits.js';
@@ -35,6 +30,7 @@ export class Emitter {
   /** How many elements of a host stand around `archive`. */
   hostDepth = 0;
   readonly #layout: Layout;
+  readonly #escaper: Escaper;
   readonly #limits: Required<Limits> | undefined;
   /** A section that has no element yet, and gets none if it stays empty. */
   #pendingSection: ClassLabel | undefined;
@@ -42,6 +38,7 @@ export class Emitter {
   constructor(sink: Sink, layout: Layout, limits?: Required<Limits>) {
     this.sink = sink;
     this.#layout = layout;
+    this.#escaper = escaperFor(layout);
     this.#limits = limits;
   }
 
@@ -50,40 +47,42 @@ export class Emitter {
     const shown = fullClassName ? name : name.slice(name.lastIndexOf('.') + 1);
     return {
       name,
-      needsEscape: nameNeedsEscape(name),
+      needsEscape: this.#escaper.nameNeedsEscape(name),
       tag: classNameAsTagName ? normalizeClassName(shown) : undefined,
     };
   }
 
   /** A literal whose text is ours, and so needs no escape of its own. */
   literal(tag: string, slot: Slot, text: string): void {
-    this.#start(tag, slot, slot.needsEscape);
-    this.#endAttributes(slot, slot.needsEscape);
-    this.sink.text(text);
+    const isEscaped = this.#needsEscape(slot);
+    this.#start(tag, slot, isEscaped);
+    this.#endAttributes(slot, isEscaped);
+    this.#putText(text);
     this.sink.close();
   }
 
   /** A literal whose text is the user's. */
   text(tag: string, slot: Slot, text: string): void {
-    const isEscaped = slot.needsEscape || textNeedsEscape(text);
+    const isEscaped = this.#needsEscape(slot) || this.#escaper.textNeedsEscape(text);
     this.#start(tag, slot, isEscaped);
     this.#endAttributes(slot, isEscaped);
-    this.sink.text(isEscaped ? escapeText(text) : text);
+    this.#putText(isEscaped ? this.#escaper.escapeText(text) : text);
     this.sink.close();
   }
 
   reference(slot: Slot, id: number): void {
-    this.#start('object', slot, slot.needsEscape);
+    const isEscaped = this.#needsEscape(slot);
+    this.#start('object', slot, isEscaped);
     this.sink.attribute('objectREF', `${id}`);
-    this.#endAttributes(slot, slot.needsEscape);
+    this.#endAttributes(slot, isEscaped);
     this.sink.close();
   }
 
   /** A constant, an external, or a row of the SUID table. */
   named(tag: string, slot: Slot, name: string, value?: number): void {
-    const isEscaped = slot.needsEscape || nameNeedsEscape(name);
+    const isEscaped = this.#needsEscape(slot) || this.#escaper.nameNeedsEscape(name);
     this.#start(tag, slot, isEscaped);
-    this.sink.attribute('name', isEscaped ? escapeName(name) : name);
+    this.sink.attribute('name', isEscaped ? this.#escaper.escapeName(name) : name);
     if (value !== undefined) this.sink.attribute('value', `${value}`);
     this.#endAttributes(slot, isEscaped);
     this.sink.close();
@@ -100,18 +99,20 @@ export class Emitter {
   ): void {
     const { sink } = this;
     const isEscaped =
-      slot.needsEscape || label?.needsEscape === true || (text !== undefined && textNeedsEscape(text));
+      this.#needsEscape(slot) ||
+      label?.needsEscape === true ||
+      (text !== undefined && this.#escaper.textNeedsEscape(text));
     this.#start(label?.tag ?? tag, slot, isEscaped);
     this.depth++;
     sink.attribute('objectID', `${id}`);
     if (label && this.#layout.fullClassNameAsAttribute) {
-      sink.attribute('class', isEscaped ? escapeName(label.name) : label.name);
+      sink.attribute('class', isEscaped ? this.#escaper.escapeName(label.name) : label.name);
     }
     if (label?.tag !== undefined && tag !== 'object') sink.attribute('extends', tag);
     if (isEscaped) sink.attribute('escaped', 'true');
     if (attributes) this.#putAll(attributes);
     if (slot.attributes) this.#putAll(slot.attributes);
-    if (text !== undefined) sink.text(isEscaped ? escapeText(text) : text);
+    if (text !== undefined) this.#putText(isEscaped ? this.#escaper.escapeText(text) : text);
   }
 
   open(tag: string): void {
@@ -159,11 +160,26 @@ export class Emitter {
     this.#pendingSection = pendingSection;
   }
 
+  /** A slot knows only the usual rules, since slots are shared between writes. */
+  #needsEscape({ needsEscape, field }: Slot): boolean {
+    return needsEscape || (this.#layout.escapeBlanks && this.#escaper.nameNeedsEscape(field ?? ''));
+  }
+
+  #putText(text: string): void {
+    if (text.length <= SAFE_TEXT_LENGTH) this.sink.text(text);
+    else {
+      for (const [index, piece] of splitLongText(text).entries()) {
+        if (index > 0) this.sink.comment('');
+        this.sink.text(piece);
+      }
+    }
+  }
+
   #startSection(): void {
     const { name, needsEscape } = this.#pendingSection as ClassLabel;
     this.#pendingSection = undefined;
     this.sink.open('superclass');
-    this.sink.attribute('name', needsEscape ? escapeName(name) : name);
+    this.sink.attribute('name', needsEscape ? this.#escaper.escapeName(name) : name);
     if (needsEscape) this.sink.attribute('escaped', 'true');
   }
 
@@ -174,7 +190,8 @@ export class Emitter {
       throw limitExceeded('the nesting of elements', 'depth', limits);
     if (this.#pendingSection) this.#startSection();
     sink.open(tag);
-    if (slot.field !== undefined) sink.attribute('field', isEscaped ? escapeName(slot.field) : slot.field);
+    if (slot.field !== undefined)
+      sink.attribute('field', isEscaped ? this.#escaper.escapeName(slot.field) : slot.field);
     if (slot.isCustom) sink.attribute('custom', 'true');
     if (slot.index !== undefined) sink.attribute('index', `${slot.index}`);
     if (slot.property !== undefined) sink.attribute('property', slot.property);

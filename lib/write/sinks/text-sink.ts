@@ -89,7 +89,8 @@ export class TextSink implements Sink<TextMark> {
   }
 
   comment(text: string): void {
-    this.#startMarkup();
+    // Inside a long text, a line break would become part of it.
+    if (this.#content !== 'text') this.#startMarkup();
     this.#encode(`<!--${text}-->`);
   }
 
