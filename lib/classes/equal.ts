@@ -48,7 +48,7 @@ function stateOf(value: object, registry: Registry, ignoredKey: string | undefin
     .flatMap((section) => (written && section.writeXml ? [] : section.classes))
     .flatMap((type) => readClassSource(type).privateFields);
   const isUnknown = plan.sections.length > 0 && !plan.isRegistered && Object.keys(value).length === 0;
-  if (isUnknown || (getters.length === 0 && hidden.some((field) => !transient.has(field)))) return undefined;
+  if (isUnknown || (getters.length === 0 && plan.withoutTransient(hidden).length > 0)) return undefined;
 
   const keys = builtin.tag === 'array' ? Object.keys(value) : plan.keysOf(value);
   const names = [...new Set([...keys, ...getters, ...(builtin.hiddenFields ?? [])])];

@@ -4,9 +4,10 @@ import type { Reporter } from '../../errors/reporter.js';
 import { nearestName } from '../../errors/spelling.js';
 import { isBuiltinKey } from '../builtins/index.js';
 import { type ClassSource, isPrivate, readClassSource } from '../hints/class-source.js';
-import { membersReached, THIS } from '../hints/method-source.js';
+import { membersOfArgument, membersReached, THIS } from '../hints/method-source.js';
 import type { ClassPlan } from '../plan.js';
 import { findDescriptor, prototypeChain } from '../properties.js';
+import type { DelegateEntry } from '../spec.js';
 
 // The warnings on writing: what an instance shows that its class's spec and hooks will probably not bring back.
 
@@ -20,17 +21,19 @@ interface Loss {
   readonly remedy: string;
 }
 
-/** What was found in the instances that have these own keys. */
+/** What was found in the instances that have these own keys, of which this many are enumerable. */
 interface Findings {
   readonly names: readonly string[];
   readonly symbols: readonly symbol[];
+  readonly enumerableCount: number;
   readonly losses: readonly Loss[];
 }
 
 const NONE: readonly never[] = [];
+const READ_HOOKS = ['readXml', 'readXmlExternal', 'unmarshal', 'beforeXmlRead', 'afterXmlRead'];
 const MAX_FINDINGS = 16;
-/** Listing an object's symbols costs 5 to 10% of saving it. So only a class's first few are asked, and then a sample. */
-const asksForSymbols = (nth: number): boolean => nth < 4 || nth % 16 === 0;
+/** A close look at an object costs 5 to 10% of saving it. So a class's first few get one, and then a sample. */
+const getsCloseLook = (nth: number): boolean => nth < 4 || nth % 16 === 0;
 /** Listing the names of an array or a view spells out each index, so a longer one is not asked. */
 const MAX_LISTED_ITEMS = 256;
 
@@ -42,39 +45,46 @@ export class LossCheck {
   readonly #isIndexed: boolean;
   readonly #recent: Findings[] = [];
   #count = 0;
+  #replacedLosses: readonly Loss[] | undefined;
 
   private constructor(plan: ClassPlan) {
     this.#plan = plan;
     this.#isIndexed = plan.builtin.keys !== undefined;
   }
 
-  /** Plain objects, built-ins and classes that have a delegate need none. */
+  /** Plain objects and built-ins need none. Nor does a class with a delegate, unless it only inherits that. */
   static for(plan: ClassPlan): LossCheck | undefined {
-    if (plan.sections.length === 0 || plan.delegate) return undefined;
+    const { sections, delegate, isRegistered, prototype } = plan;
+    if (sections.length === 0 || (delegate && (!isRegistered || delegate.type.prototype === prototype)))
+      return undefined;
     if (!checks.has(plan)) checks.set(plan, new LossCheck(plan));
     return checks.get(plan);
   }
 
   /** Warns of what `value` is likely to lose. A writer that counts the class's instances passes the count as `nth`. */
   run(reporter: Reporter, value: object, owner?: Path, step?: Step, nth = 0): void {
+    for (const loss of this.#lossesOf(value, getsCloseLook(nth)))
+      warn(reporter, this.#plan, loss, owner, step);
+  }
+
+  /** The same for an object that `writeReplace` has replaced, whose stand-in leaves things out on purpose. */
+  runOnReplaced(reporter: Reporter, value: object, owner?: Path, step?: Step): void {
+    this.#replacedLosses ??= unknownToHook(this.#plan, value, 'writeReplace');
+    for (const loss of this.#replacedLosses) warn(reporter, this.#plan, loss, owner, step);
+  }
+
+  /** Only a close look finds symbols, and a property that is hidden here and enumerable in other instances. */
+  #lossesOf(value: object, isCloseLook: boolean): readonly Loss[] {
     const isLong = this.#isIndexed && Reflect.get(value, 'length') > MAX_LISTED_ITEMS;
     const names = isLong ? NONE : Object.getOwnPropertyNames(value);
-    const symbols = asksForSymbols(nth) ? Object.getOwnPropertySymbols(value) : NONE;
-    for (const loss of this.#lossesOf(value, names, symbols)) warn(reporter, this.#plan, loss, owner, step);
-  }
-
-  /** The same for an object that `writeReplace` has replaced. All that it does not pass on is left out on purpose. */
-  runOnReplaced(reporter: Reporter, value: object, owner?: Path, step?: Step): void {
-    const loss = unknownToHook(this.#plan, value, 'writeReplace');
-    if (loss) warn(reporter, this.#plan, loss, owner, step);
-  }
-
-  #lossesOf(value: object, names: readonly string[], symbols: readonly symbol[]): readonly Loss[] {
+    const symbols = isCloseLook ? Object.getOwnPropertySymbols(value) : NONE;
     for (const known of this.#recent) {
-      if (areSameKeys(known.names, names) && areSameKeys(known.symbols, symbols)) return known.losses;
+      if (!areSameKeys(known.names, names) || !areSameKeys(known.symbols, symbols)) continue;
+      if (isLong || !isCloseLook || known.enumerableCount === Object.keys(value).length) return known.losses;
     }
     const losses = findLosses(this.#plan, value, [...names, ...symbols]);
-    this.#recent[this.#count++ % MAX_FINDINGS] = { names, symbols, losses };
+    const enumerableCount = isLong ? 0 : Object.keys(value).length;
+    this.#recent[this.#count++ % MAX_FINDINGS] = { names, symbols, enumerableCount, losses };
     return losses;
   }
 }
@@ -92,41 +102,36 @@ function warn(reporter: Reporter, plan: ClassPlan, loss: Loss, owner?: Path, ste
 }
 
 function findLosses(plan: ClassPlan, value: object, ownKeys: readonly Key[]): Loss[] {
+  if (plan.delegate) return unknownToDelegate(plan, value, plan.delegate);
   const keys = ownKeys.filter((key) => !plan.isTransient(key) && !isBuiltinKey(plan.builtin, key));
   const wholeHook = (['marshal', 'writeXmlExternal'] as const).find((hook) => plan.hooks[hook]);
   return [
     ...misspeltNames(plan, value),
-    wholeHook ? unknownToHook(plan, value, wholeHook) : hiddenState(plan, value, keys),
-    ownAccessors(plan, value, keys),
-  ].filter((loss) => loss !== undefined);
+    ...(wholeHook ? unknownToHook(plan, value, wholeHook) : hiddenState(plan, value, keys)),
+    ...ownAccessors(plan, value, keys),
+  ];
 }
 
-function hiddenState(plan: ClassPlan, value: object, keys: readonly Key[]): Loss | undefined {
+function hiddenState(plan: ClassPlan, value: object, keys: readonly Key[]): Loss[] {
   const { name, creation, getters, hooks, prototype } = plan;
   const saved = new Set<Key>([...plan.keysOf(value), ...getters]);
   const unsaved = keys.filter(
     (key) => !saved.has(key) && (creation.by === 'blank' || !isStateless(value, key)),
   );
-  if (unsaved.length === 0 || hooks.readResolve) return undefined;
-  const reached = membersReached(prototype, [
-    ...getters,
-    'writeXml',
-    'readXml',
-    'beforeXmlRead',
-    'afterXmlRead',
-  ]);
-  const lost = reached.has(THIS) ? [] : unsaved.filter((key) => !reached.has(key as string));
-  if (lost.length === 0) return undefined;
+  if (unsaved.length === 0 || hooks.readResolve) return [];
+  const reached = membersReached(prototype, [...getters, 'writeXml', ...READ_HOOKS]);
+  const lost = unsaved.filter((key) => !reached.has(key as string));
+  if (lost.length === 0 || reached.has(THIS)) return [];
 
-  const hasNames = lost.some((key) => typeof key === 'string');
-  const ways = `${hasNames ? 'list them with all its other `fields`, ' : ''}give it writeXml and readXml, or give it a delegate`;
-  const blank = plan.isBlankByDefault ? ', and say how to `create` it' : '';
-  return {
-    cause: 'hidden properties',
-    code: 'STATE_LOSS',
-    problem: `${name} has hidden or symbol-keyed properties that are not saved: ${listOf(lost)}`,
-    remedy: `To save them, ${ways}. If they hold no state, name them, as they are spelt here, in its \`transient\`${blank}.`,
-  };
+  const problem = `${name} has hidden or symbol-keyed properties that are not saved: ${listOf(lost)}`;
+  const orFields = lost.some((key) => typeof key === 'string')
+    ? 'list them with all its other `fields`, '
+    : '';
+  const andCreate = plan.isBlankByDefault ? ', and say how to `create` it' : '';
+  const remedy =
+    `To save them, ${orFields}give it writeXml and readXml, or give it a delegate. ` +
+    `If they hold no state, name them, as they are spelt here, in its \`transient\`${andCreate}.`;
+  return [{ cause: 'hidden properties', code: 'STATE_LOSS', problem, remedy }];
 }
 
 /** What constructors put on each instance alike: a bound method, MobX's copy of a getter, or a mark such as Immer's. */
@@ -138,45 +143,49 @@ function isStateless(instance: object, key: Key): boolean {
 }
 
 /** Only the constructor, or a read hook that passes `this` on, can make an instance's own accessors again. */
-function ownAccessors(plan: ClassPlan, value: object, keys: readonly Key[]): Loss | undefined {
+function ownAccessors(plan: ClassPlan, value: object, keys: readonly Key[]): Loss[] {
   const { name, creation, hooks, prototype } = plan;
-  if (creation.by !== 'blank' || hooks.readResolve) return undefined;
+  if (creation.by !== 'blank' || hooks.readResolve) return [];
   const accessors = keys.filter((key) => {
     const own = Object.getOwnPropertyDescriptor(value, key);
     return own?.enumerable && !('value' in own);
   });
-  const readHooks = ['readXml', 'readXmlExternal', 'unmarshal', 'beforeXmlRead', 'afterXmlRead'];
-  if (accessors.length === 0 || membersReached(prototype, readHooks).has(THIS)) return undefined;
-  return {
-    cause: 'own accessors',
-    code: 'STATE_LOSS',
-    problem: `${name} is read without its constructor, so its own getters and setters would come back as plain values: ${listOf(accessors)}`,
-    remedy: "Give it `constructorFields`, a `create` factory or `create: 'new'`; or give it a delegate.",
-  };
+  if (accessors.length === 0 || membersReached(prototype, READ_HOOKS).has(THIS)) return [];
+  const outcome = `its own getters and setters would come back as plain values: ${listOf(accessors)}`;
+  const problem = `${name} is read without its constructor, so ${outcome}`;
+  const remedy = "Give it `constructorFields`, a `create` factory or `create: 'new'`; or give it a delegate.";
+  return [{ cause: 'own accessors', code: 'STATE_LOSS', problem, remedy }];
 }
 
-/** The fields that subclasses have added since `hook` was written, unless the hook finds its way to them. */
-function unknownToHook(plan: ClassPlan, value: object, hook: string): Loss | undefined {
-  const { name, prototype } = plan;
-  if (Object.hasOwn(prototype, hook)) return undefined;
-  const reached = membersReached(prototype, [hook]);
-  if (reached.has(THIS)) return undefined;
-  const rebuilt = membersReached(prototype, ['afterXmlRead']);
-  const lost = fieldsAddedBelow(plan, value, hook).filter(
-    (field) => !reached.has(field) && !rebuilt.has(field),
-  );
-  if (lost.length === 0) return undefined;
-  return {
-    cause: 'inherited hook',
-    code: 'STATE_LOSS',
-    problem: `${name} inherits ${hook}, which cannot know of its fields ${listOf(lost)}`,
-    remedy: `Give ${name} its own ${hook} and the read hook to match, or a delegate; or name the fields in its \`transient\`.`,
-  };
+function unknownToHook(plan: ClassPlan, value: object, hook: string): Loss[] {
+  const holder = prototypeChain(plan.prototype).find((one) => Object.hasOwn(one, hook)) as object;
+  const lost = fieldsOutOfReach(plan, value, holder, [hook]);
+  return inherited(plan, hook, lost, `its own ${hook} and the read hook to match, or a delegate`);
 }
 
-/** The fields of the classes below the one that defines `method`. Where no `fields` tell, their source does. */
-function fieldsAddedBelow(plan: ClassPlan, value: object, method: string): string[] {
-  const holder = prototypeChain(plan.prototype).find((one) => Object.hasOwn(one, method)) as object;
+function unknownToDelegate(plan: ClassPlan, value: object, { name, type, delegate }: DelegateEntry): Loss[] {
+  const used = membersOfArgument('toText' in delegate ? delegate.toText : delegate.write);
+  const lost = fieldsOutOfReach(plan, value, type.prototype, used);
+  return inherited(plan, `the delegate of ${name}`, lost, 'a delegate of its own');
+}
+
+function inherited({ name }: ClassPlan, what: string, lost: readonly string[], cure: string): Loss[] {
+  const problem = `${name} inherits ${what}, which cannot know of its fields ${listOf(lost)}`;
+  const remedy = `Give ${name} ${cure}; or name the fields in its \`transient\`.`;
+  return lost.length > 0 ? [{ cause: 'inherited hook', code: 'STATE_LOSS', problem, remedy }] : [];
+}
+
+/** The fields that subclasses of `holder` have added, and that code which uses these members never gets to. */
+function fieldsOutOfReach(plan: ClassPlan, value: object, holder: object, members: string[]): string[] {
+  if (holder === plan.prototype) return [];
+  const reached = membersReached(plan.prototype, members);
+  if (reached.has(THIS)) return [];
+  const rebuilt = membersReached(plan.prototype, ['afterXmlRead']);
+  return fieldsAddedBelow(plan, value, holder).filter((field) => !reached.has(field) && !rebuilt.has(field));
+}
+
+/** Where no `fields` tell which class a property belongs to, the classes' source does. */
+function fieldsAddedBelow(plan: ClassPlan, value: object, holder: object): string[] {
   const isBelow = (prototype: object): boolean => Object.prototype.isPrototypeOf.call(holder, prototype);
   const sources = plan.classes.filter((type) => isBelow(type.prototype)).map(readClassSource);
   const baseSources = plan.classes.filter((type) => !isBelow(type.prototype)).map(readClassSource);

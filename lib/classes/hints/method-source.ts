@@ -1,5 +1,5 @@
 import { prototypeChain } from '../properties.js';
-import { captures, spell, tokenize } from './tokens.js';
+import { captures, isNativeCode, spell, tokenize } from './tokens.js';
 
 /** Stands among the members that a method uses where it passes `this` on, and so may use any. */
 export const THIS = 'this';
@@ -10,6 +10,13 @@ export const membersIn = (code: string): string[] => captures(code, /\bthis \. (
 
 /** The members of `this` that a method names. */
 export const membersUsed = (method: object): string[] => membersIn(codeOf(method));
+
+/** The same for a function's first argument. */
+export function membersOfArgument(taker: object): string[] {
+  const [, name, body] = /^(?:[\w$ ]*\( )?([\w$]+) .*?(?:=>|\) \{)(.*)/.exec(codeOf(taker)) ?? [];
+  if (body === undefined || isNativeCode(taker)) return [THIS];
+  return membersIn(body.replace(/(?<!\.) (\S+)/g, (token, word) => (word === name ? ' this' : token)));
+}
 
 /** The method, or the getter and the setter, that a property holds. */
 export function functionsOf({ value, get, set }: PropertyDescriptor = {}): object[] {

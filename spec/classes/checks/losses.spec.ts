@@ -24,15 +24,17 @@ test('hidden and symbol-keyed properties are warned of, at the first instance th
     text = '';
   }
   const notes = Array.from({ length: 100 }, () => new Note());
-  assert.deepEqual(problemsOf(notes, withSpec(Note)), []);
+  const options = withSpec(Note);
+  assert.deepEqual(problemsOf(notes, options), []);
   for (const note of notes.slice(77)) hide(note, 'draft', 'x');
-  const [warning, ...others] = warningsOf({ notes }, withSpec(Note));
+  const [warning, ...others] = warningsOf({ notes }, options);
   assert.deepEqual([warning.code, warning.path, others], ['STATE_LOSS', 'notes[77]', []]);
   assertWarns(
     [new Note(), Object.assign(new Note(), { [Symbol('mark')]: 1 })],
     withSpec(Note),
     /Symbol\(mark\)/,
   );
+  assertWarns(Object.defineProperty(new Note(), 'text', { enumerable: false }), options, /saved: text$/);
   assertWarns(new Graph(), withSpec(Graph, { create: 'new' }), /_nodes, _edges/);
 });
 
@@ -246,6 +248,28 @@ test('an inherited hook may take every field, or ask the subclass', () => {
       [],
     );
   }
+});
+
+test("a registered subclass's fields are warned of where its base's delegate cannot know of them", () => {
+  class Shape {
+    x = 0;
+  }
+  class Circle extends Shape {
+    radius = 0;
+  }
+  const optionsWith = (toText) => ({
+    registry: new Registry()
+      .register(Circle)
+      .delegate(Shape, { subclasses: true, toText, fromText: () => new Shape() }),
+  });
+  for (const toText of [(shape) => `${shape.x}`, (x) => x.x.toFixed()])
+    assertWarns(new Circle(), optionsWith(toText), /inherits the delegate of Shape.* radius$/);
+  for (const toText of [
+    JSON.stringify,
+    (shape) => JSON.stringify(shape),
+    ({ ...all }) => JSON.stringify(all),
+  ])
+    assert.deepEqual(problemsOf(new Circle(), optionsWith(toText)), []);
 });
 
 test('a name in a spec that nearly is a property is warned of', () => {

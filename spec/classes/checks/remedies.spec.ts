@@ -662,6 +662,27 @@ const ROWS: Record<string, () => Row> = {
       ways: { '`transient`': { spec: { transient: ['kind'] } } },
     };
   },
+  'an inherited delegate'() {
+    class Shape {}
+    class Circle extends Shape {
+      radius = 0;
+    }
+    const ofShape = (registry) =>
+      registry
+        .register(Circle)
+        .delegate(Shape, { subclasses: true, toText: (_shape) => '', fromText: () => new Circle() });
+    const own = delegated(
+      Circle,
+      (circle) => ({ ...circle }),
+      (fields) => Object.assign(new Circle(), fields),
+    );
+    return {
+      value: Object.assign(new Circle(), { radius: 5 }),
+      register: ofShape,
+      problem: /inherits the delegate/,
+      ways: { 'a delegate of its own': { register: (registry) => own.register(ofShape(registry)) } },
+    };
+  },
   'a misspelt name'() {
     class User {
       password = '';
