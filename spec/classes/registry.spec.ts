@@ -105,6 +105,8 @@ test("registerAll takes a module's namespace, and skips what is no class", async
     export class Note {}
     export { Note as Memo };
     export function Point() { this.x = 1; }
+    export function Origin() {}
+    Origin.prototype = Point.prototype;
     export function helper() {}
     export function* Items() {}
     export const VERSION = 1, nothing = null, arrow = () => {}, table = {}, Dictionary = Map;`;
@@ -113,7 +115,8 @@ test("registerAll takes a module's namespace, and skips what is no class", async
     const registry = new Registry().registerAll(exports);
     const xml = stringify([new module.default(), new module.Memo(), new module.Point()], { registry });
     assert.deepEqual(xml.match(/(?<= class=")\w+/g), ['Page', 'Note', 'Point']);
-    for (const name of ['helper', 'Items', 'Dictionary']) assert.equal(registry.classNamed(name), undefined);
+    for (const name of ['helper', 'Origin', 'Items', 'Dictionary'])
+      assert.equal(registry.classNamed(name), undefined);
   }
   function point() {}
   assert.ok(comesBack(new point(), { registry: new Registry().registerAll({ point }) }) instanceof point);
