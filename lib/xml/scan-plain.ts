@@ -1,8 +1,9 @@
 import { isLegalText } from './characters.js';
-import { COMMENT_NODE, TEXT_NODE } from './dom.js';
+import { CDATA_NODE, COMMENT_NODE, TEXT_NODE } from './dom.js';
+import { resolveNamespaces } from './resolve-namespaces.js';
 import type { Table } from './table.js';
 
-// A fast scanner for the plain XML that archives are made of: ASCII names, no namespaces, no DTD. It
+// A fast scanner for the plain XML that archives are made of: ASCII names, and no DTD. It
 // accepts or gives up, and never refuses, so every verdict on a doubtful text is the full scanner's.
 
 const TAB = 0x09;
@@ -24,7 +25,9 @@ const MAX_ATTRIBUTES = 32;
 /** From here on, a regular expression finds the end of a text sooner than a loop does. */
 const LONG_TEXT = 64;
 
-const PROLOG = /(?:<\?xml version="1\.0"(?: encoding="[A-Za-z][\w.-]*")?\?>)?[ \t\r\n]*/y;
+const PROLOG =
+  /(?:<\?xml version="1\.0"(?: encoding="[A-Za-z][\w.-]*")?(?: standalone="(?:no|yes)")?\?>)?[ \t\r\n]*(?:<!--(?:-?[\n -,.-~]){0,999}-->[ \t\r\n]*){0,9}/y;
+const QUALIFIED_NAME = /^[^:]+(?::[A-Za-z_][^:]*)?$/;
 const ORDINARY_TEXT = /[\t\n\x20-\x25\x27-\x3B\x3D\x3F-\uD7FF\uE000-\uFFFD]*/y;
 const BEYOND_AMPERSANDS = /&(?!amp;)|\r/;
 const PREDEFINED: Record<string, string> = {
@@ -38,7 +41,7 @@ const PREDEFINED: Record<string, string> = {
 /** 2 for a character that may start a name, 1 for one that may only continue it. */
 const NAME_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) => {
   const character = String.fromCharCode(code);
-  return /[A-Za-z_]/.test(character) ? 2 : Number(/[\d.-]/.test(character));
+  return /[A-Za-z_]/.test(character) ? 2 : Number(/[\d.:-]/.test(character));
 });
 
 /** Fills `table` from its source. If that fails, the table is of no use, and the text may still be XML. */
@@ -79,6 +82,7 @@ class PlainScanner {
   readonly #openNameIds: number[] = [];
   /** The name that `#name` last read. */
   #nameId = 0;
+  #hasNamespaces = false;
 
   constructor(table: Table) {
     this.#text = table.source;
@@ -100,11 +104,12 @@ class PlainScanner {
       else {
         const kind = text.charCodeAt(at + 1);
         if (kind === SLASH) at = this.#endTag(at + 2);
-        else if (kind === BANG) at = this.#comment(at);
+        else if (kind === BANG) at = this.#commentOrCdata(at);
         else at = open.length < maxDepth ? this.#startTag(at) : GIVE_UP;
       }
     }
-    return at !== GIVE_UP && this.#skipSpaces(at) === text.length;
+    if (at === GIVE_UP || this.#skipSpaces(at) !== text.length) return false;
+    return !this.#hasNamespaces || resolveNamespaces(this.#table);
   }
 
   #skipSpaces(start: number): number {
@@ -132,7 +137,8 @@ class PlainScanner {
     let end = start + 1;
     while (isNameCharacter(text.charCodeAt(end))) end++;
     const name = text.slice(start, end);
-    if (name === 'xmlns') return GIVE_UP;
+    if (!QUALIFIED_NAME.test(name)) return GIVE_UP;
+    if (name === 'xmlns' || name.includes(':')) this.#hasNamespaces = true;
     const id = this.#table.names.idOf(name);
     this.#nameId = this.#recentNameIds[hash] = id;
     this.#names[id] ??= Uint8Array.from(name, (character) => character.charCodeAt(0));
@@ -231,13 +237,16 @@ class PlainScanner {
     return end;
   }
 
-  #comment(start: number): number {
+  #commentOrCdata(start: number): number {
     const text = this.#text;
-    const end = text.startsWith('<!--', start) ? text.indexOf('--', start + 4) : -1;
+    const isComment = text.startsWith('<!--', start);
+    if (!isComment && !text.startsWith('<![CDATA[', start)) return GIVE_UP;
+    const from = start + (isComment ? '<!--' : '<![CDATA[').length;
+    const end = text.indexOf(isComment ? '--' : ']]>', from);
     if (end < 0 || text.charCodeAt(end + 2) !== GREATER) return GIVE_UP;
-    const comment = text.slice(start + 4, end);
-    if (!isLegalText(comment) || comment.includes('\r')) return GIVE_UP;
-    this.#table.addLeaf(COMMENT_NODE, start + 4, end);
+    const value = text.slice(from, end);
+    if (!isLegalText(value) || value.includes('\r')) return GIVE_UP;
+    this.#table.addLeaf(isComment ? COMMENT_NODE : CDATA_NODE, from, end);
     return end + 3;
   }
 }

@@ -80,6 +80,7 @@ class TreePrinter<N> {
   readonly #checkedNames = new Set<string>();
   /** For each open node, what goes before each of its children; `undefined` where they stay as they are. */
   readonly #leads: Array<string | undefined> = [];
+  readonly #leadsByDepth: string[] = [];
   readonly #chunks: string[] = [];
   #pieces: string[] = [];
   #depth = 0;
@@ -98,26 +99,44 @@ class TreePrinter<N> {
       (node) => this.#enter(node),
       (node) => this.#leave(node),
     );
-    return this.#chunks.join('') + this.#pieces.join('');
+    return [...this.#chunks, ...this.#pieces].join('');
   }
 
-  #enter(node: N): void {
+  #enter(node: N): 'skip' | undefined {
     const tree = this.#tree;
     const type = tree.nodeType(node);
-    const lead = this.#leads.at(-1);
-    if (lead !== undefined && type === TEXT_NODE) return;
-    if (lead && this.#pieces.length + this.#chunks.length > 0) this.#pieces.push(lead);
-    if (type === ELEMENT_NODE) this.#openElement(node);
-    else if (type === DOCUMENT_NODE) this.#leads.push('\n');
-    else this.#pieces.push(printLeaf(tree, node));
+    const lead = this.#leads[this.#leads.length - 1];
+    if (lead !== undefined && type === TEXT_NODE) return 'skip';
+    if (lead && this.#pieces.length + this.#chunks.length > 0) this.#add(lead);
+    if (type === ELEMENT_NODE) return this.#openElement(node);
+    if (type === DOCUMENT_NODE) this.#leads.push('\n');
+    else this.#add(printLeaf(tree, node));
+    return undefined;
   }
 
-  #openElement(element: N): void {
+  #openElement(element: N): 'skip' | undefined {
+    const tree = this.#tree;
+    const isDeclared = this.#scope.uriOf(tree.prefix(element) ?? '') === (tree.namespace(element) ?? '');
+    const plain = isDeclared ? tree.plainMarkup?.(element) : undefined;
+    const isEmpty = tree.firstNode(element) === undefined;
+    if (plain !== undefined) this.#add(plain);
+    if (plain !== undefined && (isEmpty || plain.includes('</'))) return 'skip';
     this.#scope.enter();
-    this.#depth++;
-    this.#pieces.push(this.#startTag(element) + (this.#tree.firstNode(element) === undefined ? '/>' : '>'));
-    const indent = this.#options.indent ?? '';
-    this.#leads.push(this.#isIndented(element) ? this.#lineStart + indent.repeat(this.#depth) : undefined);
+    const depth = ++this.#depth;
+    if (plain === undefined) this.#add(this.#startTag(element) + (isEmpty ? '/>' : '>'));
+    this.#leads.push(this.#isIndented(element) ? this.#leadAt(depth) : undefined);
+    return undefined;
+  }
+
+  #leadAt(depth: number): string {
+    this.#leadsByDepth[depth] ??= this.#lineStart + (this.#options.indent ?? '').repeat(depth);
+    return this.#leadsByDepth[depth];
+  }
+
+  #add(piece: string): void {
+    if (this.#pieces.push(piece) < PIECES_IN_CHUNK) return;
+    this.#chunks.push(this.#pieces.join(''));
+    this.#pieces = [];
   }
 
   #isIndented(element: N): boolean {
@@ -135,12 +154,8 @@ class TreePrinter<N> {
     if (tree.nodeType(node) !== ELEMENT_NODE) return;
     this.#scope.leave();
     this.#depth--;
-    const lead = this.#leads.pop();
-    if (lead) this.#pieces.push(lead.slice(0, lead.length - (this.#options.indent ?? '').length));
-    if (tree.firstNode(node) !== undefined) this.#pieces.push(`</${tree.nodeName(node)}>`);
-    if (this.#pieces.length < PIECES_IN_CHUNK) return;
-    this.#chunks.push(this.#pieces.join(''));
-    this.#pieces = [];
+    if (this.#leads.pop()) this.#add(this.#leadAt(this.#depth));
+    if (tree.firstNode(node) !== undefined) this.#add(`</${tree.nodeName(node)}>`);
   }
 
   /** Declares whatever namespaces the tree uses without saying so. */

@@ -34,6 +34,9 @@ const HAS_TEXT = 32;
 const NAME_SHIFT = 6;
 const NONE = -1;
 
+/** A start tag that holds nothing to escape or declare; with the rest of its element, if that is such a text. */
+const PLAIN_MARKUP = /<[\w.:-]+(?: (?!xmlns)[\w.-]+="[ !#-%'-;=?-~]*")*(?:\/>|>[ -%'-;=?-~]+<\/[\w.:-]+>|>)/y;
+
 /** A parsed root element, in a few integers for each node. Its strings are cut from the source on demand. */
 export class Table implements Tree<number> {
   readonly root: number = 0;
@@ -90,6 +93,10 @@ export class Table implements Tree<number> {
   /** Keeps a value that is no span of the source, and returns the start that stands for it. */
   keep(value: string): number {
     return -this.#decoded.push(value);
+  }
+
+  rename(node: number, nameId: number): void {
+    this.#rows[node + HEAD] = (nameId << NAME_SHIFT) | (this.#at(node + HEAD) & ((1 << NAME_SHIFT) - 1));
   }
 
   #addRow(size: number, type: number, nameId: number, start: number, end: number): number {
@@ -227,6 +234,19 @@ export class Table implements Tree<number> {
   /** From an element's `<` to past its last `>`. It is empty for an element that comes out of an entity. */
   span(element: number): Span {
     return { start: this.#at(element + START), end: this.#at(element + END) };
+  }
+
+  plainMarkup(element: number): string | undefined {
+    const start = this.#at(element + START);
+    // The DTD may have added to what the source shows, and then the values are not spans.
+    const isAsWritten = this.attributeCount(element) === 0 || this.#at(element + ELEMENT_ROW + START) >= 0;
+    PLAIN_MARKUP.lastIndex = start;
+    if (!isAsWritten || start === this.#at(element + END) || !PLAIN_MARKUP.test(this.source))
+      return undefined;
+    // The printer spells an empty element `<a/>`.
+    const isWhole = PLAIN_MARKUP.lastIndex === this.#at(element + END);
+    if (!isWhole && this.firstNode(element) === undefined) return undefined;
+    return this.source.slice(start, PLAIN_MARKUP.lastIndex);
   }
 
   position(node: number): Position | undefined {

@@ -45,6 +45,8 @@ export interface Tree<N> {
   lastNode(parent: N): N | undefined;
   nextNode(node: N): N | undefined;
   previousNode(node: N): N | undefined;
+  /** An element's start tag, or else the whole element, where its source is spelt just as the printer would. */
+  plainMarkup?(element: N): string | undefined;
 }
 
 /** An element with all that it holds, in whichever tree it was found. */
@@ -86,24 +88,28 @@ export function commentsBefore<N>(tree: Tree<N>, parent: N, child: N | undefined
   return comments.reverse();
 }
 
-/** Enters each node in document order, and leaves it after its children. Depth costs no stack. */
+/**
+ * Enters each node in document order, and leaves it after its children. If `enter` answers `'skip'`, the walk goes
+ * straight on to the next sibling. Depth costs no stack.
+ */
 export function walkNodes<N>(
   { tree, root }: Subtree<N>,
-  enter: (node: N) => void,
+  enter: (node: N) => unknown,
   leave: (node: N) => void,
 ): void {
   const open: N[] = [];
   for (let next: N | undefined = root; ; ) {
-    if (next !== undefined) {
-      enter(next);
-      open.push(next);
-      next = tree.firstNode(next);
-    } else {
-      const node = open.pop() as N;
+    let node: N | undefined = next;
+    if (node === undefined) {
+      node = open.pop() as N;
       leave(node);
-      if (open.length === 0) return;
-      next = tree.nextNode(node);
+    } else if (enter(node) !== 'skip') {
+      open.push(node);
+      next = tree.firstNode(node);
+      continue;
     }
+    if (open.length === 0) return;
+    next = tree.nextNode(node);
   }
 }
 

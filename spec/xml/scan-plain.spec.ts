@@ -4,8 +4,10 @@ import { SaxesParser } from 'saxes';
 import { test } from 'uvu';
 import { stringify } from '../../lib/index.js';
 import { isBlank } from '../../lib/xml/characters.js';
+import { parseDocument } from '../../lib/xml/parse.js';
 import { parseTable, parseTableFully } from '../../lib/xml/parse-table.js';
 import { scanPlainXml } from '../../lib/xml/scan-plain.js';
+import { printNode, printTree } from '../../lib/xml/serialize.js';
 import { Table } from '../../lib/xml/table.js';
 import { attributeNodes, walkNodes } from '../../lib/xml/tree.js';
 import { CASES, registry } from '../support/cases.js';
@@ -14,6 +16,9 @@ const ARCHIVES = CASES.flatMap(({ make }) => [0, 1].map((indent) => stringify(ma
   .filter((xml) => xml.length < 1500)
   .concat(
     `<?xml version="1.0" encoding="UTF-8"?>\n<a b='1' c="&#x41;"><!-- c -->${'long '.repeat(20)}&#65;</a>\n`,
+    ...Array(30).fill(
+      '<?xml version="1.0" standalone="no"?><!-- a-b --><a xmlns="u" xmlns:p="v" p:c="1"><p:b xml:lang="x"/><b xmlns="" xmlns:q="v" q:c="2"><![CDATA[x]]></b></a>',
+    ),
   );
 
 const FRAGMENTS = [
@@ -44,6 +49,12 @@ const FRAGMENTS = [
     '<b/>',
     ' field="a"',
     ' xmlns="u"',
+    ' xmlns:p=""',
+    ' xmlns:xml="u"',
+    ' p:c="3"',
+    'p:',
+    'xmlns:',
+    '<xmlns/>',
   ],
 ];
 
@@ -91,6 +102,18 @@ test('the quick scanner accepts only what saxes accepts, and sees the same in it
   });
   fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 6000) });
   assert.ok(counts.quick > 1000 && counts.refused > 1000, JSON.stringify(counts));
+});
+
+test('a table prints as its DOM does', () => {
+  const property = fc.property(mutant, fc.constantFrom('', ' '), (xml, indent) => {
+    const expected = outcome(() => printNode(parseDocument(xml).documentElement, { indent }));
+    if (expected.startsWith('<'))
+      assert.equal(printTree({ tree: parseTable(xml), root: 0 }, { indent }), expected);
+  });
+  fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 1500) });
+  const withDefaults =
+    '<!DOCTYPE a [<!ATTLIST b c CDATA "1"><!ENTITY e "<d/>"><!ENTITY n "">]><a><b/>&e;<d>&n;</d></a>';
+  assert.equal(printTree({ tree: parseTable(withDefaults), root: 0 }), '<a><b c="1"/><d/><d/></a>');
 });
 
 test.run();
