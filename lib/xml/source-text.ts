@@ -57,8 +57,11 @@ export class SourceText {
 
   /** The document after these edits, which must not overlap. Text gives text, and bytes give bytes. */
   edit(edits: readonly TextEdit[]): string | Uint8Array {
-    const fit = (piece: Piece): Piece =>
-      typeof piece === 'string' ? fitMarkup(piece, this.encoding).replaceAll('\n', this.newline) : piece;
+    const fit = (piece: Piece): Piece => {
+      if (typeof piece !== 'string') return piece;
+      const markup = fitMarkup(piece, this.encoding);
+      return this.newline === '\n' ? markup : markup.split('\n').join(this.newline);
+    };
     const pieces: Piece[] = [];
     let start = 0;
     for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
