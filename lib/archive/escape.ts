@@ -11,13 +11,21 @@ const TO_ESCAPE_IN_NAME = new RegExp(`[\\\\\\t\\n]|${UNSAFE}`, 'gu');
 const TO_ESCAPE_IN_COMMENT = new RegExp(UNSAFE, 'gu');
 const BLANKS_ONLY = /^[ \t\n]+$/;
 
+/** Matches all that the format or XML may escape, and is quick for most text. */
+const NOT_PLAIN = /^ |[^\x20-\x25\x27-\x3B\x3D\x3F-\x7E\xA0-\u2027\u202A-\uD7FF]/;
+
+/** Whether `text` surely stands for itself between two tags. */
+export function isPlainText(text: string): boolean {
+  return !NOT_PLAIN.test(text);
+}
+
 export function textNeedsEscape(text: string): boolean {
   return UNSAFE_TEXT.test(text) || (text !== '' && text.charCodeAt(0) <= 0x20 && BLANKS_ONLY.test(text));
 }
 
 /** In an attribute, parsers also turn tabs and line feeds into spaces. */
 export function nameNeedsEscape(name: string): boolean {
-  return textNeedsEscape(name) || /[\t\n]/.test(name);
+  return !isPlainText(name) && (textNeedsEscape(name) || /[\t\n]/.test(name));
 }
 
 function escapeCharacter(character: string): string {

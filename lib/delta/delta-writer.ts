@@ -67,7 +67,7 @@ export class DeltaWriter {
       },
       end: ({ value, id, classWriter }) => objects.set(value, { id, classWriter, xml: sink.take() }),
     });
-    sink.open('archive');
+    openArchive(sink, this.#settings);
     sink.endStartTag();
     sink.take();
     walk.root(root).next();

@@ -9,6 +9,8 @@ import type { WriteSettings } from './options.js';
 import { Shapes } from './steps/shapes.js';
 import type { WriteState } from './write-state.js';
 
+let calls = 0;
+
 /** How one walk writes the objects that share a prototype. */
 export class ClassWriter {
   readonly plan: ClassPlan;
@@ -26,6 +28,8 @@ export class ClassWriter {
   readonly lossCheck: LossCheck | undefined;
   /** How many of its objects this walk has written. */
   count = 0;
+  /** Tells this call's shapes from those that an earlier one left. */
+  readonly call = ++calls;
   readonly #settings: WriteSettings;
   #isAccepted = false;
   #declaredInEpoch = -1;
@@ -40,7 +44,7 @@ export class ClassWriter {
     this.form = formOf(plan);
     this.label = delegate || sections.length > 0 ? emitter.label(delegate?.name ?? plan.name) : undefined;
     this.sectionLabels = sections.map(({ name }) => emitter.label(name));
-    this.shapes = new Shapes(plan, isReadable(settings.layout));
+    this.shapes = Shapes.for(plan, isReadable(settings.layout));
     this.lossCheck = isReadable(settings.layout) && this.form !== 'unknown' ? LossCheck.for(plan) : undefined;
     this.runsHooks =
       this.form !== 'sections' ||

@@ -76,10 +76,13 @@ export interface WriteSettings {
   readonly namespace: { readonly uri: string; readonly prefix: string } | undefined;
 }
 
+const LAYOUT_OPTIONS = Object.keys(DEFAULT_LAYOUT) as Array<keyof Layout>;
+const NO_NAMES: ReadonlyMap<unknown, string> = new Map();
+
 /** @internal */
 export function resolveWriteOptions(options: WriteOptions = {}): WriteSettings {
   const registry = checkCommonOptions(options);
-  const { name, context, onError, onWarning, unwrap, suidCheck = true, externals = {} } = options;
+  const { name, context, onError, onWarning, unwrap, suidCheck = true, externals } = options;
   if (name !== undefined && nameNeedsEscape(name)) throw badOption('name', 'free of control characters');
   if (name !== undefined && options.escapeBlanks && escaperFor({ escapeBlanks: true }).nameNeedsEscape(name))
     throw badOption(
@@ -87,20 +90,13 @@ export function resolveWriteOptions(options: WriteOptions = {}): WriteSettings {
       'one that optimisers leave alone: words with single spaces, starting with a letter',
     );
   if (unwrap !== undefined && typeof unwrap !== 'function') throw badOption('unwrap', 'a function');
-  const layout = Object.entries(DEFAULT_LAYOUT).map(([key, usual]) => [
-    key,
-    Boolean(Reflect.get(options, key) ?? usual),
-  ]);
-  const named = Object.entries(externals).filter(
-    ([, value]) => hasIdentity(value) || typeof value === 'string',
-  );
   const [filter, trial] = [resolveFilter(options.filter), options[TRIAL]];
   return {
     registry,
-    layout: Object.fromEntries(layout),
+    layout: resolveLayout(options),
     suidCheck,
     name,
-    externalNames: new Map(named.reverse().map(([key, value]) => [value, key])),
+    externalNames: externals ? namesOf(externals) : NO_NAMES,
     context,
     onError,
     onWarning,
@@ -111,6 +107,23 @@ export function resolveWriteOptions(options: WriteOptions = {}): WriteSettings {
     indent: resolveIndent(options.indent),
     namespace: resolveNamespace(options.namespace),
   };
+}
+
+function resolveLayout(options: WriteOptions): Layout {
+  let layout: Layout = DEFAULT_LAYOUT;
+  for (const key of LAYOUT_OPTIONS) {
+    const value = Boolean(options[key] ?? layout[key]);
+    if (value !== layout[key]) layout = { ...layout, [key]: value };
+  }
+  return layout;
+}
+
+/** The first name of each value that can be told from other values. */
+function namesOf(externals: Readonly<Record<string, unknown>>): Map<unknown, string> {
+  const named = Object.entries(externals).filter(
+    ([, value]) => hasIdentity(value) || typeof value === 'string',
+  );
+  return new Map(named.reverse().map(([name, value]) => [value, name]));
 }
 
 function resolveFilter(filter: WriteOptions['filter']): FilterPredicate | undefined {

@@ -1,3 +1,5 @@
+import { keepWarm } from '../classes/keep-warm.js';
+import { Registry } from '../classes/registry.js';
 import { XmlArchiveError } from '../errors/error.js';
 import { parse } from '../read/parse.js';
 import { assertComesBack, type RoundTrip } from '../verify/round-trip.js';
@@ -8,10 +10,17 @@ import type { Sink } from './sinks/sink.js';
 import { TextSink } from './sinks/text-sink.js';
 import { type Task, WriteWalk } from './walk.js';
 
-const CHUNK_BYTES = 64 * 1024;
+const CHUNK_LENGTH = 64 * 1024;
 
 /** @internal */
 export const THROUGH_TEXT: RoundTrip = { write: stringify, read: parse };
+
+function idleWriter(): unknown {
+  const settings = resolveWriteOptions({ registry: new Registry() });
+  const walk = new WriteWalk(new TextSink(settings), settings);
+  walk.root({}).next();
+  return walk;
+}
 
 /** Checks the options, and verifies the value if they ask for that. */
 function settingsFor(value: unknown, options: WriteOptions | undefined): WriteSettings {
@@ -23,18 +32,19 @@ function settingsFor(value: unknown, options: WriteOptions | undefined): WriteSe
 /** An archive of one value, as `XmlWriter.toString()` would give it, with no DOM in between. */
 export function stringify(value: unknown, options?: WriteOptions): string {
   const settings = settingsFor(value, options);
+  keepWarm(idleWriter);
   const sink = new TextSink(settings);
   const walk = new WriteWalk(sink, settings);
   openArchive(sink, settings);
   sink.endStartTag();
-  const beforeValues = sink.mark();
+  const startTag = sink.cut();
   walk.root(value).next();
+  const values = sink.cut();
   // The table comes first, though only the values tell what it holds.
-  const afterValues = sink.mark();
   writeSuidTable(walk.emitter, settings, walk.state.suids.since(0));
-  sink.moveTail(afterValues, beforeValues);
+  const table = sink.cut();
   sink.close();
-  return sink.finish();
+  return sink.checked(startTag + table + values + sink.cut());
 }
 
 /**
@@ -46,7 +56,7 @@ export function stringifyChunks(value: unknown, options?: WriteOptions): Generat
 }
 
 function* chunksOf(value: unknown, settings: WriteSettings): Generator<string, void, void> {
-  const sink = new TextSink(settings, CHUNK_BYTES);
+  const sink = new TextSink(settings, CHUNK_LENGTH);
   for (const _ of writeStreamed(value, sink, settings)) yield sink.take();
 }
 

@@ -198,6 +198,11 @@ export class WriteWalk {
       owner.construction.push({ field: slot.field, value: given });
     }
 
+    // Nothing can stand for these, so they are spared the rest.
+    const isUnnamedText = typeof given === 'string' && settings.externalNames.size === 0;
+    if (isUnnamedText || typeof given === 'number' || typeof given === 'boolean')
+      return void this.writePrimitive(given, slot);
+
     let replaced: ClassWriter | undefined;
     for (let value = given, standIns = 0; standIns < MAX_STAND_INS; standIns++) {
       if (settings.unwrap) value = this.#unwrapped(value);
@@ -225,7 +230,6 @@ export class WriteWalk {
   #writeNamed(value: unknown, slot: Slot): boolean {
     const { externalNames, registry } = this.settings;
     const { constantNames } = registry;
-    if (typeof value === 'number' || typeof value === 'boolean') return false;
     const external = externalNames.size > 0 ? externalNames.get(value) : undefined;
     const name =
       external ??
@@ -303,7 +307,11 @@ export class WriteWalk {
   ): Task | undefined {
     const { emitter, state } = this;
     this.#assertWritable(value, classWriter, slot, owner, step);
-    if (value instanceof UnknownObject && ['constant', 'external'].includes(value.kept.tag)) {
+    if (
+      classWriter.form === 'unknown' &&
+      value instanceof UnknownObject &&
+      ['constant', 'external'].includes(value.kept.tag)
+    ) {
       return void emitter.named(value.kept.tag, slot, value.className);
     }
     if (!classWriter.plan.delegate) classWriter.plan.hooks.beforeXmlWrite?.(value);

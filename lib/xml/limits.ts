@@ -20,7 +20,8 @@ const DEFAULT_LIMITS: Required<Limits> = {
 };
 
 export function resolveLimits(limits: Limits | undefined): Required<Limits> {
-  if (limits !== undefined && typeof limits !== 'object') throw badLimit('`limits` must be an object');
+  if (limits === undefined || limits === DEFAULT_LIMITS) return DEFAULT_LIMITS;
+  if (typeof limits !== 'object') throw badLimit('`limits` must be an object');
   const resolved = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries(limits ?? {})) {
     if (value === undefined) continue;

@@ -5,6 +5,7 @@ import { nearestName } from '../../errors/spelling.js';
 import { isBuiltinKey } from '../builtins/index.js';
 import { type ClassSource, isPrivate, readClassSource } from '../hints/class-source.js';
 import { membersOfArgument, membersReached, THIS } from '../hints/method-source.js';
+import { KeyListCache } from '../key-list-cache.js';
 import type { ClassPlan } from '../plan.js';
 import { findDescriptor, prototypeChain } from '../properties.js';
 import type { DelegateEntry } from '../spec.js';
@@ -21,17 +22,14 @@ interface Loss {
   readonly remedy: string;
 }
 
-/** What was found in the instances that have these own keys, of which this many are enumerable. */
+/** What was found in the instances that have certain own keys, of which this many are enumerable. */
 interface Findings {
-  readonly names: readonly string[];
-  readonly symbols: readonly symbol[];
   readonly enumerableCount: number;
   readonly losses: readonly Loss[];
 }
 
 const NONE: readonly never[] = [];
 const READ_HOOKS = ['readXml', 'readXmlExternal', 'unmarshal', 'beforeXmlRead', 'afterXmlRead'];
-const MAX_FINDINGS = 16;
 /** A close look at an object costs 5 to 10% of saving it. So a class's first few get one, and then a sample. */
 const getsCloseLook = (nth: number): boolean => nth < 4 || nth % 16 === 0;
 /** Listing the names of an array or a view spells out each index, so a longer one is not asked. */
@@ -43,8 +41,7 @@ const checks = new WeakMap<ClassPlan, LossCheck>();
 export class LossCheck {
   readonly #plan: ClassPlan;
   readonly #isIndexed: boolean;
-  readonly #recent: Findings[] = [];
-  #count = 0;
+  readonly #findings = new KeyListCache<Findings[]>();
   #replacedLosses: readonly Loss[] | undefined;
 
   private constructor(plan: ClassPlan) {
@@ -78,21 +75,15 @@ export class LossCheck {
     const isLong = this.#isIndexed && Reflect.get(value, 'length') > MAX_LISTED_ITEMS;
     const names = isLong ? NONE : Object.getOwnPropertyNames(value);
     const symbols = isCloseLook ? Object.getOwnPropertySymbols(value) : NONE;
-    for (const known of this.#recent) {
-      if (!areSameKeys(known.names, names) || !areSameKeys(known.symbols, symbols)) continue;
-      if (isLong || !isCloseLook || known.enumerableCount === Object.keys(value).length) return known.losses;
-    }
-    const losses = findLosses(this.#plan, value, [...names, ...symbols]);
+    const keys = symbols.length === 0 ? names : [...names, ...symbols];
+    const findings = this.#findings.get(keys) ?? this.#findings.set(keys, []);
+    if (findings[0] && !isCloseLook) return findings[0].losses;
     const enumerableCount = isLong ? 0 : Object.keys(value).length;
-    this.#recent[this.#count++ % MAX_FINDINGS] = { names, symbols, enumerableCount, losses };
+    const known = findings.find((one) => one.enumerableCount === enumerableCount);
+    const losses = known?.losses ?? findLosses(this.#plan, value, keys);
+    if (!known) findings.push({ enumerableCount, losses });
     return losses;
   }
-}
-
-export function areSameKeys(first: readonly Key[], second: readonly Key[]): boolean {
-  if (first.length !== second.length) return false;
-  for (let index = 0; index < first.length; index++) if (first[index] !== second[index]) return false;
-  return true;
 }
 
 function warn(reporter: Reporter, plan: ClassPlan, loss: Loss, owner?: Path, step?: Step): void {

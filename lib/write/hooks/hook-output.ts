@@ -2,7 +2,7 @@ import type { TypedTag } from '../../archive/vocabulary.js';
 import type { ObjectOutput } from '../../classes/hooks.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import type { Element } from '../../xml/dom.js';
-import { CUSTOM_ITEM, fieldSlot, ITEM, type Slot } from '../markup/slot.js';
+import { CUSTOM_ITEM, createSlot, ITEM, type Slot } from '../markup/slot.js';
 import type { Task, WriteWalk } from '../walk.js';
 import type { Definition } from '../write-state.js';
 import { checkType, TypedOutput } from './typed-output.js';
@@ -58,7 +58,12 @@ export class HookOutput extends TypedOutput implements ObjectOutput {
 
   writeField(name: string, value: unknown): void {
     this.#attempt(() =>
-      this.#walk.write(value, fieldSlot(checkType('string', name), { isCustom: true }), this.#owner, name),
+      this.#walk.write(
+        value,
+        createSlot({ field: checkType('string', name), isCustom: true }),
+        this.#owner,
+        name,
+      ),
     );
     this.#wroteValue();
   }

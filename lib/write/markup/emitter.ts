@@ -1,12 +1,12 @@
 import { normalizeClassName } from '../../archive/class-name.js';
-import { type Escaper, escaperFor, safeComment } from '../../archive/escape.js';
+import { type Escaper, escaperFor, isPlainText, safeComment } from '../../archive/escape.js';
 import { SAFE_TEXT_LENGTH, splitLongText } from '../../archive/long-text.js';
 import type { Layout } from '../../archive/vocabulary.js';
 import type { Attributes } from '../../classes/unknown.js';
 import { type Limits, limitExceeded } from '../../xml/limits.js';
 import type { Subtree } from '../../xml/tree.js';
-import { type ElementAccess, elementsOf, type Sink } from '../sinks/sink.js';
-import { ITEM, type Slot } from './slot.js';
+import { type ElementAccess, elementsOf, type Sink, type StartTag, startTag } from '../sinks/sink.js';
+import { ITEM, type Slot, slotAttributes, startTagAt } from './slot.js';
 
 /** A class's name, with what the layout makes of it. */
 export interface ClassLabel {
@@ -14,6 +14,8 @@ export interface ClassLabel {
   readonly needsEscape: boolean;
   /** Its tag, where classes are tags. */
   readonly tag: string | undefined;
+  /** The start of its section in a subclass's instance. */
+  readonly section: StartTag;
 }
 
 interface EmitterMark {
@@ -21,6 +23,8 @@ interface EmitterMark {
   readonly depth: number;
   readonly pendingSection: ClassLabel | undefined;
 }
+
+const ESCAPED = ['escaped', 'true'] as const;
 
 /** Spells the format's elements into a sink: their attributes, in one order, and their escapes. */
 export class Emitter {
@@ -45,25 +49,32 @@ export class Emitter {
   label(name: string): ClassLabel {
     const { classNameAsTagName, fullClassName } = this.#layout;
     const shown = fullClassName ? name : name.slice(name.lastIndexOf('.') + 1);
-    return {
-      name,
-      needsEscape: this.#escaper.nameNeedsEscape(name),
-      tag: classNameAsTagName ? normalizeClassName(shown) : undefined,
-    };
+    const needsEscape = this.#escaper.nameNeedsEscape(name);
+    const attributes: Attributes = needsEscape
+      ? [['name', this.#escaper.escapeName(name)], ESCAPED]
+      : [['name', name]];
+    const tag = classNameAsTagName ? normalizeClassName(shown) : undefined;
+    return { name, needsEscape, tag, section: startTag('superclass', attributes) };
   }
 
-  /** A literal whose text is ours, and so needs no escape of its own. */
+  /** A literal whose text needs no escape, neither the format's nor XML's. */
   literal(tag: string, slot: Slot, text: string): void {
     const isEscaped = this.#needsEscape(slot);
-    this.#start(tag, slot, isEscaped);
-    this.#endAttributes(slot, isEscaped);
-    this.#putText(text);
-    this.sink.close();
+    if (isEscaped || slot.attributes || text.length > SAFE_TEXT_LENGTH)
+      this.#literalInFull(tag, slot, text, isEscaped);
+    else {
+      this.#beforeElement();
+      this.sink.leaf(startTagAt(slot, tag), text);
+    }
   }
 
   /** A literal whose text is the user's. */
   text(tag: string, slot: Slot, text: string): void {
-    const isEscaped = this.#needsEscape(slot) || this.#escaper.textNeedsEscape(text);
+    if (isPlainText(text) && !this.#layout.escapeBlanks) this.literal(tag, slot, text);
+    else this.#literalInFull(tag, slot, text, this.#needsEscape(slot) || this.#escaper.textNeedsEscape(text));
+  }
+
+  #literalInFull(tag: string, slot: Slot, text: string, isEscaped: boolean): void {
     this.#start(tag, slot, isEscaped);
     this.#endAttributes(slot, isEscaped);
     this.#putText(isEscaped ? this.#escaper.escapeText(text) : text);
@@ -73,7 +84,7 @@ export class Emitter {
   reference(slot: Slot, id: number): void {
     const isEscaped = this.#needsEscape(slot);
     this.#start('object', slot, isEscaped);
-    this.sink.attribute('objectREF', `${id}`);
+    this.sink.attribute('objectREF', id);
     this.#endAttributes(slot, isEscaped);
     this.sink.close();
   }
@@ -83,7 +94,7 @@ export class Emitter {
     const isEscaped = this.#needsEscape(slot) || this.#escaper.nameNeedsEscape(name);
     this.#start(tag, slot, isEscaped);
     this.sink.attribute('name', isEscaped ? this.#escaper.escapeName(name) : name);
-    if (value !== undefined) this.sink.attribute('value', `${value}`);
+    if (value !== undefined) this.sink.attribute('value', value);
     this.#endAttributes(slot, isEscaped);
     this.sink.close();
   }
@@ -104,7 +115,7 @@ export class Emitter {
       (text !== undefined && this.#escaper.textNeedsEscape(text));
     this.#start(label?.tag ?? tag, slot, isEscaped);
     this.depth++;
-    sink.attribute('objectID', `${id}`);
+    sink.attribute('objectID', id);
     if (label && this.#layout.fullClassNameAsAttribute) {
       sink.attribute('class', isEscaped ? this.#escaper.escapeName(label.name) : label.name);
     }
@@ -176,25 +187,22 @@ export class Emitter {
   }
 
   #startSection(): void {
-    const { name, needsEscape } = this.#pendingSection as ClassLabel;
+    const { section } = this.#pendingSection as ClassLabel;
     this.#pendingSection = undefined;
-    this.sink.open('superclass');
-    this.sink.attribute('name', needsEscape ? this.#escaper.escapeName(name) : name);
-    if (needsEscape) this.sink.attribute('escaped', 'true');
+    this.sink.open(section);
   }
 
-  #start(tag: string, slot: Slot, isEscaped: boolean): void {
-    const { sink } = this;
+  #beforeElement(): void {
     const limits = this.#limits;
     if (limits && this.hostDepth + this.depth >= limits.depth)
       throw limitExceeded('the nesting of elements', 'depth', limits);
     if (this.#pendingSection) this.#startSection();
-    sink.open(tag);
-    if (slot.field !== undefined)
-      sink.attribute('field', isEscaped ? this.#escaper.escapeName(slot.field) : slot.field);
-    if (slot.isCustom) sink.attribute('custom', 'true');
-    if (slot.index !== undefined) sink.attribute('index', `${slot.index}`);
-    if (slot.property !== undefined) sink.attribute('property', slot.property);
+  }
+
+  #start(tag: string, slot: Slot, isEscaped: boolean): void {
+    this.#beforeElement();
+    const escapedField = isEscaped && slot.field ? this.#escaper.escapeName(slot.field) : undefined;
+    this.sink.open(escapedField ? startTag(tag, slotAttributes(slot, escapedField)) : startTagAt(slot, tag));
   }
 
   #endAttributes(slot: Slot, isEscaped: boolean): void {

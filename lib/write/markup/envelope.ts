@@ -1,7 +1,7 @@
 import { DEFAULT_LAYOUT, FORMAT_VERSION, isReadable } from '../../archive/vocabulary.js';
 import type { Attributes } from '../../classes/unknown.js';
 import type { WriteSettings } from '../options.js';
-import type { Sink } from '../sinks/sink.js';
+import { type Sink, type StartTag, startTag } from '../sinks/sink.js';
 import type { Emitter } from './emitter.js';
 import { ITEM } from './slot.js';
 
@@ -18,9 +18,14 @@ export function archiveAttributes({ layout, name, namespace }: WriteSettings): A
   return attributes;
 }
 
+let usualArchive: StartTag | undefined;
+
 export function openArchive(sink: Sink, settings: WriteSettings): void {
-  sink.open('archive');
-  for (const [name, value] of archiveAttributes(settings)) sink.attribute(name, value);
+  const { layout, name, namespace } = settings;
+  const isUsual = layout === DEFAULT_LAYOUT && name === undefined && !namespace;
+  const tag = (isUsual && usualArchive) || startTag('archive', archiveAttributes(settings));
+  if (isUsual) usualArchive = tag;
+  sink.open(tag);
 }
 
 export function writeSuidRows(emitter: Emitter, rows: Iterable<readonly [string, number]>): void {

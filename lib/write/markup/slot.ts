@@ -1,5 +1,6 @@
 import { nameNeedsEscape } from '../../archive/escape.js';
 import type { Attributes } from '../../classes/unknown.js';
+import { type StartTag, startTag } from '../sinks/sink.js';
 
 /** Where a value stands in its owner. */
 export interface Slot {
@@ -13,26 +14,46 @@ export interface Slot {
   readonly needsEscape: boolean;
   /** What a hook once put on the value's element. */
   readonly attributes: Attributes | undefined;
+  /** The start tags of the kinds of value that have stood here. */
+  startTags: readonly StartTag[];
 }
 
 export interface FieldSlot extends Slot {
   readonly field: string;
 }
 
+const NONE: readonly never[] = [];
+/** Where classes are tags, there is no end of names. */
+const MAX_START_TAGS = 24;
+
 export function createSlot({ field, isCustom = false, index, property, attributes }: Partial<Slot>): Slot {
-  return {
-    field,
-    isCustom,
-    index,
-    property,
-    needsEscape: field !== undefined && nameNeedsEscape(field),
-    attributes,
-  };
+  const needsEscape = field !== undefined && nameNeedsEscape(field);
+  return { field, isCustom, index, property, needsEscape, attributes, startTags: NONE };
 }
 
-export function fieldSlot(field: string, details?: Partial<Slot>): FieldSlot {
-  return createSlot({ ...details, field }) as FieldSlot;
+export function fieldSlot(field: string, property?: string): FieldSlot {
+  return createSlot({ field, property }) as FieldSlot;
 }
 
 export const ITEM: Slot = createSlot({});
 export const CUSTOM_ITEM: Slot = createSlot({ isCustom: true });
+
+/** The start tag of a value in this slot, as far as the slot decides it. */
+export function startTagAt(slot: Slot, name: string): StartTag {
+  const known = slot.startTags;
+  for (let index = 0; index < known.length; index++) {
+    if ((known[index] as StartTag).name === name) return known[index] as StartTag;
+  }
+  const tag = startTag(name, slotAttributes(slot, slot.field));
+  if (known.length < MAX_START_TAGS) slot.startTags = known === NONE ? [tag] : [...known, tag];
+  return tag;
+}
+
+/** `field` is the slot's own, escaped if need be. */
+export function slotAttributes({ isCustom, index, property }: Slot, field: string | undefined): Attributes {
+  const attributes: Array<[string, string]> = field === undefined ? [] : [['field', field]];
+  if (isCustom) attributes.push(['custom', 'true']);
+  if (index !== undefined) attributes.push(['index', `${index}`]);
+  if (property !== undefined) attributes.push(['property', property]);
+  return attributes;
+}

@@ -3,7 +3,7 @@ import { copyInto } from '../../xml/copy.js';
 import { type Document, documentOf, type Element, isElement, type Node } from '../../xml/dom.js';
 import type { Subtree } from '../../xml/tree.js';
 import { ElementGuard } from '../hooks/element-guard.js';
-import type { ElementAccess, Sink } from './sink.js';
+import type { ElementAccess, Sink, StartTag } from './sink.js';
 
 interface DomMark {
   readonly parent: Element;
@@ -32,14 +32,21 @@ export class DomSink implements Sink<DomMark>, ElementAccess {
       : (tag) => document.createElementNS(namespaceURI, prefix ? `${prefix}:${tag}` : tag);
   }
 
-  open(tag: string): void {
-    const element = this.#create(tag);
+  open(tag: StartTag): void {
+    const element = this.#create(tag.name);
+    for (const [name, value] of tag.attributes) element.setAttribute(name, value);
     this.#append(element);
     this.#parent = element;
   }
 
-  attribute(name: string, value: string): void {
-    this.#parent.setAttribute(name, value);
+  leaf(tag: StartTag, text: string): void {
+    this.open(tag);
+    this.text(text);
+    this.close();
+  }
+
+  attribute(name: string, value: string | number): void {
+    this.#parent.setAttribute(name, `${value}`);
   }
 
   text(text: string): void {

@@ -1,7 +1,7 @@
 import { COMMENT_NODE, ELEMENT_NODE, isTextType } from '../../xml/dom.js';
 import { attributeNodes, type Subtree, walkNodes } from '../../xml/tree.js';
 import type { WriteSettings } from '../options.js';
-import type { Sink } from './sink.js';
+import type { Sink, StartTag } from './sink.js';
 
 /** Receives an archive as SAX events. Names are as written, with their prefix; values are not yet XML-escaped. */
 export interface SaxHandler {
@@ -37,14 +37,20 @@ export class EventSink implements Sink<EventMark> {
     return this.#events.length >= BATCH;
   }
 
-  open(tag: string): void {
-    this.#attributes = {};
-    this.#openTags.push(this.#prefix + tag);
-    this.#events.push(['startElement', this.#prefix + tag, this.#attributes]);
+  open({ name, attributes }: StartTag): void {
+    this.#attributes = Object.fromEntries(attributes);
+    this.#openTags.push(this.#prefix + name);
+    this.#events.push(['startElement', this.#prefix + name, this.#attributes]);
   }
 
-  attribute(name: string, value: string): void {
-    this.#attributes[name] = value;
+  leaf(tag: StartTag, text: string): void {
+    this.open(tag);
+    this.text(text);
+    this.close();
+  }
+
+  attribute(name: string, value: string | number): void {
+    this.#attributes[name] = `${value}`;
   }
 
   text(text: string): void {

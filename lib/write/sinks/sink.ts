@@ -1,11 +1,34 @@
+import type { Attributes } from '../../classes/unknown.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import type { Element } from '../../xml/dom.js';
 import type { Subtree } from '../../xml/tree.js';
 
+/** A start tag, less the attributes that vary. Many elements share one, so that it is printed only once. */
+export interface StartTag {
+  readonly name: string;
+  readonly attributes: Attributes;
+  /** For a text sink to keep what it has printed. */
+  printed: PrintedTag | undefined;
+}
+
+export interface PrintedTag {
+  readonly prefix: string;
+  /** Without its `>`, so that more attributes can follow; and with it. */
+  readonly unfinished: string;
+  readonly finished: string;
+  readonly endTag: string;
+}
+
+export function startTag(name: string, attributes: Attributes = []): StartTag {
+  return { name, attributes, printed: undefined };
+}
+
 /** Where the writing walk puts its elements. All text that it is given is legal in XML. */
 export interface Sink<Mark = unknown> {
-  open(tag: string): void;
-  attribute(name: string, value: string): void;
+  open(tag: StartTag): void;
+  /** The same as `open`, `text` and `close`, for text that has none of XML's special characters. */
+  leaf(tag: StartTag, text: string): void;
+  attribute(name: string, value: string | number): void;
   text(text: string): void;
   comment(text: string): void;
   /** A copy of an element that a hook once added. */

@@ -1,9 +1,8 @@
-import { areSameKeys } from '../../classes/checks/losses.js';
 import { assertNamesSurvive } from '../../classes/checks/refusals.js';
-import { assertFillable, deletedFields } from '../../classes/checks/trials.js';
+import { deletedFields } from '../../classes/checks/trials.js';
+import { KeyListCache } from '../../classes/key-list-cache.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import { isAssignable } from '../../classes/properties.js';
-import type { Registry } from '../../classes/registry.js';
 import { type FieldSlot, fieldSlot } from '../markup/slot.js';
 
 export const END_OF_SECTION = -1;
@@ -11,10 +10,9 @@ export const END_OF_SECTION = -1;
 /** A field; or the index of a superclass section that opens here; or the end of one. */
 export type ShapeStep = FieldSlot | number;
 
-/** The fields of all objects of one class that have the same keys. */
+/** The fields of all instances of one class that have the same keys. */
 export interface Shape {
-  readonly keys: readonly string[];
-  /** By section, base first. An object with no class has one list. */
+  /** By section, base first. */
   readonly fields: ReadonlyArray<readonly FieldSlot[]>;
   /** The same as one list, where there is nothing more to say of the object. */
   readonly steps: readonly ShapeStep[] | undefined;
@@ -23,89 +21,99 @@ export interface Shape {
   /** Fields that no class can own. */
   readonly unowned: readonly string[];
   readonly hasReadOnlyField: boolean;
+  /** Whether its keys were plain data. If they are so in a later call too, the shape serves again. */
+  readonly isPlainData: boolean;
+  /** The call that last used it. */
+  call: number;
 }
 
-const NONE: readonly never[] = [];
-const MAX_CACHED_SLOTS = 4096;
-const MAX_CACHED_SHAPES = 16;
+const MAX_SLOTS = 4096;
+const MAX_KEY_LENGTH = 128;
+
+/** They outlast a call. A registry makes new plans when it changes, and so they follow it. */
+const shapesByPlan = new WeakMap<ClassPlan, Shapes>();
 
 /** Sorts one class's properties into sections, and remembers the outcome for objects with the same keys. */
 export class Shapes {
   readonly #plan: ClassPlan;
+  /** False for an archive that only describes its objects, and so need not be checked. */
   readonly #mustLoad: boolean;
   readonly #slots = new Map<string, FieldSlot>();
-  readonly #recent: Shape[] = [];
-  #evicted = 0;
+  readonly #shapes = new KeyListCache<Shape>();
 
-  constructor(plan: ClassPlan, mustLoad: boolean) {
+  private constructor(plan: ClassPlan, mustLoad: boolean) {
     this.#plan = plan;
     this.#mustLoad = mustLoad;
   }
 
-  of(value: object, keys: readonly string[]): Shape {
-    for (const shape of this.#recent) if (areSameKeys(shape.keys, keys)) return shape;
-    const shape = this.#plan.sections.length > 0 ? this.#sort(value, keys) : this.#list(keys);
-    this.#recent[this.#evicted++ % MAX_CACHED_SHAPES] = shape;
+  static for(plan: ClassPlan, mustLoad: boolean): Shapes {
+    const known = mustLoad ? shapesByPlan.get(plan) : undefined;
+    const shapes = known ?? new Shapes(plan, mustLoad);
+    if (mustLoad && !known) shapesByPlan.set(plan, shapes);
+    return shapes;
+  }
+
+  /** Within one call, the first instance with these keys speaks for all. */
+  of(value: object, call: number): Shape {
+    const keys = this.#plan.keysOf(value);
+    let shape = this.#shapes.get(keys);
+    if (shape?.call === call) return shape;
+    const isPlainData = keys.every((key) => isEnumerableData(value, key));
+    if (!shape?.isPlainData || !isPlainData)
+      shape = this.#shapes.set(keys, this.#sort(value, keys, isPlainData));
+    shape.call = call;
     return shape;
   }
 
-  #ownSlot(key: string): FieldSlot {
-    let slot = this.#slots.get(key);
-    if (!slot) {
-      const { guarded, prototype } = this.#plan;
-      const isShadow = key !== '__proto__' && prototype !== Object.prototype && guarded.has(key);
-      slot = fieldSlot(key, { property: isShadow ? 'own' : undefined });
-      if (this.#slots.size < MAX_CACHED_SLOTS) this.#slots.set(key, slot);
-    }
+  /** The slot of an own enumerable property. */
+  slotFor(key: string): FieldSlot {
+    return this.#slots.get(key) ?? this.#addSlot(key);
+  }
+
+  #addSlot(key: string): FieldSlot {
+    const { guarded, prototype } = this.#plan;
+    const isShadow = prototype !== Object.prototype && key !== '__proto__' && guarded.has(key);
+    const slot = fieldSlot(key, isShadow ? 'own' : undefined);
+    if (this.#slots.size === MAX_SLOTS) this.#slots.clear();
+    if (key.length <= MAX_KEY_LENGTH) this.#slots.set(key, slot);
     return slot;
   }
 
-  #list(keys: readonly string[]): Shape {
-    const fields = [keys.map((key) => this.#ownSlot(key))];
-    return { keys, fields, steps: fields[0], absent: NONE, unowned: NONE, hasReadOnlyField: false };
-  }
-
-  #sort(value: object, keys: readonly string[]): Shape {
+  #sort(value: object, keys: readonly string[], isPlainData: boolean): Shape {
     const plan = this.#plan;
     const { sections, transient, builtin } = plan;
-    const saved = keys.filter((key) => !transient.has(key));
-    const getters = plan.getters.filter(
-      (name) =>
-        name in value &&
-        !keys.includes(name) &&
-        !transient.has(name) &&
-        !builtin.hiddenFields?.includes(name),
-    );
-    const fields = sections.map((): FieldSlot[] => []);
-    const unowned: string[] = [];
+    const isSaved = (name: string): boolean => !transient.has(name);
+    const saved = keys.filter(isSaved);
+    const getters = plan.getters
+      .filter(isSaved)
+      .filter((name) => name in value && !keys.includes(name) && !builtin.hiddenFields?.includes(name));
     const isHidden = (key: string): boolean => !Object.prototype.propertyIsEnumerable.call(value, key);
-    for (const slot of [
-      ...saved.map((key) => (isHidden(key) ? fieldSlot(key, { property: 'hidden' }) : this.#ownSlot(key))),
+    const slots = [
+      ...saved.map((key) => (isHidden(key) ? fieldSlot(key, 'hidden') : this.slotFor(key))),
       ...getters.map((name) => fieldSlot(name)),
-    ]) {
-      const owner = plan.ownerOf(slot.field);
-      if (owner) fields[sections.indexOf(owner)]?.push(slot);
-      else unowned.push(slot.field);
-    }
-    if (this.#mustLoad) assertNamesSurvive(plan, value, [...saved, ...getters]);
-    const hasReadOnlyField = [...saved, ...getters].some((key) => !isAssignable(value, key));
-    const absent = this.#mustLoad ? deletedFields(plan, value).map((key) => fieldSlot(key)) : NONE;
+    ];
+    const names = [...saved, ...getters];
+    if (this.#mustLoad) assertNamesSurvive(plan, value, names);
+
+    const fields = sections.map((section) => slots.filter(({ field }) => plan.ownerOf(field) === section));
+    const unowned = names.filter((name) => !plan.ownerOf(name));
+    const absent = this.#mustLoad ? deletedFields(plan, value).map((key) => fieldSlot(key)) : [];
     const steps = fields.flatMap((list, index): ShapeStep[] =>
       index < sections.length - 1 ? [index, ...list, END_OF_SECTION] : list,
     );
     return {
-      keys,
       fields,
       steps: absent.length + unowned.length > 0 ? undefined : steps,
       absent,
       unowned,
-      hasReadOnlyField,
+      hasReadOnlyField: names.some((name) => !isAssignable(value, name)),
+      isPlainData,
+      call: 0,
     };
   }
+}
 
-  /** For a frozen or read-only object: throws unless the reader will be able to give it its fields. */
-  assertFillable(value: object, shape: Shape, registry: Registry): void {
-    const fields = shape.fields.flat().map(({ field }) => field);
-    if (this.#mustLoad) assertFillable(this.#plan, value, fields, registry);
-  }
+function isEnumerableData(object: object, key: string): boolean {
+  const descriptor = Object.getOwnPropertyDescriptor(object, key);
+  return descriptor?.writable === true && descriptor.enumerable === true;
 }

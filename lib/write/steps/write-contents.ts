@@ -1,17 +1,14 @@
 import { annotations } from '../../classes/annotations.js';
-import type { Contents } from '../../classes/builtins/builtin.js';
+import type { Builtin, Contents } from '../../classes/builtins/builtin.js';
 import { countIndexes, entriesOf, membersOf } from '../../classes/builtins/collections.js';
 import type { Attributes } from '../../classes/unknown.js';
 import { messageOf, XmlArchiveError } from '../../errors/error.js';
 import { limitExceeded } from '../../xml/limits.js';
-import type { ClassWriter } from '../class-writer.js';
 import { createSlot, fieldSlot, ITEM } from '../markup/slot.js';
 import type { Task, WriteWalk } from '../walk.js';
 import type { Definition } from '../write-state.js';
 
 // What a built-in holds apart from its enumerable properties.
-
-const NULL_PROTOTYPE: Attributes = [['prototype', 'null']];
 
 export function contentsOf(walk: WriteWalk, { value, classWriter }: Definition): Contents {
   const { builtin } = classWriter.plan;
@@ -34,12 +31,7 @@ export function contentsOf(walk: WriteWalk, { value, classWriter }: Definition):
   return contents;
 }
 
-export function attributesOf(
-  { plan, hasNullPrototype }: ClassWriter,
-  contents: Contents | undefined,
-): Attributes | undefined {
-  if (!contents) return hasNullPrototype ? NULL_PROTOTYPE : undefined;
-  const { variant } = plan.builtin;
+export function attributesOf({ variant }: Builtin, contents: Contents): Attributes {
   const attributes: Array<[string, string]> = variant === undefined ? [] : [['type', variant]];
   for (const name in contents.attributes) {
     const value = contents.attributes[name];
@@ -61,14 +53,9 @@ export function isDenseArray(array: object): boolean {
   return true;
 }
 
-export function* writeContents(
-  walk: WriteWalk,
-  definition: Definition,
-  contents: Contents,
-  isDense: boolean,
-): Task {
+export function* writeContents(walk: WriteWalk, definition: Definition, contents: Contents): Task {
   const { builtin } = definition.classWriter.plan;
-  if (builtin.tag === 'array') yield* writeItems(walk, definition, isDense);
+  if (builtin.tag === 'array') yield* writeItems(walk, definition);
   else if (builtin.tag === 'map') yield* writeEntries(walk, definition);
   else if (builtin.tag === 'set') yield* writeMembers(walk, definition);
   else if (builtin.hiddenFields) yield* writeHiddenFields(walk, definition, builtin.hiddenFields);
@@ -76,9 +63,9 @@ export function* writeContents(
   else walk.writePrimitive(contents.text, ITEM);
 }
 
-function* writeItems(walk: WriteWalk, definition: Definition, isDense: boolean): Task {
+function* writeItems(walk: WriteWalk, definition: Definition): Task {
   const array = definition.value as unknown[];
-  const keys = isDense ? undefined : Object.keys(array);
+  const keys = isDenseArray(array) ? undefined : Object.keys(array);
   const count = keys ? countIndexes(keys) : array.length;
   const hasHoles = count !== array.length;
   for (let at = 0; at < count; at++) {
@@ -127,6 +114,6 @@ function* writeHiddenFields(walk: WriteWalk, definition: Definition, names: read
       classWriter.plan.transient.has(name)
     )
       continue;
-    yield* walk.writeProperty(definition, fieldSlot(name, { property: 'hidden' })) ?? [];
+    yield* walk.writeProperty(definition, fieldSlot(name, 'hidden')) ?? [];
   }
 }

@@ -5,16 +5,21 @@ import type { Slot } from '../markup/slot.js';
 import { writeUnknown } from '../unknown/write-unknown.js';
 import type { Task, WriteWalk } from '../walk.js';
 import type { Definition } from '../write-state.js';
+import { writeBuiltin } from './write-builtin.js';
 import { annotated } from './write-contents.js';
-import { writeSections } from './write-fields.js';
+import { writeInstance } from './write-instance.js';
+import { advance } from './write-steps.js';
 
 /** Writes an object's element, in the form that its class chose. */
 export function writeDefinition(walk: WriteWalk, definition: Definition, slot: Slot): Task | undefined {
   const { classWriter } = definition;
   classWriter.declareVersions(walk.state);
-  return classWriter.runsHooks
-    ? writeWithHooks(walk, definition, slot)
-    : writeSections(walk, definition, slot);
+  try {
+    if (classWriter.runsHooks) return advance(writeWithHooks(walk, definition, slot));
+    return classWriter.label ? writeInstance(walk, definition, slot) : writeBuiltin(walk, definition, slot);
+  } catch (error) {
+    throw walk.reporter.locate(error, definition);
+  }
 }
 
 function* writeWithHooks(walk: WriteWalk, definition: Definition, slot: Slot): Task {
@@ -25,7 +30,7 @@ function* writeWithHooks(walk: WriteWalk, definition: Definition, slot: Slot): T
   const holds = Number(reporter.isLenient && classWriter.form !== 'unknown');
   walk.holds += holds;
   try {
-    if (classWriter.form === 'sections') yield* writeSections(walk, definition, slot) ?? [];
+    if (classWriter.form === 'sections') yield* writeInstance(walk, definition, slot) ?? [];
     else if (classWriter.form === 'unknown') yield* writeUnknown(walk, definition, slot);
     else writeWhole(walk, definition, slot);
 

@@ -1,62 +1,34 @@
 import { isReadable } from '../../archive/vocabulary.js';
-import type { Builtin } from '../../classes/builtins/builtin.js';
-import { isPlatformKey } from '../../classes/builtins/index.js';
+import type { Contents } from '../../classes/builtins/builtin.js';
 import { refuseLoneHook, refuseUnclearFields } from '../../classes/checks/refusals.js';
+import { assertFillable } from '../../classes/checks/trials.js';
 import { isAssignable } from '../../classes/properties.js';
 import type { Section } from '../../classes/section.js';
 import { type Leftovers, leftovers } from '../../classes/unknown.js';
 import { quote, refuse, XmlArchiveError } from '../../errors/error.js';
 import { HookOutput } from '../hooks/hook-output.js';
 import type { ClassLabel } from '../markup/emitter.js';
-import { fieldSlot, ITEM, type Slot } from '../markup/slot.js';
+import { fieldSlot, type Slot } from '../markup/slot.js';
 import { writeKeptParts } from '../unknown/write-unknown.js';
 import type { Task, WriteWalk } from '../walk.js';
 import type { Definition } from '../write-state.js';
 import { END_OF_SECTION, type Shape, type ShapeStep } from './shapes.js';
-import { annotated, attributesOf, contentsOf, isDenseArray, writeContents } from './write-contents.js';
+import { annotated, attributesOf, contentsOf, writeContents } from './write-contents.js';
+import { advance, type StepWriter, writeSteps } from './write-steps.js';
 
-const NO_KEYS: readonly string[] = [];
-
-/** Writes an object by its properties. Returns what is left to do, which for most is nothing. */
-export function writeSections(walk: WriteWalk, definition: Definition, slot: Slot): Task | undefined {
+/** Writes an instance by its properties. Returns what is left to do, which for most is nothing. */
+export function writeInstance(walk: WriteWalk, definition: Definition, slot: Slot): Task | undefined {
   const { value, classWriter, id } = definition;
-  const { sections, builtin } = classWriter.plan;
-  try {
-    const isDense = builtin.tag === 'array' && isDenseArray(value);
-    const shape = shapeOf(walk, definition, isDense);
-    const contents = builtin.tag === 'object' ? undefined : contentsOf(walk, definition);
-    const kept = sections.length > 0 ? leftovers.get(value) : undefined;
-    const isBare = sections.length === 0 && shape.keys.length === 0;
-    // Text cannot stand beside elements, so where there may be any, it gets one of its own.
-    const text = isBare ? contents?.text : undefined;
-    walk.emitter.openDefinition(
-      builtin.tag,
-      slot,
-      id,
-      classWriter.label,
-      annotated(value, attributesOf(classWriter, contents)),
-      text,
-    );
-
-    if (isBare && isDense) return writeSteps(walk, definition, value as unknown[], writeItem);
-    const hasOnlyFields = (!contents || text !== undefined) && !kept && !classWriter.runsHooks;
-    if (hasOnlyFields && shape.steps) return writeSteps(walk, definition, shape.steps, writeShapeStep);
-    return writeInFull(
-      walk,
-      definition,
-      shape,
-      kept,
-      contents && text === undefined ? writeContents(walk, definition, contents, isDense) : [],
-    );
-  } catch (error) {
-    throw walk.reporter.locate(error, definition);
-  }
+  const { builtin } = classWriter.plan;
+  const shape = shapeOf(walk, definition);
+  const contents = builtin.tag === 'object' ? undefined : contentsOf(walk, definition);
+  const kept = leftovers.get(value);
+  const attributes = annotated(value, contents && attributesOf(builtin, contents));
+  walk.emitter.openDefinition(builtin.tag, slot, id, classWriter.label, attributes);
+  if (shape.steps && !contents && !kept && !classWriter.runsHooks)
+    return writeSteps(walk, definition, shape.steps, writeShapeStep);
+  return advance(writeSections(walk, definition, shape, kept, contents));
 }
-
-type StepWriter<T> = (walk: WriteWalk, definition: Definition, step: T, index: number) => Task | undefined;
-
-const writeItem: StepWriter<unknown> = (walk, definition, item, index) =>
-  walk.write(item, ITEM, definition, index);
 
 const writeShapeStep: StepWriter<ShapeStep> = (walk, definition, step) => {
   if (typeof step === 'object') return walk.writeProperty(definition, step);
@@ -65,45 +37,13 @@ const writeShapeStep: StepWriter<ShapeStep> = (walk, definition, step) => {
   return undefined;
 };
 
-/** Writes each step and closes the element. It makes a generator, which is costly, only if it has to pause. */
-function writeSteps<T>(
-  walk: WriteWalk,
-  definition: Definition,
-  steps: readonly T[],
-  write: StepWriter<T>,
-): Task | undefined {
-  const { length } = steps;
-  for (let index = 0; index < length; index++) {
-    const task = write(walk, definition, steps[index] as T, index);
-    if (task || walk.shouldPause) return resumeSteps(walk, definition, steps, write, index, task);
-  }
-  walk.emitter.close();
-  return undefined;
-}
-
-function* resumeSteps<T>(
-  walk: WriteWalk,
-  definition: Definition,
-  steps: readonly T[],
-  write: StepWriter<T>,
-  current: number,
-  rest: Task | undefined,
-): Task {
-  for (let index = current, { length } = steps; index < length; index++) {
-    const task = index === current ? rest : write(walk, definition, steps[index] as T, index);
-    if (task) yield* task;
-    if (walk.shouldPause) yield;
-  }
-  walk.emitter.close();
-}
-
 /** Its superclass sections, a built-in's contents, then its own section. */
-function* writeInFull(
+function* writeSections(
   walk: WriteWalk,
   definition: Definition,
   shape: Shape,
   kept: Leftovers | undefined,
-  contents: Task | [],
+  contents: Contents | undefined,
 ): Task {
   const { emitter } = walk;
   const { plan, sectionLabels } = definition.classWriter;
@@ -112,7 +52,7 @@ function* writeInFull(
     const own = shape.fields.length - 1;
     for (let index = 0; index <= own; index++) {
       if (index < own) emitter.openSection(sectionLabels[index] as ClassLabel);
-      else yield* contents;
+      else if (contents) yield* writeContents(walk, definition, contents);
       if (plan.sections[index]?.writeXml) runHook(walk, definition, index, kept);
       else yield* writeFields(walk, definition, shape, index, kept);
       emitter.close();
@@ -122,30 +62,13 @@ function* writeInFull(
   }
 }
 
-function shapeOf(walk: WriteWalk, { value, classWriter }: Definition, isDense: boolean): Shape {
-  const { plan } = classWriter;
-  const shape = classWriter.shapes.of(value, isDense ? NO_KEYS : plan.keysOf(value));
-  if (plan.sections.length === 0) assertNoSymbolKeys(value, plan.builtin);
-  else if (shape.hasReadOnlyField || !Object.isExtensible(value)) {
-    classWriter.shapes.assertFillable(value, shape, walk.settings.registry);
+function shapeOf(walk: WriteWalk, { value, classWriter }: Definition): Shape {
+  const shape = classWriter.shapes.of(value, classWriter.call);
+  if ((shape.hasReadOnlyField || !Object.isExtensible(value)) && isReadable(walk.settings.layout)) {
+    const fields = shape.fields.flat().map(({ field }) => field);
+    assertFillable(classWriter.plan, value, fields, walk.settings.registry);
   }
   return shape;
-}
-
-function assertNoSymbolKeys(value: object, builtin: Builtin): void {
-  for (const key of Object.getOwnPropertySymbols(value)) {
-    if (Object.prototype.propertyIsEnumerable.call(value, key) && !isPlatformKey(builtin, key)) {
-      refuse(
-        'UNSUPPORTED_VALUE',
-        `it has the symbol key ${key.toString()}`,
-        'Use a string key, or make the property not enumerable.',
-      );
-    }
-    const tag = key === Symbol.toStringTag ? Reflect.get(value, key) : undefined;
-    if (typeof tag === 'string' && Reflect.get(globalThis, tag) === value) {
-      refuse('UNSUPPORTED_VALUE', `${tag} belongs to the platform`, 'Name it with registry.constant.');
-    }
-  }
 }
 
 /** One section's default data. The class's own section also takes what belongs to none. */
@@ -200,7 +123,7 @@ function runHook(walk: WriteWalk, definition: Definition, index: number, kept: L
   const { sections, ownSection } = classWriter.plan;
   const section = sections[index] as Section;
   // The hook may change the object before it calls the default.
-  const currentShape = (): Shape => shapeOf(walk, definition, false);
+  const currentShape = (): Shape => shapeOf(walk, definition);
   const output = new HookOutput(walk, definition, () =>
     writeFields(walk, definition, currentShape(), index, kept),
   );

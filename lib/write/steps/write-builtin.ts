@@ -1,0 +1,74 @@
+import type { Builtin, Contents } from '../../classes/builtins/builtin.js';
+import { isPlatformKey } from '../../classes/builtins/index.js';
+import { refuse } from '../../errors/error.js';
+import { ITEM, type Slot } from '../markup/slot.js';
+import type { Task, WriteWalk } from '../walk.js';
+import type { Definition } from '../write-state.js';
+import { annotated, attributesOf, contentsOf, isDenseArray, writeContents } from './write-contents.js';
+import { advance, type StepWriter, writeSteps } from './write-steps.js';
+
+const NULL_PROTOTYPE = [['prototype', 'null']] as const;
+
+const writeItem: StepWriter<unknown> = (walk, definition, item, index) =>
+  walk.write(item, ITEM, definition, index);
+
+const writeKey: StepWriter<string> = (walk, definition, key) =>
+  walk.writeProperty(definition, definition.classWriter.shapes.slotFor(key));
+
+/** Writes a plain object, or a built-in that has no class of its own. */
+export function writeBuiltin(walk: WriteWalk, definition: Definition, slot: Slot): Task | undefined {
+  const { emitter } = walk;
+  const { value, classWriter, id } = definition;
+  const { builtin } = classWriter.plan;
+  assertNoSymbolKeys(value, builtin);
+  if (builtin.tag === 'object') {
+    const keys = Object.keys(value);
+    const attributes = annotated(value, classWriter.hasNullPrototype ? NULL_PROTOTYPE : undefined);
+    emitter.openDefinition('object', slot, id, undefined, attributes);
+    return writeSteps(walk, definition, keys, writeKey);
+  }
+
+  const isDense = builtin.tag === 'array' && isDenseArray(value);
+  const keys = isDense ? [] : classWriter.plan.keysOf(value);
+  const contents = contentsOf(walk, definition);
+  // Text cannot stand beside elements, so where there are fields, it gets an element of its own.
+  const text = keys.length === 0 ? contents.text : undefined;
+  emitter.openDefinition(
+    builtin.tag,
+    slot,
+    id,
+    undefined,
+    annotated(value, attributesOf(builtin, contents)),
+    text,
+  );
+  if (isDense) return writeSteps(walk, definition, value as unknown[], writeItem);
+  if (text !== undefined) return void emitter.close();
+  return advance(writeContentsAndKeys(walk, definition, contents, keys));
+}
+
+function* writeContentsAndKeys(
+  walk: WriteWalk,
+  definition: Definition,
+  contents: Contents,
+  keys: string[],
+): Task {
+  try {
+    yield* writeContents(walk, definition, contents);
+    yield* writeSteps(walk, definition, keys, writeKey) ?? [];
+  } catch (error) {
+    throw walk.reporter.locate(error, definition);
+  }
+}
+
+function assertNoSymbolKeys(value: object, builtin: Builtin): void {
+  for (const key of Object.getOwnPropertySymbols(value)) {
+    if (Object.prototype.propertyIsEnumerable.call(value, key) && !isPlatformKey(builtin, key)) {
+      const remedy = 'Use a string key, or make the property not enumerable.';
+      refuse('UNSUPPORTED_VALUE', `it has the symbol key ${key.toString()}`, remedy);
+    }
+    const tag = key === Symbol.toStringTag ? Reflect.get(value, key) : undefined;
+    if (typeof tag === 'string' && Reflect.get(globalThis, tag) === value) {
+      refuse('UNSUPPORTED_VALUE', `${tag} belongs to the platform`, 'Name it with registry.constant.');
+    }
+  }
+}

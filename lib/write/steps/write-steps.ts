@@ -1,0 +1,47 @@
+import type { Task, WriteWalk } from '../walk.js';
+import type { Definition } from '../write-state.js';
+
+/** Writes one child of an object's element, such as an item or a field. */
+export type StepWriter<T> = (
+  walk: WriteWalk,
+  definition: Definition,
+  step: T,
+  index: number,
+) => Task | undefined;
+
+/** Writes each step and closes the element. It makes a generator, which is costly, only if it has to pause. */
+export function writeSteps<T>(
+  walk: WriteWalk,
+  definition: Definition,
+  steps: readonly T[],
+  write: StepWriter<T>,
+): Task | undefined {
+  const { length } = steps;
+  for (let index = 0; index < length; index++) {
+    const task = write(walk, definition, steps[index] as T, index);
+    if (task || walk.shouldPause) return resumeSteps(walk, definition, steps, write, index, task);
+  }
+  walk.emitter.close();
+  return undefined;
+}
+
+function* resumeSteps<T>(
+  walk: WriteWalk,
+  definition: Definition,
+  steps: readonly T[],
+  write: StepWriter<T>,
+  current: number,
+  rest: Task | undefined,
+): Task {
+  for (let index = current, { length } = steps; index < length; index++) {
+    const task = index === current ? rest : write(walk, definition, steps[index] as T, index);
+    if (task) yield* task;
+    if (walk.shouldPause) yield;
+  }
+  walk.emitter.close();
+}
+
+/** Runs a task as far as it goes. One that ends at once spares each of its owners a generator. */
+export function advance(task: Task): Task | undefined {
+  return task.next().done ? undefined : task;
+}
