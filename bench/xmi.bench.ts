@@ -45,8 +45,9 @@ function measure(tokenCount: number) {
 measure(10_000);
 const [small, large] = [measure(10_000), measure(100_000)];
 reportRatio('readXmi: 100,000 tokens / 10,000', large.readXmi, small.readXmi, 15);
+reportRatio('writeXmi: 100,000 tokens / 10,000', large.writeXmi, small.writeXmi, 13);
 // The smaller size fits the young generation and the caches, so these show more than their tenfold work.
-for (const name of ['scan', 'writeXmi', 'indexCovered'] as const) {
+for (const name of ['scan', 'indexCovered'] as const) {
   reportRatio(`${name}: 100,000 tokens / 10,000`, large[name], small[name]);
 }
 reportRatio('readXmi / a bare scan of the XML, 100,000 tokens', large.readXmi, large.scan);

@@ -1,4 +1,5 @@
 import java.io.*;
+import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.*;
 import java.util.*;
@@ -18,6 +19,7 @@ import org.apache.uima.util.*;
  * merge   TYPES XMI DELTA    what it finds after merging the delta
  * answer  TYPES XMI DELTA    the same, for a delta to the document that `write` gives
  * edit    TYPES XMI DELTA    changes the CAS, writes that delta, and says what it then holds
+ * apply   TYPES XMI EDITS    what it holds after making these edits itself; see `apply`
  * write   TYPES XMI [NARROW] the CAS as XMI, through the narrower type system if there is one
  * </pre>
  */
@@ -43,6 +45,7 @@ public class Judge {
     switch (words[0]) {
       case "merge" -> judge.merge(words[3]);
       case "edit" -> judge.edit(words[3]);
+      case "apply" -> Arrays.stream(words).skip(3).forEach(judge::apply);
       case "answer" -> {
         judge.write(null);
         judge.merge(words[3]);
@@ -113,6 +116,88 @@ public class Judge {
         default -> {}
       }
     }
+  }
+
+  /**
+   * One edit, as words parted by blanks. A record is its ID, and other values are URL-encoded after a `=`.
+   *
+   * <pre>
+   * set    RECORD FEATURE VALUE    `null`, a record or a primitive
+   * items  RECORD FEATURE ITEMS    a new array or list
+   * slot   ARRAY INDEX VALUE
+   * add    SOFA BEGIN END          a new annotation
+   * remove SOFA RECORD
+   * </pre>
+   */
+  private void apply(String edit) {
+    String[] words = edit.split(" ");
+    FeatureStructure record = recordOf(words[1]);
+    switch (words[0]) {
+      case "set" -> set(record, words[2], words[3]);
+      case "items" -> {
+        Feature feature = record.getType().getFeatureByBaseName(words[2]);
+        record.setFeatureValue(feature, collectionOf(feature.getRange(), Arrays.copyOfRange(words, 3, words.length)));
+      }
+      case "slot" -> setSlot(record, Integer.parseInt(words[2]), words[3]);
+      case "add" -> {
+        CAS view = cas.getView((SofaFS) record);
+        view.addFsToIndexes(view.createAnnotation(cas.getAnnotationType(), Integer.parseInt(words[2]), Integer.parseInt(words[3])));
+      }
+      case "remove" -> cas.getView((SofaFS) record).removeFsFromIndexes(recordOf(words[2]));
+      default -> throw new IllegalArgumentException(edit);
+    }
+  }
+
+  private FeatureStructure recordOf(String id) {
+    return id.equals("null") ? null : cas.getLowLevelCAS().ll_getFSForRef(ids.getFsAddrForXmiId(Integer.parseInt(id)));
+  }
+
+  private static String textOf(String word) {
+    return word.equals("null") ? null : URLDecoder.decode(word.substring(1), StandardCharsets.UTF_8);
+  }
+
+  private void set(FeatureStructure record, String name, String word) {
+    Feature feature = record.getType().getFeatureByBaseName(name);
+    if (feature.getRange().isPrimitive()) record.setFeatureValueFromString(feature, textOf(word));
+    else record.setFeatureValue(feature, recordOf(word));
+  }
+
+  private void setSlot(FeatureStructure array, int index, String word) {
+    if (array instanceof ArrayFS records) records.set(index, recordOf(word));
+    else if (array instanceof LongArrayFS longs) longs.set(index, Long.parseLong(textOf(word)));
+    else if (array instanceof DoubleArrayFS doubles) doubles.set(index, Double.parseDouble(textOf(word)));
+    else if (array instanceof ShortArrayFS shorts) shorts.set(index, Short.parseShort(textOf(word)));
+    else if (array instanceof ByteArrayFS bytes) bytes.set(index, Byte.parseByte(textOf(word)));
+    else if (array instanceof BooleanArrayFS flags) flags.set(index, Boolean.parseBoolean(textOf(word)));
+    else ((CommonArrayFS) array).copyFromArray(new String[] {textOf(word)}, 0, index, 1);
+  }
+
+  private FeatureStructure collectionOf(Type range, String[] items) {
+    if (range.isArray()) {
+      int size = items.length;
+      FeatureStructure array = switch (range.getShortName()) {
+        case "BooleanArray" -> cas.createBooleanArrayFS(size);
+        case "ByteArray" -> cas.createByteArrayFS(size);
+        case "ShortArray" -> cas.createShortArrayFS(size);
+        case "IntegerArray" -> cas.createIntArrayFS(size);
+        case "LongArray" -> cas.createLongArrayFS(size);
+        case "FloatArray" -> cas.createFloatArrayFS(size);
+        case "DoubleArray" -> cas.createDoubleArrayFS(size);
+        case "StringArray" -> cas.createStringArrayFS(size);
+        default -> cas.createArrayFS(size);
+      };
+      for (int index = 0; index < items.length; index++) setSlot(array, index, items[index]);
+      return array;
+    }
+    TypeSystem types = cas.getTypeSystem();
+    FeatureStructure list = cas.createFS(types.getType("uima.cas.Empty" + range.getShortName()));
+    for (int index = items.length - 1; index >= 0; index--) {
+      FeatureStructure node = cas.createFS(types.getType("uima.cas.NonEmpty" + range.getShortName()));
+      set(node, "head", items[index]);
+      node.setFeatureValue(node.getType().getFeatureByBaseName("tail"), list);
+      list = node;
+    }
+    return list;
   }
 
   private static List<FeatureStructure> membersOf(CAS view) {

@@ -6,7 +6,7 @@ import type { ClassPlan } from '../../../classes/plan.js';
 import type { Registry } from '../../../classes/registry.js';
 import { quote, XmlArchiveError } from '../../../errors/error.js';
 import { BUILTIN_RANGES, isArrayType, NULL, SOFA, VIEW } from './builtin-types.js';
-import { DocumentHistory } from './document-history.js';
+import { DocumentHistory, isInlineIn } from './document-history.js';
 import { defaultOf, wrongType } from './feature-values.js';
 import { creationFields, planOfType } from './record-classes.js';
 import { createCollection, type FeatureStructure, isPlainArray, plainRecord } from './records.js';
@@ -77,7 +77,8 @@ export class CasSchema {
       if (name === '$type') continue;
       const feature = declared?.get(name);
       if (!feature) this.assertTolerated(type, name);
-      const needsRecord = feature?.collection && !feature.isInline && isPlainArray(value);
+      const needsRecord =
+        feature?.collection && !isInlineIn(this.history.uimaVersion, feature) && isPlainArray(value);
       values.set(name, needsRecord ? createCollection(feature.range, value) : value);
     }
     const plan = planOfType(type, this.registry);

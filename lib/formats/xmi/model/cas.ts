@@ -48,6 +48,11 @@ export class Cas {
     return this.#schema.history.mergePoint;
   }
 
+  /** The `xsi:schemaLocation` of its documents: the location of a schema, by namespace. It can be changed. */
+  get schemaLocations(): Map<string, string> {
+    return this.#schema.history.schemaLocations;
+  }
+
   view(name: string = INITIAL_VIEW): View {
     const view = this.#findView(name);
     if (view) return view;

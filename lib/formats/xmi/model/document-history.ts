@@ -1,5 +1,8 @@
 import type { XmlVersion } from '../xml11.js';
 import { splitWords } from './feature-values.js';
+import type { Feature } from './type-system.js';
+
+export type UimaVersion = 2 | 3;
 
 /** A history as an archive holds it. */
 export interface HistoryState {
@@ -9,17 +12,32 @@ export interface HistoryState {
   readonly isInStep: boolean;
   readonly xmlVersion: XmlVersion;
   readonly tolerated: Set<string>;
+  readonly uimaVersion?: UimaVersion;
+  readonly schemaLocations?: Map<string, string>;
 }
 
 export function isHistoryState(value: unknown): value is HistoryState {
-  const { ids, lastId, mergePoint, tolerated } = Object(value) as Partial<HistoryState>;
-  return ids instanceof Map && tolerated instanceof Set && [lastId, mergePoint].every(Number.isInteger);
+  const {
+    ids,
+    lastId,
+    mergePoint,
+    tolerated,
+    schemaLocations = new Map(),
+  } = Object(value) as Partial<HistoryState>;
+  return (
+    ids instanceof Map &&
+    schemaLocations instanceof Map &&
+    tolerated instanceof Set &&
+    [lastId, mergePoint].every(Number.isInteger)
+  );
 }
 
 /** What a CAS remembers of the documents that it has read and written. */
 export class DocumentHistory {
   readonly records = new Map<number, object>();
-  readonly #ids = new WeakMap<object, number>();
+  readonly #ids = new Map<object, number>();
+  /** A removed record gets its ID back if it is added again. Only these are held weakly, which is slow to collect. */
+  readonly #removedIds = new WeakMap<object, number>();
   /** No ID above this one was ever in use, and none is used twice. */
   lastId = 0;
   /** The highest ID that the other side knows. Its new records have higher ones. */
@@ -27,6 +45,9 @@ export class DocumentHistory {
   /** False once a merge gave a record another ID than its sender uses for it. No further delta fits then. */
   isInStep = true;
   xmlVersion: XmlVersion = '1.0';
+  /** Known once a document has held a feature that the two versions write differently. */
+  uimaVersion: UimaVersion | undefined;
+  schemaLocations = new Map<string, string>();
   /**
    * What documents held although the type system does not allow it. The writer accepts these, and so can
    * still refuse a name that the program has misspelt. Keys are `type`, `type:feature`, `type:feature=type of its value`,
@@ -35,10 +56,11 @@ export class DocumentHistory {
   tolerated = new Set<string>();
 
   idOf(record: object): number | undefined {
-    return this.#ids.get(record);
+    return this.#ids.get(record) ?? this.#removedIds.get(record);
   }
 
   enter(record: object, id: number): void {
+    if (this.records.get(id) === record) return;
     this.records.set(id, record);
     this.#ids.set(record, id);
     this.lastId = Math.max(this.lastId, id);
@@ -46,6 +68,17 @@ export class DocumentHistory {
 
   enterAll(ids: ReadonlyMap<object, number>): void {
     for (const [record, id] of ids) this.enter(record, id);
+  }
+
+  /** Lets go of the records that are not among these, which have been entered. */
+  keepOnly(ids: ReadonlyMap<object, number>): void {
+    if (this.records.size === ids.size) return;
+    for (const [id, record] of this.records) {
+      if (ids.has(record)) continue;
+      this.records.delete(id);
+      this.#ids.delete(record);
+      this.#removedIds.set(record, id);
+    }
   }
 
   /** The ID of each record, or else the next unused one. It enters none of them. */
@@ -67,12 +100,25 @@ export class DocumentHistory {
       const id = this.idOf(record);
       if (id !== undefined) ids.set(record, id);
     }
-    const { lastId, mergePoint, isInStep, xmlVersion, tolerated } = this;
-    return { ids, lastId, mergePoint, isInStep, xmlVersion, tolerated };
+    const { lastId, mergePoint, isInStep, xmlVersion, tolerated, uimaVersion, schemaLocations } = this;
+    const rare = {
+      ...(uimaVersion && { uimaVersion }),
+      ...(schemaLocations.size > 0 && { schemaLocations }),
+    };
+    return { ids, lastId, mergePoint, isInStep, xmlVersion, tolerated, ...rare };
   }
 
-  restore({ ids, lastId, mergePoint, isInStep, xmlVersion, tolerated }: HistoryState): void {
-    Object.assign(this, { lastId, mergePoint, isInStep, xmlVersion, tolerated });
+  restore({ ids, lastId, mergePoint, isInStep, xmlVersion, tolerated, ...rare }: HistoryState): void {
+    const { uimaVersion, schemaLocations = new Map() } = rare;
+    Object.assign(this, {
+      lastId,
+      mergePoint,
+      isInStep,
+      xmlVersion,
+      tolerated,
+      uimaVersion,
+      schemaLocations,
+    });
     this.enterAll(ids);
   }
 }
@@ -81,4 +127,12 @@ export class DocumentHistory {
 export function possibleIds(value: unknown): number[] {
   const texts = (Array.isArray(value) ? value : [value]).filter((item) => typeof item === 'string');
   return texts.flatMap((text) => (/[^\d \t\r\n]/.test(text) ? [] : splitWords(text).map(Number)));
+}
+
+/** Whether a feature's items stand in the element of its holder, in the documents of that version of UIMA. */
+export function isInlineIn(
+  version: UimaVersion | undefined,
+  { isInline, dependsOnVersion }: Feature,
+): boolean {
+  return isInline && !(dependsOnVersion && version === 3);
 }

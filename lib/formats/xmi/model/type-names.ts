@@ -61,14 +61,15 @@ export class ElementNames {
     if (!name) {
       const packageName = type.includes('.') ? type.slice(0, type.lastIndexOf('.')) : NO_PACKAGE;
       const namespace = `http:///${packageName.replaceAll('.', '/')}.ecore`;
-      const prefix = this.#prefixes.get(namespace) ?? this.#declare(namespace, shortName(packageName));
+      const prefix = this.#prefixes.get(namespace) ?? this.declare(namespace, shortName(packageName));
       name = `${prefix}:${shortName(type)}`;
       this.#names.set(type, name);
     }
     return name;
   }
 
-  #declare(namespace: string, segment: string): string {
+  /** Gives a namespace a free prefix that is like `segment`. */
+  declare(namespace: string, segment: string): string {
     // XML reserves `xml…`, and UIMA skips every element whose name begins with `xmi`.
     const stem = /^xm[il]/i.test(segment) ? `_${segment}` : segment;
     let prefix = stem;

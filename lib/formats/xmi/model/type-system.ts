@@ -18,6 +18,8 @@ export interface Feature extends BuiltinRange {
   readonly range: string;
   /** Whether a collection's items stand in the element of its holder. */
   readonly isInline: boolean;
+  /** Whether it is inline for UIMA 2 but a reference for UIMA 3, as where the range is `NonEmptyFSList`. */
+  readonly dependsOnVersion: boolean;
   readonly allowedValues?: ReadonlySet<string> | undefined;
 }
 
@@ -90,12 +92,14 @@ export class TypeSystem {
   #resolve({ name, range, multipleReferencesAllowed }: FeatureDescription): Feature {
     const { kind, collection } = BUILTIN_RANGES.get(this.isSubtype(range, STRING) ? STRING : range) ?? {};
     const { allowedValues } = this.#types.get(range) as Type;
+    const isInline = collection !== undefined && !multipleReferencesAllowed;
     return {
       name,
       range,
       kind: kind ?? 'reference',
       collection,
-      isInline: collection !== undefined && !multipleReferencesAllowed,
+      isInline,
+      dependsOnVersion: isInline && /^uima\.cas\.(Non)?Empty/.test(range),
       allowedValues: allowedValues.size > 0 ? allowedValues : undefined,
     };
   }

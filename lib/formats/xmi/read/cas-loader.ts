@@ -81,6 +81,8 @@ export class CasLoader implements ReferenceTargets {
       else if (type !== NULL) this.#attempt(element, type ?? localName, () => this.#list(element, type));
     }
     this.#assertSize();
+    this.#decoder.uimaVersion =
+      this.#cas.schema.history.uimaVersion ?? this.#decoder.versionOf(this.#pending);
     for (const pending of this.#pending) this.#decode(pending);
     for (const view of views) this.#readView(view);
     this.#assertIdsHold();
@@ -261,6 +263,7 @@ export class CasLoader implements ReferenceTargets {
       if (pending.type === SOFA && pending.isNew) views.set(record, cas.addViewOf(record as Sofa));
       history.mergePoint = Math.max(history.mergePoint, id);
     }
+    history.uimaVersion = this.#decoder.uimaVersion;
     for (const key of this.#decoder.tolerated) history.tolerated.add(key);
     for (const { sofa, member, isAdded } of this.#changes) {
       const view = views.get(recordFor(sofa)) ?? cas.view();

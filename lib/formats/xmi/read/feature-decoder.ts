@@ -5,6 +5,7 @@ import { isBlank } from '../../../xml/characters.js';
 import type { XmlElement } from '../../../xml/elements.js';
 import type { XmlAttribute } from '../../../xml/scan.js';
 import { SOFA, type ValueKind } from '../model/builtin-types.js';
+import { isInlineIn, type UimaVersion } from '../model/document-history.js';
 import {
   assertAllowed,
   defaultOf,
@@ -34,6 +35,7 @@ export type UnknownFeatures = 'keep' | 'drop' | 'error';
 export class FeatureDecoder {
   /** What the document holds against the type system, keyed as in the history. */
   readonly tolerated = new Set<string>();
+  uimaVersion: UimaVersion | undefined;
   readonly #typeSystem: TypeSystem;
   readonly #targets: ReferenceTargets;
   readonly #unknownFields: UnknownFeatures;
@@ -49,6 +51,26 @@ export class FeatureDecoder {
     this.#targets = targets;
     this.#unknownFields = unknownFields;
     this.#reporter = reporter;
+  }
+
+  /**
+   * Which UIMA wrote these records, if they have a feature that shows it. A document does not say, but only
+   * UIMA 3 gives every such feature as the ID of a list node.
+   */
+  versionOf(records: readonly PendingRecord[]): UimaVersion | undefined {
+    let version: UimaVersion | undefined;
+    for (const { type, element } of records) {
+      for (const { name, range, dependsOnVersion } of this.#typeSystem.features(type)?.values() ?? []) {
+        if (!dependsOnVersion) continue;
+        if (element.children.some(({ localName }) => localName === name)) return 2;
+        const text = element.attribute(name);
+        if (text === undefined) continue;
+        const node = this.#targets.find(smallInteger(text), false);
+        if (!node || !this.#typeSystem.isSubtype(this.#targets.typeOf(node), range)) return 2;
+        version = 3;
+      }
+    }
+    return version;
   }
 
   decode(pending: PendingRecord): void {
@@ -115,7 +137,8 @@ export class FeatureDecoder {
   }
 
   #declared(pending: PendingRecord, feature: Feature, source: string | XmlElement[]): unknown {
-    const { kind, collection, isInline, range } = feature;
+    const { kind, collection, range } = feature;
+    const isInline = isInlineIn(this.uimaVersion, feature);
     if (typeof source === 'string') {
       if (!isInline) return this.#single(pending, feature, source);
       return kind === 'byte' ? parseHex(source) : this.#items(pending, feature, splitWords(source));

@@ -9,6 +9,7 @@ import { assertCas, checkXmiOptions } from '../arguments.js';
 import { Cas, type CasOptions } from '../model/cas.js';
 import { isXmiNamespace } from '../model/type-names.js';
 import type { TypeSystem } from '../model/type-system.js';
+import { readSchemaLocations } from '../schema-locations.js';
 import { CasLoader, type LoadRules } from './cas-loader.js';
 import { badDelta } from './merge-record.js';
 import { findAll, openSource, wrongFormat } from './xmi-source.js';
@@ -67,7 +68,9 @@ function load(cas: Cas, source: Source, rules: LoadRules & ReportOptions): Cas {
     });
   }
   const reporter = new Reporter('read', rules);
+  const locations = reporter.run(() => readSchemaLocations(frame, reporter));
   reporter.run(() => new CasLoader(cas, rules, reporter).load(frame));
+  for (const [namespace, location] of locations) cas.schemaLocations.set(namespace, location);
   if (version === '1.1') cas.schema.history.xmlVersion = version;
   return cas;
 }

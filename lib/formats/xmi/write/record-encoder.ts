@@ -1,3 +1,4 @@
+import { LossCheck } from '../../../classes/checks/losses.js';
 import { isObject } from '../../../classes/containers.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import { XmlArchiveError } from '../../../errors/error.js';
@@ -8,6 +9,7 @@ import { isLegalText } from '../../../xml/characters.js';
 import { ANNOTATION_BASE, isArrayType, SOFA, SOFA_DATA } from '../model/builtin-types.js';
 import type { Cas, View } from '../model/cas.js';
 import type { CasSchema } from '../model/cas-schema.js';
+import { isInlineIn } from '../model/document-history.js';
 import {
   assertAllowed,
   defaultOf,
@@ -149,7 +151,7 @@ export class RecordEncoder {
     }
     let values = new Map<string, unknown>();
     try {
-      values = this.#featuresOf(record);
+      values = this.#featuresOf(found);
       this.#assertSound(found, values);
     } catch (error) {
       this.#reporter.reportAt(error, found);
@@ -170,12 +172,14 @@ export class RecordEncoder {
     return encoded;
   }
 
-  #featuresOf(record: object): Map<string, unknown> {
+  #featuresOf(found: FoundRecord): Map<string, unknown> {
+    const { record } = found;
     const plan = this.#schema.planOf(record);
     if (plan && !this.#soundPlans.has(plan)) {
       assertFeaturesSuffice(plan);
       this.#soundPlans.add(plan);
     }
+    if (plan) LossCheck.for(plan)?.run(this.#reporter, record, found);
     const values = this.#schema.featuresIn(record);
     const given = creationFields(plan, values.keys()).map((name) => values.get(name));
     if (given.length > 0)
@@ -206,14 +210,16 @@ export class RecordEncoder {
 
   /** `passed` is the same feature as the filter declares it. */
   #declared(encoded: EncodedRecord, feature: Feature, value: unknown, owner: Path, passed?: Feature): void {
-    const { name, kind, collection, isInline, range } = feature;
+    const { name, kind, collection, range } = feature;
+    const { typeSystem, history } = this.#schema;
     if (passed) assertSameLayout(feature, passed);
     if (value === null) return;
-    if (isInline) {
+    if (isInlineIn(history.uimaVersion, feature)) {
+      if (feature.dependsOnVersion && !history.uimaVersion)
+        this.#reporter.warn(feature, 'version', () => onlyForUima2(range), owner, name);
       const path = { owner, step: name };
       this.#items(encoded, feature, this.#inlineItems(value, path), path);
     } else if (collection || kind === 'reference') {
-      const { typeSystem, history } = this.#schema;
       const type = this.#schema.typeOf(value);
       if (type === undefined && collection) {
         throw wrongType(
@@ -328,4 +334,11 @@ function assertSameLayout(ours: Feature, theirs: Feature): void {
         'Give it the same range and multipleReferencesAllowed in both type systems, or drop it from the filter.',
     },
   );
+}
+
+function onlyForUima2(range: string): XmlArchiveError {
+  const problem = `its range is ${range}, so it is written inline for UIMA 2, and UIMA 3 will misread it`;
+  return new XmlArchiveError('STATE_LOSS', problem, {
+    remedy: `Declare it with multipleReferencesAllowed, or as a ${range.replace(/(Non)?Empty/, '')}.`,
+  });
 }

@@ -11,6 +11,7 @@ import { type Cas, XmiMark } from '../model/cas.js';
 import { reachableRecords } from '../model/reachable-records.js';
 import { ElementNames } from '../model/type-names.js';
 import type { TypeSystem } from '../model/type-system.js';
+import { printSchemaLocations, type SchemaLocations, XSI_NAMESPACE } from '../schema-locations.js';
 import type { XmlVersion } from '../xml11.js';
 import { type EncodedRecord, RecordEncoder, type XmiAttributes } from './record-encoder.js';
 import { type MemberLists, XmiDelta } from './xmi-delta.js';
@@ -23,6 +24,8 @@ export interface WriteXmiOptions extends ReportOptions {
   since?: XmiMark | undefined;
   /** 1.1 can carry control characters. By default the version that the CAS was read in, or else 1.0. */
   xmlVersion?: '1.0' | '1.1' | undefined;
+  /** For `xsi:schemaLocation`, in place of the CAS's own, which are those that it was read with. */
+  schemaLocations?: SchemaLocations | undefined;
   /** Blanks for each level, or their number. */
   indent?: number | string | undefined;
   limits?: Limits | undefined;
@@ -52,7 +55,7 @@ function send<T>(cas: Cas, options: WriteXmiOptions, open: (version: XmlVersion)
   assertCas(cas);
   checkXmiOptions(options);
   const { history } = cas.schema;
-  const { filter, since, xmlVersion = history.xmlVersion } = options;
+  const { filter, since, xmlVersion = history.xmlVersion, schemaLocations = cas.schemaLocations } = options;
   if (since !== undefined && !(since instanceof XmiMark && since.cas === cas)) {
     throw badOption('since', 'what mark() of this CAS returned');
   }
@@ -62,6 +65,9 @@ function send<T>(cas: Cas, options: WriteXmiOptions, open: (version: XmlVersion)
   const encoder = new RecordEncoder(cas, { xmlVersion, filter, newIds }, reporter);
   const delta = since && new XmiDelta(since, filter, reporter);
   const [output, names] = [open(xmlVersion), new ElementNames()];
+  const rootAttributes: XmiAttributes = [['xmi:version', '2.0']];
+  const locations = printSchemaLocations(schemaLocations);
+  if (locations) rootAttributes.push([`${names.declare(XSI_NAMESPACE, 'xsi')}:schemaLocation`, locations]);
   let mergePoint = since ? history.mergePoint : 0;
   const write = (record: EncodedRecord): void => {
     mergePoint = Math.max(mergePoint, record.id);
@@ -79,10 +85,10 @@ function send<T>(cas: Cas, options: WriteXmiOptions, open: (version: XmlVersion)
     );
     if (attributes) output.add({ name: names.of(VIEW), attributes });
   }
-  const result = output.finish([...names.declarations, ['xmi:version', '2.0']]);
+  const result = output.finish([...names.declarations, ...rootAttributes]);
 
-  if (!since && !filter) history.records.clear();
   history.enterAll(newIds ?? encoder.ids);
+  if (!since && !filter) history.keepOnly(encoder.ids);
   history.mergePoint = mergePoint;
   history.isInStep ||= !since;
   return result;

@@ -1,6 +1,12 @@
 import { quote, XmlArchiveError } from '../../../errors/error.js';
 import type { Reporter } from '../../../errors/reporter.js';
-import { isArrayType, SOFA, SOFA_DATA } from '../model/builtin-types.js';
+import {
+  ANNOTATION_BASE,
+  DOCUMENT_ANNOTATION,
+  isArrayType,
+  SOFA,
+  SOFA_DATA,
+} from '../model/builtin-types.js';
 import type { RecordSnapshot, XmiMark } from '../model/cas.js';
 import { defaultOf } from '../model/feature-values.js';
 import { isPlainArray } from '../model/records.js';
@@ -40,8 +46,11 @@ export class XmiDelta {
   consider(encoded: EncodedRecord): void {
     const { record, id, type } = encoded;
     try {
-      if (id > this.#mark.lastId) this.#added.push(encoded);
-      else if (this.#hasChanged(record, type)) this.#changed.set(id, encoded);
+      if (id > this.#mark.lastId) {
+        // With `onError` it is written all the same, since others refer to its ID.
+        this.#added.push(encoded);
+        this.#assertAddable(record, type);
+      } else if (this.#hasChanged(record, type)) this.#changed.set(id, encoded);
     } catch (error) {
       this.#reporter.reportAt(error, undefined, { label: `${type}#${id}` });
     }
@@ -63,6 +72,24 @@ export class XmiDelta {
     };
   }
 
+  /**
+   * UIMA makes a DocumentAnnotation for each text that it loads without one. UIMA 2 keeps that beside a later one,
+   * and UIMA 3 takes a later one of exactly that type for the one that it has.
+   */
+  #assertAddable(record: object, type: string): void {
+    const { cas, records, members } = this.#mark;
+    const isDocument = (name = ''): boolean => cas.typeSystem.isSubtype(name, DOCUMENT_ANNOTATION);
+    if (!isDocument(type)) return;
+    const sofa = cas.schema.featureOf(record, 'sofa') as object;
+    if ((records.get(sofa)?.features.get('sofaString') ?? null) === null) return;
+    const before = members[cas.views.findIndex((view) => view.sofa === sofa)] ?? [];
+    if (type !== DOCUMENT_ANNOTATION && [...before].some((old) => isDocument(records.get(old)?.type))) return;
+    throw unmergeable(
+      'which record is the DocumentAnnotation of a text',
+      'Add it before the CAS is sent, and change its features',
+    );
+  }
+
   #hasChanged(record: object, type: string): boolean {
     const { schema } = this.#mark.cas;
     const old = this.#mark.records.get(record);
@@ -75,6 +102,10 @@ export class XmiDelta {
       const absent = feature ? defaultOf(feature) : null;
       const [before, after] = [old.features.get(name) ?? absent, values.get(name) ?? absent];
       if (isSameValue(before, after)) continue;
+      // UIMA 3 fixes an annotation's view when it makes it.
+      if (name === 'sofa' && schema.typeSystem.isSubtype(type, ANNOTATION_BASE)) {
+        throw unmergeable('the sofa of an annotation', 'Add a copy to the other view');
+      }
       assertMergeable(old, { name, feature, before, after });
       hasChanged = true;
     }
@@ -93,18 +124,18 @@ function assertMergeable(old: RecordSnapshot, { name, feature, before, after }: 
     if (isArrayType(old.type) && after.length !== before.length) {
       throw unmergeable('the length of a shared array', 'Put a new one from cas.create in its place');
     }
-    // UIMA 2 cuts such a list one item too late.
-    if (feature?.collection === 'list' && after.length < before.length) {
-      throw unmergeable(
-        `the list ${quote(name)} to a shorter one`,
-        'Put a new record in the place of its holder',
-      );
+    // UIMA 2 cuts an inline list one item too late. An empty one it cannot fill, and UIMA 3 leaves that empty.
+    if (feature?.collection === 'list' && (after.length < before.length || before.length === 0)) {
+      const change =
+        before.length === 0 ? `the empty list ${quote(name)}` : `the list ${quote(name)} to a shorter one`;
+      throw unmergeable(change, 'Put a new record in the place of its holder');
     }
   }
   if (old.type !== SOFA) return;
+  // Once a sofa has data, UIMA 3 ignores every change to it.
   const hadData = SOFA_DATA.some((data) => (old.features.get(data) ?? null) !== null);
-  if (name === 'sofaID' || after === null || (hadData && SOFA_DATA.includes(name))) {
-    throw unmergeable(`a sofa's ${quote(name)} once it is set`, 'Add a view');
+  if (name === 'sofaID' || after === null || hadData) {
+    throw unmergeable(`a sofa's ${quote(name)} once that or its data is set`, 'Add a view');
   }
 }
 

@@ -123,4 +123,48 @@ test("a constructor's failure has the record's place", () => {
   assert.deepEqual([error.path, error.line], ['t.Token#2', 2]);
 });
 
+test("a factory that returns nothing is misuse, and a setter's error has its feature's place", () => {
+  class Token {
+    get lemma() {
+      return '';
+    }
+    set lemma(_: string) {
+      throw new Error('no');
+    }
+  }
+  const text = xmi('<t:Token xmi:id="2" lemma="a"/>');
+  const read = (spec: object) => () => readXmi(text, types, { registry: registryOf(Token, spec) });
+  assert.equal(fails(read({ create() {} }), 'HOOK_MISUSE', /returned no object/).path, 't.Token#2');
+  fails(
+    () => new Cas(types, { registry: registryOf(Token, { create() {} } as object) }).add('t.Token'),
+    'HOOK_MISUSE',
+  );
+  const error = fails(read({ accessors: ['lemma'] }), 'HOOK_FAILED', /setter.*no/);
+  assert.deepEqual([error.path, error.line], ['t.Token#2.lemma', 2]);
+});
+
+test('onWarning hears of a class that loses state, in writing and in reading', () => {
+  class Token {
+    #lemma = '';
+    constructor() {
+      Object.defineProperty(this, 'cache', { value: [], writable: true });
+    }
+    get lemma() {
+      return this.#lemma;
+    }
+    set lemma(lemma: string) {
+      this.#lemma = lemma.toUpperCase();
+    }
+  }
+  const heard: unknown[] = [];
+  const onWarning = ({ path }: { path?: string }) => heard.push(path);
+  const registry = registryOf(Token, { accessors: ['lemma'] });
+  const text = xmi('<t:Token xmi:id="2" sofa="1" lemma="a"/>', '<cas:View members="2"/>');
+  writeXmi(readXmi(text, types, { registry, onWarning }), { onWarning });
+  assert.deepEqual(heard, ['t.Token#2.lemma', 'views[0].members[0]']);
+  assert.throws(() => readXmi(text, types, { registry, onWarning: () => assert.fail('stop') }), {
+    message: 'stop',
+  });
+});
+
 test.run();

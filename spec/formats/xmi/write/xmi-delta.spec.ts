@@ -146,6 +146,55 @@ test('refuses a change that a delta cannot carry', () => {
   fails(() => writeXmi(cas, { since }), 'BAD_DELTA', /before the mark/);
 });
 
+test('refuses what UIMA 2 or UIMA 3 would not merge, and with onError writes the rest', () => {
+  const DOCUMENT = 'uima.tcas.DocumentAnnotation';
+  const inline = (cas: Cas) => first(cas.select('t.Inline'));
+  const fill = (name: string, item: unknown) =>
+    [
+      (cas: Cas) => Reflect.set(inline(cas), name, []),
+      (cas: Cas) => Reflect.set(inline(cas), name, [item]),
+      /the empty list/,
+    ] as const;
+  const move = (cas: Cas) => {
+    const sentence = first(cas.select('t.Sentence'));
+    cas.remove(sentence);
+    cas.view('German').add(Object.assign(sentence, { sofa: null, end: 1 }));
+  };
+  const cases = [
+    fill('aIntegerList', 1),
+    fill('aFloatList', 1),
+    fill('aStringList', 'a'),
+    fill('aFSList', null),
+    [() => {}, move, /the sofa of an annotation/],
+    [() => {}, (cas: Cas) => Reflect.set(cas.view().sofa, 'mimeType', 'text/plain'), /mimeType/],
+    [() => {}, (cas: Cas) => cas.add(DOCUMENT), /DocumentAnnotation/],
+    [(cas: Cas) => cas.add(DOCUMENT), (cas: Cas) => cas.add(DOCUMENT), /DocumentAnnotation/],
+  ] as const;
+  for (const [prepare, change, message] of cases) {
+    const cas = sampleCas();
+    prepare(cas);
+    const since = cas.mark();
+    change(cas);
+    first(cas.select('t.Name')).lemma = 'also changed';
+    fails(() => writeXmi(cas, { since }), 'BAD_DELTA', message);
+    const theirs = sampleCas();
+    prepare(theirs);
+    writeXmi(theirs);
+    mergeXmi(theirs, writeXmi(cas, { since, onError() {} }));
+    assert.equal(first(theirs.select('t.Name')).lemma, 'also changed');
+    assert.doesNotThrow(() => writeXmi(theirs));
+  }
+});
+
+test('a new text may bring its DocumentAnnotation and its MIME type', () => {
+  const text = answer(SMALL, (cas) => {
+    const view = cas.addView('new', 'text');
+    view.sofa.mimeType = 'text/plain';
+    view.add('uima.tcas.DocumentAnnotation', { end: 4, language: 'en' });
+  });
+  assert.match(text, /mimeType="text\/plain".*language="en"/);
+});
+
 test('merges two answers to one document', () => {
   const cas = readXmi(SMALL, types);
   const { mergePoint } = cas;
