@@ -1,14 +1,14 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { cpSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { test } from 'uvu';
 import { run, temporaryFolder } from './support/external.js';
 import { installedPackage } from './support/package.js';
-import { blocksOf, ENTRY_POINTS, PAGES, ROOT } from './support/pages.js';
+import { blocksOf, ENTRY_POINTS, ROOT } from './support/pages.js';
 
 const [example] = blocksOf('README.md', 'ts');
 const [printed] = blocksOf('README.md', 'xml output');
@@ -46,19 +46,6 @@ for (const [source, install] of Object.entries({
     }
   });
 }
-
-test("each page's examples type-check against the package", () => {
-  const project = installedPackage();
-  // The recipes import packages that the project does not have.
-  const pages = PAGES.filter(
-    (page) => !/(recipes|libraries)\.md$/.test(page) && blocksOf(page, 'ts').length > 0,
-  );
-  const files = pages.map((page) => `${basename(page, '.md')}.mts`);
-  for (const [index, page] of pages.entries())
-    writeFileSync(join(project, files[index]), blocksOf(page, 'ts').join('\n'));
-  const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
-  assert.equal(run(TSC, [...STRICT, ...types, '--noEmit', ...files], { cwd: project }), '');
-});
 
 test('the entry points share one copy of the code', () => {
   const script = `

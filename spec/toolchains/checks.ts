@@ -3,6 +3,8 @@ import { readJavaBeans, writeJavaBeans } from '../../lib/formats/java/javabeans/
 import { readUnidata, writeUnidata } from '../../lib/formats/java/unidata/index.js';
 import { mapping } from '../../lib/formats/mapped/index.js';
 import { Cas, readXmi, TypeSystem, writeXmi } from '../../lib/formats/xmi/index.js';
+import { embedInHtml, extractFromHtml } from '../../lib/hosts/html/index.js';
+import { embedInPng, extractFromPng } from '../../lib/hosts/png/index.js';
 import {
   DeltaReader,
   DeltaWriter,
@@ -24,6 +26,8 @@ export const options = {
     throw warning;
   },
 };
+const ONE_PIXEL =
+  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg==';
 const bytesOf = (text: string) => Uint8Array.from(text, (character) => character.charCodeAt(0));
 
 function thrownBy(work): Error | undefined {
@@ -64,6 +68,10 @@ export const CHECKS: Record<string, () => unknown> = {
       assertSameGraph(parse(embed(host, ['café ☕'])), ['café ☕']);
       assertSameGraph(parse(embed(host.buffer, 1)), 1);
     }
+  },
+  'a page and a picture carry an archive'() {
+    assertSameGraph(parse(extractFromHtml(embedInHtml(bytesOf('<!doctype html><p>a'), ['☕']))), ['☕']);
+    assertSameGraph(parse(extractFromPng(embedInPng(bytesOf(atob(ONE_PIXEL)), ['☕']))), ['☕']);
   },
   'a delta applies'() {
     const [state, writer, reader] = [{ n: 1 }, new DeltaWriter(), new DeltaReader()];

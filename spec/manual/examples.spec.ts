@@ -3,8 +3,8 @@ import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { test } from 'uvu';
-import { run, temporaryFolder } from './support/external.js';
-import { blocksOf, ENTRY_POINTS, PAGES, ROOT, textOf } from './support/pages.js';
+import { run, temporaryFolder } from '../support/external.js';
+import { blocksOf, ENTRY_POINTS, PAGES, ROOT, textOf } from '../support/pages.js';
 
 /** Runs a page's examples as one module, in an empty folder. */
 function runExamples(page: string): string {
