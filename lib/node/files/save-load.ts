@@ -10,6 +10,7 @@ import { type FileContent, isCompressedName, pack, readContent } from './file-co
 import { absoluteOf, type FilePath, nameOf, readablePathOf, targetOf } from './file-paths.js';
 import { queueEmptied } from './file-queue.js';
 import { type FileSteps, runSteps, runStepsSync } from './file-steps.js';
+import { keepHost } from './keep-host.js';
 import { PendingSave } from './pending-save.js';
 import { checkMode, type FileModeOptions, replaceFile } from './replace-file.js';
 import { namingFile, systemCode, withFileErrors, withFileErrorsSync } from './system-errors.js';
@@ -24,6 +25,7 @@ export interface LoadOptions<T = unknown> extends ReadOptions {
 /**
  * Saves `value`, as it is at this call, in place of the file's content. The file is always whole, old or new,
  * and on the disk when the promise resolves. A name that ends in `.gz` is compressed.
+ * An HTML page or a PNG picture is kept, and only its archive is replaced.
  */
 export async function save(path: FilePath, value: unknown, options: SaveOptions = {}): Promise<void> {
   const source = nameOf(path);
@@ -65,7 +67,7 @@ export function loadSync<T = unknown>(path: FilePath, options: LoadOptions<T> = 
 function prepareSave(source: string, value: unknown, given: SaveOptions): PendingSave {
   assertOptions(given);
   const options = namingFile(source, given);
-  const { mode, limits } = options;
+  const { mode, limits, onWarning } = options;
   checkMode(mode);
   const content = {
     bytes: Buffer.from(stringify(value, verifyBeforeSaving(value, options))),
@@ -73,7 +75,8 @@ function prepareSave(source: string, value: unknown, given: SaveOptions): Pendin
   };
   const target = targetOf(source);
   return new PendingSave(target, function* (rename) {
-    yield* replaceFile(target, yield* pack(content, limits), { mode, rename });
+    const bytes = yield* pack(yield* keepHost(target, content, { limits, onWarning }), limits);
+    yield* replaceFile(target, bytes, { mode, rename });
   });
 }
 
