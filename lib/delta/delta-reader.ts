@@ -5,8 +5,9 @@ import { mentionAt } from '../read/elements/body.js';
 import { Cursor } from '../read/elements/cursor.js';
 import { topLevelValues } from '../read/elements/top-level.js';
 import { type ReadOptions, type ReadSettings, resolveReadOptions } from '../read/options.js';
-import { Definition, Definitions } from '../read/progress/definitions.js';
-import { readWhole } from '../read/transaction.js';
+import { Definition } from '../read/progress/definition-state.js';
+import { DefinitionTable } from '../read/progress/definition-table.js';
+import { readValues } from '../read/transaction.js';
 import { LEFT_OUT, ReadWalk } from '../read/walk.js';
 import type { Source } from '../xml/dom.js';
 import { badDelta, checksumOf, damagedDelta, parseIds } from './chain.js';
@@ -49,7 +50,7 @@ export class DeltaReader {
       parseIds(tree.attribute(root, list), (id) => this.#live.has(id)),
     ) as [Set<string>, Set<string>];
 
-    const definitions = new Definitions(archive, (id) => (released.has(id) ? undefined : this.#held(id)));
+    const definitions = new DefinitionTable(archive, (id) => (released.has(id) ? undefined : this.#held(id)));
     const walk = new ReadWalk(archive, this.#settings, definitions);
     const sent = new Map<Definition, string>();
     const changed: Definition[] = [];
@@ -61,7 +62,7 @@ export class DeltaReader {
     const first = walk.atRoot(() => new Cursor(topLevelValues(archive)).expect());
     // The deepest come first, so that a hook which looks through an unchanged object finds the change made.
     const mentions = [...changed.reverse().map(({ node }) => mentionAt(archive, node)), first];
-    const value = readWhole(walk, mentions).at(-1);
+    const value = readValues(walk, mentions).at(-1);
     // What no hook has asked for yet, one may ask for in a later delta.
     for (const { node, state } of sent.keys()) if (state === 'unread') readIfPossible(walk, node);
 
@@ -107,7 +108,7 @@ export class DeltaReader {
 
 function readIfPossible(walk: ReadWalk, node: unknown): void {
   try {
-    readWhole(walk, [mentionAt(walk.archive, node)]);
+    readValues(walk, [mentionAt(walk.archive, node)]);
   } catch {
     // Nothing in the graph holds it. Should a later delta refer to it, that one fails.
   }

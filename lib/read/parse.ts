@@ -4,10 +4,10 @@ import { openXml } from '../xml/open.js';
 import { Cursor } from './elements/cursor.js';
 import { assertSelfContained, topLevelValues } from './elements/top-level.js';
 import { type ReadOptions, type ReadSettings, resolveReadOptions } from './options.js';
-import { Definitions } from './progress/definitions.js';
+import { DefinitionTable } from './progress/definition-table.js';
 import type { Constructed } from './quick/constructed.js';
 import { readQuickly } from './quick/index.js';
-import { readWhole } from './transaction.js';
+import { readValues } from './transaction.js';
 import { LEFT_OUT, ReadWalk } from './walk.js';
 
 /** An archive's first value, as `XmlReader.readObject()` would give it, with no DOM in between. */
@@ -23,9 +23,9 @@ export function parse<T = unknown>(source: Source, options?: ReadOptions): T {
 export function readFully(source: Source, settings: ReadSettings, constructed?: Constructed): unknown {
   const archive = openCompactly(source, settings);
   assertSelfContained(archive);
-  const walk = new ReadWalk(archive, settings, new Definitions(archive));
+  const walk = new ReadWalk(archive, settings, new DefinitionTable(archive));
   walk.constructed = constructed;
   const first = walk.atRoot(() => new Cursor(topLevelValues(archive)).expect());
-  const [value] = readWhole(walk, [first]);
+  const [value] = readValues(walk, [first]);
   return value === LEFT_OUT ? undefined : value;
 }

@@ -16,10 +16,10 @@ import { assertSelfContained, topLevelValues } from './elements/top-level.js';
 import { defaultReadOutsideHook } from './hooks/hook-input.js';
 import { TypedInput } from './hooks/typed-input.js';
 import { type ReadOptions, type ReadSettings, resolveReadOptions } from './options.js';
-import { Definitions } from './progress/definitions.js';
+import { DefinitionTable } from './progress/definition-table.js';
 import { HeadStart } from './quick/head-start.js';
 import { scanQuickly } from './quick/index.js';
-import { readWhole } from './transaction.js';
+import { readValues } from './transaction.js';
 import { LEFT_OUT, ReadWalk } from './walk.js';
 
 interface Progress {
@@ -147,7 +147,7 @@ export class XmlReader extends TypedInput implements ObjectInput {
     const isElement = (node: unknown): boolean => scope.typeOf(node) === ELEMENT_NODE;
     const mentions = found.filter(isElement).map((element) => this.#mentionOf(element, xpath));
     if (mentions.some(({ kind }) => categoryOf(kind) === 'object')) this.#readFromTheTop();
-    const values = this.#exclusively(() => readWhole(this.#progress.walk, mentions)).values();
+    const values = this.#exclusively(() => readValues(this.#progress.walk, mentions)).values();
     const liveValue = (node: unknown): unknown =>
       isElement(node) ? values.next().value : scope.stringValue(node);
     return found.map(liveValue).filter((value) => value !== LEFT_OUT) as T[];
@@ -174,7 +174,7 @@ export class XmlReader extends TypedInput implements ObjectInput {
       (mention) => walk.definitionOf(mention, undefined, undefined)?.state === 'unread',
     );
     try {
-      this.#exclusively(() => readWhole(walk, unread));
+      this.#exclusively(() => readValues(walk, unread));
     } catch {
       // What fails may lie outside all that was selected. If not, it fails again.
     }
@@ -205,7 +205,7 @@ export class XmlReader extends TypedInput implements ObjectInput {
   get #progress(): Progress {
     if (!this.#started) {
       const archive = this.#archive;
-      const walk = new ReadWalk(archive, this.#settings, new Definitions(archive));
+      const walk = new ReadWalk(archive, this.#settings, new DefinitionTable(archive));
       const values = walk.atRoot(() => topLevelValues(archive));
       this.#started = { walk, values, cursor: new Cursor(values) };
       this.#headStart?.handOver(walk);
@@ -222,7 +222,7 @@ export class XmlReader extends TypedInput implements ObjectInput {
 
   #read(mention: Mention, fallback?: unknown, check?: (value: unknown) => void): unknown {
     const { walk, cursor } = this.#progress;
-    const [value] = this.#exclusively(() => readWhole(walk, [mention], check));
+    const [value] = this.#exclusively(() => readValues(walk, [mention], check));
     cursor.pass(mention);
     return value === LEFT_OUT ? fallback : value;
   }

@@ -2,14 +2,14 @@ import type { Mention } from './elements/body.js';
 import { Attempt } from './progress/attempt.js';
 import { LEFT_OUT, type ReadWalk, unclosableCycle } from './walk.js';
 
-/** What an attempt found out too late, by slot, and the next one starts from. */
+/** By slot, the objects that turned out to fail or to equal a seed after a cycle had already handed them out. */
 type Outcomes = Map<number, readonly ['done' | 'failed', unknown]>;
 
 /**
  * Reads top-level values to the end, or else leaves all as it was. `check` sees each value before any
  * `afterXmlRead` runs. A value that `onError` was told of comes back as LEFT_OUT.
  */
-export function readWhole(
+export function readValues(
   walk: ReadWalk,
   mentions: readonly Mention[],
   check?: (value: unknown) => void,
@@ -55,7 +55,7 @@ function readLeftovers(walk: ReadWalk): void {
   const { attempt } = walk;
   if (attempt.leftovers.length === 0) return;
   attempt.isReadingLeftovers = attempt.hasLeftovers = true;
-  // What was read ahead for a hook, and failed for an unknown class, gets another chance.
+  // An object that was read ahead for a hook may have failed for its unknown class, which is no error from here on.
   for (const definition of attempt.failed) if (!definition.isHandedOut) definition.reset();
   for (const { owner, task } of attempt.leftovers) if (owner.state === 'done') walk.run(task, owner);
 }

@@ -9,10 +9,10 @@ import { Reporter } from '../errors/reporter.js';
 import { thrownByWalk } from '../errors/user-code.js';
 import { assertBareReference, type Mention, onlyText } from './elements/body.js';
 import type { ReadSettings } from './options.js';
-import { OrdinaryClass } from './ordinary.js';
 import { Attempt } from './progress/attempt.js';
-import { Definition, type Definitions } from './progress/definitions.js';
-import { Scheduler, sleep, type Task } from './progress/scheduler.js';
+import { Definition, type ReadTask } from './progress/definition-state.js';
+import type { DefinitionTable } from './progress/definition-table.js';
+import { Scheduler, sleep } from './progress/scheduler.js';
 import type { Constructed } from './quick/constructed.js';
 import { NamedValues } from './steps/named-values.js';
 import { readDefinition } from './steps/read-object.js';
@@ -35,17 +35,17 @@ export class Blocked {
 }
 
 /**
- * The one walk in: it turns mentions into values. A task asks with `peek`. If the answer is a Definition,
- * the task yields it and asks again with `take`. If it still is one, it leads back to a constructor that is waiting
- * for this very task, and the task either sleeps or postpones that one value.
+ * Turns an archive's elements into values. Each object is read by a task, which `steps/read-object.ts` chooses.
+ * A task asks for a value with `peek`. For an unread object it gets a Definition, yields that to have it read, and
+ * asks again with `take`. If it still gets the Definition, there is a cycle: the object's constructor is waiting
+ * for this very task. The task then sleeps until the object exists, or goes on and sets that one value later.
  */
 export class ReadWalk {
   readonly archive: Archive<unknown>;
   readonly settings: ReadSettings;
-  readonly definitions: Definitions;
+  readonly definitions: DefinitionTable;
   readonly catalog: Catalog;
   readonly reporter: Reporter;
-  readonly plainObjects: OrdinaryClass = new OrdinaryClass(this);
   attempt = new Attempt();
   /** What the quick reader had constructed before it handed over. */
   constructed: Constructed | undefined;
@@ -59,7 +59,7 @@ export class ReadWalk {
   /** The elements whose failure `onError` knows of. */
   readonly #reported = new Set<unknown>();
 
-  constructor(archive: Archive<unknown>, settings: ReadSettings, definitions: Definitions) {
+  constructor(archive: Archive<unknown>, settings: ReadSettings, definitions: DefinitionTable) {
     this.archive = archive;
     this.settings = settings;
     this.definitions = definitions;
@@ -73,13 +73,13 @@ export class ReadWalk {
     return this.settings.unknownClasses === 'keep' || this.attempt.isReadingLeftovers;
   }
 
-  /** Whether a hook must find all that it may ask for read already. */
+  /** Whether hooks are nested so deeply that a further one's values must be read before it starts. */
   get isDeep(): boolean {
     return this.nestedHooks >= MAX_NESTED_HOOKS;
   }
 
-  run(task: Task, owner?: Definition): void {
-    this.#scheduler.run({ task, owner, isWhole: false });
+  run(task: ReadTask, owner?: Definition): void {
+    this.#scheduler.run({ task, owner, completesOwner: false });
   }
 
   /** A mention's value, or its Definition if that has none yet. */
@@ -88,11 +88,13 @@ export class ReadWalk {
     let definition: Definition;
     try {
       const category = categoryOf(kind);
-      if (kind === 'lifted') return mention.lifted;
-      if (this.archive.tree.attribute(node, 'objectREF') !== undefined)
-        assertBareReference(this.archive, mention);
+      if (kind === 'migrated') return mention.value;
+      const reference = this.archive.tree.attribute(node, 'objectREF');
+      if (reference !== undefined) assertBareReference(this.archive, mention);
       if (category === 'literal') return parseLiteral(kind as LiteralTag, onlyText(this.archive, node));
       if (category === 'named') return this.#named.valueOf(mention, this.attempt, owner);
+      const known = reference && !this.attempt.hasLeftovers && this.definitions.objectAtHand(reference);
+      if (known) return known;
       definition = this.definitions.of(node);
     } catch (error) {
       return this.leaveOut(error, node, owner, step);
@@ -109,7 +111,7 @@ export class ReadWalk {
     if (state === 'failed') return this.leaveOut(value, node, definition);
     if (state === 'filling' && !definition.isHandedOut) {
       definition.isHandedOut = this.attempt.hasCycle = true;
-      this.attempt.unfinished.add(definition);
+      this.attempt.halfFilled.add(definition);
     }
     if (this.attempt.hasLeftovers && value instanceof UnknownObject && !this.keepsUnknown) {
       return this.leaveOut(unknownClass(value.className), node, definition);
@@ -118,7 +120,7 @@ export class ReadWalk {
   }
 
   /** A mention's value, for a task that cannot go on without it. */
-  *valueOf(mention: Mention, owner: Definition | undefined, step: Step): Task<unknown> {
+  *valueOf(mention: Mention, owner: Definition | undefined, step: Step): ReadTask<unknown> {
     const found = this.peek(mention, owner, step);
     if (!(found instanceof Definition)) return found;
     yield found;
@@ -127,9 +129,9 @@ export class ReadWalk {
   }
 
   /** A mention's value, for a task that hands it to users' code. */
-  *argumentOf(mention: Mention, owner: Definition, step: Step): Task<unknown> {
+  *argumentOf(mention: Mention, owner: Definition, step: Step): ReadTask<unknown> {
     const value = yield* this.valueOf(mention, owner, step);
-    if (this.attempt.unfinished.mayBeIn(value)) yield* this.attempt.unfinished.finishWithin(value);
+    if (this.attempt.halfFilled.mayBeIn(value)) yield* this.attempt.halfFilled.finishWithin(value);
     return value;
   }
 
@@ -139,8 +141,8 @@ export class ReadWalk {
     if (found instanceof Definition && found.state === 'unread') this.#scheduler.read(found);
     const value = found instanceof Definition ? this.take(found) : found;
     if (value instanceof Definition) throw new Blocked(value);
-    const { unfinished } = this.attempt;
-    if (owner && unfinished.mayBeIn(value)) this.run(unfinished.finishWithin(value));
+    const { halfFilled } = this.attempt;
+    if (owner && halfFilled.mayBeIn(value)) this.run(halfFilled.finishWithin(value));
     return value;
   }
 
@@ -162,10 +164,10 @@ export class ReadWalk {
   /** Hands an object to `use` once it has been constructed. */
   postpone(owner: Definition, until: Definition, use: (value: unknown) => void): void {
     this.attempt.hasCycle = true;
-    sleep({ task: this.#handOver(until, use), owner, isWhole: false }, until);
+    sleep({ task: this.#handOver(until, use), owner, completesOwner: false }, until);
   }
 
-  *#handOver(definition: Definition, use: (value: unknown) => void): Task {
+  *#handOver(definition: Definition, use: (value: unknown) => void): ReadTask {
     yield definition;
     use(this.take(definition));
   }
@@ -201,7 +203,7 @@ export class ReadWalk {
     this.#scheduler.wake(definition);
   }
 
-  #start(definition: Definition): Task | undefined {
+  #start(definition: Definition): ReadTask | undefined {
     definition.state = 'constructing';
     this.attempt.constructing++;
     this.attempt.noteStart(definition.slot);
@@ -220,7 +222,7 @@ export class ReadWalk {
 
   #fail(definition: Definition, thrown: unknown): void {
     if (definition.state === 'constructing') this.attempt.constructing--;
-    // A live object is held from the start, and so is put back even where the work goes on.
+    // The caller holds a live object from the start, so it must be put back even if `onError` lets the read go on.
     if (definition.state === 'done' || definition.target) definition.isHandedOut = true;
     this.definitions.settle(definition, 'failed', this.locate(thrown, definition.node, definition));
     this.attempt.failed.push(definition);

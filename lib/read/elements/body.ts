@@ -4,14 +4,16 @@ import type { Builtin } from '../../classes/builtins/builtin.js';
 import { quote } from '../../errors/error.js';
 import { isBlank } from '../../xml/characters.js';
 
-/** A value where it stands: a literal, a name, a definition or a reference. Or else an `entry`, or an `absent`. */
+/** An element that gives a value: a literal, a name, a definition or a reference. Or an `entry`, or an `absent`. */
 export interface Mention {
   readonly node: unknown;
-  /** A `lifted` one holds what a migration made. */
-  readonly kind: Kind | 'lifted';
+  /** A `migrated` mention has no element of its own, but the `value` that a migration made. */
+  readonly kind: Kind | 'migrated';
   readonly field: string | undefined;
   readonly isCustom: boolean;
-  readonly lifted?: unknown;
+  /** Says that a field is `hidden`, or an `own` property that shadows an inherited one. */
+  readonly property?: string | undefined;
+  readonly value?: unknown;
 }
 
 export interface FieldMention extends Mention {
@@ -48,10 +50,11 @@ export function mentionAt(archive: Archive<unknown>, node: unknown): Mention {
   const kind = archive.kindOf(node);
   // On an element that is not ours, these attributes may mean anything.
   if (kind === 'foreign' || kind === 'unknown') return { node, kind, field: undefined, isCustom: false };
-  return { node, kind, field: archive.name(node, 'field'), isCustom: archive.flag(node, 'custom') };
+  const property = archive.tree.attribute(node, 'property');
+  return { node, kind, field: archive.name(node, 'field'), isCustom: archive.flag(node, 'custom'), property };
 }
 
-/** Whether an element is somebody else's. Only where a hook can write may that go without saying. */
+/** Whether an element is somebody else's. It must say so, except where a hook may have added it. */
 export function isForeign(
   archive: Archive<unknown>,
   { node, kind }: Mention,
@@ -98,7 +101,7 @@ export function scanBody(
     const { kind, field, isCustom } = mention;
     if (archive.isValue(kind as Kind)) {
       if (field !== undefined && !isCustom) {
-        if (builtin?.hiddenFields && tree.attribute(node, 'property') === 'hidden') {
+        if (builtin?.hiddenFields && mention.property === 'hidden') {
           body.contents = appended(body.contents, mention);
         } else body.fields.push(mention as FieldMention);
       } else if (!isCustom && holds !== undefined && holds !== 'entries') {
@@ -133,7 +136,7 @@ export function onlyText(archive: Archive<unknown>, parent: unknown): string {
   return archive.text(parent);
 }
 
-/** A value of its own beside `objectREF` would be lost. */
+/** Throws if a reference also holds a value, which would be lost. */
 export function assertBareReference(archive: Archive<unknown>, { node, kind }: Mention): void {
   if (categoryOf(kind) === 'object' && isBlank(onlyText(archive, node))) return;
   const problem = 'a reference must be an empty <object>';
@@ -155,15 +158,14 @@ function assertDistinct(archive: Archive<unknown>, fields: readonly FieldMention
   for (let index = 0; index < fields.length; index++) {
     const { field, node } = fields[index] as FieldMention;
     let isRepeated = seen ? seen.size === seen.add(field).size : false;
-    for (let earlier = seen ? index : 0; earlier < index; earlier++)
+    for (let earlier = 0; !seen && earlier < index; earlier++)
       isRepeated ||= fields[earlier]?.field === field;
-    if (isRepeated) {
-      throw archive.error(
-        node,
-        'BAD_STRUCTURE',
-        `the field ${quote(field)} is repeated`,
-        'Remove one of the two.',
-      );
-    }
+    if (!isRepeated) continue;
+    throw archive.error(
+      node,
+      'BAD_STRUCTURE',
+      `the field ${quote(field)} is repeated`,
+      'Remove one of the two.',
+    );
   }
 }

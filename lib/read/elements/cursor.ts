@@ -40,7 +40,7 @@ export class Cursor {
     throw wrongType(`<${tag}>`, `<${upcoming.kind}>`);
   }
 
-  /** The first of that name that is unread, or else the last. */
+  /** The first unread value of that name. Once all have been read, the last one again. */
   named(name: string): Mention | undefined {
     this.#byName ??= this.#index();
     const group = this.#byName.get(name);

@@ -5,8 +5,7 @@ import type { Step } from '../../errors/path.js';
 import type { Element } from '../../xml/dom.js';
 import type { FieldMention, Mention } from '../elements/body.js';
 import { assertInstance, Cursor, missingField } from '../elements/cursor.js';
-import type { Definition } from '../progress/definitions.js';
-import type { Task } from '../progress/scheduler.js';
+import type { Definition, ReadTask } from '../progress/definition-state.js';
 import { Blocked, LEFT_OUT, type ReadWalk } from '../walk.js';
 import { TypedInput } from './typed-input.js';
 
@@ -17,15 +16,15 @@ export function defaultReadOutsideHook(): XmlArchiveError {
 }
 
 /**
- * A hook can neither yield nor sleep, so this does both beforehand, where its values call for it.
- * Otherwise they are read as the hook asks for them. `others` are values that it seldom asks for.
+ * A hook's values are mostly read as it asks for them. But a hook is no task, and can neither yield nor sleep. So
+ * where hooks nest deeply, or a constructor is waiting, this reads them beforehand. It does not wait for `others`.
  */
 export function* prepareForHook(
   walk: ReadWalk,
   owner: Definition,
   mentions: readonly Mention[],
   others: readonly Mention[] = [],
-): Task {
+): ReadTask {
   if (!walk.isDeep && walk.attempt.constructing === 0) return;
   for (const [index, mention] of [...mentions, ...others].entries()) {
     const definition = walk.definitionOf(mention, owner, index);
@@ -33,8 +32,8 @@ export function* prepareForHook(
     if (walk.isDeep || (definition.state === 'unread' && mayWaitForValues(walk, definition)))
       yield definition;
     if (walk.isDeep && definition.state !== 'failed') {
-      if (definition.state === 'filling') walk.attempt.unfinished.add(definition);
-      yield* walk.attempt.unfinished.finishWithin(definition.value);
+      if (definition.state === 'filling') walk.attempt.halfFilled.add(definition);
+      yield* walk.attempt.halfFilled.finishWithin(definition.value);
     }
     if (definition.state === 'constructing' && index < mentions.length) yield { until: definition };
   }
@@ -47,17 +46,14 @@ function mayWaitForValues({ archive, catalog }: ReadWalk, { node }: Definition):
   return delegate !== undefined || plan?.isBuiltFromFields === true;
 }
 
-/** What a hook can read. */
+/** What a hook can read, and who wants to know of it. */
 export interface HookData {
   readonly node: unknown;
   readonly suid: number;
   readonly values: readonly Mention[];
   /** Default data, for `readField` to fall back on. */
   readonly fields?: readonly FieldMention[];
-}
-
-interface HookEvents {
-  readonly readDefault?: () => Task;
+  readonly readDefault?: () => ReadTask;
   readonly onField?: (mention: Mention) => void;
   readonly onBlocked?: (blocked: Blocked) => never;
 }
@@ -68,18 +64,16 @@ export class HookInput extends TypedInput implements ObjectInput {
   readonly #walk: ReadWalk;
   readonly #owner: Definition;
   readonly #data: HookData;
-  readonly #events: HookEvents;
   readonly #cursor: Cursor;
   #hasReadDefault = false;
   #isOpen = false;
 
-  constructor(walk: ReadWalk, owner: Definition, data: HookData, events: HookEvents = {}) {
+  constructor(walk: ReadWalk, owner: Definition, data: HookData) {
     super();
     this.suid = data.suid;
     this.#walk = walk;
     this.#owner = owner;
     this.#data = data;
-    this.#events = events;
     this.#cursor = new Cursor(data.values);
   }
 
@@ -118,7 +112,7 @@ export class HookInput extends TypedInput implements ObjectInput {
       if (!mention) return this.#withoutField(name, fallback);
       const value = this.#walk.valueNow(mention, this.#owner, name);
       this.#cursor.pass(mention);
-      this.#events.onField?.(mention);
+      this.#data.onField?.(mention);
       return value === LEFT_OUT ? fallback[0] : value;
     }) as T;
   }
@@ -130,7 +124,7 @@ export class HookInput extends TypedInput implements ObjectInput {
     const saysSo = (node: unknown): boolean =>
       node !== undefined && tree.attribute(node, 'omitDefaults') === 'true';
     const omitsDefaults = layout.omitDefaults || saysSo(this.#data.node) || saysSo(this.#owner.node);
-    const wasOmitted = omitsDefaults && this.#events.readDefault && name in Object(value);
+    const wasOmitted = omitsDefaults && this.#data.readDefault && name in Object(value);
     if (wasOmitted) return Reflect.get(value as object, name);
     if (fallback.length === 0) throw missingField(name);
     return fallback[0];
@@ -138,7 +132,7 @@ export class HookInput extends TypedInput implements ObjectInput {
 
   defaultRead(): void {
     this.#guarded(this.#data.node, undefined, () => {
-      const { readDefault } = this.#events;
+      const { readDefault } = this.#data;
       if (!readDefault) throw defaultReadOutsideHook();
       if (this.#hasReadDefault) {
         throw new XmlArchiveError('HOOK_MISUSE', 'its hook called defaultRead() twice', {
@@ -186,7 +180,7 @@ export class HookInput extends TypedInput implements ObjectInput {
     try {
       return action();
     } catch (error) {
-      if (error instanceof Blocked && this.#owner.state === 'constructing') this.#events.onBlocked?.(error);
+      if (error instanceof Blocked && this.#owner.state === 'constructing') this.#data.onBlocked?.(error);
       throw this.#walk.locate(error, node, this.#owner, step);
     }
   }

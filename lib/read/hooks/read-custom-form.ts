@@ -1,12 +1,11 @@
+import { callCreator } from '../../classes/instances/create-instance.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import type { DelegateEntry } from '../../classes/spec.js';
-import { XmlArchiveError } from '../../errors/error.js';
-import { callHook, callUserCode } from '../../errors/user-code.js';
+import { refuse } from '../../errors/error.js';
+import { callHook } from '../../errors/user-code.js';
 import { type Body, onlyText, valuesIn } from '../elements/body.js';
-import type { Definition } from '../progress/definitions.js';
-import type { Task } from '../progress/scheduler.js';
-import { assertObject, construct, retryWhileBlocked } from '../steps/construct.js';
-import { begin } from '../steps/read-instance.js';
+import type { Definition, ReadTask } from '../progress/definition-state.js';
+import { begin, construct, retryWhileBlocked } from '../steps/construct.js';
 import { assertVersion } from '../versions/check-version.js';
 import type { ReadWalk } from '../walk.js';
 import { HookInput, prepareForHook } from './hook-input.js';
@@ -22,13 +21,14 @@ export function* readByHook(
   name: string,
   plan: ClassPlan,
   form: string,
-): Task {
+): ReadTask {
   const { archive, catalog } = walk;
   const { node } = definition;
   const current = plan.ownSection?.suid ?? 1;
   const suid = catalog.suidAt(node, name) ?? current;
   const isComputed = plan.ownSection?.spec.suid === 'computed';
-  assertVersion(walk, plan.name, [suid, current], form === 'external' && !isComputed, ONE_STRING);
+  const readsOlder = form === 'external' && !isComputed;
+  if (walk.settings.suidCheck) assertVersion(plan.name, suid, current, readsOlder ? undefined : ONE_STRING);
 
   const values = form === 'text' ? [] : valuesIn(archive, node);
   const body: Body = { node, name, fields: [], values, superclasses: [], contents: [] };
@@ -47,36 +47,25 @@ export function* readByDelegate(
   name: string,
   entry: DelegateEntry,
   form: string,
-): Task {
+): ReadTask {
   const { archive, catalog } = walk;
   const { node } = definition;
   const { delegate } = entry;
   const label = `the delegate of ${entry.name}`;
   const suid = catalog.suidAt(node, name) ?? entry.suid;
-  assertVersion(walk, entry.name, [suid, entry.suid], form === 'delegate', ONE_STRING);
+  if (walk.settings.suidCheck)
+    assertVersion(entry.name, suid, entry.suid, form === 'text' ? ONE_STRING : undefined);
   if (definition.target) {
-    throw new XmlArchiveError('WRONG_TYPE', `${label} makes new objects, so none can be restored in place`, {
-      remedy: 'Use readObject.',
-    });
+    refuse('WRONG_TYPE', `${label} makes new objects, so none can be restored in place`, 'Use readObject.');
   }
   if (form === 'text' && 'fromText' in delegate) {
     const text = onlyText(archive, node);
-    return walk.publish(
-      definition,
-      assertObject(
-        label,
-        callUserCode(label, () => delegate.fromText(text)),
-      ),
-    );
+    const made = callCreator(label, () => delegate.fromText(text));
+    return walk.publish(definition, made);
   }
   if (!('create' in delegate)) {
-    throw new XmlArchiveError(
-      'WRONG_FORMAT',
-      `${entry.name} was saved as values, and its delegate now reads one string`,
-      {
-        remedy: 'Keep a delegate with `create` under that name.',
-      },
-    );
+    const problem = `${entry.name} was saved as values, and its delegate now reads one string`;
+    refuse('WRONG_FORMAT', problem, 'Keep a delegate with `create` under that name.');
   }
 
   const values = valuesIn(archive, node);
@@ -84,7 +73,7 @@ export function* readByDelegate(
   const made = yield* retryWhileBlocked(label, function* (onBlocked) {
     // Which values `create` takes and which `fill` does is unknown, so none is waited for.
     if (walk.isDeep) yield* prepareForHook(walk, definition, [], values);
-    input = new HookInput(walk, definition, { node, suid, values }, { onBlocked });
+    input = new HookInput(walk, definition, { node, suid, values, onBlocked });
     return () => input.run(() => delegate.create(input));
   });
   walk.publish(definition, made);

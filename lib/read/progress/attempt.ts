@@ -1,26 +1,26 @@
-import type { Definition, Definitions } from './definitions.js';
-import { UnfinishedContainers } from './half-filled.js';
-import type { Task } from './scheduler.js';
+import type { Definition, ReadTask } from './definition-state.js';
+import type { DefinitionTable } from './definition-table.js';
+import { HalfFilledContainers } from './half-filled.js';
 
 /** What one try at a top-level read has done so far, so that it can be completed or taken back. */
 export class Attempt {
   readonly failed: Definition[] = [];
-  /** The slots of those that a seed stands for, or that an earlier attempt settled. */
+  /** The slots of the objects that a seed stands for, or that an earlier attempt settled. */
   readonly seeded = new Set<number>();
   /** In the order in which they were completed. */
   readonly awaitingAfterRead: Definition[] = [];
-  /** Reads what no class has a place for. That comes last, since only there is an unknown class no error. */
-  readonly leftovers: Array<{ readonly owner: Definition; readonly task: Task }> = [];
+  /** The tasks that read unknown fields. They run last, since an unknown class is no error within such a field. */
+  readonly leftovers: Array<{ readonly owner: Definition; readonly task: ReadTask }> = [];
   /** Each puts back one live object. */
   readonly undo: Array<() => void> = [];
-  readonly unfinished = new UnfinishedContainers();
+  readonly halfFilled = new HalfFilledContainers();
   /** How many objects are waiting for their constructor's values. */
   constructing = 0;
   hasCycle = false;
   isReadingLeftovers = false;
   /** Whether this or an earlier read has had leftovers. */
   hasLeftovers: boolean;
-  /** Of memory that the archive has had set aside. */
+  /** The memory that the archive's buffers have reserved. */
   reservedBytes: number;
   /** Where each run of started slots begins and ends. An archive is mostly read in order, so there are few. */
   readonly #runs: Array<{ readonly first: number; last: number }> = [];
@@ -41,7 +41,7 @@ export class Attempt {
     for (const { first, last } of this.#runs) for (let slot = first; slot <= last; slot++) yield slot;
   }
 
-  takeBack(definitions: Definitions): void {
+  takeBack(definitions: DefinitionTable): void {
     for (const undo of this.undo.toReversed()) undo();
     for (const slot of this.started()) definitions.forget(slot);
   }

@@ -1,12 +1,11 @@
 import { isContainer, valuesWithin } from '../../classes/containers.js';
-import type { Definition } from './definitions.js';
-import type { Task } from './scheduler.js';
+import type { Definition, ReadTask } from './definition-state.js';
 
 /**
  * The plain containers that a cycle has led back to while they were half filled. A constructor or a hook may
  * copy one, so it is filled first, wherever the cycle was entered.
  */
-export class UnfinishedContainers {
+export class HalfFilledContainers {
   readonly #definitions = new Map<unknown, Definition>();
   readonly #searched = new Set<object>();
 
@@ -19,7 +18,7 @@ export class UnfinishedContainers {
   }
 
   /** Fills those that `value` is or holds. */
-  *finishWithin(value: unknown): Task {
+  *finishWithin(value: unknown): ReadTask {
     for (const pending = this.mayBeIn(value) ? [value] : []; pending.length > 0; ) {
       const container = pending.pop();
       if (!isContainer(container) || this.#searched.has(container)) continue;

@@ -1,25 +1,7 @@
-import type { Definition } from './definitions.js';
-
-/**
- * What a task yields. A definition is read first, if it is still unread. `until` sleeps until an object that is
- * being constructed exists, or has failed. `hurry` lets a task further down the stack go on first.
- */
-type Request = Definition | { readonly until: Definition } | { readonly hurry: Definition };
-
-/** A piece of reading. */
-export type Task<T = void> = Generator<Request, T, void>;
-
-export interface Frame {
-  /** Absent once the task has moved to another frame. */
-  task: Task | undefined;
-  /** Whose failure it is if the task throws. Without one, the caller's. */
-  readonly owner: Definition | undefined;
-  /** Whether the owner is complete when the task ends. */
-  readonly isWhole: boolean;
-}
+import type { Definition, ReadTask, TaskFrame, TaskRequest } from './definition-state.js';
 
 interface Work {
-  start(definition: Definition): Task | undefined;
+  start(definition: Definition): ReadTask | undefined;
   finish(definition: Definition): void;
   fail(definition: Definition, thrown: unknown): void;
 }
@@ -27,7 +9,7 @@ interface Work {
 /** Runs tasks on a stack of its own, so that a graph's depth costs nothing of the engine's. */
 export class Scheduler {
   readonly #work: Work;
-  readonly #woken: Frame[] = [];
+  readonly #woken: TaskFrame[] = [];
 
   constructor(work: Work) {
     this.#work = work;
@@ -38,15 +20,15 @@ export class Scheduler {
   }
 
   /** Returns once the frame's task has ended or sleeps. A hook's read starts a run within a run. */
-  run(first: Frame): void {
+  run(first: TaskFrame): void {
     const stack = [first];
     while (stack.length > 0) {
-      const request = this.#resume(stack[stack.length - 1] as Frame);
+      const request = this.#resume(stack[stack.length - 1] as TaskFrame);
       if (request === undefined) stack.pop();
-      else if ('until' in request) sleep(moved(stack.pop() as Frame), request.until);
-      else if ('hurry' in request) stack.push(moved(request.hurry.frame as Frame));
+      else if ('until' in request) sleep(moved(stack.pop() as TaskFrame), request.until);
+      else if ('hurry' in request) stack.push(moved(request.hurry.frame as TaskFrame));
       else if (request.state === 'unread') stack.push(this.#start(request));
-      while (this.#woken.length > 0) stack.push(this.#woken.pop() as Frame);
+      while (this.#woken.length > 0) stack.push(this.#woken.pop() as TaskFrame);
     }
   }
 
@@ -57,8 +39,8 @@ export class Scheduler {
     definition.waiting = undefined;
   }
 
-  #start(definition: Definition): Frame {
-    const frame: Frame = { task: undefined, owner: definition, isWhole: true };
+  #start(definition: Definition): TaskFrame {
+    const frame: TaskFrame = { task: undefined, owner: definition, completesOwner: true };
     try {
       frame.task = this.#work.start(definition);
       if (frame.task) definition.frame = frame;
@@ -69,13 +51,13 @@ export class Scheduler {
     return frame;
   }
 
-  #resume(frame: Frame): Request | undefined {
-    const { task, owner, isWhole } = frame;
+  #resume(frame: TaskFrame): TaskRequest | undefined {
+    const { task, owner, completesOwner } = frame;
     if (!task) return undefined;
     try {
       const request = task.next().value;
       if (request) return request;
-      if (owner && isWhole) this.#work.finish(owner);
+      if (owner && completesOwner) this.#work.finish(owner);
     } catch (thrown) {
       if (!owner) throw thrown;
       this.#work.fail(owner, thrown);
@@ -84,14 +66,14 @@ export class Scheduler {
   }
 }
 
-/** A task that has been moved once is out of reach of `hurry`. */
-function moved(frame: Frame): Frame {
+/** Takes the task out of its frame, so that it runs in one place only. A second `hurry` finds the frame empty. */
+function moved(frame: TaskFrame): TaskFrame {
   const copy = { ...frame };
   frame.task = undefined;
   return copy;
 }
 
-export function sleep(frame: Frame, until: Definition): void {
+export function sleep(frame: TaskFrame, until: Definition): void {
   until.waiting ??= [];
   until.waiting.push(frame);
 }

@@ -1,38 +1,55 @@
 import { constructBuiltin } from '../../classes/builtins/index.js';
+import { callCreator, createInstance } from '../../classes/instances/create-instance.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import { defineField } from '../../classes/properties.js';
 import type { Fields } from '../../classes/spec.js';
-import { XmlArchiveError } from '../../errors/error.js';
-import { callHook } from '../../errors/user-code.js';
 import type { Body, FieldMention } from '../elements/body.js';
-import { Definition } from '../progress/definitions.js';
-import type { Task } from '../progress/scheduler.js';
+import { restoreInPlace } from '../in-place/restore-in-place.js';
+import { Definition, type ReadTask } from '../progress/definition-state.js';
 import { Blocked, LEFT_OUT, type ReadWalk } from '../walk.js';
-import { savedContents } from './read-contents.js';
+import { SavedBuiltin } from './read-contents.js';
 
 /** An instance of a class that needs no saved field to exist. */
-export function instantiate(plan: ClassPlan, builtinArguments?: unknown[]): object {
-  if (plan.creation.by === 'blank') return Object.create(plan.prototype);
-  return plan.construct(plan.passesBuiltinArguments ? builtinArguments : undefined);
+export function instantiate(
+  { archive, constructed }: ReadWalk,
+  { node }: Definition,
+  plan: ClassPlan,
+): object {
+  return constructed?.take(archive.tree.attribute(node, 'objectID')) ?? createInstance(plan);
 }
 
-/** An instance that holds what its built-in base was saved with, less any items. Without `isSaved`, nothing. */
+/** Makes a new instance the definition's value; or else the live object, which takes over its state. */
+export function begin(
+  walk: ReadWalk,
+  definition: Definition,
+  plan: ClassPlan,
+  fresh: object,
+  body: Body,
+): void {
+  const { target, parent } = definition;
+  const value = target ? restoreInPlace(walk, target, fresh, body) : fresh;
+  walk.publish(definition, value);
+  plan.hooks.beforeXmlRead?.(value, parent?.state === 'failed' ? undefined : parent?.value);
+}
+
+/** Makes an instance in any way. If its built-in base `isSaved`, it gets that base's text or part, but no items yet. */
 export function* construct(
   walk: ReadWalk,
   definition: Definition,
   plan: ClassPlan,
   fields: readonly FieldMention[],
   base: { readonly body: Body; readonly part?: unknown; readonly isSaved: boolean },
-): Task<object> {
+): ReadTask<object> {
   const { builtin, creation } = plan;
-  const saved = savedContents(walk, base.body, base.part);
+  const saved = new SavedBuiltin(walk, base.body, base.part);
   const parameters = base.isSaved || builtin.hiddenFields ? builtin.argumentsFor(saved) : [];
   if (creation.by === 'blank') {
     return Object.setPrototypeOf(constructBuiltin(builtin, parameters, saved), plan.prototype);
   }
 
   let instance: object;
-  if (creation.by === 'new') instance = instantiate(plan, parameters);
+  if (creation.by === 'new')
+    instance = createInstance(plan, plan.passesBuiltinArguments ? parameters : undefined);
   else if (creation.by === 'factory')
     instance = yield* callFactory(walk, definition, plan, creation.factory, fields);
   else {
@@ -44,7 +61,7 @@ export function* construct(
     }
     instance = plan.construct(values);
   }
-  // What construction put in is not what was saved.
+  // The constructor may have put in contents of its own.
   if (base.isSaved && builtin.copy) builtin.copy(instance, constructBuiltin(builtin, parameters, saved));
   if (base.isSaved) builtin.finish?.(instance, saved);
   return instance;
@@ -57,7 +74,7 @@ function* callFactory(
   plan: ClassPlan,
   factory: (fields: Fields) => object,
   mentions: readonly FieldMention[],
-): Task<object> {
+): ReadTask<object> {
   const name = `the \`create\` factory of ${plan.name}`;
   return yield* retryWhileBlocked(name, function* (onBlocked) {
     const fields: Fields = {};
@@ -71,7 +88,7 @@ function* callFactory(
         const blocked = new Blocked(value);
         Object.defineProperty(fields, mention.field, { get: () => onBlocked(blocked), enumerable: true });
       } else if (value !== LEFT_OUT) defineField(fields, mention.field, value);
-      yield* walk.attempt.unfinished.finishWithin(value);
+      yield* walk.attempt.halfFilled.finishWithin(value);
     }
     return () => factory(fields);
   });
@@ -80,28 +97,21 @@ function* callFactory(
 /** Runs users' code that makes an object. If it needs one that does not exist yet, sleeps and starts over. */
 export function* retryWhileBlocked(
   name: string,
-  prepare: (onBlocked: (blocked: Blocked) => never) => Task<() => unknown>,
-): Task<object> {
+  prepare: (onBlocked: (blocked: Blocked) => never) => ReadTask<() => unknown>,
+): ReadTask<object> {
   for (;;) {
-    // Noted apart from being thrown, since users' code may catch it.
+    // Users' code may catch the error, so it is noted here too.
     let until: Definition | undefined;
     const create = yield* prepare((blocked) => {
       until = blocked.until;
       throw blocked;
     });
     try {
-      const made = callHook(name, create);
-      if (!until) return assertObject(name, made);
+      const made = callCreator(name, create);
+      if (!until) return made;
     } catch (error) {
       if (!until) throw error;
     }
     yield (until as Definition).state === 'constructing' ? { until } : until;
   }
-}
-
-export function assertObject(name: string, made: unknown): object {
-  if (Object(made) === made) return made as object;
-  throw new XmlArchiveError('HOOK_MISUSE', `${name} returned no object`, {
-    remedy: 'Return the new instance.',
-  });
 }

@@ -4,7 +4,7 @@ import { quote, XmlArchiveError } from '../../errors/error.js';
 import { type Mention, requiredName } from '../elements/body.js';
 import type { ReadSettings } from '../options.js';
 import type { Attempt } from '../progress/attempt.js';
-import type { Definition } from '../progress/definitions.js';
+import type { Definition } from '../progress/definition-state.js';
 
 /** The values that an archive only names: constants and externals. */
 export class NamedValues {
@@ -25,7 +25,7 @@ export class NamedValues {
     const value = isConstant ? registry.constantNamed(name) : external;
     if (value !== undefined) return value;
 
-    // The program cannot be expected to supply what only a newer one uses.
+    // An unknown field or class may name a value that only a newer program has.
     const isUnused = attempt.isReadingLeftovers || owner?.value instanceof UnknownObject;
     if (isUnused || (isConstant && unknownClasses === 'keep')) return this.#standIn(kind, name);
     throw new XmlArchiveError(

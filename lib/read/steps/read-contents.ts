@@ -11,16 +11,15 @@ import {
   onlyText,
   valuesIn,
 } from '../elements/body.js';
-import { Definition } from '../progress/definitions.js';
-import type { Task } from '../progress/scheduler.js';
+import { Definition, type ReadTask } from '../progress/definition-state.js';
 import { LEFT_OUT, type ReadWalk } from '../walk.js';
-import { restoreFields } from './read-fields.js';
+import { readFields } from './read-fields.js';
 
 // What a built-in holds apart from its enumerable properties.
 
 const MAX_ARRAY_LENGTH = 2 ** 32 - 1;
 
-class SavedBuiltin implements SavedContents {
+export class SavedBuiltin implements SavedContents {
   readonly #walk: ReadWalk;
   readonly #body: Body;
   readonly #part: unknown;
@@ -64,12 +63,8 @@ class SavedBuiltin implements SavedContents {
   }
 }
 
-export function savedContents(walk: ReadWalk, body: Body, part: unknown): SavedContents {
-  return new SavedBuiltin(walk, body, part);
-}
-
 export function makeBuiltin(walk: ReadWalk, builtin: Builtin, body: Body, part?: unknown): object {
-  const saved = savedContents(walk, body, part);
+  const saved = new SavedBuiltin(walk, body, part);
   return constructBuiltin(builtin, builtin.argumentsFor(saved), saved);
 }
 
@@ -80,22 +75,22 @@ function onlyContent({ archive }: ReadWalk, { node, contents }: Body): Mention {
 }
 
 /** The one value that a view or a box is made from. */
-export function* readPart(walk: ReadWalk, definition: Definition, body: Body): Task<unknown> {
+export function* readPart(walk: ReadWalk, definition: Definition, body: Body): ReadTask<unknown> {
   const part = yield* walk.valueOf(onlyContent(walk, body), definition, undefined);
   return part === LEFT_OUT ? undefined : part;
 }
 
-/** Fills an object that exists by now. */
+/** Reads a collection's items or entries, or an error's hidden fields, into the definition's object. */
 export function readContents(
   walk: ReadWalk,
   definition: Definition,
   builtin: Builtin,
   body: Body,
-): Task | undefined {
+): ReadTask | undefined {
   if (builtin.tag === 'array') return readItems(walk, definition, body);
   if (builtin.tag === 'map') return readEntries(walk, definition, body);
   if (builtin.tag === 'set') return readMembers(walk, definition, body);
-  return builtin.hiddenFields ? restoreFields(walk, definition, body.contents as FieldMention[]) : undefined;
+  return builtin.hiddenFields ? readFields(walk, definition, body.contents as FieldMention[]) : undefined;
 }
 
 function lengthAt({ archive, settings }: ReadWalk, node: unknown, attribute: string): number | undefined {
@@ -106,7 +101,7 @@ function lengthAt({ archive, settings }: ReadWalk, node: unknown, attribute: str
   });
 }
 
-function* readItems(walk: ReadWalk, definition: Definition, { node, contents }: Body): Task {
+function* readItems(walk: ReadWalk, definition: Definition, { node, contents }: Body): ReadTask {
   const array = definition.value as unknown[];
   const declared = lengthAt(walk, node, 'length') ?? 0;
   let isSparse = contents.length === 0;
@@ -120,7 +115,7 @@ function* readItems(walk: ReadWalk, definition: Definition, { node, contents }: 
         remedy: 'Give the items rising indexes.',
       });
     }
-    // So long an array is a dictionary to the engine, which then allocates nothing for the holes.
+    // The engine stores an array this long as a dictionary, and so allocates nothing for the holes.
     if (index > length + 16) array.length = MAX_ARRAY_LENGTH;
     isSparse ||=
       index > length || (at === 0 && walk.archive.tree.attribute(item.node, 'index') !== undefined);
@@ -134,7 +129,7 @@ function* readItems(walk: ReadWalk, definition: Definition, { node, contents }: 
     if (value instanceof Definition) postponeItem(walk, definition, index, value);
     array[index] = value === LEFT_OUT || value instanceof Definition ? undefined : value;
   }
-  // Where items carry no index they are the truth, so that an edit may add or remove one.
+  // If no item has an index, their number wins over `length`, so that an edit may add or remove an item.
   if (isSparse) setSparseLength(array, Math.max(length, declared));
 }
 
@@ -145,14 +140,14 @@ function postponeItem(walk: ReadWalk, owner: Definition, index: number, until: D
   });
 }
 
-function* readMembers(walk: ReadWalk, definition: Definition, { contents }: Body): Task {
+function* readMembers(walk: ReadWalk, definition: Definition, { contents }: Body): ReadTask {
   for (const [index, mention] of contents.entries()) {
     const member = yield* walk.valueOf(mention, definition, index);
     if (member !== LEFT_OUT) addMember(definition.value as object, member);
   }
 }
 
-function* readEntries(walk: ReadWalk, definition: Definition, { contents }: Body): Task {
+function* readEntries(walk: ReadWalk, definition: Definition, { contents }: Body): ReadTask {
   const { archive } = walk;
   for (const [entry, { node }] of contents.entries()) {
     const pair = valuesIn(archive, node);

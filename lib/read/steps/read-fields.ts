@@ -3,17 +3,16 @@ import type { ClassPlan } from '../../classes/plan.js';
 import { defineField, findDescriptor, isAssignable } from '../../classes/properties.js';
 import { quote, XmlArchiveError } from '../../errors/error.js';
 import type { FieldMention } from '../elements/body.js';
-import { Definition } from '../progress/definitions.js';
-import type { Task } from '../progress/scheduler.js';
+import { Definition, type ReadTask } from '../progress/definition-state.js';
 import { LEFT_OUT, type ReadWalk } from '../walk.js';
 
 /** Gives an object its saved fields. It never sleeps, so a hook's `defaultRead` can run it. */
-export function* restoreFields(
+export function* readFields(
   walk: ReadWalk,
   definition: Definition,
   fields: readonly FieldMention[],
   plan?: ClassPlan,
-): Task {
+): ReadTask {
   const target = definition.value as Record<string, unknown>;
   for (let index = 0; index < fields.length; index++) {
     const mention = fields[index] as FieldMention;
@@ -28,14 +27,14 @@ export function* restoreFields(
       value = walk.take(value);
     }
     // A setter, or the hook that asked for the default, may copy the value.
-    if (walk.attempt.unfinished.mayBeIn(value) && (plan?.hasReadHook || plan?.guarded.has(field)))
-      yield* walk.attempt.unfinished.finishWithin(value);
+    if (walk.attempt.halfFilled.mayBeIn(value) && (plan?.hasReadHook || plan?.guarded.has(field)))
+      yield* walk.attempt.halfFilled.finishWithin(value);
     if (value instanceof Definition) postponeField(walk, definition, mention, value, plan);
     else restoreField(walk, definition, target, mention, value, plan);
   }
 }
 
-export function postponeField(
+function postponeField(
   walk: ReadWalk,
   owner: Definition,
   mention: FieldMention,
@@ -49,17 +48,16 @@ export function postponeField(
   walk.postpone(owner, until, (value) => restoreField(walk, owner, target, mention, value, plan));
 }
 
-export function restoreField(
+function restoreField(
   walk: ReadWalk,
   definition: Definition,
   target: Record<string, unknown>,
-  { node, field }: FieldMention,
+  { node, field, property }: FieldMention,
   value: unknown,
   plan: ClassPlan | undefined,
 ): void {
   if (value === LEFT_OUT) return;
   try {
-    const property = walk.archive.tree.attribute(node, 'property');
     const isOrdinary = plan ? !plan.guarded.has(field) : !(field in target);
     if (Array.isArray(target) && (field === 'length' || isIndex(field))) throw notAField(field);
     if (property !== undefined) define(target, field, value, property !== 'hidden', plan);

@@ -2,19 +2,18 @@ import { categoryOf } from '../../archive/vocabulary.js';
 import type { Builtin } from '../../classes/builtins/builtin.js';
 import { builtinOfTag } from '../../classes/builtins/index.js';
 import type { ClassPlan } from '../../classes/plan.js';
-import { quote, XmlArchiveError } from '../../errors/error.js';
+import { badStructure, quote, refuse } from '../../errors/error.js';
 import { mentionAt } from '../elements/body.js';
 import { readByDelegate, readByHook } from '../hooks/read-custom-form.js';
-import type { Definition } from '../progress/definitions.js';
-import type { Task } from '../progress/scheduler.js';
+import type { Definition, ReadTask } from '../progress/definition-state.js';
 import { readUnknown } from '../unknown/unknown-classes.js';
 import { type SavedClass, unknownClass } from '../versions/catalog.js';
 import { LEFT_OUT, type ReadWalk } from '../walk.js';
-import { readOrdinary, readSections } from './read-instance.js';
+import { readInstance } from './read-instance.js';
 import { readPlain } from './read-plain.js';
 
 /** Begins to read an object's element, in the form that it was saved in. Returns what is left to do, if anything. */
-export function readDefinition(walk: ReadWalk, definition: Definition): Task | undefined {
+export function readDefinition(walk: ReadWalk, definition: Definition): ReadTask | undefined {
   const { archive } = walk;
   const { node } = definition;
   const kind = archive.kindOf(node);
@@ -35,19 +34,24 @@ export function readDefinition(walk: ReadWalk, definition: Definition): Task | u
   const plan = planFor(saved, form, kind);
   const task = form
     ? readByHook(walk, definition, name, plan, form)
-    : (readOrdinary(walk, definition, saved, plan) ?? readSections(walk, definition, name, plan));
+    : readInstance(walk, definition, name, plan);
   return (plan.hooks.afterXmlRead ?? plan.hooks.readResolve)
     ? withClosingHooks(walk, definition, plan, task)
     : task;
 }
 
-function* withClosingHooks(walk: ReadWalk, definition: Definition, plan: ClassPlan, task: Task): Task {
+function* withClosingHooks(
+  walk: ReadWalk,
+  definition: Definition,
+  plan: ClassPlan,
+  task: ReadTask,
+): ReadTask {
   yield* task;
   if (plan.hooks.readResolve) resolve(definition, plan);
   walk.attempt.awaitingAfterRead.push(definition);
 }
 
-/** What a writer with `onError` leaves of a deferred object, or an edit of a shared one. */
+/** A literal has an ID where it replaces a shared object: one that failed to write under `onError`, or was edited. */
 function readIdentifiedLiteral(walk: ReadWalk, definition: Definition): undefined {
   const { archive } = walk;
   const { node, owner, step } = definition;
@@ -56,9 +60,7 @@ function readIdentifiedLiteral(walk: ReadWalk, definition: Definition): undefine
   walk.publish(definition, value === LEFT_OUT ? undefined : value);
 }
 
-function badDefinition(problem: string): XmlArchiveError {
-  return new XmlArchiveError('BAD_STRUCTURE', problem, { remedy: 'Correct its attributes.' });
-}
+const badDefinition = (problem: string): Error => badStructure(problem, 'Correct its attributes.');
 
 function builtinAt({ archive }: ReadWalk, node: unknown, tag: string): Builtin {
   const variant = archive.tree.attribute(node, 'type');
@@ -70,7 +72,7 @@ function builtinAt({ archive }: ReadWalk, node: unknown, tag: string): Builtin {
   );
 }
 
-/** Among leftovers, a newer version of a known class is as good as unknown. */
+/** Within an unknown field, a newer version of a known class counts as unknown, so that it is kept and not refused. */
 function isKnown(
   walk: ReadWalk,
   { node }: Definition,
@@ -104,13 +106,8 @@ function planFor({ plan, currentName }: SavedClass, form: string | undefined, ta
   const how = plan
     ? `as <${tag}>, and now extends ${plan.builtin.name}`
     : 'by its fields, and now has only a delegate';
-  throw new XmlArchiveError(
-    'WRONG_FORMAT',
-    `${currentName} was saved ${form === undefined ? how : WRITERS[form]}`,
-    {
-      remedy: 'Keep a class or delegate that reads the former way, under that name.',
-    },
-  );
+  const problem = `${currentName} was saved ${form === undefined ? how : WRITERS[form]}`;
+  refuse('WRONG_FORMAT', problem, 'Keep a class or delegate that reads the former way, under that name.');
 }
 
 function resolve(definition: Definition, { hooks, name }: ClassPlan): void {
@@ -120,9 +117,8 @@ function resolve(definition: Definition, { hooks, name }: ClassPlan): void {
     const [code, problem] = definition.target
       ? (['WRONG_TYPE', 'cannot be restored in place'] as const)
       : (['UNCLOSABLE_CYCLE', 'is already held by values inside it'] as const);
-    throw new XmlArchiveError(code, `${name}.readResolve gave another object for one that ${problem}`, {
-      remedy: 'Return `this` from readResolve, and do the work in afterXmlRead.',
-    });
+    const remedy = 'Return `this` from readResolve, and do the work in afterXmlRead.';
+    refuse(code, `${name}.readResolve gave another object for one that ${problem}`, remedy);
   }
   definition.value = resolved;
 }

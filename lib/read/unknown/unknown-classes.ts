@@ -8,7 +8,7 @@ import {
   type KeptValue,
   UnknownObject,
 } from '../../classes/unknown.js';
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse } from '../../errors/error.js';
 import { attributeNodes, childrenOf, commentsBefore } from '../../xml/tree.js';
 import {
   assertNoText,
@@ -18,8 +18,7 @@ import {
   onlyText,
   requiredName,
 } from '../elements/body.js';
-import type { Definition } from '../progress/definitions.js';
-import type { Task } from '../progress/scheduler.js';
+import type { Definition, ReadTask } from '../progress/definition-state.js';
 import { LEFT_OUT, type ReadWalk } from '../walk.js';
 
 // Reads what is not understood, with all it takes to write it back unchanged.
@@ -28,17 +27,12 @@ import { LEFT_OUT, type ReadWalk } from '../walk.js';
 const KEPT_RESERVED = new Set(['form', 'annotation']);
 const NO_NODES: ReadonlySet<unknown> = new Set();
 
-export function* readUnknown(walk: ReadWalk, definition: Definition, name: string, tag: string): Task {
+export function* readUnknown(walk: ReadWalk, definition: Definition, name: string, tag: string): ReadTask {
   const { archive } = walk;
   const { node } = definition;
   if (definition.target) {
-    throw new XmlArchiveError(
-      'WRONG_TYPE',
-      `an object of the unknown class ${name} cannot be restored in place`,
-      {
-        remedy: 'Register the class, or use readObject.',
-      },
-    );
+    const problem = `an object of the unknown class ${name} cannot be restored in place`;
+    refuse('WRONG_TYPE', problem, 'Register the class, or use readObject.');
   }
   const text = archive.tree.attribute(node, 'form') === 'text' ? onlyText(archive, node) : undefined;
   const attributes = attributesOf(
@@ -73,7 +67,7 @@ export function* keepSection(
   owner: Definition,
   node: unknown,
   skipped = NO_NODES,
-): Task<KeptElement> {
+): ReadTask<KeptElement> {
   const name = requiredName(walk.archive, node);
   const suid = walk.catalog.suidAt(node, name);
   const parts = yield* keepParts(walk, owner, node, skipped);
@@ -92,7 +86,7 @@ function* keepParts(
   owner: Definition,
   parent: unknown,
   skipped: ReadonlySet<unknown>,
-): Task<KeptPart[]> {
+): ReadTask<KeptPart[]> {
   const { archive } = walk;
   const { tree } = archive;
   const parts: KeptPart[] = [];
@@ -123,9 +117,9 @@ function* keepValue(
   owner: Definition,
   mention: Mention,
   position: number,
-): Task<KeptValue[]> {
+): ReadTask<KeptValue[]> {
   const { archive } = walk;
-  const { node, kind, field, isCustom } = mention;
+  const { node, kind, field, isCustom, property } = mention;
   const value = yield* walk.valueOf(mention, owner, field ?? position);
   if (value === LEFT_OUT && field !== undefined) return [];
   // An unknown object's definition keeps its attributes itself.
@@ -137,7 +131,7 @@ function* keepValue(
       field,
       isCustom,
       index: archive.count(node, 'index'),
-      property: archive.tree.attribute(node, 'property'),
+      property,
       typedTag: TYPED_TAGS.find((tag) => tag === kind),
       attributes: keepsItself ? [] : addedByHooks(walk, node, kind),
     },

@@ -2,9 +2,8 @@ import type { ClassPlan } from '../../classes/plan.js';
 import { type Leftovers, leftovers } from '../../classes/unknown.js';
 import { quote, XmlArchiveError } from '../../errors/error.js';
 import type { SavedSection } from '../elements/body.js';
-import type { Definition } from '../progress/definitions.js';
-import type { Task } from '../progress/scheduler.js';
-import type { Stray } from '../versions/match-sections.js';
+import type { Definition, ReadTask } from '../progress/definition-state.js';
+import type { UnknownField } from '../versions/match-sections.js';
 import { LEFT_OUT, type ReadWalk } from '../walk.js';
 import { keepSection } from './unknown-classes.js';
 
@@ -13,15 +12,15 @@ export function keepLeftovers(
   walk: ReadWalk,
   definition: Definition,
   plan: ClassPlan,
-  strays: readonly Stray[],
-  orphans: readonly SavedSection[],
+  fields: readonly UnknownField[],
+  unknownSections: readonly SavedSection[],
 ): void {
   const { unknownFields } = walk.settings;
-  const holdsData = (orphan: SavedSection): boolean =>
-    orphan.values.length > 0 || strays.some(({ savedIn }) => savedIn === orphan);
-  const sections = orphans.filter(holdsData);
-  if (unknownFields === 'keep' && strays.length + sections.length > 0) {
-    const task = readLeftovers(walk, definition, definition.value as object, strays, sections);
+  const holdsData = (section: SavedSection): boolean =>
+    section.values.length > 0 || fields.some(({ savedIn }) => savedIn === section);
+  const sections = unknownSections.filter(holdsData);
+  if (unknownFields === 'keep' && fields.length + sections.length > 0) {
+    const task = readLeftovers(walk, definition, definition.value as object, fields, sections);
     walk.attempt.leftovers.push({ owner: definition, task });
   }
   if (unknownFields !== 'error') return;
@@ -32,7 +31,7 @@ export function keepLeftovers(
     });
     walk.leaveOut(error, node, definition, field);
   };
-  for (const { mention } of strays) refuse(`field ${quote(mention.field)}`, mention.node, mention.field);
+  for (const { mention } of fields) refuse(`field ${quote(mention.field)}`, mention.node, mention.field);
   for (const { name = '', node, values } of sections)
     if (values.length > 0) refuse(`superclass ${quote(name)}`, node);
 }
@@ -41,24 +40,24 @@ function* readLeftovers(
   walk: ReadWalk,
   definition: Definition,
   instance: object,
-  strays: readonly Stray[],
+  fields: readonly UnknownField[],
   sections: readonly SavedSection[],
-): Task {
+): ReadTask {
   const kept: Leftovers = { fields: [], sections: [] };
   for (const section of sections) {
     const unowned = new Set(
-      strays.filter(({ savedIn }) => savedIn === section).map(({ mention }) => mention.node),
+      fields.filter(({ savedIn }) => savedIn === section).map(({ mention }) => mention.node),
     );
     const restored = section.fields.filter(({ node }) => !unowned.has(node)).map(({ node }) => node);
     kept.sections.push(yield* keepSection(walk, definition, section.node, new Set(restored)));
   }
-  for (const { mention, savedIn } of strays) {
+  for (const { mention, savedIn } of fields) {
     if (sections.includes(savedIn)) continue;
     const value = yield* walk.valueOf(mention, definition, mention.field);
     const section = walk.catalog.classNamed(savedIn.name as string).currentName;
     if (value !== LEFT_OUT) kept.fields.push({ section, name: mention.field, value });
   }
-  // What `readResolve` gave in its place is what will be written.
+  // If `readResolve` gave another object, that is the one that will be saved again.
   const isSameClass = Object.getPrototypeOf(Object(definition.value)) === Object.getPrototypeOf(instance);
   leftovers.set(isSameClass ? (definition.value as object) : instance, kept);
 }

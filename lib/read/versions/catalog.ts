@@ -2,8 +2,8 @@ import type { Archive } from '../../archive/archive.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import type { DelegateEntry } from '../../classes/spec.js';
 import { quote, XmlArchiveError } from '../../errors/error.js';
+import type { Body, FieldMention, SavedSection } from '../elements/body.js';
 import type { ReadSettings } from '../options.js';
-import type { OrdinaryClass } from '../ordinary.js';
 
 /** What a name in the archive stands for today. */
 export interface SavedClass {
@@ -12,8 +12,8 @@ export interface SavedClass {
   readonly delegate: DelegateEntry | undefined;
   /** From the SUID table. */
   readonly suid: number | undefined;
-  /** Worked out at its first instance; null where the shortcut never applies. */
-  ordinary: OrdinaryClass | null | undefined;
+  /** Field names that are known to be assigned as they were saved. Null if the class has changed, or has a hook. */
+  unchangedNames?: Set<string> | null;
 }
 
 /** One archive's class names, looked up in the registry once each. */
@@ -37,7 +37,6 @@ export class Catalog {
         plan: registry.classNamed(name),
         delegate: registry.delegateNamed(name),
         suid: this.#archive.suids.get(name),
-        ordinary: undefined,
       };
       // A name that is unknown may yet be registered, and the read tried again.
       if (found.plan ?? found.delegate) this.#classes.set(name, found);
@@ -50,13 +49,43 @@ export class Catalog {
     return this.#archive.count(node, 'suid') ?? this.classNamed(name).suid;
   }
 
-  /** The saved version of a section that has no element, and so goes by today's name. */
+  /** The saved version of a section that was empty. No element tells its saved name, so today's is looked up. */
   suidOfEmpty(currentName: string): number | undefined {
     const { suids } = this.#archive;
     this.#suidsByCurrentName ??= new Map(
       [...suids].map(([name, suid]) => [this.#settings.registry.currentName(name), suid]),
     );
     return suids.get(currentName) ?? this.#suidsByCurrentName.get(currentName);
+  }
+
+  /** The fields of all an instance's sections, if each of them just needs assigning to a new instance. */
+  unchangedFields(body: Body): readonly FieldMention[] | undefined {
+    const saved = this.classNamed(body.name as string);
+    const plan = saved.plan as ClassPlan;
+    if (saved.unchangedNames === undefined)
+      saved.unchangedNames = this.#isUnchanged(plan, saved.suid) ? new Set() : null;
+    const names = saved.unchangedNames;
+    if (!names || this.#archive.count(body.node, 'suid') !== undefined) return undefined;
+    const isBase = ({ node, name }: SavedSection): boolean =>
+      this.#archive.count(node, 'suid') === undefined &&
+      plan.sections.some((one) => one.name === name && one !== plan.ownSection);
+    if (!body.superclasses.every(isBase)) return undefined;
+    const fields = body.superclasses.reduceRight((later, base) => base.fields.concat(later), body.fields);
+    for (const { field } of fields) {
+      if (names.has(field)) continue;
+      const isSpecial = plan.transient.has(field) || plan.guarded.has(field) || plan.fieldAliases.has(field);
+      if (isSpecial || !plan.ownerOf(field)) return undefined;
+      names.add(field);
+    }
+    return fields;
+  }
+
+  #isUnchanged(plan: ClassPlan, ownSuid: number | undefined): boolean {
+    const { builtin, isBuiltFromFields, hasReadHook, hooks, sections, ownSection } = plan;
+    if (builtin.tag !== 'object' || isBuiltFromFields || hasReadHook || hooks.readResolve) return false;
+    return sections.every(
+      (one) => ((one === ownSection ? ownSuid : this.suidOfEmpty(one.name)) ?? one.suid) === one.suid,
+    );
   }
 }
 

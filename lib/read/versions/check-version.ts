@@ -1,41 +1,22 @@
 import type { Section } from '../../classes/section.js';
-import { XmlArchiveError } from '../../errors/error.js';
-import type { ReadWalk } from '../walk.js';
+import { refuse } from '../../errors/error.js';
 
-/** Throws unless what was saved at one version can be read at another. */
-export function assertVersion(
-  walk: ReadWalk,
-  name: string,
-  [saved, current]: readonly [number, number],
-  canReadOlder: boolean,
-  remedyForOlder: string,
-): void {
-  if (saved === current || !walk.settings.suidCheck || (saved < current && canReadOlder)) return;
-  throw mismatch(
-    name,
-    saved,
-    current,
-    saved < current ? remedyForOlder : 'Read it with the newer program that wrote it.',
-  );
+/** Throws unless the two versions are the same, or the saved one is older and there is no `remedyForOlder`. */
+export function assertVersion(name: string, saved: number, current: number, remedyForOlder?: string): void {
+  const remedy = saved > current ? 'Read it with the newer program that wrote it.' : remedyForOlder;
+  if (saved !== current && remedy) refuseVersion(name, saved, current, remedy);
 }
 
-function mismatch(
-  name: string,
-  saved: number,
-  current: number,
-  remedy: string,
-  detail = '',
-): XmlArchiveError {
+function refuseVersion(name: string, saved: number, current: number, remedy: string, detail = ''): never {
   const problem = `${name} was saved at version ${saved}, and the class is at version ${current}${detail}`;
-  return new XmlArchiveError('VERSION_MISMATCH', problem, { remedy });
+  refuse('VERSION_MISMATCH', problem, remedy);
 }
 
-/** Throws unless a section can be read. Returns whether it must be migrated first. */
-export function checkSectionVersion(walk: ReadWalk, section: Section, saved: number): boolean {
-  const { name, suid, spec, readXml } = section;
-  if (saved === suid) return false;
-  if (spec.suid === 'computed' && walk.settings.suidCheck) {
-    throw mismatch(
+/** Throws unless a section's migrations, or else its `readXml`, can take what was saved at this version. */
+export function assertSectionVersion({ name, suid, spec, readXml }: Section, saved: number): void {
+  if (saved === suid) return;
+  if (spec.suid === 'computed') {
+    refuseVersion(
       name,
       saved,
       suid,
@@ -44,12 +25,10 @@ export function checkSectionVersion(walk: ReadWalk, section: Section, saved: num
   }
   const { migrations } = spec;
   const remedy = `Give ${name} \`migrations\` from version ${saved} on, or a readXml that looks at input.suid.`;
-  assertVersion(walk, name, [saved, suid], Boolean(migrations ?? readXml), remedy);
-  if (!migrations || saved > suid) return false;
-  for (let from = saved; from < suid && walk.settings.suidCheck; from++) {
+  assertVersion(name, saved, suid, (migrations ?? readXml) ? undefined : remedy);
+  for (let from = saved; migrations && from < suid; from++) {
     if (migrations[from]) continue;
     const detail = `, with no migration from version ${from} to ${from + 1}`;
-    throw mismatch(name, saved, suid, `Add the step ${from} to its \`migrations\`.`, detail);
+    refuseVersion(name, saved, suid, `Add the step ${from} to its \`migrations\`.`, detail);
   }
-  return true;
 }

@@ -1,106 +1,84 @@
 import type { ClassPlan } from '../../classes/plan.js';
 import type { Section } from '../../classes/section.js';
 import type { Body, FieldMention, SavedSection } from '../elements/body.js';
-import type { ReadWalk } from '../walk.js';
-import { checkSectionVersion } from './check-version.js';
+import type { Catalog } from './catalog.js';
+
+// A class may have changed since it was saved: a base class added or gone, a field renamed or moved.
 
 /** One of today's sections, with what the archive has for it. */
-export interface Share {
+export interface SectionMatch {
   readonly section: Section;
   /** What was saved under its name. */
   readonly saved: SavedSection;
+  /** The version that it was saved at. */
   readonly suid: number;
-  readonly mustMigrate: boolean;
-  /** The fields that it owns, wherever they were saved. */
-  readonly fields: FieldMention[];
+  /** The fields that it owns today, wherever they were saved. */
+  fields: FieldMention[];
 }
 
-/** A field that no class in the chain can own. */
-export interface Stray {
+/** A saved field that no class in the chain can own. */
+export interface UnknownField {
   readonly mention: FieldMention;
   readonly savedIn: SavedSection;
 }
 
-/** Pairs today's sections with the saved ones, and checks their versions. */
-export function matchSections(walk: ReadWalk, plan: ClassPlan, body: Body): Share[] {
-  const { catalog } = walk;
-  const { sections } = plan;
-  const shares: Share[] = [];
-  for (let index = 0; index < sections.length; index++) {
-    const section = sections[index] as Section;
-    const found = index === sections.length - 1 ? body : savedAs(walk, section, body);
-    const savedSuid = found
-      ? catalog.suidAt(found.node, found.name as string)
-      : catalog.suidOfEmpty(section.name);
-    const suid = savedSuid ?? section.suid;
+/** Pairs today's sections with the saved ones. The writer leaves out a base class's section if it is empty. */
+export function matchSections(catalog: Catalog, plan: ClassPlan, body: Body): SectionMatch[] {
+  return plan.sections.map((section) => {
+    const isIt = ({ name = '' }: SavedSection): boolean =>
+      name === section.name || catalog.classNamed(name).currentName === section.name;
+    const found = section === plan.ownSection ? body : body.superclasses.find(isIt);
+    const suid = found ? catalog.suidAt(found.node, found.name as string) : catalog.suidOfEmpty(section.name);
     const saved = found ?? { node: body.node, name: section.name, fields: [], values: [] };
-    shares.push({ section, saved, suid, mustMigrate: checkSectionVersion(walk, section, suid), fields: [] });
-  }
-  return shares;
-}
-
-function savedAs({ catalog }: ReadWalk, section: Section, { superclasses }: Body): SavedSection | undefined {
-  for (const saved of superclasses) {
-    if (saved.name === section.name || catalog.classNamed(saved.name as string).currentName === section.name)
-      return saved;
-  }
-  return undefined;
-}
-
-/** The saved sections of classes that are no longer, or not yet, in the chain. */
-export function orphansOf(body: Body, shares: readonly Share[]): readonly SavedSection[] {
-  const isOrphan = (section: SavedSection): boolean => !shares.some(({ saved }) => saved === section);
-  return body.superclasses.some(isOrphan) ? body.superclasses.filter(isOrphan) : [];
-}
-
-/** Hands each saved field to the section that owns its name today. Returns the rest, less the transient ones. */
-export function routeFields(
-  walk: ReadWalk,
-  plan: ClassPlan,
-  shares: readonly Share[],
-  orphans: readonly SavedSection[],
-): Stray[] {
-  const strays: Stray[] = [];
-  const count = orphans.length + shares.length;
-  const sectionAt = (index: number): SavedSection =>
-    orphans[index] ?? (shares[index - orphans.length] as Share).saved;
-  const isSaved = (name: string): boolean =>
-    Array.from({ length: count }, (_, index) => sectionAt(index)).some(({ fields }) =>
-      fields.some(({ field }) => field === name),
-    );
-
-  for (let index = 0; index < count; index++) {
-    const savedIn = sectionAt(index);
-    for (const saved of savedIn.fields) {
-      const current = plan.fieldAliases.size > 0 ? plan.fieldAliases.get(saved.field) : undefined;
-      const mention = current === undefined || isSaved(current) ? saved : { ...saved, field: current };
-      if (plan.transient.has(mention.field)) continue;
-      const owner = isOnlyGetter(walk, plan, mention) ? undefined : plan.ownerOf(mention.field);
-      if (owner) shares[plan.sections.indexOf(owner)]?.fields.push(mention);
-      else if (mention.kind !== 'absent') strays.push({ mention, savedIn });
-    }
-  }
-  return strays;
-}
-
-/** Takes out of the shares the fields that a frozen or sealed instance has no room for. */
-export function takeSurplus(instance: object, { creation }: ClassPlan, shares: readonly Share[]): Stray[] {
-  // A factory may have put any field anywhere.
-  if (creation.by === 'factory' || Object.isExtensible(instance)) return [];
-  const hasRoom = ({ field, kind }: FieldMention): boolean =>
-    field in instance ||
-    kind === 'absent' ||
-    (creation.by === 'constructor' && creation.fields.includes(field));
-  return shares.flatMap(({ fields, saved }) => {
-    const all = fields.splice(0);
-    fields.push(...all.filter(hasRoom));
-    return all.filter((mention) => !hasRoom(mention)).map((mention) => ({ mention, savedIn: saved }));
+    return { section, saved, suid: suid ?? section.suid, fields: [] };
   });
 }
 
+/** Hands each saved field to the section that owns its name today. Returns the rest, less the transient ones. */
+export function distributeFields(
+  plan: ClassPlan,
+  matches: readonly SectionMatch[],
+  unknownSections: readonly SavedSection[],
+): UnknownField[] {
+  const unknown: UnknownField[] = [];
+  const sections = [...unknownSections, ...matches.map(({ saved }) => saved)];
+  const isSaved = (name: string): boolean =>
+    sections.some(({ fields }) => fields.some(({ field }) => field === name));
+  for (const savedIn of sections) {
+    for (const saved of savedIn.fields) {
+      const current = plan.fieldAliases.get(saved.field);
+      const mention = current === undefined || isSaved(current) ? saved : { ...saved, field: current };
+      if (plan.transient.has(mention.field)) continue;
+      const owner = isOnlyGetter(plan, mention) ? undefined : plan.ownerOf(mention.field);
+      if (owner) matches[plan.sections.indexOf(owner)]?.fields.push(mention);
+      else if (mention.kind !== 'absent') unknown.push({ mention, savedIn });
+    }
+  }
+  return unknown;
+}
+
 /** Whether a field has become a value that the class works out for itself. */
-function isOnlyGetter({ archive }: ReadWalk, plan: ClassPlan, { node, field }: FieldMention): boolean {
+function isOnlyGetter(plan: ClassPlan, { field, property }: FieldMention): boolean {
   const descriptor = plan.guarded.get(field);
-  if (!descriptor?.get || descriptor.set) return false;
-  return archive.tree.attribute(node, 'property') === undefined && !plan.getters.includes(field);
+  return (
+    Boolean(descriptor?.get && !descriptor.set) && property === undefined && !plan.getters.includes(field)
+  );
+}
+
+/** Takes away from the sections, and returns, the fields that a frozen or sealed instance has no room for. */
+export function takeSurplusFields(
+  instance: object,
+  { creation }: ClassPlan,
+  matches: readonly SectionMatch[],
+): UnknownField[] {
+  // A factory may have put any field anywhere.
+  if (creation.by === 'factory' || Object.isExtensible(instance)) return [];
+  const given = creation.by === 'constructor' ? creation.fields : [];
+  const hasRoom = ({ field, kind }: FieldMention): boolean =>
+    field in instance || kind === 'absent' || given.includes(field);
+  return matches.flatMap((match) => {
+    const surplus = match.fields.filter((mention) => !hasRoom(mention));
+    match.fields = match.fields.filter(hasRoom);
+    return surplus.map((mention) => ({ mention, savedIn: match.saved }));
+  });
 }

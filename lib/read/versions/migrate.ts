@@ -4,8 +4,7 @@ import type { Fields } from '../../classes/spec.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import { callHook } from '../../errors/user-code.js';
 import type { FieldMention, SavedSection } from '../elements/body.js';
-import type { Definition } from '../progress/definitions.js';
-import type { Task } from '../progress/scheduler.js';
+import type { Definition, ReadTask } from '../progress/definition-state.js';
 import { LEFT_OUT, type ReadWalk } from '../walk.js';
 
 /** Puts what the migrations make of a section's default data in its place. */
@@ -15,11 +14,11 @@ export function* migrate(
   section: Section,
   saved: SavedSection,
   suid: number,
-): Task {
+): ReadTask {
   const present = saved.fields.filter(({ kind }) => kind !== 'absent');
   // An object that waits for this one's constructor cannot be had. Mostly a migration only passes it on.
   const placeholders = new Map<unknown, FieldMention>();
-  const gather = function* (mayStandIn: boolean): Task<Fields> {
+  const gather = function* (mayStandIn: boolean): ReadTask<Fields> {
     const fields: Fields = {};
     for (const mention of present) {
       const held = mayStandIn ? walk.definitionOf(mention, definition, undefined) : undefined;
@@ -38,11 +37,11 @@ export function* migrate(
       ? lift(early, section, suid)
       : (liftAround(placeholders, early, section, suid) ?? lift(yield* gather(false), section, suid));
 
-  const nodes = new Map(saved.fields.map(({ field, node }) => [field, node]));
+  const former = new Map(saved.fields.map((mention) => [mention.field, mention]));
   const lifted = Object.entries(fields).map(([field, value]): FieldMention => {
-    const node = nodes.get(field) ?? saved.node;
+    const { node = saved.node, property } = former.get(field) ?? {};
     return {
-      ...(placeholders.get(value) ?? { node, kind: 'lifted', isCustom: false, lifted: value }),
+      ...(placeholders.get(value) ?? { node, kind: 'migrated', isCustom: false, property, value }),
       field,
     };
   });

@@ -1,60 +1,9 @@
 import type { Archive } from '../../archive/archive.js';
 import { IdIndex } from '../../archive/id-index.js';
-import type { Path, Step } from '../../errors/path.js';
-import type { Frame } from './scheduler.js';
-
-/** While `constructing`, an object does not exist yet. While `filling`, it lacks some of its contents. */
-type State = 'unread' | 'constructing' | 'filling' | 'done' | 'failed';
-
-/** A value with identity, and how far reading it has come. */
-export class Definition implements Path {
-  readonly node: unknown;
-  /** Its place among the archive's definitions. */
-  readonly slot: number;
-  state: State = 'unread';
-  /** Once it has failed, the error. */
-  value: unknown;
-  /** The way by which it was first reached. */
-  owner: Definition | undefined;
-  step: Step;
-  /** The nearest owner that is not a plain array, Map or Set. */
-  parent: Definition | undefined;
-  isCollection = false;
-  /** Whether anything was given the object before it was complete. */
-  isHandedOut = false;
-  /** The live object to restore, in place of making one. */
-  target: object | undefined;
-  /** Where it is being read. */
-  frame: Frame | undefined;
-  /** What can go on once the object exists. */
-  waiting: Frame[] | undefined;
-
-  constructor(node: unknown, slot = -1) {
-    this.node = node;
-    this.slot = slot;
-  }
-
-  reach(owner: Definition | undefined, step: Step): void {
-    this.owner = owner;
-    this.step = step;
-    if (owner) this.parent = owner.isCollection ? owner.parent : owner;
-  }
-
-  settle(state: 'done' | 'failed', outcome: unknown): void {
-    this.state = state;
-    this.value = outcome;
-    this.frame = undefined;
-  }
-
-  reset(): void {
-    this.state = 'unread';
-    this.value = this.frame = this.waiting = undefined;
-    this.isHandedOut = false;
-  }
-}
+import { Definition } from './definition-state.js';
 
 /** An archive's definitions, by ID, and what has been read of each. */
-export class Definitions {
+export class DefinitionTable {
   readonly #archive: Archive<unknown>;
   readonly #outside: ((id: string) => Definition | undefined) | undefined;
   readonly #index: IdIndex<unknown>;
@@ -94,7 +43,7 @@ export class Definitions {
     return definition;
   }
 
-  /** The object of an ID, if handing it out calls for no further thought. */
+  /** The object with this ID, if it is complete or has been handed out before. That spares making a Definition. */
   objectAtHand(id: string): unknown {
     const entry = this.#entries[this.#index.slotOf(id) ?? this.#nodes.length];
     if (!(entry instanceof Definition)) return entry;
