@@ -215,6 +215,8 @@ class Comparison {
     const member = (our ?? their) as Member;
     const isAlike = our && their && our.kind === their.kind && our.isAccessor === their.isAccessor;
     if (isAlike && !member.isAccessor && Object.is(our.value, their.value)) return;
+    // A read hook may build a hidden index, say, which takes nothing away.
+    if (!our && member.kind === 'hidden' && plan.hasReadHook) return;
     if (this.#isLeftOut(owner.original, plan, member, member.value)) return void this.#affect(owner);
 
     const step = stepTo(owner.original, member);

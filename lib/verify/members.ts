@@ -32,9 +32,9 @@ export function ownMembers(
     const kind = descriptor.enumerable && typeof key === 'string' ? 'field' : 'hidden';
     if (kind === 'hidden' && isPlatformKey(plan.builtin, key)) continue;
     // Engines differ on whether an error's `stack` is an accessor.
-    const isBuiltin = plan.builtin.hiddenFields?.includes(key as string);
-    const value = isBuiltin ? Reflect.get(object, key) : descriptor.value;
-    members.set(key, { kind, key, value, isAccessor: !isBuiltin && !('value' in descriptor) });
+    const isAccessor = !('value' in descriptor) && !plan.builtin.hiddenFields?.includes(key as string);
+    // It is read as the writer reads it, since a proxy may give another object than its descriptor holds.
+    members.set(key, { kind, key, isAccessor, value: isAccessor ? undefined : Reflect.get(object, key) });
   }
   if (privateFieldsOf && plan.sections.length > 0) {
     for (const [key, value] of privateFieldsOf(object)) {

@@ -11,6 +11,9 @@ import type { WriteState } from './write-state.js';
 
 let calls = 0;
 
+const BLOB_REMEDY =
+  'Save `await blob.arrayBuffer()` in its place, or see "A Blob or a File" in docs/recipes.md.';
+
 /** How one walk writes the objects that share a prototype. */
 export class ClassWriter {
   readonly plan: ClassPlan;
@@ -69,8 +72,8 @@ export class ClassWriter {
     const { layout, registry } = this.#settings;
     if (plan.sections.length === 0) return;
     const reason = opaqueReason(plan);
-    if (reason)
-      refuse('UNSUPPORTED_VALUE', reason, 'Give its class a delegate, or pass the value in `externals`.');
+    const isBlob = plan.classes.some(({ name }) => name === 'Blob');
+    if (reason) refuse('UNSUPPORTED_VALUE', reason, isBlob ? BLOB_REMEDY : '');
     if (!plan.isRegistered && (!layout.ignoreSerializable || plan.name === '')) throw unregisteredClass(plan);
     if (!isReadable(layout)) return;
     if (!plan.isRegistered && (registry.classNamed(plan.name) ?? registry.delegateNamed(plan.name))) {

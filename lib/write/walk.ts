@@ -356,7 +356,8 @@ export class WriteWalk {
         return void trial.unregistered.add(classWriter.plan);
       }
       if (!(error instanceof XmlArchiveError) || error.code !== 'UNSUPPORTED_VALUE') throw error;
-      refuse(error.code, error.problem, `${leaveOutAdvice(slot, owner)}, or give its class a delegate.`);
+      const remedy = `${error.remedy} ${leaveOutAdvice(slot, owner)}, or give its class a delegate.`;
+      refuse(error.code, error.problem, remedy.trim());
     }
   }
 

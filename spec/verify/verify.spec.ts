@@ -241,6 +241,23 @@ test('a delegate that forgets a field is found, whatever the `equals` of its cla
   assert.match(verify(new User('a', 'Ada'), { registry })[0].message, /nickname[\s\S]*delegate of User/);
 });
 
+test('a hidden index that a read hook builds is no problem, but a field that it adds is', () => {
+  class Indexed {
+    readXml(input) {
+      input.defaultRead();
+      Object.defineProperty(this, 'index', { value: new Set(), enumerable: input.context });
+    }
+  }
+  assert.deepEqual(verify(new Indexed(), { ...withClass(Indexed), context: false }), []);
+  assert.deepEqual(pathsOf(verify(new Indexed(), { ...withClass(Indexed), context: true })), ['index']);
+});
+
+test("a Blob's error leads to its recipe", () => {
+  for (const blob of [new Blob(['a']), new File(['a'], 'a.txt')]) {
+    assert.match(verify({ blob })[0].message, /only asynchronously.*\n.*arrayBuffer\(\).*docs\/recipes\.md/);
+  }
+});
+
 test('hooks that need a DOM get one', () => {
   class Styled {
     color = '';

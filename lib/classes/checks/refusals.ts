@@ -13,6 +13,8 @@ const OPAQUE_TYPES: Record<string, string> = {
   WeakMap: "a WeakMap's entries cannot be listed",
   WeakSet: "a WeakSet's members cannot be listed",
   WeakRef: "a WeakRef's target may be gone at any time",
+  Blob: 'a Blob gives its bytes only asynchronously',
+  File: 'a File gives its bytes only asynchronously',
   Promise: 'a Promise stands for work that cannot be saved',
 };
 
