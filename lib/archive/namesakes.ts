@@ -38,7 +38,7 @@ export function childToReplace(
   const previous = archiveToReplace(childElements(parent).filter(isNamesake).map(describe), holder, replace);
   if (previous || !isElement(parent)) return previous?.node;
 
-  const rival = rivalsOf(parent, name).find(isNamesake);
+  const rival = rivalsOf(parent, name, replace).find(isNamesake);
   if (!rival) return undefined;
   const remedy =
     'To save over it, start at that element and pass `replace: true`. To keep both, pass another `name`.';
@@ -47,13 +47,13 @@ export function childToReplace(
 
 /**
  * Where a namesake may not be. A name holds for the whole host. An archive with no name is found by its element, so
- * elements side by side, such as a feed's entries, may each have one; but not one element inside the other.
+ * each element may have one; but `replace` beside one that is further in or out must have been meant for that one.
  */
-function rivalsOf(parent: Element, name: string | undefined): Element[] {
+function rivalsOf(parent: Element, name: string | undefined, replace: boolean | undefined): Element[] {
   const ancestors: Element[] = [];
   for (let at = domTree.parent(parent); at; at = domTree.parent(at)) ancestors.push(at);
   if (name !== undefined) return listArchives(domTree, ancestors.at(-1) ?? parent);
-  return [...listArchives(domTree, parent), ...ancestors.flatMap(childElements)];
+  return replace ? [...listArchives(domTree, parent), ...ancestors.flatMap(childElements)] : [];
 }
 
 function naming({ name }: NamedArchive): string {

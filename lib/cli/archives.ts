@@ -3,11 +3,14 @@ import { Archive } from '../archive/archive.js';
 import { findArchive, listArchives } from '../archive/find.js';
 import { checkArchive } from '../edit/check-archive.js';
 import { refuse } from '../errors/error.js';
+import { recogniseHost, textInPlace } from '../hosts/recognise-host.js';
+import { chooseArchive, type StoredArchive, type TextHost } from '../hosts/text-host.js';
+import type { XmlInput } from '../xml/dom.js';
 import type { Limits } from '../xml/limits.js';
 import { openXml } from '../xml/open.js';
 import { parseTable } from '../xml/parse-table.js';
 import type { Table } from '../xml/table.js';
-import type { Call } from './command.js';
+import { type Call, UsageError } from './command.js';
 
 // The commands work on a table wherever they can, since a DOM takes about 50 times the memory of its text.
 
@@ -15,8 +18,28 @@ const MEGABYTE = 2 ** 20;
 /** Measured on xmldom, with room for what a command does with the nodes. */
 const HEAP_BYTES_PER_NODE = 700;
 
-export function tableOf({ limits }: Call, bytes: Uint8Array): Table {
-  return parseTable(openXml(bytes, 'NO_ARCHIVE', limits) as string, limits);
+/** The page or the picture that a file is; `undefined` for XML. */
+export function textHostOf({ options, limits }: Call, bytes: Uint8Array): TextHost | undefined {
+  const host = recogniseHost(bytes, limits, options.has('at'));
+  if (host && options.has('at'))
+    throw new UsageError(`--at is for XML, and a ${host.noun} has one place for archives`);
+  return host;
+}
+
+/** The XML of a file. For a page or a picture, that is the archive that `--name` picks, or the only one. */
+export function xmlOf(call: Call, bytes: Uint8Array): Uint8Array {
+  const host = textHostOf(call, bytes);
+  return host ? Buffer.from(textInPlace(chooseArchive(host, call.options.text('name')))) : bytes;
+}
+
+/** The archive of a page or a picture that `--name` picks, or else each of its archives. */
+export function storedIn({ options }: Call, host: TextHost): readonly StoredArchive[] {
+  const takesAll = !options.has('name') && host.archives.length > 0;
+  return takesAll ? host.archives : [chooseArchive(host, options.text('name'))];
+}
+
+export function tableOf({ limits }: Call, xml: XmlInput): Table {
+  return parseTable(openXml(xml, 'NO_ARCHIVE', limits) as string, limits);
 }
 
 /** The archive that `--name` picks, or the only one. */

@@ -3,7 +3,8 @@ import type { ErrorCode, XmlArchiveError } from '../errors/error.js';
 /** In place of the remedies that speak of the library's options. */
 const REMEDIES: Partial<Record<ErrorCode, string>> = {
   AMBIGUOUS_ARCHIVE: 'Choose one with --name, or take one out with extract --at.',
-  ARCHIVE_EXISTS: 'Pass --replace to save over it, or another --name to keep both.',
+  ARCHIVE_EXISTS:
+    'Pass --replace, in XML with its element as --at, to save over it; or another --name to keep both.',
   LIMIT_EXCEEDED: 'If you trust the data, raise that limit with --limit NAME=N.',
   NO_ARCHIVE: 'Check the file and --name. For another format, see convert.',
   OUT_OF_RANGE: 'Change the value, or choose another format.',

@@ -12,13 +12,22 @@ import { chooseArchive, type ExtractOptions, type StoredArchive, type TextHost }
 /** Room for the comments before a page's first tag. */
 const HEAD_BYTES = 64 * 1024;
 
-/** The page or the picture that a file's bytes are; `undefined` for XML and for anything else. */
-export function recogniseHost(bytes: Uint8Array, limits: Limits | undefined): TextHost | undefined {
+/**
+ * The page or the picture that a file's bytes are; `undefined` for XML and for anything else.
+ * With `prefersXml`, a page that is well-formed counts as XML.
+ */
+export function recogniseHost(
+  bytes: Uint8Array,
+  limits: Limits | undefined,
+  prefersXml = false,
+): TextHost | undefined {
   if (binaryFormatOf(bytes) === PNG) return new PngHost(bytes, limits);
   const [, markLength] = evidentEncoding(bytes);
   // Tags are ASCII in every encoding, but for the zero bytes of UTF-16.
   const head = toLatin1(bytes.subarray(markLength, HEAD_BYTES)).replaceAll('\0', '');
-  return looksLikeHtml(head) && !isXmlHost(bytes, limits) ? new HtmlHost(bytes, limits) : undefined;
+  return looksLikeHtml(head) && !isXmlHost(bytes, limits, prefersXml)
+    ? new HtmlHost(bytes, limits)
+    : undefined;
 }
 
 /** What the XML entry points can read of a file: the chosen archive of a page or a picture, or else the file itself. */
@@ -34,9 +43,10 @@ export function textInPlace(archive: StoredArchive): string {
 }
 
 /** Whether a file that begins like HTML is XHTML or other XML, into which `embed` puts an archive as elements. */
-function isXmlHost(bytes: Uint8Array, limits: Limits | undefined): boolean {
+function isXmlHost(bytes: Uint8Array, limits: Limits | undefined, prefersXml: boolean): boolean {
   try {
     const { tree, root } = openTree(bytes, 'MALFORMED_XML', limits);
+    if (prefersXml) return true;
     const holders = listArchives(tree, root).map((archive) => tree.localName(tree.parent(archive) ?? root));
     if (holders.length > 0) return !holders.includes('script');
     return tree.localName(root) !== 'html' || tree.namespace(root) !== null;

@@ -107,6 +107,30 @@ test('it opens a file that was edited with XPath', async () => {
   assert.equal(await shape('Edited').count(), 3);
 });
 
+test('it saves a PNG that shows the diagram, and reopens it', async () => {
+  const [download] = await Promise.all([page.waitForEvent('download'), page.click('#save-png')]);
+  const file = saved.replace(/svg$/, 'png');
+  await download.saveAs(file);
+  assert.match(run('pngcheck', [file]), /640x480/);
+  const [x, y] = await page.$eval('[data-shape] > :first-child', (outline) => {
+    const [own, whole] = [outline, outline.ownerSVGElement].map((node) => node.getBoundingClientRect());
+    return [own.x - whole.x + own.width / 2, own.y - whole.y + 6];
+  });
+  const pixel = await page.evaluate(
+    async ([bytes, x, y]) => {
+      const context = new OffscreenCanvas(640, 480).getContext('2d');
+      context.drawImage(await createImageBitmap(new Blob([Uint8Array.from(bytes)])), 0, 0);
+      return [...context.getImageData(x, y, 1, 1).data];
+    },
+    [[...readFileSync(file)], x, y],
+  );
+  assert.equal(`#${Buffer.from(pixel).toString('hex')}`, `${(await fillsOf())[0]}ff`);
+
+  await page.reload();
+  await open('diagram.png', readFileSync(file), /Opened diagram.png/);
+  assert.equal(await shape('Edited').count(), 3);
+});
+
 test('a picture with no archive is refused, and the diagram stays', async () => {
   await open('other.svg', Buffer.from('<svg xmlns="http://www.w3.org/2000/svg"/>'), /holds no archive/);
   assert.equal(await page.locator('[data-shape]').count(), 6);

@@ -1,5 +1,5 @@
 import { serializeDocument } from 'domarchive';
-import { fromFile, toFile } from './file.js';
+import { fromFile, toFile, toPng } from './file.js';
 import { Box, Oval, type Point, type Shape, sampleDiagram } from './model.js';
 import { draw, SIZE } from './picture.js';
 
@@ -81,12 +81,18 @@ canvas.addEventListener('lostpointercapture', () => {
   grip = undefined;
 });
 
+function download(name: string, file: Blob): void {
+  const href = URL.createObjectURL(file);
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  URL.revokeObjectURL(href);
+}
+
 byId('save').addEventListener('click', () => {
   const text = new XMLSerializer().serializeToString(toFile(diagram));
-  const href = URL.createObjectURL(new Blob([text], { type: 'image/svg+xml' }));
-  Object.assign(document.createElement('a'), { href, download: 'diagram.svg' }).click();
-  URL.revokeObjectURL(href);
+  download('diagram.svg', new Blob([text], { type: 'image/svg+xml' }));
 });
+
+byId('save-png').addEventListener('click', async () => download('diagram.png', await toPng(diagram)));
 
 byId('open').addEventListener('click', () => byId('file').click());
 

@@ -1,6 +1,7 @@
 import { checkArchive } from '../../edit/check-archive.js';
 import type { XmlArchiveError } from '../../errors/error.js';
-import { archivesIn, tableOf } from '../archives.js';
+import { textInPlace } from '../../hosts/recognise-host.js';
+import { archivesIn, storedIn, tableOf, textHostOf } from '../archives.js';
 import type { Command } from '../command.js';
 import { sourceOf, withEachFile } from '../files.js';
 import { describe } from '../messages.js';
@@ -23,7 +24,9 @@ export const check: Command = {
     return withEachFile(
       call,
       ({ bytes }, file) => {
-        for (const archive of archivesIn(call, tableOf(call, bytes))) {
+        const host = textHostOf(call, bytes);
+        const documents = host ? storedIn(call, host).map(textInPlace) : [bytes];
+        for (const archive of documents.flatMap((xml) => archivesIn(call, tableOf(call, xml)))) {
           const problems = checkArchive(archive, call.limits);
           for (const problem of problems) list(problem.within({ source: sourceOf(file) }));
         }

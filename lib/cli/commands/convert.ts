@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { printAlone } from '../../archive/print-archive.js';
 import { readTypeSystem, type TypeSystem } from '../../formats/xmi/index.js';
-import { archiveIn, assertSound, tableOf } from '../archives.js';
+import { archiveIn, assertSound, tableOf, xmlOf } from '../archives.js';
 import { type Call, type Command, INDENT, NAME, UsageError } from '../command.js';
 import { FORMATS, type FormatName } from '../convert/format-table.js';
 import { Losses } from '../convert/losses.js';
@@ -43,7 +43,8 @@ export const convert: Command = {
       typeSystem: await typeSystemOf(call),
     };
 
-    const text = await withFile(call, file, ({ bytes }) => {
+    const text = await withFile(call, file, (content) => {
+      const bytes = xmlOf(call, content.bytes);
       const source = from ?? recognise(bytes);
       if (source === 'archive' && to === 'archive') {
         // As it stands, it keeps its comments and its layout.

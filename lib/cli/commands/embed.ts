@@ -1,19 +1,23 @@
 import type { Archive } from '../../archive/archive.js';
 import { nameNeedsEscape } from '../../archive/escape.js';
 import { openInDom } from '../../archive/find-in-dom.js';
+import type { XmlArchiveError } from '../../errors/error.js';
+import { xmlIn } from '../../hosts/recognise-host.js';
+import { storeArchive } from '../../hosts/text-host.js';
 import { spliceArchive } from '../../hosts/xml/host.js';
 import type { Element } from '../../xml/dom.js';
-import { assertDomFits, assertSound } from '../archives.js';
+import { assertDomFits, assertSound, textHostOf } from '../archives.js';
 import { badValue, type Call, type Command, INDENT } from '../command.js';
-import { assertWritable, deliver, withFile } from '../files.js';
+import { assertWritable, deliver, sourceOf, withFile } from '../files.js';
+import { printable } from '../messages.js';
 
 export const embed: Command = {
   operands: 'HOST ARCHIVE',
-  summary: "put an archive into a document, and keep the document's own bytes",
+  summary: "put an archive into XML, HTML or a PNG, and keep the host's own bytes",
   options: {
-    at: { value: 'XPATH', help: 'the element that is to hold it (default: the root)' },
+    at: { value: 'XPATH', help: 'in XML, the element that is to hold it (default: the root)' },
     name: { value: 'NAME', help: 'its name in the host' },
-    replace: { help: "replace that element's archive of the same name" },
+    replace: { help: 'replace the archive of the same name' },
     write: { help: 'change HOST, atomically, and print nothing' },
     indent: { ...INDENT, help: 'spaces for each level, or "tab" (default: as it is)' },
   },
@@ -36,19 +40,29 @@ export const embed: Command = {
     );
     if (name !== undefined) archive.root.setAttribute('name', name);
     await withFile(call, host, (content) => {
-      assertDomFits(content.bytes);
-      const placing = { at: options.text('at'), replace: options.has('replace'), indent, limits };
-      return deliver(call, host, content, spliceArchive(content.bytes, archive, placing) as Uint8Array);
+      const onWarning = ({ problem }: XmlArchiveError): void =>
+        call.terminal.tell(printable(`${sourceOf(host)}: ${problem}.`));
+      const placing = { at: options.text('at'), replace: options.has('replace'), indent, limits, onWarning };
+      const textHost = textHostOf(call, content.bytes);
+      if (!textHost) assertDomFits(content.bytes);
+      const bytes = textHost
+        ? storeArchive(textHost, archive, placing)
+        : spliceArchive(content.bytes, archive, placing);
+      return deliver(call, host, content, bytes as Uint8Array);
     });
   },
 };
 
 /** The archive that has the name already; or else the only one, whatever its name. */
-function chosenArchive(call: Call, bytes: Uint8Array): Archive<Element> {
-  assertDomFits(bytes);
+function chosenArchive({ options, limits }: Call, bytes: Uint8Array): Archive<Element> {
+  const open = (name: string | undefined): Archive<Element> => {
+    const xml = Buffer.from(xmlIn(bytes, { name, limits }));
+    assertDomFits(xml);
+    return openInDom(xml, { name, limits });
+  };
   try {
-    return openInDom(bytes, { name: call.options.text('name'), limits: call.limits });
+    return open(options.text('name'));
   } catch {
-    return openInDom(bytes, { limits: call.limits });
+    return open(undefined);
   }
 }

@@ -4,7 +4,7 @@ import { ELEMENT_NODE } from '../../xml/dom.js';
 import type { Table } from '../../xml/table.js';
 import { evaluateXPath } from '../../xpath/evaluate.js';
 import { Scope } from '../../xpath/scope.js';
-import { archiveIn, tableOf } from '../archives.js';
+import { archiveIn, tableOf, xmlOf } from '../archives.js';
 import { type Command, INDENT, NAME } from '../command.js';
 import { withFile } from '../files.js';
 
@@ -23,7 +23,7 @@ export const extract: Command = {
     const indent = options.has('indent') ? options.indent() : '';
     const at = options.text('at') ?? '.';
     return withFile(call, call.operands[0], ({ bytes }) => {
-      const table = tableOf(call, bytes);
+      const table = tableOf(call, xmlOf(call, bytes));
       const archive = archiveIn(call, table, elementAt(table, at));
       call.terminal.print(`${printAlone(archive, archive.root, indent)}\n`);
     });

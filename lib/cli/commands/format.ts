@@ -7,7 +7,7 @@ import { parseTable } from '../../xml/parse-table.js';
 import { printTree } from '../../xml/serialize.js';
 import { SourceText, type TextEdit } from '../../xml/source-text.js';
 import { domTree } from '../../xml/tree.js';
-import { archivesIn, assertDomFits } from '../archives.js';
+import { archivesIn, assertDomFits, storedIn, textHostOf } from '../archives.js';
 import { type Call, type Command, INDENT, UsageError } from '../command.js';
 import { assertWritable, deliver, withEachFile } from '../files.js';
 
@@ -34,6 +34,17 @@ export const format: Command = {
 };
 
 function formatted(call: Call, bytes: Uint8Array, indent: string): Uint8Array {
+  const host = textHostOf(call, bytes);
+  if (!host) return formattedXml(call, bytes, indent);
+  const archives = storedIn(call, host).filter(({ isReplaceable }) => isReplaceable);
+  const changes = archives.map((previous) => {
+    const xml = formattedXml(call, Buffer.from(previous.read()), indent);
+    return { previous, text: Buffer.from(xml).toString().trimEnd() };
+  });
+  return host.change(changes) as Uint8Array;
+}
+
+function formattedXml(call: Call, bytes: Uint8Array, indent: string): Uint8Array {
   if (call.options.has('balance')) assertDomFits(bytes);
   const source = SourceText.open(bytes, 'NO_ARCHIVE', call.limits);
   const table = parseTable(source.text, call.limits);

@@ -1,4 +1,4 @@
-import { archiveIn, tableOf } from '../archives.js';
+import { archiveIn, tableOf, xmlOf } from '../archives.js';
 import { type Command, NAME } from '../command.js';
 import { printLines, withFile } from '../files.js';
 import { listBoxes } from '../graph/boxes.js';
@@ -18,7 +18,7 @@ export const graph: Command = {
     const print = call.options.choice('format', ['dot', 'mermaid']) === 'mermaid' ? printMermaid : printDot;
     const depth = call.options.count('depth') ?? Number.POSITIVE_INFINITY;
     return withFile(call, call.operands[0], ({ bytes }) =>
-      printLines(call, print(listBoxes(archiveIn(call, tableOf(call, bytes)), depth))),
+      printLines(call, print(listBoxes(archiveIn(call, tableOf(call, xmlOf(call, bytes))), depth))),
     );
   },
 };

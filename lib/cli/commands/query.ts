@@ -4,7 +4,7 @@ import { selectInArchive } from '../../archive/select.js';
 import { printNumber } from '../../xml/decimal.js';
 import { ELEMENT_NODE } from '../../xml/dom.js';
 import { Scope } from '../../xpath/scope.js';
-import { archiveIn, tableOf } from '../archives.js';
+import { archiveIn, tableOf, xmlOf } from '../archives.js';
 import { readerOf } from '../classless-reader.js';
 import { type Call, type Command, INDENT, NAME } from '../command.js';
 import { writeJson } from '../convert/json-write.js';
@@ -31,7 +31,7 @@ export const query: Command = {
     const variables = Object.fromEntries(call.options.pairs('var'));
     const indent = call.options.indent();
     await withFile(call, call.operands[0], ({ bytes }) =>
-      printLines(call, answer(call, archiveIn(call, tableOf(call, bytes)), variables, indent)),
+      printLines(call, answer(call, archiveIn(call, tableOf(call, xmlOf(call, bytes))), variables, indent)),
     );
   },
 };

@@ -1,48 +1,59 @@
-import { type DefaultTreeAdapterTypes as Parse5, parse } from 'parse5';
+import type { DefaultTreeAdapterTypes as Parse5 } from 'parse5';
 import { toBytes } from '../../xml/decode.js';
 import type { XmlInput } from '../../xml/dom.js';
 import { type Limits, withinSize } from '../../xml/limits.js';
+import { Lines } from '../../xml/lines.js';
+import type { Span } from '../../xml/scan.js';
 import { SourceText, type TextEdit } from '../../xml/source-text.js';
 import type { ArchiveChange, TextHost } from '../text-host.js';
 import { decodePage } from './decode-page.js';
 import { archivesInPage, type PageArchive } from './page-archives.js';
-import { attributeOf, type PageTree, parsedPage, walkPage } from './page-tree.js';
-import { BLOCK_TYPE, blockContent } from './script-block.js';
+import { attributeOf, walkPage } from './page-tree.js';
+import { CHARSET_BYTES, type ParsedPage, parsePage } from './parse-page.js';
+import { BLOCK_START, blockContent } from './script-block.js';
 
 /** The elements of a head that need no end tag. */
 const VOID_TAGS = new Set(['base', 'basefont', 'bgsound', 'link', 'meta']);
-/** Outside the head, a charset counts only within so many bytes of the start. */
-const CHARSET_BYTES = 1024;
 
 /** An HTML page, which keeps each archive in a script block. */
 export class HtmlHost implements TextHost {
   readonly noun = 'page';
   readonly archives: ReadonlyArray<PageArchive<Parse5.Node>>;
   readonly #source: SourceText;
-  readonly #document: Parse5.Document;
-  readonly #tree: PageTree<Parse5.Node>;
+  readonly #page: ParsedPage;
 
   constructor(input: XmlInput, limits: Limits | undefined) {
     withinSize(typeof input === 'string' ? input : toBytes(input), limits);
     this.#source = new SourceText(input, decodePage(input));
-    this.#document = parse(this.#source.text, { sourceCodeLocationInfo: true });
-    this.#tree = parsedPage(this.#source.text);
-    this.archives = archivesInPage(this.#tree, this.#document);
+    this.#page = parsePage(this.#source.text);
+    const lines = new Lines(this.#source.text);
+    this.archives = archivesInPage(this.#page.tree, this.#page.document).map((archive) => ({
+      ...archive,
+      position: lines.positionAt(this.#contentOf(archive.node).start),
+    }));
   }
 
   change(changes: ReadonlyArray<ArchiveChange<PageArchive<Parse5.Node>>>): string | Uint8Array {
     const edits = changes.map(({ previous, text }): TextEdit => {
       const content = blockContent(text);
-      const block = (previous?.node as Parse5.Element | undefined)?.sourceCodeLocation;
-      if (!block?.startTag) {
-        const start = this.#placeForBlock();
-        return { start, end: start, markup: `<script type="${BLOCK_TYPE}">${content}</script>` };
+      if (previous) {
+        const span = this.#contentOf(previous.node);
+        return { ...span, markup: span.end < this.#source.text.length ? content : `${content}</script>` };
       }
-      const start = block.startTag.endOffset;
-      if (block.endTag) return { start, end: block.endTag.startOffset, markup: content };
-      return { start, end: this.#source.text.length, markup: `${content}</script>` };
+      const start = this.#page.offsetInPage(this.#placeForBlock());
+      return { start, end: start, markup: `${BLOCK_START}${content}</script>` };
     });
     return this.#source.edit(edits);
+  }
+
+  /** From an element's start tag to its end tag, or else to the end of the page. */
+  #contentOf(node: Parse5.Node): Span {
+    const { offsetInPage } = this.#page;
+    const { startTag, endTag } = (node as Parse5.Element).sourceCodeLocation ?? {};
+    const end = endTag
+      ? offsetInPage(endTag.endOffset) - (endTag.endOffset - endTag.startOffset)
+      : this.#source.text.length;
+    return { start: offsetInPage(startTag?.endOffset ?? 0), end };
   }
 
   /**
@@ -50,10 +61,10 @@ export class HtmlHost implements TextHost {
    * block matches none of the body's selectors, and no broken markup further on can swallow it.
    */
   #placeForBlock(): number {
-    const html = childNamed(this.#document, 'html') as Parse5.Element;
+    const html = childNamed(this.#page.document, 'html') as Parse5.Element;
     const head = childNamed(html, 'head') as Parse5.Element;
     const { text } = this.#source;
-    const doctypeEnd = childNamed(this.#document, '#documentType')?.sourceCodeLocation?.endOffset ?? 0;
+    const doctypeEnd = childNamed(this.#page.document, '#documentType')?.sourceCodeLocation?.endOffset ?? 0;
     const ends = [
       // These must stay first: the declaration may give the charset, and the doctype decides on quirks mode.
       /^<\?xml[^>]*>/.exec(text)?.[0].length,
@@ -69,9 +80,9 @@ export class HtmlHost implements TextHost {
   /** A block before the `meta` that gives the charset would push it out of the browser's sight. */
   #endOfCharset(): number | undefined {
     let end: number | undefined;
-    walkPage(this.#tree, this.#document, (node) => {
+    walkPage(this.#page.tree, this.#page.document, (node) => {
       if (end !== undefined || (node.sourceCodeLocation?.startOffset ?? 0) > CHARSET_BYTES) return false;
-      const meta = node.nodeName === 'meta' && this.#tree.element(node);
+      const meta = node.nodeName === 'meta' && this.#page.tree.element(node);
       if (meta && (attributeOf(meta, 'charset') || /charset/i.test(attributeOf(meta, 'content') ?? '')))
         end = endOfWholeElement(node);
       return true;

@@ -13,7 +13,7 @@ export function archivesInPage<N>(tree: PageTree<N>, root: N): Array<PageArchive
   walkPage(tree, root, (node) => {
     const tag = tree.tag(node) ?? '';
     const found = tag === 'script' ? inBlock(tree, node) : /(^|:)archive$/.test(tag) && inline(tree, node);
-    if (found) archives.push({ ...found, node, position: tree.position?.(node) });
+    if (found) archives.push({ ...found, node });
     return !found;
   });
   return archives;

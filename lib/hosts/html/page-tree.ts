@@ -1,5 +1,4 @@
 import type { DefaultTreeAdapterTypes as Parse5 } from 'parse5';
-import type { Position } from '../../errors/error.js';
 import { COMMENT_NODE, isElement, isText, type Node } from '../../xml/dom.js';
 import { printNode } from '../../xml/serialize.js';
 
@@ -22,8 +21,6 @@ export interface PageTree<N> {
   element(node: N): PageElement;
   text(node: N): string | undefined;
   comment(node: N): string | undefined;
-  /** Where an element's content starts in the page's text. */
-  position?(node: N): Position | undefined;
   /** An element as XML, if it was made by DOM calls and so has lost nothing to an HTML parser. */
   printIntact?(node: N): string | undefined;
 }
@@ -48,7 +45,7 @@ export const livePage: PageTree<Node> = {
 };
 
 /** The tree that parse5 made of `source`, with locations. */
-export function parsedPage(source: string): PageTree<Parse5.Node> {
+export function parse5Tree(source: string): PageTree<Parse5.Node> {
   /** The parser lowers the case of names, but the text still has it. */
   const spelled = (name: string, offset: number | undefined): string => {
     const written = offset === undefined ? '' : source.slice(offset, offset + name.length);
@@ -69,10 +66,6 @@ export function parsedPage(source: string): PageTree<Parse5.Node> {
       });
       const tag = spelled(tagName, location ? location.startOffset + '<'.length : undefined);
       return { tag, isHtml: namespaceURI === HTML_NAMESPACE, attributes };
-    },
-    position(node) {
-      const startTag = (node as Parse5.Element).sourceCodeLocation?.startTag;
-      return startTag && { line: startTag.endLine, column: startTag.endCol };
     },
   };
 }

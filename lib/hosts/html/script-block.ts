@@ -3,6 +3,7 @@ import { isBlank, printText } from '../../xml/characters.js';
 import { fitMarkup, MARKUP_TOKEN } from '../../xml/encode.js';
 
 export const BLOCK_TYPE = 'application/xml';
+export const BLOCK_START = `<script type="${BLOCK_TYPE}">`;
 
 /** An HTML parser looks for these in a script's text: one ends it, and the other can hide its real end. */
 const SCRIPT_TAG = /<(?=\/?script[\s/>])/gi;

@@ -124,6 +124,21 @@ test("names tell archives apart, from each other and from the page's own XML", (
   assert.equal(embedInHtml(`<p>${block(1).slice(0, -30)}`, 2, { replace: true }), `<p>${block(2)}`);
 });
 
+test('archives are found far down a long page, and after a long head', () => {
+  const filler = '<div>text'.repeat(300);
+  for (const archive of [block(1), block(1).replace('<script', '<script id=a'), embed('<svg/>', 1)])
+    assert.equal(parse(extractFromHtml(filler + archive + filler)), 1);
+  const head = '<style></style>'.repeat(200);
+  assert.equal(embedInHtml(head + filler, 1), head + block(1) + filler);
+});
+
+test('what only looks like a block is parsed as what it is', () => {
+  const hidden = `<!-- <script type="application/xml"> --><title>t</title><!-- </script> -->`;
+  assert.equal(embedInHtml(hidden, 1), hidden.replace('</title>', `</title>${block(1)}`));
+  const spelled = `<SCRIPT id=state type='Application/XML'>\n${stringify(1)}\n</script >`;
+  assert.equal(embedInHtml(spelled, 2, { replace: true }), spelled.replace(/\n.*\n/, stringify(2)));
+});
+
 test('`limits.size` bounds the page, before and after', () => {
   fails(() => extractFromHtml(block(1), { limits: { size: 50 } }), 'LIMIT_EXCEEDED');
   fails(() => embedInHtml('x'.repeat(150), 1, { limits: { size: 200 } }), 'LIMIT_EXCEEDED');
