@@ -95,7 +95,7 @@ function parseWords(command: Command, args: string[]) {
 }
 
 function limitsOf(options: Options): Required<Limits> {
-  const limits = resolveLimits(undefined);
+  const limits = { ...resolveLimits(undefined) };
   for (const [name, value] of options.pairs('limit')) {
     if (!Object.hasOwn(limits, name) || value === '' || !(Number(value) >= 0))
       throw badValue('limit', `a number for one of ${Object.keys(limits).join(', ')}`, `${name}=${value}`);

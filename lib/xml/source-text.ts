@@ -8,7 +8,7 @@ import type { Span } from './scan.js';
 import { TextDecoder } from './text-codecs.js';
 
 /** New text, or a span of the source to copy. */
-export type Piece = string | Span;
+type Piece = string | Span;
 
 /** New markup in place of a span. Its line ends and characters are fitted to the document. */
 export interface TextEdit extends Span {
@@ -80,14 +80,13 @@ export class SourceText {
     return text.replace(/^(\s*<\?xml\s[^>]*?encoding\s*=\s*["'])[^"']*/, '$1UTF-8');
   }
 
-  /** A whole new version, in the document's encoding. In a string, what was copied from the source is searched for. */
-  toBytes(version: string | readonly Piece[]): Uint8Array {
+  /** A whole new version of the text, in the document's encoding. What it shares with the old keeps its bytes. */
+  toBytes(text: string): Uint8Array {
     const { encoding } = this;
-    const text = typeof version === 'string' ? version : this.#join(version);
     if (typeof this.#input === 'string')
       return encodeText((encoding.startsWith('utf-16') ? '\uFEFF' : this.#mark) + text, encoding);
     if (encoding.startsWith('utf')) return this.#joinBytes([text]);
-    const bytes = this.#joinBytes(typeof version === 'string' ? findCopies(this.text, text) : version);
+    const bytes = this.#joinBytes(findCopies(this.text, text));
     // In ISO-2022-JP, a copied span may leave a shift in force that changes the meaning of what follows.
     const isSound = encoding !== 'iso-2022-jp' || new TextDecoder(encoding).decode(bytes) === text;
     return isSound ? bytes : cannotEncode(text, encoding);

@@ -30,6 +30,10 @@ test('what only hooks, failures and other formats leave behind reads', () => {
   assert.match(stringify(list, { registry }), /annotation="kept"/);
 });
 
+test('escaped blanks read, and so does a text that comments divide', () => {
+  assert.deepEqual(parse(frozen('blanks.xml')), { ' a  b': ' c\n', '007': 'one text' });
+});
+
 test('deltas apply', () => {
   const reader = new DeltaReader();
   const state = reader.read(frozen('delta-1.xml'));
