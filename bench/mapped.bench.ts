@@ -1,3 +1,4 @@
+import { mapping } from '../lib/formats/mapped/index.js';
 import { gpx } from '../spec/formats/mapped/formats/gpx.js';
 import { reportRatio, time } from './measure.js';
 
@@ -35,3 +36,20 @@ function measure(count: number): Record<string, number> {
 const small = measure(10_000);
 for (const [task, large] of Object.entries(measure(100_000)))
   reportRatio(`GPX 100,000 / 10,000: ${task}`, large, small[task] as number, 15);
+
+class Paragraph {
+  text = '';
+}
+const paragraph = mapping(Paragraph, { element: 'p', fields: { text: { text: true, type: 'string' } } });
+
+/** Changes a word at each end of a text with this many inline elements, in an encoding whose bytes are copied. */
+function editParagraph(count: number): number {
+  const content = `first ${'\x93\xfa word <b>bold</b> more, '.repeat(count)}last`;
+  const read = paragraph.read(
+    Buffer.from(`<?xml version="1.0" encoding="Shift_JIS"?><p>${content}</p>`, 'latin1'),
+  );
+  read.text = read.text.replace('first', 'one').replace('last', 'two');
+  return time(() => paragraph.writeBytes(read), { runs: 3 });
+}
+
+reportRatio('Mixed content, 20,000 / 2,000 elements: write', editParagraph(20_000), editParagraph(2000), 15);

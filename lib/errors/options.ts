@@ -14,7 +14,7 @@ export const OPTION_NAMES: ReadonlySet<string> = new Set(
     'collectionDescription omitDefaults filter unwrap indent namespace replace verify escapeBlanks onElement',
     'unknownClasses unknownFields seeds',
     'at variables fallback mode defaults format',
-    'url settings entities extends typeName create types classes names',
+    'url settings entities extends typeName create types classes names sets',
     'publicFields owner fragment into factories',
     'resolveImport mergePoint existing since xmlVersion schemaLocations within',
   ].flatMap((line) => line.split(' ')),

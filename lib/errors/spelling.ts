@@ -14,6 +14,13 @@ export function nearestName(
   return nearest;
 }
 
+/** The one of `names` that `name` is probably a misspelling of. */
+export function nearMissOf(name: string, names: readonly string[]): string | undefined {
+  // `line1` and `line2` are two names, not one that is misspelt.
+  const candidates = names.filter((other) => other.replace(/\d+/g, '') !== name.replace(/\d+/g, ''));
+  return nearestName(name, candidates, Number(name.length >= 3) + Number(name.length >= 8));
+}
+
 /** Counts insertions, deletions, replacements, and swaps of two neighbours. */
 function editDistance(from: string, to: string): number {
   let twoAbove: number[] = [];

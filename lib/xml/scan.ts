@@ -58,7 +58,7 @@ export function scanXml(text: string, handler: ScanHandler, limits?: Limits): vo
 
 /** Brackets an entity's name in the text that saxes reports. No legal document holds it. */
 const ENTITY_MARK = '\uFFFF';
-const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
+export const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
 const MEND_THE_TEXT = 'Mend the text at that place, or restore the file from a copy.';
 const MAX_ENTITY_NESTING = 40;
 /** Charged on top of an expansion's length, since empty entities take time too. */

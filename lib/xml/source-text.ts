@@ -8,7 +8,7 @@ import type { Span } from './scan.js';
 import { TextDecoder } from './text-codecs.js';
 
 /** New text, or a span of the source to copy. */
-type Piece = string | Span;
+export type Piece = string | Span;
 
 /** New markup in place of a span. Its line ends and characters are fitted to the document. */
 export interface TextEdit extends Span {
@@ -16,8 +16,6 @@ export interface TextEdit extends Span {
 }
 
 const BEYOND_ASCII = /\P{ASCII}+/gu;
-/** So many characters before a run of text tell it from the same run elsewhere. */
-const CONTEXT = 16;
 
 /** The text of a document that is going to be changed. What is not changed keeps its bytes, in every encoding. */
 export class SourceText {
@@ -80,13 +78,14 @@ export class SourceText {
     return text.replace(/^(\s*<\?xml\s[^>]*?encoding\s*=\s*["'])[^"']*/, '$1UTF-8');
   }
 
-  /** A whole new version of the text, in the document's encoding. What it shares with the old keeps its bytes. */
-  toBytes(text: string): Uint8Array {
+  /** A whole new version, in the document's encoding. */
+  toBytes(version: readonly Piece[]): Uint8Array {
     const { encoding } = this;
+    const text = this.#join(version);
     if (typeof this.#input === 'string')
       return encodeText((encoding.startsWith('utf-16') ? '\uFEFF' : this.#mark) + text, encoding);
     if (encoding.startsWith('utf')) return this.#joinBytes([text]);
-    const bytes = this.#joinBytes(findCopies(this.text, text));
+    const bytes = this.#joinBytes(version);
     // In ISO-2022-JP, a copied span may leave a shift in force that changes the meaning of what follows.
     const isSound = encoding !== 'iso-2022-jp' || new TextDecoder(encoding).decode(bytes) === text;
     return isSound ? bytes : cannotEncode(text, encoding);
@@ -137,34 +136,4 @@ function byteOffsets(
     return endsRun ? bytesFor(offset + 1) - 1 : bytesFor(offset);
   };
   return new Map(offsets.sort((a, b) => a - b).map((offset) => [offset, byteOffset(offset)]));
-}
-
-/** `text` in pieces, as far as it can be in spans of `old`: their common ends, and the runs beyond ASCII between. */
-function findCopies(old: string, text: string): Piece[] {
-  const shorter = Math.min(old.length, text.length);
-  let [head, tail] = [0, 0];
-  while (head < shorter && old[head] === text[head]) head++;
-  while (old.charCodeAt(head - 1) >= 0x80) head--;
-  while (head + tail < shorter && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
-  while (old.charCodeAt(old.length - tail) >= 0x80) tail--;
-
-  const runsOf = (whole: string) =>
-    Array.from(whole.slice(head, whole.length - tail).matchAll(BEYOND_ASCII), ({ 0: run, index }) => {
-      const [start, end] = [head + index, head + index + run.length];
-      return { start, end, keys: [whole.slice(Math.max(start - CONTEXT, 0), end), run] };
-    });
-  // Each list is in reverse, so that `pop` hands out equal runs in their order.
-  const spans = new Map<string, Span[]>();
-  for (const run of runsOf(old).reverse()) {
-    for (const key of run.keys) if (!spans.get(key)?.push(run)) spans.set(key, [run]);
-  }
-  const pieces: Piece[] = [{ start: 0, end: head }];
-  let done = head;
-  for (const { start, end, keys } of runsOf(text)) {
-    const copy = keys.reduce<Span | undefined>((found, key) => found ?? spans.get(key)?.pop(), undefined);
-    if (!copy) continue;
-    pieces.push(text.slice(done, start), copy);
-    done = end;
-  }
-  return [...pieces, text.slice(done, text.length - tail), { start: old.length - tail, end: old.length }];
 }

@@ -31,8 +31,15 @@ for (const [encoding, first, second] of RUNS) {
 
   test(`a whole new version keeps the bytes of what it copied, in ${encoding}`, () => {
     const source = open(document('1111', '2222'));
-    const text = source.text.replace('1111', 'a').replace('2222', 'b');
-    assert.deepEqual(Buffer.from(source.toBytes(text)), document('a', 'b'));
+    const [one, two] = [source.text.indexOf('1111'), source.text.indexOf('2222')];
+    const pieces = [
+      { start: 0, end: one },
+      'a',
+      { start: one + 4, end: two },
+      'b',
+      { start: two + 4, end: source.text.length },
+    ];
+    assert.deepEqual(Buffer.from(source.toBytes(pieces)), document('a', 'b'));
   });
 }
 

@@ -1,7 +1,7 @@
 import { type ErrorCode, quote, XmlArchiveError } from '../../errors/error.js';
 import type { Path, Step } from '../../errors/path.js';
 import type { Reporter } from '../../errors/reporter.js';
-import { nearestName } from '../../errors/spelling.js';
+import { nearMissOf } from '../../errors/spelling.js';
 import { isBuiltinKey } from '../builtins/index.js';
 import { type ClassSource, isPrivate, readClassSource } from '../hints/class-source.js';
 import { membersOfArgument, membersReached, THIS } from '../hints/method-source.js';
@@ -223,17 +223,11 @@ function misspeltNames(plan: ClassPlan, value: object): Loss[] {
 function nearMiss(plan: ClassPlan, value: object, listed: string, list: readonly Key[]): string | undefined {
   const { classes, guarded, privateFields, prototype } = plan;
   if (privateFields.includes(listed)) return undefined;
-  // `line1` and `line2` are two names, not one that is misspelt.
-  const isSibling = (key: string): boolean => key.replace(/\d+/g, '') === listed.replace(/\d+/g, '');
   const own = plan.builtin.keys ? plan.keysOf(value) : Object.getOwnPropertyNames(value);
   const candidates = [...own, ...guarded.keys(), ...privateFields].filter(
-    (key) =>
-      isPrivate(key) === isPrivate(listed) &&
-      !list.includes(key) &&
-      !plan.isTransient(key) &&
-      !isSibling(key),
+    (key) => isPrivate(key) === isPrivate(listed) && !list.includes(key) && !plan.isTransient(key),
   );
-  const meant = nearestName(listed, candidates, Number(listed.length >= 3) + Number(listed.length >= 8));
+  const meant = nearMissOf(listed, candidates);
   if (meant === undefined) return undefined;
   // A property that the class's own code names is real, though this instance does not have it now.
   const methods = plan.sections.flatMap(({ prototypes }) => prototypes.flatMap(Object.getOwnPropertyNames));

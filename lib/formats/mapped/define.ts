@@ -1,15 +1,15 @@
 import type { Class } from '../../classes/hooks.js';
-import { encodeText } from '../../xml/encode.js';
 import type { Mapping } from './mapping.js';
 import { compileModel } from './model/compile-model.js';
 import { type Model, models } from './model/model.js';
 import type { LooseMapping } from './model/spec-checker.js';
-import { readDocument } from './read/mapped-reader.js';
+import { readDocument } from './read/read-document.js';
 import type { MappingSpec } from './spec.js';
 import { cloneObject } from './values/clone.js';
 import { hashOf, isSameState, stateOfObject } from './values/compare.js';
 import { requireModel } from './values/field-values.js';
-import { writeDocument } from './write/write-document.js';
+import { writeBytes, writeText } from './write/write-document.js';
+import { sendDocument } from './write/write-events.js';
 import { printSchema, printSchemas } from './xsd/schemas.js';
 
 export function mapping<T extends object>(type: Class<T>, spec: MappingSpec<NoInfer<T>>): Mapping<T> {
@@ -26,14 +26,9 @@ export function publish<T extends object>(model: Model): Mapping<T> {
       readDocument(model, source, options, existing);
       return existing;
     },
-    write(value, options = {}) {
-      const { text, original } = writeDocument(model, value, options);
-      return original?.toText(text) ?? text;
-    },
-    writeBytes(value, options = {}) {
-      const { text, original } = writeDocument(model, value, options);
-      return original?.toBytes(text) ?? encodeText(text, 'utf-8');
-    },
+    write: (value, options = {}) => writeText(model, value, options),
+    writeBytes: (value, options = {}) => writeBytes(model, value, options),
+    writeEvents: (value, handler, options = {}) => sendDocument(model, value, handler, options),
     equals: (a, b) =>
       a === b || (a != null && b != null && isSameState(stateOf(a, 'compare'), stateOf(b, 'compare'))),
     hash: (value) => hashOf(stateOf(value, 'hash')),

@@ -5,7 +5,7 @@ export interface MappingSpec<T> {
   /** The root's name. A mapping that only serves as a field's type needs none. */
   element?: string;
   /** The namespace of `element`, and of the fields' elements. */
-  namespace?: string | null;
+  namespace?: Namespaces;
   /** The prefix that new content declares for `namespace`. Without one it is the default namespace. */
   prefix?: string;
   /** In the order in which a new document has them. */
@@ -19,6 +19,9 @@ export interface MappingSpec<T> {
   /** `'new'`, `'blank'` (no constructor runs), or a factory given the fields that were read. */
   create?: 'new' | 'blank' | ((fields: Partial<T>) => T);
 }
+
+/** A URI, or `null` for none. Of a list, any is read: a document keeps its own, and a new one gets the first. */
+export type Namespaces = string | null | ReadonlyArray<string | null>;
 
 /** Spells values of a type of your own. */
 export interface TextAdapter<V> {
@@ -34,7 +37,7 @@ export type TypeSpec<V> = TextType<V> | MappedType<V>;
 /** Where a property of type `V` stands, and how it is spelled. */
 export type FieldSpec<V> = Presence<V> &
   (unknown extends V
-    ? Single<unknown> | List<unknown> | Keyed<unknown, unknown>
+    ? Single<unknown> | List<unknown> | Members<unknown> | Keyed<unknown, unknown>
     : Single<NonNullable<V>, V> | Collection<NonNullable<V>>);
 
 /** The mapping of any class that `T` extends. */
@@ -72,7 +75,7 @@ interface Presence<V> {
   /** The elements around the field, such as `'dependencies'` or `'build/plugins'`. Fields may share them. */
   wrapper?: string;
   /** By default, the field's `namespace` if its own element has one; otherwise the mapping's. */
-  wrapperNamespace?: string | null;
+  wrapperNamespace?: Namespaces;
   required?: boolean;
   /** The value of a field that the document lacks. It is left out of new content. */
   default?: V;
@@ -82,7 +85,7 @@ interface Presence<V> {
 
 interface Named {
   /** By default, the mapping's for an element, and none for an attribute. */
-  namespace?: string | null;
+  namespace?: Namespaces;
   prefix?: string;
 }
 
@@ -103,10 +106,21 @@ type InText<V> = { type: TextType<V>; element?: never } & (
   | { text: true; attribute?: never }
 );
 
-type Single<V, W = V> = (InElement<V, W> | InText<V>) & { list?: false; sparse?: never; map?: never };
+type Single<V, W = V> = (InElement<V, W> | InText<V>) & {
+  list?: false;
+  set?: false;
+  sparse?: never;
+  map?: never;
+};
 
 type Collection<V> =
-  V extends ReadonlyArray<infer I> ? List<I> : V extends ReadonlyMap<infer K, infer I> ? Keyed<K, I> : never;
+  V extends ReadonlyArray<infer I>
+    ? List<I>
+    : V extends ReadonlyMap<infer K, infer I>
+      ? Keyed<K, I>
+      : V extends ReadonlySet<infer I>
+        ? Members<I>
+        : never;
 
 type Present<V> = unknown extends V ? unknown : NonNullable<V>;
 
@@ -118,6 +132,11 @@ type List<I> =
       emptyItemsAsNull?: null extends I ? boolean : false;
     })
   | (InText<Present<I>> & { list: true; sparse?: never });
+
+type Members<I> = { set: true; list?: never; sparse?: never } & (
+  | (InElement<Present<I>, I> & { emptyItemsAsNull?: null extends I ? boolean : false })
+  | InText<Present<I>>
+);
 
 interface Sparse<I> {
   /** The attribute that holds each item's index. */

@@ -1,3 +1,4 @@
+import { refuse } from '../../errors/error.js';
 import { COMMENT_NODE, ELEMENT_NODE, isTextType } from '../../xml/dom.js';
 import { attributeNodes, type Subtree, walkNodes } from '../../xml/tree.js';
 import type { WriteSettings } from '../options.js';
@@ -9,6 +10,13 @@ export interface SaxHandler {
   characters?(text: string): void;
   comment?(text: string): void;
   endElement?(name: string): void;
+}
+
+/** @internal */
+export function assertSaxHandler(handler: unknown): void {
+  if (typeof handler === 'object' && handler !== null) return;
+  const remedy = 'Pass one with any of startElement, characters, comment and endElement.';
+  refuse('BAD_ARGUMENT', 'the handler must be an object', remedy);
 }
 
 type SaxEvent =

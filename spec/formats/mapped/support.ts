@@ -1,4 +1,5 @@
 import { type FieldSpec, type Mapping, mapping } from '../../../lib/formats/mapped/index.js';
+import type { XmlArchiveError } from '../../../lib/index.js';
 
 export class Box<V> {
   value?: V;
@@ -33,3 +34,10 @@ export function changedLines(before: string, after: string): string[] {
 }
 
 export const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
+
+/** The errors that `run` hands to the listener that it is given. */
+export function heard(run: (listener: (error: XmlArchiveError) => void) => unknown): XmlArchiveError[] {
+  const errors: XmlArchiveError[] = [];
+  run((error) => errors.push(error));
+  return errors;
+}

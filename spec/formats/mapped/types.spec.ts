@@ -18,7 +18,7 @@ class Car {
   name = ''; doors = 0; sold?: boolean; serial = 0n; built = new Date(); key = new Uint8Array();
   fuel: 'gas' | 'none' = 'gas'; level = Level.Low; owner: string | null = null; home = new Other();
   main?: Part; parts: Part[] = []; tags: readonly string[] = []; prices = new Map<string, number>();
-  either: string | Part = ''; trailer?: Car;
+  labels = new Set<string>(); either: string | Part = ''; trailer?: Car;
   drive(): void {}
 }
 const part = mapping(Part, { element: 'part', fields: { id: { attribute: 'id', type: 'id' } } });
@@ -29,6 +29,9 @@ const e = 'e';
 const field = (text: string): string => `mapping(Car, { element: 'car', fields: { ${text} } });`;
 
 const GOOD = [
+  field("labels: { element: e, namespace: [e, null], set: true, type: 'string' }"),
+  field("labels: { attribute: e, set: true, type: 'string' }"),
+  "loadXmlBean(Car, '', { types: { labels: 'String', built: 'java.util.Date', key: 'Binary' }, sets: ['labels'] });",
   field(
     "name: { element: e, type: 'string', required: true }, doors: { attribute: e, type: 'int', default: 4 }",
   ),
@@ -55,6 +58,10 @@ const GOOD = [
 ];
 
 const BAD = [
+  field("labels: { element: e, list: true, type: 'string' }"),
+  field("labels: { element: e, set: true, type: 'int' }"),
+  field("tags: { element: e, set: true, type: 'string' }"),
+  field("name: { element: e, set: true, type: 'string' }"),
   field("nmae: { element: e, type: 'string' }"),
   field("drive: { element: e, type: 'string' }"),
   field("name: { element: e, type: 'int' }"),

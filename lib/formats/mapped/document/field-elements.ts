@@ -21,12 +21,13 @@ export function isEmptyItem({ keys }: Field, { children, text, attributes }: Sou
 
 /** The children of an object's element, and those of its wrappers, grouped by the field or wrapper that maps them. */
 export class FieldElements {
-  /** The second element for a field or wrapper that takes only one. */
-  repeated: SourceElement | undefined;
-  /** An element whose content is partly in an external entity. */
-  incomplete: SourceElement | undefined;
+  /** The further elements for a field or wrapper that takes only one. */
+  readonly repeated: SourceElement[] = [];
+  /** The elements whose content is partly in an external entity. */
+  readonly incomplete: SourceElement[] = [];
   readonly #layout: FieldLayout;
   readonly #found = new Map<Field | FieldGroup, SourceElement[]>();
+  #skipped: Map<Field | FieldGroup, SourceElement[]> | undefined;
 
   constructor(layout: FieldLayout, element: SourceElement | undefined) {
     this.#layout = layout;
@@ -37,6 +38,11 @@ export class FieldElements {
 
   elementsOf(part: Field | FieldGroup): readonly SourceElement[] {
     return this.#found.get(part) ?? NONE;
+  }
+
+  /** The elements that reading skipped. Writing treats them as unmapped, unless they would get in the way. */
+  skippedOf(part: Field | FieldGroup): readonly SourceElement[] {
+    return this.#skipped?.get(part) ?? NONE;
   }
 
   /** Those of a field's elements that give it its value. Where names are keys, the last of each name counts. */
@@ -86,22 +92,33 @@ export class FieldElements {
       wrapper.attributes.length + wrapper.declarations.length > mapped.length ||
       (!group.text && !isBlank(wrapper.text)) ||
       wrapper.gaps().some((gap) => /<(!--|\?)/.test(gap)) ||
-      wrapper.children.some((child) => !group.find(child)) ||
+      wrapper.children.some((child) => !group.find(child) || child.skipped === 'failed') ||
       group.parts.some((part) => part instanceof FieldGroup && this.keepsWrapper(part))
     );
   }
 
   #sort(group: FieldGroup, parent: SourceElement): void {
-    if (parent.unreadEntity !== undefined) this.incomplete ??= parent;
+    const { chosenNamespaces } = parent.document;
+    if (parent.unreadEntity !== undefined) this.incomplete.push(parent);
+    for (const field of group.attributes) {
+      const { name } = textVariant(field);
+      const attribute = name.namespaces && parent.findAttribute(name);
+      if (attribute) chosenNamespaces.add(attribute.namespace);
+    }
     for (const child of parent.children) {
       const match = group.find(child);
       if (!match) continue;
+      if (match.name?.namespaces) chosenNamespaces.add(child.namespace);
       const part = match instanceof FieldGroup ? match : match.field;
-      const elements = this.#found.get(part);
-      if (!elements) this.#found.set(part, [child]);
-      else if (part instanceof FieldGroup || part.shape === 'single') this.repeated ??= child;
-      else elements.push(child);
-      if (part instanceof FieldGroup) this.#sort(part, child);
+      const [first] = this.elementsOf(part);
+      if (first && (part instanceof FieldGroup || part.shape === 'single')) {
+        child.skipped = first;
+        this.repeated.push(child);
+      }
+      if (child.skipped) this.#skipped ??= new Map();
+      const lists = (child.skipped && this.#skipped) || this.#found;
+      if (!lists.get(part)?.push(child)) lists.set(part, [child]);
+      if (part instanceof FieldGroup && !child.skipped) this.#sort(part, child);
     }
   }
 }

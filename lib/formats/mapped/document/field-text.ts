@@ -44,6 +44,15 @@ export function parseText(field: Field, type: ScalarType, text: string): unknown
   }
 }
 
+/** The same when writing. A text that failed to read, with `onError`, gives `undefined`. */
+export function parseAgain(field: Field, type: ScalarType, text: string): unknown {
+  try {
+    return parseText(field, type, text);
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * The text for `value`, or `undefined` if `old` already reads as that value, such as `01` for 1.
  * The text for `null` is empty.
@@ -57,7 +66,8 @@ export function textIfChanged(
 ): string | undefined {
   if (old === undefined || !document) return value === null ? '' : type.print(value);
   const previous = document.filled(old);
-  const was = parseText(field, type, previous);
+  const was = parseAgain(field, type, previous);
+  if (was === undefined) return value === null ? '' : type.print(value);
   if (Object.is(was, value) || (was instanceof Date && value instanceof Date && +was === +value))
     return undefined;
   if (value === null) return '';

@@ -7,6 +7,8 @@ export interface ObjectOrigin {
   readonly model: Model;
   /** The value that each field the document lacked had after reading. It is written only once that changes. */
   absent: Map<Field, readonly unknown[]> | undefined;
+  /** The same for each field that failed to read, with `onError`. */
+  unread?: Map<Field, readonly unknown[]>;
 }
 
 /** @internal */

@@ -8,7 +8,13 @@ import type { Limits } from '../../../xml/limits.js';
 import { Lines } from '../../../xml/lines.js';
 import { declaredPrefix } from '../../../xml/namespaces.js';
 import { openXml } from '../../../xml/open.js';
-import type { StartTag, XmlAttribute } from '../../../xml/scan.js';
+import {
+  PREDEFINED,
+  type ScanHandler,
+  type Span,
+  type StartTag,
+  type XmlAttribute,
+} from '../../../xml/scan.js';
 import { printNode } from '../../../xml/serialize.js';
 import { SourceText } from '../../../xml/source-text.js';
 import { domTree, following } from '../../../xml/tree.js';
@@ -25,6 +31,8 @@ export class SourceElement extends XmlElement {
   unreadEntity: string | undefined;
   /** For an item of a map or a sparse array, the key by which writing finds it again. */
   key: string | undefined;
+  /** Set where reading gave it no value: it failed, with `onError`, or it repeats the element given here. */
+  skipped: 'failed' | SourceElement | undefined;
 
   constructor(
     tag: StartTag,
@@ -68,8 +76,13 @@ export class SourceElement extends XmlElement {
 
   /** The text before the child at `index`; for the number of children, that before the end tag. */
   gap(index: number): string {
+    const { start, end } = this.gapSpan(index);
+    return this.document.text.slice(start, end);
+  }
+
+  gapSpan(index: number): Span {
     const start = index === 0 ? this.contentStart : (this.children[index - 1] as SourceElement).end;
-    return this.document.text.slice(start, this.children[index]?.start ?? this.contentEnd);
+    return { start, end: this.children[index]?.start ?? this.contentEnd };
   }
 
   gaps(): string[] {
@@ -94,13 +107,17 @@ export function writtenAttributes(element: SourceElement): RegExpExecArray[] {
 export const ENTITY_REFERENCE =
   /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|&(?!#|(?:amp|lt|gt|quot|apos);)([^;]+);/gs;
 
-type SourceOptions = Pick<SourceDocument, 'url' | 'filled'> & { readonly limits: Limits };
+type SourceOptions = Pick<SourceDocument, 'url' | 'filled' | 'entities'> & { readonly limits: Limits };
 
 export class SourceDocument {
   readonly url: string | undefined;
   readonly original: SourceText;
   /** Replaces each `${name}` of a text with its setting, as it was at the time of reading. */
   readonly filled: (text: string) => string;
+  /** The `entities` option: the text of those that the document does not declare. */
+  readonly entities: ReadonlyMap<string, string>;
+  /** The namespaces that it was found to use where a mapping accepts several, in the order they were met. */
+  readonly chosenNamespaces = new Set<string | null>();
   /** The original text with the entities that hold elements expanded, so that every element has a span. */
   text: string;
   root: SourceElement;
@@ -109,9 +126,10 @@ export class SourceDocument {
   #hasElementsInEntities = false;
   #lines: Lines | undefined;
 
-  constructor(source: Source, { url, limits, filled }: SourceOptions) {
+  constructor(source: Source, { url, limits, filled, entities }: SourceOptions) {
     this.url = url;
     this.filled = filled;
+    this.entities = entities;
     this.#dom = isNode(source) ? (openXml(source, 'MALFORMED_XML', limits) as Element) : undefined;
     // Bytes are copied, since writing takes spans from them long after the caller may have reused its buffer.
     const input = isNode(source)
@@ -123,13 +141,9 @@ export class SourceDocument {
     this.text = this.original.text;
     this.root = this.#scan(limits);
     if (!this.#hasElementsInEntities) return;
-    this.text = this.#around(this.#expand(this.root.markup));
+    const { start, end, markup } = this.root;
+    this.text = this.text.slice(0, start) + this.#expand(markup) + this.text.slice(end);
     this.root = this.#scan(limits);
-  }
-
-  /** The whole document, with this markup as its root. */
-  withRoot(markup: string): string {
-    return markup === this.root.markup ? this.original.text : this.#around(markup);
   }
 
   /** Where an element or one of its attributes stands, for an error. */
@@ -142,8 +156,24 @@ export class SourceDocument {
     return { source: this.url, ...this.#lines.positionAt(offset) };
   }
 
-  #around(rootMarkup: string): string {
-    return this.text.slice(0, this.root.start) + rootMarkup + this.text.slice(this.root.end);
+  /** The characters that a CDATA section, or markup without tags, stands for. An external entity adds none. */
+  textOf(markup: string): string {
+    if (markup.startsWith('<![CDATA['))
+      return markup.slice('<![CDATA['.length, -']]>'.length).replace(/\r\n?/g, '\n');
+    return markup.replace(/\r\n?|&([^;]+);/g, (_, name: string | undefined) => {
+      if (name === undefined) return '\n';
+      if (name.startsWith('#')) return String.fromCodePoint(Number(`0${name.slice(1)}`));
+      return (
+        PREDEFINED.get(name) ??
+        this.suppliedEntity(name) ??
+        this.textOf(this.doctype?.entities.get(name) ?? '')
+      );
+    });
+  }
+
+  /** The text of an entity, if it comes from the `entities` option. What the DTD declares wins. */
+  suppliedEntity(name: string): string | undefined {
+    return this.doctype?.entities.get(name) === undefined ? this.entities.get(name) : undefined;
   }
 
   #scan(limits: Limits): SourceElement {
@@ -162,7 +192,11 @@ export class SourceDocument {
     const doctype = (found: Doctype): void => {
       this.doctype = found;
     };
-    return readElements(this.text, create, limits, { takesXmlnsElement: true, doctype });
+    return readElements(this.text, create, limits, {
+      ...entityHandler(this.entities),
+      takesXmlnsElement: true,
+      doctype,
+    });
   }
 
   /** The scanner has already bounded the nesting and the growth. */
@@ -172,6 +206,11 @@ export class SourceDocument {
       return expansion.includes('<') ? expansion : found;
     });
   }
+}
+
+/** What the scanner needs to know of the `entities` option. */
+export function entityHandler(entities: ReadonlyMap<string, string> = new Map()): Partial<ScanHandler> {
+  return { entities, undeclaredEntityRemedy: 'Give its text in the read option `entities`.' };
 }
 
 /** An element takes along the prefixes that its values use, such as the one in `xsi:type="a:B"`. */

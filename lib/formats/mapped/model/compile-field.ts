@@ -16,11 +16,11 @@ import {
   type Variant,
 } from './model.js';
 import type { Name } from './qualified-names.js';
-import { adapted, enumeration, isScalar, listOf, reference, SCALARS } from './scalars.js';
+import { adapted, enumeration, isScalar, listOf, reference, SCALARS, setOf } from './scalars.js';
 import { type LooseField, type Naming, SpecChecker } from './spec-checker.js';
 
 const VARIANT_OPTIONS = 'element namespace prefix type';
-const FIELD_OPTIONS = `${VARIANT_OPTIONS} attribute text choice list sparse map wrapper wrapperNamespace required default nillable emptyAsNull emptyItemsAsNull`;
+const FIELD_OPTIONS = `${VARIANT_OPTIONS} attribute text choice list set sparse map wrapper wrapperNamespace required default nillable emptyAsNull emptyItemsAsNull`;
 
 export function compileField(owner: string, name: string, spec: LooseField, outer: Naming): Field {
   const check: SpecChecker = new SpecChecker(`${owner}.${name}`);
@@ -41,7 +41,10 @@ export function compileField(owner: string, name: string, spec: LooseField, oute
       if (place !== 'element') return compileTextVariant(spec, type, outer, check);
       if (isModel(type) && spec.emptyAsNull && shape === 'single')
         check.fail('`emptyAsNull` is for text and collections', 'Use `nillable` for an object.');
-      const isOwnName = isModel(type) && type.name?.localName === option.element && type.name?.namespace;
+      const isOwnName =
+        isModel(type) &&
+        type.name?.localName === option.element &&
+        (type.name?.namespaces ?? type.name?.namespace);
       const element = spec.map?.key === 'name' ? 'any' : option.element;
       return { name: check.name(element, naming, isOwnName ? type.name : outer), type };
     });
@@ -52,6 +55,7 @@ export function compileField(owner: string, name: string, spec: LooseField, oute
     name,
     place,
     shape,
+    isSet: spec.set ?? false,
     wrappers:
       spec.wrapper === undefined
         ? []
@@ -89,18 +93,22 @@ function placeOf(spec: LooseField, check: SpecChecker): Field['place'] {
 }
 
 function shapeOf(
-  { list, sparse, map, nillable }: LooseField,
+  { list, set, sparse, map, nillable }: LooseField,
   place: Field['place'],
   check: SpecChecker,
 ): Field['shape'] {
   if (place !== 'element' && (sparse || map || nillable))
     check.fail('`sparse`, `map` and `nillable` need elements', 'Map the field to an `element`.');
-  if (map && list) check.fail('it cannot be both a list and a map', 'Drop `list` or `map`.');
+  if ([list, set, map].filter(Boolean).length > 1)
+    check.fail(
+      'it cannot be more than one of a list, a set and a map',
+      'Keep one of `list`, `set` and `map`.',
+    );
   if (sparse && !list) check.fail('`sparse` is for lists', 'Add `list: true`.');
   if (sparse) check.options(sparse, 'index length fill');
   if (map) check.options(map, 'key value');
   if (map) return 'map';
-  if (!list || place !== 'element') return 'single';
+  if (!(list || set) || place !== 'element') return 'single';
   return sparse ? 'sparse' : 'list';
 }
 
@@ -111,12 +119,11 @@ function compileTextVariant(
   check: SpecChecker,
 ): Variant {
   if (isModel(type)) check.fail('text cannot hold a mapped object', 'Map it to an `element`, or as a `ref`.');
-  const naming = {
-    prefix: outer.prefix,
-    namespace: spec.namespace === outer.namespace ? spec.namespace : null,
-  };
-  const name = spec.text ? undefined : attributeName(spec, naming, check);
-  return { name, type: spec.list ? listOf(type) : type };
+  // An attribute inherits no namespace. One that is given the mapping's does get its prefix.
+  const name = spec.text
+    ? undefined
+    : attributeName({ ...spec, namespace: spec.namespace ?? null }, outer, check);
+  return { name, type: spec.set ? setOf(type) : spec.list ? listOf(type) : type };
 }
 
 /** `xml:` is the one prefix that every document has, so it may be written out. */

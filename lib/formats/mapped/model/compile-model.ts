@@ -43,7 +43,18 @@ export function compileModel(type: Class, spec: LooseMapping, { fields, isChoice
   if (create !== 'new' && create !== 'blank' && typeof create !== 'function')
     check.fail(`\`create\` cannot be ${quote(String(create))}`, "Give 'new', 'blank' or a function.");
   const constructible = constructibleOf(type, create);
-  const model = new Model({ type, name, typeName, base, ownFields, marker, constructible, isChoice });
+  const isBlankByDefault = create === 'blank' && spec.create === undefined;
+  const model = new Model({
+    type,
+    name,
+    typeName,
+    base,
+    ownFields,
+    marker,
+    constructible,
+    isChoice,
+    isBlankByDefault,
+  });
   // Building the layout refuses fields that clash. It comes first, so that the base never learns of a bad subclass.
   if (!model.fields.some((field) => field.isDeferred)) layoutOf(model);
   if (base) addSubclass(model);

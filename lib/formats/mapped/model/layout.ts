@@ -1,10 +1,11 @@
 import { badMapping, type Field, holdsId, isModel, type Model, textVariant, type Variant } from './model.js';
-import { isSameName, type Name, NameMap } from './qualified-names.js';
+import { isSameName, type Name, NameMap, namespacesOf } from './qualified-names.js';
 
 /** What a child element is taken for. */
 export interface ElementMatch {
   readonly field: Field;
   readonly variant: Variant;
+  readonly name: Name;
   /** The mapping that the element's name alone stands for. */
   readonly model: Model | undefined;
 }
@@ -29,7 +30,7 @@ export class FieldGroup {
   find(element: Name): ElementMatch | FieldGroup | undefined {
     const { wildcard } = this;
     if (!wildcard) return this.byName.get(element);
-    return element.namespace === wildcard.variant.name?.namespace ? wildcard : undefined;
+    return namespacesOf(wildcard.variant.name as Name).includes(element.namespace) ? wildcard : undefined;
   }
 }
 
@@ -130,8 +131,8 @@ export class FieldLayout {
           'Map the keys to an attribute.',
         );
       for (const [name, model] of namesOf(variant)) {
-        if (place === 'name') group.wildcard ??= { field, variant, model };
-        else this.#claim(group, name, { field, variant, model }, field);
+        if (place === 'name') group.wildcard ??= { field, variant, name, model };
+        else this.#claim(group, name, { field, variant, name, model }, field);
       }
     }
   }

@@ -23,6 +23,8 @@ export interface ScalarType {
   /** Set for a user's adapter: we cannot tell which values it takes, so it accepts all. */
   readonly isOpaque?: boolean;
   readonly isId?: boolean;
+  /** For items with blanks between them: the type of each, and whether a Set holds them. */
+  readonly collection?: { readonly item: ScalarType; readonly isSet: boolean };
   /** For references, the mapping of what they refer to. */
   readonly target?: Model | undefined;
   accepts(value: unknown): boolean;
@@ -53,6 +55,8 @@ export interface Field {
   readonly place: 'element' | 'attribute' | 'text';
   /** A list in an attribute or in text is `single`: its type is a scalar of arrays. */
   readonly shape: 'single' | 'list' | 'sparse' | 'map';
+  /** Whether a list's items are held in a Set rather than an array. */
+  readonly isSet: boolean;
   readonly wrappers: readonly Name[];
   readonly keys: Keys | undefined;
   /** For a sparse array: the attribute for its length, and the value of slots without an element. */
@@ -79,7 +83,15 @@ export class MapEntry {
 
 export type ModelParts = Pick<
   Model,
-  'type' | 'name' | 'typeName' | 'base' | 'ownFields' | 'marker' | 'constructible' | 'isChoice'
+  | 'type'
+  | 'name'
+  | 'typeName'
+  | 'base'
+  | 'ownFields'
+  | 'marker'
+  | 'constructible'
+  | 'isChoice'
+  | 'isBlankByDefault'
 >;
 
 /** The model behind each public `Mapping`. */
@@ -95,6 +107,8 @@ export class Model {
   /** What tells the classes of its family apart: an attribute, or the element's name. */
   readonly marker: Name | 'element';
   readonly constructible: Constructible;
+  /** Whether it is read without its constructor although its spec does not ask for that. */
+  readonly isBlankByDefault?: boolean | undefined;
   /** Whether an object may have only one of its fields set. */
   readonly isChoice?: boolean | undefined;
   /** All fields, with those of its base first. */
@@ -113,6 +127,7 @@ export class Model {
     this.marker = parts.marker;
     this.constructible = parts.constructible;
     this.isChoice = parts.isChoice;
+    this.isBlankByDefault = parts.isBlankByDefault;
     this.fields = [...(parts.base?.fields ?? []), ...parts.ownFields];
     this.family = [this];
   }

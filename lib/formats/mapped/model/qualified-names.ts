@@ -3,6 +3,8 @@ import { XML_NAMESPACE } from '../../../xml/dom.js';
 export interface Name {
   readonly localName: string;
   readonly namespace: string | null;
+  /** Set where a mapping accepts several namespaces. `namespace` is then the first of them. */
+  readonly namespaces?: ReadonlyArray<string | null> | undefined;
   /** The prefix to declare, where the document has none for the namespace. */
   readonly prefix?: string | undefined;
 }
@@ -11,23 +13,38 @@ const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
 export const XSI_NIL: Name = { localName: 'nil', namespace: XSI, prefix: 'xsi' };
 export const XSI_TYPE: Name = { localName: 'type', namespace: XSI, prefix: 'xsi' };
 
-export function isSameName(a: Name | undefined, b: Name | undefined): boolean {
-  return a?.localName === b?.localName && a?.namespace === b?.namespace;
+export function namespacesOf({ namespace, namespaces }: Name): ReadonlyArray<string | null> {
+  return namespaces ?? [namespace];
 }
 
-export function describeName({ localName, namespace }: Name): string {
-  return `<${localName}> in ${namespace === null ? 'no namespace' : `the namespace ${namespace}`}`;
+/** Whether one element or attribute could have both names. */
+export function isSameName(a: Name | undefined, b: Name | undefined): boolean {
+  if (!a || !b) return a === b;
+  if (a.localName !== b.localName) return false;
+  return (
+    a.namespace === b.namespace || namespacesOf(a).some((namespace) => namespacesOf(b).includes(namespace))
+  );
+}
+
+export function describeName(name: Name): string {
+  const places = namespacesOf(name).map((uri) => (uri === null ? 'no namespace' : `the namespace ${uri}`));
+  return `<${name.localName}> in ${places.join(' or ')}`;
 }
 
 export class NameMap<V> {
-  readonly #namespaces = new Map<string | null, Map<string, V>>();
+  readonly #byNamespace = new Map<string | null, Map<string, V>>();
 
-  get({ localName, namespace }: Name): V | undefined {
-    return this.#namespaces.get(namespace)?.get(localName);
+  get({ localName, namespace, namespaces }: Name): V | undefined {
+    if (!namespaces) return this.#byNamespace.get(namespace)?.get(localName);
+    return namespaces.map((one) => this.get({ localName, namespace: one })).find(Boolean);
   }
 
-  set({ localName, namespace }: Name, value: V): void {
-    this.#namespaces.set(namespace, (this.#namespaces.get(namespace) ?? new Map()).set(localName, value));
+  set(name: Name, value: V): void {
+    for (const namespace of namespacesOf(name))
+      this.#byNamespace.set(
+        namespace,
+        (this.#byNamespace.get(namespace) ?? new Map()).set(name.localName, value),
+      );
   }
 }
 

@@ -32,7 +32,7 @@ export function isScalar(type: object): type is ScalarType {
 }
 
 /** Not `instanceof`, which fails on values from another realm. */
-export function isOfKind(value: unknown, kind: 'Date' | 'Uint8Array' | 'Map'): boolean {
+export function isOfKind(value: unknown, kind: 'Date' | 'Uint8Array' | 'Map' | 'Set'): boolean {
   return Object.prototype.toString.call(value) === `[object ${kind}]`;
 }
 
@@ -189,6 +189,7 @@ export function listOf(item: ScalarType): ScalarType {
   return {
     expected: `an array in which each item is ${item.expected}`,
     schema: { list: item },
+    collection: { item, isSet: false },
     target: item.target,
     accepts: (value) => Array.isArray(value) && value.findIndex((entry) => !item.accepts(entry)) < 0,
     print(values: unknown[], previous?: string): string {
@@ -203,5 +204,17 @@ export function listOf(item: ScalarType): ScalarType {
       );
     },
     parse: (text) => split(text).map((entry) => item.parse(entry)),
+  };
+}
+
+export function setOf(item: ScalarType): ScalarType {
+  const list = listOf(item);
+  return {
+    ...list,
+    expected: `a Set in which each item is ${item.expected}`,
+    collection: { item, isSet: true },
+    accepts: (value) => isOfKind(value, 'Set') && list.accepts([...(value as Set<unknown>)]),
+    print: (members: Set<unknown>, previous) => list.print([...members], previous),
+    parse: (text) => new Set(list.parse(text) as unknown[]),
   };
 }

@@ -3,11 +3,14 @@
 import { quote } from '../../../errors/error.js';
 import { isLegalText, isLocalName } from '../../../xml/characters.js';
 import { XMLNS_NAMESPACE } from '../../../xml/dom.js';
+import type { Namespaces } from '../spec.js';
 import { badMapping, type constructibleOf } from './model.js';
 import type { Name } from './qualified-names.js';
 
 export interface Naming {
-  namespace?: string | null | undefined;
+  namespace?: Namespaces | undefined;
+  /** A checked `Name` serves as a naming too, and has its list here. */
+  namespaces?: Name['namespaces'];
   prefix?: string | undefined;
 }
 
@@ -27,10 +30,11 @@ export interface LooseField extends Naming {
   choice?: LooseField[];
   type?: unknown;
   list?: boolean;
+  set?: boolean;
   sparse?: { index: string; length?: string; fill?: unknown };
   map?: { key: LooseField | 'name'; value?: LooseField };
   wrapper?: string;
-  wrapperNamespace?: string | null;
+  wrapperNamespace?: Namespaces;
   required?: boolean;
   default?: unknown;
   nillable?: boolean;
@@ -66,15 +70,21 @@ export class SpecChecker {
         'Give the name without a prefix, and its namespace as `namespace`.',
       );
     }
-    const namespace = (own.namespace === undefined ? outer.namespace : own.namespace) || null;
-    const prefix = own.prefix ?? (namespace === outer.namespace ? outer.prefix : undefined);
-    if (
-      namespace !== null &&
-      (typeof namespace !== 'string' || !isLegalText(namespace) || namespace === XMLNS_NAMESPACE)
-    )
-      this.fail(`${quote(String(namespace))} cannot be a namespace`, 'Give its URI as a string.');
+    const namespaces = listedIn(own.namespace === undefined ? outer : own);
+    const [namespace] = namespaces;
+    if (namespace === undefined)
+      this.fail('the list of namespaces is empty', 'List a URI, or `null` for none.');
+    for (const uri of namespaces) {
+      if (uri !== null && (typeof uri !== 'string' || !isLegalText(uri) || uri === XMLNS_NAMESPACE))
+        this.fail(`${quote(String(uri))} cannot be a namespace`, 'Give its URI as a string.');
+    }
+    const prefix = own.prefix ?? (namespace === listedIn(outer)[0] ? outer.prefix : undefined);
     if (prefix !== undefined && (!isLocalName(prefix) || prefix === 'xmlns'))
       this.fail(`${quote(prefix)} cannot be a prefix`, 'Give a name without a colon.');
-    return { localName, namespace, prefix };
+    return { localName, namespace, prefix, namespaces: namespaces.length > 1 ? namespaces : undefined };
   }
+}
+
+function listedIn({ namespace, namespaces }: Naming): ReadonlyArray<string | null> {
+  return namespaces ?? [namespace].flat().map((uri) => uri || null);
 }

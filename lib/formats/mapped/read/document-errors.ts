@@ -14,7 +14,7 @@ export function root(names: ReadonlyArray<[Name, Model]>, found: SourceElement):
     'WRONG_FORMAT',
     `expected ${expected}, but found ${describeName(found)}`,
     isNear
-      ? "Make the mapping's `namespace` that of the document."
+      ? "Make the mapping's `namespace` that of the document, or a list that has it."
       : 'Check that this is the right document.',
   );
 }
@@ -48,7 +48,7 @@ export function incomplete({ name, unreadEntity }: SourceElement): never {
   refuse(
     'BAD_STRUCTURE',
     `<${name}> holds the entity &${unreadEntity};, which is external, and nothing external is opened`,
-    "Put the entity's text in its place.",
+    "Give its text in the read option `entities`, or put that text in the entity's place.",
   );
 }
 

@@ -1,80 +1,62 @@
-import { parseCount } from '../../../archive/literals.js';
-import { InstanceBuilder, type Locator } from '../../../classes/instances/builder.js';
+import { InstanceBuilder } from '../../../classes/instances/builder.js';
 import { runTask, type Task } from '../../../classes/tasks.js';
-import { XmlArchiveError } from '../../../errors/error.js';
-import { badOption, checkOwnOptions } from '../../../errors/options.js';
-import type { Path } from '../../../errors/path.js';
-import { Reporter } from '../../../errors/reporter.js';
-import type { Source } from '../../../xml/dom.js';
-import { type Limits, limitExceeded, resolveLimits } from '../../../xml/limits.js';
+import type { Step } from '../../../errors/path.js';
+import type { Reporter } from '../../../errors/reporter.js';
+import { type Limits, limitExceeded } from '../../../xml/limits.js';
 import { FieldElements, isEmptyItem, isNil } from '../document/field-elements.js';
-import { parseText, placeholderFiller } from '../document/field-text.js';
+import { parseText } from '../document/field-text.js';
 import { type ObjectOrigin, origins } from '../document/origin.js';
-import { SourceDocument, type SourceElement } from '../document/source-document.js';
+import type { SourceElement } from '../document/source-document.js';
 import { markedModel } from '../document/subclasses.js';
-import type { MappedReadOptions } from '../mapping.js';
-import { type ElementMatch, layoutOf, rootNames } from '../model/layout.js';
+import { type ElementMatch, layoutOf } from '../model/layout.js';
 import { type Field, isModel, MapEntry, type Model, type ScalarType, textVariant } from '../model/model.js';
 import { isSameName, type Name } from '../model/qualified-names.js';
 import { IdReference } from '../model/scalars.js';
-import { recordAbsence } from '../values/absent-fields.js';
+import { recordAbsence, recordUnread } from '../values/absent-fields.js';
+import { warnOfMisspeltFields, warnOfUnsetFields } from '../values/class-warnings.js';
 import { cloneField } from '../values/clone.js';
 import { createWith, type FieldValues, refers, replaceLeaves, tracked } from '../values/create.js';
-import { collect, emptyValue, type FieldItem } from '../values/field-values.js';
+import { collect, emptyValue, type FieldItem, wordsOf } from '../values/field-values.js';
 import * as refuse from './document-errors.js';
-
-/** The value that is being read, and the element or attribute that holds it. Errors name both. */
-interface ReadLocation extends Path {
-  readonly element: SourceElement;
-  readonly attribute?: Name | undefined;
-}
+import { readKey, readLength } from './item-keys.js';
+import { ReadCursor, type ReadLocation } from './read-cursor.js';
 
 /** If a factory makes the object, `object` is unset until its fields are read. */
 interface ObjectBeingRead {
   object: object | undefined;
   readonly origin: ObjectOrigin;
   readonly parent: ObjectBeingRead | undefined;
-  readonly cursor: ReadLocation;
+  readonly location: ReadLocation;
   readonly absent: Field[];
+  /** The fields that failed, with `onError`. */
+  readonly unread: Field[];
 }
 
-export function readDocument(
-  model: Model,
-  source: Source,
-  options: MappedReadOptions,
-  existing?: object,
-): object {
-  checkOwnOptions(options, ['url', 'settings', 'limits']);
-  const names = rootNames(model);
-  const url = resolveUrl(options.url);
-  const limits = resolveLimits(options.limits);
-  const filled = placeholderFiller(options.settings);
-  let document: SourceDocument;
-  try {
-    document = new SourceDocument(source, { url, limits, filled });
-  } catch (error) {
-    throw error instanceof XmlArchiveError ? error.within({ source: url }) : error;
-  }
-  return new MappedReader(document.root, limits, new Reporter('read', {}), existing).read(names);
+interface WaitingField {
+  readonly frame: ObjectBeingRead;
+  readonly field: Field;
+  readonly location: ReadLocation;
+  value: unknown;
 }
 
-class MappedReader {
-  #cursor: ReadLocation;
+/** The reading walk. With `onError`, a fault costs the one field or item that has it, and the walk goes on. */
+export class MappedReader {
+  readonly #cursor: ReadCursor;
   readonly #limits: Required<Limits>;
   readonly #reporter: Reporter;
   readonly #builder: InstanceBuilder;
   readonly #existing: object | undefined;
+  readonly #checkedModels = new Set<Model>();
   /** Children come before their parents, which is the order of `afterXmlRead`. */
   readonly #frames: ObjectBeingRead[] = [];
   readonly #ids = new Map<unknown, ObjectBeingRead>();
   readonly #references = new Map<IdReference, [ReadLocation, Model]>();
   /** Assigned last: references, and the fields of `readInto`'s object, which a failure must leave alone. */
-  readonly #waiting: Array<{ frame: ObjectBeingRead; field: Field; value: unknown; cursor: ReadLocation }> =
-    [];
+  readonly #waiting: WaitingField[] = [];
   #slotsFilled = 0;
 
   constructor(root: SourceElement, limits: Required<Limits>, reporter: Reporter, existing?: object) {
-    this.#cursor = { owner: undefined, step: undefined, element: root };
+    this.#cursor = new ReadCursor(root, reporter);
     this.#limits = limits;
     this.#reporter = reporter;
     this.#builder = new InstanceBuilder(reporter);
@@ -84,193 +66,197 @@ class MappedReader {
 
   /** `names` are those that the root may have, each with its mapping. */
   read(names: ReadonlyArray<[Name, Model]>): object {
-    const { element } = this.#cursor;
+    const { element } = this.#cursor.at;
     try {
-      const [, declared] = names.find(([name]) => isSameName(name, element)) ?? refuse.root(names, element);
+      const [name, declared] = names.find(([one]) => isSameName(one, element)) ?? refuse.root(names, element);
+      if (name.namespaces) element.document.chosenNamespaces.add(element.namespace);
       const root = runTask(this.#object(declared, undefined));
+      this.#assignWaiting();
       this.#finish();
       return this.#builder.resolve(root);
     } catch (error) {
-      const { owner, step, position } = this.#locate();
-      throw this.#reporter.release(this.#reporter.locate(error, owner, step, position));
+      throw this.#reporter.release(this.#cursor.located(error));
     }
   }
-
-  #finish(): void {
-    const builder = this.#builder;
-    for (const late of this.#waiting) {
-      if (refers(late.field)) late.value = replaceLeaves(late.value, (leaf) => this.#resolve(leaf));
-    }
-    for (const { frame, field, value, cursor } of this.#waiting) {
-      this.#cursor = cursor;
-      field.assign(builder, frame.object as object, tracked(builder, value), this.#locate);
-    }
-    builder.finish();
-    for (const frame of this.#frames) {
-      // A setter may have stored a copy, or a read-only property's object may have taken over the state.
-      frame.object = builder.resolve(frame.object as object);
-      origins.set(frame.object, frame.origin);
-    }
-    for (const { object, origin, parent, cursor } of this.#frames) {
-      this.#cursor = cursor;
-      origin.model.callHook(object as object, 'afterXmlRead', parent?.object);
-    }
-    for (const { object, origin, absent, cursor } of this.#frames) {
-      this.#cursor = cursor;
-      recordAbsence(origin, absent, object === this.#existing ? undefined : object);
-    }
-  }
-
-  readonly #locate: Locator = () => {
-    const { owner, step, element, attribute } = this.#cursor;
-    return { owner, step, position: element.document.locate(element, attribute) };
-  };
 
   /** Reads the element at the cursor. */
   *#object(declared: Model, parent: ObjectBeingRead | undefined): Task<object> {
-    const cursor = this.#cursor;
-    const { element } = cursor;
+    const [cursor, builder] = [this.#cursor, this.#builder];
+    const location = cursor.at;
+    const { element } = location;
     const model = markedModel(declared, element);
     const elements = new FieldElements(layoutOf(model), element);
-    if (elements.repeated) this.#at(elements.repeated, refuse.repeated);
-    if (elements.incomplete) this.#at(elements.incomplete, refuse.incomplete);
+    for (const extra of elements.repeated)
+      cursor.attempt({ ...location, element: extra }, () => refuse.repeated(extra));
+    for (const part of elements.incomplete)
+      cursor.attempt({ ...location, element: part }, () => refuse.incomplete(part));
+    cursor.at = location;
 
     const existing = parent ? undefined : this.#existing;
     if (existing && declared.modelOf(existing, model) !== model) refuse.otherClass(model, existing);
-    const object = existing ?? (model.hasFactory ? undefined : this.#builder.create(model.constructible));
+    if (model.type === MapEntry) return yield* this.#entry(model, elements, parent as ObjectBeingRead);
+    const object = existing ?? (model.hasFactory ? undefined : builder.create(model.constructible));
     const origin: ObjectOrigin = { element, model, absent: undefined };
-    const frame: ObjectBeingRead = { object, origin, parent, cursor, absent: [] };
-    const isEntry = object instanceof MapEntry;
-    if (object && !isEntry) this.#begin(object, frame);
+    const frame: ObjectBeingRead = { object, origin, parent, location, absent: [], unread: [] };
+    if (object) this.#begin(object, frame);
 
     const values: FieldValues = [];
     for (const field of model.fields) {
-      const isPresent = elements.has(field);
-      if (!isPresent) frame.absent.push(field);
-      if (
-        !isPresent &&
-        !field.required &&
-        field.default === undefined &&
-        !layoutOf(model).isNeverAbsent(field)
-      )
-        continue;
-      const holder = elements.holderOf(field) ?? element;
-      const attribute = field.place === 'attribute' ? textVariant(field).name : undefined;
-      const here = { owner: cursor, step: isEntry ? undefined : field.name, element: holder, attribute };
-      this.#cursor = here;
-
-      let value: unknown;
-      if (!isPresent) value = this.#absentValue(field, holder);
-      else if (field.place === 'element')
-        value = yield* this.#elements(elements, field, isEntry ? parent : frame);
-      else value = this.#parse(field, textVariant(field).type, elements.textOf(field) as string);
-      if (field === model.idField && value != null) this.#define(value, frame);
-
-      this.#cursor = here;
-      if (existing || (!isEntry && refers(field))) this.#waiting.push({ frame, field, value, cursor: here });
-      else if (isEntry)
-        Reflect.set(object, field.name, refers(field) ? value : tracked(this.#builder, value));
-      else if (object) field.assign(this.#builder, object, tracked(this.#builder, value), this.#locate);
-      else values.push([field, tracked(this.#builder, value)]);
+      if (!elements.has(field)) frame.absent.push(field);
+      if (!hasValue(model, field, elements)) continue;
+      const here = locationOf(field, elements, location, field.name);
+      cursor.at = here;
+      try {
+        const value = yield* this.#field(field, elements, frame);
+        cursor.at = here;
+        if (field === model.idField && value != null) this.#define(value, frame);
+        if (existing || refers(field)) this.#waiting.push({ frame, field, value, location: here });
+        else if (object) field.assign(builder, object, tracked(builder, value), cursor.locate);
+        else values.push([field, tracked(builder, value)]);
+      } catch (error) {
+        cursor.report(error);
+        frame.unread.push(field);
+      }
     }
 
-    this.#cursor = cursor;
-    frame.object ??= createWith(this.#builder, model, values, this.#locate);
-    if (object) this.#builder.complete(object);
+    cursor.at = location;
+    frame.object ??= createWith(builder, model, values, cursor.locate);
+    if (object) builder.complete(object);
     else this.#begin(frame.object, frame);
-    if (!isEntry) this.#frames.push(frame);
+    this.#frames.push(frame);
     return frame.object;
   }
 
+  /** An entry is no object of the user's: its value belongs to the Map's owner, and a fault costs all of it. */
+  *#entry(model: Model, elements: FieldElements, owner: ObjectBeingRead): Task<MapEntry> {
+    const location = this.#cursor.at;
+    const entry = new MapEntry();
+    for (const field of model.fields.filter((one) => hasValue(model, one, elements))) {
+      this.#cursor.at = locationOf(field, elements, location, undefined);
+      const value = yield* this.#field(field, elements, owner);
+      Reflect.set(entry, field.name, refers(field) ? value : tracked(this.#builder, value));
+    }
+    this.#cursor.at = location;
+    return entry;
+  }
+
   #begin(object: object, { origin, parent }: ObjectBeingRead): void {
+    const { model } = origin;
+    if (!this.#checkedModels.has(model)) warnOfMisspeltFields(model, object, this.#cursor.warn);
+    this.#checkedModels.add(model);
     // Hooks and setters may call `sourceOf`. An existing object keeps its old origin until the read has succeeded.
     if (object !== this.#existing) origins.set(object, origin);
     if ('beforeXmlRead' in object) this.#builder.beforeHook(object);
-    origin.model.callHook(object, 'beforeXmlRead', parent?.object);
+    model.callHook(object, 'beforeXmlRead', parent?.object);
   }
 
-  #absentValue(field: Field, holder: SourceElement): unknown {
-    if (field.required) refuse.missingField(field, holder);
-    return field.default === undefined ? emptyValue(field) : cloneField(this.#builder, field, field.default);
-  }
-
-  *#elements(elements: FieldElements, field: Field, frame: ObjectBeingRead | undefined): Task<unknown> {
-    const owner = this.#cursor;
-    const items: Array<Omit<FieldItem, 'step'>> = [];
-    const keys = field.keys && new Set<string>();
-    for (const element of elements.itemsOf(field)) {
-      const index = items.length;
-      this.#cursor = { owner, step: field.shape === 'list' ? index : undefined, element };
-      let key = this.#key(field);
-      if (key !== undefined) {
-        const step =
-          field.shape === 'sparse' ? (key as number) : { entry: index, part: 'values' as const, key };
-        this.#cursor = { owner, step, element };
-      }
-
-      const { variant, model } = elements.matchOf(field, element) as ElementMatch;
-      let value: unknown = null;
-      if (isNil(element)) {
-        if (!field.nillable) refuse.nil();
-      } else if (!isModel(variant.type)) value = this.#leaf(field, variant.type);
-      else if (!field.emptyItemsAsNull || !isEmptyItem(field, element))
-        value = yield this.#object(model as Model, frame);
-      if (variant.box && value !== null) value = variant.box.wrap(value);
-
-      if (value instanceof MapEntry) key = value.key;
-      if (keys) {
-        element.key = field.keys?.type.print(key) as string;
-        if (keys.has(element.key)) refuse.repeatedKey(element.key);
-        keys.add(element.key);
-      }
-      items.push({ key, value });
+  *#field(field: Field, elements: FieldElements, frame: ObjectBeingRead): Task<unknown> {
+    if (!elements.has(field)) {
+      if (field.required) refuse.missingField(field, this.#cursor.at.element);
+      return field.default === undefined
+        ? emptyValue(field)
+        : cloneField(this.#builder, field, field.default);
     }
-    this.#cursor = owner;
-    const length = field.shape === 'sparse' ? this.#length(field, items) : items.length;
+    if (field.place !== 'element')
+      return this.#parse(field, textVariant(field).type, elements.textOf(field) as string);
+    if (field.shape !== 'single') return yield* this.#collection(field, elements, frame);
+    this.#cursor.at = { ...this.#cursor.at, element: elements.elementsOf(field)[0] as SourceElement };
+    return yield* this.#item(field, elements, frame);
+  }
+
+  *#collection(field: Field, elements: FieldElements, frame: ObjectBeingRead): Task<unknown> {
+    const cursor = this.#cursor;
+    const owner = cursor.at;
+    const items: Array<Omit<FieldItem, 'step'>> = [];
+    /** The first element with each key, or with each member of a Set. */
+    const firsts = new Map<unknown, SourceElement>();
+    for (const [index, element] of elements.itemsOf(field).entries()) {
+      const [frameCount, waitingCount] = [this.#frames.length, this.#waiting.length];
+      try {
+        cursor.at = { owner, step: field.shape === 'list' ? index : undefined, element };
+        let key = readKey(field, cursor);
+        if (key !== undefined) {
+          element.key = field.keys?.type.print(key);
+          const step =
+            field.shape === 'sparse' ? (key as number) : { entry: index, part: 'values' as const, key };
+          cursor.at = { owner, step, element };
+        }
+        const value = yield* this.#item(field, elements, frame);
+        if (value instanceof MapEntry) {
+          key = value.key;
+          element.key = field.keys?.type.print(key);
+        }
+        if (field.keys || field.isSet)
+          this.#noteRepeat(field, element, field.keys ? element.key : value, firsts);
+        items.push({ key, value });
+      } catch (error) {
+        cursor.report(error);
+        element.skipped ??= 'failed';
+        // The objects inside it are no part of the result, so they get no hooks, and no reference leads to them.
+        this.#frames.length = frameCount;
+        this.#waiting.length = waitingCount;
+      }
+    }
+    cursor.at = owner;
+    const length =
+      field.shape === 'sparse' ? this.#limited(field, readLength(field, items, cursor)) : items.length;
     return length === 0 && field.emptyAsNull ? null : collect(field, items, length);
   }
 
-  #key({ keys, shape }: Field): unknown {
-    const cursor = this.#cursor;
-    if (!keys || keys.place === 'entry') return undefined;
-    if (keys.place === 'name') return cursor.element.localName;
-    const text =
-      cursor.element.findAttribute(keys.place)?.value ?? refuse.missingKey(keys.place, cursor.element);
-    this.#cursor = { ...cursor, attribute: keys.place };
-    const filled = this.#filled(text);
-    return shape === 'sparse' ? parseCount(filled, keys.place.localName) : keys.type.parse(filled);
+  #noteRepeat(
+    field: Field,
+    element: SourceElement,
+    identity: unknown,
+    firsts: Map<unknown, SourceElement>,
+  ): void {
+    element.skipped = firsts.get(identity);
+    if (!element.skipped) firsts.set(identity, element);
+    else if (field.keys) refuse.repeatedKey(identity as string);
+    else this.#warnOfRepeatedMember(field);
   }
 
-  #length(field: Field, items: ReadonlyArray<Pick<FieldItem, 'key'>>): number {
-    const needed = items.reduce((most, { key }) => Math.max(most, (key as number) + 1), 0);
-    const text = field.length && this.#cursor.element.findAttribute(field.length)?.value;
-    const length = text === undefined ? needed : parseCount(this.#filled(text), 'the length');
-    if (length < needed) refuse.beyondLength(needed - 1, length);
-    // Holes take no memory, but filled slots do, so the limit counts those of all arrays together.
+  #warnOfRepeatedMember(field: Field): void {
+    const remedy = 'Remove the repeat from the document, or map the field with `list: true`.';
+    this.#cursor.warn(field, 'STATE_LOSS', 'an item is repeated, and a Set holds it only once', remedy);
+  }
+
+  /** Holes take no memory, but filled slots do, so the limit counts those of all arrays together. */
+  #limited(field: Field, length: number): number {
     if (field.fill !== undefined) this.#slotsFilled += length;
-    if (Math.max(length, this.#slotsFilled) > Math.min(this.#limits.length, 2 ** 32 - 1))
-      throw limitExceeded("a sparse array's length", 'length', this.#limits);
-    return length;
+    if (Math.max(length, this.#slotsFilled) <= Math.min(this.#limits.length, 2 ** 32 - 1)) return length;
+    throw limitExceeded("a sparse array's length", 'length', this.#limits);
   }
 
-  #leaf(field: Field, type: ScalarType): unknown {
-    const { element } = this.#cursor;
+  /** The value of the element at the cursor, which is one of the field's. */
+  *#item(field: Field, elements: FieldElements, frame: ObjectBeingRead): Task<unknown> {
+    const { element } = this.#cursor.at;
+    if (isNil(element)) return field.nillable ? null : refuse.nil();
+    const { variant, model } = elements.matchOf(field, element) as ElementMatch;
+    let value: unknown = null;
+    if (!isModel(variant.type)) value = this.#leaf(field, variant.type, element);
+    else if (!field.emptyItemsAsNull || !isEmptyItem(field, element))
+      value = yield this.#object(model as Model, frame);
+    return variant.box && value !== null ? variant.box.wrap(value) : value;
+  }
+
+  #leaf(field: Field, type: ScalarType, element: SourceElement): unknown {
+    const [child] = element.children;
     if (element.unreadEntity !== undefined) refuse.incomplete(element);
-    if (element.children[0]) this.#at(element.children[0], refuse.elementInText);
-    return this.#parse(field, type, element.text);
+    if (!child) return this.#parse(field, type, element.text);
+    this.#cursor.at = { ...this.#cursor.at, element: child };
+    return refuse.elementInText(child);
   }
 
   #parse(field: Field, type: ScalarType, text: string): unknown {
-    const value = parseText(field, type, this.#filled(text));
+    const filled = this.#cursor.filled(text);
+    const value = parseText(field, type, filled);
+    if (type.collection && value instanceof Set && value.size < (filled.match(/[^ \t\r\n]+/g)?.length ?? 0))
+      this.#warnOfRepeatedMember(field);
     if (type.target && value !== null) {
-      for (const reference of [value].flat())
-        this.#references.set(reference as IdReference, [this.#cursor, type.target]);
+      for (const reference of wordsOf(type, value))
+        this.#references.set(reference as IdReference, [this.#cursor.at, type.target]);
     }
     return value;
-  }
-
-  #filled(text: string): string {
-    return this.#cursor.element.document.filled(text);
   }
 
   #define(id: unknown, frame: ObjectBeingRead): void {
@@ -279,22 +265,64 @@ class MappedReader {
     this.#ids.set(id, frame);
   }
 
-  #resolve(leaf: unknown): unknown {
-    if (!(leaf instanceof IdReference)) return leaf;
-    const [cursor, target] = this.#references.get(leaf) as [ReadLocation, Model];
-    this.#cursor = cursor;
-    const { object } = this.#ids.get(leaf.id) ?? refuse.danglingReference(leaf.id);
-    return target.modelOf(object) ? object : refuse.wrongTarget(leaf.id, target, object);
+  #assignWaiting(): void {
+    const kept = new Set(this.#references.size > 0 ? this.#frames : []);
+    for (const late of this.#waiting.filter(({ field }) => refers(field))) {
+      const resolve = (leaf: unknown): unknown => {
+        const target = leaf instanceof IdReference ? this.#resolve(leaf, kept) : leaf;
+        if (target === undefined && leaf !== undefined) late.frame.unread.push(late.field);
+        return target;
+      };
+      late.value = replaceLeaves(late.value, resolve, late.field.shape === 'sparse');
+    }
+    for (const { frame, field, value, location } of this.#waiting) {
+      if (value === undefined) continue;
+      this.#cursor.at = location;
+      field.assign(this.#builder, frame.object as object, tracked(this.#builder, value), this.#cursor.locate);
+    }
   }
 
-  #at(element: SourceElement, fail: (element: SourceElement) => never): never {
-    this.#cursor = { ...this.#cursor, element };
-    return fail(element);
+  #resolve(reference: IdReference, kept: ReadonlySet<ObjectBeingRead>): object | undefined {
+    const [location, target] = this.#references.get(reference) as [ReadLocation, Model];
+    return this.#cursor.attempt(location, () => {
+      const frame = this.#ids.get(reference.id);
+      if (!frame || !kept.has(frame)) refuse.danglingReference(reference.id);
+      return target.modelOf(frame.object)
+        ? frame.object
+        : refuse.wrongTarget(reference.id, target, frame.object);
+    });
+  }
+
+  #finish(): void {
+    const cursor = this.#cursor;
+    this.#builder.finish();
+    for (const frame of this.#frames) {
+      // A setter may have stored a copy, or a read-only property's object may have taken over the state.
+      frame.object = this.#builder.resolve(frame.object as object);
+      origins.set(frame.object, frame.origin);
+    }
+    for (const { object, origin, parent, location } of this.#frames)
+      cursor.attempt(location, () => origin.model.callHook(object as object, 'afterXmlRead', parent?.object));
+    for (const { object, origin, absent, unread, location } of this.#frames) {
+      cursor.at = location;
+      recordAbsence(origin, absent, object === this.#existing ? undefined : object);
+      recordUnread(origin, unread, object as object);
+      if (object !== this.#existing) warnOfUnsetFields(origin.model, object as object, absent, cursor.warn);
+    }
   }
 }
 
-function resolveUrl(url: MappedReadOptions['url']): string | undefined {
-  const text = typeof url === 'object' ? url?.href : url;
-  if (typeof text === 'string' || url === undefined) return text;
-  throw badOption('url', 'a string or a URL');
+/** Whether reading gives the field a value, or fails to. If not, it keeps what the constructor gave it. */
+function hasValue(model: Model, field: Field, elements: FieldElements): boolean {
+  return (
+    elements.has(field) ||
+    field.required ||
+    field.default !== undefined ||
+    layoutOf(model).isNeverAbsent(field)
+  );
+}
+
+function locationOf(field: Field, elements: FieldElements, owner: ReadLocation, step: Step): ReadLocation {
+  const attribute = field.place === 'attribute' ? textVariant(field).name : undefined;
+  return { owner, step, element: elements.holderOf(field) ?? owner.element, attribute };
 }

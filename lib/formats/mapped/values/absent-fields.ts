@@ -28,6 +28,21 @@ export function recordAbsence(
   }
 }
 
+/** Records what the fields that failed to read hold instead. Their text stays as it is until that changes. */
+export function recordUnread(origin: ObjectOrigin, fields: readonly Field[], object: object): void {
+  if (fields.length === 0) return;
+  origin.unread = new Map(
+    [...new Set(fields)].map((field) => [field, stateOfField(origin.model, field, field.get(object))]),
+  );
+}
+
+export function isStillUnread(origin: ObjectOrigin | undefined, field: Field, value: unknown): boolean {
+  const state = origin?.unread?.get(field);
+  return (
+    state !== undefined && isSameState(state, stateOfField((origin as ObjectOrigin).model, field, value))
+  );
+}
+
 /** An object that is being written, and what it was read from. */
 interface Owner {
   readonly model: Model;

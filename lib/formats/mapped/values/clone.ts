@@ -5,7 +5,7 @@ import { refuse } from '../../../errors/error.js';
 import { origins } from '../document/origin.js';
 import { type Field, isModel, MapEntry, type Model, type ScalarType } from '../model/model.js';
 import { build, createWith, type FieldValues, refers, replaceLeaves, tracked } from './create.js';
-import { collect, fitOf, hasShape, itemsOf } from './field-values.js';
+import { collect, fitOf, hasShape, itemsOf, wordsOf } from './field-values.js';
 
 /** A deep copy of the mapped state. Each copy shares its original's source, and so writes the same text. */
 export function cloneObject(model: Model, object: object): object {
@@ -33,7 +33,7 @@ class Cloner {
       field.assign(
         this.#builder,
         copy,
-        replaceLeaves(value, (leaf) => this.#copies.get(leaf) ?? leaf),
+        replaceLeaves(value, (leaf) => this.#copies.get(leaf) ?? leaf, field.shape === 'sparse'),
       );
     for (const [original, copy] of this.#copies) {
       const origin = origins.get(original as object);
@@ -87,10 +87,10 @@ class Cloner {
 
 function copyScalar(type: ScalarType, value: unknown): unknown {
   if (typeof value !== 'object' || !type.accepts(value)) return value;
-  if (type.target) return Array.isArray(value) ? [...value] : value;
-  const { schema } = type;
-  if (typeof schema === 'string' || !('list' in schema)) return type.parse(type.print(value));
-  return (value as unknown[]).map((item) => copyScalar(schema.list, item));
+  const { collection } = type;
+  if (!collection) return type.target ? value : type.parse(type.print(value));
+  const items = wordsOf(type, value).map((item) => copyScalar(collection.item, item));
+  return collection.isSet ? new Set(items) : items;
 }
 
 function refuseCycle({ type }: Model): never {

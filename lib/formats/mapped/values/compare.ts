@@ -1,5 +1,5 @@
 import { runTask, type Task } from '../../../classes/tasks.js';
-import { type Field, isModel, Model } from '../model/model.js';
+import { type Field, isModel, Model, type ScalarType } from '../model/model.js';
 import { type FieldItem, fitOf, hasShape, isNothing, itemsOf } from './field-values.js';
 
 /** Marks the back edge of a cycle. The number of levels that it goes up follows. */
@@ -35,7 +35,9 @@ class Flattener {
       const items = keyed(field, itemsOf(field, value));
       if (field.shape !== 'single') tokens.push(items.length);
       if (field.shape === 'sparse') tokens.push((value as unknown[]).length);
+      const starts: number[] = [];
       for (const item of items) {
+        starts.push(tokens.length);
         if (field.keys) tokens.push(item.key);
         const fit = fitOf(field, item.value);
         if (!fit || (field.emptyItemsAsNull && item.value === '')) {
@@ -45,9 +47,18 @@ class Flattener {
         const { variant, content, model } = fit;
         if (field.variants().length > 1) tokens.push(field.variants().indexOf(variant));
         if (isModel(variant.type)) yield this.object(model as Model, content as object);
-        else tokens.push(variant.type.print(content));
+        else tokens.push(canonicalText(variant.type, content));
       }
+      if (field.isSet) this.#sortMembers(starts);
     }
+  }
+
+  /** A Set's order does not count. `starts` says where the tokens of each member begin. */
+  #sortMembers(starts: readonly number[]): void {
+    const members = starts.map((start, index) => this.tokens.slice(start, starts[index + 1]));
+    this.tokens.length = starts[0] ?? this.tokens.length;
+    const sorted = members.map((tokens) => ({ tokens, key: tokens.map(textOf).join('') })).sort(byKey);
+    for (const token of sorted.flatMap(({ tokens }) => tokens)) this.tokens.push(token);
   }
 }
 
@@ -56,7 +67,21 @@ function keyed({ shape, keys }: Field, items: FieldItem[]): FieldItem[] {
   if (shape !== 'map' || !keys) return items;
   return items
     .map((item) => ({ ...item, key: keys.type.accepts(item.key) ? keys.type.print(item.key) : item.key }))
-    .sort((a, b) => Number(String(a.key) > String(b.key)) - Number(String(a.key) < String(b.key)));
+    .sort(byKey);
+}
+
+function byKey(a: { key: unknown }, b: { key: unknown }): number {
+  return Number(String(a.key) > String(b.key)) - Number(String(a.key) < String(b.key));
+}
+
+function canonicalText(type: ScalarType, value: unknown): string {
+  const text = type.print(value);
+  return type.collection?.isSet ? text.split(' ').sort().join(' ') : text;
+}
+
+function textOf(token: unknown): string {
+  const isOpaque = typeof token === 'object' || typeof token === 'function';
+  return `${token instanceof Model ? token.typeName.localName : isOpaque ? '' : String(token)}\0`;
 }
 
 export function stateOfObject(model: Model, object: object): readonly unknown[] {
@@ -82,9 +107,7 @@ export function isSameState(a: readonly unknown[], b: readonly unknown[]): boole
 /** FNV-1a, as an unsigned 32-bit integer. */
 export function hashOf(state: readonly unknown[]): number {
   let hash = 0x811c9dc5;
-  for (const token of state) {
-    const isOpaque = typeof token === 'object' || typeof token === 'function';
-    const text = `${token instanceof Model ? token.typeName.localName : isOpaque ? '' : String(token)}\0`;
+  for (const text of state.map(textOf)) {
     for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
   }
   return hash >>> 0;

@@ -1,7 +1,9 @@
 // How objects are made and given their values, for reading and for cloning alike.
 
+import { setSparseLength } from '../../../classes/builtins/collections.js';
 import { isContainer } from '../../../classes/containers.js';
 import { InstanceBuilder, type Locator } from '../../../classes/instances/builder.js';
+import { canMerge } from '../../../classes/instances/merge.js';
 import { isAssignable } from '../../../classes/properties.js';
 import { refuse } from '../../../errors/error.js';
 import { Reporter } from '../../../errors/reporter.js';
@@ -49,7 +51,7 @@ export function refuseUnreadable(model: Model, object: object): void {
   const sample = model.sample();
   // A factory is given every field but the references.
   const assigned = sample ? model.fields : model.fields.filter(refers);
-  const fixed = assigned.find((field) => !isAssignable(sample ?? object, field.name));
+  const fixed = assigned.find((field) => !takesValue(sample ?? object, field));
   if (fixed) {
     const remedy = refers(fixed)
       ? 'Give it a setter: references are filled in after the objects are made.'
@@ -57,6 +59,16 @@ export function refuseUnreadable(model: Model, object: object): void {
     refuse('STATE_LOSS', `${model.type.name}.${fixed.name} cannot be assigned on reading`, remedy);
   }
   readable.add(model);
+}
+
+/** A read-only property takes a value too, if it always holds the same object and that can be read into. */
+function takesValue(object: object, field: Field): boolean {
+  if (isAssignable(object, field.name)) return true;
+  const held = field.get(object);
+  const isByParts =
+    field.shape !== 'single' ||
+    field.variants().every(({ type }) => isModel(type) || (!type.isOpaque && !type.target));
+  return isByParts && held === field.get(object) && canMerge(held, held);
 }
 
 /** Whether the field's value may hold references, which wait until all objects are there. */
@@ -67,14 +79,25 @@ export function refers(field: Field): boolean {
   });
 }
 
-/** Replaces, in place, each leaf of a field's value. */
-export function replaceLeaves(value: unknown, replace: (leaf: unknown) => unknown): unknown {
-  if (value instanceof Map) {
-    for (const [key, item] of value) value.set(key, replaceLeaves(item, replace));
-  } else if (Array.isArray(value)) {
-    for (const key of Object.keys(value)) value[Number(key)] = replaceLeaves(value[Number(key)], replace);
-  } else return replace(value);
-  return value;
+/** A field's value with each leaf replaced. One that is replaced by `undefined` is dropped. */
+export function replaceLeaves(
+  value: unknown,
+  replace: (leaf: unknown) => unknown,
+  isSparse = false,
+): unknown {
+  if (!(value instanceof Map || value instanceof Set || Array.isArray(value))) return replace(value);
+  const entries = Array.isArray(value) ? Object.entries(value) : [...value.entries()];
+  const kept = entries.flatMap(([key, item]): Array<[unknown, unknown]> => {
+    const replaced = replaceLeaves(item, replace);
+    return replaced === undefined && item !== undefined ? [] : [[key, replaced]];
+  });
+  if (value instanceof Map) return new Map(kept);
+  if (value instanceof Set) return new Set(kept.map(([, item]) => item));
+  if (!isSparse && entries.length === value.length) return kept.map(([, item]) => item);
+  // A sparse array keeps its indexes and its length.
+  const sparse: unknown[] = [];
+  setSparseLength(sparse, value.length);
+  return Object.assign(sparse, Object.fromEntries(kept as Array<[string, unknown]>));
 }
 
 /** Tells the builder of a new collection or Date, so that it can undo what constructors and setters do to it. */

@@ -5,7 +5,15 @@ import { quote, XmlArchiveError } from '../../../errors/error.js';
 import type { Step } from '../../../errors/path.js';
 import { origins } from '../document/origin.js';
 import { layoutOf } from '../model/layout.js';
-import { type Field, isModel, MapEntry, type Model, textVariant, type Variant } from '../model/model.js';
+import {
+  type Field,
+  isModel,
+  MapEntry,
+  type Model,
+  type ScalarType,
+  textVariant,
+  type Variant,
+} from '../model/model.js';
 import { isOfKind } from '../model/scalars.js';
 
 /** The part of a field's value that one element holds. */
@@ -27,7 +35,7 @@ export interface VariantMatch {
 
 export function isEmpty(value: unknown): boolean {
   if (typeof value !== 'object') return value === '';
-  if (isOfKind(value, 'Map')) return (value as Map<unknown, unknown>).size === 0;
+  if (isOfKind(value, 'Map') || isOfKind(value, 'Set')) return (value as Map<unknown, unknown>).size === 0;
   return (Array.isArray(value) || ArrayBuffer.isView(value)) && (value as unknown[]).length === 0;
 }
 
@@ -43,8 +51,9 @@ export function emptyValue(field: Field): unknown {
   return field.place === 'text' ? textVariant(field).type.parse('') : collect(field, [], 0);
 }
 
-export function hasShape({ shape }: Field, value: unknown): boolean {
-  return shape === 'single' || (shape === 'map' ? isOfKind(value, 'Map') : Array.isArray(value));
+export function hasShape({ shape, isSet }: Field, value: unknown): boolean {
+  if (shape === 'single') return true;
+  return shape === 'map' || isSet ? isOfKind(value, isSet ? 'Set' : 'Map') : Array.isArray(value);
 }
 
 /** The items of a value that `hasShape`. */
@@ -66,7 +75,7 @@ export function itemsOf(field: Field, value: unknown): FieldItem[] {
 }
 
 /** Whether a sparse array's slot holds a null that differs from a hole. */
-function isWrittenNull(field: Field, value: unknown): boolean {
+export function isWrittenNull(field: Field, value: unknown): boolean {
   return value === null && (field.nillable || field.emptyItemsAsNull || field.fill !== undefined);
 }
 
@@ -77,6 +86,7 @@ export function collect(
   length: number,
 ): unknown {
   if (field.shape === 'single') return items[0]?.value;
+  if (field.isSet) return new Set(items.map((item) => item.value));
   if (field.shape === 'list') return items.map((item) => item.value);
   if (field.shape === 'map')
     return new Map(items.map(({ key, value }) => [key, value instanceof MapEntry ? value.value : value]));
@@ -84,6 +94,11 @@ export function collect(
   setSparseLength(array, length);
   for (const { key, value } of items) array[key as number] = value;
   return array;
+}
+
+/** The items of a text's value, if it is a list or a Set, or else the value alone. */
+export function wordsOf({ collection }: ScalarType, value: unknown): unknown[] {
+  return collection ? [...(value as Iterable<unknown>)] : [value];
 }
 
 function fitTo(variant: Variant, value: unknown): VariantMatch | undefined {

@@ -4,7 +4,7 @@ import type { FieldElements } from '../document/field-elements.js';
 import type { SourceElement } from '../document/source-document.js';
 import type { Field } from '../model/model.js';
 import { ElementDraft } from './text/element-draft.js';
-import type { ChildDraft } from './text/output.js';
+import type { ChildDraft, ElementRun } from './text/output.js';
 
 /**
  * Adds the overridden elements to `children`, whose keys are `keys`. Each stays ahead of the one that overrides it,
@@ -31,4 +31,22 @@ export function withDuplicateKeys(
 
 function copyOf(element: SourceElement): ChildDraft {
   return { predecessor: element, print: (place) => new ElementDraft(element, element, place).print() };
+}
+
+/**
+ * Adds to `run.old` the skipped elements that have to go: a repeat of an element that is going, which would count
+ * on the next reading, and an item that failed to read, once another has its key.
+ */
+export function withoutObsolete(
+  run: ElementRun,
+  skipped: readonly SourceElement[],
+  keys: ReadonlyArray<string | undefined> = [],
+): ElementRun {
+  if (skipped.length === 0) return run;
+  const staying = new Set<unknown>(run.children.map(({ predecessor }) => predecessor));
+  const taken = new Set(keys);
+  const going = skipped.filter(({ skipped, key }) =>
+    skipped === 'failed' ? key !== undefined && taken.has(key) : !staying.has(skipped),
+  );
+  return { ...run, old: [...run.old, ...going].sort((a, b) => a.index - b.index) };
 }

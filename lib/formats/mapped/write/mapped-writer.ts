@@ -3,12 +3,12 @@
 import { runTask, type Task } from '../../../classes/tasks.js';
 import { quote, refuse, XmlArchiveError } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
+import type { Reporter } from '../../../errors/reporter.js';
 import { isBlank } from '../../../xml/characters.js';
 import { FieldElements, isEmptyItem, isNil } from '../document/field-elements.js';
 import { textIfChanged } from '../document/field-text.js';
 import type { ObjectOrigin } from '../document/origin.js';
 import type { SourceElement } from '../document/source-document.js';
-import { findMarked } from '../document/subclasses.js';
 import { FieldGroup, layoutOf } from '../model/layout.js';
 import {
   type Field,
@@ -19,16 +19,18 @@ import {
   textVariant,
   type Variant,
 } from '../model/model.js';
-import { type Name, XSI_NIL, XSI_TYPE } from '../model/qualified-names.js';
-import { isWritten } from '../values/absent-fields.js';
+import { type Name, XSI_NIL } from '../model/qualified-names.js';
+import { isStillUnread, isWritten } from '../values/absent-fields.js';
+import { warner } from '../values/class-warnings.js';
 import { refuseUnreadable } from '../values/create.js';
-import { describeValue, isEmpty, wrongType } from '../values/field-values.js';
-import { withDuplicateKeys } from './duplicate-keys.js';
+import { describeValue, isEmpty, wordsOf, wrongType } from '../values/field-values.js';
+import { withDuplicateKeys, withoutObsolete } from './duplicate-keys.js';
+import { markModel, setKey, setLength } from './item-attributes.js';
 import { type PlannedItem, planItems } from './plan-items.js';
+import { copied } from './text/byte-copies.js';
 import { ElementDraft } from './text/element-draft.js';
-import { withNewline } from './text/gaps.js';
-import type { ChildDraft, ElementRun, OutputPlace } from './text/output.js';
-import type { TagDraft } from './text/tag-draft.js';
+import { type ChildDraft, type ElementRun, fitToOutput, type OutputPlace } from './text/output.js';
+import { ValueWarnings } from './value-warnings.js';
 
 /** An object, and the element that it is to be. */
 export interface ObjectElement {
@@ -48,18 +50,22 @@ interface ObjectBeingWritten {
   readonly elements: FieldElements;
   /** The values of the fields that are written. */
   readonly values: ReadonlyMap<Field, unknown>;
+  /** The fields that failed to read and were not changed since. Their text is left alone. */
+  readonly unread: readonly Field[];
 }
 
 export class MappedWriter {
   /** What is being written, for an error. */
   path: Path | undefined;
   readonly #unwrap: (value: unknown) => unknown;
+  readonly #warnings: ValueWarnings;
   readonly #open = new Set<object>();
   readonly #ids = new Map<unknown, object>();
   readonly #references: Array<{ id: string; object: unknown; path: Path | undefined }> = [];
 
-  constructor(unwrap: (value: unknown) => unknown) {
+  constructor(unwrap: (value: unknown) => unknown, reporter: Reporter) {
     this.#unwrap = unwrap;
+    this.#warnings = new ValueWarnings(warner(reporter, () => ({ owner: this.path, step: undefined })));
   }
 
   root(subject: ObjectElement, place: OutputPlace): string {
@@ -89,21 +95,11 @@ export class MappedWriter {
     refuseUnreadable(model, object);
     model.callHook(object, 'beforeXmlWrite');
 
-    const values = new Map<Field, unknown>();
-    const frame: ObjectBeingWritten = {
-      model,
-      path,
-      elements: new FieldElements(layoutOf(model), template),
-      values,
-    };
-    for (const own of model.fields) {
-      this.#visit(frame, own);
-      const value = own.get(object);
-      if (!isWritten(subject, own, value, frame.elements.has(own))) continue;
-      values.set(own, value);
-      if (own === model.idField && value !== null) this.#define(value, object);
-    }
-
+    const frame = this.#takeValues(subject);
+    const { values } = frame;
+    this.path = path;
+    if (model.type !== MapEntry) this.#warnings.enter(model, object, field, path);
+    for (const [own, value] of values) this.#warnings.written(object, own, value, this.#visit(frame, own));
     this.path = path;
     if (model.isChoice && values.size > 1)
       throw wrongType('an object with one of its fields set at most', object);
@@ -119,13 +115,39 @@ export class MappedWriter {
     this.path = path;
     model.callHook(object, 'afterXmlWrite');
     this.#open.delete(object);
-    const { newline } = place.output;
-    const hasOtherNewline = template && template.document.original.newline !== newline;
-    return hasOtherNewline && place.home !== template.parent ? withNewline(text, newline) : text;
+    this.#warnings.leave(object);
+    const hasMoved = template && (!template.parent || place.home !== template.parent);
+    return hasMoved ? fitToOutput(text, template.document, place.output) : text;
+  }
+
+  /** Gets each field's value, and decides whether it is written. */
+  #takeValues(subject: ObjectElement): ObjectBeingWritten {
+    const { model, object, origin, template } = subject;
+    const elements = new FieldElements(layoutOf(model), template);
+    const frame = {
+      model,
+      path: this.path,
+      elements,
+      values: new Map<Field, unknown>(),
+      unread: [] as Field[],
+    };
+    for (const field of model.fields) {
+      this.#visit(frame, field);
+      const value = field.get(object);
+      if (isStillUnread(origin, field, value)) frame.unread.push(field);
+      else if (!isWritten(subject, field, value, elements.has(field)))
+        this.#warnings.leftOut(model, object, field, value);
+      else {
+        frame.values.set(field, value);
+        if (field === model.idField && value !== null) this.#define(value, object);
+      }
+    }
+    return frame;
   }
 
   #fill(draft: ElementDraft, group: FieldGroup, frame: ObjectBeingWritten): void {
     for (const field of group.attributes) {
+      if (frame.unread.includes(field)) continue;
       const { name } = textVariant(field);
       const text = this.#text(field, frame);
       if (!frame.values.has(field)) draft.tag.remove(name);
@@ -133,6 +155,7 @@ export class MappedWriter {
     }
     if (group.text) this.#fillText(draft, group.text, frame);
     for (const part of group.parts) {
+      if (frame.unread.includes(part as Field)) continue;
       draft.replace(
         part instanceof FieldGroup ? this.#wrapper(part, frame) : this.#items(draft, part, frame),
       );
@@ -141,18 +164,19 @@ export class MappedWriter {
 
   #fillText(draft: ElementDraft, field: Field, frame: ObjectBeingWritten): void {
     const { type } = textVariant(field);
-    const isSet = frame.values.has(field);
-    const text = this.#text(field, frame) ?? (!isSet && frame.elements.has(field) ? '' : undefined);
     draft.holdsText = true;
+    if (frame.unread.includes(field)) return;
+    const hasValue = frame.values.has(field);
+    const text = this.#text(field, frame) ?? (!hasValue && frame.elements.has(field) ? '' : undefined);
     if (text === undefined) return;
-    if (isSet && isBlank(text) && type.isOpaque) {
+    if (hasValue && isBlank(text) && type.isOpaque) {
       refuse(
         'STATE_LOSS',
         'its text is blank, and so would be read as no value',
         'Map the field to an `element` or an `attribute`.',
       );
     }
-    draft.setText(text, !type.keepsBlanks);
+    draft.setText(text, type);
   }
 
   /** The text of an attribute or text field, if it is written and has changed. */
@@ -171,7 +195,8 @@ export class MappedWriter {
     const old = frame.elements.elementsOf(group);
     const [template] = old;
     const isNeeded =
-      group.fields.some((field) => frame.values.has(field)) || frame.elements.keepsWrapper(group);
+      group.fields.some((field) => frame.values.has(field) || (template && frame.unread.includes(field))) ||
+      frame.elements.keepsWrapper(group);
     const print = (place: OutputPlace): Task<string> => {
       this.path = frame.path;
       const draft = new ElementDraft(group.name as Name, template, place);
@@ -181,21 +206,27 @@ export class MappedWriter {
       this.#fill(draft, group, frame);
       return draft.print();
     };
-    return { old, children: isNeeded ? [{ predecessor: template, print }] : [], isList: false };
+    const run = { old, children: isNeeded ? [{ predecessor: template, print }] : [], isList: false };
+    return withoutObsolete(run, frame.elements.skippedOf(group));
   }
 
   #items(holder: ElementDraft, field: Field, frame: ObjectBeingWritten): ElementRun {
     const { elements, values } = frame;
     const old = elements.elementsOf(field);
     const isList = field.shape !== 'single';
-    if (!values.has(field)) return { old, children: [], isList };
+    const skipped = elements.skippedOf(field);
+    if (!values.has(field)) return withoutObsolete({ old, children: [], isList }, skipped);
 
     const owner = this.#visit(frame, field);
     const visit = (step: Step): void => {
       this.path = step === undefined ? owner : { owner, step };
     };
     const value = values.get(field);
-    const items = planItems(field, value, elements, { unwrap: this.#unwrap, visit });
+    const items = planItems(field, value, elements, {
+      unwrap: this.#unwrap,
+      visit,
+      isInline: holder.isMixed,
+    });
     if (field.shape === 'sparse')
       setLength(holder, field, (value as unknown[] | null)?.length ?? 0, items, elements);
     const children = items.map(
@@ -207,9 +238,9 @@ export class MappedWriter {
         },
       }),
     );
-    if (field.keys?.place !== 'name') return { old, children, isList };
     const keys = items.map(({ key }) => key);
-    return { old, children: withDuplicateKeys(field, elements, children, keys), isList };
+    const all = field.keys?.place === 'name' ? withDuplicateKeys(field, elements, children, keys) : children;
+    return withoutObsolete({ old, children: all, isList }, skipped, keys);
   }
 
   #item(field: Field, item: PlannedItem, elements: FieldElements, place: OutputPlace): string | Task<string> {
@@ -228,7 +259,9 @@ export class MappedWriter {
     const wasNil = predecessor !== undefined && isNil(predecessor);
     // A null that replaces an object gets a new element, without that object's content.
     const isReusable =
-      was === variant && (!isModel(type) || wasNil || isEmptyItem(field, predecessor as SourceElement));
+      was === variant &&
+      (wasNil || predecessor?.children.length === 0) &&
+      (!isModel(type) || wasNil || isEmptyItem(field, predecessor as SourceElement));
     const template = isReusable ? predecessor : undefined;
     let text: string | undefined;
     if (!isModel(type) && (fit || !wasNil)) {
@@ -244,13 +277,18 @@ export class MappedWriter {
     const saysNull = template && (wasNil || (isModel(type) ? field.emptyItemsAsNull : text === undefined));
     const isUnchanged = fit ? !wasNil && text === undefined : saysNull;
     // Most elements are unchanged and in their old parent, so their text is copied.
-    if (template && isUnchanged && place.home === template.parent) return template.markup;
+    if (template && isUnchanged && place.home === template.parent)
+      return copied(template.markup, template.document, template, place.output);
 
-    const draft = new ElementDraft(isUnchanged && template ? template : (name as Name), template, place);
+    const draft = new ElementDraft(
+      isUnchanged && template && isModel(type) ? template : (name as Name),
+      template,
+      place,
+    );
     setKey(draft, field, key, template);
     if (fit && wasNil) draft.tag.remove(XSI_NIL);
     if (!fit && !saysNull && field.nillable) draft.tag.set(XSI_NIL, 'true');
-    if (text !== undefined) draft.setText(text, fit !== undefined && !(type as ScalarType).keepsBlanks);
+    if (text !== undefined) draft.setText(text, fit && (type as ScalarType));
     return draft.print();
   }
 
@@ -275,44 +313,13 @@ export class MappedWriter {
     );
   }
 
-  #noteReferences({ target }: ScalarType, value: unknown): void {
+  #noteReferences(type: ScalarType, value: unknown): void {
+    const { target } = type;
     if (!target || value === null) return;
-    for (const object of [value].flat().map(this.#unwrap)) {
+    for (const object of wordsOf(type, value).map(this.#unwrap)) {
       const id = target.modelOf(object)?.idField?.get(object as object) as string;
       this.#references.push({ id, object, path: this.path });
     }
-  }
-}
-
-function setKey(
-  draft: ElementDraft,
-  { keys }: Field,
-  key: string | undefined,
-  template: SourceElement | undefined,
-): void {
-  if (typeof keys?.place !== 'object') return;
-  if (template?.key !== key || !template?.findAttribute(keys.place)) draft.tag.set(keys.place, key as string);
-}
-
-function setLength(
-  holder: ElementDraft,
-  field: Field,
-  length: number,
-  items: readonly PlannedItem[],
-  elements: FieldElements,
-): void {
-  const implied = items.reduce((most, { key }) => Math.max(most, Number(key) + 1), 0);
-  if (field.length) {
-    const template = elements.holderOf(field);
-    const old = template?.findAttribute(field.length)?.value;
-    const said = old === undefined ? implied : Number(template?.document.filled(old));
-    if (!template || said !== length) holder.tag.set(field.length, `${length}`);
-  } else if (length !== implied) {
-    refuse(
-      'STATE_LOSS',
-      `its length of ${length} would be read back as ${implied}`,
-      'Name an attribute for it in `sparse.length`.',
-    );
   }
 }
 
@@ -322,12 +329,4 @@ function refuseEmptyItem(object: object): never {
     `${describeValue(object)} without any value would be read back as null`,
     'Give one of its fields a value, or drop `emptyItemsAsNull`.',
   );
-}
-
-/** Sets the attribute that names the subclass, unless the template names it already. */
-function markModel(tag: TagDraft, declared: Model, model: Model, template: SourceElement | undefined): void {
-  const { marker, typeName } = model;
-  if (marker === 'element' || (template && findMarked(declared, template) === model)) return;
-  if (model === declared) tag.remove(marker);
-  else tag.set(marker, marker === XSI_TYPE ? tag.qualify(typeName) : typeName.localName);
 }

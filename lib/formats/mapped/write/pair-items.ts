@@ -25,17 +25,18 @@ export function pairUp(before: readonly Identity[], now: readonly Identity[]): A
   return pairs;
 }
 
-/** Like `pairUp`, but a new text in the position of a removed one counts as an edit of it. */
+/** Like `pairUp`, but a new item in the position of a removed one counts as an edit, if both are `editable`. */
 export function pairUpEdits(
   before: readonly Identity[],
   now: readonly Identity[],
+  editable: (identity: Identity | undefined) => boolean,
 ): Array<number | undefined> {
   const pairs = pairUp(before, now);
   if (!pairs.includes(undefined)) return pairs;
   const taken = new Set(pairs);
   let next = 0;
   for (const [index, pair] of pairs.entries()) {
-    const isEdit = pair === undefined && typeof now[index] === 'string' && typeof before[next] === 'string';
+    const isEdit = pair === undefined && editable(now[index]) && editable(before[next]);
     if (pair !== undefined) next = pair + 1;
     else if (isEdit && !taken.has(next)) {
       taken.add(next);

@@ -4,7 +4,7 @@ import { quote, refuse } from '../../../errors/error.js';
 import type { Step } from '../../../errors/path.js';
 import { isLocalName } from '../../../xml/characters.js';
 import { type FieldElements, isEmptyItem, isNil } from '../document/field-elements.js';
-import { parseText } from '../document/field-text.js';
+import { parseAgain } from '../document/field-text.js';
 import { type ObjectOrigin, originOf } from '../document/origin.js';
 import type { SourceElement } from '../document/source-document.js';
 import { type Field, isModel, type ScalarType, takesEmptyAsNull, type Variant } from '../model/model.js';
@@ -33,6 +33,8 @@ export interface PlanningContext {
   unwrap(value: unknown): unknown;
   /** Is told which item is being looked at, for an error. */
   visit(step: Step): void;
+  /** Whether the items stand in running text. */
+  readonly isInline: boolean;
 }
 
 export function planItems(
@@ -42,7 +44,8 @@ export function planItems(
   context: PlanningContext,
 ): PlannedItem[] {
   if (value === null && field.shape !== 'single') return [];
-  if (!hasShape(field, value)) throw wrongType(field.shape === 'map' ? 'a Map' : 'an array', value);
+  if (!hasShape(field, value))
+    throw wrongType(field.shape === 'map' ? 'a Map' : field.isSet ? 'a Set' : 'an array', value);
   const old = elements.itemsOf(field);
   const items = itemsOf(field, value);
   if (field.shape === 'sparse') addWrittenFills(field, value as unknown[], old, items);
@@ -58,7 +61,7 @@ export function planItems(
   context.visit(undefined);
 
   if (field.shape === 'single') (planned[0] as PlannedItem).predecessor = old[0];
-  else if (old.length > 0) findPredecessors(field, planned, elements);
+  else if (old.length > 0) findPredecessors(field, planned, elements, context.isInline);
   if (field.variants().length > 1) for (const item of planned) keepVariant(field, item, elements);
   if (field.shape === 'map') refuseEqualKeys(planned);
   return field.shape === 'sparse' ? inAuthorsOrder(planned, old) : planned;
@@ -106,7 +109,12 @@ function refuseEqualKeys(planned: readonly PlannedItem[]): void {
 }
 
 /** An object's predecessor is the element that it was read from. Other items go by their key or their text. */
-function findPredecessors(field: Field, planned: readonly PlannedItem[], elements: FieldElements): void {
+function findPredecessors(
+  field: Field,
+  planned: readonly PlannedItem[],
+  elements: FieldElements,
+  isInline: boolean,
+): void {
   const old = elements.itemsOf(field);
   if (planned.length === old.length && planned.every(({ predecessor }, index) => predecessor === old[index]))
     return;
@@ -115,8 +123,12 @@ function findPredecessors(field: Field, planned: readonly PlannedItem[], element
     claimed.has(element) ? element : (element.key ?? identifyElement(field, element, elements)),
   );
   const now = planned.map(({ predecessor, key, fit }) => predecessor ?? key ?? identifyValue(field, fit));
-  const pairs = field.keys ? pairUp(before, now) : pairUpEdits(before, now);
-  for (const [index, item] of planned.entries()) item.predecessor ??= old[pairs[index] ?? -1];
+  // A new object gets no comments of the one that it replaces, but in running text it must get its position.
+  const editable = (identity: Identity | undefined) =>
+    typeof identity === 'string' || (isInline && identity !== undefined);
+  const pairs = field.keys || field.isSet ? pairUp(before, now) : pairUpEdits(before, now, editable);
+  for (const [index, item] of planned.entries())
+    item.predecessor = old[pairs[index] ?? -1] ?? item.predecessor;
 }
 
 function identifyValue(field: Field, fit: VariantMatch | undefined): Identity {
@@ -130,7 +142,7 @@ function identifyElement(field: Field, element: SourceElement, elements: FieldEl
   const variant = elements.matchOf(field, element)?.variant as Variant;
   if (isNil(element)) return 'null';
   if (isModel(variant.type)) return field.emptyItemsAsNull && isEmptyItem(field, element) ? 'null' : element;
-  const content = parseText(field, variant.type, element.document.filled(element.text));
+  const content = parseAgain(field, variant.type, element.document.filled(element.text));
   if (content === null) return 'null';
   return identifyValue(field, fitOf(field, variant.box ? variant.box.wrap(content) : content));
 }

@@ -133,10 +133,17 @@ const TYPES: Record<string, () => ScalarType> = {
   'char[]': () => SCALARS.string,
 };
 
+/** Coherence writes a `java.util.Date` as a Timestamp. A `Binary` is Base64, whose bytes we leave as they are. */
+const SAME_TEXT_AS = new Map([
+  ['java.util.Date', 'Timestamp'],
+  ['com.tangosol.util.Binary', 'byte[]'],
+  ['Binary', 'byte[]'],
+]);
+
 /** The type that a declaration means by `name`, if its values are one text. */
 export function javaScalar(name: string): ScalarType | undefined {
   const short = name.replace(/^java\.(lang|math|sql)\./, '');
-  const key = primitiveOf(`java.lang.${short}`) ?? short;
+  const key = SAME_TEXT_AS.get(name) ?? primitiveOf(`java.lang.${short}`) ?? short;
   return Object.hasOwn(TYPES, key) ? TYPES[key]?.() : undefined;
 }
 

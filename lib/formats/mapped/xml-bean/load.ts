@@ -1,6 +1,6 @@
 import type { Class } from '../../../classes/hooks.js';
 import { refuse, XmlArchiveError } from '../../../errors/error.js';
-import { checkOwnOptions } from '../../../errors/options.js';
+import { badOption, checkOwnOptions } from '../../../errors/options.js';
 import type { Source } from '../../../xml/dom.js';
 import { publish } from '../define.js';
 import { sourceOf } from '../document/origin.js';
@@ -15,19 +15,21 @@ import { namingOf, PropertyLoader } from './properties.js';
 
 export interface XmlBeanOptions<T>
   extends Pick<MappingSpec<T>, 'extends' | 'typeName' | 'create'>,
-    Pick<MappedReadOptions, 'url' | 'limits'> {
+    Pick<MappedReadOptions, 'url' | 'limits' | 'entities' | 'onWarning'> {
   /** The types that the declaration leaves out, by field. For a collection, that of its items. */
   types?: { [K in DataKey<T>]?: BeanType<NonNullable<T[K]>> };
   /** The beans and adapters that the declaration names, by their Java names. */
   classes?: Readonly<Record<string, TypeSpec<unknown>>>;
   /** The field of each property whose name is not just the property's, with a small first letter. */
   names?: Readonly<Record<string, DataKey<T>>>;
+  /** The collections that are held in a Set rather than an array. */
+  sets?: ReadonlyArray<DataKey<T>>;
 }
 
 type BeanType<V> =
   V extends ReadonlyArray<infer I>
     ? ItemType<NonNullable<I>> | `${string}[]`
-    : V extends ReadonlyMap<unknown, infer I>
+    : V extends ReadonlyMap<unknown, infer I> | ReadonlySet<infer I>
       ? ItemType<NonNullable<I>>
       : ItemType<V>;
 
@@ -36,8 +38,8 @@ type ItemType<V> =
   | (string extends V ? 'String' | 'char' | 'char[]' | 'BigDecimal' : never)
   | (number extends V ? 'byte' | 'short' | 'float' | 'double' : never)
   | (bigint extends V ? 'long' | 'BigInteger' : never)
-  | (Date extends V ? 'Date' | 'Time' | 'Timestamp' : never)
-  | (Uint8Array<ArrayBuffer> extends V ? 'byte[]' : never);
+  | (Date extends V ? 'Date' | 'Time' | 'Timestamp' | 'java.util.Date' : never)
+  | (Uint8Array<ArrayBuffer> extends V ? 'byte[]' | 'Binary' | 'com.tangosol.util.Binary' : never);
 
 /** The mapping that an Oracle Coherence `xml-bean` declaration describes. */
 export function loadXmlBean<T extends object>(
@@ -45,9 +47,27 @@ export function loadXmlBean<T extends object>(
   declaration: Source,
   options: XmlBeanOptions<NoInfer<T>> = {},
 ): Mapping<T> {
-  checkOwnOptions(options, 'types classes names extends typeName create url limits'.split(' '));
-  const { types = {}, classes = {}, names = {}, url, limits, ...given } = options;
-  const { name, xmlName, xmlns, properties } = readDeclaration(declaration, { url, limits });
+  checkOwnOptions(
+    options,
+    'types classes names sets extends typeName create url limits entities onWarning'.split(' '),
+  );
+  const {
+    types = {},
+    classes = {},
+    names = {},
+    sets = [],
+    url,
+    limits,
+    entities,
+    onWarning,
+    ...given
+  } = options;
+  const { name, xmlName, xmlns, properties } = readDeclaration(declaration, {
+    url,
+    limits,
+    entities,
+    onWarning,
+  });
   const element = name ?? xmlName ?? type?.name;
   const spec = {
     ...given,
@@ -59,19 +79,21 @@ export function loadXmlBean<T extends object>(
 
   const typesByField = new Map(Object.entries(types));
   const fieldNames = properties.map((property) => fieldNameOf(property, names));
-  const stray = [...typesByField.keys()].find((field) => !fieldNames.includes(field));
-  if (stray !== undefined) {
+  if (!Array.isArray(sets)) throw badOption('sets', 'an array of field names');
+  for (const [option, listed] of Object.entries({ types: [...typesByField.keys()], sets })) {
+    const stray = listed.find((field) => !fieldNames.includes(field));
+    if (stray === undefined) continue;
     refuse(
       'BAD_ARGUMENT',
-      `\`types\` has ${stray}, which the declaration lacks`,
-      `Give types for some of: ${fieldNames.join(', ')}.`,
+      `\`${option}\` has ${stray}, which the declaration lacks`,
+      `Name some of: ${fieldNames.join(', ')}.`,
     );
   }
   const fields = (naming: Name): Field[] =>
     properties.flatMap((property, index) => {
       const field = fieldNames[index] as string;
       return new PropertyLoader(
-        { name: type.name, naming, classes },
+        { name: type.name, naming, classes, sets },
         property,
         field,
         typesByField.get(field),

@@ -16,6 +16,7 @@ export interface BeanContext {
   readonly name: string;
   readonly naming: Name;
   readonly classes: Readonly<Record<string, unknown>>;
+  readonly sets: readonly string[];
 }
 
 export function namingOf(xmlns: Xmlns | undefined): Naming {
@@ -76,8 +77,13 @@ export class PropertyLoader {
     }
 
     const spec = { ...naming, type: this.#resolve(type), emptyAsNull: emptyIsNull && Boolean(arrayType) };
-    if (place === 'attribute')
-      return [this.#compile({ ...spec, namespace: null, prefix: undefined, attribute: tag })];
+    if (place === 'attribute') {
+      // Coherence writes an attribute without a prefix, and also reads it with that of the property's namespace.
+      const { namespace } = xmlns ? naming : this.#bean.naming;
+      return [
+        this.#compile({ ...spec, namespace: namespace ? [null, namespace as string] : null, attribute: tag }),
+      ];
+    }
     if (tag) return [this.#compile({ ...spec, element: tag })];
     const inner = modelOf(spec.type);
     return inner ? inline(this.#name, inner) : [this.#compile({ ...spec, text: true })];
@@ -98,7 +104,11 @@ export class PropertyLoader {
     const itemType = element?.adapter ?? element?.type ?? component ?? this.#given;
     const type = this.#resolve(itemType, 'its items');
     const fill = javaZero(component ?? (sparse && itemType));
-    const spec: LooseField = { ...common, list: true, type };
+    const spec: LooseField = {
+      ...common,
+      [this.#bean.sets.includes(this.#name) ? 'set' : 'list']: true,
+      type,
+    };
     if (sparse) {
       if (!element?.xmlName) fail('a sparse array needs a name for its items', 'Declare element/xml-name.');
       spec.sparse = { index: 'id', ...(tag && { length: 'length' }), fill };

@@ -1,6 +1,8 @@
 import { mapping } from '../../../../lib/formats/mapped/index.js';
 
-const namespace = 'http://www.topografix.com/GPX/1/1';
+export const GPX_1_1 = 'http://www.topografix.com/GPX/1/1';
+export const GPX_1_0 = 'http://www.topografix.com/GPX/1/0';
+const namespace = [GPX_1_1, GPX_1_0, null];
 
 export class Point {
   lat = 0;

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'uvu';
 import { type FieldSpec, type Mapping, mapping } from '../../../../lib/formats/mapped/index.js';
 import { fails } from '../../../support/failure.js';
-import { box, boxOf, compact, edited, XSI } from '../support.js';
+import { box, boxOf, compact, edited, heard, XSI } from '../support.js';
 
 enum Level {
   Low,
@@ -56,6 +56,11 @@ const CASES: Array<[FieldSpec<unknown>, unknown, string]> = [
   [{ text: true, type: 'int', list: true }, [1, 2], '<box>1 2</box>'],
   [{ ...v, type: 'int', list: true }, [1, 2], '<box><v>1</v><v>2</v></box>'],
   [{ ...v, type: 'int', list: true }, [], '<box/>'],
+  [{ ...v, type: 'int', set: true }, new Set([2, 1]), '<box><v>2</v><v>1</v></box>'],
+  [{ ...v, type: 'int', set: true }, new Set(), '<box/>'],
+  [{ ...v, type: 'int', set: true, wrapper: 'all' }, new Set(), '<box><all/></box>'],
+  [{ attribute: 'v', type: 'date', set: true }, new Set([new Date(0)]), '<box v="1970-01-01T00:00:00Z"/>'],
+  [{ text: true, type: 'int', set: true }, new Set(), '<box/>'],
   [{ ...items, type: 'int' }, [1], '<box><all><v>1</v></all></box>'],
   [{ ...items, type: 'int' }, [], '<box><all/></box>'],
   [{ ...items, type: 'int' }, undefined, '<box/>'],
@@ -195,9 +200,11 @@ test('undefined takes a field out where it stands for the default, or nothing is
   });
   const unset = { retries: undefined, owner: undefined, tags: undefined, note: undefined };
   const source = '<job retries="1" owner="me"><tags/><note/></job>';
-  assert.equal(
-    edited(job, source, (read) => Object.assign(read, unset)),
-    '<job></job>',
+  const emptied = Object.assign(job.read(source), unset);
+  const warnings = heard((onWarning) => assert.equal(job.write(emptied, { onWarning }), '<job></job>'));
+  assert.deepEqual(
+    warnings.map(({ path }) => path),
+    ['owner', 'tags', 'note'],
   );
 
   const read = job.read(job.write(new Job()));

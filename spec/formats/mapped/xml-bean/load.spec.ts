@@ -32,6 +32,9 @@ const CASES: Array<[declaration: string, value: unknown, content: string]> = [
   ['<type>Date</type>', new Date('2024-02-29Z'), '<Value>2024-02-29</Value>'],
   ['<type>Time</type>', new Date(61_000), '<Value>00:01:01</Value>'],
   ['<type>java.sql.Timestamp</type>', new Date(500), '<Value>1970-01-01 00:00:00.5</Value>'],
+  ['<type>java.util.Date</type>', new Date(1250), '<Value>1970-01-01 00:00:01.25</Value>'],
+  ['<type>com.tangosol.util.Binary</type>', Uint8Array.of(104, 105), '<Value>aGk=</Value>'],
+  [`<type>java.util.Date[]</type>${items()}`, [new Date(0)], '<Value><i>1970-01-01 00:00:00.0</i></Value>'],
   ['<type>byte[]</type>', Uint8Array.of(104, 105), '<Value>aGk=</Value>'],
   ['<type>boolean[]</type>', [false, true], '<Value>01</Value>'],
   ['<type>int</type><xml-name/>', 1, '1'],
@@ -100,6 +103,35 @@ test('a namespace qualifies elements, but not attributes', () => {
     compact(loadXmlBean(Pair, declaration), pair({ left: 1, right: 'r' })),
     '<a:p xmlns:a="urn:a" Left="1"><a:Right>r</a:Right></a:p>',
   );
+});
+
+test("an attribute is also read with the prefix of its property's namespace, and keeps that", () => {
+  const xmlns = (uri: string) => `<xmlns><uri>${uri}</uri><prefix>a</prefix></xmlns>`;
+  const attribute = (rest: string) =>
+    property('Value', `<type>int</type>${rest}`).replace('<property>', '<property type="attribute">');
+  for (const [declaration, root] of [
+    [declare(xmlns('urn:a'), attribute('')), 'p:Box'],
+    [declare(attribute(xmlns('urn:a'))), 'Box'],
+  ] as const) {
+    const mapped = loadXmlBean(Box<number>, declaration);
+    const document = (name: string, value: number) =>
+      `<${root} xmlns:p="urn:a" xmlns:o="urn:o" ${name}="${value}"/>`;
+    for (const name of ['Value', 'p:Value']) {
+      const read = mapped.read(document(name, 1));
+      assert.equal(read.value, 1);
+      assert.equal(mapped.write(Object.assign(read, { value: 2 })), document(name, 2));
+    }
+    assert.equal(mapped.read(document('o:Value', 1)).value, undefined);
+    assert.match(compact(mapped, box(1)), / Value="1"/);
+  }
+});
+
+test('`sets` names the collections that are Sets', () => {
+  const mapped = load(`<class>java.util.HashSet</class>${items('<type>int</type>')}`, { sets: ['value'] });
+  const xml = '<b><Value><i>1</i><i>2</i></Value></b>';
+  assert.deepEqual(mapped.read(xml).value, new Set([1, 2]));
+  assert.equal(compact(mapped, box(new Set([1, 2]))), xml);
+  fails(() => load('<type>int</type>', { sets: ['valu' as never] }), 'BAD_ARGUMENT', /`sets` has valu/);
 });
 
 test("a subclass is named in `class`, and its superclass's properties come first", () => {

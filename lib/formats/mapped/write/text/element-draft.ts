@@ -4,9 +4,12 @@ import { XML_NAMESPACE } from '../../../../xml/dom.js';
 import { withReferences } from '../../../../xml/encode.js';
 import { limitExceeded } from '../../../../xml/limits.js';
 import { SourceElement } from '../../document/source-document.js';
+import type { ScalarType } from '../../model/model.js';
 import type { Name } from '../../model/qualified-names.js';
-import { arrange, type Spacing } from './arrange.js';
+import { arrange, type ContentPart, type Spacing } from './arrange.js';
+import { copied } from './byte-copies.js';
 import { type NewText, reindent, replaceText } from './gaps.js';
+import { editMixedText } from './mixed-text.js';
 import type { ElementRun, OutputPlace } from './output.js';
 import { TagDraft } from './tag-draft.js';
 
@@ -21,6 +24,8 @@ export class ElementDraft {
   readonly #place: OutputPlace;
   readonly #runs: ElementRun[] = [];
   #text: NewText | undefined;
+  /** The template's gaps with the new text, where that had to be fitted around its children. */
+  #mixedGaps: string[] | undefined;
 
   constructor(name: Name, template: SourceElement | undefined, place: OutputPlace) {
     const { limits } = place.output;
@@ -30,11 +35,18 @@ export class ElementDraft {
     this.#place = place;
   }
 
-  setText(text: string, ignoresBlanks: boolean): void {
+  /** Without a `type`, the text is taken as it is, blanks and all. */
+  setText(text: string, type: Pick<ScalarType, 'keepsBlanks' | 'collection'> = { keepsBlanks: true }): void {
+    const print = (part: string): NewText => this.#printText(part, !type.keepsBlanks);
+    this.#text = print(text);
+    this.#mixedGaps = this.#template && editMixedText(this.#template, text, print, type);
+  }
+
+  #printText(text: string, ignoresBlanks: boolean): NewText {
     const { newline, encoding } = this.#place.output;
     const printed = withReferences(printText(text), encoding);
     const fitsSection = text !== '' && !text.includes(']]>') && !printed.includes('&#');
-    this.#text = {
+    return {
       printed: printed.replaceAll('\n', newline),
       section: fitsSection ? `<![CDATA[${text.replaceAll('\n', newline)}]]>` : undefined,
       ignoresBlanks,
@@ -49,11 +61,11 @@ export class ElementDraft {
   *print(): Task<string> {
     const template = this.#template;
     const { output, depth } = this.#place;
-    const { declarer, keepsMeaning } = this.tag;
+    const { declarer, keepsMeaning, conversion } = this.tag;
     // Empty scopes are left out of the chain, or each look-up of a prefix would cost as much as the depth.
     const mayDeclare = !this.tag.scope.isEmpty || (!template && declarer === this.tag.scope);
     const scope = mayDeclare ? this.tag.scope : this.#place.scope;
-    const isMixed = this.#isMixed();
+    const isMixed = this.isMixed;
     const isShifted = !isMixed && this.#isShifted();
     const ownStep = (isShifted ? undefined : stepOf(template)) ?? this.#place.step;
     // A new child is laid out like its siblings, which may differ from their parent.
@@ -65,9 +77,11 @@ export class ElementDraft {
     const home = isSound ? template : undefined;
 
     let content = '';
-    for (const piece of arrange(template, this.#gaps(isShifted, setting), this.#runs, setting)) {
-      if (typeof piece === 'string') content += piece;
-      else if (piece.child instanceof SourceElement && copiesAsIs) content += piece.child.markup;
+    const pieces = arrange(template, this.#gaps(isShifted, setting), this.#runs, setting);
+    for (const [index, piece] of pieces.entries()) {
+      if (typeof piece === 'string') content += output.isLegacyBytes ? this.#copiedGap(pieces, index) : piece;
+      else if (piece.child instanceof SourceElement && copiesAsIs)
+        content += copied(piece.child.markup, piece.child.document, piece.child, output);
       else {
         const { child } = piece;
         const indent = isMixed ? undefined : piece.indent;
@@ -79,6 +93,7 @@ export class ElementDraft {
           indent,
           step,
           depth: depth + 1,
+          conversion,
         };
         const printed =
           child instanceof SourceElement ? new ElementDraft(child, child, place).print() : child.print(place);
@@ -88,11 +103,36 @@ export class ElementDraft {
 
     const { name } = this.tag;
     const endTag = template?.endTag;
-    if (content === '' && !endTag) return this.tag.print(true);
-    return this.tag.print(false) + content + (endTag && template.name === name ? endTag : `</${name}>`);
+    const isEmpty = content === '' && !endTag;
+    const open = this.tag.print(isEmpty);
+    const close = isEmpty ? '' : endTag && template.name === name ? endTag : `</${name}>`;
+    if (!template || !output.isLegacyBytes) return open + content + close;
+    const { document, start, contentStart, contentEnd, end } = template;
+    return (
+      copied(open, document, { start, end: contentStart }, output) +
+      content +
+      copied(close, document, { start: contentEnd, end }, output)
+    );
   }
 
-  #isMixed(): boolean {
+  /** Text between children comes from before the next child's old element, or else from after the last one's. */
+  #copiedGap(pieces: readonly ContentPart[], index: number): string {
+    const oldOf = (piece: ContentPart | undefined): SourceElement | undefined =>
+      typeof piece !== 'object'
+        ? undefined
+        : piece.child instanceof SourceElement
+          ? piece.child
+          : piece.child.predecessor;
+    const [next, previous] = [oldOf(pieces[index + 1]), oldOf(pieces[index - 1])];
+    const parent = (next ?? previous)?.parent ?? this.#template;
+    const text = pieces[index] as string;
+    if (!parent) return text;
+    const gap = next?.parent ? next.index : previous?.parent && !next ? previous.index + 1 : 0;
+    return copied(text, parent.document, parent.gapSpan(gap), this.#place.output);
+  }
+
+  /** Whether it has text among its children, so that blanks are data and positions matter. */
+  get isMixed(): boolean {
     const template = this.#template;
     if (this.holdsText || this.#text || !template) return this.holdsText || this.#text !== undefined;
     return !isBlank(template.text) || template.findAttribute(XML_SPACE)?.value === 'preserve';
@@ -117,7 +157,7 @@ export class ElementDraft {
     if (!template) return [this.#text?.printed ?? ''];
     const count = template.children.length;
     const gaps = template.gaps();
-    if (this.#text) return replaceText(gaps, this.#text);
+    if (this.#text) return this.#mixedGaps ?? replaceText(gaps, this.#text);
     if (!isShifted) return gaps;
     const shifted = gaps.map((gap) => reindent(gap, newline, inner));
     const last = shifted[count] as string;

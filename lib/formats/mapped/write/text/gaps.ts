@@ -17,8 +17,13 @@ export interface Gap {
   readonly leading: string;
 }
 
-function tokenize(gap: string): string[] {
+export function tokenize(gap: string): string[] {
   return gap.match(TOKEN) ?? [];
+}
+
+/** Whether a token is text or a CDATA section. */
+export function isData(token: string): boolean {
+  return !/^<(!--|\?)/.test(token);
 }
 
 function isComment(token: string | undefined): boolean {
@@ -103,7 +108,6 @@ export interface NewText {
 /** An element's gaps with `text` in place of all their character data. Comments and instructions stay. */
 export function replaceText(gaps: readonly string[], text: NewText): string[] {
   const rows = gaps.map(tokenize);
-  const isData = (token: string): boolean => !/^<(!--|\?)/.test(token);
   const isContent = (token: string): boolean => isData(token) && !isBlank(token);
   const row = rows.find((tokens) => tokens.some(isContent)) ?? (rows[0] as string[]);
   if (!row.some(isContent)) row.push('');

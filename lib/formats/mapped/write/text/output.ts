@@ -1,14 +1,21 @@
 import type { Task } from '../../../../classes/tasks.js';
+import { printAttributeValue } from '../../../../xml/characters.js';
+import { withReferences } from '../../../../xml/encode.js';
 import type { Limits } from '../../../../xml/limits.js';
-import type { SourceDocument, SourceElement } from '../../document/source-document.js';
+import { ENTITY_REFERENCE, type SourceDocument, type SourceElement } from '../../document/source-document.js';
 import type { Prefixes } from '../../model/qualified-names.js';
+import { withNewline } from './gaps.js';
 
 /** The document that is being written. */
 export interface Output {
   /** The document that it was read as. */
   readonly source: SourceDocument | undefined;
+  /** The document whose namespaces it keeps: `source`, or the one that its root was a part of. */
+  readonly parentDocument: SourceDocument | undefined;
   readonly newline: string;
   readonly encoding: string;
+  /** Whether it becomes bytes in an encoding other than Unicode's, so that `copied` has work to do. */
+  readonly isLegacyBytes: boolean;
   readonly limits: Required<Limits>;
 }
 
@@ -25,6 +32,13 @@ export interface OutputPlace {
   /** The blanks that one level adds around here. Without them, new content stays on one line. */
   readonly step: string | undefined;
   readonly depth: number;
+  readonly conversion?: NamespaceConversion | undefined;
+}
+
+/** Holds inside an element that comes from a document in another of its mapping's namespaces. */
+export interface NamespaceConversion {
+  readonly from: string | null;
+  readonly to: string | null;
 }
 
 /** An element to be written. */
@@ -40,4 +54,17 @@ export interface ElementRun {
   readonly children: readonly ChildDraft[];
   /** A list's comments go with their items. Any other element leaves its comments behind. */
   readonly isList: boolean;
+}
+
+/** Markup that may come from another document, with this one's line ends, and no entity that only the other knew. */
+export function fitToOutput(markup: string, from: SourceDocument, output: Output): string {
+  if (from === output.source) return markup;
+  const text = from.original.newline === output.newline ? markup : withNewline(markup, output.newline);
+  if (from.entities.size === 0) return text;
+  return text.replace(ENTITY_REFERENCE, (found, name = '') => {
+    const supplied = from.suppliedEntity(name);
+    if (supplied === undefined) return found;
+    // This spelling is right between tags, and between quotes of either kind.
+    return withReferences(printAttributeValue(supplied).replaceAll("'", '&apos;'), output.encoding);
+  });
 }

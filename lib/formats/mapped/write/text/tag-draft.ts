@@ -5,7 +5,7 @@ import { declaredPrefix } from '../../../../xml/namespaces.js';
 import { ENTITY_REFERENCE, type SourceElement, writtenAttributes } from '../../document/source-document.js';
 import { isSameName, type Name, Prefixes } from '../../model/qualified-names.js';
 import { countNewlines } from './gaps.js';
-import type { OutputPlace } from './output.js';
+import type { NamespaceConversion, OutputPlace } from './output.js';
 
 /** Every run of name characters that may be a prefix: in a name, or in a value such as that of `xsi:type`. */
 const POSSIBLE_PREFIX = /[<\s"'>]([^<\s"'>:=/]+):/g;
@@ -19,6 +19,7 @@ export class TagDraft {
   readonly declarer: Prefixes;
   /** Whether the text inside the template still means what it did, under this tag. */
   keepsMeaning = true;
+  readonly conversion: NamespaceConversion | undefined;
   readonly #template: SourceElement | undefined;
   readonly #place: OutputPlace;
   /** New values by the name as written; `undefined` removes. */
@@ -29,24 +30,32 @@ export class TagDraft {
     this.#place = place;
     this.scope = new Prefixes(place.scope);
     this.declarer = template ? this.scope : (place.declarer ?? this.scope);
+    this.conversion = template && this.#conversionOf(name, template);
+    if (this.conversion) this.keepsMeaning = false;
     if (template) this.#adopt(template);
-    this.name = template && isSameName(template, name) ? template.name : this.#elementName(name);
+    const keepsName = template && !this.conversion && isSameName(template, name);
+    // An unmapped element is its own name. It follows its parent into the new namespace.
+    const wanted =
+      name === template ? { localName: name.localName, namespace: this.#converted(name.namespace) } : name;
+    this.name = keepsName ? template.name : this.#elementName(this.#chosen(wanted));
   }
 
   set(name: Name, value: string): void {
     // Checked now rather than when printing, so that the error has this field's path.
     assertLegalText(value);
     const written = this.#template?.findAttribute(name)?.name;
-    this.#change(written ?? (name.namespace === null ? name.localName : this.#prefixed(name)), value);
+    const chosen = this.#chosen(name);
+    this.#change(written ?? (chosen.namespace === null ? name.localName : this.#prefixed(chosen)), value);
   }
 
   remove(name: Name): void {
-    const written = this.#template?.findAttribute(name)?.name;
-    if (written !== undefined) this.#change(written, undefined);
+    for (const old of this.#template?.attributes ?? [])
+      if (isSameName(old, name)) this.#change(old.name, undefined);
   }
 
   /** `name` as a value spells it. One that has no namespace is simply left bare. */
-  qualify(name: Name): string {
+  qualify(given: Name): string {
+    const name = this.#chosen(given);
     const isBare = name.namespace === null || name.namespace === this.scope.uriOf('');
     return isBare ? name.localName : this.#prefixed(name);
   }
@@ -106,28 +115,60 @@ export class TagDraft {
     this.#changes.set(written, value);
   }
 
+  /** `name` in the one of its namespaces that this document uses, or else in the first. */
+  #chosen(name: Name): Name {
+    const { namespaces } = name;
+    if (!namespaces) return name;
+    const used = [...(this.#place.output.parentDocument?.chosenNamespaces ?? [])].find((uri) =>
+      namespaces.includes(uri),
+    );
+    return used === undefined ? name : { ...name, namespace: used };
+  }
+
+  #conversionOf(name: Name, template: SourceElement): NamespaceConversion | undefined {
+    if (template.document === this.#place.output.parentDocument) return undefined;
+    if (!name.namespaces?.includes(template.namespace)) return this.#place.conversion;
+    const to = this.#chosen(name).namespace;
+    return to === template.namespace ? undefined : { from: template.namespace, to };
+  }
+
+  #converted(namespace: string | null): string | null {
+    return this.conversion?.from === namespace ? this.conversion.to : namespace;
+  }
+
   /** Declares the prefixes that the template's text uses, if they stand for something else in its new place. */
   #adopt(template: SourceElement): void {
     const { home, output } = this.#place;
-    for (const { name, value } of template.declarations)
-      this.scope.bind(declaredPrefix(name) as string, value);
+    // A prefix keeps its namespace in a conversion, since an attribute may use it.
+    const convert = (prefix: string, uri: string): string =>
+      prefix === '' ? (this.#converted(uri || null) ?? '') : uri;
+    for (const { name, value } of template.declarations) {
+      const prefix = declaredPrefix(name) as string;
+      this.scope.bind(prefix, convert(prefix, value));
+    }
     if (template.document !== output.source && template.document.doctype) this.#leaveDoctype(template);
     if (home === (template.parent ?? template.document)) return;
     const { markup } = template;
-    const used = new Set(Array.from(markup.matchAll(POSSIBLE_PREFIX), ([, prefix]) => prefix as string));
+    const used = new Set<string>();
+    for (const [found, prefix = ''] of markup.matchAll(POSSIBLE_PREFIX)) {
+      const isRenamed = found.startsWith('<') && template.scope.uriOf(prefix) === this.conversion?.from;
+      if (!isRenamed) used.add(prefix);
+    }
     if (USES_DEFAULT_NAMESPACE.test(markup)) used.add('');
     for (const prefix of used) {
       const uri = template.scope.uriOf(prefix);
-      if (uri !== undefined && uri !== this.scope.uriOf(prefix)) this.scope.bind(prefix, uri);
+      if (uri !== undefined && convert(prefix, uri) !== this.scope.uriOf(prefix))
+        this.scope.bind(prefix, convert(prefix, uri));
     }
   }
 
   #leaveDoctype(template: SourceElement): void {
     const spelled = new Set(writtenAttributes(template).map((match) => match[2]));
-    for (const { name, value } of template.declarations) this.#change(name, value);
+    for (const { name } of template.declarations)
+      this.#change(name, this.scope.uriOf(declaredPrefix(name) as string));
     for (const { name, value } of template.attributes) if (!spelled.has(name)) this.#change(name, value);
     for (const [, entity] of [template.startTag, ...template.gaps()].join('').matchAll(ENTITY_REFERENCE)) {
-      if (entity === undefined) continue;
+      if (entity === undefined || template.document.suppliedEntity(entity) !== undefined) continue;
       refuse(
         'BAD_EDIT',
         `its text uses &${entity}; from the DTD of another document`,

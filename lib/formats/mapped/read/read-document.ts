@@ -1,0 +1,54 @@
+import { isObject } from '../../../classes/containers.js';
+import { XmlArchiveError } from '../../../errors/error.js';
+import { badOption, checkOwnOptions } from '../../../errors/options.js';
+import { Reporter } from '../../../errors/reporter.js';
+import { isLegalText } from '../../../xml/characters.js';
+import type { Source } from '../../../xml/dom.js';
+import { resolveLimits } from '../../../xml/limits.js';
+import { placeholderFiller } from '../document/field-text.js';
+import { SourceDocument } from '../document/source-document.js';
+import type { MappedReadOptions } from '../mapping.js';
+import { rootNames } from '../model/layout.js';
+import type { Model } from '../model/model.js';
+import { isOfKind } from '../model/scalars.js';
+import { MappedReader } from './mapped-reader.js';
+
+export function readDocument(
+  model: Model,
+  source: Source,
+  options: MappedReadOptions,
+  existing?: object,
+): object {
+  checkOwnOptions(options, ['url', 'settings', 'entities', 'limits', 'onError', 'onWarning']);
+  const names = rootNames(model);
+  const url = resolveUrl(options.url);
+  const limits = resolveLimits(options.limits);
+  const filled = placeholderFiller(options.settings);
+  const entities = resolveEntities(options.entities);
+  let document: SourceDocument;
+  try {
+    document = new SourceDocument(source, { url, limits, filled, entities });
+  } catch (error) {
+    throw error instanceof XmlArchiveError ? error.within({ source: url }) : error;
+  }
+  return new MappedReader(document.root, limits, new Reporter('read', options), existing).read(names);
+}
+
+function resolveUrl(url: MappedReadOptions['url']): string | undefined {
+  const text = typeof url === 'object' ? url?.href : url;
+  if (typeof text === 'string' || url === undefined) return text;
+  throw badOption('url', 'a string or a URL');
+}
+
+function resolveEntities(entities: MappedReadOptions['entities'] = {}): Map<string, string> {
+  if (!isObject(entities) || Array.isArray(entities))
+    throw badOption('entities', 'an object or a Map of texts by name');
+  const texts = new Map(
+    isOfKind(entities, 'Map') ? (entities as Map<string, string>) : Object.entries(entities),
+  );
+  for (const [name, text] of texts) {
+    if (typeof text !== 'string' || !isLegalText(text))
+      throw badOption(`entities[${JSON.stringify(name)}]`, 'a string of characters that XML allows');
+  }
+  return texts;
+}

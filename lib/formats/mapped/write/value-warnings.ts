@@ -1,0 +1,126 @@
+import { isObject } from '../../../classes/containers.js';
+import { findDescriptor, prototypeChain } from '../../../classes/properties.js';
+import { type Path, printPath } from '../../../errors/path.js';
+import { layoutOf } from '../model/layout.js';
+import { type Field, type Model, textVariant } from '../model/model.js';
+import { isOfKind } from '../model/scalars.js';
+import {
+  hasReadHook,
+  type Warn,
+  warnOfMisspeltFields,
+  warnOfOwnAccessors,
+} from '../values/class-warnings.js';
+import { describeValue, emptyValue, isWrittenNull } from '../values/field-values.js';
+
+/** Warns of values that one write saves, but that would be read back otherwise. */
+export class ValueWarnings {
+  readonly #warn: Warn;
+  readonly #checkedModels = new Set<Model>();
+  /** Where each object and collection was first written. */
+  readonly #firstPaths = new Map<object, Path | undefined>();
+  /** The object that is being written for a second time. All that it holds is too, which needs no warning. */
+  #repeated: object | undefined;
+
+  constructor(warn: Warn) {
+    this.#warn = warn;
+  }
+
+  /** `field` is the one that holds the object. */
+  enter(model: Model, object: object, field: Field | undefined, path: Path | undefined): void {
+    if (!this.#checkedModels.has(model)) {
+      this.#checkedModels.add(model);
+      warnOfMisspeltFields(model, object, this.#warn);
+      warnOfOwnAccessors(model, object, this.#warn);
+    }
+    const remedy =
+      "Give it a field of type 'id' and map all but one of its holders as a `ref`, or hold a `clone`.";
+    if (field && this.#isShared(object, field, path, remedy)) this.#repeated = object;
+  }
+
+  leave(object: object): void {
+    if (this.#repeated === object) this.#repeated = undefined;
+  }
+
+  /** For a field that is not written. `undefined` stands for a `default`, and `delete` says "leave it out". */
+  leftOut(model: Model, object: object, field: Field, value: unknown): void {
+    if (value != null || !(field.name in object) || field.default !== undefined) return;
+    const isReadAsEmpty = layoutOf(model).isNeverAbsent(field);
+    const readAs = isReadAsEmpty ? emptyValue(field) : model.initialValue(field);
+    // A factory or a read hook may well put the null back.
+    if (readAs === value || (readAs === undefined && (model.hasFactory || hasReadHook(object)))) return;
+    let remedy = 'Set it to that value, or drop that initial value from the class.';
+    if (readAs === undefined) remedy = 'Give the field `default: null`, or set it to undefined.';
+    if (isReadAsEmpty) remedy = 'Set it to that value: in this place, a document cannot tell the two apart.';
+    const problem = `${value} is left out of the document, so it would be read back as ${describeEmpty(readAs)}`;
+    this.#warn(field, 'STATE_LOSS', problem, remedy);
+  }
+
+  /** For the value of a field that is written. */
+  written(object: object, field: Field, value: unknown, path: Path | undefined): void {
+    const kind = collectionKindOf(value);
+    if (!kind) return;
+    const collection = value as Collection;
+    if (!Object.isFrozen(collection) || kind !== 'Array')
+      this.#isShared(collection, field, path, 'Give each field a copy of its own.');
+    // An adapter makes the value itself, and a setter may convert what it is given.
+    if (field.shape === 'single' && !textVariant(field).type.collection) return;
+    if (findDescriptor(object, field.name)?.writable && hasMoreThanItems(collection)) {
+      const problem = `only its items are written, so it would be read back as a plain ${kind}`;
+      const remedy = `Hold a plain ${kind} with no other properties, or map a class that has the items as a field.`;
+      this.#warn(field, 'STATE_LOSS', problem, remedy);
+    }
+    const [item, readAs] = changedItem(field, collection) ?? [];
+    if (item) {
+      const problem = `it has ${item}, which would be read back as ${readAs}`;
+      this.#warn(field, 'STATE_LOSS', problem, 'Put that in its place.');
+    }
+  }
+
+  #isShared(value: object, field: Field, path: Path | undefined, remedy: string): boolean {
+    if (this.#repeated) return false;
+    if (!this.#firstPaths.has(value)) {
+      this.#firstPaths.set(value, path);
+      return false;
+    }
+    const first = printPath(this.#firstPaths.get(value));
+    this.#warn(
+      field,
+      'STATE_LOSS',
+      `${first} is the same object, and the two would be read back as copies`,
+      remedy,
+    );
+    return true;
+  }
+}
+
+type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
+
+function collectionKindOf(value: unknown): 'Array' | 'Set' | 'Map' | undefined {
+  if (!isObject(value)) return undefined;
+  return Array.isArray(value) ? 'Array' : (['Set', 'Map'] as const).find((kind) => isOfKind(value, kind));
+}
+
+/** Whether it is of a subclass, or an array with named properties. */
+function hasMoreThanItems(collection: Collection): boolean {
+  // The chain of a plain one is itself, its kind's prototype and Object's, in any realm.
+  if (prototypeChain(collection).length > 3) return true;
+  return Array.isArray(collection) && /\D/.test(Object.keys(collection).at(-1) ?? '');
+}
+
+/** An item that the field has no way to write, in words, and what is read in its place. */
+function changedItem(field: Field, collection: Collection): [string, string] | undefined {
+  if (field.shape !== 'sparse') {
+    const isReadAsNull = field.shape !== 'single' && (field.nillable || field.emptyItemsAsNull);
+    return isReadAsNull && [...collection.values()].includes(undefined)
+      ? ['an undefined item', 'null']
+      : undefined;
+  }
+  const items = Object.values(collection).filter((item) => item !== undefined);
+  if (field.fill !== undefined)
+    return items.length < (collection as unknown[]).length ? ['a hole', 'the `fill`'] : undefined;
+  return items.includes(null) && !isWrittenNull(field, null) ? ['a null', 'a hole'] : undefined;
+}
+
+function describeEmpty(value: unknown): string {
+  return isObject(value) ? `an empty ${value.constructor.name}` : describeValue(value);
+}

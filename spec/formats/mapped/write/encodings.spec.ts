@@ -1,0 +1,36 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { test } from 'uvu';
+import { ENCODINGS, editedLists, list } from './encoded-lists.js';
+
+const latin1 = (bytes: Uint8Array): string => Buffer.from(bytes).toString('latin1');
+
+for (const encoding of ENCODINGS) {
+  test(`in ${encoding}, what is not changed keeps its bytes, wherever it moves`, () => {
+    const property = fc.property(editedLists(encoding), ({ source, change, expected }) => {
+      const read = list.read(source);
+      assert.equal(latin1(list.writeBytes(read)), latin1(source));
+      change(read);
+      assert.equal(latin1(list.writeBytes(read)), latin1(expected));
+    });
+    fc.assert(property, { seed: 20240302, numRuns: 40 });
+  });
+}
+
+test('the buffer that was read may be reused before writing', () => {
+  const source = '<?xml version="1.0" encoding="Shift_JIS"?><list><!--\xfa\x40--></list>';
+  const buffer = Buffer.from(source, 'latin1');
+  const read = list.read(buffer);
+  buffer.fill(0);
+  assert.equal(latin1(list.writeBytes(read)), source);
+});
+
+test('an item from a document in another encoding takes on this one', () => {
+  const { items } = list.read('<list><item n="1" label="€"><name>é € 日</name><!--é--></item></list>');
+  for (const encoding of ['ISO-8859-1', 'Shift_JIS', 'ISO-2022-JP', 'us-ascii']) {
+    const target = list.read(Buffer.from(`<?xml version="1.0" encoding="${encoding}"?><list/>`));
+    assert.equal(list.read(list.writeBytes(Object.assign(target, { items }))).items[0]?.name, 'é € 日');
+  }
+});
+
+test.run();
