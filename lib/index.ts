@@ -1,4 +1,5 @@
 export { normalizeClassName } from './archive/class-name.js';
+export { vocabulary } from './archive/public-vocabulary.js';
 export { type ArchivableSpec, archivable } from './classes/archivable.js';
 export type { Class, ObjectInput, ObjectOutput } from './classes/hooks.js';
 export { defaultRegistry, Registry } from './classes/registry.js';

@@ -6,7 +6,7 @@ import { PAGES, textOf } from './support/pages.js';
 const EXPORTS = {
   domarchive:
     'DeltaReader DeltaWriter Registry UnknownObject XmlArchiveError XmlEditor XmlReader XmlWriter archivable defaultRegistry ' +
-    'embed normalizeClassName parse parseDocument serializeDocument stringify stringifyChunks verify writeEvents',
+    'embed normalizeClassName parse parseDocument serializeDocument stringify stringifyChunks verify vocabulary writeEvents',
   'domarchive/node': 'load loadSync openPreferences save saveSync verify',
   'domarchive/html': 'embedInHtml extractFromHtml',
   'domarchive/png': 'embedInPng extractFromPng',

@@ -205,6 +205,13 @@ export class Archive<N> {
     return kind !== 'foreign' && kind !== 'unknown' && kind !== 'archive';
   }
 
+  /** Whether an element stands below the root, with nothing foreign around it. */
+  contains(node: N): boolean {
+    let ancestor = this.tree.parent(node);
+    while (ancestor !== undefined && this.isOurs(ancestor)) ancestor = this.tree.parent(ancestor);
+    return ancestor === this.root;
+  }
+
   error(node: N, code: ErrorCode, problem: string, remedy: string): XmlArchiveError {
     return new XmlArchiveError(code, problem, { ...this.tree.position(node), remedy });
   }

@@ -1,4 +1,4 @@
-import { documentOf, type Element } from '../xml/dom.js';
+import { childElements, documentOf, type Element } from '../xml/dom.js';
 import type { Archive } from './archive.js';
 import { escaperFor, unescapeText } from './escape.js';
 import { splitLongText } from './long-text.js';
@@ -47,7 +47,8 @@ function reescape(
 ): boolean {
   const { textNeedsEscape, nameNeedsEscape, escapeText, escapeName } = escaperFor(archive.layout);
   const plain = (text: string): string => (wasEscaped ? unescapeText(text) : text);
-  const hasText = archive.tree.firstChild(value) === undefined && holdsText(archive, value);
+  const hasText =
+    holdsText(archive, value) && !archive.childrenOf(value).some((child) => archive.isOurs(child));
   const text = hasText ? plain(archive.tree.text(value)) : '';
   const names = ['class', 'name'].flatMap((attribute) => {
     const name = archive.tree.attribute(value, attribute);
@@ -66,11 +67,13 @@ function reescape(
 
 export function setText(element: Element, text: string): void {
   const [first = '', ...others] = splitLongText(text);
+  const foreign = childElements(element);
   element.textContent = first;
   for (const piece of others) {
     element.appendChild(documentOf(element).createComment(''));
     element.appendChild(documentOf(element).createTextNode(piece));
   }
+  for (const child of foreign) element.appendChild(child);
 }
 
 function holdsText(archive: Archive<Element>, value: Element): boolean {

@@ -1,4 +1,5 @@
 import type { Element } from '../xml/dom.js';
+import { canReplace } from './added-markup.js';
 import type { Archive } from './archive.js';
 import type { IdIndex } from './id-index.js';
 import { MAX_DEFINITION_DEPTH } from './vocabulary.js';
@@ -39,6 +40,8 @@ export class MovePlan {
   constructor(archive: Archive<Element>, rules: MoveRules) {
     this.#archive = archive;
     this.#rules = rules;
+    // What is to stay where it is must be met before any fallback is used.
+    if (rules.wantedHome) for (const definition of rules.kept) this.#settle(definition, 'deferred');
     this.#open(archive.root, 1);
     this.#finish();
     for (const definition of rules.kept) {
@@ -53,7 +56,7 @@ export class MovePlan {
     // The list grows while it is worked through.
     for (const { definition, element, depth } of this.#fallbacks) {
       if (this.homes.has(definition)) continue;
-      this.#settle(definition, depth <= MAX_DEFINITION_DEPTH ? element : 'deferred', depth);
+      this.#settle(definition, this.#fits(definition, element, depth) ? element : 'deferred', depth);
       this.#visitAll();
     }
     this.#fallbacks.length = 0;
@@ -77,9 +80,16 @@ export class MovePlan {
     const definition = this.#rules.index.find(element);
     if (!definition || this.homes.has(definition)) return;
     const wanted = this.#rules.wantedHome?.(definition) ?? element;
-    if (wanted === 'deferred' || (wanted === element && depth <= MAX_DEFINITION_DEPTH))
+    if (wanted === 'deferred' || (wanted === element && this.#fits(definition, element, depth)))
       this.#settle(definition, wanted, depth);
     else this.#fallbacks.push({ definition, element, depth });
+  }
+
+  #fits(definition: Element, mention: Element, depth: number): boolean {
+    return (
+      depth <= MAX_DEFINITION_DEPTH &&
+      (mention === definition || canReplace(this.#archive, mention, definition))
+    );
   }
 
   #settle(definition: Element, home: Home, depth = 0): void {

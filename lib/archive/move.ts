@@ -1,7 +1,16 @@
-import { XmlArchiveError } from '../errors/error.js';
+import { refuse } from '../errors/error.js';
 import { isBlank } from '../xml/characters.js';
 import { detachChildrenAfter } from '../xml/children.js';
-import { type Element, firstElement, type Node, parentOf, TEXT_NODE } from '../xml/dom.js';
+import {
+  type DomNode,
+  type Element,
+  firstElement,
+  isElement,
+  type Node,
+  parentOf,
+  TEXT_NODE,
+} from '../xml/dom.js';
+import { canReplace, exchangeAddedMarkup } from './added-markup.js';
 import type { Archive } from './archive.js';
 import { IdIndex } from './id-index.js';
 import { createArchiveElement, createReference, setSlot, slotOf } from './mentions.js';
@@ -9,13 +18,47 @@ import { type Changes, type Home, MovePlan, type MoveRules } from './move-plan.j
 
 // Moves definitions between their mentions. All that can fail is done before anything moves.
 
-/** Moves each definition to its shallowest mention, the first on a tie. A damaged archive is refused. */
-export function balance(archive: Archive<Element>): void {
+/** Moves each definition to its shallowest mention, the first on a tie. Returns what took each element's place. */
+export function balance(archive: Archive<Element>): Changes {
+  const rules = rulesForSound(archive);
+  // What nothing mentions is kept: an edit may be about to refer to it.
+  return move(archive, { ...rules, kept: rules.index.definitions });
+}
+
+/** Moves one definition to a reference to it. Returns what took each element's place. */
+export function moveDefinition(archive: Archive<Element>, reference: DomNode): Changes {
+  if (!isElement(reference) || archive.idOf(reference) === undefined || !archive.contains(reference)) {
+    const remedy = "Pass an element that select('//*[@objectREF]') gives.";
+    refuse('BAD_ARGUMENT', 'moveDefinition needs a reference that stands in this archive', remedy);
+  }
+  const sound = rulesForSound(archive);
+  const definition = sound.index.resolve(reference);
+  if (definition === reference) return new Map();
+  const rules = {
+    ...sound,
+    wantedHome: (one: Element) => (one === definition ? reference : presentHome(archive, one)),
+    kept: deferredIn(archive).filter((one) => one !== definition),
+  };
+  const plan = new MovePlan(archive, rules);
+  if (plan.homes.get(definition) === reference) return move(archive, rules, plan);
+  const [reason, remedy] = canReplace(archive, reference, definition)
+    ? [
+        'the reference is inside it, or nests too deep',
+        'Choose another mention, or move what holds this one first.',
+      ]
+    : ['attributes that were added to the two would be mixed up', 'Give the two the same added attributes.'];
+  throw archive.error(reference, 'BAD_EDIT', `the definition cannot move here, since ${reason}`, remedy);
+}
+
+/** With these, a damaged archive is refused. */
+function rulesForSound(archive: Archive<Element>): Pick<MoveRules, 'index' | 'inspect'> {
   assertEditable(archive);
   const index = new IdIndex(archive);
-  const inspect = (mention: Element): void => assertMovable(archive, index.resolve(mention));
-  // What nothing mentions is kept: an edit may be about to refer to it.
-  move(archive, { index, inspect, kept: index.definitions });
+  const inspect = (mention: Element): void => {
+    assertMovable(archive, mention);
+    index.resolve(mention);
+  };
+  return { index, inspect };
 }
 
 /**
@@ -35,17 +78,26 @@ export function applyChanges(archive: Archive<Element>, changes: Changes, additi
 
 export function assertEditable(archive: Archive<unknown>): void {
   if (!archive.isDelta) return;
-  throw new XmlArchiveError('BAD_DELTA', 'the archive is a delta, and would no longer fit its chain', {
-    remedy: 'Read the chain with a DeltaReader, and write or edit the whole graph.',
-  });
+  const remedy = 'Read the chain with a DeltaReader, and write or edit the whole graph.';
+  refuse('BAD_DELTA', 'the archive is a delta, and would no longer fit its chain', remedy);
 }
 
-/** Throws for damage that would otherwise show only when a move is half done. */
+/** Throws for damage that a move would hide, or that would show only when it is half done. */
 function assertMovable(archive: Archive<Element>, mention: Element): void {
   if (!archive.isValueElement(mention)) throw archive.misplaced(mention);
+  archive.assertOneIdentity(mention);
   // Each of these throws for a bad escape.
   archive.name(mention, 'class');
-  archive.text(mention);
+  archive.name(mention, 'field');
+  const text = archive.text(mention);
+  if (!mention.firstChild || !mention.hasAttribute('objectREF')) return;
+  if (isBlank(text) && archive.childrenOf(mention).every((child) => archive.kindOf(child) === 'foreign'))
+    return;
+  throw archive.fault(
+    mention,
+    'is a reference, and must be empty',
+    'Remove its `objectREF`, or its own value.',
+  );
 }
 
 function presentHome(archive: Archive<Element>, definition: Element): Home {
@@ -57,8 +109,11 @@ function deferredIn(archive: Archive<Element>): Element[] {
   return children.filter((child) => archive.has(child, 'objectID'));
 }
 
-function move(archive: Archive<Element>, rules: MoveRules): void {
-  const { homes } = new MovePlan(archive, rules);
+function move(
+  archive: Archive<Element>,
+  rules: MoveRules,
+  { homes } = new MovePlan(archive, rules),
+): Changes {
   const { changes = new Map(), wantedHome } = rules;
   // Balancing puts the deferred definitions in the plan's order. Otherwise those that remain stay as they are.
   const deferred = [...homes.keys()].filter((definition) => homes.get(definition) === 'deferred');
@@ -72,18 +127,22 @@ function move(archive: Archive<Element>, rules: MoveRules): void {
   const movers = [...homes].filter(([definition, home]) => home !== definition && !staying.has(definition));
   const slots = movers.map(([definition, home]) => {
     assertMovable(archive, definition);
+    if (home !== 'deferred') assertMovable(archive, home);
     if (!moves.has(definition) && !changes.has(definition))
       moves.set(definition, createReference(archive, archive.idOf(definition) as string, definition));
     if (home !== 'deferred') moves.set(home, definition);
     return [definition, home === 'deferred' ? [] : slotOf(archive, home)] as const;
   });
 
+  for (const [definition, home] of movers)
+    exchangeAddedMarkup(archive, definition, moves.get(definition), home === 'deferred' ? undefined : home);
   for (const [definition, slot] of slots) setSlot(archive, definition, slot);
   replaceAll(changes, moves);
   appendDeferred(
     archive,
     deferred.filter((definition) => !staying.has(definition)),
   );
+  return moves;
 }
 
 /** `moves` apply to what `changes` put in place, too. */

@@ -73,8 +73,7 @@ export function categoryOf(tag: string): Category | undefined {
 /** Attributes that say where a value stands. They stay with the mention when a definition moves. */
 export const SLOT_ATTRIBUTES = ['field', 'custom', 'index', 'property'] as const;
 
-/** Attributes that mean something on any element, so that a hook cannot have them for itself. */
-export const RESERVED_ATTRIBUTES: ReadonlySet<string> = new Set([
+const RESERVED = [
   ...SLOT_ATTRIBUTES,
   'objectID',
   'objectREF',
@@ -86,10 +85,12 @@ export const RESERVED_ATTRIBUTES: ReadonlySet<string> = new Set([
   'annotation',
   'escaped',
   'foreign',
-]);
+] as const;
+export type ReservedAttribute = (typeof RESERVED)[number];
+/** Attributes that mean something on any element, so that a hook cannot have them for itself. */
+export const RESERVED_ATTRIBUTES: ReadonlySet<string> = new Set(RESERVED);
 
-/** Attributes that mean something on one kind of element. */
-export const OWN_ATTRIBUTES: Readonly<Record<string, readonly string[] | undefined>> = {
+const OWN = {
   array: ['length'],
   regexp: ['flags', 'lastIndex'],
   boxed: ['type'],
@@ -100,7 +101,10 @@ export const OWN_ATTRIBUTES: Readonly<Record<string, readonly string[] | undefin
   constant: ['name'],
   external: ['name'],
   superclass: ['name'],
-};
+} as const;
+export type OwnAttribute = (typeof OWN)[keyof typeof OWN][number];
+/** Attributes that mean something on one kind of element. */
+export const OWN_ATTRIBUTES: Readonly<Record<string, readonly string[] | undefined>> = OWN;
 
 /** How a class took over its whole element: `writeXmlExternal`, one string, or a delegate's `write`. */
 export type Form = 'external' | 'text' | 'delegate';

@@ -1,5 +1,6 @@
 import { callHook } from '../errors/user-code.js';
-import type { Element } from '../xml/dom.js';
+import type { DomNode } from '../xml/dom.js';
+import type { ElementIn } from '../xml/native-types.js';
 
 /** A class, abstract or not, whatever its constructor takes and whoever may call it. */
 export interface Class<T = object> {
@@ -7,8 +8,8 @@ export interface Class<T = object> {
   readonly name: string;
 }
 
-/** What a write hook is given. An XmlWriter is one too. */
-export interface ObjectOutput {
+/** What a write hook is given. An XmlWriter is one too. For a browser's elements, declare `ObjectOutput<Node>`. */
+export interface ObjectOutput<N = DomNode> {
   /** The `context` option. */
   readonly context: unknown;
   writeObject(value: unknown): void;
@@ -33,13 +34,13 @@ export interface ObjectOutput {
   writeDouble(value: number): void;
   writeString(value: string): void;
   /** The element being written into. A hook may add attributes and elements of its own. */
-  getCurrentElement(): Element;
+  getCurrentElement(): ElementIn<N>;
   /** The element of the value written last; before any, the current element. */
-  getLastCreatedElement(): Element;
+  getLastCreatedElement(): ElementIn<N>;
 }
 
 /** What a read hook is given. An XmlReader is one too. */
-export interface ObjectInput {
+export interface ObjectInput<N = DomNode> {
   /** The `context` option. */
   readonly context: unknown;
   /** The saved version of the section being read; 0 outside a hook. */
@@ -62,7 +63,7 @@ export interface ObjectInput {
   readFloat(): number;
   readDouble(): number;
   readString(): string;
-  getCurrentElement(): Element;
+  getCurrentElement(): ElementIn<N>;
 }
 
 /** @internal The methods that act on a whole object. */

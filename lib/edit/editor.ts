@@ -1,13 +1,14 @@
 import type { Archive } from '../archive/archive.js';
 import { openInDom } from '../archive/find-in-dom.js';
-import { assertEditable, balance } from '../archive/move.js';
+import { assertEditable, balance, moveDefinition } from '../archive/move.js';
 import { printWithHost } from '../archive/print-archive.js';
 import { selectInArchive } from '../archive/select.js';
 import { checkCommonOptions } from '../classes/options.js';
 import type { XmlArchiveError } from '../errors/error.js';
 import type { WriteOptions } from '../write/options.js';
-import { type Document, documentOf, type Element, type Source } from '../xml/dom.js';
+import { type DomNode, documentOf, type Element } from '../xml/dom.js';
 import { resolveLimits } from '../xml/limits.js';
+import type { DocumentIn, ElementIn, SourceIn } from '../xml/native-types.js';
 import { resolveIndent } from '../xml/serialize.js';
 import type { XPathValue, XPathVariables } from '../xpath/evaluate.js';
 import { checkArchive } from './check-archive.js';
@@ -22,11 +23,11 @@ export type EditorOptions = Pick<
 >;
 
 /** Changes an archive without having its classes. A DOM is changed in place. An edit that fails changes nothing. */
-export class XmlEditor {
+export class XmlEditor<N = DomNode> {
   readonly #archive: Archive<Element>;
   readonly #options: EditorOptions;
 
-  constructor(source: Source, options: EditorOptions = {}) {
+  constructor(source: SourceIn<N>, options: EditorOptions = {}) {
     checkCommonOptions(options);
     // Picked, since `onError` in a shared object of options would let `set` write `undefined` over a value.
     const { name, limits, indent, registry, externals, context, filter, unwrap } = options;
@@ -35,7 +36,7 @@ export class XmlEditor {
   }
 
   /** Evaluates XPath 1.0 within this archive. */
-  select<T extends XPathValue = Element[]>(xpath: string, variables?: XPathVariables): T {
+  select<T extends XPathValue<DomNode> = ElementIn<N>[]>(xpath: string, variables?: XPathVariables): T {
     return selectInArchive(this.#archive, xpath, variables) as T;
   }
 
@@ -60,13 +61,18 @@ export class XmlEditor {
     balance(this.#archive);
   }
 
+  /** Moves an object's definition to this reference, and returns it. A new reference takes its old place. */
+  moveDefinition(reference: DomNode): ElementIn<N> {
+    return (moveDefinition(this.#archive, reference).get(reference as Element) ?? reference) as ElementIn<N>;
+  }
+
   /** Every problem that can be found without the classes, in document order. */
   check(): XmlArchiveError[] {
     return [...checkArchive(this.#archive, resolveLimits(this.#options.limits))];
   }
 
-  getDocument(): Document {
-    return documentOf(this.#archive.root);
+  getDocument(): DocumentIn<N> {
+    return documentOf(this.#archive.root) as DocumentIn<N>;
   }
 
   /** The whole document as text, its host included. */

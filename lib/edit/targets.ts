@@ -23,10 +23,8 @@ export function findTargets(archive: Archive<Element>, xpath: string, variables?
 }
 
 function isEditable(archive: Archive<Element>, node: Node): boolean {
-  if (!isElement(node) || !(archive.isValueElement(node) || archive.kindOf(node) === 'entry')) return false;
-  let ancestor = parentOf(node);
-  while (archive.isOurs(ancestor)) ancestor = parentOf(ancestor);
-  return ancestor === archive.root;
+  const isValue = isElement(node) && (archive.isValueElement(node) || archive.kindOf(node) === 'entry');
+  return isValue && archive.contains(node);
 }
 
 /** Replaces each deferred definition with its first mention, where it would stand but for the cap on nesting. */

@@ -5,7 +5,8 @@ import { selectInArchive } from '../archive/select.js';
 import { categoryOf, type LiteralTag } from '../archive/vocabulary.js';
 import type { Class, ObjectInput } from '../classes/hooks.js';
 import { XmlArchiveError } from '../errors/error.js';
-import { type Document, documentOf, ELEMENT_NODE, type Element, type Source } from '../xml/dom.js';
+import { type DomNode, documentOf, ELEMENT_NODE, type Element } from '../xml/dom.js';
+import type { DocumentIn, ElementIn, SourceIn } from '../xml/native-types.js';
 import { openXml } from '../xml/open.js';
 import { domTree } from '../xml/tree.js';
 import type { XPathValue, XPathVariables } from '../xpath/evaluate.js';
@@ -32,7 +33,7 @@ interface Progress {
  * Reads the values of one archive, as it stands at the first read. A read that fails gives nothing, and moves
  * nothing. Given text, it builds a DOM only when it is asked for a node.
  */
-export class XmlReader extends TypedInput implements ObjectInput {
+export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N> {
   /** Always 0: only a hook's input has a section. */
   readonly suid: number = 0;
   readonly #settings: ReadSettings;
@@ -44,7 +45,7 @@ export class XmlReader extends TypedInput implements ObjectInput {
   #isBusy = false;
 
   /** Finds the archive at or below `source`. */
-  constructor(source: Source, options?: ReadOptions) {
+  constructor(source: SourceIn<N>, options?: ReadOptions) {
     super();
     this.#settings = resolveReadOptions(options);
     this.#source = openXml(source, 'NO_ARCHIVE', this.#settings.limits);
@@ -123,16 +124,16 @@ export class XmlReader extends TypedInput implements ObjectInput {
   }
 
   /** The `archive` element. */
-  getCurrentElement(): Element {
-    return this.#archive.elementOf(this.#archive.root) as Element;
+  getCurrentElement(): ElementIn<N> {
+    return this.#archive.elementOf(this.#archive.root) as ElementIn<N>;
   }
 
-  getDocument(): Document {
-    return documentOf(this.getCurrentElement());
+  getDocument(): DocumentIn<N> {
+    return documentOf(this.getCurrentElement()) as DocumentIn<N>;
   }
 
   /** Evaluates XPath 1.0 within this archive. */
-  select<T extends XPathValue = Element[]>(xpath: string, variables?: XPathVariables): T {
+  select<T extends XPathValue<DomNode> = ElementIn<N>[]>(xpath: string, variables?: XPathVariables): T {
     const archive = this.#searched;
     const found = selectInArchive(archive, xpath, variables);
     const needsDom = archive instanceof LazyArchive && Array.isArray(found) && found.length > 0;

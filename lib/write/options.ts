@@ -3,11 +3,12 @@ import { DEFAULT_LAYOUT, type Layout } from '../archive/vocabulary.js';
 import type { Class } from '../classes/hooks.js';
 import { type CommonOptions, checkCommonOptions } from '../classes/options.js';
 import { hasIdentity, type Registry } from '../classes/registry.js';
-import { badOption } from '../errors/options.js';
+import { badOption, checkFunction } from '../errors/options.js';
 import { TRIAL, type Trial } from '../verify/trial.js';
 import { isLocalName } from '../xml/characters.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../xml/dom.js';
 import { type Limits, resolveLimits } from '../xml/limits.js';
+import type { AnyElement } from '../xml/native-types.js';
 import { resolveIndent } from '../xml/serialize.js';
 
 /** Returns whether to keep a value. `field` is absent for an item, and `owner` for a root. */
@@ -45,6 +46,8 @@ export interface WriteOptions extends CommonOptions {
   filter?: FilterPredicate | FilterLists | undefined;
   /** Gives the object behind a framework's proxy, such as Vue's `toRaw`. */
   unwrap?: ((value: object) => unknown) | undefined;
+  /** Where a DOM is built: is given each value's element, references included, and may add attributes to it. */
+  onElement?: ((element: AnyElement, value: unknown) => void) | undefined;
   /** For text output: the blanks for each level, or their number. */
   indent?: number | string | undefined;
   /** The namespace of the archive's elements. */
@@ -71,6 +74,7 @@ export interface WriteSettings {
   readonly filter: FilterPredicate | undefined;
   /** Present in the write that `verify` makes. */
   readonly trial: Trial | undefined;
+  readonly onElement: WriteOptions['onElement'];
   readonly unwrap: WriteOptions['unwrap'];
   readonly indent: string;
   readonly namespace: { readonly uri: string; readonly prefix: string } | undefined;
@@ -89,7 +93,8 @@ export function resolveWriteOptions(options: WriteOptions = {}): WriteSettings {
       'name',
       'one that optimisers leave alone: words with single spaces, starting with a letter',
     );
-  if (unwrap !== undefined && typeof unwrap !== 'function') throw badOption('unwrap', 'a function');
+  checkFunction('unwrap', unwrap);
+  checkFunction('onElement', options.onElement);
   const [filter, trial] = [resolveFilter(options.filter), options[TRIAL]];
   return {
     registry,
@@ -103,6 +108,7 @@ export function resolveWriteOptions(options: WriteOptions = {}): WriteSettings {
     limits: resolveLimits(options.limits),
     filter: trial ? trial.watch(filter) : filter,
     trial,
+    onElement: options.onElement,
     unwrap,
     indent: resolveIndent(options.indent),
     namespace: resolveNamespace(options.namespace),

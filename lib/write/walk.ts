@@ -15,7 +15,7 @@ import { DefaultFilter } from './layouts/omit-defaults.js';
 import { Emitter } from './markup/emitter.js';
 import { type FieldSlot, ITEM, type Slot } from './markup/slot.js';
 import type { WriteSettings } from './options.js';
-import type { Sink } from './sinks/sink.js';
+import { type ElementAccess, elementsOf, type Sink } from './sinks/sink.js';
 import { writeDefinition } from './steps/write-object.js';
 import { type Definition, WriteState } from './write-state.js';
 
@@ -45,6 +45,7 @@ export class WriteWalk {
   holds = 0;
   /** Of memory that the archive makes a reader set aside. */
   reservedBytes = 0;
+  readonly #listener: ElementAccess['listener'];
   readonly #flat: FlatOutput | undefined;
   readonly #defaults: DefaultFilter | undefined;
   readonly #classWriters = new Map<object | null, ClassWriter>();
@@ -53,6 +54,7 @@ export class WriteWalk {
     this.settings = settings;
     this.emitter = new Emitter(sink, settings.layout, settings.limits);
     this.reporter = new Reporter('write', settings);
+    this.#listener = settings.onElement && elementsOf(sink, 'the option `onElement`').listener;
     this.#flat = flat;
     this.#defaults = settings.layout.omitDefaults ? new DefaultFilter(settings, this.state) : undefined;
   }
@@ -157,7 +159,7 @@ export class WriteWalk {
 
   /** A field can be missing. An item cannot, or those after it would move up. */
   #leaveOut(slot: Slot): undefined {
-    if (slot.field === undefined) this.emitter.literal('undefined', slot, '');
+    if (slot.field === undefined) this.writePrimitive(undefined, slot);
   }
 
   #passesFilter(value: unknown, slot: Slot, owner: Definition | undefined): boolean {
@@ -203,6 +205,7 @@ export class WriteWalk {
     if (isUnnamedText || typeof given === 'number' || typeof given === 'boolean')
       return void this.writePrimitive(given, slot);
 
+    if (this.#listener) this.#listener.nextValue = given;
     let replaced: ClassWriter | undefined;
     for (let value = given, standIns = 0; standIns < MAX_STAND_INS; standIns++) {
       if (settings.unwrap) value = this.#unwrapped(value);
@@ -265,6 +268,7 @@ export class WriteWalk {
 
   writePrimitive(value: unknown, slot: Slot, typedTag?: TypedTag): void {
     const { emitter } = this;
+    if (this.#listener) this.#listener.nextValue = value;
     if (typeof value === 'string') emitter.text(typedTag ?? 'string', slot, value);
     else if (typedTag) emitter.literal(typedTag, slot, printTyped(value));
     else if (typeof value === 'number') emitter.literal('number', slot, printNumber(value));
@@ -367,6 +371,7 @@ export class WriteWalk {
     // The list grows while it is worked through.
     for (const definition of this.state.deferred) {
       this.#flat?.begin();
+      if (this.#listener) this.#listener.nextValue = definition.value;
       const undo = reporter.isLenient ? this.#checkpoint() : undefined;
       try {
         yield* writeDefinition(this, definition, ITEM) ?? [];
@@ -374,6 +379,7 @@ export class WriteWalk {
         reporter.report(error);
         undo?.();
         // References to it have been written, and need something to lead to.
+        if (this.#listener) this.#listener.nextValue = undefined;
         emitter.openDefinition('undefined', ITEM, definition.id);
         emitter.close();
       }

@@ -1,24 +1,29 @@
 import { Archive } from '../archive/archive.js';
+import { isArchive } from '../archive/find.js';
 import { createArchiveElement } from '../archive/mentions.js';
-import { balance } from '../archive/move.js';
+import { balance, moveDefinition } from '../archive/move.js';
+import type { Changes } from '../archive/move-plan.js';
 import { printWithHost } from '../archive/print-archive.js';
 import { selectInArchive } from '../archive/select.js';
 import type { TypedTag } from '../archive/vocabulary.js';
 import type { ObjectOutput } from '../classes/hooks.js';
-import { XmlArchiveError } from '../errors/error.js';
+import { refuse, XmlArchiveError } from '../errors/error.js';
 import { XmlReader } from '../read/reader.js';
 import { assertComesBack, type RoundTrip } from '../verify/round-trip.js';
 import { detachChildrenAfter } from '../xml/children.js';
 import {
+  DOCUMENT_NODE,
   type Document,
   type DomNode,
   documentOf,
   type Element,
+  firstElement,
   isElement,
   isNode,
   type Node,
 } from '../xml/dom.js';
 import { limitExceeded } from '../xml/limits.js';
+import type { DocumentIn, ElementIn, NodeIn } from '../xml/native-types.js';
 import { domTree } from '../xml/tree.js';
 import { createDocument } from '../xml/xmldom.js';
 import type { XPathValue, XPathVariables } from '../xpath/evaluate.js';
@@ -43,7 +48,7 @@ export const THROUGH_DOM: RoundTrip = {
 };
 
 /** Writes values into one archive in a DOM. They share their objects. A write that fails changes nothing. */
-export class XmlWriter extends TypedOutput implements ObjectOutput {
+export class XmlWriter<N = DomNode> extends TypedOutput implements ObjectOutput<N> {
   readonly #settings: WriteSettings;
   readonly #options: WriteOptions;
   readonly #placement: Placement;
@@ -55,8 +60,8 @@ export class XmlWriter extends TypedOutput implements ObjectOutput {
 
   /** Writes into a document of its own. */
   constructor(options?: WriteOptions);
-  /** Appends one `archive` to `startElement`. */
-  constructor(document: DomNode, startElement: DomNode | null, options?: WriteOptions);
+  /** Appends one `archive` to `startElement`, which may be the document itself if that has no root yet. */
+  constructor(document: NodeIn<N>, startElement: DomNode | null, options?: WriteOptions);
   constructor(
     documentOrOptions?: DomNode | WriteOptions,
     startElement?: DomNode | null,
@@ -67,7 +72,9 @@ export class XmlWriter extends TypedOutput implements ObjectOutput {
     const options = isHosted ? hostedOptions : (documentOrOptions as WriteOptions | undefined);
     this.#settings = resolveWriteOptions(options);
     this.#options = { ...options };
-    const parent = isHosted ? checkStart(documentOrOptions, startElement) : createDocument();
+    const parent = isHosted
+      ? checkStart(documentOrOptions, startElement, this.#settings.name)
+      : createDocument();
     this.#placement = new Placement(parent, this.#settings, options?.replace === true);
 
     const root = this.#placement.archive;
@@ -76,7 +83,7 @@ export class XmlWriter extends TypedOutput implements ObjectOutput {
       const table = root.appendChild(createArchiveElement(root, 'suids')) as Element;
       this.#suidRows = new Emitter(new DomSink(table), this.#settings.layout);
     }
-    this.#walk = new WriteWalk(new DomSink(root), this.#settings);
+    this.#walk = new WriteWalk(new DomSink(root, this.#settings.onElement), this.#settings);
     for (let at: Node | null = parent; isElement(at); at = at.parentNode) this.#walk.emitter.hostDepth++;
   }
 
@@ -89,9 +96,11 @@ export class XmlWriter extends TypedOutput implements ObjectOutput {
     this.#write(() => this.#walk.root(value));
   }
 
-  writeField(name: string, value: unknown): void {
+  /** Returns the value's element. For a value that is left out, that is one which stands in no document. */
+  writeField(name: string, value: unknown): ElementIn<N> {
     if (this.#options.verify) assertComesBack(THROUGH_DOM, { [name]: value }, this.#options);
-    this.#write(() => this.#walk.root(value, fieldSlot(checkType('string', name))));
+    const element = this.#write(() => this.#walk.root(value, fieldSlot(checkType('string', name))));
+    return (element ?? createArchiveElement(this.#archive.root, 'undefined')) as ElementIn<N>;
   }
 
   /** @internal */
@@ -109,26 +118,39 @@ export class XmlWriter extends TypedOutput implements ObjectOutput {
   }
 
   /** The `archive` element. */
-  getCurrentElement(): Element {
-    return this.#archive.root;
+  getCurrentElement(): ElementIn<N> {
+    return this.#archive.root as ElementIn<N>;
   }
 
-  getLastCreatedElement(): Element {
-    return this.#lastValue ?? this.#archive.root;
+  getLastCreatedElement(): ElementIn<N> {
+    return (this.#lastValue ?? this.#archive.root) as ElementIn<N>;
   }
 
   /** Moves each definition to its shallowest mention. What is read stays the same. */
   balanceDOM(): void {
     this.#assertIdle();
-    balance(this.#archive);
+    this.#follow(balance(this.#archive));
   }
 
-  getDocument(): Document {
-    return documentOf(this.#archive.root);
+  /** Moves an object's definition to this reference, and returns it. A new reference takes its old place. */
+  moveDefinition(reference: DomNode): ElementIn<N> {
+    this.#assertIdle();
+    const moves = moveDefinition(this.#archive, reference);
+    this.#follow(moves);
+    return (moves.get(reference as Element) ?? reference) as ElementIn<N>;
+  }
+
+  /** The last value's element is whichever stands in its place. */
+  #follow(moves: Changes): void {
+    this.#lastValue &&= moves.get(this.#lastValue) ?? this.#lastValue;
+  }
+
+  getDocument(): DocumentIn<N> {
+    return documentOf(this.#archive.root) as DocumentIn<N>;
   }
 
   /** Evaluates XPath 1.0 within this archive. */
-  select<T extends XPathValue = Element[]>(xpath: string, variables?: XPathVariables): T {
+  select<T extends XPathValue<DomNode> = ElementIn<N>[]>(xpath: string, variables?: XPathVariables): T {
     return selectInArchive(this.#archive, xpath, variables) as T;
   }
 
@@ -147,7 +169,8 @@ export class XmlWriter extends TypedOutput implements ObjectOutput {
     });
   }
 
-  #write(start: () => Task | undefined): void {
+  /** Returns the element of the value, if one was written. */
+  #write(start: () => Task | undefined): Element | undefined {
     this.#assertIdle();
     const { root } = this.#archive;
     const { suids } = this.#walk.state;
@@ -155,10 +178,11 @@ export class XmlWriter extends TypedOutput implements ObjectOutput {
     // `deferred` comes last, so it steps aside for each new value.
     const deferred = this.#detachDeferred();
     const previous = root.lastChild;
+    let written: Node | null;
     this.#isBusy = true;
     try {
       this.#walk.complete(start);
-      const written = previous ? previous.nextSibling : root.firstChild;
+      written = previous ? previous.nextSibling : root.firstChild;
       if (isElement(written)) this.#lastValue = written;
     } finally {
       this.#isBusy = false;
@@ -170,6 +194,7 @@ export class XmlWriter extends TypedOutput implements ObjectOutput {
     }
     if (this.#suidRows) writeSuidRows(this.#suidRows, suids.since(declared));
     this.#placement.commit();
+    return isElement(written) ? written : undefined;
   }
 
   #detachDeferred(): Node | undefined {
@@ -180,13 +205,19 @@ export class XmlWriter extends TypedOutput implements ObjectOutput {
   }
 }
 
-function checkStart(document: Node, startElement: DomNode | null | undefined): Element {
-  if (isElement(startElement) && startElement.ownerDocument === document) return startElement;
-  throw new XmlArchiveError(
-    'BAD_ARGUMENT',
-    'the start element must be an element of the document that is given',
-    {
-      remedy: 'Call new XmlWriter(document, element, options), or new XmlWriter(options).',
-    },
-  );
+function checkStart(
+  document: Node,
+  start: DomNode | null | undefined,
+  name: string | undefined,
+): Element | Document {
+  if (isElement(start) && start.ownerDocument === document) return start;
+  if (start !== document || document.nodeType !== DOCUMENT_NODE) {
+    const remedy = 'Call new XmlWriter(document, element, options), or new XmlWriter(options).';
+    refuse('BAD_ARGUMENT', 'the start element must be an element of the document that is given', remedy);
+  }
+  const root = firstElement(document);
+  if (!root || (isArchive(domTree, root) && domTree.attribute(root, 'name') === name))
+    return document as Document;
+  const remedy = 'Pass an empty Document, or pass an element of this one as the start.';
+  return refuse('BAD_ARGUMENT', `the document already has the root <${root.nodeName}>`, remedy);
 }

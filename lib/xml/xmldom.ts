@@ -24,13 +24,22 @@ export function appendDoctype(document: Document, doctype: Node): void {
   Object.assign(document, { doctype: document.appendChild(doctype) });
 }
 
-/** xmldom creates entity references, but will not append them. */
+/**
+ * xmldom creates entity references, but will not append them, not even to clone their parent. So ours pass for
+ * text until they have a parent.
+ */
 export function appendEntityReference(parent: Node, name: string): void {
-  const document = parent.ownerDocument as Document;
-  const placeholder = parent.appendChild(document.createTextNode(''));
-  Object.setPrototypeOf(placeholder, Object.getPrototypeOf(document.createEntityReference('x')));
-  Object.assign(placeholder, { nodeName: name });
+  const reference = (parent.ownerDocument as Document).createEntityReference('x');
+  const Original = reference.constructor as new (key: unknown) => Pick<Node, 'parentNode'>;
+  AppendableReference ??= class extends Original {
+    get nodeType(): number {
+      return this.parentNode ? Node.ENTITY_REFERENCE_NODE : Node.TEXT_NODE;
+    }
+  };
+  Object.setPrototypeOf(reference, AppendableReference.prototype);
+  parent.appendChild(Object.assign(reference, { nodeName: name }));
 }
+let AppendableReference: { prototype: object } | undefined;
 
 interface Links {
   parentNode: Links | null;

@@ -50,4 +50,14 @@ test('a reference to an external entity stays a reference in text, and is refuse
   fails(() => parseDocument(`${doctype}<a b="&e;"/>`), 'MALFORMED_XML', /nothing external is opened/);
 });
 
+test('a reference to an unread entity can be cloned and imported', () => {
+  const { documentElement } = parseDocument('<!DOCTYPE p SYSTEM "unopened.dtd"><p>a&nbsp;<i>&b;</i></p>');
+  const copies = [documentElement.cloneNode(true), parseDocument('<a/>').importNode(documentElement, true)];
+  for (const copy of [...copies, copies[0].cloneNode(true)]) {
+    copy.normalize();
+    assert.equal(serializeDocument(copy), '<p>a&nbsp;<i>&b;</i></p>');
+    assert.equal(copy.childNodes[1].nodeType, 5);
+  }
+});
+
 test.run();

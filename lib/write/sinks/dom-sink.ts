@@ -3,6 +3,7 @@ import { copyInto } from '../../xml/copy.js';
 import { type Document, documentOf, type Element, isElement, type Node } from '../../xml/dom.js';
 import type { Subtree } from '../../xml/tree.js';
 import { ElementGuard } from '../hooks/element-guard.js';
+import { ElementListener, type OnElement } from '../hooks/element-listener.js';
 import type { ElementAccess, Sink, StartTag } from './sink.js';
 
 interface DomMark {
@@ -14,13 +15,15 @@ interface DomMark {
 export class DomSink implements Sink<DomMark>, ElementAccess {
   readonly isFull = false;
   readonly elements: ElementAccess = this;
+  readonly listener: ElementListener | undefined;
   readonly #document: Document;
   readonly #create: (tag: string) => Element;
   readonly #guard = new ElementGuard();
   #parent: Element;
   #lastClosed: Element | undefined;
 
-  constructor(parent: Element) {
+  constructor(parent: Element, onElement?: OnElement) {
+    this.listener = onElement && new ElementListener(onElement);
     const document = documentOf(parent);
     const { namespaceURI, prefix } = parent;
     this.#document = document;
@@ -37,6 +40,7 @@ export class DomSink implements Sink<DomMark>, ElementAccess {
     for (const [name, value] of tag.attributes) element.setAttribute(name, value);
     this.#append(element);
     this.#parent = element;
+    this.listener?.opened(element, tag.name);
   }
 
   leaf(tag: StartTag, text: string): void {
@@ -67,6 +71,7 @@ export class DomSink implements Sink<DomMark>, ElementAccess {
   }
 
   close(): void {
+    this.listener?.closed(this.#parent);
     if (this.#parent.localName !== 'endDefaultData') this.#lastClosed = this.#parent;
     this.#parent = this.#parent.parentNode as Element;
   }

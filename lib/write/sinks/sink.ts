@@ -44,6 +44,8 @@ export interface Sink<Mark = unknown> {
 }
 
 export interface ElementAccess {
+  /** With `onElement`, the walk says here which value it writes next. */
+  readonly listener: { nextValue: unknown } | undefined;
   current(): Element;
   /** The last value written directly into the current element. */
   last(): Element;
@@ -51,11 +53,11 @@ export interface ElementAccess {
   audit(): void;
 }
 
-export function elementsOf(sink: Sink): ElementAccess {
+export function elementsOf(sink: Sink, asker = 'a hook'): ElementAccess {
   if (sink.elements) return sink.elements;
   throw new XmlArchiveError(
     'NEEDS_DOM',
-    'a hook asked for an element, but this way of writing builds no DOM',
+    `${asker} asked for an element, but this way of writing builds no DOM`,
     {
       remedy: 'Write with an XmlWriter, which does.',
     },
