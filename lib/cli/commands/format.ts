@@ -58,7 +58,7 @@ function formattedXml(call: Call, bytes: Uint8Array, indent: string): Uint8Array
       : found;
     const lineStart = indent && `\n${source.marginAt(start)}`;
     const markup = printTree(archive, { indent, lineStart, mayIndent: indentsArchive(archive) });
-    return [{ start, end, markup: end === source.text.length ? `${markup}\n` : markup }];
+    return [{ start, end, markup: [markup, end === source.text.length ? '\n' : ''] }];
   });
   return source.edit(edits) as Uint8Array;
 }

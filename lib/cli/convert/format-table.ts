@@ -3,8 +3,10 @@ import { readJavaBeans, writeJavaBeans } from '../../formats/java/javabeans/inde
 import { readUnidata, writeUnidata } from '../../formats/java/unidata/index.js';
 import { Cas, readXmi, type TypeSystem, writeXmi } from '../../formats/xmi/index.js';
 import { topLevelValues } from '../../read/elements/top-level.js';
+import { stringify } from '../../write/stringify.js';
 import { XmlWriter } from '../../write/writer.js';
 import type { Limits } from '../../xml/limits.js';
+import { assertDomFits } from '../archives.js';
 import { readerOf } from '../classless-reader.js';
 import { dataAsCas } from './cas-data.js';
 import { readJson } from './json-read.js';
@@ -37,7 +39,11 @@ const archive: Format = {
   },
   write(values, { indent, limits, losses }) {
     noteOwner(values, losses);
-    const writer = new XmlWriter({ indent, limits, onError: losses.leftOut });
+    const options = { indent, limits, onError: losses.leftOut };
+    if (values.length === 1) return stringify(values[0], options);
+    // Only an XmlWriter takes several values. The same as one array shows how large its DOM will be.
+    assertDomFits(Buffer.from(stringify(values, { limits, onError() {}, onWarning() {} })));
+    const writer = new XmlWriter(options);
     for (const value of values) writer.writeObject(value);
     return writer.toString();
   },
