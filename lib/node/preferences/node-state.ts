@@ -2,13 +2,13 @@ import { XmlArchiveError } from '../../errors/error.js';
 import type { Markup } from '../../xml/printer.js';
 import type { NodeEdits } from './document-edits.js';
 import { FileNode, MAX_NODE_DEPTH, type PreferencesDocument } from './preferences-document.js';
-import { type KeyChange, Setting, type StoreContext } from './setting.js';
+import { type KeyChange, type SaveContext, Setting, type StoreContext } from './setting.js';
 import { StoredEntry } from './stored-entry.js';
 
 const NO_NODE = new FileNode();
 
 /** What one save has planned. */
-export interface SavePlan {
+export interface SavePlan extends SaveContext {
   /** For every setting, whether or not it has changed. */
   readonly changes: Map<Setting, KeyChange | undefined>;
   readonly removed: Set<NodeState>;
@@ -80,7 +80,7 @@ export class NodeState {
   plan(plan: SavePlan): NodeEdits {
     const entries = new Map<string, Markup | undefined>();
     for (const [key, setting] of this.settings) {
-      const change = setting.plan();
+      const change = setting.plan(plan);
       plan.changes.set(setting, change);
       if (change) entries.set(key, change.markup);
     }

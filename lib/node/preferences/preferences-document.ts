@@ -32,6 +32,7 @@ export class PreferencesDocument {
   readonly content: FileContent;
   readonly sourceText: SourceText;
   readonly format: FileFormat;
+  readonly top: Element;
   readonly root = new FileNode();
   readonly #builder: SpanningBuilder;
 
@@ -44,6 +45,7 @@ export class PreferencesDocument {
 
     const { documentElement, doctype } = this.#builder.document;
     const top = documentElement as Element;
+    this.top = top;
     this.format = top.hasAttribute('domarchive') ? OWN_FORMAT : doctype ? JDK_FORMAT : XMLSTORE_FORMAT;
     for (const root of rootsOf(top)) this.#gather(root, this.root, 0);
   }

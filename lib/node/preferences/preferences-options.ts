@@ -1,16 +1,23 @@
 import { checkCommonOptions } from '../../classes/options.js';
 import type { Registry } from '../../classes/registry.js';
+import type { XmlArchiveError } from '../../errors/error.js';
 import { badOption, checkChoice } from '../../errors/options.js';
 import { type ReadOptions, resolveReadOptions } from '../../read/options.js';
 import { resolveWriteOptions, type WriteOptions } from '../../write/options.js';
 import type { FilePath } from '../files/file-paths.js';
+import { checkMode, type FileModeOptions } from '../files/replace-file.js';
 
 /** Our own, an export of java.util.prefs, or Unidata's XMLStore. */
 export type PreferencesFormat = 'domarchive' | 'jdk' | 'xmlstore';
 
 type SharedOptions = 'registry' | 'externals' | 'context' | 'limits' | 'unknownClasses' | 'unknownFields';
 
-export interface PreferencesOptions extends Pick<ReadOptions, SharedOptions>, Pick<WriteOptions, 'unwrap'> {
+type SharedValueOptions = Pick<ReadOptions, SharedOptions> & Pick<WriteOptions, 'unwrap'>;
+
+export interface PreferencesOptions
+  extends SharedValueOptions,
+    Pick<WriteOptions, 'verify' | 'onWarning'>,
+    FileModeOptions {
   /** Read-only files beneath the user's. A later one lies over an earlier one. */
   defaults?: FilePath | readonly FilePath[] | undefined;
   /** For a file that does not exist yet; `'domarchive'` by default. One that exists keeps its own. */
@@ -18,12 +25,29 @@ export interface PreferencesOptions extends Pick<ReadOptions, SharedOptions>, Pi
 }
 
 /** @internal What the reader and the writer are given for each value. */
-export type ValueOptions = Omit<PreferencesOptions, 'defaults' | 'format'> & { readonly registry: Registry };
+export interface ValueOptions extends SharedValueOptions {
+  readonly registry: Registry;
+  readonly onWarning: (warning: XmlArchiveError) => void;
+}
+
+/** @internal */
+export interface StoreOptions extends Pick<PreferencesOptions, 'verify' | 'onWarning' | 'mode'> {
+  /** They drop all warnings, since values are also written and read only to compare them. */
+  readonly values: ValueOptions;
+  readonly format: PreferencesFormat;
+  readonly defaults: readonly FilePath[];
+}
+
+/** @internal */
+export function quietly(options: ValueOptions): ValueOptions {
+  return { ...options, onWarning() {} };
+}
 
 /** @internal Checks all now, since no value may be read or written for a long time. */
-export function resolvePreferencesOptions(options: PreferencesOptions) {
+export function resolvePreferencesOptions(options: PreferencesOptions): StoreOptions {
   const registry = checkCommonOptions(options);
-  const { defaults = [], format = 'domarchive' } = options;
+  const { defaults = [], format = 'domarchive', verify, onWarning, mode } = options;
+  checkMode(mode);
   checkChoice('format', format, ['domarchive', 'jdk', 'xmlstore']);
   const layers = [defaults].flat();
   if (!layers.every((layer) => typeof layer === 'string' || layer?.protocol === 'file:'))
@@ -38,8 +62,9 @@ export function resolvePreferencesOptions(options: PreferencesOptions) {
     unknownClasses,
     unknownFields,
     unwrap,
+    onWarning() {},
   };
   resolveReadOptions(values);
   resolveWriteOptions(values);
-  return { values, format, defaults: layers };
+  return { values, format, defaults: layers, verify, onWarning, mode };
 }

@@ -1,17 +1,30 @@
 import { isObject } from '../../classes/containers.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import { stringify } from '../../write/stringify.js';
+import type { Element } from '../../xml/dom.js';
 import type { Markup } from '../../xml/printer.js';
+import { verifyBeforeSaving } from '../verify.js';
 import type { FileFormat } from './formats/file-format.js';
 import { parseTyped, textTypeOf } from './formats/typed-text.js';
-import { atKey } from './key-errors.js';
-import type { ValueOptions } from './preferences-options.js';
+import { atKey, type HeldWarnings, unlessRefused } from './key-errors.js';
+import type { StoreOptions, ValueOptions } from './preferences-options.js';
 import type { StoredEntry } from './stored-entry.js';
 
 /** What all the settings of a store share. */
 export interface StoreContext {
   readonly format: FileFormat;
-  readonly options: ValueOptions;
+  readonly options: StoreOptions;
+  /** How many calls of `watch` are in force. */
+  watchers: number;
+}
+
+/** What the settings share while one save is planned. */
+export interface SaveContext {
+  /** The root of the user's file, as it was last read. */
+  readonly file: Element;
+  readonly warnings: HeldWarnings;
+  /** The setting in whose value each object was first found. */
+  readonly owners: Map<object, Setting>;
 }
 
 /** What one save does to one key. Without `markup`, it takes the key out of the user's file. */
@@ -33,6 +46,8 @@ export class Setting {
   #isTouched = false;
   /** Until its change lands, every later save repeats it, since the earlier may fail. */
   #inFlight: KeyChange | undefined;
+  /** Objects that the program may still have, although another process's value has taken their place. */
+  #outdated: Array<{ readonly object: WeakRef<object>; readonly fingerprint: string }> = [];
 
   constructor(key: string, path: string, store: StoreContext) {
     this.path = path;
@@ -80,18 +95,17 @@ export class Setting {
   }
 
   /** What a save must do now, if anything. It changes nothing, since another key may yet fail. */
-  plan(): KeyChange | undefined {
-    if (!this.#held) return this.#inFlight || (this.#isTouched && this.#saved) ? {} : undefined;
-    try {
-      return this.#planFor(this.#held.value);
-    } catch (error) {
-      throw error instanceof XmlArchiveError ? atKey(error, 'write', this.path) : error;
-    }
+  plan(save: SaveContext): KeyChange | undefined {
+    const locate = (error: XmlArchiveError) => atKey(error, 'write', this.path);
+    return save.warnings.collect(this.#store.options.values, locate, (options) => {
+      this.#checkOutdated(options);
+      if (this.#held) return this.#planFor(this.#held.value, save, options);
+      return this.#inFlight || (this.#isTouched && this.#saved) ? {} : undefined;
+    });
   }
 
-  #planFor(value: unknown): KeyChange | undefined {
-    const { format, options } = this.#store;
-    const archive = stringify(value, options);
+  #planFor(value: unknown, save: SaveContext, options: ValueOptions): KeyChange | undefined {
+    const archive = this.#archiveOf(value, save, options);
     const isDefault = this.defaultEntry?.holds(value, archive);
     if (!this.#inFlight) {
       const isAsSaved = this.#saved ? this.#saved.holds(value, archive) : isDefault;
@@ -100,8 +114,45 @@ export class Setting {
     }
     if (isDefault) return {};
     const former = (this.#saved ?? this.defaultEntry)?.element;
-    const markup = format.printEntry({ key: this.#key, path: this.path, value, archive, former }, options);
+    const markup = this.#store.format.printEntry(
+      { key: this.#key, path: this.path, value, archive, former, file: save.file },
+      options,
+    );
     return { markup, fingerprint: archive };
+  }
+
+  /** Each key is an archive of its own, so this also looks for objects that an earlier key has too. */
+  #archiveOf(value: unknown, { owners }: SaveContext, options: ValueOptions): string {
+    const { verify } = this.#store.options;
+    verifyBeforeSaving(value, { ...options, verify });
+    const externals = Object.values(options.externals ?? {});
+    let other: Setting | undefined;
+    const filter = (part: unknown): boolean => {
+      if (!isObject(part) || externals.includes(part) || options.registry.constantNames.has(part))
+        return true;
+      const owner = owners.get(part) ?? this;
+      owners.set(part, owner);
+      if (owner !== this) other ??= owner;
+      return true;
+    };
+    const archive = stringify(value, { ...options, filter });
+    if (other && verify) throw sharedWith(other);
+    if (other) options.onWarning(sharedWith(other));
+    return archive;
+  }
+
+  #checkOutdated(options: ValueOptions): void {
+    this.#outdated = this.#outdated.filter(({ object, fingerprint }) => {
+      const outdated = object.deref();
+      if (!outdated || outdated === this.#held?.value) return false;
+      if (this.#fingerprintOf(outdated) === fingerprint) return true;
+      options.onWarning(changedTooLate(this.path));
+      return false;
+    });
+  }
+
+  #fingerprintOf(value: object): string | undefined {
+    return unlessRefused(() => stringify(value, this.#store.options.values));
   }
 
   /** Notes that a save has begun, and will make this change. */
@@ -110,7 +161,7 @@ export class Setting {
     this.#inFlight = change;
   }
 
-  /** Learns what the file has, after a save that made `change`. Returns whether another process changed the value. */
+  /** Takes in what the file has; after a save, `change` is what that made. Returns whether another process changed the value. */
   receive(entry: StoredEntry | undefined, change: KeyChange | undefined): boolean {
     const isOurs = change !== undefined && change === this.#inFlight;
     if (isOurs || entry?.markup === this.#saved?.markup) {
@@ -119,10 +170,39 @@ export class Setting {
       this.#saved = entry;
       return false;
     }
-    // An object that the program has in hand stays the key's value, or later changes to it would be lost.
-    if (this.#isAhead || isObject(this.#held?.value)) return false;
+    const held = this.#held?.value;
+    if (this.#isAhead || (isObject(held) && !this.#letGo(held))) return false;
     this.#saved = entry;
     this.#held = undefined;
     return true;
   }
+
+  /**
+   * An object that the program has in hand stays the key's value, or its later changes would not be saved.
+   * But a program that watches the file expects new values, so there an unchanged object gives way.
+   */
+  #letGo(held: object): boolean {
+    const fingerprint = this.#store.watchers > 0 ? this.#fingerprintOf(held) : undefined;
+    if (fingerprint === undefined || !this.#visible?.holds(held, fingerprint)) return false;
+    this.#outdated = this.#outdated.filter(({ object }) => object.deref());
+    this.#outdated.push({ object: new WeakRef(held), fingerprint });
+    return true;
+  }
+}
+
+function sharedWith({ path }: Setting): XmlArchiveError {
+  return new XmlArchiveError(
+    'STATE_LOSS',
+    `it shares an object with the key ${path}, which will come back as two objects`,
+    {
+      remedy: 'Store all that shares the object under one key, or give each key a copy of its own.',
+    },
+  );
+}
+
+function changedTooLate(path: string): XmlArchiveError {
+  const problem = `an object was changed after another process had replaced it as the value of ${path}, so the change is not saved`;
+  return new XmlArchiveError('STATE_LOSS', problem, {
+    remedy: 'Call `get` again before you change it; or `put` the old object, to save it over the new one.',
+  });
 }

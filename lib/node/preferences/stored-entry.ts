@@ -7,9 +7,9 @@ import { type Element, positionOf, type Source } from '../../xml/dom.js';
 import { readBeans } from './formats/bean-reader.js';
 import { requiredAttribute, tagOf } from './formats/frame-elements.js';
 import { parseTyped, textTypeOf, typesOf } from './formats/typed-text.js';
-import { atKey, unlessRefused } from './key-errors.js';
+import { atKey, HeldWarnings, unlessRefused } from './key-errors.js';
 import type { PreferencesDocument } from './preferences-document.js';
-import type { ValueOptions } from './preferences-options.js';
+import type { StoreOptions, ValueOptions } from './preferences-options.js';
 
 const NO_CLASSES = new Registry();
 
@@ -20,13 +20,15 @@ export class StoredEntry {
   fingerprint: string | undefined;
   readonly #document: PreferencesDocument;
   readonly #path: string;
+  readonly #store: StoreOptions;
   readonly #options: ValueOptions;
 
-  constructor(document: PreferencesDocument, element: Element, path: string, options: ValueOptions) {
+  constructor(document: PreferencesDocument, element: Element, path: string, store: StoreOptions) {
     this.element = element;
     this.#document = document;
     this.#path = path;
-    this.#options = options;
+    this.#store = store;
+    this.#options = store.values;
   }
 
   get markup(): string {
@@ -43,7 +45,13 @@ export class StoredEntry {
 
   /** A new copy of its value. */
   read(): unknown {
-    const value = this.#located(() => this.#read(this.#options));
+    const warnings = new HeldWarnings();
+    const value = warnings.collect(
+      this.#options,
+      (error) => this.#locate(error),
+      (options) => this.#read(options),
+    );
+    warnings.tell(this.#store, this.#document.source);
     // Taken from the copy that the user gets, since a class may fill in the time or a random ID.
     if (typeof value === 'object') this.fingerprint ??= unlessRefused(() => stringify(value, this.#options));
     return value;
@@ -60,13 +68,15 @@ export class StoredEntry {
 
   /** Throws if it is damaged in a way that shows without its classes. */
   check(): void {
-    this.#located(() => {
+    try {
       const archive = this.#archive;
-      const { limits } = this.#options;
-      if (archive === undefined) return this.#read({ registry: NO_CLASSES, limits });
+      const { limits, onWarning } = this.#options;
+      if (archive === undefined) return void this.#read({ registry: NO_CLASSES, limits, onWarning });
       const [problem] = new XmlEditor(archive, { limits }).check();
       if (problem) throw problem;
-    });
+    } catch (error) {
+      throw error instanceof XmlArchiveError ? this.#locate(error) : error;
+    }
   }
 
   get #archive(): Source | undefined {
@@ -79,15 +89,10 @@ export class StoredEntry {
     return archive === undefined ? this.#document.format.readText(this.element) : parse(archive, options);
   }
 
-  #located<T>(work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof XmlArchiveError)) throw error;
-      // Lines in an archive that is an attribute's text are not those of the file.
-      const isPlaced = error.line !== undefined && typeof this.#archive !== 'string';
-      const { line, column } = (isPlaced ? error : positionOf(this.element)) ?? {};
-      throw atKey(error, 'read', this.#path).amended({ source: this.#document.source, line, column });
-    }
+  #locate(error: XmlArchiveError): XmlArchiveError {
+    // Lines in an archive that is an attribute's text are not those of the file.
+    const isPlaced = error.line !== undefined && typeof this.#archive !== 'string';
+    const { line, column } = (isPlaced ? error : positionOf(this.element)) ?? {};
+    return atKey(error, 'read', this.#path).amended({ source: this.#document.source, line, column });
   }
 }

@@ -91,15 +91,110 @@ test('repeated nodes and keys merge as in Java, and a missing map is added first
   assert.match(`${after}`, /<root type='user'>\s*<map>/);
 });
 
-test('what the JDK would refuse is refused at the save', async () => {
+test('what the JDK would refuse is refused at the save, in both formats', async () => {
   const attempts: Array<[(prefs: Preferences) => void, string]> = [
     [(prefs) => prefs.put('k'.repeat(81), 1), 'OUT_OF_RANGE'],
     [(prefs) => prefs.node('n'.repeat(81)).put('k', 1), 'OUT_OF_RANGE'],
     [(prefs) => prefs.put('k', 'v'.repeat(8193)), 'OUT_OF_RANGE'],
     [(prefs) => prefs.put('\0', 1), 'UNSUPPORTED_VALUE'],
   ];
-  for (const [attempt, code] of attempts)
-    await rejects(changed(DOCTYPE + store(), attempt), code, /prefs\.xml/);
+  for (const file of [DOCTYPE + store(), store()]) {
+    for (const [attempt, code] of attempts) await rejects(changed(file, attempt), code, /prefs\.xml/);
+    await changed(file, (prefs) => prefs.node('n'.repeat(80)).put('k'.repeat(80), 'v'.repeat(8192)));
+  }
+  await rejects(
+    changed(store(), (prefs) => prefs.put('k'.repeat(81), { $class: 'a.B' })),
+    'OUT_OF_RANGE',
+  );
+});
+
+/** The problems that a change to an XMLStore is warned of. */
+async function warningsOf(entries: string[], change: (prefs: Preferences) => unknown, registry?: Registry) {
+  const heard: string[] = [];
+  await changed(store(...entries), change, { registry, onWarning: ({ message }) => heard.push(message) });
+  return heard.join('\n');
+}
+
+test('text that XMLStore would garble is warned of', async () => {
+  const list = ["<beanObject key='k'><object class='java.util.ArrayList'/></beanObject>"];
+  const pushing = (item: unknown) => warningsOf(list, (prefs) => prefs.get<unknown[]>('k', []).push(item));
+  for (const item of ['café', '😀', { $class: 'a.Café' }, new Map([['é', 1]])])
+    assert.match(await pushing(item), /write k .*not ASCII/);
+  for (const item of [' a', 'a\n', ' ', 'a\0b']) assert.match(await pushing(item), /changes the blanks/);
+  for (const item of ['', 'a \n b<<', encodeURIComponent(' café'), [['x']]])
+    assert.equal(await pushing(item), '');
+
+  for (const text of ['a\tb', 'a && b', 'a\n\nb']) {
+    assert.match(await warningsOf([], (prefs) => prefs.put('k', text)), /garble the text/);
+    assert.match(
+      await warningsOf([], (prefs) => prefs.put('k', [{ $class: 'a.B', text }])),
+      /garble the text/,
+    );
+  }
+  assert.match(await warningsOf([], (prefs) => prefs.node('R&D').put('k', 1)), /garble a key or a name/);
+  assert.equal(await warningsOf([], (prefs) => prefs.put('é', ' café <&>\r\n')), '');
+});
+
+test('a flat bean that lacks a property is warned of, where XMLStore would lose more by that', async () => {
+  const file = [
+    "<beanCollection key='all' class='a.Server'><bean alias='one' port='1' zone='a'/><bean port='2'/></beanCollection>",
+    "<bean key='one' class='a.Server' alias='one' port='1'/>",
+    "<bean key='point' class='a.Point' name='p' x='1.5'/>",
+  ];
+  const server = (features: object) => ({ $class: 'a.Server', ...features });
+  const pushing = (features: object) =>
+    warningsOf(file, (prefs) => prefs.get<unknown[]>('all', []).push(server(features)));
+  assert.match(await pushing({ port: 3 }), /write all .*lacks the property "alias"/);
+  assert.equal(await pushing({ alias: '', port: 3 }), '');
+  assert.match(await warningsOf(file, (prefs) => prefs.put('one', server({ port: 3 }))), /"alias"/);
+  assert.match(await warningsOf(file, (prefs) => prefs.put('fresh', [server({ port: 3 })])), /"alias"/);
+  assert.match(
+    await warningsOf(file, (prefs) => prefs.put('point', { $class: 'a.Point', name: 'q' })),
+    /"x"/,
+  );
+  assert.match(
+    await warningsOf([], (prefs) => prefs.put('k', [server({ a: 1, b: 2 }), server({ b: 2 })])),
+    /"a"/,
+  );
+
+  class Label {
+    font: string | null = null;
+    text = '';
+  }
+  const label = ["<bean key='k' class='a.Label' font='serif' text='x'/>"];
+  const registry = new Registry().register(Label, { name: 'a.Label' });
+  assert.match(await warningsOf(label, (prefs) => prefs.put('k', new Label()), registry), /"font"/);
+});
+
+test('under a new key, a class with a Java name is a bean, unless a bean would lose something', async () => {
+  class Column {
+    name: string | null = null;
+    width = 3;
+    seen: unknown = new Date(9);
+  }
+  const column = (fields = {}) => Object.assign(new Column(), { name: 'é', ...fields });
+  const savedAs = async (value: unknown, spec: object = {}, file = store()) => {
+    const options = {
+      registry: new Registry().register(Column, { name: 'a.Column', ...spec }),
+      onWarning: assert.fail,
+    };
+    const after = await changed(file, (prefs) => prefs.put('k', value), options);
+    assert.deepEqual((await openPreferences(scratch('prefs.xml', after), options)).get('k'), value);
+    return `${after}`;
+  };
+  assert.match(await savedAs(column()), /<bean key="k" class="a.Column" name="é" width="3" seen="9"\/>/);
+  assert.match(await savedAs([column(), column()]), /<beanCollection key="k" class="a.Column">\s*<bean name/);
+  const twice = column();
+  const archived = [
+    savedAs(column(), { name: 'Column' }),
+    savedAs(column(), { suid: 2 }),
+    savedAs(column({ name: null })),
+    savedAs(column({ seen: [1] })),
+    savedAs([twice, twice]),
+    savedAs(column(), {}, store("<entry key='k' value='x'/>")),
+    savedAs(column(), {}, DOCTYPE + store()),
+  ];
+  for (const text of await Promise.all(archived)) assert.match(text, /<entry key="k" value="&lt;archive/);
 });
 
 test("XMLStore's beans are read as data, with the IDs of each beanObject to itself", async () => {

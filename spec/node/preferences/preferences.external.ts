@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { chmodSync, chownSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import fc from 'fast-check';
 import { test } from 'uvu';
 import { openPreferences, type PreferenceNode } from '../../../lib/node/index.js';
 import { corpusFiles, corpusPath, run, temporaryFolder } from '../../support/external.js';
@@ -90,6 +91,65 @@ test("the JDK imports ours, changed or new, and we read the JDK's export of it",
   assert.deepEqual(contentsOf(again), expected);
 });
 
+test('after seeded edits to real exports, the JDK sees just those edits', async () => {
+  const values = [undefined, '', ' é\t"<&>\r\n😀 ', 'v'.repeat(8192), -7, 0.5, true, 2n ** 62n];
+  const edit = fc.tuple(
+    fc.nat(),
+    fc.nat(),
+    fc.constantFrom('', '', 'new', 'é/<&>'),
+    fc.constantFrom(...values),
+  );
+  const originals = corpusFiles('prefs').filter((file) => basename(file).startsWith('jdk'));
+  const scripts = fc.sample(fc.noBias(fc.array(edit, { minLength: 1 })), {
+    seed: 15,
+    numRuns: 10 * originals.length,
+  });
+  const paths: string[] = [];
+  const edits: Array<Record<string, unknown>> = [];
+  for (const [index, script] of scripts.entries()) {
+    const path = copyOf(originals[index % originals.length] as string);
+    const prefs = await openPreferences(path);
+    const made: Record<string, unknown> = {};
+    for (const [nodeIndex, keyIndex, below, value] of script) {
+      const nodes = nodesOf(prefs);
+      const node = (nodes[nodeIndex % nodes.length] as PreferenceNode).node(below);
+      const keys = [...node.keys(), 'fresh <é>'];
+      const key = keys[keyIndex % keys.length] as string;
+      if (value === undefined) node.remove(key);
+      else node.put(key, value);
+      made[`${node.path}\0${key}`] = value === undefined ? undefined : `${value}`;
+    }
+    await prefs.save();
+    paths.push(path);
+    edits.push(made);
+  }
+
+  const judge = fileURLToPath(new URL('ListPreferences.java', import.meta.url));
+  const lists = run('java', [
+    `-Djava.util.prefs.userRoot=${temporaryFolder()}`,
+    judge,
+    ...originals,
+    ...paths,
+  ])
+    .trimEnd()
+    .split('\n');
+  const decode = (word: string): string => decodeURIComponent(word.replaceAll('+', ' '));
+  const tables = lists.map((line) =>
+    Object.fromEntries(
+      line
+        .split(' ')
+        .slice(1)
+        .map((pair) => pair.split('=').map(decode)),
+    ),
+  );
+  for (const [index, made] of edits.entries()) {
+    const expected = Object.entries({ ...tables[index % originals.length], ...made }).filter(
+      ([, text]) => text !== undefined,
+    );
+    assert.deepEqual(tables[originals.length + index], Object.fromEntries(expected));
+  }
+});
+
 const writer = () =>
   program(`
     import { openPreferences } from 'domarchive/node';
@@ -110,6 +170,64 @@ test('processes that save different keys at the same time all keep their changes
   );
   assert.deepEqual(contentsOf(await openPreferences(path)), Object.fromEntries(expected));
   assert.deepEqual(readdirSync(dirname(path)), ['prefs.xml']);
+});
+
+test('two users of one group share the lock, whatever their umask, and one breaks what the other left', async () => {
+  assert.equal(process.getuid?.(), 0, 'Only root can run programs as other users.');
+  const script = readFileSync(
+    program(`
+      import { openPreferences } from 'domarchive/node';
+      const user = process.env.AS_USER;
+      process.umask(0o077);
+      process.setgroups([4000]);
+      process.setgid(Number(user));
+      process.setuid(Number(user));
+      openPreferences('prefs.xml').then(async (prefs) => {
+        for (let round = 0; round <= 40; round++) {
+          prefs.put(user, round);
+          await prefs.save();
+        }
+      });`),
+  );
+  // With the set-group-ID bit, and without.
+  for (const mode of [0o2770, 0o770]) {
+    const path = scratch('prefs.xml');
+    await (await openPreferences(path, { mode: 0o660 })).save();
+    for (const each of [path, dirname(path)]) chownSync(each, 0, 4000);
+    chmodSync(dirname(path), mode);
+    // As if its maker had been killed before it could share it.
+    mkdirSync(join(dirname(path), '.prefs.xml.saving'), 0o700);
+    const exits = ['4001', '4002'].map((AS_USER) => {
+      const child = spawn(process.execPath, {
+        cwd: dirname(path),
+        env: { AS_USER },
+        stdio: ['pipe', 'inherit', 'inherit'],
+      });
+      child.stdin.end(script);
+      return once(child, 'close');
+    });
+    assert.deepEqual(await Promise.all(exits), Array(2).fill([0, null]));
+    assert.deepEqual(contentsOf(await openPreferences(path)), { 4001: 40, 4002: 40 });
+    assert.deepEqual(readdirSync(dirname(path)), ['prefs.xml']);
+  }
+});
+
+test("a watching process hears of another's save, and ends once it stops watching", async () => {
+  const path = scratch('prefs.xml');
+  const watcher = program(`
+    import { openPreferences } from 'domarchive/node';
+    openPreferences(process.argv[2]).then((prefs) => {
+      const stop = prefs.watch();
+      prefs.onChange(({ node, key }) => (console.log(node.path, key), stop()));
+      console.log('ready');
+    });`);
+  const child = spawn(process.execPath, [watcher, path], { timeout: 60_000 });
+  let printed = '';
+  child.stdout.on('data', (chunk) => (printed += chunk));
+  const closed = once(child, 'close');
+  await once(child.stdout, 'data');
+  await promisify(execFile)(process.execPath, [writer(), path, 'other', '1']);
+  assert.deepEqual([await closed, printed], [[0, null], 'ready\nshared other0\n']);
 });
 
 test('the lock of a killed process does not stop the next', async () => {

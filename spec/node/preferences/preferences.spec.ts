@@ -1,10 +1,19 @@
 import assert from 'node:assert/strict';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { test } from 'uvu';
-import { Registry } from '../../../lib/index.js';
+import { Registry, type XmlArchiveError } from '../../../lib/index.js';
 import {
   load,
   openPreferences,
@@ -12,7 +21,7 @@ import {
   type PreferencesOptions,
 } from '../../../lib/node/index.js';
 import { fails } from '../../support/failure.js';
-import { contentsOf, FORMATS, rejects, scratch } from '../support.js';
+import { contentsOf, FORMATS, rejects, scratch, spying } from '../support.js';
 
 class Box {
   width = 0;
@@ -88,7 +97,7 @@ test('any archivable value comes back, in every format, and opening it changes n
   ];
   const expected = Object.fromEntries(values.map((value, at) => [`a/b/k${at}`, value]));
   for (const format of FORMATS) {
-    const path = await saved(expected, { registry, format });
+    const path = await saved(expected, { registry, format, onWarning() {} });
     const before = text(path);
     const prefs = await openPreferences(path, { registry });
     assert.equal(prefs.format, format);
@@ -305,6 +314,101 @@ test('a file that has vanished is made again; one in another format is left alon
   await rejects(prefs.save(), 'WRONG_FORMAT');
 });
 
+test('an object under two keys is warned of at each save, and either remedy ends that', async () => {
+  const [path, heard] = [scratch('prefs.xml'), [] as XmlArchiveError[]];
+  const [shared, live, constant] = [{ n: 1 }, {}, {}];
+  const options = { externals: { live }, registry: new Registry().constant('c', constant) };
+  const prefs = await openPreferences(path, { ...options, onWarning: (warning) => heard.push(warning) });
+  prefs.put('a', [shared, shared, live, constant]);
+  prefs.node('ui').put('b', { deep: new Map([[shared, live]]), constant });
+  await prefs.save();
+  await prefs.save();
+  assert.deepEqual(
+    heard.map(({ code, path, source }) => [code, path, source]),
+    Array(2).fill(['STATE_LOSS', 'ui/b', path]),
+  );
+  assert.match(`${heard[0]?.message}`, /the key a, which will come back as two/);
+
+  const strict = await openPreferences(scratch('prefs.xml'), { verify: true });
+  for (const key of ['a', 'b']) strict.put(key, shared);
+  await rejects(strict.save(), 'STATE_LOSS', /the key a/);
+  strict.put('b', { ...shared });
+  await strict.save();
+  prefs.node('ui').put('b', { live, constant });
+  await prefs.save();
+  assert.equal(heard.length, 2);
+  const [one, two] = (await openPreferences(path, options)).get<unknown[]>('a', []);
+  assert.equal(one, two);
+});
+
+test("a class's warnings have the key's path, in saving and in reading, and may stop a save", async () => {
+  class Volume {
+    #level = 0;
+    static limit = 99;
+    constructor() {
+      Object.defineProperty(this, 'cache', { value: [] });
+    }
+    get level() {
+      return this.#level;
+    }
+    set level(level: number) {
+      this.#level = Math.min(level, Volume.limit);
+    }
+  }
+  const [path, heard] = [scratch('prefs.xml'), [] as unknown[]];
+  const registry = new Registry().register(Volume, { accessors: ['level'] });
+  const open = (onWarning: (warning: XmlArchiveError) => unknown) =>
+    openPreferences(path, { registry, onWarning });
+  const listen = ({ path }: XmlArchiveError) => heard.push(path);
+  const [stopped, prefs] = [await open(assert.fail), await open(listen)];
+  for (const store of [stopped, prefs])
+    store.node('ui').put('audio', [Object.assign(new Volume(), { level: 11 })]);
+  assert.equal((await rejects(stopped.save(), 'STATE_LOSS', /cache/)).path, 'ui/audio[0]');
+  assert.ok(!existsSync(path));
+  await prefs.save();
+  Volume.limit = 10;
+  (await open(listen)).node('ui').get('audio');
+  assert.deepEqual(heard, ['ui/audio[0]']);
+});
+
+test('verify finds a lost #private field, and nothing is saved', async () => {
+  class Counter {
+    #count = 0;
+    bump() {
+      return ++this.#count;
+    }
+    writeXml() {}
+    readXml() {}
+  }
+  for (const format of FORMATS) {
+    const path = scratch('prefs.xml');
+    const prefs = await openPreferences(path, {
+      format,
+      registry: new Registry().register(Counter),
+      verify: true,
+    });
+    prefs.node('ui').put('clicks', new Counter());
+    await prefs.save();
+    const before = text(path);
+    prefs.node('ui').get<Counter>('clicks')?.bump();
+    prefs.put('other', 1);
+    assert.match(`${(await rejects(prefs.save(), 'STATE_LOSS', /#count/)).path}`, /^ui\/clicks/);
+    assert.equal(text(path), before);
+  }
+});
+
+test('a new file gets its mode, and each new folder is synced into its parent', async () => {
+  const [path, calls] = [scratch('a/b/prefs.xml'), [] as string[]];
+  const prefs = await openPreferences(path, { mode: 0o660 });
+  prefs.put('n', 1);
+  await spying(
+    (call) => calls.push(call),
+    () => prefs.save(),
+  );
+  assert.deepEqual(calls, ['sync', 'sync', 'writeFile', 'sync', 'rename', 'sync']);
+  assert.equal(statSync(path).mode & 0o777, 0o660);
+});
+
 test('.gz is compressed', async () => {
   const path = scratch('prefs.xml.gz');
   for (const key of ['a', 'b']) {
@@ -341,7 +445,7 @@ test('two stores that change their own keys, in any order, end as a table would'
     store: fc.nat(1),
     node: fc.constantFrom('', 'a/', 'a/b/', 'c/'),
     key: fc.constantFrom('x', 'y'),
-    value: fc.constantFrom<unknown>(1, 2, 'text', [1], { a: 1 }),
+    value: fc.constantFrom<unknown>(1, 2, 'text', [1], { a: 1 }).map((value) => structuredClone(value)),
     action: fc.constantFrom('put', 'put', 'remove', 'save', 'wait'),
   });
   const presets = { 'a/x0': 1, 'c/y1': [1] };

@@ -1,11 +1,12 @@
 import { readState, writeState } from '../../../classes/instances/foreign-fields.js';
+import type { CommonOptions } from '../../../classes/options.js';
+import { XmlArchiveError } from '../../../errors/error.js';
 import { readJavaBeans } from '../../../formats/java/javabeans/index.js';
 import { keyOfName } from '../../../formats/java/model/java-object.js';
 import { parsePrimitive, primitiveOf } from '../../../formats/java-primitives.js';
 import { childElements, type Element } from '../../../xml/dom.js';
 import { attribute } from '../../../xml/printer.js';
 import { domTree } from '../../../xml/tree.js';
-import { onOnlyItem } from '../key-errors.js';
 import type { ValueOptions } from '../preferences-options.js';
 import { childrenNamed, damaged, requiredAttribute, tagOf } from './frame-elements.js';
 import { parseTyped, textTypeOf, typesOf } from './typed-text.js';
@@ -30,7 +31,7 @@ export function propertiesOf(bean: Element): Map<string, string> {
 function readBeanObject(entry: Element, options: ValueOptions): unknown {
   const [value, another] = childElements(entry);
   if (!value || another) throw damaged(entry, `<${entry.nodeName}> must hold one value`);
-  return onOnlyItem(() => readJavaBeans(value, javaOptions(options))[0]);
+  return onOnlyItem(options, (given) => readJavaBeans(value, given)[0]);
 }
 
 /** The file has no types. A property is text, unless we noted its type, or a new instance shows it. */
@@ -46,7 +47,9 @@ function buildBean(
 
   const plan = options.registry.classNamed(className);
   const empty = `<java><object${attribute('class', className)}/></java>`;
-  const bean = (plan ? readJavaBeans(empty, javaOptions(options))[0] : { $class: className }) as object;
+  const bean = (
+    plan ? onOnlyItem(options, (given) => readJavaBeans(empty, given)[0]) : { $class: className }
+  ) as object;
   for (const [name, text] of properties) {
     const key = plan?.fieldAliases.get(name) ?? keyOfName(name);
     if (plan?.transient.has(key)) continue;
@@ -56,6 +59,16 @@ function buildBean(
   return bean;
 }
 
-export function javaOptions({ registry, context, limits }: ValueOptions) {
-  return { registry, context, limits };
+/** Runs JavaBeans' reader or writer on a list of one value, whose index is then no part of a path. */
+export function onOnlyItem<T>(
+  { registry, context, limits, onWarning }: ValueOptions,
+  work: (options: CommonOptions) => T,
+): T {
+  const withoutIndex = (error: XmlArchiveError) =>
+    error.amended({ path: error.path?.replace(/^\[0\]\.?/, '') });
+  try {
+    return work({ registry, context, limits, onWarning: (warning) => onWarning(withoutIndex(warning)) });
+  } catch (error) {
+    throw error instanceof XmlArchiveError ? withoutIndex(error) : error;
+  }
 }

@@ -6,45 +6,101 @@ import { writeJavaBeans } from '../../../formats/java/javabeans/index.js';
 import { isPlain, type JavaObject, nameOfKey } from '../../../formats/java/model/java-object.js';
 import { suits } from '../../../formats/java/model/primitive-values.js';
 import { holds, parsePrimitive, primitiveOf, printPrimitive } from '../../../formats/java-primitives.js';
+import { stringify } from '../../../write/stringify.js';
 import { isLocalName } from '../../../xml/characters.js';
 import { type Element, firstElement } from '../../../xml/dom.js';
 import { parseDocument } from '../../../xml/parse.js';
 import { attribute, element, type Markup, printMarkup } from '../../../xml/printer.js';
 import { domTree } from '../../../xml/tree.js';
-import { onOnlyItem, unlessRefused } from '../key-errors.js';
-import type { ValueOptions } from '../preferences-options.js';
-import { javaOptions, readBeans } from './bean-reader.js';
+import { unlessRefused } from '../key-errors.js';
+import { quietly, type ValueOptions } from '../preferences-options.js';
+import { onOnlyItem, readBeans } from './bean-reader.js';
 import { type NewEntry, needsArchive } from './file-format.js';
 import { requiredAttribute, tagOf } from './frame-elements.js';
 import { parseTyped, printTyped, printTypes, type TypedText } from './typed-text.js';
+import { lossInBeans } from './xmlstore-losses.js';
 
-/** The value as one of XMLStore's beans, if it names a Java class or takes the place of a bean, and fits one. */
-export function printBeans(entry: NewEntry, options: ValueOptions): Markup | undefined {
+/** A class in a package. */
+const JAVA_CLASS_NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*(\.[\p{ID_Start}_$][\p{ID_Continue}$]*)+$/u;
+
+/** Markup that may hold a value. */
+interface Candidate {
+  readonly markup: Markup;
+  /** The properties that it leaves out for being null. */
+  readonly nulls: readonly string[];
+}
+
+/** The value as one of XMLStore's beans, if it is meant for Java and fits one. `key` is its printed attribute. */
+export function printBeans(key: string, entry: NewEntry, options: ValueOptions): Markup | undefined {
   const { value, former } = entry;
   const [first] = Array.isArray(value) ? value : [value];
   const namesJavaClass = isPlain(first) && typeof first.$class === 'string';
   const replacesBean = former !== undefined && tagOf(former) !== 'entry';
-  if (!(namesJavaClass || replacesBean) || needsArchive(entry, options)) return undefined;
-  const key = attribute('key', entry.key);
+  const mayBecomeBean = former === undefined && isBeanClass(first, options);
+  if (!(namesJavaClass || replacesBean || mayBecomeBean) || needsArchive(entry, options)) return undefined;
   if (!isObject(value)) return boxedBean(key, value, former);
-  const search = (): Markup | undefined => {
-    for (const markup of candidates(key, value, former, options)) {
-      if (markup && comesBack(markup, value, options)) return markup;
-    }
-    return undefined;
-  };
-  if (!namesJavaClass) return unlessRefused(search);
+  if (mayBecomeBean) return unlessRefused(() => newFlatBeans(key, value, entry, options));
+  if (!namesJavaClass) return unlessRefused(() => firstThatComesBack(key, value, entry, options));
   const remedy =
     'Give it only what Java has: strings, numbers, booleans, dates, collections and objects with a `$class`.';
   return (
-    search() ??
+    firstThatComesBack(key, value, entry, options) ??
     refuse('UNSUPPORTED_VALUE', 'it names a Java class, but would not come back the same as a bean', remedy)
   );
 }
 
-function comesBack(markup: Markup, value: object, options: ValueOptions): boolean {
-  const entry = firstInRoot(`<map>${printMarkup(markup, '')}</map>`, options) as Element;
-  return equalByStructure(value, readBeans(entry, options), options.registry, '$java');
+function firstThatComesBack(
+  key: string,
+  value: object,
+  entry: NewEntry,
+  options: ValueOptions,
+): Markup | undefined {
+  for (const candidate of candidates(key, value, entry.former, options)) {
+    if (!candidate) continue;
+    const { copy, loss } = tryOut(candidate, entry, options);
+    if (!equalByStructure(value, copy, options.registry, '$java')) continue;
+    if (loss) options.onWarning(loss);
+    return candidate.markup;
+  }
+  return undefined;
+}
+
+/** Whether `value` is of a class that has a Java name, and no hook or version, for which a flat bean has no place. */
+function isBeanClass(value: unknown, { registry }: ValueOptions): boolean {
+  if (!isObject(value)) return false;
+  const { isRegistered, name, creation, delegate, hooks, sections } = registry.planOf(value);
+  const isSimple = sections.every(
+    ({ spec, writeXml, readXml }) => !writeXml && !readXml && spec.suid === undefined,
+  );
+  return (
+    isRegistered &&
+    JAVA_CLASS_NAME.test(name) &&
+    creation.by === 'new' &&
+    !delegate &&
+    isSimple &&
+    !Object.values(hooks).some(Boolean)
+  );
+}
+
+/** An archive holds such a value too, so a bean is chosen only where neither we nor XMLStore lose anything by it. */
+function newFlatBeans(
+  key: string,
+  value: object,
+  entry: NewEntry,
+  options: ValueOptions,
+): Markup | undefined {
+  const candidate = Array.isArray(value)
+    ? beanCollection(key, value, undefined, options)
+    : flatBean(key, value, options);
+  if (!candidate) return undefined;
+  const { copy, loss } = tryOut(candidate, entry, options);
+  return !loss && stringify(copy, quietly(options)) === entry.archive ? candidate.markup : undefined;
+}
+
+/** What we would read from a candidate, and what XMLStore would lose of it. */
+function tryOut({ markup, nulls }: Candidate, entry: NewEntry, options: ValueOptions) {
+  const printed = firstInRoot(`<map>${printMarkup(markup, '')}</map>`, options) as Element;
+  return { copy: readBeans(printed, quietly(options)), loss: lossInBeans(printed, entry, nulls) };
 }
 
 function firstInRoot(xml: string, { limits }: ValueOptions): Element | undefined {
@@ -71,7 +127,7 @@ function* candidates(
   value: object,
   former: Element | undefined,
   options: ValueOptions,
-): Generator<Markup | undefined> {
+): Generator<Candidate | undefined> {
   const formerTag = former && tagOf(former);
   const formerClass = former && domTree.attribute(former, 'class');
   if (Array.isArray(value) && formerTag !== 'beanobject')
@@ -80,10 +136,10 @@ function* candidates(
   yield beanObject(key, value, options);
 }
 
-function flatBean(key: string, value: object, options: ValueOptions): Markup | undefined {
+function flatBean(key: string, value: object, options: ValueOptions): Candidate | undefined {
   const bean = flatten(value, options);
   if (!bean || bean.properties.some(([name]) => name === 'key' || name === 'class')) return undefined;
-  return [printBean(key + attribute('class', bean.className), bean)];
+  return { markup: [printBean(key + attribute('class', bean.className), bean)], nulls: bean.nulls };
 }
 
 function beanCollection(
@@ -91,25 +147,32 @@ function beanCollection(
   items: readonly unknown[],
   formerClass: string | undefined,
   options: ValueOptions,
-): Markup | undefined {
+): Candidate | undefined {
   const beans = Array.from(items, (item) => flatten(item, options));
   const className = beans.length === 0 ? formerClass : beans[0]?.className;
   if (className === undefined || beans.some((bean) => bean?.className !== className)) return undefined;
   const markup = beans.map((bean) => printBean('', bean as FlatBean));
-  return element('beanCollection', key + attribute('class', className), markup);
+  return {
+    markup: element('beanCollection', key + attribute('class', className), markup),
+    nulls: beans.flatMap((bean) => bean?.nulls ?? []),
+  };
 }
 
-function beanObject(key: string, value: object, options: ValueOptions): Markup | undefined {
-  const text = onOnlyItem(() => writeJavaBeans([value], javaOptions(options)));
+function beanObject(key: string, value: object, options: ValueOptions): Candidate | undefined {
+  const text = onOnlyItem(options, (given) => writeJavaBeans([value], given));
   const root = firstInRoot(text, options);
   // Any other tag here would put XMLStore's reader out of step for the rest of the file.
   if (root?.nodeName !== 'object') return undefined;
-  return element('beanObject', key, [{ dom: root, mayIndent: ({ nodeName }) => nodeName !== 'string' }]);
+  const markup = element('beanObject', key, [
+    { dom: root, mayIndent: ({ nodeName }) => nodeName !== 'string' },
+  ]);
+  return { markup, nulls: [] };
 }
 
 interface FlatBean {
   readonly className: string;
   readonly properties: ReadonlyArray<readonly [name: string, value: TypedText]>;
+  readonly nulls: readonly string[];
 }
 
 function flatten(value: unknown, { registry }: ValueOptions): FlatBean | undefined {
@@ -120,14 +183,15 @@ function flatten(value: unknown, { registry }: ValueOptions): FlatBean | undefin
   if (typeof className !== 'string') return undefined;
 
   const properties: Array<[string, TypedText]> = [];
+  const nulls: string[] = [];
   for (const [key, property] of plan ? stateOf(value, plan) : Object.entries(fields)) {
-    // XMLStore leaves nulls out.
-    if (property === null) continue;
     const [name, typed] = [nameOfKey(key) ?? '', printTyped(property)];
-    if (!typed || !isLocalName(name) || /^xmlns$|--/.test(name)) return undefined;
-    properties.push([name, typed]);
+    // XMLStore leaves nulls out.
+    if (property === null) nulls.push(name);
+    else if (typed && isLocalName(name) && !/^xmlns$|--/.test(name)) properties.push([name, typed]);
+    else return undefined;
   }
-  return { className, properties };
+  return { className, properties, nulls };
 }
 
 function printBean(frame: string, { properties }: FlatBean): string {

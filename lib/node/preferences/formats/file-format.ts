@@ -21,7 +21,7 @@ export interface FileFormat {
   archiveIn(entry: Element): Source | undefined;
   /** The value of an `<entry>` that holds no archive. */
   readText(entry: Element): unknown;
-  /** The format's own markup where the value comes back from that, and else an archive. */
+  /** The format's own markup where the value comes back from that, and else an archive. It may warn. */
   printEntry(entry: NewEntry, options: ValueOptions): Markup;
 }
 
@@ -34,6 +34,8 @@ export interface NewEntry {
   readonly archive: string;
   /** The element whose place it takes. */
   readonly former: Element | undefined;
+  /** The root of the user's file. */
+  readonly file: Element;
 }
 
 /** The value as one piece of text, if it comes back the same from that. */

@@ -1,4 +1,4 @@
-import { quote, refuse } from '../../../errors/error.js';
+import { quote, refuse, type XmlArchiveError } from '../../../errors/error.js';
 import { attribute, type Markup } from '../../../xml/printer.js';
 import { domTree } from '../../../xml/tree.js';
 import type { ValueOptions } from '../preferences-options.js';
@@ -6,6 +6,7 @@ import { printBeans } from './bean-writer.js';
 import { asTypedText, type FileFormat, type NewEntry } from './file-format.js';
 import { requiredAttribute } from './frame-elements.js';
 import { parseTyped, printTypes, type TypedText, typesOf } from './typed-text.js';
+import { lossInPath, lossInText } from './xmlstore-losses.js';
 
 const FRAME = '<preferences EXTERNAL_XML_VERSION="1.0">\n  <root type="user">';
 const MAX_NAME_LENGTH = 80;
@@ -38,21 +39,27 @@ export const JDK_FORMAT: FileFormat = {
   },
 
   printEntry(entry, options) {
-    const [key, value] = [this.printName('key', entry.key), textOf(entry, options)];
-    if (value.text.length <= MAX_VALUE_LENGTH) return printText(key, value);
-    const problem = `it takes ${value.text.length} characters, and the JDK allows ${MAX_VALUE_LENGTH}`;
-    return refuse('OUT_OF_RANGE', problem, 'Split it among several keys.');
+    return printText(this.printName('key', entry.key), textOf(entry, options));
   },
 };
 
-/** Unidata's XMLStore: the JDK's format with no DOCTYPE, and with beans beside the entries. */
+/** Unidata's XMLStore: the JDK's format with no DOCTYPE, and with beans beside the entries. It has the JDK's limits. */
 export const XMLSTORE_FORMAT: FileFormat = {
   ...JDK_FORMAT,
   name: 'xmlstore',
   opening: FRAME,
-  printName: attribute,
-  printEntry: (entry, options) =>
-    printBeans(entry, options) ?? printText(attribute('key', entry.key), textOf(entry, options)),
+
+  printEntry(entry, options) {
+    // A bean that is there already may have a key of any length, since XMLStore checks only those of entries.
+    const key = entry.former ? attribute('key', entry.key) : this.printName('key', entry.key);
+    const warn = (loss: XmlArchiveError | undefined) => loss && options.onWarning(loss);
+    if (!entry.former) warn(lossInPath(entry.path));
+    const beans = printBeans(key, entry, options);
+    if (beans) return beans;
+    const value = textOf(entry, options);
+    warn(lossInText(value.text));
+    return printText(this.printName('key', entry.key), value);
+  },
 };
 
 function textOf(entry: NewEntry, options: ValueOptions): TypedText {
@@ -61,5 +68,9 @@ function textOf(entry: NewEntry, options: ValueOptions): TypedText {
 }
 
 function printText(key: string, value: TypedText): Markup {
+  if (value.text.length > MAX_VALUE_LENGTH) {
+    const problem = `it takes ${value.text.length} characters, and the JDK allows ${MAX_VALUE_LENGTH}`;
+    refuse('OUT_OF_RANGE', problem, 'Split it among several keys.');
+  }
   return [`<entry${key}${attribute('value', value.text)}/>${printTypes([['value', value]])}`];
 }
