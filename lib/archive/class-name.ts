@@ -1,3 +1,4 @@
+import { hexOf } from '../xml/characters.js';
 import { CATEGORIES } from './vocabulary.js';
 
 const ESCAPES: Record<string, string> = { _: '__', $: '_S', '[': '_Q', ';': '_V' };
@@ -14,10 +15,7 @@ const TAKEN_IN_ANY_CASE = new Set(['', 'xmlns', ...HTML_TAGS.split(' ')]);
 
 /** Makes an XML tag of a class's name. No two names give the same tag. */
 export function normalizeClassName(name: string): string {
-  const tag = name.replace(
-    /^[\d.-]|[^A-Za-z\d.-]/g,
-    (found) => ESCAPES[found] ?? `_x${found.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
-  );
+  const tag = name.replace(/^[\d.-]|[^A-Za-z\d.-]/g, (found) => ESCAPES[found] ?? `_x${hexOf(found)}`);
   return CATEGORIES.has(tag) || TAKEN_IN_ANY_CASE.has(tag.toLowerCase()) ? tag + CLASH : tag;
 }
 

@@ -1,6 +1,6 @@
 import type { Element, Source } from '../xml/dom.js';
 import { openXml } from '../xml/open.js';
-import { parseDocument } from '../xml/parse.js';
+import { parseDocument } from '../xml/parse-document.js';
 import { domTree } from '../xml/tree.js';
 import type { Archive } from './archive.js';
 import { type FindOptions, findArchive } from './find.js';

@@ -1,5 +1,5 @@
 import { quote, XmlArchiveError } from '../errors/error.js';
-import { childElements, type Document, type Element, isElement, positionOf } from '../xml/dom.js';
+import { childElements, type Document, type Element, isElement, lineageOf, positionOf } from '../xml/dom.js';
 import { domTree } from '../xml/tree.js';
 import { isArchive, listArchives, type NamedArchive } from './find.js';
 
@@ -31,6 +31,7 @@ export function childToReplace(
   name: string | undefined,
   replace: boolean | undefined,
 ): Element | undefined {
+  assertOutsideArchives(parent);
   const isNamesake = (node: Element): boolean =>
     isArchive(domTree, node) && domTree.attribute(node, 'name') === name;
   const describe = (node: Element) => ({ node, name, position: positionOf(node) });
@@ -50,10 +51,22 @@ export function childToReplace(
  * each element may have one; but `replace` beside one that is further in or out must have been meant for that one.
  */
 function rivalsOf(parent: Element, name: string | undefined, replace: boolean | undefined): Element[] {
-  const ancestors: Element[] = [];
-  for (let at = domTree.parent(parent); at; at = domTree.parent(at)) ancestors.push(at);
+  const ancestors = lineageOf(parent.parentNode);
   if (name !== undefined) return listArchives(domTree, ancestors.at(-1) ?? parent);
   return replace ? [...listArchives(domTree, parent), ...ancestors.flatMap(childElements)] : [];
+}
+
+export function isInArchive(node: Element | Document): boolean {
+  return lineageOf(node).some((element) => isArchive(domTree, element));
+}
+
+function assertOutsideArchives(parent: Element | Document): void {
+  if (!isInArchive(parent)) return;
+  throw new XmlArchiveError('BAD_ARGUMENT', `the start element <${parent.nodeName}> is part of an archive`, {
+    ...positionOf(parent),
+    remedy:
+      'Choose an element of the host. To save over an archive, start at its parent and pass `replace: true`.',
+  });
 }
 
 function naming({ name }: NamedArchive): string {

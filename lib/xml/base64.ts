@@ -12,14 +12,14 @@ export function fromBase64(text: string): Uint8Array<ArrayBuffer> | undefined {
   return decodeCompact(text) ?? decodeCompact(text.replace(/[ \t\r\n]+/g, ''));
 }
 
-/** Decoders pass over what is no digit, and so give too few bytes. That check is far quicker than a pattern. */
+/** A decoder skips characters that are not Base64, so a short result reveals them, far faster than a regex would. */
 function decodeCompact(text: string): Uint8Array<ArrayBuffer> | undefined {
   if (text.length % 4 !== 0) return undefined;
   const bytes = new Uint8Array(
     (text.length / 4) * 3 - (text.endsWith('==') ? 2 : Number(text.endsWith('='))),
   );
   if (nativeBuffer) {
-    // It would also take the digits of Base64 for URLs, and any character by its low byte.
+    // Buffer would also accept `-` and `_`, and would read a character beyond ASCII as its low byte.
     const isPlain =
       !text.includes('-') && !text.includes('_') && nativeBuffer.byteLength(text) === text.length;
     return isPlain && nativeBuffer.from(bytes.buffer).write(text, 'base64') === bytes.length

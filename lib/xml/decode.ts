@@ -1,4 +1,4 @@
-import { quote, XmlArchiveError } from '../errors/error.js';
+import { quote, refuse, XmlArchiveError } from '../errors/error.js';
 import { toLatin1 } from './base64.js';
 import type { XmlInput } from './dom.js';
 import { type Limits, withinSize } from './limits.js';
@@ -14,7 +14,8 @@ export interface DecodedXml {
   readonly hasByteOrderMark: boolean;
 }
 
-// TextDecoder takes Latin-1 and ASCII for Windows-1252, and some Node releases do the reverse.
+// We decode Latin-1, ASCII and Windows-1252 ourselves. TextDecoder treats all three as Windows-1252, or in some
+// Node releases as Latin-1.
 const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
 const OWN_ENCODINGS: ReadonlyArray<readonly [RegExp, string]> = [
   [/^(iso[-_]?8859[-_]1|latin-?1|l1)$/, 'iso-8859-1'],
@@ -49,13 +50,8 @@ export function toBytes(input: unknown): Uint8Array {
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   const type = Object.prototype.toString.call(input).slice(8, -1);
   if (type === 'ArrayBuffer') return new Uint8Array(input as ArrayBuffer);
-  throw new XmlArchiveError(
-    'BAD_ARGUMENT',
-    `expected XML text or its bytes, but found a value of type ${type}`,
-    {
-      remedy: 'Pass a string or a Uint8Array.',
-    },
-  );
+  const problem = `expected XML text or its bytes, but found a value of type ${type}`;
+  return refuse('BAD_ARGUMENT', problem, 'Pass a string or a Uint8Array.');
 }
 
 function decodeBytes(bytes: Uint8Array): DecodedXml {

@@ -22,7 +22,7 @@ export interface AttributeDeclaration {
   readonly defaultValue: string | undefined;
 }
 
-/** The scanner's guards, which parameter entities must pass like any other. */
+/** The scanner's checks on nesting and growth. They apply to parameter entities too. */
 export interface ExpansionGuard {
   expand(name: string, replacement: string, use: () => void): void;
   fail(problem: string): never;
@@ -32,7 +32,7 @@ const LITERAL = `"[^"]*"|'[^']*'`;
 const HEADER = new RegExp(
   `^\\s+([^\\s[]+)(?:\\s+(?:PUBLIC\\s+(${LITERAL})|SYSTEM)(?:\\s*(${LITERAL}))?)?\\s*(?:\\[([^]*)\\]\\s*)?$`,
 );
-// The literals of one declaration are counted, since each takes room on the stack.
+// The number of literals in one declaration is capped, since the regex engine uses stack for each.
 const DECLARATION = `\\s+|<!--[^]*?-->|<\\?[^]*?\\?>|%([^\\s;]+);|<!(ELEMENT|ATTLIST|ENTITY|NOTATION)\\s([^"'>]*(?:(?:${LITERAL})[^"'>]*){0,65535})>`;
 const EXTERNAL_ID = `(?:SYSTEM|PUBLIC\\s+(?:${LITERAL}))\\s+(?:${LITERAL})(?:\\s+NDATA\\s+\\S+)?`;
 const ENTITY = new RegExp(`^\\s*(%\\s+)?(\\S+)\\s+(?:(${LITERAL})|${EXTERNAL_ID})\\s*$`);

@@ -71,6 +71,13 @@ export function parentOf(element: Element): Element {
   return element.parentNode as Element;
 }
 
+/** `node`, if it is an element, and the elements around it, nearest first. */
+export function lineageOf(node: Node | null): Element[] {
+  const lineage: Element[] = [];
+  for (let at = node; isElement(at); at = at.parentNode) lineage.push(at);
+  return lineage;
+}
+
 export function childElements(parent: Node): Element[] {
   const elements: Element[] = [];
   for (let child = firstElement(parent); child; child = nextElement(child)) elements.push(child);

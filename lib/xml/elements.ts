@@ -10,7 +10,7 @@ import {
 } from './dom.js';
 import type { Limits } from './limits.js';
 import { Lines } from './lines.js';
-import { type ScanHandler, type StartTag, scanXml, type XmlAttribute, type XmlName } from './scan.js';
+import { type ScanHandler, type ScannedTag, scanXml, type XmlAttribute, type XmlName } from './scan.js';
 import { unreadEntityError } from './tree.js';
 
 /** What knows an element's line and column: the lines of its text, or the DOM element that it copies. */
@@ -34,7 +34,7 @@ export class XmlElement implements XmlName {
   end = 0;
   readonly #origin: ElementOrigin;
 
-  constructor(tag: StartTag, origin: ElementOrigin) {
+  constructor(tag: ScannedTag, origin: ElementOrigin) {
     this.name = tag.name;
     this.localName = tag.localName;
     this.namespace = tag.namespace;
@@ -84,7 +84,7 @@ function isDeclaration({ namespace }: XmlAttribute): boolean {
   return namespace === XMLNS_NAMESPACE;
 }
 
-type CreateElement<E> = (tag: StartTag, origin: ElementOrigin, parent: E | undefined) => E;
+type CreateElement<E> = (tag: ScannedTag, origin: ElementOrigin, parent: E | undefined) => E;
 
 /** The elements of what `openXml` returned, each made by `create`. `handler` gets the scanner's other events. */
 export function readElements<E extends XmlElement>(
@@ -134,7 +134,7 @@ function copyElements<E extends XmlElement>(root: Element, create: CreateElement
   return copies.get(root) as E;
 }
 
-function tagOf(element: Element): StartTag {
+function tagOf(element: Element): ScannedTag {
   const attributes = Array.from(element.attributes, ({ name, localName, namespaceURI, value }) => ({
     name,
     localName: localName ?? name,

@@ -1,6 +1,6 @@
 import { type Element, isNode } from './dom.js';
 import type { Limits } from './limits.js';
-import { parseDocument } from './parse.js';
+import { parseDocument } from './parse-document.js';
 import type { Table } from './table.js';
 import { domTree, following, type Tree } from './tree.js';
 

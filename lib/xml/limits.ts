@@ -53,12 +53,7 @@ export function limitExceeded(
   limits: Required<Limits>,
   details?: ErrorDetails,
 ): XmlArchiveError {
-  return new XmlArchiveError(
-    'LIMIT_EXCEEDED',
-    `${subject} exceeds limits.${name}, which is ${limits[name]}`,
-    {
-      ...details,
-      remedy: `If you trust the data, raise \`limits.${name}\`.`,
-    },
-  );
+  const problem = `${subject} exceeds limits.${name}, which is ${limits[name]}`;
+  const remedy = `If you trust the data, raise \`limits.${name}\`.`;
+  return new XmlArchiveError('LIMIT_EXCEEDED', problem, { ...details, remedy });
 }

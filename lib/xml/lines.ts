@@ -1,6 +1,6 @@
 import type { Position } from '../errors/error.js';
 
-/** Turns offsets in a text into lines and columns. It indexes the text at the first question. */
+/** Turns offsets in a text into lines and columns. It finds the line starts only when first asked. */
 export class Lines {
   readonly #text: string;
   #starts: number[] | undefined;

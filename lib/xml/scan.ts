@@ -25,14 +25,14 @@ export interface Span {
   readonly end: number;
 }
 
-export interface StartTag extends XmlName, Span {
+export interface ScannedTag extends XmlName, Span {
   readonly attributes: readonly XmlAttribute[];
 }
 
 export interface ScanHandler {
   /** An element may be named `xmlns`, but no DOM can hold one, so it is refused without this. */
   readonly takesXmlnsElement?: boolean;
-  open(tag: StartTag): void;
+  open(tag: ScannedTag): void;
   /** For `<a/>`, the span is that of the start tag. */
   close(span: Span): void;
   /** A whole run of text, its entities expanded. */
@@ -53,10 +53,10 @@ export interface ScanHandler {
 
 /** Parses `text` strictly, as XML 1.0 with namespaces and its internal DTD subset. */
 export function scanXml(text: string, handler: ScanHandler, limits?: Limits): void {
-  new Scanner(text, handler, resolveLimits(limits)).run();
+  new XmlScanner(text, handler, resolveLimits(limits)).run();
 }
 
-/** Brackets an entity's name in the text that saxes reports. No legal document holds it. */
+/** Stands on both sides of an entity's name in the text that saxes reports. No legal document has this character. */
 const ENTITY_MARK = '\uFFFF';
 export const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
 const MEND_THE_TEXT = 'Mend the text at that place, or restore the file from a copy.';
@@ -66,7 +66,7 @@ const EXPANSION_COST = 8;
 /** Charged for each tag and attribute that a DTD adds: as a node, it takes far more memory than its text. */
 const NODE_COST = 32;
 
-class Scanner implements ExpansionGuard {
+class XmlScanner implements ExpansionGuard {
   readonly #text: string;
   readonly #handler: ScanHandler;
   readonly #limits: Required<Limits>;
@@ -173,7 +173,7 @@ class Scanner implements ExpansionGuard {
     return text;
   }
 
-  /** The handler, once it has been given the text so far. */
+  /** Passes the pending text to the handler, and returns the handler for the next event. */
   #flushed(): ScanHandler {
     if (this.#pendingText !== '') {
       this.#handler.text(this.#pendingText);
@@ -290,7 +290,7 @@ class Scanner implements ExpansionGuard {
     if (isPlain) return attributes;
 
     for (const { name, value } of attributes) this.#declare(name, value);
-    // Not joined into one key, which would copy a long URI for each attribute.
+    // Two levels, since a joined key would copy a long URI for each attribute.
     const seen = new Map<string | null, Set<string>>();
     return attributes.map(({ name, value }) => {
       const colon = name.indexOf(':');

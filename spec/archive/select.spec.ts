@@ -5,7 +5,7 @@ import xpath from 'xpath';
 import { openInDom } from '../../lib/archive/find-in-dom.js';
 import { selectInArchive } from '../../lib/archive/select.js';
 import { type Element, isNode, type Node } from '../../lib/xml/dom.js';
-import { parseDocument } from '../../lib/xml/parse.js';
+import { parseDocument } from '../../lib/xml/parse-document.js';
 import type { XPathValue, XPathVariables } from '../../lib/xpath/evaluate.js';
 import { fails } from '../support/failure.js';
 import { QUERIED_ARCHIVE, QUERIES } from '../support/queries.js';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'uvu';
 import { detachChildrenAfter, replaceChildren } from '../../lib/xml/children.js';
 import { childElements, type Element } from '../../lib/xml/dom.js';
-import { parseDocument } from '../../lib/xml/parse.js';
+import { parseDocument } from '../../lib/xml/parse-document.js';
 
 const names = (nodes: ArrayLike<{ nodeName: string }>): string =>
   Array.from(nodes, (node) => node.nodeName).join('');

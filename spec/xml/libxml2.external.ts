@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
-import { parseDocument } from '../../lib/xml/parse.js';
+import { parseDocument } from '../../lib/xml/parse-document.js';
 import { serializeDocument } from '../../lib/xml/serialize.js';
 import { MALFORMED_DECLARATIONS, SOUND_DECLARATIONS } from '../support/declarations.js';
 import { ILL_FORMED, WELL_FORMED } from '../support/documents.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'uvu';
 import { type Element, positionOf } from '../../lib/xml/dom.js';
-import { parseDocument } from '../../lib/xml/parse.js';
+import { parseDocument } from '../../lib/xml/parse-document.js';
 import { serializeDocument } from '../../lib/xml/serialize.js';
 import { ILL_FORMED, WELL_FORMED } from '../support/documents.js';
 import { fails } from '../support/failure.js';

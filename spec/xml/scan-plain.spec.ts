@@ -4,7 +4,7 @@ import { SaxesParser } from 'saxes';
 import { test } from 'uvu';
 import { stringify } from '../../lib/index.js';
 import { isBlank } from '../../lib/xml/characters.js';
-import { parseDocument } from '../../lib/xml/parse.js';
+import { parseDocument } from '../../lib/xml/parse-document.js';
 import { parseTable, parseTableFully } from '../../lib/xml/parse-table.js';
 import { scanPlainXml } from '../../lib/xml/scan-plain.js';
 import { printNode, printTree } from '../../lib/xml/serialize.js';

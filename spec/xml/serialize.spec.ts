@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { test } from 'uvu';
 import { isLegalText } from '../../lib/xml/characters.js';
 import type { Element, Node } from '../../lib/xml/dom.js';
-import { parseDocument } from '../../lib/xml/parse.js';
+import { parseDocument } from '../../lib/xml/parse-document.js';
 import { serializeDocument } from '../../lib/xml/serialize.js';
 import { createDocument } from '../../lib/xml/xmldom.js';
 import { fails } from '../support/failure.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { test } from 'uvu';
-import { parseDocument } from '../../lib/xml/parse.js';
+import { parseDocument } from '../../lib/xml/parse-document.js';
 import { parseTable } from '../../lib/xml/parse-table.js';
 import { domTree } from '../../lib/xml/tree.js';
 import { evaluateXPath } from '../../lib/xpath/evaluate.js';

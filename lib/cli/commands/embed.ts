@@ -4,7 +4,7 @@ import { openInDom } from '../../archive/find-in-dom.js';
 import type { XmlArchiveError } from '../../errors/error.js';
 import { xmlIn } from '../../hosts/recognise-host.js';
 import { storeArchive } from '../../hosts/text-host.js';
-import { spliceArchive } from '../../hosts/xml/host.js';
+import { spliceArchive } from '../../hosts/xml/xml-host.js';
 import type { Element } from '../../xml/dom.js';
 import { assertDomFits, assertSound, textHostOf } from '../archives.js';
 import { badValue, type Call, type Command, INDENT } from '../command.js';

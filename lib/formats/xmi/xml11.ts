@@ -1,5 +1,5 @@
 import { XmlArchiveError } from '../../errors/error.js';
-import { isLegalText } from '../../xml/characters.js';
+import { hexOf, isLegalText } from '../../xml/characters.js';
 
 // UIMA writes XML 1.1 for the sake of control characters in a text. That version differs from 1.0, which
 // the scanner reads, in two ways that matter: it allows references to them, and it has two more line ends.
@@ -48,8 +48,11 @@ export function assertXmlText(text: string, version: XmlVersion): void {
   const never = /[\0\uFFFE\uFFFF\p{Surrogate}]/u.exec(text)?.[0];
   const illegal = never ?? (version === '1.0' ? [...text].find((each) => !isLegalText(each)) : undefined);
   if (illegal === undefined) return;
-  const code = illegal.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
-  throw new XmlArchiveError('UNSUPPORTED_VALUE', `XML ${version} cannot carry the character U+${code}`, {
-    remedy: never ? 'Replace it in the text.' : "Replace it in the text, or pass `xmlVersion: '1.1'`.",
-  });
+  throw new XmlArchiveError(
+    'UNSUPPORTED_VALUE',
+    `XML ${version} cannot carry the character U+${hexOf(illegal)}`,
+    {
+      remedy: never ? 'Replace it in the text.' : "Replace it in the text, or pass `xmlVersion: '1.1'`.",
+    },
+  );
 }

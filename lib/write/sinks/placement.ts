@@ -1,16 +1,13 @@
-import { isArchive } from '../../archive/find.js';
 import { childToReplace } from '../../archive/namesakes.js';
-import { XmlArchiveError } from '../../errors/error.js';
 import {
   type Document,
   documentOf,
   type Element,
-  isElement,
+  lineageOf,
   type Node,
   XMLNS_NAMESPACE,
 } from '../../xml/dom.js';
 import { declaredPrefix } from '../../xml/namespaces.js';
-import { domTree } from '../../xml/tree.js';
 import { archiveAttributes } from '../markup/envelope.js';
 import type { WriteSettings } from '../options.js';
 
@@ -24,7 +21,6 @@ export class Placement {
   constructor(parent: Document | Element, settings: WriteSettings, replace: boolean) {
     const { namespace, name } = settings;
     this.#parent = parent;
-    assertOutsideArchives(parent);
     this.#outdated = childToReplace(parent, name, replace);
 
     const tag = namespace?.prefix ? `${namespace.prefix}:archive` : 'archive';
@@ -47,21 +43,8 @@ export class Placement {
   }
 }
 
-function ancestry(start: Node): Element[] {
-  const elements: Element[] = [];
-  for (let node: Node | null = start; isElement(node); node = node.parentNode) elements.push(node);
-  return elements;
-}
-
-function assertOutsideArchives(parent: Node): void {
-  if (!ancestry(parent).some((element) => isArchive(domTree, element))) return;
-  throw new XmlArchiveError('BAD_ARGUMENT', 'the start element is part of an archive', {
-    remedy: 'Choose an element of the host. To save over an archive, pass its parent and `replace: true`.',
-  });
-}
-
 function hasDefaultNamespace(parent: Node): boolean {
-  return ancestry(parent).some(
+  return lineageOf(parent).some(
     (element) => element.getAttribute('xmlns') || (element.namespaceURI && !element.prefix),
   );
 }

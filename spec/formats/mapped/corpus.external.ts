@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { test } from 'uvu';
 import { loadXmlBean, type Mapping, mapping, sourceOf } from '../../../lib/formats/mapped/index.js';
-import { parseDocument } from '../../../lib/xml/parse.js';
+import { parseDocument } from '../../../lib/xml/parse-document.js';
 import { canonical, corpusFiles, corpusPath } from '../../support/external.js';
 import { gpx } from './formats/gpx.js';
 import { project } from './formats/pom.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'uvu';
 import { type FieldSpec, type Mapping, mapping } from '../../../lib/formats/mapped/index.js';
-import { parseDocument } from '../../../lib/xml/parse.js';
+import { parseDocument } from '../../../lib/xml/parse-document.js';
 import { fails } from '../../support/failure.js';
 import { dependencyOn, POM, Project, project } from './formats/pom.js';
 import { Box, box, boxOf, XSI } from './support.js';

@@ -1,28 +1,24 @@
 import { quote, XmlArchiveError } from '../../../errors/error.js';
 import { fromBase64, toBase64, toLatin1 } from '../../../xml/base64.js';
 import { isLegalText, printText } from '../../../xml/characters.js';
-import { declaredEncoding, toBytes } from '../../../xml/decode.js';
+import { declaredEncoding, decodeStrictly, toBytes } from '../../../xml/decode.js';
 import { isNode, type Source } from '../../../xml/dom.js';
-import { TextDecoder, TextEncoder } from '../../../xml/text-codecs.js';
+import { withReferences } from '../../../xml/encode.js';
+import { TextEncoder } from '../../../xml/text-codecs.js';
 import { unsupported } from '../model/java-errors.js';
 import type { UnidataElement } from './unidata-element.js';
 
 // Unidata's code goes by the charset of the machine that it runs on, whatever a file declares.
-
-function fromUtf8(bytes: Uint8Array): string | undefined {
-  try {
-    return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
-}
 
 /** XmlEncoder declares ISO-8859-1 also where the file is then saved as UTF-8. */
 export function withTrueEncoding(source: Source, maxSize: number): Source {
   if (typeof source === 'string' || isNode(source)) return source;
   const bytes = toBytes(source);
   const label = declaredEncoding(toLatin1(bytes.subarray(0, 256)).replace(/^\xEF\xBB\xBF/, ''));
-  return (label?.toUpperCase() === 'ISO-8859-1' && bytes.length <= maxSize && fromUtf8(bytes)) || source;
+  return (
+    (label?.toUpperCase() === 'ISO-8859-1' && bytes.length <= maxSize && decodeStrictly('utf-8', bytes)) ||
+    source
+  );
 }
 
 /** The first CDATA section, since old files have blanks around it; or else the text. */
@@ -30,7 +26,7 @@ export function contentOf(element: UnidataElement): string {
   const text = element.cdata ?? element.text;
   if (element.attribute('encode') !== 'base64') return text;
   const bytes = fromBase64(text);
-  if (bytes) return fromUtf8(bytes) ?? toLatin1(bytes);
+  if (bytes) return decodeStrictly('utf-8', bytes) ?? toLatin1(bytes);
   throw new XmlArchiveError('BAD_LITERAL', `${quote(text)} is not Base64`, {
     remedy: 'Restore the text, or remove `encode`.',
   });
@@ -38,7 +34,7 @@ export function contentOf(element: UnidataElement): string {
 
 /** With references for all but ASCII, which every charset reads alike. */
 export function inAscii(markup: string): string {
-  return markup.replace(/\P{ASCII}/gu, (character) => `&#${character.codePointAt(0)};`);
+  return withReferences(markup, 'us-ascii');
 }
 
 /** The attributes and content of the element for a string or a character. */

@@ -11,8 +11,8 @@ import { openXml } from '../../../xml/open.js';
 import {
   PREDEFINED,
   type ScanHandler,
+  type ScannedTag,
   type Span,
-  type StartTag,
   type XmlAttribute,
 } from '../../../xml/scan.js';
 import { printNode } from '../../../xml/serialize.js';
@@ -35,7 +35,7 @@ export class SourceElement extends XmlElement {
   skipped: 'failed' | SourceElement | undefined;
 
   constructor(
-    tag: StartTag,
+    tag: ScannedTag,
     origin: ElementOrigin,
     parent: SourceElement | undefined,
     document: SourceDocument,
@@ -180,7 +180,7 @@ export class SourceDocument {
     // A DOM is read from its printed text, but errors give the positions that its own elements have.
     let next = this.#dom;
     const create = (
-      tag: StartTag,
+      tag: ScannedTag,
       lines: ElementOrigin,
       parent: SourceElement | undefined,
     ): SourceElement => {

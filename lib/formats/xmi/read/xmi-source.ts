@@ -3,7 +3,7 @@ import type { Source } from '../../../xml/dom.js';
 import { type ElementOrigin, readElements, XmlElement } from '../../../xml/elements.js';
 import type { Limits } from '../../../xml/limits.js';
 import { openXml } from '../../../xml/open.js';
-import type { StartTag } from '../../../xml/scan.js';
+import type { ScannedTag } from '../../../xml/scan.js';
 import { isXml11, mask, unmask, type XmlVersion } from '../xml11.js';
 
 export function openSource(
@@ -24,7 +24,7 @@ export function openSource(
 }
 
 class UnmaskedElement extends XmlElement {
-  constructor(tag: StartTag, origin: ElementOrigin) {
+  constructor(tag: ScannedTag, origin: ElementOrigin) {
     super(
       { ...tag, attributes: tag.attributes.map((each) => ({ ...each, value: unmask(each.value) })) },
       origin,

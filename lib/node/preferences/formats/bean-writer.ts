@@ -9,7 +9,7 @@ import { holds, parsePrimitive, primitiveOf, printPrimitive } from '../../../for
 import { stringify } from '../../../write/stringify.js';
 import { isLocalName } from '../../../xml/characters.js';
 import { type Element, firstElement } from '../../../xml/dom.js';
-import { parseDocument } from '../../../xml/parse.js';
+import { parseDocument } from '../../../xml/parse-document.js';
 import { attribute, element, type Markup, printMarkup } from '../../../xml/printer.js';
 import { domTree } from '../../../xml/tree.js';
 import { unlessRefused } from '../key-errors.js';

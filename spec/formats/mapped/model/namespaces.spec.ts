@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'uvu';
 import { mapping } from '../../../../lib/formats/mapped/index.js';
-import { parseDocument } from '../../../../lib/xml/parse.js';
+import { parseDocument } from '../../../../lib/xml/parse-document.js';
 import { fails } from '../../../support/failure.js';
 import { GPX_1_0, GPX_1_1, Gpx, gpx, Point } from '../formats/gpx.js';
 import { Box, box, boxOf, compact, edited } from '../support.js';

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'uvu';
 import { mapping } from '../../../../lib/formats/mapped/index.js';
-import { parseDocument } from '../../../../lib/xml/parse.js';
+import { parseDocument } from '../../../../lib/xml/parse-document.js';
 import { WELL_FORMED } from '../../../support/documents.js';
 import { fails } from '../../../support/failure.js';
 import { dependency, dependencyOn, POM, Project, project } from '../formats/pom.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'uvu';
 import { readTypeSystem, type TypeDescription, TypeSystem } from '../../../../lib/formats/xmi/index.js';
-import { parseDocument } from '../../../../lib/xml/parse.js';
+import { parseDocument } from '../../../../lib/xml/parse-document.js';
 import { fails } from '../../../support/failure.js';
 import { ANNOTATION, descriptorOf, TOP, TYPES, types, xmi } from '../samples.js';
 

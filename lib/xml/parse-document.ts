@@ -3,7 +3,7 @@ import type { Doctype } from './doctype.js';
 import type { Document, Node, XmlInput } from './dom.js';
 import type { Limits } from './limits.js';
 import { Lines } from './lines.js';
-import { type ScanHandler, type Span, type StartTag, scanXml } from './scan.js';
+import { type ScanHandler, type ScannedTag, type Span, scanXml } from './scan.js';
 import { addAttribute, appendDoctype, appendEntityReference, createDocument } from './xmldom.js';
 
 export interface ParseOptions {
@@ -29,7 +29,7 @@ export class DomBuilder implements ScanHandler {
     this.#lines = new Lines(text);
   }
 
-  open({ name, namespace, attributes, start }: StartTag): void {
+  open({ name, namespace, attributes, start }: ScannedTag): void {
     const { document } = this;
     // The scanner has checked the names, and the plain calls do not check them again.
     const element =

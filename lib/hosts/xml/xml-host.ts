@@ -1,11 +1,18 @@
 import type { Archive } from '../../archive/archive.js';
-import { isArchive } from '../../archive/find.js';
-import { childToReplace } from '../../archive/namesakes.js';
+import { childToReplace, isInArchive } from '../../archive/namesakes.js';
 import { indentsArchive } from '../../archive/print-archive.js';
 import { XmlArchiveError } from '../../errors/error.js';
-import { type WarningOptions, Warnings } from '../../errors/warnings.js';
+import { Warnings } from '../../errors/warnings.js';
+import type { WriteOptions } from '../../write/options.js';
 import type { Doctype } from '../../xml/doctype.js';
-import { childElements, type Element, isElement, positionOf, type XmlInput } from '../../xml/dom.js';
+import {
+  childElements,
+  type Element,
+  isElement,
+  lineageOf,
+  positionOf,
+  type XmlInput,
+} from '../../xml/dom.js';
 import { type Limits, limitExceeded, resolveLimits, withinSize } from '../../xml/limits.js';
 import { declaredPrefix, NamespaceScope } from '../../xml/namespaces.js';
 import { HTML_REMEDY } from '../../xml/other-formats.js';
@@ -16,13 +23,11 @@ import { SpanningBuilder } from '../../xml/spans.js';
 import { domTree, following } from '../../xml/tree.js';
 import { evaluateXPath, type XPathVariables } from '../../xpath/evaluate.js';
 
-export interface SpliceOptions {
+export interface EmbedOptions extends WriteOptions {
+  /** XPath of the element that is to hold the archive. It starts at the root element, which is the default. */
   at?: string | undefined;
+  /** The values of the `$name`s in `at`. */
   variables?: XPathVariables | undefined;
-  replace?: boolean | undefined;
-  indent?: number | string | undefined;
-  limits?: Limits | undefined;
-  onWarning?: WarningOptions['onWarning'];
 }
 
 /**
@@ -30,17 +35,16 @@ export interface SpliceOptions {
  * same name. Every other byte stays as it was.
  */
 export function spliceArchive(
-  host: XmlInput,
+  input: XmlInput,
   archive: Archive<Element>,
-  options: SpliceOptions = {},
+  options: EmbedOptions,
 ): string | Uint8Array {
-  const parsed = new Host(host, options.limits);
-  const start = parsed.startElement(options.at, options.variables);
-  const previous = childToReplace(start, domTree.attribute(archive.root, 'name'), options.replace);
-  if (parsed.isPlainHtml) new Warnings(options.onWarning).emit(Host, 'html', shownInHtml);
-  return previous
-    ? parsed.replace(previous, archive, options.indent)
-    : parsed.append(start, archive, options.indent);
+  const host = new XmlHost(input, options.limits);
+  const parent = host.startElement(options.at, options.variables);
+  const previous = childToReplace(parent, domTree.attribute(archive.root, 'name'), options.replace);
+  if (host.isPlainHtml) new Warnings(options.onWarning).emit(XmlHost, 'html', shownInHtml);
+  const markup = host.print(archive, parent, resolveIndent(options.indent));
+  return previous ? host.replace(previous, markup) : host.append(parent, markup);
 }
 
 function shownInHtml(): XmlArchiveError {
@@ -49,9 +53,10 @@ function shownInHtml(): XmlArchiveError {
   return new XmlArchiveError('WRONG_FORMAT', problem, { remedy: HTML_REMEDY });
 }
 
-class Host {
+class XmlHost {
   readonly #source: SourceText;
   readonly #builder: SpanningBuilder;
+  readonly #root: Element;
   readonly #limits: Required<Limits>;
 
   constructor(input: XmlInput, limits: Limits | undefined) {
@@ -59,43 +64,29 @@ class Host {
     this.#source = SourceText.open(input, 'MALFORMED_XML', limits);
     this.#builder = new SpanningBuilder(this.#source.text);
     scanXml(this.#source.text, this.#builder, limits);
+    this.#root = this.#builder.document.documentElement as Element;
   }
 
   /** Whether the host is a page that browsers parse as HTML: XHTML has a namespace. */
   get isPlainHtml(): boolean {
-    const root = this.#builder.document.documentElement as Element;
-    return root.nodeName === 'html' && !root.namespaceURI;
+    return this.#root.nodeName === 'html' && !this.#root.namespaceURI;
   }
 
   startElement(at = '.', variables?: XPathVariables): Element {
-    const result = evaluateXPath(
-      { tree: domTree, root: this.#builder.document.documentElement as Element },
-      at,
-      variables,
-    );
+    const result = evaluateXPath({ tree: domTree, root: this.#root }, at, variables);
     const selected = Array.isArray(result) ? result.filter(isElement) : [];
     // An expression that served for the first save must not begin to match what was saved.
-    const [start, ...others] = selected.filter((element) => !isInArchive(element));
+    // If all that it selects is in an archive, the caller refuses that.
+    const [start = selected[0], ...others] = selected.filter((element) => !isInArchive(element));
     if (start && others.length === 0) return start;
-    if (!start && selected[0]) {
-      throw new XmlArchiveError(
-        'BAD_ARGUMENT',
-        `<${selected[0].nodeName}> is part of an archive, and cannot hold one`,
-        {
-          ...positionOf(selected[0]),
-          remedy: 'Choose an element of the host with `at`. To change an archive, use XmlEditor.',
-        },
-      );
-    }
     const found = start ? `${others.length + 1} elements` : 'no element';
     throw new XmlArchiveError('BAD_XPATH', `\`at\` must select one element, but \`${at}\` selects ${found}`, {
       remedy: "Narrow or correct it. For any namespace, write a name like //*[local-name() = 'metadata'].",
     });
   }
 
-  append(parent: Element, archive: Archive<Element>, indent: SpliceOptions['indent']): string | Uint8Array {
+  append(parent: Element, markup: string): string | Uint8Array {
     const { open, close } = this.#tagsOf(parent);
-    const markup = this.#print(archive, parent, indent);
     if (close.end !== open.end) return this.#edit({ start: close.start, end: close.start, markup });
     // The end tag's name is copied from the start tag, which has it in the host's encoding.
     const name = { start: open.start + 1, end: open.start + 1 + parent.nodeName.length };
@@ -103,13 +94,8 @@ class Host {
     return this.#edit({ start, end: open.end, markup: ['>', markup, '</', name, '>'] });
   }
 
-  replace(
-    previous: Element,
-    archive: Archive<Element>,
-    indent: SpliceOptions['indent'],
-  ): string | Uint8Array {
+  replace(previous: Element, markup: string): string | Uint8Array {
     const { open, close } = this.#tagsOf(previous);
-    const markup = this.#print(archive, previous.parentNode as Element, indent);
     return this.#edit({ start: open.start, end: close.end, markup });
   }
 
@@ -122,38 +108,24 @@ class Host {
     });
   }
 
-  #print(archive: Archive<Element>, parent: Element, indent: SpliceOptions['indent']): string {
+  /** The markup of `archive`, for a place in `parent`. */
+  print(archive: Archive<Element>, parent: Element, indent: string): string {
     assertUnaltered(archive.root, this.#builder.declarations);
-    if (lineageOf(parent).length + heightOf(archive.root) > this.#limits.depth)
+    const lineage = lineageOf(parent);
+    if (lineage.length + heightOf(archive.root) > this.#limits.depth)
       throw limitExceeded('the nesting of elements', 'depth', this.#limits);
     const scope = new NamespaceScope();
-    for (const { name, value } of lineageOf(parent)
-      .reverse()
-      .flatMap(({ attributes }) => Array.from(attributes))) {
+    const attributes = lineage.reverse().flatMap((element) => Array.from(element.attributes));
+    for (const { name, value } of attributes) {
       const prefix = declaredPrefix(name);
       if (prefix !== undefined) scope.bind(prefix, value);
     }
-    return printNode(archive.root, {
-      indent: resolveIndent(indent),
-      mayIndent: indentsArchive(archive),
-      scope,
-    });
+    return printNode(archive.root, { indent, mayIndent: indentsArchive(archive), scope });
   }
 
   #edit(edit: TextEdit): string | Uint8Array {
     return withinSize(this.#source.edit([edit]), this.#limits);
   }
-}
-
-/** An element and its ancestors, nearest first. */
-function lineageOf(element: Element): Element[] {
-  const lineage: Element[] = [];
-  for (let at: Element | undefined = element; at; at = domTree.parent(at)) lineage.push(at);
-  return lineage;
-}
-
-function isInArchive(element: Element): boolean {
-  return lineageOf(element).some((ancestor) => isArchive(domTree, ancestor));
 }
 
 function heightOf(root: Element): number {
