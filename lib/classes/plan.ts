@@ -42,7 +42,8 @@ export class ClassPlan {
   readonly #type: (new (...parameters: unknown[]) => object) | undefined;
   readonly #transientKeys: ReadonlySet<PropertyKey>;
   /** The names in `fields` that are saved even if they are hidden. */
-  readonly #listedFields: readonly string[];
+  /** The names in the `fields` of its chain that stand for own properties. */
+  readonly listedFields: readonly string[];
   #sample: object | undefined;
   #owners: Map<string, Section> | undefined;
   #extended: ReadonlySet<string> | undefined;
@@ -79,7 +80,7 @@ export class ClassPlan {
     this.creation = this.#chooseCreation();
     const given = this.creation.by === 'constructor' ? this.creation.fields : [];
     this.getters = [...new Set([...sections.flatMap(({ accessors }) => accessors), ...given])];
-    this.#listedFields = sections
+    this.listedFields = sections
       .flatMap(({ spec }) => (Array.isArray(spec.fields) ? spec.fields : []))
       .filter((field) => !this.getters.includes(field) && !isBuiltinKey(this.builtin, field));
     this.#transientKeys = new Set(sections.flatMap(({ spec }) => spec.transient ?? []));
@@ -151,7 +152,7 @@ export class ClassPlan {
   /** An object's own enumerable keys, less a built-in's indexes; then the hidden ones that `fields` lists. */
   keysOf(value: object): string[] {
     const keys = this.builtin.keys?.(value) ?? Object.keys(value);
-    const listed = this.#listedFields;
+    const listed = this.listedFields;
     for (let index = 0; index < listed.length; index++) {
       const field = listed[index] as string;
       if (keys[index] !== field && !keys.includes(field) && Object.hasOwn(value, field)) keys.push(field);

@@ -42,7 +42,7 @@ export function parseIds(text: string | undefined, isKnown: (id: string) => bool
   return ids;
 }
 
-/** Tells damage, not forgery. It covers what the archive means, so that indenting or embedding it changes nothing. */
+/** Detects damage, but not forgery. It covers the tree and not the text, so that indenting or embedding is harmless. */
 export function checksumOf({ tree, root }: Archive<unknown>): string {
   let low = 0x811c9dc5;
   let high = 0x9e3779b9;

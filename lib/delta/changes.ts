@@ -10,6 +10,8 @@ export interface Written {
   readonly classWriter: ClassWriter;
   /** Its definition, in which every other object is a reference. */
   readonly xml: string;
+  /** The IDs of those other objects. */
+  readonly references: readonly number[];
 }
 
 export type Snapshot = ReadonlyMap<object, Written>;
@@ -17,12 +19,13 @@ export type Snapshot = ReadonlyMap<object, Written>;
 export interface Changes {
   /** In the order of writing. */
   readonly sent: readonly Written[];
-  /** Those of them that the reader has, and must make anew. */
+  /** The IDs of the sent objects that the reader has already, but cannot change in place. */
   readonly renewed: readonly number[];
+  /** The IDs of the objects that have left the graph. */
   readonly released: readonly number[];
 }
 
-/** What a reader that holds `before` needs, to hold `now`. */
+/** What a reader that has the graph `before` must be sent, so that it has the graph `now`. */
 export function findChanges(before: Snapshot, now: Snapshot): Changes {
   const sent = new Set<object>();
   const changed: object[] = [];
@@ -34,18 +37,25 @@ export function findChanges(before: Snapshot, now: Snapshot): Changes {
 
   const referrers = changed.length > 0 ? referrersIn(now) : new Map<number, object[]>();
   const renewed: number[] = [];
+  const staysTheSame = (held: unknown): boolean => {
+    const written = before.has(held as object) ? now.get(held as object) : undefined;
+    return (
+      written !== undefined &&
+      canChangeInPlace(held as object, written.classWriter, (part) => now.has(part as object))
+    );
+  };
   const touched = new Set<object>();
   for (const value of changed) {
     if (sent.has(value)) continue;
     sent.add(value);
     const { id, classWriter } = now.get(value) as Written;
     const isSameClass = before.get(value)?.classWriter.plan.prototype === classWriter.plan.prototype;
-    if (!isSameClass || !canChangeInPlace(value, classWriter)) {
+    if (!isSameClass || !canChangeInPlace(value, classWriter, staysTheSame)) {
       renewed.push(id);
       for (const referrer of referrers.get(id) ?? []) changed.push(referrer);
       continue;
     }
-    // Users' code may have copied what a plain container held, and then must be given it again.
+    // A hook, a setter or a constructor may have copied the container's contents, so its object is sent again too.
     for (const containers = classWriter.label ? [] : [value]; containers.length > 0; ) {
       const container = containers.pop() as object;
       if (touched.size === touched.add(container).size) continue;
@@ -63,13 +73,10 @@ export function findChanges(before: Snapshot, now: Snapshot): Changes {
   };
 }
 
-/** A string that looks like a reference can only make a delta larger. */
 function referrersIn(snapshot: Snapshot): Map<number, object[]> {
   const referrers = new Map<number, object[]>();
-  for (const [value, { xml }] of snapshot) {
-    for (const [, id] of xml.matchAll(/ objectREF="(\d+)"/g)) {
-      if (!referrers.get(Number(id))?.push(value)) referrers.set(Number(id), [value]);
-    }
+  for (const [value, { references }] of snapshot) {
+    for (const id of references) if (!referrers.get(id)?.push(value)) referrers.set(id, [value]);
   }
   return referrers;
 }
@@ -85,21 +92,28 @@ function runsCodeOnValues({ form, plan, isBuiltFromValues }: ClassWriter): boole
   );
 }
 
-function canChangeInPlace(value: object, { form, plan }: ClassWriter): boolean {
+function canChangeInPlace(
+  value: object,
+  { form, plan }: ClassWriter,
+  staysTheSame: (held: unknown) => boolean,
+): boolean {
   const { delegate, hooks, builtin, getters, sections } = plan;
   if (delegate || form === 'unknown' || hooks.readResolve || builtin.holds === 'part') return false;
   if (!Object.isExtensible(value)) return false;
   if (sections.length === 0) return true;
   const fields = [...plan.keysOf(value), ...getters];
-  const isDerived = (field: string): boolean =>
-    Object.getOwnPropertyDescriptor(value, field)?.get !== undefined;
-  return fields.every((field) => isAssignable(value, field) || isDerived(field)) && startsAfresh(plan);
+  const takesItsValue = (field: string): boolean => {
+    const { get, value: held } = Object.getOwnPropertyDescriptor(value, field) ?? {};
+    // An own getter works its value out. The object in a read-only field stays, and is changed in place itself.
+    return isAssignable(value, field) || get !== undefined || (staysTheSame(held) && !plan.isBuiltFromFields);
+  };
+  return fields.every(takesItsValue) && canBeReadAgain(plan);
 }
 
 const verdicts = new WeakMap<ClassPlan, boolean>();
 
-/** A reader can reset only what it can see. Whatever else reading builds up needs a new instance. */
-function startsAfresh(plan: ClassPlan): boolean {
+/** Whether reading again gives the same state as reading once. A hook that adds to a #private list would not. */
+function canBeReadAgain(plan: ClassPlan): boolean {
   if (!verdicts.has(plan)) verdicts.set(plan, hooksAssignTheirState(plan) && !derivesHiddenState(plan));
   return verdicts.get(plan) as boolean;
 }
@@ -112,7 +126,7 @@ function hooksAssignTheirState(plan: ClassPlan): boolean {
 
   const used = new Set(plan.methods('writeXml', 'writeXmlExternal', 'marshal').flatMap(membersUsed));
   const assigned = new Set(plan.methods('readXml', 'readXmlExternal', 'unmarshal').flatMap(membersAssigned));
-  // Through a method or a getter, or a factory's fields, any private field may be what is saved.
+  // A hook that calls a method or a getter may save any private field, and a factory may fill any.
   const isIndirect =
     [...used].some((member) => member === 'this' || member in prototype) || creation.by === 'factory';
   const saved = [

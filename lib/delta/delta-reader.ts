@@ -4,6 +4,7 @@ import { badOption } from '../errors/options.js';
 import { mentionAt } from '../read/elements/body.js';
 import { Cursor } from '../read/elements/cursor.js';
 import { topLevelValues } from '../read/elements/top-level.js';
+import * as inPlace from '../read/in-place/restore-in-place.js';
 import { type ReadOptions, type ReadSettings, resolveReadOptions } from '../read/options.js';
 import { Definition } from '../read/progress/definition-state.js';
 import { DefinitionTable } from '../read/progress/definition-table.js';
@@ -13,7 +14,7 @@ import type { Source } from '../xml/dom.js';
 import { badDelta, checksumOf, damagedDelta, parseIds } from './chain.js';
 
 interface LiveObject {
-  readonly value: unknown;
+  value: unknown;
   readonly parentId: string | undefined;
 }
 
@@ -52,6 +53,9 @@ export class DeltaReader {
 
     const definitions = new DefinitionTable(archive, (id) => (released.has(id) ? undefined : this.#held(id)));
     const walk = new ReadWalk(archive, this.#settings, definitions);
+    walk.inPlace = inPlace;
+    walk.earlierObjects = () =>
+      [...this.#live].flatMap(([id, { value }]) => (released.has(id) || renewed.has(id) ? [] : [value]));
     const sent = new Map<Definition, string>();
     const changed: Definition[] = [];
     archive.forEachDefinition((id, node) => {
@@ -63,7 +67,7 @@ export class DeltaReader {
     // The deepest come first, so that a hook which looks through an unchanged object finds the change made.
     const mentions = [...changed.reverse().map(({ node }) => mentionAt(archive, node)), first];
     const value = readValues(walk, mentions).at(-1);
-    // What no hook has asked for yet, one may ask for in a later delta.
+    // A hook may have left an object unread, and a later delta may refer to it.
     for (const { node, state } of sent.keys()) if (state === 'unread') readIfPossible(walk, node);
 
     for (const id of released) this.#live.delete(id);
@@ -71,6 +75,9 @@ export class DeltaReader {
       const parentId = parent instanceof HeldObject ? parent.id : parent && sent.get(parent);
       if (state === 'done') this.#live.set(id, { value, parentId });
     }
+    // A setter's copy, or the object in a read-only field, may have taken an object's place.
+    const { builder } = walk.attempt;
+    if (builder.hasReplaced) for (const live of this.#live.values()) live.value = builder.resolve(live.value);
     this.#chain = tree.attribute(root, 'chain');
     this.#sequence++;
     return (value === LEFT_OUT ? undefined : value) as T;

@@ -59,13 +59,17 @@ export class DeltaWriter {
     const sink = new TextSink(this.#settings);
     const objects = new Map<object, Written>();
     let head: string | undefined;
+    let references: number[] = [];
     const walk = new WriteWalk(sink, this.#settings, {
       idFor: (value) => this.#objects.get(value)?.id ?? ++this.#lastId,
+      refer: (id) => references.push(id),
       begin: () => {
+        references = [];
         sink.endStartTag();
         head ??= sink.take();
       },
-      end: ({ value, id, classWriter }) => objects.set(value, { id, classWriter, xml: sink.take() }),
+      end: ({ value, id, classWriter }) =>
+        objects.set(value, { id, classWriter, references, xml: sink.take() }),
     });
     openArchive(sink, this.#settings);
     sink.endStartTag();

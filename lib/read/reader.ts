@@ -16,6 +16,7 @@ import { assertInstance, Cursor, missingField } from './elements/cursor.js';
 import { assertSelfContained, topLevelValues } from './elements/top-level.js';
 import { defaultReadOutsideHook } from './hooks/hook-input.js';
 import { TypedInput } from './hooks/typed-input.js';
+import * as inPlace from './in-place/restore-in-place.js';
 import { type ReadOptions, type ReadSettings, resolveReadOptions } from './options.js';
 import { DefinitionTable } from './progress/definition-table.js';
 import { HeadStart } from './quick/head-start.js';
@@ -109,6 +110,7 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
         remedy: 'Call readInto first, or use a new reader.',
       });
     }, mention.node);
+    walk.inPlace = inPlace;
     definition.target = existing;
     try {
       this.#read(mention);
@@ -235,6 +237,7 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
       });
     }
     this.#isBusy = true;
+    this.#started?.walk.reporter.beginCall();
     try {
       return read();
     } finally {

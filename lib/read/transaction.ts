@@ -1,5 +1,6 @@
 import type { Mention } from './elements/body.js';
-import { Attempt } from './progress/attempt.js';
+import { Definition } from './progress/definition-state.js';
+import { readDefinition } from './steps/read-object.js';
 import { LEFT_OUT, type ReadWalk, unclosableCycle } from './walk.js';
 
 /** By slot, the objects that turned out to fail or to equal a seed after a cycle had already handed them out. */
@@ -17,7 +18,7 @@ export function readValues(
   const { attempt: earlier, definitions } = walk;
   const outcomes: Outcomes = new Map();
   for (;;) {
-    const attempt = new Attempt(earlier);
+    const attempt = walk.newAttempt(earlier);
     walk.attempt = attempt;
     for (const [slot, outcome] of outcomes) {
       definitions.settle(definitions.at(slot), ...outcome);
@@ -29,8 +30,12 @@ export function readValues(
       readLeftovers(walk);
       assertAllConstructed(walk);
       if (!findLateOutcomes(walk, outcomes)) {
-        runAfterRead(walk);
-        return values;
+        rereadMerged(walk);
+        attempt.builder.finish(() => {
+          for (const step of attempt.finishing) step();
+          runAfterRead(walk);
+        });
+        return values.map((value) => attempt.builder.resolve(value));
       }
       attempt.takeBack(definitions);
     } catch (error) {
@@ -94,17 +99,41 @@ function findLateOutcomes(walk: ReadWalk, outcomes: Outcomes): boolean {
   return outcomes.size > known;
 }
 
+/** Only its hooks can restore an object's private state. If a read-only field's object took its place, they run on that. */
+function rereadMerged(walk: ReadWalk): void {
+  const { builder, readByHooks } = walk.attempt;
+  for (const { node, value, owner, step, parent } of readByHooks.splice(0)) {
+    if (!builder.wasMerged(value)) continue;
+    const again = Object.assign(new Definition(node), {
+      owner,
+      step,
+      parent,
+      target: builder.resolve(value),
+    });
+    try {
+      const task = readDefinition(walk, again);
+      if (task) walk.run(task);
+    } catch (error) {
+      walk.leaveOut(error, node, again);
+    }
+  }
+}
+
 function runAfterRead(walk: ReadWalk): void {
-  const { awaitingAfterRead, seeded } = walk.attempt;
+  const { awaitingAfterRead, builder, seeded } = walk.attempt;
   // `readResolve` may give one object for several.
   const told = new Set<unknown>();
   for (const definition of awaitingAfterRead) {
-    const { state, value, parent, node, slot } = definition;
+    const { state, parent, node, slot } = definition;
+    const value = builder.resolve(definition.value);
     if (state !== 'done' || seeded.has(slot) || Object(value) !== value || told.has(value)) continue;
     told.add(value);
     const { hooks } = walk.settings.registry.planOf(value);
     try {
-      hooks.afterXmlRead?.(value as object, parent?.state === 'done' ? parent.value : undefined);
+      hooks.afterXmlRead?.(
+        value as object,
+        parent?.state === 'done' ? builder.resolve(parent.value) : undefined,
+      );
     } catch (error) {
       walk.reporter.report(walk.locate(error, node, definition));
     }

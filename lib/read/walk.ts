@@ -2,12 +2,14 @@ import type { Archive } from '../archive/archive.js';
 import { parseLiteral } from '../archive/literals.js';
 import { categoryOf, type LiteralTag } from '../archive/vocabulary.js';
 import { annotations } from '../classes/annotations.js';
+import { InstanceBuilder, type Locator, type Place } from '../classes/instances/builder.js';
 import { UnknownObject } from '../classes/unknown.js';
 import { XmlArchiveError } from '../errors/error.js';
 import type { Step } from '../errors/path.js';
 import { Reporter } from '../errors/reporter.js';
 import { thrownByWalk } from '../errors/user-code.js';
-import { assertBareReference, type Mention, onlyText } from './elements/body.js';
+import { assertBareReference, type FieldMention, type Mention, onlyText } from './elements/body.js';
+import type * as InPlace from './in-place/restore-in-place.js';
 import type { ReadSettings } from './options.js';
 import { Attempt } from './progress/attempt.js';
 import { Definition, type ReadTask } from './progress/definition-state.js';
@@ -23,6 +25,9 @@ export const LEFT_OUT = Symbol('left out');
 
 /** Hooks call one another on the engine's stack. From this depth on, a hook's values are read before it runs. */
 const MAX_NESTED_HOOKS = 64;
+
+/** Each call of a reader guards all that the earlier ones have read. To stay linear, it stops past this sum. */
+const MAX_GUARDED_OBJECTS = 200_000;
 
 /** Thrown through users' code that asks for an object which is still being constructed. */
 export class Blocked {
@@ -46,7 +51,11 @@ export class ReadWalk {
   readonly definitions: DefinitionTable;
   readonly catalog: Catalog;
   readonly reporter: Reporter;
-  attempt = new Attempt();
+  attempt: Attempt;
+  /** For a read into live objects. It is handed in, so that `parse` need not load it. */
+  inPlace: typeof InPlace | undefined;
+  /** What earlier reads have made. By default, those of this walk. */
+  earlierObjects = (): Iterable<unknown> => this.#objectsOfEarlierCalls();
   /** What the quick reader had constructed before it handed over. */
   constructed: Constructed | undefined;
   nestedHooks = 0;
@@ -58,6 +67,13 @@ export class ReadWalk {
   });
   /** The elements whose failure `onError` knows of. */
   readonly #reported = new Set<unknown>();
+  /** Shared by all attempts: the objects whose place a setter's copy, or a read-only field's object, has taken. */
+  readonly #replacements = new Map<unknown, object>();
+  #guardedObjects = 0;
+  /** What `assign` is at. */
+  #owner: Definition | undefined;
+  #mention: FieldMention | undefined;
+  readonly #locator: Locator = () => this.#placeOf(this.#owner, this.#mention?.node, this.#mention?.field);
 
   constructor(archive: Archive<unknown>, settings: ReadSettings, definitions: DefinitionTable) {
     this.archive = archive;
@@ -66,6 +82,19 @@ export class ReadWalk {
     this.catalog = new Catalog(archive, settings);
     this.reporter = new Reporter('read', settings);
     this.#named = new NamedValues(archive, settings);
+    this.attempt = this.newAttempt();
+  }
+
+  newAttempt(earlier?: Attempt): Attempt {
+    const before = { objects: () => this.earlierObjects(), replacements: this.#replacements };
+    return new Attempt(new InstanceBuilder(this.reporter, this.settings.registry, before), earlier);
+  }
+
+  #objectsOfEarlierCalls(): Iterable<unknown> {
+    const isFirst = this.#guardedObjects === 0;
+    this.#guardedObjects += this.definitions.size;
+    if (!isFirst && this.#guardedObjects > MAX_GUARDED_OBJECTS) return [];
+    return this.definitions.objects(new Set(this.attempt.started()));
   }
 
   /** Whether what is not registered is read as an UnknownObject. */
@@ -94,7 +123,7 @@ export class ReadWalk {
       if (category === 'literal') return parseLiteral(kind as LiteralTag, onlyText(this.archive, node));
       if (category === 'named') return this.#named.valueOf(mention, this.attempt, owner);
       const known = reference && !this.attempt.hasLeftovers && this.definitions.objectAtHand(reference);
-      if (known) return known;
+      if (known) return this.attempt.builder.resolve(known);
       definition = this.definitions.of(node);
     } catch (error) {
       return this.leaveOut(error, node, owner, step);
@@ -116,7 +145,7 @@ export class ReadWalk {
     if (this.attempt.hasLeftovers && value instanceof UnknownObject && !this.keepsUnknown) {
       return this.leaveOut(unknownClass(value.className), node, definition);
     }
-    return value;
+    return this.attempt.builder.resolve(value);
   }
 
   /** A mention's value, for a task that cannot go on without it. */
@@ -159,6 +188,28 @@ export class ReadWalk {
     } catch {
       return undefined;
     }
+  }
+
+  assign(owner: Definition, target: object, mention: FieldMention, value: unknown): void {
+    this.#owner = owner;
+    this.#mention = mention;
+    this.attempt.builder.assign(target, mention.field, value, this.#locator);
+  }
+
+  locatorOf(definition: Definition): Locator {
+    return () => this.#placeOf(definition, definition.node);
+  }
+
+  /** Finding a line is slow, and few places are ever reported. */
+  #placeOf(owner: Definition | undefined, node: unknown, step?: Step): Place {
+    const { archive } = this;
+    return {
+      owner,
+      step,
+      get position() {
+        return archive.tree.position(node);
+      },
+    };
   }
 
   /** Hands an object to `use` once it has been constructed. */
@@ -213,7 +264,8 @@ export class ReadWalk {
   #finish(definition: Definition): void {
     const { node, value, target } = definition;
     const annotation = this.archive.tree.attribute(node, 'annotation');
-    if (annotation !== undefined && Object(value) === value) annotations.set(value as object, annotation);
+    if (annotation !== undefined && Object(value) === value)
+      annotations.set(this.attempt.builder.resolve(value as object), annotation);
     // Within a cycle, objects can be compared only once all are complete.
     const seed = this.attempt.hasCycle || target ? undefined : this.settings.seeds?.find(value);
     this.definitions.settle(definition, 'done', seed ?? value);

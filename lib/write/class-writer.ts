@@ -87,9 +87,7 @@ export class ClassWriter {
     if (this.#declaredInEpoch === state.epoch || this.form === 'unknown') return;
     const { delegate, sections } = this.plan;
     if (delegate) state.declare(delegate.name, delegate.suid);
-    else
-      for (const { name, suid } of this.form === 'sections' ? sections : sections.slice(-1))
-        state.declare(name, suid);
+    else for (const { name, suid } of sections) state.declare(name, suid);
     this.#declaredInEpoch = state.epoch;
   }
 }

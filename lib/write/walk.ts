@@ -25,6 +25,8 @@ export type Task = Generator<void, void, void>;
 /** Makes the walk write every definition under `deferred`, with IDs that outlast it. */
 export interface FlatOutput {
   idFor(value: object): number;
+  /** Is told of each reference that is written. */
+  refer(id: number): void;
   /** Is told before and after each definition. */
   begin(): void;
   end(definition: Definition): void;
@@ -193,7 +195,7 @@ export class WriteWalk {
     step: Step,
     isFiltered = false,
   ): Task | undefined {
-    const { emitter, state, settings } = this;
+    const { state, settings } = this;
     if (settings.filter && !isFiltered && !this.#passesFilter(given, slot, owner))
       return this.#leaveOut(slot);
     if (owner?.construction && !(slot.isCustom && owner.classWriter.form === 'sections')) {
@@ -213,7 +215,7 @@ export class WriteWalk {
       if (typeof value !== 'object' || value === null) return this.#writeUnnamed(value, slot, owner);
 
       const id = state.ids.get(value);
-      if (id !== undefined) return void emitter.reference(slot, id);
+      if (id !== undefined) return this.#refer(slot, id);
 
       const classWriter = this.#classWriterFor(value);
       const standIn = this.#standIn(value, classWriter, replaced);
@@ -228,6 +230,11 @@ export class WriteWalk {
       'each of its stand-ins has another',
       'End the chain of writeReplace() calls.',
     );
+  }
+
+  #refer(slot: Slot, id: number): undefined {
+    this.emitter.reference(slot, id);
+    this.#flat?.refer(id);
   }
 
   #writeNamed(value: unknown, slot: Slot): boolean {
@@ -333,7 +340,7 @@ export class WriteWalk {
     state.ids.add(value, id);
     if (construction) state.constructions.push(definition);
     if (emitter.depth < MAX_DEFINITION_DEPTH && !this.#flat) return writeDefinition(this, definition, slot);
-    emitter.reference(slot, id);
+    this.#refer(slot, id);
     state.deferred.push(definition);
     return undefined;
   }

@@ -1,15 +1,17 @@
 import { quote, XmlArchiveError } from '../../errors/error.js';
 import type { Reporter } from '../../errors/reporter.js';
 import { hookFailure } from '../../errors/user-code.js';
-import { addEntry, addMember } from '../builtins/collections.js';
-import { isContainer, isObject } from '../containers.js';
-import type { ClassPlan } from '../plan.js';
+import { annotations } from '../annotations.js';
+import { addEntry, addMember, setSparseLength } from '../builtins/collections.js';
+import { isContainer, isObject, valuesWithin } from '../containers.js';
+import { ClassPlan } from '../plan.js';
 import { defineField, findDescriptor } from '../properties.js';
 import type { Registry } from '../registry.js';
+import { leftovers } from '../unknown.js';
 import { areSameContents, listContents, setContents } from './content-lists.js';
 import { type Constructible, createInstance, type Ingredients } from './create-instance.js';
 import { isLeftover, keepAside } from './foreign-fields.js';
-import { Journal, MADE, TRACKED } from './journal.js';
+import { Journal, MADE, RELEASED, TRACKED } from './journal.js';
 import { canMerge, mergeInto } from './merge.js';
 import {
   type Place,
@@ -24,6 +26,14 @@ export type { Place };
 /** Says where the reader is. It is asked at once, and only about a property that has a setter or is read-only. */
 export type Locator = () => Place;
 
+/** What a read takes over from those before it, whose objects it may refer to. */
+export interface EarlierReads {
+  /** Constructors and setters must leave these as they are. */
+  objects(): Iterable<unknown>;
+  /** The builder adds to it. */
+  readonly replacements: Map<unknown, object>;
+}
+
 /**
  * Makes the instances of one read, in any format, and gives them and their collections what was saved.
  * What was saved wins: once `finish` has run,
@@ -36,12 +46,15 @@ export class InstanceBuilder {
   readonly #reporter: Reporter;
   readonly #registry: Registry | undefined;
   readonly #journal: Journal;
-  readonly #replacements = new Map<unknown, object>();
+  readonly #replacements: Map<unknown, object>;
+  /** The objects that this read has replaced, each with whether its state was moved. */
+  readonly #replaced = new Map<unknown, 'copied' | 'merged'>();
+  readonly #blanks: Array<readonly [instance: object, plan: ClassPlan, locate: Locator | undefined]> = [];
   /** The objects that may hold their saved values already: a constructor was given them, or they are `live`. */
   readonly #prefilled = new Map<object, 'constructed' | 'live'>();
 
-  /** `earlier` lists objects of earlier reads, which this one's constructors and setters must leave as they are. */
-  constructor(reporter: Reporter, registry?: Registry, earlier?: () => Iterable<unknown>) {
+  constructor(reporter: Reporter, registry?: Registry, earlier?: EarlierReads) {
+    this.#replacements = earlier?.replacements ?? new Map();
     this.#reporter = reporter;
     this.#registry = registry;
     const surroundings: Surroundings = {
@@ -52,20 +65,37 @@ export class InstanceBuilder {
       isTransient: (object, key) => registry?.planOf(object).isTransient(key) ?? false,
     };
     this.#journal = new Journal(surroundings, () => {
-      for (const value of earlier?.() ?? []) if (isObject(value)) this.#recordEarlier(value);
+      for (const value of earlier?.objects() ?? [])
+        if (isObject(value)) this.#recordEarlier(this.resolve(value));
     });
   }
 
   /** A new instance. Assign all its saved fields afterwards, those that it was given too. */
-  create(type: Constructible, given?: Ingredients): object {
-    const values = given && Object.values(Object.getOwnPropertyDescriptors(given));
-    if (values?.some(({ value }) => isObject(value))) this.beforeConstructor();
+  create(type: Constructible, given?: Ingredients, locate?: Locator): object {
+    if (given && (Array.isArray(given) ? given : valuesWithin(given)).some(isObject))
+      this.beforeConstructor();
     const instance = createInstance(type, given);
     if (type.creation.by === 'factory' || type.creation.by === 'constructor')
       this.#prefilled.set(instance, 'constructed');
     if (this.#journal.states) this.#journal.stateOf(instance);
     else this.#journal.note(instance, MADE);
+    if (type.creation.by === 'blank' && type instanceof ClassPlan) {
+      const place = type.listedFields.length > 0 ? locate?.() : undefined;
+      this.expectListedFields(instance, type, place && (() => place));
+    }
     return instance;
+  }
+
+  /** No constructor has run for this instance, so `finish` warns if it lacks one of its class's `fields`. */
+  expectListedFields(instance: object, plan: ClassPlan, locate?: Locator): void {
+    if (plan.listedFields.length > 0) this.#blanks.push([instance, plan, locate]);
+  }
+
+  /** Says that a collection is no longer guarded, since users' code is going to use it up. */
+  release(collection: object): void {
+    const state = this.#journal.states?.get(collection);
+    if (state) state.contents = undefined;
+    else this.#journal.note(collection, RELEASED);
   }
 
   /** Says that an object that was there before the read is going to take saved values. */
@@ -94,7 +124,11 @@ export class InstanceBuilder {
 
     const hasSetter = isOrdinary || descriptor?.set !== undefined;
     const initial = readQuietly(target, key);
-    const isRight = Object.is(initial, value) && (!hasSetter || this.#prefilled.has(target));
+    // A live object's setter may have worked something out from an object that has changed since.
+    const origin = this.#prefilled.get(target);
+    const isRight =
+      Object.is(initial, value) &&
+      (!hasSetter || origin === 'constructed' || (origin === 'live' && !isObject(value)));
     // A frozen object that was made from primitives is no reason to open the journal.
     if (isRight && !hasSetter && !this.#journal.states && !isObject(value)) return;
     if (!isRight) this.#journal.beforeClassCode();
@@ -154,6 +188,11 @@ export class InstanceBuilder {
     const contents = this.#savedContents(array);
     this.resolve(array)[index] = this.resolve(item);
     if (contents) contents[index] = item;
+  }
+
+  setLength(array: unknown[], length: number): void {
+    for (const list of [this.resolve(array), this.#savedContents(array)])
+      if (list) setSparseLength(list, length);
   }
 
   /** Appends to an array, after the last item that was saved. Returns the item's index. */
@@ -216,12 +255,37 @@ export class InstanceBuilder {
     return current as T;
   }
 
-  /** Ends the read: undoes the side effects, and reports each property that would not take its value. */
-  finish(): void {
+  get hasReplaced(): boolean {
+    return this.#replacements.size > 0;
+  }
+
+  /** Whether an object's state has been moved into the one in a read-only property. */
+  wasMerged(value: unknown): boolean {
+    return this.#replaced.get(value) === 'merged';
+  }
+
+  /** Ends a read that has failed: undoes its side effects on the objects of earlier reads. */
+  abandon(): void {
+    for (const original of this.#replaced.keys()) this.#replacements.delete(original);
+    this.#journal.abandon();
+  }
+
+  /** Ends the read: undoes the side effects, reports each property that would not take its value, and runs `afterRead`. */
+  finish(afterRead?: () => void): void {
     this.#journal.close();
     for (const state of this.#journal.states?.values() ?? []) {
       for (const [key, property] of state.properties)
         if (property.stuck) this.#reportStuck(state, key, property);
+    }
+    afterRead?.();
+    for (const [instance, plan, locate] of this.#blanks) {
+      const missing = plan.hooks.readResolve
+        ? []
+        : plan.listedFields.filter((field) => !(field in instance) && !plan.transient.has(field));
+      const place = missing.length > 0 ? locate?.() : undefined;
+      const describe = (): XmlArchiveError => lacksFields(plan.name, missing).within({ ...place?.position });
+      if (missing.length > 0)
+        this.#reporter.warn(plan.prototype, 'missing fields', describe, place?.owner, place?.step);
     }
   }
 
@@ -245,7 +309,7 @@ export class InstanceBuilder {
     const state = this.#journal.stateOf(object);
     const plan = this.#registry?.planOf(object);
     state.isEarlier = true;
-    state.recordShape();
+    state.recordShape(true);
     // Only its hooks know which of an object's properties were saved.
     if (!plan || plan.hasReadHook || plan.delegate || plan.hooks.readXmlExternal || plan.hooks.unmarshal) {
       state.unsavedKeys = undefined;
@@ -268,8 +332,8 @@ export class InstanceBuilder {
     for (const [original, copy] of copies) {
       const state = states.get(original);
       const isFree = !states.has(copy) && !this.#replacements.has(copy) && !this.#prefilled.has(copy);
-      if (state && isFree && !state.isCopy && this.#prefilled.get(original) !== 'live')
-        this.#replace(state, copy);
+      const mustStay = this.#prefilled.get(original) === 'live' && !state?.isEarlier;
+      if (state && isFree && !state.isCopy && !mustStay) this.#replace(state, copy, 'copied');
     }
   }
 
@@ -277,16 +341,24 @@ export class InstanceBuilder {
     const states = this.#journal.states as Map<unknown, SavedState>;
     if (!canMerge(existing, saved) || existing === saved || this.#registry?.constantNames.has(saved)) return;
     const [target, source] = [existing, saved] as [object, object];
-    if (states.get(target)?.isEarlier === false || this.#replacements.has(target)) return;
+    // Another saved object must keep its own state.
+    const present = states.get(target);
+    if ((present && !present.isEarlier && !present.isInitial) || this.#replacements.has(target)) return;
+    const isInitial = !states.has(source);
     const state = this.#journal.stateOf(source);
+    state.isInitial ||= isInitial;
     const plan = this.#registry?.planOf(source);
     states.delete(target);
-    this.#replace(state, target);
+    this.#replace(state, target, 'merged');
     mergeInto(state, source, plan);
   }
 
-  #replace(state: SavedState, replacement: object): void {
+  #replace(state: SavedState, replacement: object, how: 'copied' | 'merged'): void {
     const states = this.#journal.states as Map<unknown, SavedState>;
+    const [kept, annotation] = [leftovers.get(state.target), annotations.get(state.target)];
+    if (kept) leftovers.set(replacement, kept);
+    if (annotation !== undefined) annotations.set(replacement, annotation);
+    this.#replaced.set(state.target, how);
     this.#replacements.set(state.target, replacement);
     states.delete(state.target);
     states.set(replacement, state);
@@ -314,5 +386,12 @@ function readOnly(key: string): XmlArchiveError {
   const problem = `the property ${quote(key)} is frozen or read-only, and cannot take its saved value`;
   return new XmlArchiveError('STATE_LOSS', problem, {
     remedy: 'Give it a setter, or pass it to the constructor by `constructorFields` or `create`.',
+  });
+}
+
+function lacksFields(name: string, fields: readonly string[]): XmlArchiveError {
+  const problem = `${name} is read without its constructor, and the file has no value for ${fields.join(', ')}`;
+  return new XmlArchiveError('STATE_LOSS', problem, {
+    remedy: `Give ${name} \`constructorFields\` or \`create\`, so that its initial values apply; or set them in a migration or in afterXmlRead.`,
   });
 }

@@ -2,9 +2,10 @@ import { isContainer, isObject, valuesWithin } from '../containers.js';
 import { readQuietly, SavedState, type Surroundings } from './saved-state.js';
 
 /** An object, and the key that was assigned with its former value; or no key, where the object itself is noted. */
-type Note = [target: object, key: string | typeof MADE | typeof TRACKED, initial: unknown];
+type Note = [target: object, key: string | typeof MADE | typeof TRACKED | typeof RELEASED, initial: unknown];
 export const MADE = 0;
 export const TRACKED = 1;
+export const RELEASED = 2;
 
 /** So many values may be checked for the sake of telling hooks' changes from side effects. It takes about 5 ms. */
 const FREE_CHECKS = 50_000;
@@ -45,7 +46,7 @@ export class Journal {
 
   /** Only for as long as it is not open. */
   note(target: object, key: Note[1], initial?: unknown): void {
-    this.#notes.push(target, key, initial);
+    if (!this.states) this.#notes.push(target, key, initial);
   }
 
   /** An object's state, which is new if it has none. Opens the journal. */
@@ -61,9 +62,10 @@ export class Journal {
     this.states = new Map();
     this.#openEarlier();
     for (let at = 0; at < notes.length; at += 3) {
-      const [target, key, initial] = notes.slice(at, at + 3) as Note;
+      const [target, key, initial] = [notes[at], notes[at + 1], notes[at + 2]] as Note;
       const state = this.stateOf(target);
       if (key === TRACKED) state.recordShape();
+      else if (key === RELEASED) state.contents = undefined;
       else if (key !== MADE && key in target)
         state.properties.set(key, { value: readQuietly(target, key), initial });
     }
@@ -82,9 +84,11 @@ export class Journal {
     if (!this.states) return;
     const type = isObject(owner) ? Object.getPrototypeOf(owner) : owner;
     const calls = this.#callsByClass.get(type) ?? 0;
-    if (this.#actor === 'class') {
+    const isDue = this.#actor === 'class' || this.#hasSkippedCheck;
+    // One check before the hook, if any is due, and one after it.
+    if (calls < CHECKED_CALLS) this.#owedChecks = isDue ? 2 : 1;
+    if (isDue) {
       this.#callsByClass.set(type, calls + 1);
-      if (calls < CHECKED_CALLS) this.#owedChecks = 2;
       this.#checkIfAffordable();
     }
     this.#actor = 'hook';
@@ -96,6 +100,11 @@ export class Journal {
     if (!this.states) return;
     if (this.#actor === 'hook' || this.#hasSkippedCheck) this.#acceptHooksChanges();
     this.#restoreAll(RETRIES);
+  }
+
+  /** Undoes the last side effects on the objects of earlier reads. */
+  abandon(): void {
+    if (this.#actor === 'class') for (const state of this.#all()) if (state.isEarlier) state.restore(false);
   }
 
   /** A check looks at every object. To make one at each of many turns would take quadratic time. */

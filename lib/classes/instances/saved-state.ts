@@ -18,6 +18,8 @@ export interface SavedProperty {
   /** Absent for an ordinary data property. */
   access?: 'setter' | 'readOnly';
   place?: Place | undefined;
+  /** Whether the object in a read-only property has been offered the saved state. */
+  wasTried?: boolean | undefined;
   /** What its setter threw at the last try. */
   failure?: { readonly thrown: unknown } | undefined;
   /** Set once no order of assigning has helped, with what it holds instead. */
@@ -61,6 +63,8 @@ export class SavedState {
   isEarlier = false;
   /** Whether its target has taken the place of the object that the reader made. */
   isCopy = false;
+  /** Whether it is only what a constructor put in a read-only property, until the saved object comes. */
+  isInitial = false;
   readonly #read: Surroundings;
 
   constructor(target: object, read: Surroundings) {
@@ -76,12 +80,15 @@ export class SavedState {
   moveTo(replacement: object): void {
     this.target = replacement;
     this.isCopy = true;
-    for (const property of this.properties.values()) property.failure = property.stuck = undefined;
+    for (const property of this.properties.values()) property.failure = property.stuck = property.wasTried = undefined;
   }
 
   /** Takes the object's present contents and keys as the saved ones. */
-  recordShape(): void {
-    this.contents = listContents(this.target);
+  recordShape(mayBeImitation = this.contents !== undefined): void {
+    const { target } = this;
+    // A class that only imitates a collection is saved by its properties.
+    const isBuiltin = Array.isArray(target) || [Map, Set, Date].some((type) => target instanceof type);
+    this.contents = isBuiltin || mayBeImitation ? listContents(target) : undefined;
     this.unsavedKeys = this.contents ? undefined : new Set(Object.keys(this.target));
   }
 
@@ -201,6 +208,7 @@ export class SavedState {
     property.failure = undefined;
     if (!isAssignable(target, key)) {
       property.access = 'readOnly';
+      property.wasTried = true;
       const existing = readQuietly(target, key);
       if (existing === readQuietly(target, key)) this.#read.merge(existing, value);
       return;
@@ -229,6 +237,8 @@ export class SavedState {
     if (Object.is(Reflect.get(target, key), wanted)) return true;
 
     const isFresh = actual !== readQuietly(target, key);
+    // Two objects may look alike and differ in private state, so moving the state comes first.
+    if (property.access === 'readOnly' && !property.wasTried && !isFresh) return false;
     if (isFresh && this.#releaseIfConsumed(wanted, actual)) return true;
     const copies = pairWithCopy(wanted, actual, resolve);
     if (copies && !isFresh) this.#read.adopt(copies);

@@ -1,4 +1,5 @@
 import type { LiteralTag } from '../../archive/vocabulary.js';
+import { isContainer, isObject } from '../../classes/containers.js';
 import type { Class, ObjectInput } from '../../classes/hooks.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import type { Step } from '../../errors/path.js';
@@ -53,6 +54,7 @@ export interface HookData {
   readonly values: readonly Mention[];
   /** Default data, for `readField` to fall back on. */
   readonly fields?: readonly FieldMention[];
+  readonly versions?: { leaveToHook(): void; migrateValues(values: readonly Mention[]): readonly Mention[] };
   readonly readDefault?: () => ReadTask;
   readonly onField?: (mention: Mention) => void;
   readonly onBlocked?: (blocked: Blocked) => never;
@@ -60,21 +62,36 @@ export interface HookData {
 
 /** What a read hook is given. */
 export class HookInput extends TypedInput implements ObjectInput {
-  readonly suid: number;
   readonly #walk: ReadWalk;
   readonly #owner: Definition;
   readonly #data: HookData;
-  readonly #cursor: Cursor;
+  #values: Cursor | undefined;
   #hasReadDefault = false;
+  /** Whether a delegate's `create` has been given an instance, which it may pass to a constructor. */
+  #isConstructing = false;
   #isOpen = false;
 
   constructor(walk: ReadWalk, owner: Definition, data: HookData) {
     super();
-    this.suid = data.suid;
     this.#walk = walk;
     this.#owner = owner;
     this.#data = data;
-    this.#cursor = new Cursor(data.values);
+  }
+
+  get suid(): number {
+    this.#data.versions?.leaveToHook();
+    return this.#data.suid;
+  }
+
+  /** @internal */
+  get hasReadDefault(): boolean {
+    return this.#hasReadDefault;
+  }
+
+  get #cursor(): Cursor {
+    const { values, versions } = this.#data;
+    this.#values ??= new Cursor(versions?.migrateValues(values) ?? values);
+    return this.#values;
   }
 
   get context(): unknown {
@@ -84,12 +101,26 @@ export class HookInput extends TypedInput implements ObjectInput {
   run<T>(hook: () => T): T {
     this.#walk.nestedHooks++;
     this.#isOpen = true;
+    this.#returnToHook();
     try {
       return hook();
     } finally {
       this.#isOpen = false;
       this.#walk.nestedHooks--;
     }
+  }
+
+  /** What a hook changes in the objects that were read stays changed. What a constructor changes does not. */
+  #returnToHook(given?: unknown): void {
+    const { builder } = this.#walk.attempt;
+    const isCreating = this.#owner.state === 'constructing';
+    this.#isConstructing =
+      isCreating &&
+      (this.#isConstructing || (isObject(given) && !(given instanceof Date) && !isContainer(given)));
+    // A list that a delegate wrote for its own use is its own to change.
+    if (isCreating && isContainer(given)) builder.release(given);
+    if (this.#isConstructing) builder.beforeConstructor();
+    else builder.beforeHook(this.#owner.value, given);
   }
 
   hasNext(): boolean {
@@ -178,7 +209,9 @@ export class HookInput extends TypedInput implements ObjectInput {
       });
     }
     try {
-      return action();
+      const result = action();
+      this.#returnToHook(result);
+      return result;
     } catch (error) {
       if (error instanceof Blocked && this.#owner.state === 'constructing') this.#data.onBlocked?.(error);
       throw this.#walk.locate(error, node, this.#owner, step);

@@ -3,16 +3,15 @@ import type { ClassPlan } from '../../classes/plan.js';
 import type { DelegateEntry } from '../../classes/spec.js';
 import { refuse } from '../../errors/error.js';
 import { callHook } from '../../errors/user-code.js';
-import { type Body, onlyText, valuesIn } from '../elements/body.js';
+import { type Body, mentionAt, onlyText, valuesIn } from '../elements/body.js';
 import type { Definition, ReadTask } from '../progress/definition-state.js';
 import { begin, construct, retryWhileBlocked } from '../steps/construct.js';
-import { assertVersion } from '../versions/check-version.js';
+import { assertVersion, ONE_STRING } from '../versions/check-version.js';
+import { CustomFormVersions } from '../versions/custom-form-versions.js';
 import type { ReadWalk } from '../walk.js';
 import { HookInput, prepareForHook } from './hook-input.js';
 
 // The forms in which a class takes over its whole element.
-
-const ONE_STRING = 'One string carries no version that its reader could see. Restore the `suid`.';
 
 /** By `unmarshal` or `readXmlExternal`. */
 export function* readByHook(
@@ -22,23 +21,34 @@ export function* readByHook(
   plan: ClassPlan,
   form: string,
 ): ReadTask {
-  const { archive, catalog } = walk;
+  const { archive } = walk;
   const { node } = definition;
-  const current = plan.ownSection?.suid ?? 1;
-  const suid = catalog.suidAt(node, name) ?? current;
-  const isComputed = plan.ownSection?.spec.suid === 'computed';
-  const readsOlder = form === 'external' && !isComputed;
-  if (walk.settings.suidCheck) assertVersion(plan.name, suid, current, readsOlder ? undefined : ONE_STRING);
-
   const values = form === 'text' ? [] : valuesIn(archive, node);
-  const body: Body = { node, name, fields: [], values, superclasses: [], contents: [] };
-  begin(walk, definition, plan, yield* construct(walk, definition, plan, [], { body, isSaved: false }), body);
+  const text = form === 'text' ? onlyText(archive, node) : undefined;
+  // The text counts as one value without a name, which may hold the fields of any class in the chain.
+  const saved =
+    text === undefined
+      ? values
+      : [mentionAt(archive, node)].map((mention) => ({ ...mention, field: undefined }));
+  const body: Body = { node, name, fields: [], values: saved, superclasses: [], contents: [] };
+  const versions = new CustomFormVersions(
+    walk,
+    definition,
+    plan,
+    body,
+    text === undefined ? 'readXmlExternal' : 'unmarshal',
+  );
+  const fresh = yield* construct(walk, definition, plan, [], { body, isSaved: false });
+  begin(walk, definition, plan, fresh, { fields: [], hasContents: false });
   const instance = definition.value as object;
-  if (form === 'text') return void plan.hooks.unmarshal?.(instance, onlyText(archive, node));
+  walk.attempt.readByHooks.push(definition);
 
   yield* prepareForHook(walk, definition, values);
-  const input = new HookInput(walk, definition, { node, suid, values });
-  input.run(() => plan.hooks.readXmlExternal?.(instance, input));
+  const input = new HookInput(walk, definition, { node, suid: versions.suid, values, versions });
+  const { unmarshal, readXmlExternal } = plan.hooks;
+  yield* versions.runHook(() =>
+    input.run(() => (text === undefined ? readXmlExternal?.(instance, input) : unmarshal?.(instance, text))),
+  );
 }
 
 export function* readByDelegate(
@@ -70,11 +80,11 @@ export function* readByDelegate(
 
   const values = valuesIn(archive, node);
   let input!: HookInput;
-  const made = yield* retryWhileBlocked(label, function* (onBlocked) {
+  const made = yield* retryWhileBlocked(function* (onBlocked) {
     // Which values `create` takes and which `fill` does is unknown, so none is waited for.
     if (walk.isDeep) yield* prepareForHook(walk, definition, [], values);
     input = new HookInput(walk, definition, { node, suid, values, onBlocked });
-    return () => input.run(() => delegate.create(input));
+    return () => callCreator(label, () => input.run(() => delegate.create(input)));
   });
   walk.publish(definition, made);
   yield definition;

@@ -1,105 +1,129 @@
 import { annotations } from '../../classes/annotations.js';
+import { isContainer } from '../../classes/containers.js';
 import { equalByStructure } from '../../classes/equal.js';
+import { membersAssigned } from '../../classes/hints/method-source.js';
+import { contentKindOf } from '../../classes/instances/content-lists.js';
+import { bytesOf, canMerge } from '../../classes/instances/merge.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import { isAssignable } from '../../classes/properties.js';
 import { leftovers } from '../../classes/unknown.js';
-import { XmlArchiveError } from '../../errors/error.js';
-import type { Body } from '../elements/body.js';
-import type { ReadWalk } from '../walk.js';
+import { refuse } from '../../errors/error.js';
+import type { ReadSettings } from '../options.js';
+import type { Attempt } from '../progress/attempt.js';
+import { orderKeys } from './key-order.js';
+import { takeSnapshot } from './snapshot.js';
 
-type Properties = Record<string, unknown>;
+// `readInto` and deltas fill a live object. Something may be watching it, so each property goes straight from its
+// old value to its new one.
+
+/** What the archive has for an object. */
+export interface SavedParts {
+  /** The fields that are going to be assigned, by today's names. */
+  readonly fields: ReadonlySet<string>;
+  /** Whether a built-in's items or entries are going to be read. */
+  readonly hasContents: boolean;
+}
 
 /**
- * Gives a live object the state of one that was just made, so that it can be filled in that one's place.
- * Transient properties stay, unless its read hooks fill them. If the read fails, the object is put back as it was.
+ * Readies a live object to be filled in place of `fresh`, a new instance, which supplies what the archive lacks.
+ * Transient properties stay, unless a read hook adds to them. If the read fails, the object is put back as it was.
  */
-export function restoreInPlace(walk: ReadWalk, live: object, fresh: object, body: Body): object {
-  const { registry } = walk.settings;
-  const plan = registry.planOf(live);
+export function restoreInPlace(
+  attempt: Attempt,
+  settings: ReadSettings,
+  live: object,
+  fresh: object | undefined,
+  saved: SavedParts,
+): void {
+  const { builder } = attempt;
+  const plan = settings.registry.planOf(live);
   const { builtin, sections, transient } = plan;
-  const saved = registry.planOf(fresh);
-  const isSameClass =
-    sections.length > 0 ? plan === saved : builtin === saved.builtin && saved.sections.length === 0;
-  if (!isSameClass) throw notInPlace(`the archive holds a ${saved.name}, and the object is a ${plan.name}`);
+  if (fresh) assertSameClass(live, plan, fresh, settings.registry.planOf(fresh));
   const isPlain = sections.length === 0 && (builtin.tag === 'object' || builtin.tag === 'array');
-  if (isPlain && Object.isFrozen(live)) throw notInPlace('the object is frozen');
-  walk.attempt.undo.push(snapshot(live, plan));
-
-  if (builtin.holds === 'part') restorePart(walk, live, fresh, plan);
-  else builtin.copy?.(live, fresh);
-  for (const name of builtin.hiddenFields ?? []) Reflect.deleteProperty(live, name);
-
-  const savedNames = new Set(
-    [body, ...body.superclasses].flatMap(({ fields }) => fields.map(({ field }) => field)),
-  );
-  for (const key of plan.keysOf(live)) {
-    if (!transient.has(key) && !Object.hasOwn(fresh, key) && !Reflect.deleteProperty(live, key)) {
-      if (!savedNames.has(key)) throw notInPlace('the object is frozen or sealed');
-    }
-  }
-  // A setter need not accept its own initial value, so it is given one only for want of a saved one.
-  const accessors = plan.getters.filter((name) => !savedNames.has(name));
-  for (const key of [...plan.keysOf(fresh), ...accessors]) {
-    const stays = transient.has(key) && !plan.extendedByReadHooks.has(key);
-    if (!stays && isAssignable(live, key)) (live as Properties)[key] = (fresh as Properties)[key];
-  }
+  if (isPlain && Object.isFrozen(live)) refuseInPlace('the object is frozen');
+  attempt.undo.push(takeSnapshot(live, settings.registry));
+  builder.reuse(live);
   leftovers.delete(live);
   annotations.delete(live);
-  return live;
+  if (!fresh) return;
+
+  if (builtin.holds === 'part') restorePart(settings, live, fresh, plan);
+  else if (builtin.holds === 'text' || !saved.hasContents) builtin.copy?.(live, fresh);
+  // An observable Map is no instance of the class that was saved, and its keys are its own affair.
+  if (isContainer(fresh) && sections.length > 0) return;
+  const assignedByHooks = new Set(
+    plan.hasReadHook || !saved.hasContents ? hooksOf(plan).flatMap(membersAssigned) : [],
+  );
+  const isSaved = (key: string): boolean => saved.fields.has(key) || assignedByHooks.has(key);
+  for (const key of builtin.hiddenFields ?? []) if (!isSaved(key)) builder.remove(live, key);
+  for (const key of plan.keysOf(live)) {
+    if (transient.has(key) || isSaved(key) || Object.hasOwn(fresh, key)) continue;
+    if (!builder.remove(live, key)) refuseInPlace('the object is frozen or sealed');
+  }
+  builder.track(live);
+
+  for (const key of [...plan.keysOf(fresh), ...plan.getters]) {
+    const initial = Reflect.get(fresh, key);
+    if (transient.has(key)) {
+      if (plan.extendedByReadHooks.has(key)) Reflect.set(live, key, initial);
+    } else if (!isSaved(key)) {
+      if (isAssignable(live, key) || canMerge(Reflect.get(live, key), initial))
+        builder.assign(live, key, initial);
+    }
+  }
+  const added = [...saved.fields].filter((key) => !Object.hasOwn(fresh, key));
+  attempt.finishing.push(() => orderKeys(live, added));
 }
 
-function notInPlace(problem: string): XmlArchiveError {
-  return new XmlArchiveError('WRONG_TYPE', `${problem}, so it cannot be restored in place`, {
-    remedy: 'Use readObject, which makes a new one.',
-  });
+/** Each section's read hook, and the one for the whole object. */
+function hooksOf(plan: ClassPlan): object[] {
+  const last = (name: string): object[] =>
+    plan.sections.flatMap((section) => section.methods(name).slice(0, 1));
+  return [...last('readXml'), ...last('readXmlExternal').slice(-1), ...last('unmarshal').slice(-1)];
 }
 
-const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
-  new Uint8Array(buffer, byteOffset, byteLength);
+/**
+ * Whether `restoreInPlace` needs a new instance. Making one from saved fields would run a constructor on live
+ * objects, which may then keep a reference to that instance, so it is avoided where the archive leaves nothing open.
+ */
+export function needsNewInstance(
+  settings: ReadSettings,
+  live: object,
+  plan: ClassPlan,
+  saved: SavedParts,
+): boolean {
+  const isSimple =
+    plan.isBuiltFromFields && plan.builtin.tag === 'object' && plan.extendedByReadHooks.size === 0;
+  if (!isSimple || settings.registry.planOf(live) !== plan) return true;
+  return [...plan.keysOf(live), ...plan.getters].some(
+    (key) => !saved.fields.has(key) && !plan.transient.has(key),
+  );
+}
+
+function assertSameClass(live: object, plan: ClassPlan, fresh: object, saved: ClassPlan): void {
+  const isSameBuiltin = plan.builtin === saved.builtin && plan.sections.length === 0;
+  const isImitation =
+    plan.builtin.tag === 'object' &&
+    contentKindOf(live) !== undefined &&
+    contentKindOf(live) === contentKindOf(fresh);
+  if (saved.sections.length > 0 ? plan === saved : isSameBuiltin || isImitation) return;
+  refuseInPlace(`the archive holds a ${saved.name}, and the object is a ${plan.name}`);
+}
+
+function refuseInPlace(problem: string): never {
+  refuse(
+    'WRONG_TYPE',
+    `${problem}, so it cannot be restored in place`,
+    'Use readObject, which makes a new one.',
+  );
+}
 
 /** A view keeps its buffer, and takes the saved bytes. A box cannot change. */
-function restorePart(walk: ReadWalk, live: object, fresh: object, plan: ClassPlan): void {
+function restorePart({ limits, registry }: ReadSettings, live: object, fresh: object, plan: ClassPlan): void {
+  const partOf = (object: object): unknown => plan.builtin.describe(object, limits).part;
   if (ArrayBuffer.isView(live) && ArrayBuffer.isView(fresh) && live.byteLength === fresh.byteLength) {
-    const before = bytesOf(live).slice();
-    walk.attempt.undo.push(() => bytesOf(live).set(before));
     bytesOf(live).set(bytesOf(fresh));
-    return;
+  } else if (!equalByStructure(partOf(live), partOf(fresh), registry)) {
+    refuseInPlace(`a ${plan.name} cannot take other contents of this kind`);
   }
-  const partOf = (object: object): unknown => plan.builtin.describe(object, walk.settings.limits).part;
-  if (!equalByStructure(partOf(live), partOf(fresh), walk.settings.registry)) {
-    throw notInPlace(`a ${plan.name} cannot take other contents of this kind`);
-  }
-}
-
-/** Returns what puts back an object's own properties, saved accessors and contents. */
-function snapshot(live: object, plan: ClassPlan): () => void {
-  const { builtin } = plan;
-  const contents = builtin.clone?.(live);
-  const ownKeys = (): Array<string | symbol> =>
-    builtin.keys ? [...builtin.keys(live), ...Object.getOwnPropertySymbols(live)] : Reflect.ownKeys(live);
-  const descriptors = ownKeys().map(
-    (key) => [key, Object.getOwnPropertyDescriptor(live, key) ?? {}] as const,
-  );
-  const accessors = [
-    ...plan.keysOf(live).filter((key) => Object.getOwnPropertyDescriptor(live, key)?.set),
-    ...plan.getters,
-  ];
-  const values = accessors.map((name) => [name, (live as Properties)[name]] as const);
-  const [kept, annotation] = [leftovers.get(live), annotations.get(live)];
-
-  return () => {
-    for (const [name, value] of values) {
-      try {
-        Reflect.set(live, name, value);
-      } catch {
-        // A setter that refuses its former value must not keep the rest from being put back.
-      }
-    }
-    if (contents && !Object.isFrozen(live)) builtin.copy?.(live, contents);
-    for (const key of ownKeys()) Reflect.deleteProperty(live, key);
-    for (const [key, descriptor] of descriptors) Reflect.defineProperty(live, key, descriptor);
-    if (kept) leftovers.set(live, kept);
-    else leftovers.delete(live);
-    if (annotation !== undefined) annotations.set(live, annotation);
-  };
 }

@@ -1,9 +1,11 @@
+import type { InstanceBuilder } from '../../classes/instances/builder.js';
 import type { Definition, ReadTask } from './definition-state.js';
 import type { DefinitionTable } from './definition-table.js';
 import { HalfFilledContainers } from './half-filled.js';
 
 /** What one try at a top-level read has done so far, so that it can be completed or taken back. */
 export class Attempt {
+  readonly builder: InstanceBuilder;
   readonly failed: Definition[] = [];
   /** The slots of the objects that a seed stands for, or that an earlier attempt settled. */
   readonly seeded = new Set<number>();
@@ -11,6 +13,10 @@ export class Attempt {
   readonly awaitingAfterRead: Definition[] = [];
   /** The tasks that read unknown fields. They run last, since an unknown class is no error within such a field. */
   readonly leftovers: Array<{ readonly owner: Definition; readonly task: ReadTask }> = [];
+  /** The objects whose hooks have read values of their own, which no property may show. */
+  readonly readByHooks: Definition[] = [];
+  /** What is left to do for live objects once all have their values. */
+  readonly finishing: Array<() => void> = [];
   /** Each puts back one live object. */
   readonly undo: Array<() => void> = [];
   readonly halfFilled = new HalfFilledContainers();
@@ -25,7 +31,8 @@ export class Attempt {
   /** Where each run of started slots begins and ends. An archive is mostly read in order, so there are few. */
   readonly #runs: Array<{ readonly first: number; last: number }> = [];
 
-  constructor(earlier?: Attempt) {
+  constructor(builder: InstanceBuilder, earlier?: Attempt) {
+    this.builder = builder;
     this.hasLeftovers = earlier?.hasLeftovers ?? false;
     this.reservedBytes = earlier?.reservedBytes ?? 0;
   }
@@ -42,6 +49,7 @@ export class Attempt {
   }
 
   takeBack(definitions: DefinitionTable): void {
+    this.builder.abandon();
     for (const undo of this.undo.toReversed()) undo();
     for (const slot of this.started()) definitions.forget(slot);
   }

@@ -56,6 +56,19 @@ export class DefinitionTable {
     this.#entries[definition.slot] = isOver ? outcome : definition;
   }
 
+  /** The objects that have been read, but for those in the `skipped` slots. */
+  *objects(skipped: ReadonlySet<number>): Generator<unknown> {
+    for (const [slot, entry] of this.#entries.entries()) {
+      if (skipped.has(slot)) continue;
+      if (!(entry instanceof Definition)) yield entry;
+      else if (entry.state === 'done') yield entry.value;
+    }
+  }
+
+  get size(): number {
+    return this.#entries.length;
+  }
+
   /** Makes a definition unread again. */
   forget(slot: number): void {
     const entry = this.#entries[slot];

@@ -1,35 +1,52 @@
 import { constructBuiltin } from '../../classes/builtins/index.js';
-import { callCreator, createInstance } from '../../classes/instances/create-instance.js';
+import { createInstance } from '../../classes/instances/create-instance.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import { defineField } from '../../classes/properties.js';
 import type { Fields } from '../../classes/spec.js';
 import type { Body, FieldMention } from '../elements/body.js';
-import { restoreInPlace } from '../in-place/restore-in-place.js';
+import type { SavedParts } from '../in-place/restore-in-place.js';
 import { Definition, type ReadTask } from '../progress/definition-state.js';
 import { Blocked, LEFT_OUT, type ReadWalk } from '../walk.js';
 import { SavedBuiltin } from './read-contents.js';
 
-/** An instance of a class that needs no saved field to exist. */
-export function instantiate(
-  { archive, constructed }: ReadWalk,
-  { node }: Definition,
-  plan: ClassPlan,
-): object {
-  return constructed?.take(archive.tree.attribute(node, 'objectID')) ?? createInstance(plan);
+/** What `begin` needs to know of the archive's data for an object. */
+interface SavedFields {
+  readonly fields: readonly FieldMention[];
+  readonly hasContents: boolean;
 }
 
-/** Makes a new instance the definition's value; or else the live object, which takes over its state. */
+export const partsOf = ({ fields, hasContents }: SavedFields): SavedParts => ({
+  fields: new Set(fields.map(({ field }) => field)),
+  hasContents,
+});
+
+/** An instance of a class that needs no saved field to exist. */
+export function instantiate(walk: ReadWalk, { node }: Definition, plan: ClassPlan): object {
+  return walk.constructed?.take(walk.archive.tree.attribute(node, 'objectID')) ?? createInstance(plan);
+}
+
+/** Makes a new object the definition's value; or else the live object, which takes its place. */
 export function begin(
   walk: ReadWalk,
   definition: Definition,
-  plan: ClassPlan,
-  fresh: object,
-  body: Body,
+  plan: ClassPlan | undefined,
+  fresh: object | undefined,
+  saved: SavedFields,
 ): void {
   const { target, parent } = definition;
-  const value = target ? restoreInPlace(walk, target, fresh, body) : fresh;
+  const { attempt, settings } = walk;
+  const value = (target ?? fresh) as object;
+  if (target) walk.inPlace?.restoreInPlace(attempt, settings, target, fresh, partsOf(saved));
+  else attempt.builder.track(value);
+  if (plan?.creation.by === 'blank')
+    attempt.builder.expectListedFields(value, plan, walk.locatorOf(definition));
   walk.publish(definition, value);
-  plan.hooks.beforeXmlRead?.(value, parent?.state === 'failed' ? undefined : parent?.value);
+  if (!plan?.hooks.beforeXmlRead) return;
+  attempt.builder.beforeHook(value);
+  plan.hooks.beforeXmlRead(
+    value,
+    parent?.state === 'failed' ? undefined : attempt.builder.resolve(parent?.value),
+  );
 }
 
 /** Makes an instance in any way. If its built-in base `isSaved`, it gets that base's text or part, but no items yet. */
@@ -50,8 +67,7 @@ export function* construct(
   let instance: object;
   if (creation.by === 'new')
     instance = createInstance(plan, plan.passesBuiltinArguments ? parameters : undefined);
-  else if (creation.by === 'factory')
-    instance = yield* callFactory(walk, definition, plan, creation.factory, fields);
+  else if (creation.by === 'factory') instance = yield* callFactory(walk, definition, plan, fields);
   else {
     const values: unknown[] = [];
     for (const name of creation.fields) {
@@ -59,7 +75,7 @@ export function* construct(
       const value = mention && (yield* walk.argumentOf(mention, definition, name));
       values.push(value === LEFT_OUT ? undefined : value);
     }
-    instance = plan.construct(values);
+    instance = walk.attempt.builder.create(plan, values);
   }
   // The constructor may have put in contents of its own.
   if (base.isSaved && builtin.copy) builtin.copy(instance, constructBuiltin(builtin, parameters, saved));
@@ -72,11 +88,9 @@ function* callFactory(
   walk: ReadWalk,
   definition: Definition,
   plan: ClassPlan,
-  factory: (fields: Fields) => object,
   mentions: readonly FieldMention[],
 ): ReadTask<object> {
-  const name = `the \`create\` factory of ${plan.name}`;
-  return yield* retryWhileBlocked(name, function* (onBlocked) {
+  return yield* retryWhileBlocked(function* (onBlocked) {
     const fields: Fields = {};
     for (const mention of mentions) {
       let value = mention.kind === 'absent' ? LEFT_OUT : walk.peek(mention, definition, mention.field);
@@ -90,14 +104,13 @@ function* callFactory(
       } else if (value !== LEFT_OUT) defineField(fields, mention.field, value);
       yield* walk.attempt.halfFilled.finishWithin(value);
     }
-    return () => factory(fields);
+    return () => walk.attempt.builder.create(plan, fields);
   });
 }
 
 /** Runs users' code that makes an object. If it needs one that does not exist yet, sleeps and starts over. */
 export function* retryWhileBlocked(
-  name: string,
-  prepare: (onBlocked: (blocked: Blocked) => never) => ReadTask<() => unknown>,
+  prepare: (onBlocked: (blocked: Blocked) => never) => ReadTask<() => object>,
 ): ReadTask<object> {
   for (;;) {
     // Users' code may catch the error, so it is noted here too.
@@ -107,7 +120,7 @@ export function* retryWhileBlocked(
       throw blocked;
     });
     try {
-      const made = callCreator(name, create);
+      const made = create();
       if (!until) return made;
     } catch (error) {
       if (!until) throw error;

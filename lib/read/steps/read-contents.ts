@@ -1,5 +1,4 @@
 import type { Builtin, SavedContents } from '../../classes/builtins/builtin.js';
-import { addEntry, addMember, setSparseLength } from '../../classes/builtins/collections.js';
 import { constructBuiltin } from '../../classes/builtins/index.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import { limitExceeded } from '../../xml/limits.js';
@@ -87,10 +86,25 @@ export function readContents(
   builtin: Builtin,
   body: Body,
 ): ReadTask | undefined {
-  if (builtin.tag === 'array') return readItems(walk, definition, body);
-  if (builtin.tag === 'map') return readEntries(walk, definition, body);
-  if (builtin.tag === 'set') return readMembers(walk, definition, body);
+  const { tag } = builtin;
+  const read = tag === 'array' ? readItems : tag === 'map' ? readEntries : tag === 'set' && readMembers;
+  if (read && !definition.target) return read(walk, definition, body, definition.value as object);
+  if (read) {
+    const standIn = tag === 'array' ? [] : tag === 'map' ? new Map() : new Set();
+    return thenReplaceContents(walk, definition, standIn, read(walk, definition, body, standIn));
+  }
   return builtin.hiddenFields ? readFields(walk, definition, body.contents as FieldMention[]) : undefined;
+}
+
+/** A live collection gets its new contents all at once, so that no watcher sees it half filled. */
+function* thenReplaceContents(
+  walk: ReadWalk,
+  definition: Definition,
+  standIn: object,
+  fill: ReadTask,
+): ReadTask {
+  yield* fill;
+  walk.attempt.builder.replaceContents(definition.value as object, standIn);
 }
 
 function lengthAt({ archive, settings }: ReadWalk, node: unknown, attribute: string): number | undefined {
@@ -101,8 +115,14 @@ function lengthAt({ archive, settings }: ReadWalk, node: unknown, attribute: str
   });
 }
 
-function* readItems(walk: ReadWalk, definition: Definition, { node, contents }: Body): ReadTask {
-  const array = definition.value as unknown[];
+function* readItems(
+  walk: ReadWalk,
+  definition: Definition,
+  { node, contents }: Body,
+  into: object,
+): ReadTask {
+  const { builder } = walk.attempt;
+  const array = into as unknown[];
   const declared = lengthAt(walk, node, 'length') ?? 0;
   let isSparse = contents.length === 0;
   let length = 0;
@@ -126,28 +146,35 @@ function* readItems(walk: ReadWalk, definition: Definition, { node, contents }: 
       yield value;
       value = walk.take(value);
     }
-    if (value instanceof Definition) postponeItem(walk, definition, index, value);
-    array[index] = value === LEFT_OUT || value instanceof Definition ? undefined : value;
+    if (value instanceof Definition) postponeItem(walk, definition, array, index, value);
+    builder.setItem(array, index, value === LEFT_OUT || value instanceof Definition ? undefined : value);
   }
   // If no item has an index, their number wins over `length`, so that an edit may add or remove an item.
-  if (isSparse) setSparseLength(array, Math.max(length, declared));
+  if (isSparse) builder.setLength(array, Math.max(length, declared));
 }
 
-function postponeItem(walk: ReadWalk, owner: Definition, index: number, until: Definition): void {
-  const array = owner.value as unknown[];
+function postponeItem(
+  walk: ReadWalk,
+  owner: Definition,
+  array: unknown[],
+  index: number,
+  until: Definition,
+): void {
+  const arrays = new Set([array, owner.value as unknown[]]);
   walk.postpone(owner, until, (value) => {
-    array[index] = value === LEFT_OUT ? undefined : value;
+    for (const one of arrays)
+      walk.attempt.builder.setItem(one, index, value === LEFT_OUT ? undefined : value);
   });
 }
 
-function* readMembers(walk: ReadWalk, definition: Definition, { contents }: Body): ReadTask {
+function* readMembers(walk: ReadWalk, definition: Definition, { contents }: Body, into: object): ReadTask {
   for (const [index, mention] of contents.entries()) {
     const member = yield* walk.valueOf(mention, definition, index);
-    if (member !== LEFT_OUT) addMember(definition.value as object, member);
+    if (member !== LEFT_OUT) walk.attempt.builder.addMember(into, member);
   }
 }
 
-function* readEntries(walk: ReadWalk, definition: Definition, { contents }: Body): ReadTask {
+function* readEntries(walk: ReadWalk, definition: Definition, { contents }: Body, into: object): ReadTask {
   const { archive } = walk;
   for (const [entry, { node }] of contents.entries()) {
     const pair = valuesIn(archive, node);
@@ -158,6 +185,6 @@ function* readEntries(walk: ReadWalk, definition: Definition, { contents }: Body
     const key = yield* walk.valueOf(pair[0] as Mention, definition, { entry, part: 'keys' });
     if (key === LEFT_OUT) continue;
     const value = yield* walk.valueOf(pair[1] as Mention, definition, { entry, part: 'values', key });
-    addEntry(definition.value as object, key, value === LEFT_OUT ? undefined : value);
+    walk.attempt.builder.addEntry(into, key, value === LEFT_OUT ? undefined : value);
   }
 }

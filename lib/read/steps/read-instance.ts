@@ -1,6 +1,8 @@
+import { isContainer } from '../../classes/containers.js';
 import type { ClassPlan } from '../../classes/plan.js';
-import { type Body, type FieldMention, type Mention, scanBody } from '../elements/body.js';
-import { HookInput, prepareForHook } from '../hooks/hook-input.js';
+import { type Body, type FieldMention, scanBody } from '../elements/body.js';
+import { prepareForHook } from '../hooks/hook-input.js';
+import { DefaultData, runReadXml } from '../hooks/read-xml.js';
 import type { Definition, ReadTask } from '../progress/definition-state.js';
 import { keepLeftovers } from '../unknown/unknown-fields.js';
 import { assertSectionVersion } from '../versions/check-version.js';
@@ -9,13 +11,15 @@ import {
   matchSections,
   type SectionMatch,
   takeSurplusFields,
-  type UnknownField,
 } from '../versions/match-sections.js';
-import { migrate } from '../versions/migrate.js';
+import { migrate, needsMigrating } from '../versions/migrate.js';
 import type { ReadWalk } from '../walk.js';
-import { begin, construct, instantiate } from './construct.js';
+import { begin, construct, instantiate, partsOf } from './construct.js';
 import { readContents, readPart } from './read-contents.js';
 import { readFields } from './read-fields.js';
+
+/** A new instance needs no telling what is saved. */
+const NOTHING = { fields: [], hasContents: true };
 
 /** Reads an instance that was saved by its properties. */
 export function readInstance(
@@ -27,7 +31,7 @@ export function readInstance(
   const body = scanBody(walk.archive, definition.node, name, plan.builtin);
   // Most classes are as they were saved and have no hook. Their sections need not be told apart.
   const fields = definition.target ? undefined : walk.catalog.unchangedFields(body);
-  if (fields) begin(walk, definition, plan, instantiate(walk, definition, plan), body);
+  if (fields) begin(walk, definition, plan, instantiate(walk, definition, plan), NOTHING);
   return fields && Object.isExtensible(definition.value)
     ? readFields(walk, definition, fields, plan)
     : readSections(walk, definition, plan, body);
@@ -35,40 +39,58 @@ export function readInstance(
 
 /** Reads a built-in base's contents, and then each class's section, base first. */
 function* readSections(walk: ReadWalk, definition: Definition, plan: ClassPlan, body: Body): ReadTask {
-  const { builtin, isBuiltFromFields } = plan;
+  const { builtin } = plan;
   const matches = matchSections(walk.catalog, plan, body);
   if (walk.settings.suidCheck) for (const { section, suid } of matches) assertSectionVersion(section, suid);
   // Where it can, the object exists before any value is read, so that every value may lead back to it.
-  const canExist = !isBuiltFromFields && definition.state === 'constructing';
+  const needsFields = plan.isBuiltFromFields || definition.target !== undefined;
   if (definition.target) walk.publish(definition, definition.target);
-  if (canExist && builtin.tag === 'object')
-    begin(walk, definition, plan, instantiate(walk, definition, plan), body);
-  else if (canExist) yield* build(walk, definition, plan, body, []);
-
-  for (const { section, saved, suid } of matches) {
-    if (section.spec.migrations && suid < section.suid)
-      yield* migrate(walk, definition, section, saved, suid);
+  else if (!needsFields && definition.state === 'constructing') {
+    if (builtin.tag === 'object') begin(walk, definition, plan, instantiate(walk, definition, plan), NOTHING);
+    else yield* build(walk, definition, plan, body, []);
   }
+
   const unknownSections = body.superclasses.filter((one) => !matches.some(({ saved }) => saved === one));
+  for (const match of matches.filter(needsMigrating)) {
+    yield* migrate(walk, definition, plan, match, [...unknownSections, ...matches.map(({ saved }) => saved)]);
+  }
   const unknownFields = distributeFields(plan, matches, unknownSections);
-  if (isBuiltFromFields) yield* build(walk, definition, plan, body, fieldsOf(matches));
+  if (needsFields) yield* build(walk, definition, plan, body, fieldsOf(matches));
+  const instance = definition.value as object;
   // A live object that has no room for a field of its class must fail, and not pass for restored.
-  if (!definition.target) unknownFields.push(...takeSurplusFields(definition.value as object, plan, matches));
+  if (!definition.target) unknownFields.push(...takeSurplusFields(instance, plan, matches));
+  if (walk.archive.layout.omitDefaults && !plan.hasReadHook)
+    keepOmittedDefaults(walk, instance, plan, fieldsOf(matches));
   yield* readContents(walk, definition, builtin, body) ?? [];
 
-  const readByName = new Set<Mention>();
+  const data = plan.hasReadHook ? new DefaultData(matches, unknownFields) : undefined;
   for (const match of matches) {
-    if (match.section.readXml)
-      yield* runHook(walk, definition, plan, match, { matches, unknownFields, readByName });
+    if (data && match.section.readXml) yield* runReadXml(walk, definition, plan, match, data);
     else if (match.fields.length > 0) {
       // `readResolve` must see them all, so none may be postponed.
       if (plan.hooks.readResolve) yield* prepareForHook(walk, definition, match.fields);
       yield* readFields(walk, definition, match.fields, plan);
     }
   }
-  const unread = unknownFields.filter(({ mention }) => !readByName.has(mention));
+  data?.warnOfUnread(walk, definition, plan);
+  const unread = unknownFields.filter(({ mention }) => !data?.readByName.has(mention));
   if (unread.length + unknownSections.length > 0)
     keepLeftovers(walk, definition, plan, unread, unknownSections);
+}
+
+/** A field that `omitDefaults` left out was saved as what the constructor has just made it, and must stay that. */
+function keepOmittedDefaults(
+  walk: ReadWalk,
+  instance: object,
+  plan: ClassPlan,
+  saved: readonly FieldMention[],
+): void {
+  const { builder } = walk.attempt;
+  for (const key of plan.keysOf(instance)) {
+    const { writable, value } = Object.getOwnPropertyDescriptor(instance, key) ?? {};
+    if (!writable || plan.transient.has(key) || saved.some(({ field }) => field === key)) continue;
+    builder.assign(instance, key, isContainer(value) ? builder.track(value) : value);
+  }
 }
 
 function fieldsOf(matches: readonly SectionMatch[]): FieldMention[] {
@@ -86,43 +108,16 @@ function* build(
   const { hiddenFields, holds } = plan.builtin;
   const given = hiddenFields ? [...(body.contents as FieldMention[]), ...fields] : fields;
   const part = holds === 'part' ? yield* readPart(walk, definition, body) : undefined;
-  const instance = yield* construct(walk, definition, plan, given, { body, part, isSaved: true });
-  begin(walk, definition, plan, instance, body);
+  const saved = { fields: given, hasContents: true };
+  const { target } = definition;
+  const needsNew =
+    !target ||
+    holds !== undefined ||
+    walk.inPlace?.needsNewInstance(walk.settings, target, plan, partsOf(saved));
+  const instance = needsNew
+    ? yield* construct(walk, definition, plan, given, { body, part, isSaved: true })
+    : undefined;
+  begin(walk, definition, plan, instance, saved);
   // Yielding lets the values that were waiting for the object have it, before its hooks look at them.
   yield definition;
-}
-
-/** What the hooks of one object's sections share. */
-interface SavedData {
-  readonly matches: readonly SectionMatch[];
-  readonly unknownFields: readonly UnknownField[];
-  /** The fields that hooks have asked for with `readField`. */
-  readonly readByName: Set<Mention>;
-}
-
-function* runHook(
-  walk: ReadWalk,
-  definition: Definition,
-  plan: ClassPlan,
-  match: SectionMatch,
-  data: SavedData,
-): ReadTask {
-  const { section, saved, suid } = match;
-  const { node, values } = saved;
-  // A hook finds a field by name wherever it was saved, its own section's first.
-  const fields = [
-    ...saved.fields,
-    ...fieldsOf(data.matches),
-    ...data.unknownFields.map(({ mention }) => mention),
-  ];
-  yield* prepareForHook(walk, definition, [...match.fields, ...values], fields);
-  const input = new HookInput(walk, definition, {
-    node,
-    suid,
-    values,
-    fields,
-    readDefault: () => readFields(walk, definition, match.fields, plan),
-    onField: (mention) => data.readByName.add(mention),
-  });
-  input.run(() => section.readXml?.(definition.value as object, input));
 }

@@ -47,7 +47,10 @@ function* withClosingHooks(
   task: ReadTask,
 ): ReadTask {
   yield* task;
-  if (plan.hooks.readResolve) resolve(definition, plan);
+  if (plan.hooks.readResolve) {
+    walk.attempt.builder.beforeHook(definition.value);
+    resolve(definition, plan);
+  }
   walk.attempt.awaitingAfterRead.push(definition);
 }
 

@@ -1,8 +1,8 @@
 import type { Builtin } from '../../classes/builtins/builtin.js';
-import { type Body, scanBody } from '../elements/body.js';
-import { restoreInPlace } from '../in-place/restore-in-place.js';
+import { type Body, type FieldMention, scanBody } from '../elements/body.js';
 import type { Definition, ReadTask } from '../progress/definition-state.js';
 import type { ReadWalk } from '../walk.js';
+import { begin } from './construct.js';
 import { makeBuiltin, readContents, readPart } from './read-contents.js';
 import { readFields } from './read-fields.js';
 
@@ -27,8 +27,12 @@ function* readAroundPart(walk: ReadWalk, definition: Definition, builtin: Builti
   yield* readFields(walk, definition, body.fields);
 }
 
-function publish(walk: ReadWalk, definition: Definition, fresh: object, body: Body): void {
-  walk.publish(definition, definition.target ? restoreInPlace(walk, definition.target, fresh, body) : fresh);
+function publish(walk: ReadWalk, definition: Definition, fresh: object, { fields, contents }: Body): void {
+  const hidden = fresh instanceof Error ? (contents as FieldMention[]) : undefined;
+  begin(walk, definition, undefined, fresh, {
+    fields: hidden ? [...hidden, ...fields] : fields,
+    hasContents: true,
+  });
 }
 
 function* inTurn(first: ReadTask, second: ReadTask): ReadTask {

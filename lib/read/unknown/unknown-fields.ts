@@ -59,5 +59,5 @@ function* readLeftovers(
   }
   // If `readResolve` gave another object, that is the one that will be saved again.
   const isSameClass = Object.getPrototypeOf(Object(definition.value)) === Object.getPrototypeOf(instance);
-  leftovers.set(isSameClass ? (definition.value as object) : instance, kept);
+  leftovers.set(walk.attempt.builder.resolve(isSameClass ? (definition.value as object) : instance), kept);
 }

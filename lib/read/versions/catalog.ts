@@ -1,8 +1,16 @@
 import type { Archive } from '../../archive/archive.js';
 import type { ClassPlan } from '../../classes/plan.js';
+import type { Section } from '../../classes/section.js';
 import type { DelegateEntry } from '../../classes/spec.js';
 import { quote, XmlArchiveError } from '../../errors/error.js';
-import type { Body, FieldMention, SavedSection } from '../elements/body.js';
+import { childrenOf } from '../../xml/tree.js';
+import {
+  type Body,
+  type FieldMention,
+  type Mention,
+  mentionAt,
+  type SavedSection,
+} from '../elements/body.js';
 import type { ReadSettings } from '../options.js';
 
 /** What a name in the archive stands for today. */
@@ -21,6 +29,7 @@ export class Catalog {
   readonly #archive: Archive<unknown>;
   readonly #settings: ReadSettings;
   readonly #classes = new Map<string, SavedClass>();
+  #fieldsByClass: Map<string, Set<string>> | undefined;
   #suidsByCurrentName: Map<string, number> | undefined;
 
   constructor(archive: Archive<unknown>, settings: ReadSettings) {
@@ -58,6 +67,34 @@ export class Catalog {
     return suids.get(currentName) ?? this.#suidsByCurrentName.get(currentName);
   }
 
+  /**
+   * Whether an object may have had this base class when it was saved, though it has no element for it. It had not,
+   * if other objects show which fields the class had, and this one has none of them.
+   */
+  mayHaveSaved({ name }: Section, mentions: readonly Mention[]): boolean {
+    if (this.#archive.layout.omitDefaults) return true;
+    this.#fieldsByClass ??= this.#listSavedFields();
+    const fields = this.#fieldsByClass.get(name);
+    return !fields || mentions.some(({ field }) => field === undefined || fields.has(field));
+  }
+
+  #listSavedFields(): Map<string, Set<string>> {
+    const archive = this.#archive;
+    const fieldsByClass = new Map<string, Set<string>>();
+    const visit = (parent: unknown, savedName: string | undefined): void => {
+      if (savedName === undefined) return;
+      const name = this.classNamed(savedName).currentName;
+      for (const node of childrenOf(archive.tree, parent)) {
+        const { kind, field } = mentionAt(archive, node);
+        if (kind === 'superclass' && archive.kindOf(parent) !== kind) visit(node, archive.name(node, 'name'));
+        else if (field !== undefined)
+          fieldsByClass.set(name, (fieldsByClass.get(name) ?? new Set<string>()).add(field));
+      }
+    };
+    archive.forEachDefinition((_, node) => visit(node, archive.classOf(node)));
+    return fieldsByClass;
+  }
+
   /** The fields of all an instance's sections, if each of them just needs assigning to a new instance. */
   unchangedFields(body: Body): readonly FieldMention[] | undefined {
     const saved = this.classNamed(body.name as string);
@@ -83,6 +120,7 @@ export class Catalog {
   #isUnchanged(plan: ClassPlan, ownSuid: number | undefined): boolean {
     const { builtin, isBuiltFromFields, hasReadHook, hooks, sections, ownSection } = plan;
     if (builtin.tag !== 'object' || isBuiltFromFields || hasReadHook || hooks.readResolve) return false;
+    if (this.#archive.layout.omitDefaults) return false;
     return sections.every(
       (one) => ((one === ownSection ? ownSuid : this.suidOfEmpty(one.name)) ?? one.suid) === one.suid,
     );

@@ -1,6 +1,8 @@
 import type { Section } from '../../classes/section.js';
 import { refuse } from '../../errors/error.js';
 
+export const ONE_STRING = 'One string carries no version that its reader could see. Restore the `suid`.';
+
 /** Throws unless the two versions are the same, or the saved one is older and there is no `remedyForOlder`. */
 export function assertVersion(name: string, saved: number, current: number, remedyForOlder?: string): void {
   const remedy = saved > current ? 'Read it with the newer program that wrote it.' : remedyForOlder;

@@ -30,7 +30,15 @@ export function matchSections(catalog: Catalog, plan: ClassPlan, body: Body): Se
     const found = section === plan.ownSection ? body : body.superclasses.find(isIt);
     const suid = found ? catalog.suidAt(found.node, found.name as string) : catalog.suidOfEmpty(section.name);
     const saved = found ?? { node: body.node, name: section.name, fields: [], values: [] };
-    return { section, saved, suid: suid ?? section.suid, fields: [] };
+    const isOlder = suid !== undefined && suid < section.suid;
+    const wasNoBase =
+      isOlder &&
+      !found &&
+      !catalog.mayHaveSaved(
+        section,
+        [body, ...body.superclasses].flatMap(({ fields, values }) => [...fields, ...values]),
+      );
+    return { section, saved, suid: wasNoBase ? section.suid : (suid ?? section.suid), fields: [] };
   });
 }
 
