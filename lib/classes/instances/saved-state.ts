@@ -80,7 +80,8 @@ export class SavedState {
   moveTo(replacement: object): void {
     this.target = replacement;
     this.isCopy = true;
-    for (const property of this.properties.values()) property.failure = property.stuck = property.wasTried = undefined;
+    for (const property of this.properties.values())
+      property.failure = property.stuck = property.wasTried = undefined;
   }
 
   /** Takes the object's present contents and keys as the saved ones. */
