@@ -6,7 +6,6 @@ import { isBlank } from '../../../xml/characters.js';
 import type { MappedReadOptions } from '../mapping.js';
 import { type Field, type ScalarType, takesEmptyAsNull } from '../model/model.js';
 import { isOfKind } from '../model/scalars.js';
-import type { SourceDocument } from './source-document.js';
 
 const PLACEHOLDER = /\$\{([^${}]+)\}/g;
 
@@ -53,24 +52,17 @@ export function parseAgain(field: Field, type: ScalarType, text: string): unknow
   }
 }
 
-/**
- * The text for `value`, or `undefined` if `old` already reads as that value, such as `01` for 1.
- * The text for `null` is empty.
- */
+/** The text for `value`, or `undefined` if `old` already reads as it, as `01` does for 1. `null` has an empty text. */
 export function textIfChanged(
   field: Field,
   type: ScalarType,
   value: unknown,
-  old: string | undefined,
-  document: SourceDocument | undefined,
+  old?: string,
 ): string | undefined {
-  if (old === undefined || !document) return value === null ? '' : type.print(value);
-  const previous = document.filled(old);
-  const was = parseAgain(field, type, previous);
-  if (was === undefined) return value === null ? '' : type.print(value);
+  const was = old === undefined ? undefined : parseAgain(field, type, old);
   if (Object.is(was, value) || (was instanceof Date && value instanceof Date && +was === +value))
     return undefined;
   if (value === null) return '';
-  if (was !== null && type.print(was) === type.print(value)) return undefined;
-  return type.print(value, previous.trim());
+  if (was === undefined) return type.print(value);
+  return was !== null && type.print(was) === type.print(value) ? undefined : type.print(value, old?.trim());
 }

@@ -8,7 +8,7 @@ import { isBlank } from '../../../xml/characters.js';
 import { FieldElements, isEmptyItem, isNil } from '../document/field-elements.js';
 import { textIfChanged } from '../document/field-text.js';
 import type { ObjectOrigin } from '../document/origin.js';
-import type { SourceElement } from '../document/source-document.js';
+import type { SourceDocument, SourceElement } from '../document/source-document.js';
 import { FieldGroup, layoutOf } from '../model/layout.js';
 import {
   type Field,
@@ -63,9 +63,12 @@ export class MappedWriter {
   readonly #ids = new Map<unknown, object>();
   readonly #references: Array<{ id: string; object: unknown; path: Path | undefined }> = [];
 
-  constructor(unwrap: (value: unknown) => unknown, reporter: Reporter) {
+  constructor(unwrap: (value: unknown) => unknown, reporter: Reporter, source: SourceDocument | undefined) {
     this.#unwrap = unwrap;
-    this.#warnings = new ValueWarnings(warner(reporter, () => ({ owner: this.path, step: undefined })));
+    this.#warnings = new ValueWarnings(
+      warner(reporter, () => ({ owner: this.path, step: undefined })),
+      source,
+    );
   }
 
   root(subject: ObjectElement, place: OutputPlace): string {
@@ -187,8 +190,7 @@ export class MappedWriter {
     const { type } = textVariant(field);
     const value = this.#unwrap(values.get(field));
     if (value !== null && !type.accepts(value)) throw wrongType(type.expected, value);
-    this.#noteReferences(type, value);
-    return textIfChanged(field, type, value, elements.textOf(field), elements.holderOf(field)?.document);
+    return this.#scalar(field, type, value, elements.textOf(field), elements.holderOf(field));
   }
 
   #wrapper(group: FieldGroup, frame: ObjectBeingWritten): ElementRun {
@@ -263,17 +265,9 @@ export class MappedWriter {
       (wasNil || predecessor?.children.length === 0) &&
       (!isModel(type) || wasNil || isEmptyItem(field, predecessor as SourceElement));
     const template = isReusable ? predecessor : undefined;
-    let text: string | undefined;
-    if (!isModel(type) && (fit || !wasNil)) {
-      if (fit) this.#noteReferences(type, fit.content);
-      text = textIfChanged(
-        field,
-        type,
-        fit ? fit.content : null,
-        wasNil ? undefined : template?.text,
-        template?.document,
-      );
-    }
+    const hasText = !isModel(type) && (fit || !wasNil);
+    const old = wasNil ? undefined : template?.text;
+    const text = hasText ? this.#scalar(field, type, fit ? fit.content : null, old, template) : undefined;
     const saysNull = template && (wasNil || (isModel(type) ? field.emptyItemsAsNull : text === undefined));
     const isUnchanged = fit ? !wasNil && text === undefined : saysNull;
     // Most elements are unchanged and in their old parent, so their text is copied.
@@ -313,13 +307,22 @@ export class MappedWriter {
     );
   }
 
-  #noteReferences(type: ScalarType, value: unknown): void {
+  /** The text for `value`, unless `old`, which stands in `holder`, reads as that value already. */
+  #scalar(
+    field: Field,
+    type: ScalarType,
+    value: unknown,
+    old?: string,
+    holder?: SourceElement,
+  ): string | undefined {
     const { target } = type;
-    if (!target || value === null) return;
-    for (const object of wordsOf(type, value).map(this.#unwrap)) {
-      const id = target.modelOf(object)?.idField?.get(object as object) as string;
+    for (const object of target && value !== null ? wordsOf(type, value).map(this.#unwrap) : []) {
+      const id = target?.modelOf(object)?.idField?.get(object as object) as string;
       this.#references.push({ id, object, path: this.path });
     }
+    const text = textIfChanged(field, type, value, old && holder?.document.filled(old));
+    this.#warnings.asText(field, type, value, text);
+    return text;
   }
 }
 

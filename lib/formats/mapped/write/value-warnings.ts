@@ -1,8 +1,10 @@
 import { isObject } from '../../../classes/containers.js';
 import { findDescriptor, prototypeChain } from '../../../classes/properties.js';
+import { quote } from '../../../errors/error.js';
 import { type Path, printPath } from '../../../errors/path.js';
+import type { SourceDocument } from '../document/source-document.js';
 import { layoutOf } from '../model/layout.js';
-import { type Field, type Model, textVariant } from '../model/model.js';
+import { type Field, type Model, type ScalarType, textVariant } from '../model/model.js';
 import { isOfKind } from '../model/scalars.js';
 import {
   hasReadHook,
@@ -10,18 +12,20 @@ import {
   warnOfMisspeltFields,
   warnOfOwnAccessors,
 } from '../values/class-warnings.js';
-import { describeValue, emptyValue, isWrittenNull } from '../values/field-values.js';
+import { describeValue, emptyValue, isWrittenNull, wordsOf } from '../values/field-values.js';
 
 /** Warns of values that one write saves, but that would be read back otherwise. */
 export class ValueWarnings {
   readonly #warn: Warn;
+  readonly #source: SourceDocument | undefined;
   readonly #checkedModels = new Set<Model>();
   /** Where each object and collection was first written. */
   readonly #firstPaths = new Map<object, Path | undefined>();
   /** The object that is being written for a second time. All that it holds is too, which needs no warning. */
   #repeated: object | undefined;
 
-  constructor(warn: Warn) {
+  constructor(warn: Warn, source: SourceDocument | undefined) {
+    this.#source = source;
     this.#warn = warn;
   }
 
@@ -76,6 +80,26 @@ export class ValueWarnings {
     }
   }
 
+  /** For a value that is written as text. It has a `newText` unless the old one reads as this value. */
+  asText(field: Field, type: ScalarType, value: unknown, newText: string | undefined): void {
+    const filled = newText && this.#source?.filled(newText);
+    if (filled !== undefined && filled !== newText) {
+      const problem = `with the same \`settings\`, its text would be read back as ${quote(filled)}`;
+      this.#warn(field, 'STATE_LOSS', problem, 'Store that text, or read the document without that setting.');
+    }
+    const adapter = type.collection?.item ?? type;
+    if (!adapter.isOpaque || value === null) return;
+    for (const item of wordsOf(type, value).filter((one) => !survivesAdapter(adapter, one))) {
+      const problem = `its adapter would not read ${quote(adapter.print(item))} back as ${describeValue(item)}`;
+      this.#warn(
+        field,
+        'STATE_LOSS',
+        problem,
+        'Make `fromText` undo `toText`, or store a value for which it does.',
+      );
+    }
+  }
+
   #isShared(value: object, field: Field, path: Path | undefined, remedy: string): boolean {
     if (this.#repeated) return false;
     if (!this.#firstPaths.has(value)) {
@@ -119,6 +143,17 @@ function changedItem(field: Field, collection: Collection): [string, string] | u
   if (field.fill !== undefined)
     return items.length < (collection as unknown[]).length ? ['a hole', 'the `fill`'] : undefined;
   return items.includes(null) && !isWrittenNull(field, null) ? ['a null', 'a hole'] : undefined;
+}
+
+/** Objects can be compared only by their text. */
+function survivesAdapter(type: ScalarType, value: unknown): boolean {
+  const text = type.print(value);
+  try {
+    const copy = type.parse(text);
+    return isObject(value) ? type.print(copy) === text : copy === value || Object.is(copy, value);
+  } catch {
+    return false;
+  }
 }
 
 function describeEmpty(value: unknown): string {

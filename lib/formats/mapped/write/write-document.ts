@@ -63,7 +63,7 @@ export function writeDocument(
   };
 
   const reporter = new Reporter('write', options);
-  const writer = new MappedWriter(unwrap, reporter);
+  const writer = new MappedWriter(unwrap, reporter, source);
   try {
     const declared = template ? mapped : topmostBase(mapped);
     const root = writer.root(

@@ -28,6 +28,8 @@ function assertComesBack<T>(mapped: Mapping<T>, value: T): T {
   return copy;
 }
 
+const rounding = { toText: (value: number) => value.toFixed(), fromText: Number };
+
 class Tags extends Array<number> {}
 
 /** A field, a value that would be read back otherwise, the warning, and the value that its remedy asks for. */
@@ -39,6 +41,9 @@ const CASES: Array<[FieldSpec<unknown>, unknown, RegExp, unknown]> = [
   [{ ...items, nillable: true }, [1, undefined], /an undefined item.*as null/, [1, null]],
   [{ ...items, sparse }, [null], /a null.*as a hole/, new Array(1)],
   [{ ...items, sparse: { ...sparse, fill: 0 } }, new Array(1), /a hole.*`fill`/, [0]],
+  [{ ...v, type: rounding }, 1.25, /adapter would not read "1" back as the number 1.25/, 1],
+  [{ text: true, list: true, type: rounding }, [2, 1.25], /adapter would not read/, [2, 1]],
+  [{ ...v, type: { toText: String, fromText: String, schemaType: 'token' } }, ' a', /adapter/, 'a'],
   [items, Tags.of(1), /plain Array/, [1]],
   [{ attribute: 'v', list: true, type: 'int' }, Object.assign([1], { unit: 'cm' }), /plain Array/, [1]],
 ];
@@ -147,6 +152,17 @@ test('a class that is read without its constructor', () => {
   for (const mended of [made, withDefault])
     assert.equal(mended.read('<c><v>2</v></c>', { onWarning: assert.fail }).step, 1);
   mapping(Counter, { element: 'c', fields, create: 'blank' }).read('<c/>', { onWarning: assert.fail });
+});
+
+test('a new text that the settings would fill', () => {
+  const mapped = boxOf<string>({ element: 'v', type: 'string' });
+  const warningsFor = (value: string, settings: Record<string, string>) =>
+    heard((onWarning) =>
+      mapped.write(Object.assign(mapped.read('<box/>', { settings }), { value }), { onWarning }),
+    );
+  const placeholder = ['$', '{name}'].join('');
+  assert.match(warningsFor(placeholder, { name: 'Ann' })[0]?.message ?? '', /read back as "Ann"/);
+  assert.deepEqual([...warningsFor('Ann', { name: 'Ann' }), ...warningsFor(placeholder, {})], []);
 });
 
 test('a misspelt field', () => {
