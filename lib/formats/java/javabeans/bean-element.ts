@@ -8,6 +8,8 @@ import { missingAttribute, strayText } from '../model/java-errors.js';
 
 export const DECODER = 'java.beans.XMLDecoder';
 export const OWNER = 'owner';
+/** A static method that does nothing. It takes a value that must be written, where nothing else does. */
+export const IDLE_CALL = { class: 'java.util.Objects', method: 'isNull' } as const;
 
 interface TagRule {
   readonly attributes: readonly string[];

@@ -5,9 +5,9 @@ import { printText } from '../../../xml/characters.js';
 import { attribute } from '../../../xml/printer.js';
 import { PRIMITIVES, type Primitive, printPrimitive } from '../../java-primitives.js';
 import { unsupported } from '../model/java-errors.js';
-import { capitalize, type JavaWriteOptions } from '../model/java-object.js';
+import type { JavaWriteOptions } from '../model/java-object.js';
 import { itemOf } from '../model/primitive-values.js';
-import { CLASS, simpleName, toBinaryName } from '../model/type-table.js';
+import { simpleName, toBinaryName } from '../model/type-table.js';
 import {
   type Arguments,
   Bean,
@@ -18,23 +18,28 @@ import {
   type Statement,
   type Value,
 } from '../write/statement-model.js';
-import { primitiveFor, StatementPrinter } from '../write/statement-printer.js';
-import { DECODER, OWNER } from './bean-element.js';
+import { type Checkpoint, primitiveFor, StatementPrinter } from '../write/statement-printer.js';
+import { DECODER, IDLE_CALL, OWNER } from './bean-element.js';
+import { CODED, code, printString, spell, spellStatement, unidataOnly } from './beans-spelling.js';
+import { type Run, Timeline } from './timeline.js';
 
-/** What XML cannot carry, and the line ends that a DOM's printer may rewrite. */
-const CODED = /[^\t\n\x20-\x84\x86-\u2027\u202A-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
-const AROUND_CODED = new RegExp(`(${CODED.source})`, 'u');
 /** Well short of the depth that we, and the JDK's recursive look-up of IDs, can read. */
 const WAITING_DEPTH = 900;
+const NO_SEQUELS: readonly Sequel[] = [];
+const TOP: Path = { owner: undefined, step: undefined };
 
-/** The calls that may be spelt with `index`, each with its number of arguments. */
-const INDEXED_CALLS = new Map(Object.entries({ get: 1, set: 2 }));
-
-/** Prints a model in the grammar of java.beans.XMLDecoder. */
+/**
+ * Prints a model in the grammar of java.beans.XMLDecoder. Each bean is printed whole at its first mention, unless
+ * its statements have times. Then each statement is preceded by all earlier ones, wherever those belong. An `until`
+ * is the time after which a bean's statements are left for later, since the file passed it on before they ran.
+ */
 export class BeansPrinter extends StatementPrinter {
   readonly #counts = new Map<string, number>();
   /** Beans so deep that their statements come at the end of the outermost element. */
-  readonly #waiting: Array<{ readonly bean: Bean; readonly path: Path | undefined }> = [];
+  readonly #waiting: Bean[] = [];
+  #timeline: Timeline | undefined;
+  /** The time of the call whose arguments are being printed. Nothing later may run. */
+  #deadline = Infinity;
   #outerDepth = 0;
   #owner: Bean | undefined;
 
@@ -42,22 +47,31 @@ export class BeansPrinter extends StatementPrinter {
     super(options, 1);
   }
 
-  /** `decoder` has the statements that stand beside the `results`. Without it, there is no `<java>`. */
-  print(results: readonly Value[], decoder?: Bean, owner?: Bean): string {
-    this.#owner = owner;
-    return this.run(this.#document(results, decoder));
+  /** `decoder` has the results among its statements. A fragment has no `<java>`. */
+  print(decoder: Bean, owner: Bean | undefined, isFragment: boolean, isTimed: boolean): string {
+    this.#owner = isFragment ? undefined : owner;
+    if (isTimed) this.#timeline = new Timeline(this.#owner ? [decoder, this.#owner] : [decoder]);
+    return this.run(this.#document(decoder, isFragment));
   }
 
-  *#document(results: readonly Value[], decoder: Bean | undefined): Task {
-    if (decoder) {
-      yield this.define(decoder, 'java', attribute('class', DECODER));
-      this.#outerDepth = 1;
-      const owner = this.#owner;
-      if (owner) yield this.attempt(OWNER, () => this.#element(owner, 'void', attribute('property', OWNER)));
-      yield this.#statements(decoder);
+  *#document(decoder: Bean, isFragment: boolean): Task {
+    if (!isFragment) yield this.define(decoder, 'java', attribute('class', DECODER));
+    this.#outerDepth = this.markup.depth;
+    const owner = this.#owner;
+    if (owner) {
+      const until = decoder.statements[0]?.time ?? Infinity;
+      yield this.attempt(OWNER, () =>
+        this.#before(until, () => this.#element(owner, 'void', attribute('property', OWNER), until)),
+      );
     }
-    for (const [index, result] of results.entries()) yield this.attempt(index, () => this.value(result));
-    if (decoder) this.markup.close();
+    yield this.#statements(decoder, decoder.statements, Infinity);
+    yield this.#catchUp(Infinity);
+    if (!isFragment) this.markup.close();
+  }
+
+  protected override recover(checkpoint: Checkpoint, thrown: unknown): void {
+    super.recover(checkpoint, thrown);
+    this.#timeline?.rewind(checkpoint.position);
   }
 
   /** As the JDK names them: `ArrayList0`, `intArray0`. */
@@ -81,8 +95,11 @@ export class BeansPrinter extends StatementPrinter {
       this.markup.leaf('class', '', printText(toBinaryName(given.creation.name)));
     } else {
       const bean = this.#resolve(given);
-      if (!this.isDefined(bean))
-        return standsApart(bean) ? this.#obtainAndRefer(bean) : this.#make(bean, 'object');
+      if (!this.isDefined(bean)) {
+        // A bean that the user has moved to another call is finished first, since that call may copy it.
+        const until = bean.passedAt?.includes(this.#deadline) ? this.#deadline : Infinity;
+        return standsApart(bean) ? this.#obtainAndRefer(bean, until) : this.#make(bean, 'object', until);
+      }
       this.#refer(bean);
     }
     return undefined;
@@ -92,8 +109,10 @@ export class BeansPrinter extends StatementPrinter {
     this.markup.leaf('object', attribute('idref', this.idOf(bean)));
   }
 
-  *#obtainAndRefer(bean: Bean): Task {
-    yield this.#obtain(bean);
+  *#obtainAndRefer(bean: Bean, until: number): Task {
+    const time = bean.origin?.statement.time;
+    if (time !== undefined) yield this.#catchUp(time + 0.25);
+    if (!this.isDefined(bean)) yield this.#obtain(bean, until);
     this.#refer(bean);
   }
 
@@ -119,41 +138,55 @@ export class BeansPrinter extends StatementPrinter {
   }
 
   /** Brings a bean into being with statements alone, which may stand anywhere. */
-  *#obtain(bean: Bean): Task {
+  *#obtain(bean: Bean, until: number): Task {
     if (!bean.origin) {
-      yield this.#make(bean, 'void');
+      yield this.#make(bean, 'void', until);
       // Without an ID, <new> and <method> would be arguments.
       this.idOf(bean);
       return;
     }
     const { statement } = bean.origin;
     const holder = this.#resolve(bean.origin.holder);
-    if (!this.isDefined(holder)) yield this.#obtain(holder);
+    if (!this.isDefined(holder)) yield this.#obtain(holder, until);
     if (this.isDefined(bean)) return;
     this.markup.open('void', attribute('idref', this.idOf(holder)));
-    yield this.#statement(holder, statement);
+    yield this.#statement(holder, statement, until);
     this.markup.close();
   }
 
-  #make(bean: Bean, usualTag: 'object' | 'void'): Task {
+  #make(bean: Bean, usualTag: 'object' | 'void', until: number): Task {
     const { creation } = bean;
     if (bean.attributes.length + bean.content.length > 0)
       throw unidataOnly('attributes or content of its own');
-    if (creation.by === 'array' || creation.by === 'primitives') return this.#array(bean, creation, usualTag);
+    if (creation.by === 'array' || creation.by === 'primitives')
+      return this.#array(bean, creation, usualTag, until);
     const [className, verb, name, call] = spell(creation);
     const tag = call?.isVariadic ? (name === undefined ? 'new' : 'method') : usualTag;
     const attributes = attribute('class', className) + attribute(tag === 'method' ? 'name' : verb, name);
-    return this.#element(bean, tag, attributes, call?.values.length ? this.arguments(call) : undefined);
+    const isPlain = !call || (call.values.length === 0 && call.time === undefined);
+    return this.#element(
+      bean,
+      tag,
+      attributes,
+      until,
+      isPlain ? undefined : this.#arguments(call, call.time),
+    );
   }
 
-  *#array(bean: Bean, creation: BeanCreation & { by: 'array' | 'primitives' }, usualTag: string): Task {
+  *#array(
+    bean: Bean,
+    creation: BeanCreation & { by: 'array' | 'primitives' },
+    usualTag: string,
+    until: number,
+  ): Task {
     const length = creation.by === 'array' ? creation.length : creation.items.length;
     const attributes = attribute('class', toBinaryName(creation.component)) + attribute('length', length);
     const items =
       creation.by === 'primitives' ? this.#primitives(creation.component, creation.items) : undefined;
     // An <array> is always an argument, so here it goes to a call that does nothing.
-    if (usualTag === 'void') this.markup.open('void', ' class="java.util.Objects" method="isNull"');
-    yield this.#element(bean, 'array', attributes, items);
+    if (usualTag === 'void')
+      this.markup.open('void', attribute('class', IDLE_CALL.class) + attribute('method', IDLE_CALL.method));
+    yield this.#element(bean, 'array', attributes, until, items);
     if (usualTag === 'void') this.markup.close();
   }
 
@@ -171,66 +204,130 @@ export class BeansPrinter extends StatementPrinter {
   }
 
   /** The whole element that defines `bean`. */
-  *#element(bean: Bean, tag: string, attributes: string, creation?: Task): Task {
+  *#element(bean: Bean, tag: string, attributes: string, until: number, creation?: Task): Task {
     if (bean.creation.by === 'failure') throw bean.creation.thrown;
     const { markup } = this;
     const isOutermost = markup.depth === this.#outerDepth;
     const waits =
       bean.canWait && !isOutermost && markup.depth > Math.min(WAITING_DEPTH, 0.875 * this.limits.depth);
     yield this.define(bean, tag, attributes, creation);
-    if (!waits) yield this.#statements(bean);
-    else if (bean.statements.length > 0) this.#waiting.push({ bean, path: this.path });
-    if (isOutermost) yield this.#catchUp();
+    // XMLDecoder puts a call off until its result is needed. A reference makes it run the call now.
+    if (creationTime(bean) !== undefined && !this.#isNeededAtOnce(bean, isOutermost, until))
+      markup.leaf('void', attribute('idref', this.idOf(bean)));
+    if (!waits) yield this.#statements(bean, bean.statements, until);
+    else if (bean.statements.length > 0) this.#waiting.push(bean);
+    for (let next = isOutermost && this.#waiting.pop(); next; next = this.#waiting.pop())
+      yield this.#returnTo(next, next.statements, until);
+    // The rest stays inside this element if it can, since a fragment may be allowed only one.
+    if (isOutermost && this.#timeline && !isVariadic(bean)) yield this.#catchUp(Infinity);
     markup.close();
   }
 
-  *#catchUp(): Task {
-    for (let next = this.#waiting.pop(); next; next = this.#waiting.pop())
-      yield this.#returnTo(next.bean, next.bean.statements, next.path);
+  /** Whether nothing else runs between a bean's arguments and its first statement, or its end tag. */
+  #isNeededAtOnce(bean: Bean, isOutermost: boolean, until: number): boolean {
+    const [first] = bean.statements;
+    if (!first) return !isOutermost || isVariadic(bean);
+    if (first.time === undefined || first.isStatic) return false;
+    return first.time > until ? !isOutermost : first.time <= (creationTime(bean) as number) + 1;
   }
 
   /** Goes on with a bean whose element has been closed, unless a failure has taken that back. */
-  *#returnTo(bean: Bean, statements: readonly Statement[], path: Path | undefined): Task {
+  *#returnTo(bean: Bean, statements: readonly Statement[], until: number): Task {
     if (!this.isDefined(bean)) return;
     this.markup.open('void', attribute('idref', this.idOf(bean)));
-    const mark = this.enter(undefined, path);
-    yield this.#statements(bean, statements);
+    const mark = this.enter(undefined, this.pathOf(bean) ?? TOP);
+    yield this.#statements(bean, statements, until);
     this.leave(mark);
     this.markup.close();
   }
 
-  *#statements(bean: Bean, statements: readonly Statement[] = bean.statements): Task {
-    for (const statement of statements) {
+  /** Prints the statements before `time` that have not been printed, whichever beans they act on. */
+  *#catchUp(time: number): Task {
+    const limit = Math.min(time, this.#deadline);
+    for (let run = this.#timeline?.takeRun(limit); run; run = this.#timeline?.takeRun(limit)) {
+      const current = run;
+      if (run.statements.length > 0 || !this.isDefined(run.bean))
+        yield this.attempt(undefined, () => this.#printRun(current));
+    }
+  }
+
+  *#printRun({ bean, statements, until, route }: Run): Task {
+    if (!this.isDefined(bean)) yield this.#obtain(this.#resolve(bean), until);
+    else if (!route || !this.isDefined(route.holder)) yield this.#returnTo(bean, statements, until);
+    else {
+      const result = Object.assign(new Bean({ by: 'origin' }), { statements });
+      yield this.#returnTo(route.holder, [{ ...route.getter, result }], until);
+    }
+  }
+
+  /** Prints something that must run before `time`. */
+  *#before(time: number, print: () => Task | undefined): Task {
+    const outer = this.#deadline;
+    this.#deadline = Math.min(time, outer);
+    try {
+      yield print();
+    } finally {
+      this.#deadline = outer;
+    }
+  }
+
+  /** The arguments of a call, and then whatever else the file did before `time`. */
+  #arguments(given: Arguments, time: number | undefined): Task {
+    return time === undefined ? this.arguments(given) : this.#timedArguments(given, time);
+  }
+
+  *#timedArguments(given: Arguments, time: number): Task {
+    yield this.#before(time, () => this.arguments(given));
+    yield this.#catchUp(time);
+  }
+
+  *#statements(bean: Bean, statements: readonly Statement[], until: number): Task {
+    for (const [index, statement] of statements.entries()) {
+      const { time, values, result } = statement;
+      if (time !== undefined) {
+        if (time > until) return;
+        // If an argument has statements of its own, those come in their place, and the catching up follows them.
+        if (values.every((value) => value.is === 'literal' || this.isDefined(value) || isEmpty(value)))
+          yield this.#catchUp(time);
+        if (!this.#timeline?.begin(statement, this.markup.position)) continue;
+      }
       // As `attempt`, without a task for each of the many statements that need none.
       const mark = this.enter(statement.step);
       try {
-        const isDone = statement.result && this.isDefined(statement.result);
-        const rest = isDone ? undefined : this.#statement(bean, statement);
+        const resultUntil = Math.min(until, statements[index + 1]?.time ?? until);
+        const rest =
+          result && this.isDefined(result) ? undefined : this.#statement(bean, statement, resultUntil);
         if (rest) yield rest;
         this.leave(mark);
       } catch (thrown) {
         this.recover(mark, thrown);
       }
-      if (statement.sequels) yield this.#sequels(statement.sequels);
+
+      for (const sequel of statement.sequels ?? NO_SEQUELS)
+        yield this.#returnTo(sequel.bean, sequel.statements, until);
     }
   }
 
-  *#sequels(sequels: readonly Sequel[]): Task {
-    for (const { bean, statements } of sequels)
-      yield this.#returnTo(bean, statements, { owner: this.path, step: bean.origin?.statement.step });
-  }
-
-  #statement(holder: Bean, statement: Statement): Task | undefined {
-    const { verb, className, isStatic, result } = statement;
-    if (verb === 'field' && className !== undefined && !isStatic) return this.#reflected(holder, statement);
+  #statement(holder: Bean, statement: Statement, until: number): Task | undefined {
+    const { verb, className, isStatic, values, time } = statement;
+    if (verb === 'result') return this.#before(time ?? Infinity, () => this.value(values[0] as Value));
+    if (verb === 'field' && className !== undefined && !isStatic)
+      return this.#reflected(holder, statement, until);
     const [tag, attributes, given] = spellStatement(statement);
-    return this.#call(tag, attributes, given, result);
+    return this.#call(tag, attributes, given, statement, until);
   }
 
-  #call(tag: string, attributes: string, given: Arguments, result: Bean | undefined): Task | undefined {
-    if (result) return this.#element(result, tag, attributes, this.arguments(given));
+  #call(
+    tag: string,
+    attributes: string,
+    given: Arguments,
+    { result, time }: Statement,
+    until: number,
+  ): Task | undefined {
+    if (result) return this.#element(result, tag, attributes, until, this.#arguments(given, time));
     this.markup.open(tag, attributes);
-    const rest = given.values.length === 1 ? this.value(given.values[0] as Value) : this.arguments(given);
+    const isSimple = given.values.length === 1 && time === undefined;
+    const rest = isSimple ? this.value(given.values[0] as Value) : this.#arguments(given, time);
     if (rest) return this.#closeAfter(rest);
     this.markup.close();
     return undefined;
@@ -242,76 +339,30 @@ export class BeansPrinter extends StatementPrinter {
   }
 
   /** XMLEncoder's way to a public field. */
-  *#reflected(holder: Bean, { className, name, values, result }: Statement): Task {
+  *#reflected(holder: Bean, statement: Statement, until: number): Task {
+    const { className, name, values } = statement;
     this.markup.open('void', `${attribute('class', className)} method="getField"`);
     this.#literal(literal(name));
     const method = attribute('method', values.length > 0 ? 'set' : 'get');
-    yield this.#call('void', method, { values: [holder, ...values] }, result);
+    yield this.#call('void', method, { values: [holder, ...values] }, statement, until);
     this.markup.close();
   }
 }
 
+/** The time of the call that makes a bean, or returns it. */
+function creationTime({ origin, creation }: Bean): number | undefined {
+  return origin ? origin.statement.time : 'call' in creation ? creation.call.time : undefined;
+}
+
+function isEmpty(bean: Bean): boolean {
+  return bean.statements.length === 0 && creationTime(bean) === undefined;
+}
+
 /** Whether it cannot be defined as an argument. With an ID, <new> and <method> are none. */
-function standsApart({ creation, origin, mentions, statements }: Bean): boolean {
-  const isVariadic = 'call' in creation && creation.call.isVariadic === true;
-  return origin !== undefined || (isVariadic && (mentions > 1 || statements.length > 0));
+function standsApart(bean: Bean): boolean {
+  return bean.origin !== undefined || (isVariadic(bean) && (bean.mentions > 1 || bean.statements.length > 0));
 }
 
-function unidataOnly(what: string): Error {
-  return unsupported(`it has ${what}, which only Unidata's format can hold`, 'Replace it with a bean.');
-}
-
-function spell(creation: BeanCreation): [className: string, verb: string, name?: string, call?: Arguments] {
-  switch (creation.by) {
-    case 'constructor':
-      return [creation.className, 'method', undefined, creation.call];
-    case 'method':
-      return [creation.className, 'method', creation.name, creation.call];
-    case 'field':
-    case 'constant':
-      return [creation.className, 'field', creation.name];
-    case 'valueOf':
-      return [creation.className, 'method', 'valueOf', { values: [literal(creation.name)] }];
-    case 'enum': {
-      const type = new Bean({ by: 'class', name: creation.className });
-      return ['java.lang.Enum', 'method', 'valueOf', { values: [type, literal(creation.name)] }];
-    }
-    case 'class':
-      return [CLASS, 'method', 'forName', { values: [literal(toBinaryName(creation.name))] }];
-    default:
-      throw unidataOnly(`the form "${creation.by}"`);
-  }
-}
-
-function spellStatement(statement: Statement): [tag: string, attributes: string, given: Arguments] {
-  const { verb, name, spelling, values, isStatic, isVariadic, result } = statement;
-  const target = isStatic ? attribute('class', statement.className) : '';
-  if (verb === 'field') {
-    if (values.length > 0) return ['field', target + attribute('name', name), statement];
-    return ['void', target + attribute('field', name), statement];
-  }
-  if (verb === 'property') {
-    if (spelling === undefined || spelling === capitalize(spelling))
-      return ['void', attribute('property', name), statement];
-    return ['void', attribute('method', (values.length > 0 ? 'set' : 'get') + spelling), statement];
-  }
-  const index = !isStatic && values.length === INDEXED_CALLS.get(name) ? values[0] : undefined;
-  if (index?.is === 'literal' && primitiveFor(index) === 'int') {
-    return ['void', attribute('index', index.value as number), { values: values.slice(1) }];
-  }
-  // Only <method> spreads arguments; but what a static one returns would become an argument itself.
-  if (isVariadic && !isStatic && !result) return ['method', attribute('name', name), statement];
-  return ['void', target + attribute('method', name), statement];
-}
-
-function code(unit: string): string {
-  return attribute('code', `#${unit.charCodeAt(0).toString(16)}`);
-}
-
-function printString(text: string): string {
-  if (!CODED.test(text)) return printText(text);
-  return text
-    .split(AROUND_CODED)
-    .map((part, at) => (at % 2 === 0 ? printText(part) : `<char${code(part)}/>`))
-    .join('');
+function isVariadic({ creation }: Bean): boolean {
+  return 'call' in creation && creation.call.isVariadic === true;
 }

@@ -1,14 +1,17 @@
 import { isObject } from '../../../classes/containers.js';
 import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
 import { following, type Tree } from '../../../xml/tree.js';
-import { type JavaOptions, nameOfKey, type Typed } from '../model/java-object.js';
+import { type JavaOptions, nameOfKey } from '../model/java-object.js';
 import { isUnnamed } from '../model/type-table.js';
 import { GraphBuilder } from '../read/graph-builder.js';
 import type { ObjectDraft } from '../read/object-draft.js';
-import { BeanElement, OWNER } from './bean-element.js';
+import { settleOverwritten } from '../read/overwritten-calls.js';
+import type { Typed } from '../read/statement-log.js';
+import { BeanElement, IDLE_CALL, OWNER } from './bean-element.js';
 import type { BeansDocument } from './beans-in-host.js';
 import { ElementEvaluator, type IdScope, LEFT_OUT } from './element-evaluator.js';
 import { OpenElement } from './open-element.js';
+import { OrderCheck } from './order-check.js';
 import { plainLiteral, plainlySetProperty, plainReference } from './simple-setters.js';
 
 /** Goes through documents in the order in which XMLDecoder evaluates their elements. */
@@ -45,7 +48,8 @@ export class BeansReader implements IdScope {
     try {
       for (const document of documents) this.#readDocument(document);
       this.#settleOwner();
-      this.#evaluator.factory.finish();
+      this.#recordOrder();
+      this.#evaluator.factory.finish(false);
     } catch (thrown) {
       throw this.#builder.reporter.release(thrown);
     }
@@ -77,7 +81,7 @@ export class BeansReader implements IdScope {
         const inner = frame.childAt(node);
         const child = inner.element;
         frame.isActedOn ||= child.needsTarget;
-        if (frame.state === 'gathering' && isLastArgumentGiven(frame, child)) this.#evaluate(frame);
+        if (frame.state === 'gathering' && isLastArgumentGiven(frame, child)) this.#evaluate(frame, true);
         // After a failure, an argument may still define what others refer to; a statement has nothing to act on.
         if (frame.state !== 'failed' || child.isArgument) frame = this.#start(inner);
       }
@@ -98,8 +102,8 @@ export class BeansReader implements IdScope {
     if (name === undefined || !value) return false;
     parent.isActedOn = true;
     this.#evaluate(parent);
-    const target = parent.result?.value;
-    if (!isObject(target) || target === this.#results.target) return false;
+    const target = parent.result;
+    if (!target || !isObject(target.value) || target.value === this.#results.target) return false;
     this.#holder = parent;
     this.#node = node;
     try {
@@ -114,6 +118,7 @@ export class BeansReader implements IdScope {
     const id = plainReference(tree, node);
     if (id === undefined) return plainLiteral(tree, node);
     const frame = this.#open.get(id);
+    if (frame?.result) this.#timePutOffCalls(frame);
     return frame ? frame.result : this.#bound.get(id);
   }
 
@@ -132,15 +137,33 @@ export class BeansReader implements IdScope {
     return frame;
   }
 
-  #evaluate(frame: OpenElement): void {
+  /** With `isEarly`, we need the result before XMLDecoder does, as the parent for hooks and for paths. */
+  #evaluate(frame: OpenElement, isEarly = false): void {
+    if (!isEarly) this.#timePutOffCalls(frame);
     if (frame.state !== 'gathering') return;
+    const { time } = this.#builder;
     frame.state = 'evaluated';
     this.#holder = frame.element.needsTarget ? frame.owner : frame;
     this.#node = frame.element.node;
     try {
       frame.result = this.#evaluator.evaluate(frame);
+      frame.isPutOff = isEarly;
+      frame.statement = this.#builder.time > time ? this.#builder.lastStatement : undefined;
+      if (isEarly && frame.statement) frame.statement.isPutOff = true;
     } catch (thrown) {
       this.#fail(frame, thrown);
+    }
+  }
+
+  /** XMLDecoder needs `frame` now. So this is the time of its call, and of those that it acts on, if it has put them off. */
+  #timePutOffCalls(frame: OpenElement): void {
+    if (!frame.isPutOff && !(frame.state === 'gathering' && frame.owner?.isPutOff)) return;
+    const chain = [frame];
+    for (let at = frame; at.element.needsTarget && at.owner?.isPutOff; at = at.owner) chain.push(at.owner);
+    for (const open of chain.reverse()) {
+      const statement = open.isPutOff ? (open.statement ?? open.result?.via) : undefined;
+      if (statement?.isPutOff) Object.assign(statement, { time: ++this.#builder.time, isPutOff: false });
+      open.isPutOff = false;
     }
   }
 
@@ -154,7 +177,9 @@ export class BeansReader implements IdScope {
     this.#node = element.node;
     try {
       if (result && frame.isDefinition) this.#evaluator.factory.complete(result);
-      if (result && id !== undefined) this.#bound.set(id, result);
+      // An ID leads to the object itself, and not through the getter again.
+      if (result && id !== undefined)
+        this.#bound.set(id, result.via ? { ...result, via: undefined } : result);
       if (isArgument && frame.state !== 'failed') this.#give(frame, parent);
     } catch (thrown) {
       this.#fail(frame, thrown);
@@ -198,6 +223,23 @@ export class BeansReader implements IdScope {
     });
   }
 
+  #recordOrder(): void {
+    const { statements, results, owner, standalone } = this.#evaluator;
+    settleOverwritten(this.#builder);
+    const check = new OrderCheck(this.#builder.drafts);
+    check.visit(owner);
+    check.visit(results, true);
+    // Nothing holds such an object, but its getters may have given results, and its calls may have changed them.
+    const kept = new Set(this.#results.calls?.flatMap((call) => call.arguments));
+    for (const made of standalone) {
+      const draft = this.#builder.draftOf(made.value);
+      if (!draft || kept.has(made.value) || (check.reached.has(draft) && !check.hasMetResultEarly)) continue;
+      statements.call({ value: results }, { ...IDLE_CALL, values: [made] }, 'unused');
+      check.visit(made.value);
+    }
+    check.finish();
+  }
+
   /** What the document does to the owner stays with the results. The caller's own owner gets the properties. */
   #settleOwner(): void {
     const { target, calls, resolve } = this.#owner;
@@ -234,7 +276,8 @@ function isLastArgumentGiven(parent: OpenElement, child: BeanElement): boolean {
   if (parent.isActedOn) return true;
   if (child.isArgument || parent.element.holdsText) return false;
   // XMLDecoder puts off a call until its result is needed, so a statement on another object goes first.
-  if (child.idref !== undefined && parent.element.needsTarget) return false;
+  if (parent.element.needsTarget || ((child.idref ?? child.id) !== undefined && parent.values.length > 0))
+    return false;
   parent.argumentCount ??= parent.element.children.filter(({ isArgument }) => isArgument).length;
   return parent.values.length === parent.argumentCount;
 }

@@ -10,11 +10,12 @@ import {
   printPrimitive,
 } from '../../java-primitives.js';
 import { assertName, missingAttribute } from '../model/java-errors.js';
-import { capitalize, decapitalize, type JavaObject, type Typed } from '../model/java-object.js';
+import { capitalize, decapitalize, type JavaObject } from '../model/java-object.js';
 import { CLASS, COLLECTIONS, OBJECT, STRING } from '../model/type-table.js';
 import type { GraphBuilder } from '../read/graph-builder.js';
 import { ObjectFactory } from '../read/object-factory.js';
-import { type Call, type Member, type ResultUse, StatementRunner } from '../read/statement-runner.js';
+import type { Member, Typed } from '../read/statement-log.js';
+import { type Call, type ResultUse, StatementRunner } from '../read/statement-runner.js';
 import { type BeanElement, OWNER } from './bean-element.js';
 import { kindShownBy } from './getter-kinds.js';
 import { knownResult, resultAsData, staticField } from './jdk-statics.js';
@@ -37,6 +38,8 @@ export class ElementEvaluator {
   readonly results: unknown[] = [];
   /** Takes the statements on the owner. */
   readonly owner: JavaObject = { $ref: OWNER };
+  /** The objects that were made outside of any argument, for the sake of their IDs. */
+  readonly standalone: Typed[] = [];
   readonly #builder: GraphBuilder;
   readonly statements: StatementRunner;
   readonly factory: ObjectFactory;
@@ -109,8 +112,9 @@ export class ElementEvaluator {
     const count = length === undefined ? values.length : (parsePrimitive('int', length) as number);
     if (count < 0) throw badStructure(`an array cannot have the length ${count}`, 'Correct it.');
     const draft = this.#builder.array(this.#builder.typeNamed(element.attribute('class') ?? OBJECT), count);
+    if (values.length > 0) this.#builder.log(draft, 'creation', undefined, undefined, values);
     for (const [index, item] of values.entries())
-      if (item !== LEFT_OUT) this.statements.setItem(draft, index, item);
+      if (item !== LEFT_OUT) this.statements.containers.setItem(draft, index, item);
     return { value: draft.target };
   }
 
@@ -159,7 +163,7 @@ export class ElementEvaluator {
     const [value] = values;
     if (values.length > 1)
       throw badStructure(`${quote(member.name)} is given ${values.length} values`, 'Keep one.');
-    if (target === this.results) {
+    if (target.value === this.results) {
       const method = (value ? 'set' : 'get') + capitalize(member.name);
       if (method === 'getOwner') return { value: this.owner };
       return this.statements.call(target, { method, values }, this.#useOf(frame));
@@ -177,10 +181,11 @@ export class ElementEvaluator {
     const use = this.#useOf(frame);
     // How many values an accessor of this name takes.
     const arity = method.startsWith('get') ? 0 : method.startsWith('set') ? 1 : Number.NaN;
-    const field = method.length === 3 && values.length === arity + 1 ? this.#fields.get(target) : undefined;
+    const field =
+      method.length === 3 && values.length === arity + 1 ? this.#fields.get(target.value) : undefined;
     if (field) {
-      const [{ value: holder }, ...rest] = values as [Typed];
-      if (holder !== null) return this.#access(frame, field, holder, rest);
+      const [holder, ...rest] = values as [Typed];
+      if (holder.value !== null) return this.#access(frame, field, holder, rest);
       return this.#keepStatic(frame, { class: field.fieldOf as string, field: field.name, values: rest });
     }
     if (values.length === arity && /^...\p{Lu}/u.test(method) && (arity === 1) === (use === 'unused')) {
@@ -200,17 +205,32 @@ export class ElementEvaluator {
 
     frame.isDefinition = true;
     const holder = this.#holderOf(frame);
-    // The usual bean, which the table of statics has nothing to say about.
-    if (method === 'new' && values.length === 0) return this.factory.construct(className, values, holder);
+    const isPlain = method === 'new' && values.length === 0;
+    const result = isPlain
+      ? this.factory.construct(className, values, holder)
+      : this.#make(element, className, method, values, holder);
+    if (isField) return this.#fieldHandle(result.value, className, name);
+    if (!element.isArgument) this.standalone.push(result);
+    return result;
+  }
+
+  #make(element: BeanElement, className: string, method: string, values: Typed[], holder: unknown): Typed {
     const ownsArguments = className === COLLECTIONS && this.#ownsArguments(element);
     const isVariadic = element.tag === 'new' || element.tag === 'method';
     const call = { className, method, values, isVariadic, ownsArguments };
+    const delegated = method === 'new' ? undefined : this.factory.callStatic(className, method, values);
+    const known = delegated ? undefined : knownResult(this.#builder, call);
+    if (known) return known;
     const result =
-      knownResult(this.#builder, call) ??
+      delegated ??
       (method === 'new'
         ? this.factory.construct(className, values, holder, isVariadic)
         : resultAsData(this.#builder, call));
-    return isField ? this.#fieldHandle(result.value, className, name) : result;
+
+    const draft = this.#builder.draftOf(result.value);
+    if (draft?.log.statements.length === 0)
+      this.#builder.log(draft, 'creation', undefined, undefined, values);
+    return result;
   }
 
   #ownsArguments({ children }: BeanElement): boolean {
@@ -225,8 +245,11 @@ export class ElementEvaluator {
 
   /** A static call that is made for its effect stays with the object that it stands in. */
   #keepStatic(frame: OpenElement, call: Call): Typed | undefined {
-    const host = frame.owner?.result?.value;
-    return this.statements.call(this.#builder.draftOf(host) ? host : this.results, call, this.#useOf(frame));
+    let host = frame.owner;
+    // It runs before a call that has been put off, and so cannot belong to that call's result.
+    while (host && (!this.#builder.draftOf(host.result?.value) || (host.isPutOff && host.statement)))
+      host = host.owner;
+    return this.statements.call({ value: host?.result?.value ?? this.results }, call, this.#useOf(frame));
   }
 
   /** Whether anything will hold its result. */
@@ -247,16 +270,16 @@ export class ElementEvaluator {
     return kindShownBy(element) ?? (later && kindShownBy(later));
   }
 
-  #targetOf({ owner, element }: OpenElement): unknown {
+  #targetOf({ owner, element }: OpenElement): Typed {
     const target = owner?.result;
     if (!target)
       throw badStructure(`<${element.tag}> acts on an element that has no value`, 'Move it, or remove it.');
     const { value, type } = target;
-    if (isObject(value) || value === null) return value;
+    if (isObject(value) || value === null) return target;
     // A string or a number cannot keep calls, so they go to a copy of it.
     const primitive = primitiveOf(type);
     const copy = { class: primitive ? PRIMITIVES[primitive].box : STRING, method: 'new', values: [target] };
-    return this.statements.call(this.results, copy, undefined)?.value;
+    return this.statements.call({ value: this.results }, copy, undefined) as Typed;
   }
 
   #holderOf(frame: OpenElement): unknown {

@@ -29,7 +29,7 @@ export function kindShownBy({ tree, node }: BeanElement): JavaKind | undefined {
       tree.nextSibling(first) === undefined &&
       tree.attribute(child, 'method') === 'add';
     const statement = addsOne ? undefined : new BeanElement(tree, child);
-    if (statement?.isArgument) continue;
+    if (statement && (statement.isArgument || statement.idref !== undefined)) continue;
     const takers = statement ? takersOf(statement) : LIST;
     if (takers !== kinds) kinds = kinds?.filter((kind) => takers.includes(kind)) ?? takers;
     if (kinds.length === 0) return undefined;

@@ -4,10 +4,11 @@ import { XML_DECLARATION } from '../../../xml/printer.js';
 import { typedItems } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
 import type { JavaObject, JavaOptions, JavaWriteOptions } from '../model/java-object.js';
+import { itemLabel } from '../model/order-labels.js';
 import { MemberDescriber } from '../write/describe-members.js';
 import { describeObject } from '../write/describe-object.js';
 import { Describer } from '../write/describer.js';
-import { Bean } from '../write/statement-model.js';
+import { Bean, type Statement } from '../write/statement-model.js';
 import { OWNER } from './bean-element.js';
 import { assertHost, openDocuments, replaceBeans } from './beans-in-host.js';
 import { BeansPrinter } from './beans-printer.js';
@@ -41,7 +42,7 @@ export function readJavaBeans(source: Source, options: JavaBeansReadOptions = {}
 /** A document from which java.beans.XMLDecoder reads these values. */
 export function writeJavaBeans(values: readonly unknown[], options: JavaBeansWriteOptions = {}): string {
   const references = new Map(options?.owner ? [[options.owner, OWNER]] : []);
-  const describer = new Describer(options, { hasGetters: true, references });
+  const describer = new Describer(options, { hasGetters: true, contentsGoFirst: true, references });
   const { fragment, into } = options;
   if (into !== undefined) assertHost(into);
   if (!Array.isArray(values)) {
@@ -53,15 +54,23 @@ export function writeJavaBeans(values: readonly unknown[], options: JavaBeansWri
   const decoder = new Bean({ by: 'origin' });
   const { owner, $calls } = values as { owner?: JavaObject; $calls?: unknown };
   const ownerBean = owner?.$ref === OWNER ? describer.value(owner) : undefined;
+  const metadata = describer.metadataOf(values);
+  const results = typedItems(Array.from(values), metadata.type, metadata).map(
+    ({ value, type, index }): Statement => ({
+      verb: 'result',
+      name: 'add',
+      step: index,
+      label: itemLabel(index),
+      values: [describer.value(value, type)],
+    }),
+  );
   new MemberDescriber(describer, { source: values, bean: decoder }, []).describe(
     new Map([['$calls', $calls]]),
-  );
-  const metadata = describer.metadataOf(values);
-  const results = typedItems(Array.from(values), metadata.type, metadata).map(({ value, type }) =>
-    describer.value(value, type),
+    undefined,
+    results,
   );
   describer.finish(describeObject);
-  if (fragment && (ownerBean || decoder.statements.length > 0)) {
+  if (fragment && (ownerBean || decoder.calls.length > 0)) {
     throw unsupported(
       'a fragment has no place for statements on the decoder or its owner',
       'Write a whole document.',
@@ -70,7 +79,7 @@ export function writeJavaBeans(values: readonly unknown[], options: JavaBeansWri
 
   const printer = new BeansPrinter(options);
   const statedOwner = ownerBean?.is === 'bean' ? ownerBean : describer.references.get(OWNER);
-  const markup = fragment ? printer.print(results) : printer.print(results, decoder, statedOwner);
+  const markup = printer.print(decoder, statedOwner, Boolean(fragment), describer.isTimed);
   if (into) replaceBeans(into, markup);
   return fragment ? markup : XML_DECLARATION + markup;
 }

@@ -1,7 +1,8 @@
 import { holds, isPrimitive, parsePrimitive, primitiveOf } from '../../java-primitives.js';
-import { isPlain, type JavaObject, type Typed } from '../model/java-object.js';
+import { isPlain, type JavaObject } from '../model/java-object.js';
 import { CLASS, COLLECTIONS, DEFAULT_CLASSES, STRING } from '../model/type-table.js';
 import type { GraphBuilder } from '../read/graph-builder.js';
+import type { Typed } from '../read/statement-log.js';
 
 // The fixed table of the JDK's constructors, static methods and fields whose results JavaScript has values for.
 

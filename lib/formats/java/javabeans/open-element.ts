@@ -1,5 +1,5 @@
 import type { Path, Step } from '../../../errors/path.js';
-import type { Typed } from '../model/java-object.js';
+import type { LoggedStatement, Typed } from '../read/statement-log.js';
 import { BeanElement } from './bean-element.js';
 
 const NO_VALUES: Typed[] = [];
@@ -16,6 +16,10 @@ export class OpenElement implements Path {
   isDefinition = false;
   /** A statement inside it has been met that acts on its result. */
   isActedOn = false;
+  /** We have evaluated it, but XMLDecoder waits until a statement inside has its own arguments, or until the end tag. */
+  isPutOff = false;
+  /** What evaluating it logged. */
+  statement: LoggedStatement | undefined;
   /** The node of the next child to read. */
   next: unknown;
   /** An open element with the same ID, which this one hides. */
@@ -42,7 +46,7 @@ export class OpenElement implements Path {
     this.values = NO_VALUES;
     this.state = 'gathering';
     this.result = this.hidden = this.argumentCount = undefined;
-    this.isDefinition = this.isActedOn = false;
+    this.isDefinition = this.isActedOn = this.isPutOff = false;
     this.next = this.element.tree.firstChild(node);
   }
 

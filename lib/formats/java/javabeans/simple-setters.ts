@@ -1,8 +1,8 @@
 import { isBlank } from '../../../xml/characters.js';
 import type { Tree } from '../../../xml/tree.js';
 import { isPrimitive, parsePrimitive } from '../../java-primitives.js';
-import type { Typed } from '../model/java-object.js';
 import { STRING } from '../model/type-table.js';
+import type { Typed } from '../read/statement-log.js';
 
 // Most statements set a property to a literal or a reference. These functions recognise that case quickly.
 // They give `undefined` for anything else, which the evaluator then reads or refuses.

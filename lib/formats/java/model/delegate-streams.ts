@@ -4,7 +4,6 @@ import { thrownByWalk } from '../../../errors/user-code.js';
 import { TypedInput } from '../../../read/hooks/typed-input.js';
 import type { Element } from '../../../xml/dom.js';
 import { holds, isPrimitive, type Primitive, type PrimitiveValue } from '../../java-primitives.js';
-import type { Typed } from './java-object.js';
 
 // To Java, the values that a delegate writes in order are a constructor's arguments, and its fields are properties.
 
@@ -24,7 +23,7 @@ function noElement(): never {
 
 export class DelegateOutput implements ObjectOutput {
   readonly context: unknown;
-  readonly values: Typed[] = [];
+  readonly values: unknown[] = [];
   readonly fields = new Map<string, unknown>();
   hasDefaultData = false;
 
@@ -33,7 +32,7 @@ export class DelegateOutput implements ObjectOutput {
   }
 
   #typed(type: Primitive): (value: unknown) => void {
-    return (value) => this.values.push({ value: { $class: type, $value: value } });
+    return (value) => this.values.push({ $class: type, $value: value });
   }
 
   readonly writeBoolean = this.#typed('boolean');
@@ -52,7 +51,7 @@ export class DelegateOutput implements ObjectOutput {
   }
 
   writeObject(value: unknown): void {
-    this.values.push({ value });
+    this.values.push(value);
   }
 
   writeField(name: string, value: unknown): void {

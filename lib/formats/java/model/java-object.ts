@@ -59,12 +59,6 @@ export interface JavaWriteOptions extends JavaOptions {
   indent?: number | string | undefined;
 }
 
-/** @internal A value that was read, with its Java type where the value alone does not show it. */
-export interface Typed {
-  value: unknown;
-  readonly type?: string | undefined;
-}
-
 /** @internal Whether `value` has no class, in this realm or another. */
 export function isPlain(value: unknown): value is JavaObject {
   if (!isObject(value)) return false;

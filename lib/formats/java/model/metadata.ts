@@ -8,8 +8,11 @@ import { entryIn, isPlain, type JavaObject } from './java-object.js';
 /** The fingerprint of an item or a key, its type, and for a key, the type of its value. */
 export type ItemRecord = readonly [fingerprint: string, type: string, valueType?: string];
 
-/** How many of an object's statements come before one of its holder's `$calls`, and that call's index. */
-export type Pause = readonly [statements: number, turn: number];
+/**
+ * When a statement ran. `via` is the time of the holder's statement that gave or took the object,
+ * if the file reached the object through that getter again, and not through its ID.
+ */
+export type Timing = readonly [label: string, time: number, via?: number];
 
 /**
  * What Java knew about an object, and JavaScript does not show. It travels as one string: on plain data
@@ -29,17 +32,24 @@ export interface Metadata {
   /** The types in a list of arguments. */
   parameters?: string[];
   /** The types of properties. */
-  types?: Record<string, string>;
+  types?: Record<string, string> | undefined;
   /** The properties that are public fields, each with the class that declares it, if the file said. */
   fields?: Record<string, string>;
   /** The properties that a file spells otherwise than their key would suggest. */
   spellings?: Record<string, string>;
+  /** Unidata: the properties that held an object, a string or null, and whose `types` do not say so. */
+  references?: string[];
+  /** When each statement ran, if the writer's usual order would differ. `order-labels.ts` names the statements. */
+  order?: Timing[] | undefined;
+  /** When it was an argument. If this is present, all times count through the whole document. */
+  passedAt?: number[];
+  // The next three are no longer recorded, but stored graphs have them in place of `order`.
   /** How many of `$calls` come before a property is set, where any do. */
   turns?: Record<string, number>;
   /** How many of `$calls` come before the items. */
   itemsTurn?: number;
-  /** Where the file left it for a call on the object that it came from. */
-  pauses?: Pause[];
+  /** For a getter's result: how many of its statements come before which of its holder's `$calls`. */
+  pauses?: Array<readonly [statements: number, turn: number]>;
   /** Properties that the file set to the registered class's default. Java's default must differ, so they are written. */
   pinned?: string[];
   /** The fields of a delegate that were attributes. */
@@ -61,6 +71,9 @@ const tableOf =
     isObject(value) && Object.values(value).every(check);
 const isItemRecord: Check = (value) => listOf(isString)(value) && (value as string[]).length >= 2;
 
+const isTiming: Check = (value) =>
+  Array.isArray(value) && isString(value[0]) && value.length > 1 && value.slice(1).every(Number.isInteger);
+
 const CHECKS: Record<keyof Metadata, Check> = {
   type: isString,
   wrappers: listOf(isString),
@@ -71,6 +84,9 @@ const CHECKS: Record<keyof Metadata, Check> = {
   types: tableOf(isString),
   fields: tableOf(isString),
   spellings: tableOf(isString),
+  references: listOf(isString),
+  order: listOf(isTiming),
+  passedAt: listOf(Number.isInteger),
   turns: tableOf(Number.isInteger),
   itemsTurn: Number.isInteger,
   pauses: listOf(listOf(Number.isInteger)),

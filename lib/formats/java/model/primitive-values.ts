@@ -7,7 +7,6 @@ import {
   type PrimitiveValue,
   primitiveOf,
 } from '../../java-primitives.js';
-import type { Typed } from './java-object.js';
 
 const MAX_TIME = 8_640_000_000_000_000n;
 
@@ -37,7 +36,7 @@ export function assertHolds(type: Primitive, value: unknown): asserts value is P
 }
 
 /** A `long` as milliseconds, if a Date can hold it. */
-export function timeOf({ value }: Typed): number | undefined {
+export function timeOf(value: unknown): number | undefined {
   return typeof value === 'bigint' && value >= -MAX_TIME && value <= MAX_TIME ? Number(value) : undefined;
 }
 

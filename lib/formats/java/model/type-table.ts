@@ -14,6 +14,9 @@ export const UNNAMED = '?';
 /** Such a collection, which was emptied before its items went in. */
 export const EMPTIED = '?emptied';
 
+/** In a delegate's name, it stands between a class and the static method that makes the object. */
+export const METHOD_SEPARATOR = '::';
+
 export const DEFAULT_CLASSES = {
   list: 'java.util.ArrayList',
   set: 'java.util.LinkedHashSet',

@@ -1,15 +1,18 @@
 import { isObject } from '../../../classes/containers.js';
-import type { InstanceBuilder } from '../../../classes/instances/builder.js';
 import { primitiveOf } from '../../java-primitives.js';
 import { itemFingerprint, keyFingerprint } from '../model/item-matching.js';
-import type { Typed } from '../model/java-object.js';
 import { attachMetadata, type ItemRecord, type Metadata, printMetadata } from '../model/metadata.js';
 import { classOf, DEFAULT_CLASSES, isUnnamed, STRING, UNNAMED } from '../model/type-table.js';
-
+import { orderOf } from './call-order.js';
+import type { GraphBuilder } from './graph-builder.js';
 import type { ObjectDraft } from './object-draft.js';
+import type { Typed } from './statement-log.js';
 
-/** Works out the types in each draft, and attaches its metadata to its object. */
-export function collectMetadata(drafts: ReadonlyMap<unknown, ObjectDraft>, instances: InstanceBuilder): void {
+/**
+ * Works out the types in each draft, and attaches its metadata to its object.
+ * With `showsBoxing`, the format tells a primitive from its box, so a property's value shows how it is declared.
+ */
+export function collectMetadata({ drafts, instances }: GraphBuilder, showsBoxing: boolean): void {
   // A getter's result has the type `?` only at its getter. That is how the writer finds the getter again.
   const typeOf = ({ value, type }: Typed): string => {
     if (type !== undefined && type !== UNNAMED) return type;
@@ -32,22 +35,49 @@ export function collectMetadata(drafts: ReadonlyMap<unknown, ObjectDraft>, insta
     return property.value !== null && isEvident(type) ? '' : type;
   };
   const texts = new TextCache();
-  for (const { metadata, target, properties, isData } of drafts.values()) {
-    let entry = hasOnlyType(metadata) ? texts.after(metadata.type ?? '') : new TextCache();
-    for (const key in properties) entry = entry.after(key).after(savedType(properties[key] as Typed));
-    if (entry.text === undefined) {
-      const types = Object.entries(properties)
-        .map(([key, property]) => [key, savedType(property)])
-        .filter(([, type]) => type);
-      entry.text = printMetadata({ ...metadata, ...(types[0] && { types: Object.fromEntries(types) }) });
+  for (const draft of drafts.values()) {
+    const { metadata, properties, plan } = draft;
+    const isUsual = hasOnlyType(metadata) && !draft.log.isMixed;
+    let entry = isUsual ? texts.after(plan?.name ?? '').after(metadata.type ?? '') : new TextCache();
+    for (const key in properties) {
+      const property = properties[key] as Typed;
+      entry = entry
+        .after(key)
+        .after(showsBoxing && property.type === 'boolean' ? 'boolean' : savedType(property));
     }
-    attachMetadata(instances.resolve(target), entry.text, isData);
+    if (entry.text === undefined) {
+      const types = Object.entries(properties).map(([key, property]) => [key, savedType(property)] as const);
+      const order = isUsual && (types.length === 0 || draft.isData) ? undefined : orderOf(draft);
+      const saved = { ...metadata, types: tableOf(types), order };
+      entry.text = printMetadata(saved);
+      // Boxing alone is no reason for a `$java` property, which would be on nearly every object.
+      entry.isVisible = entry.text !== '';
+      if (showsBoxing && types.length > 0)
+        entry.text = printMetadata({ ...saved, ...boxingOf(draft, types) });
+    }
+    attachMetadata(instances.resolve(draft.target), entry.text, draft.isData && entry.isVisible);
   }
+}
+
+type PropertyTypes = ReadonlyArray<readonly [key: string, type: string]>;
+
+function tableOf(types: PropertyTypes): Record<string, string> | undefined {
+  const known = types.filter(([, type]) => type !== '');
+  return known.length > 0 ? Object.fromEntries(known) : undefined;
+}
+
+/** A property that has no saved type is either a primitive boolean or a reference. */
+function boxingOf({ properties }: ObjectDraft, types: PropertyTypes): Metadata {
+  const all = types.map(
+    ([key, type]) => [key, properties[key]?.type === 'boolean' ? 'boolean' : type] as const,
+  );
+  return { types: tableOf(all), references: all.filter(([, type]) => type === '').map(([key]) => key) };
 }
 
 /** Most objects have no metadata but types, and many have the same ones. This trie prints each such text once. */
 class TextCache extends Map<string, TextCache> {
   text: string | undefined;
+  isVisible = false;
 
   after(step: string): TextCache {
     return this.get(step) ?? (this.set(step, new TextCache()).get(step) as TextCache);

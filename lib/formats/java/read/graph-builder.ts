@@ -8,7 +8,7 @@ import { type Limits, limitExceeded, resolveLimits } from '../../../xml/limits.j
 import { isPrimitive, PRIMITIVES } from '../../java-primitives.js';
 import { canBe, kindOfValue } from '../model/item-types.js';
 import { assertName } from '../model/java-errors.js';
-import type { JavaObject, JavaOptions, Typed } from '../model/java-object.js';
+import type { JavaCall, JavaObject, JavaOptions } from '../model/java-object.js';
 import { attachMetadata, printMetadata } from '../model/metadata.js';
 import { timeOf } from '../model/primitive-values.js';
 import {
@@ -16,12 +16,12 @@ import {
   fromBinaryName,
   type JavaKind,
   kindOfClass,
+  primitiveOfArray,
   STRING,
   UNNAMED,
 } from '../model/type-table.js';
-import { Pauses } from './call-order.js';
-import { collectMetadata } from './collect-metadata.js';
 import { ObjectDraft } from './object-draft.js';
+import type { LoggedStatement, Member, Role, Typed } from './statement-log.js';
 
 /** Past this many slots that a document declares and does not spell out, its arrays are left with holes. */
 const FILLED_SLOTS = 2 ** 22;
@@ -34,14 +34,15 @@ const NOTED_IN_ORDER = 4096;
 export class GraphBuilder {
   readonly registry: Registry;
   readonly limits: Required<Limits>;
-
   readonly context: unknown;
   readonly reporter: Reporter;
   readonly instances: InstanceBuilder;
   /** Where the reader is: at the object that it is working on, or with a `key`, at that property. */
   readonly locate: (key?: string) => Place;
-  readonly pauses = new Pauses();
-  readonly #drafts = new Map<unknown, ObjectDraft>();
+  readonly drafts = new Map<unknown, ObjectDraft>();
+  /** How many statements have run. */
+  time = 0;
+  lastStatement: LoggedStatement | undefined;
   readonly #currentNames = new Map<string, string>();
   #filledSlots = 0;
   #copiedItems = 0;
@@ -68,7 +69,7 @@ export class GraphBuilder {
   }
 
   draftOf(value: unknown): ObjectDraft | undefined {
-    return this.#drafts.get(value);
+    return this.drafts.get(value);
   }
 
   /** Starts a draft. A file's statements can change only the objects that have one. */
@@ -80,8 +81,46 @@ export class GraphBuilder {
     draft.isData = isObjectOnly && !draft.plan;
     if (draft.isData || (kind && kind !== 'array')) this.instances.track(target);
     if (type !== undefined) draft.metadata.type = type;
-    this.#drafts.set(target, draft);
+    this.drafts.set(target, draft);
     return draft;
+  }
+
+  /** Logs a statement that is running on `draft`. */
+  log(
+    draft: ObjectDraft,
+    role: Role,
+    key: unknown,
+    name: Member | string | undefined,
+    values: readonly Typed[],
+  ): LoggedStatement {
+    const statement = {
+      role,
+      time: ++this.time,
+      key,
+      name,
+      values,
+      result: undefined,
+      via: draft.via,
+      call: undefined,
+    };
+    draft.log.add(statement);
+    this.lastStatement = statement;
+    return statement;
+  }
+
+  /** Says that the statement which is about to run takes back what `earlier` put into a collection. */
+  overwriteContent(draft: ObjectDraft, earlier: LoggedStatement | undefined): void {
+    const isVisible = draft.isHeld || (draft.origin ?? draft.plan ?? draft.calls) !== undefined;
+    if (earlier) draft.log.overwrite(earlier, isVisible && earlier.time < this.time);
+  }
+
+  /** Its `$calls`, which it gets now if it has none. */
+  callsOf(draft: ObjectDraft): JavaCall[] {
+    if (!draft.calls) {
+      draft.calls = [];
+      this.assign(draft, '$calls', draft.calls);
+    }
+    return draft.calls;
   }
 
   assign({ target, plan }: ObjectDraft, key: string, value: unknown): void {
@@ -90,7 +129,7 @@ export class GraphBuilder {
 
   /** The value to store in a property, an item or an argument. */
   hold({ value }: Typed): unknown {
-    const draft = isObject(value) ? this.#drafts.get(value) : undefined;
+    const draft = isObject(value) ? this.drafts.get(value) : undefined;
     if (!draft) return value;
     draft.isHeld = true;
     return draft.resolve ? draft.resolve() : this.instances.resolve(value);
@@ -113,7 +152,7 @@ export class GraphBuilder {
   }
 
   #namedTypeOf(value: unknown): string | undefined {
-    const type = this.#drafts.get(value)?.metadata.type;
+    const type = this.drafts.get(value)?.metadata.type;
     return type?.startsWith(UNNAMED) ? undefined : type;
   }
 
@@ -132,7 +171,7 @@ export class GraphBuilder {
   construct(className: string, values: readonly Typed[], isVariadic: boolean): Typed {
     const kind = kindOfClass(className);
     const [first] = values;
-    const time = kind === 'date' && values.length === 1 ? timeOf(first as Typed) : undefined;
+    const time = kind === 'date' && values.length === 1 ? timeOf(first?.value) : undefined;
     if (time !== undefined) {
       // The usual class needs no note.
       const type = className === DEFAULT_CLASSES.date ? undefined : className;
@@ -148,14 +187,16 @@ export class GraphBuilder {
   }
 
   /** Acts as a copy constructor, such as `new TreeSet(list)`, if the file shows all of the source's contents. */
-  #copy({ value }: Typed, draft: ObjectDraft): boolean {
-    const source = this.#drafts.get(value);
-    const isKnown = source && !source.plan && !source.isPartial && !source.calls;
+  #copy(given: Typed, draft: ObjectDraft): boolean {
+    const source = this.drafts.get(given.value);
+    const isKnown =
+      source && !source.plan && !source.isPartial && !source.calls && !source.log.keepsOverwritten;
     if (!isKnown || Object.hasOwn(source.target, '$arguments') || source.metadata.type?.endsWith('[]'))
       return false;
     const size = source.entries?.size ?? source.items.length;
     if (!canBe(source.kind, draft.kind) || this.#copiedItems + size > COPIED_ITEMS) return false;
     this.#copiedItems += size;
+    this.log(draft, 'creation', undefined, undefined, [given]);
     for (const [key, item] of source.entries?.values() ?? []) this.put(draft, key, item);
     for (const item of source.items) this.add(draft, item);
     return true;
@@ -172,6 +213,24 @@ export class GraphBuilder {
     draft.isPartial = true;
     if (kind === 'array') draft.entries = new Map();
     return { value: draft.target, type: UNNAMED };
+  }
+
+  /** A getter's result. If a registered class began with an object there, the statements change that, as in Java. */
+  resultFor(initial: unknown, kind: JavaKind | undefined): Typed {
+    if (!isObject(initial)) return this.unnamed(kind);
+    if (this.registry.constantNames.has(initial)) return { value: initial };
+    const hasSlots = kind === 'array' || primitiveOfArray(initial) !== undefined;
+    const draft = this.begin(initial, hasSlots ? `${UNNAMED}[]` : UNNAMED);
+    if (hasSlots && Array.isArray(initial)) draft.entries = new Map();
+    return { value: initial, type: UNNAMED };
+  }
+
+  /** Ties a result to its statement. Returns it as other places see it, without the type that marks its origin. */
+  noteResult(holder: ObjectDraft, statement: LoggedStatement, result: Typed): Typed {
+    statement.result = result;
+    const draft = this.drafts.get(result.value);
+    if (draft) draft.origin = [holder, statement];
+    return { value: result.value };
   }
 
   /** An array as Java makes it, full of zeros or nulls. */
@@ -195,23 +254,43 @@ export class GraphBuilder {
 
   add(draft: ObjectDraft, item: Typed): void {
     const { target } = draft;
-    if (Array.isArray(target)) draft.setItem(this.instances.addItem(target, this.hold(item)), item);
-    else {
-      draft.members ??= new Map();
-      const earlier = draft.members.get(item.value);
-      const member = earlier ? this.#apartFrom(earlier, item) : item;
-      if (earlier && member === item) return;
-      this.instances.addMember(target, this.hold(member));
-      draft.members.set(member.value, member);
-      draft.setItem(draft.items.length, member);
+    if (Array.isArray(target)) {
+      const index = this.instances.addItem(target, this.hold(item));
+      draft.setItem(index, item);
+      this.log(draft, 'content', index, 'add', [item]);
+      return;
     }
+    draft.members ??= new Map();
+    const earlier = draft.members.get(item.value);
+    const member = earlier ? this.#apartFrom(earlier, item) : item;
+    if (earlier && member === item) return;
+    this.log(draft, 'content', (target as Set<unknown>).size, 'add', [item]);
+    this.instances.addMember(target, this.hold(member));
+    draft.members.set(member.value, member);
+    draft.setItem(draft.items.length, member);
   }
 
-  put(draft: ObjectDraft, key: Typed, value: Typed): void {
+  /** With `get`, the map has had the entry from the start, and the file has only now shown it. */
+  put(draft: ObjectDraft, key: Typed, value: Typed, method: 'put' | 'get' = 'put'): LoggedStatement {
     const earlier = draft.entries?.get(key.value);
     const ownKey = earlier ? this.#apartFrom(earlier[0], key) : key;
+    const { log } = draft;
+    log.isMixed ||= Map.prototype.has.call(draft.target, ownKey.value);
+    const overwritten = log.isMixed ? log.current('content').get(ownKey.value) : undefined;
+    this.overwriteContent(draft, overwritten);
     this.instances.addEntry(draft.target, this.hold(ownKey), this.hold(value));
     draft.entries?.set(ownKey.value, [ownKey, value]);
+    const statement = this.log(
+      draft,
+      'content',
+      ownKey.value,
+      method,
+      method === 'put' ? [key, value] : [key],
+    );
+    // The first `put` gave the entry its place in the map. If that one is dropped, this one takes its time.
+    log.keepsOverwritten ||= overwritten !== undefined && isObject(value.value);
+    if (overwritten && !log.keepsOverwritten) statement.time = overwritten.time + 1e-6;
+    return statement;
   }
 
   /** Java tells the int 1 from the double 1, and a JavaScript Set or Map does not; so the later key becomes a pair. */
@@ -220,10 +299,10 @@ export class GraphBuilder {
     return { value: { $class: key.type ?? STRING, $value: key.value } };
   }
 
-  finish(): void {
-    this.instances.finish();
-    for (const draft of this.#drafts.values()) draft.settleCalls();
-    this.pauses.save();
-    collectMetadata(this.#drafts, this.instances);
+  /** Makes a change that the instance builder has no method for, and tells it so. */
+  alter<T, R>({ target }: ObjectDraft, change: (target: T) => R): R {
+    const result = change(this.instances.resolve(target) as T);
+    this.instances.track(target);
+    return result;
   }
 }

@@ -1,9 +1,10 @@
 import type { ClassPlan } from '../../../classes/plan.js';
-import type { JavaCall, Typed } from '../model/java-object.js';
+import type { JavaCall } from '../model/java-object.js';
 import type { Metadata } from '../model/metadata.js';
 import type { JavaKind } from '../model/type-table.js';
+import { type LoggedStatement, StatementLog, type Typed } from './statement-log.js';
 
-type Tables = 'types' | 'fields' | 'spellings' | 'turns';
+type Tables = 'fields' | 'spellings';
 
 /** The prototype of property tables. Any key is safe in them, and they use a quarter of a Map's memory. */
 const NO_PROPERTIES: Record<string, Typed> = Object.create(null);
@@ -24,6 +25,13 @@ export class ObjectDraft {
   /** A set's items, by value. */
   members: Map<unknown, Typed> | undefined;
   calls: JavaCall[] | undefined;
+  log = new StatementLog();
+  /** For a getter's result: the object that it came from, and the getter. */
+  origin: readonly [holder: ObjectDraft, getter: LoggedStatement] | undefined;
+  /** The `via` of the statement that is running on it. */
+  via: LoggedStatement | undefined;
+  /** A call that we cannot follow may have moved its items, so all later changes stay calls too. */
+  hasUnknownContents = false;
   /** It is a plain object, which gets its metadata as the property `$java`. */
   isData = false;
   /** It stands for an object of which the file shows only the changes. */
@@ -34,9 +42,6 @@ export class ObjectDraft {
   parent: unknown;
   /** It has been stored in a property, an item or an argument. */
   isHeld = false;
-
-  /** Settings that a later one has taken the key from, by their turn. */
-  #displaced: Map<number, JavaCall[]> | undefined;
 
   constructor(target: object, kind: JavaKind | undefined, plan: ClassPlan | undefined) {
     this.target = target;
@@ -52,6 +57,8 @@ export class ObjectDraft {
     this.items = standIn.items;
     this.entries = standIn.entries;
     this.isHeld = standIn.isHeld;
+    this.calls = standIn.calls;
+    [this.log, standIn.log] = [standIn.log, this.log];
   }
 
   setProperty(key: string, property: Typed): void {
@@ -64,31 +71,8 @@ export class ObjectDraft {
     (this.items as Typed[])[index] = item;
   }
 
-  displace(turn: number, call: JavaCall): void {
-    this.#displaced ??= new Map();
-    if (!this.#displaced.get(turn)?.push(call)) this.#displaced.set(turn, [call]);
-  }
-
-  /** Puts what was displaced among the calls, all at once, and renumbers the turns. */
-  settleCalls(): void {
-    const { calls, metadata } = this;
-    if (!this.#displaced || !calls) return;
-    const renumbered: number[] = [];
-    for (const [turn, call] of [...calls.splice(0), undefined].entries()) {
-      for (const earlier of this.#displaced.get(turn) ?? []) calls.push(earlier);
-      renumbered.push(calls.length);
-      if (call) calls.push(call);
-    }
-    for (const [key, turn] of Object.entries(metadata.turns ?? {})) this.note('turns', key, renumbered[turn]);
-    if (metadata.itemsTurn) metadata.itemsTurn = renumbered[metadata.itemsTurn] as number;
-  }
-
-  note<T extends Tables>(table: T, key: string, value: NonNullable<Metadata[T]>[string] | undefined): void {
-    const metadata = this.metadata as Record<Tables, Record<string, unknown> | undefined>;
-    if (value === undefined) delete metadata[table]?.[key];
-    else {
-      metadata[table] ??= Object.create(null);
-      (metadata[table] as Record<string, unknown>)[key] = value;
-    }
+  note(table: Tables, key: string, value: string | undefined): void {
+    if (value === undefined) delete this.metadata[table]?.[key];
+    else this.metadata[table] = Object.assign(this.metadata[table] ?? Object.create(null), { [key]: value });
   }
 }

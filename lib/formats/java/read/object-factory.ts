@@ -4,14 +4,17 @@ import { callCreator } from '../../../classes/instances/create-instance.js';
 import { readState } from '../../../classes/instances/foreign-fields.js';
 import { ClassPlan } from '../../../classes/plan.js';
 import type { DelegateEntry } from '../../../classes/spec.js';
-import { badStructure } from '../../../errors/error.js';
+import { badStructure, XmlArchiveError } from '../../../errors/error.js';
 import { callHook } from '../../../errors/user-code.js';
 import { DelegateInput } from '../model/delegate-streams.js';
 import { unclosableCycle } from '../model/java-errors.js';
-import { decapitalize, entryIn, type JavaObject, keyOfName, type Typed } from '../model/java-object.js';
+import { decapitalize, entryIn, type JavaObject, keyOfName } from '../model/java-object.js';
 import type { JavaKind } from '../model/type-table.js';
+import { METHOD_SEPARATOR } from '../model/type-table.js';
+import { collectMetadata } from './collect-metadata.js';
 import type { GraphBuilder } from './graph-builder.js';
 import type { ObjectDraft } from './object-draft.js';
+import type { Typed } from './statement-log.js';
 
 const CONTAINER_KINDS: Readonly<Record<string, JavaKind>> = { array: 'list', map: 'map', set: 'set' };
 
@@ -33,14 +36,26 @@ export class ObjectFactory {
 
   /** `new className(...values)`. Pass the result to `complete` once its statements have run. */
   construct(className: string, values: readonly Typed[], parent: unknown, isVariadic = false): Typed {
-    const { registry } = this.#builder;
-    if (!this.#classes.has(className))
-      this.#classes.set(className, registry.delegateNamed(className) ?? registry.classNamed(className));
-    const plan = this.#classes.get(className);
+    const plan = this.#lookUp(className);
     if (!plan) return this.#builder.construct(className, values, isVariadic);
     const draft =
       plan instanceof ClassPlan ? this.#create(plan, values, parent) : this.#awaitDelegate(plan, values);
     return { value: draft.target };
+  }
+
+  /** What a static method returns, if a delegate is registered under its name, such as `java.time.ZoneId::of`. */
+  callStatic(className: string, method: string, values: readonly Typed[]): Typed | undefined {
+    const entry = this.#lookUp(`${className}${METHOD_SEPARATOR}${method}`);
+    return entry && !(entry instanceof ClassPlan)
+      ? { value: this.#awaitDelegate(entry, values).target }
+      : undefined;
+  }
+
+  #lookUp(name: string): ClassPlan | DelegateEntry | undefined {
+    const { registry } = this.#builder;
+    if (!this.#classes.has(name))
+      this.#classes.set(name, registry.delegateNamed(name) ?? registry.classNamed(name));
+    return this.#classes.get(name);
   }
 
   #create(plan: ClassPlan, values: readonly Typed[], parent: unknown): ObjectDraft {
@@ -109,7 +124,9 @@ export class ObjectFactory {
     const { metadata } = standIn;
     const list = this.#builder.argumentList(values);
     if (values.length > 0) metadata.parameters = values.map(({ type }) => type ?? '');
+    const asked = new Set<string>();
     const field = (key: string): unknown => {
+      asked.add(keyOfName(key));
       const attribute = entryIn(data.$attributes, key);
       if (attribute === undefined) return readState(data, undefined, keyOfName(key));
       metadata.attributes = [...(metadata.attributes ?? []), key];
@@ -136,15 +153,28 @@ export class ObjectFactory {
     };
     this.#pending.set(standIn, () => {
       const instance = made ?? create();
-      if (!isObject(instance)) return instance;
-      if ('fill' in delegate) {
+      if (isObject(instance) && 'fill' in delegate) {
         instances.beforeHook(instance);
         callHook(label, () => delegate.fill?.(instance, input));
       }
-      this.#builder.begin(instance).takeOver(standIn);
+      const unread = Object.keys(standIn.properties).filter((key) => !asked.has(key));
+      if (input.hasNext()) unread.push('an argument');
+      if (standIn.calls) unread.push('a call');
+      if (unread.length > 0) this.#warnOfUnread(delegate, label, unread.join(', '));
+      // A delegate decides for itself what is written, so it has no place for earlier values.
+      standIn.log.keepsOverwritten = false;
+      if (isObject(instance)) this.#builder.begin(instance).takeOver(standIn);
       return instance;
     });
     return standIn;
+  }
+
+  #warnOfUnread(delegate: object, label: string, unread: string): void {
+    const { owner, position } = this.#builder.locate();
+    const remedy =
+      'Read and write it in the delegate; or leave the class unregistered, and it is kept as data.';
+    const describe = () => new XmlArchiveError('STATE_LOSS', `${label} leaves unread: ${unread}`, { remedy });
+    this.#builder.reporter.warn(delegate, unread, describe, owner, undefined, position);
   }
 
   /** Makes `typed` hold the finished object. `initialize` runs before `readResolve`. */
@@ -179,10 +209,11 @@ export class ObjectFactory {
     return own ?? decapitalize(spelling);
   }
 
-  /** Ends the read, and then calls each `afterXmlRead`. */
-  finish(): void {
+  /** Ends the read, and then calls each `afterXmlRead`. `showsBoxing` is as for `collectMetadata`. */
+  finish(showsBoxing: boolean): void {
     const { instances, reporter } = this.#builder;
-    this.#builder.finish();
+    instances.finish();
+    collectMetadata(this.#builder, showsBoxing);
     for (const [{ plan, target, parent }, { owner, position }] of this.#awaitingHook) {
       try {
         const holder = instances.resolve(this.#madeFrom.get(parent) ?? parent);

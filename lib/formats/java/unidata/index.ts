@@ -37,7 +37,12 @@ export function writeUnidata(value: unknown, options: UnidataWriteOptions = {}):
   const { externals = {}, factories } = options;
   const named = Object.entries(externals).filter(([, external]) => hasIdentity(external));
   const references = new Map(named.reverse().map(([id, external]) => [external, id]));
-  const describer = new Describer(options, { hasGetters: false, references, factories });
+  const describer = new Describer(options, {
+    hasGetters: false,
+    contentsGoFirst: false,
+    references,
+    factories,
+  });
   const root = describer.value(value);
   describer.finish(describeObject);
   const takenIds = new Set([...Object.keys(externals), ...describer.references.keys()]);

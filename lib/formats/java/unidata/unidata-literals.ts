@@ -1,8 +1,8 @@
 import { badStructure } from '../../../errors/error.js';
 import { isBlank } from '../../../xml/characters.js';
 import { type Primitive, parsePrimitive, primitiveOf } from '../../java-primitives.js';
-import type { Typed } from '../model/java-object.js';
 import { STRING } from '../model/type-table.js';
+import type { Typed } from '../read/statement-log.js';
 import type { UnidataElement } from './unidata-element.js';
 import { contentOf } from './unidata-strings.js';
 

@@ -1,5 +1,5 @@
 import type { Task } from '../../../classes/tasks.js';
-import { quote } from '../../../errors/error.js';
+import { quote, XmlArchiveError } from '../../../errors/error.js';
 import { fromBase64 } from '../../../xml/base64.js';
 import { isLocalName, printText } from '../../../xml/characters.js';
 import { attribute } from '../../../xml/printer.js';
@@ -12,8 +12,8 @@ import {
 } from '../../java-primitives.js';
 import { unclosableCycle, unsupported } from '../model/java-errors.js';
 import { capitalize, type JavaWriteOptions } from '../model/java-object.js';
-import { itemOf } from '../model/primitive-values.js';
-import { STRING } from '../model/type-table.js';
+import { itemOf, suits } from '../model/primitive-values.js';
+import { isUnnamed, STRING, simpleName } from '../model/type-table.js';
 import {
   type Arguments,
   type Bean,
@@ -103,16 +103,35 @@ export class UnidataPrinter extends StatementPrinter {
     }
   }
 
+  /** XmlEncoder converts nothing: it finds no setter for a string where the file had an int. */
+  #warnOfMismatch({ value, type }: Literal): void {
+    if (value === null || !isPrimitive(type) || suits(type, value)) return;
+    const problem = `the file declares it as ${type}, so Java may find no setter for this ${typeof value}`;
+    const remedy = 'Give it a value of that type; or, if Java takes this one too, say its type with asJava.';
+    this.reporter.warn(
+      UnidataPrinter,
+      problem,
+      () => new XmlArchiveError('WRONG_TYPE', problem, { remedy }),
+      this.path,
+    );
+  }
+
   #literal(given: Literal): void {
     const { markup } = this;
     const { value, type } = given;
+    this.#warnOfMismatch(given);
     const primitive = primitiveFor(given);
     if (value === null) {
+      if (isPrimitive(type)) {
+        const remedy = `Give it a value, or delete it to keep Java's default. If Java takes a box there, use asJava('${simpleName(PRIMITIVES[type].box)}', null).`;
+        throw unsupported(`a Java ${type} cannot be null`, remedy);
+      }
       if (type === STRING || primitiveOf(type)) markup.leaf(classAttributeOf(type as string), ' null="true"');
       else markup.leaf('null', attribute('class', type && classAttributeOf(type)));
     } else if (!primitive) markup.leaf('string', ...printString(value as string));
     else {
-      const tag = primitiveOf(type) === primitive ? (type as string) : primitive;
+      const isBoxed = given.isReference || (type !== undefined && !isPrimitive(type) && !isUnnamed(type));
+      const tag = isBoxed ? PRIMITIVES[primitive].box : primitive;
       if (primitive === 'char' && !/\w/.test(value as string))
         markup.leaf(tag, ...printString(value as string));
       else markup.leaf(tag, '', printPrimitive(primitive, value));
@@ -219,7 +238,7 @@ function boxed(value: Value, keepsPrimitive = false): Value {
   if (value.is === 'bean' || (keepsPrimitive && isPrimitive(value.type))) return value;
   if (value.value === null) return keepsPrimitive ? value : literal(null);
   const primitive = primitiveFor(value);
-  return primitive ? literal(value.value, PRIMITIVES[primitive].box) : value;
+  return literal(value.value, primitive && PRIMITIVES[primitive].box);
 }
 
 function attributesOf({ attributes }: Bean, reserved: RegExp): string {

@@ -6,10 +6,12 @@ import { badStructure, XmlArchiveError } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
 import { callHook } from '../../../errors/user-code.js';
 import { isPrimitive, primitiveOf } from '../../java-primitives.js';
-import type { JavaObject, JavaOptions, Typed } from '../model/java-object.js';
+import type { JavaObject, JavaOptions } from '../model/java-object.js';
 import { STRING } from '../model/type-table.js';
 import { GraphBuilder } from '../read/graph-builder.js';
 import { ObjectFactory } from '../read/object-factory.js';
+import { forgetUnseen, settleOverwritten } from '../read/overwritten-calls.js';
+import type { Typed } from '../read/statement-log.js';
 import { StatementRunner } from '../read/statement-runner.js';
 import { deserializeArray } from './primitive-arrays.js';
 import type { UnidataElement } from './unidata-element.js';
@@ -65,7 +67,9 @@ export class UnidataReader {
     try {
       const place = { owner: undefined, step: undefined, holder: undefined };
       const result = holdsValues(root) ? runTask(this.#composite(root, place)) : this.#leaf(root, place);
-      this.#factory.finish();
+      forgetUnseen(this.builder);
+      settleOverwritten(this.builder);
+      this.#factory.finish(true);
       return this.builder.instances.resolve(result?.value);
     } catch (thrown) {
       throw this.builder.reporter.release(thrown);
@@ -119,8 +123,7 @@ export class UnidataReader {
     if (tag === 'string' || primitiveOf(tag)) return scalarOf(element);
     if (tag === 'null') return { value: null, type: element.attribute('class') && this.#typeIn(element) };
     const idref = element.attribute('idref');
-    if (idref !== undefined)
-      return this.#bound.get(idref) ?? this.#bind(idref, this.builder.data({ $ref: idref }));
+    if (idref !== undefined) return this.#lookUp(idref);
     switch (tag) {
       case 'parray':
         return this.#primitiveArray(element);
@@ -134,6 +137,10 @@ export class UnidataReader {
     throw badStructure(`<${tag}> is no value of Unidata's XmlEncoder`, 'Correct its name, or remove it.');
   }
 
+  #lookUp(id: string): Typed {
+    return this.#bound.get(id) ?? this.#bind(id, this.builder.data({ $ref: id }));
+  }
+
   #bind(id: string | undefined, value: Typed): Typed {
     if (id !== undefined) this.#bound.set(id, value);
     return value;
@@ -145,7 +152,7 @@ export class UnidataReader {
     for (const [index, child] of element.children.entries()) {
       const place = { owner, step: index, holder: draft.target };
       const item = holdsValues(child) ? yield this.#composite(child, place) : this.#leaf(child, place);
-      if (item) this.#statements.setItem(draft, index, item as Typed);
+      if (item) this.#statements.containers.setItem(draft, index, item as Typed);
     }
     return { value: draft.target };
   }
@@ -179,7 +186,10 @@ export class UnidataReader {
       try {
         const name = child.required('name');
         const key = child.localName === 'property' ? this.#factory.keyFor(target, name) : name;
-        const given = yield* this.#arguments(child, place, target, key);
+
+        const idref = child.localName === 'property' ? child.attribute('idref') : undefined;
+        const given =
+          idref === undefined ? yield* this.#arguments(child, place, target, key) : [this.#lookUp(idref)];
         [this.#path, this.#element] = [place, child];
         if (given) this.#carryOut(child.localName, target, name, key, given);
       } catch (thrown) {
@@ -232,10 +242,15 @@ export class UnidataReader {
     const [value] = values;
     if (tag !== 'method' && value && values.length === 1) {
       const member = tag === 'field' ? { name, fieldOf: '' } : { name: key, spelling: name };
-      this.#statements.set(target, member, value);
+      this.#statements.set({ value: target }, member, value);
     } else if (tag === 'field')
       throw badStructure(`a <field> holds one value, not ${values.length}`, 'Give it one.');
-    else this.#statements.call(target, { method: tag === 'method' ? name : `set${name}`, values }, 'unused');
+    else
+      this.#statements.call(
+        { value: target },
+        { method: tag === 'method' ? name : `set${name}`, values },
+        'unused',
+      );
   }
 }
 

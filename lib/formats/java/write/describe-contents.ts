@@ -1,11 +1,12 @@
 import { entriesOf, membersOf } from '../../../classes/builtins/collections.js';
 import { isObject } from '../../../classes/containers.js';
 import type { Step } from '../../../errors/path.js';
-import { primitiveOf } from '../../java-primitives.js';
+import { isPrimitive, PRIMITIVES, primitiveOf } from '../../java-primitives.js';
 import { kindOfValue, type TypedItem, typedEntries, typedItems } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
 import { isPlain } from '../model/java-object.js';
 import { isSame } from '../model/metadata.js';
+import { CLEAR_LABEL, entryLabels, itemLabel, removalLabel } from '../model/order-labels.js';
 import { suits } from '../model/primitive-values.js';
 import {
   classOf,
@@ -33,7 +34,7 @@ export function describeContents(
 }
 
 function call(name: string, step: Step, ...values: Value[]): Statement {
-  return { verb: 'method', name, step, values };
+  return { verb: 'method', name, step, values, label: name === 'clear' ? CLEAR_LABEL : undefined };
 }
 
 /** If the subject has a baseline, Java's object starts with those contents, so only the differences are written. */
@@ -43,13 +44,17 @@ class ContentDescriber {
   readonly #type: string;
   readonly #isEmptied: boolean;
   readonly #baseline: object | undefined;
+  /** The labels of the statements that the file had, if their order was recorded. */
+  readonly #labels: ReadonlySet<string> | undefined;
 
   constructor(describer: Describer, subject: Subject, type: string) {
     const { source, baseline } = subject;
     this.#describer = describer;
     this.#subject = subject;
     this.#type = type;
-    this.#isEmptied = type.startsWith(EMPTIED) || Boolean(describer.metadataOf(source).cleared);
+    const { cleared, order } = describer.metadataOf(source);
+    this.#labels = order && new Set(order.map(([label]) => label));
+    this.#isEmptied = type.startsWith(EMPTIED) || Boolean(cleared || this.#labels?.has(CLEAR_LABEL));
     const isAlike = kindOfValue(baseline) === kindOfValue(source);
     this.#baseline = isAlike && !this.#isEmptied ? (baseline as object) : undefined;
   }
@@ -80,8 +85,9 @@ class ContentDescriber {
     return this.#describer.claimResult(this.#subject.bean, getter, value, type, initial) ? getter : undefined;
   }
 
-  /** An object is set again even where it equals the initial one, since it may be shared. */
-  #isUnchanged({ value }: TypedItem, initial: unknown): boolean {
+  /** An equal object is set again, since it may be shared. So is what the file set, since that may undo a call. */
+  #isUnchanged({ value }: TypedItem, initial: unknown, label: string | undefined): boolean {
+    if (label !== undefined && this.#labels?.has(label)) return false;
     return !isObject(value) && initial !== undefined && Object.is(value, initial);
   }
 
@@ -95,12 +101,17 @@ class ContentDescriber {
           isUnnamed(this.#type) ? undefined : this.#type,
           this.#describer.metadataOf(source),
         );
+    const component = this.#type.slice(0, -2);
+    const zero = isPrimitive(component) ? PRIMITIVES[component].zero : null;
     return slots.flatMap((slot) => {
       const { index, value } = slot;
-      const initial = isUnnamed(this.#type) ? this.#baseline && Reflect.get(this.#baseline, index) : null;
-      if (value === undefined || this.#isUnchanged(slot, initial)) return [];
+      const initial = isUnnamed(this.#type) ? this.#baseline && Reflect.get(this.#baseline, index) : zero;
+      const label = this.#labels && itemLabel(index);
+      if (value === undefined || this.#isUnchanged(slot, initial, label)) return [];
       const key = literal(index, 'int');
-      return this.#getter(key, slot, index, initial) ?? call('set', index, key, this.#value(slot, 'value'));
+      const statement =
+        this.#getter(key, slot, index, initial) ?? call('set', index, key, this.#value(slot, 'value'));
+      return Object.assign(statement, { label });
     });
   }
 
@@ -123,7 +134,9 @@ class ContentDescriber {
         at < kept
           ? this.#getter(literal(at, 'int'), item, at, initial[at])
           : call('add', at, this.#value(item, 'item'));
-      if (statement) statements.push(statement);
+      if (!statement) continue;
+      if (this.#labels) statement.label = itemLabel(at);
+      statements.push(statement);
     }
     return this.#isEmptied || kept < initial.length ? [call('clear', undefined), ...statements] : statements;
   }
@@ -139,17 +152,18 @@ class ContentDescriber {
     const present = new Set(initial.size > 0 ? given.map(([key]) => key) : []);
     const removals = [...initial.keys()]
       .filter((key) => !present.has(key))
-      .map((key) => call('remove', undefined, this.#describer.value(key)));
+      .map((key) => ({ ...call('remove', undefined, this.#describer.value(key)), label: removalLabel(key) }));
+    const labels = this.#labels && entryLabels(given.map(([key]) => key));
 
     const entries = typedEntries(source, this.#type, this.#describer.metadataOf(source), given);
     const additions = entries.flatMap(([key, item], entry) => {
       const before = initial.get(key.value);
-      if (this.#isUnchanged(item, before)) return [];
+      if (this.#isUnchanged(item, before, labels?.[entry])) return [];
       const step: Step = isPlain(source) ? String(key.value) : { entry, part: 'values', key: key.value };
       const keyModel = this.#value(key, 'item');
-      return (
-        this.#getter(keyModel, item, step, before) ?? call('put', step, keyModel, this.#value(item, 'value'))
-      );
+      const statement =
+        this.#getter(keyModel, item, step, before) ?? call('put', step, keyModel, this.#value(item, 'value'));
+      return Object.assign(statement, { label: labels?.[entry] });
     });
     return [...(isEmptied ? [call('clear', undefined)] : removals), ...additions];
   }

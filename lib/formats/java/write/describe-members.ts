@@ -1,14 +1,24 @@
 import { isObject } from '../../../classes/containers.js';
 import { looksLikeClock } from '../../../classes/defaults.js';
 import { quote } from '../../../errors/error.js';
+import { isPrimitive } from '../../java-primitives.js';
 import { kindOfValue } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
-import { entryIn, isPlain, type JavaCall, type JavaObject, nameOfKey } from '../model/java-object.js';
+import {
+  decapitalize,
+  entryIn,
+  isPlain,
+  type JavaCall,
+  type JavaObject,
+  nameOfKey,
+} from '../model/java-object.js';
 import type { Metadata } from '../model/metadata.js';
 import { isSame } from '../model/metadata.js';
-import { UNNAMED } from '../model/type-table.js';
+import { callLabel, propertyLabel } from '../model/order-labels.js';
+import { OBJECT, UNNAMED } from '../model/type-table.js';
 import type { Describer, Subject } from './describer.js';
 import { type Bean, NO_ARGUMENTS, type Statement, type Value } from './statement-model.js';
+import { arrangeStatements } from './statement-order.js';
 
 const OWN_KEYS = new Set(
   'class arguments method enum field name ref calls java serial factory attributes content tag text'
@@ -22,6 +32,7 @@ export class MemberDescriber {
   readonly #bean: Bean;
   readonly #metadata: Metadata;
   readonly #classNames: readonly string[];
+  readonly #labels: ReadonlySet<string> | undefined;
 
   /** `classNames` are those of its class and its superclasses, the most derived first. */
   constructor(
@@ -33,6 +44,7 @@ export class MemberDescriber {
     this.#bean = bean;
     this.#metadata = describer.metadataOf(source);
     this.#classNames = classNames;
+    this.#labels = this.#metadata.order && new Set(this.#metadata.order.map(([label]) => label));
   }
 
   /** `baseline` is an object with the values that Java begins with. */
@@ -52,30 +64,22 @@ export class MemberDescriber {
       }
       if (name !== undefined && value !== undefined) members.push(this.#member(key, name, value, baseline));
     }
-    this.#bean.statements = state.has('$calls')
-      ? this.#inTurns(members, contents, listIn(state, '$calls'))
-      : members.concat(contents);
+    const calls = state.has('$calls')
+      ? Array.from(listIn(state, '$calls'), (call, at) => this.#call(call, at, baseline))
+      : [];
+    const { contentsGoFirst } = this.#describer.dialect;
+    this.#bean.calls = calls;
+    this.#bean.statements = arrangeStatements(
+      this.#bean,
+      { members, calls, contents },
+      this.#metadata,
+      contentsGoFirst,
+    );
     if (state.has('$attributes')) this.#bean.attributes = attributesOf(state.get('$attributes'));
     if (state.has('$content')) {
       const list = listIn(state, '$content');
       this.#bean.content = this.#describer.arguments(list).values;
     }
-  }
-
-  /** Properties and contents keep the places among the calls that they were read in. */
-  #inTurns(
-    members: readonly Statement[],
-    contents: readonly Statement[],
-    calls: readonly unknown[],
-  ): Statement[] {
-    const { turns, itemsTurn = calls.length } = this.#metadata;
-    const byTurn: Statement[][] = [[], ...calls.map(() => [])];
-    const statementsOf = (turn: number): Statement[] => byTurn[turn] ?? (byTurn.at(-1) as Statement[]);
-    for (const member of members) statementsOf(entryIn(turns, member.step as string) ?? 0).push(member);
-    for (const statement of contents) statementsOf(itemsTurn).push(statement);
-    this.#bean.calls = Array.from(calls, (call) => this.#call(call));
-    for (const [turn, call] of this.#bean.calls.entries()) statementsOf(turn).push(call);
-    return byTurn.flat();
   }
 
   #typeOf(key: string): string | undefined {
@@ -84,11 +88,21 @@ export class MemberDescriber {
 
   /** The model of the value of the property `key`. */
   value(key: string, value: unknown): Value {
-    const model = this.#describer.value(value, this.#typeOf(key));
+    const type = this.#typeOf(key);
+    const model = this.#describer.value(value, type);
     const [className] = this.#classNames;
-    if (className !== undefined && model.is === 'literal' && typeof value === 'number') {
-      this.#describer.declarations.noteNumber(className, key, model);
-    }
+    const { references } = this.#metadata;
+    const isReference = type === undefined ? references?.includes(key) : !isPrimitive(type);
+    // A pair from `asJava` says its own type.
+    const bare = model.is === 'literal' && !isObject(value) ? model : undefined;
+    if (bare && isReference) bare.isReference = true;
+    if (className === undefined) return model;
+    const { declarations } = this.#describer;
+    if (references && (isReference || type))
+      declarations.noteDeclared(className, key, isReference ? OBJECT : (type as string));
+    else if (bare && type === undefined && typeof value !== 'string')
+      declarations.noteUndeclared(className, key, bare);
+    if (bare && typeof value === 'number') declarations.noteNumber(className, key, bare);
     return model;
   }
 
@@ -104,12 +118,15 @@ export class MemberDescriber {
       step: key,
       values: NO_ARGUMENTS.values,
       isDefault: false,
+      label: this.#labels && propertyLabel(key),
     };
     const hasInitial = isObject(baseline) && key in baseline;
     const initial = hasInitial ? (baseline as JavaObject)[key] : undefined;
     if (!describer.claimResult(this.#bean, statement, value, entryIn(types, key), initial)) {
       statement.values = [this.value(key, value)];
-      statement.isDefault = hasInitial && !pinned?.includes(key) && this.#isDefault(value, initial);
+      // A statement that the file has may undo an earlier one, so it stays.
+      const isStated = pinned?.includes(key) || this.#labels?.has(statement.label as string);
+      statement.isDefault = hasInitial && !isStated && this.#isDefault(value, initial);
     }
     const [className] = this.#classNames;
     const isKnownProperty = fieldOf === undefined && entryIn(types, key) !== undefined;
@@ -127,7 +144,7 @@ export class MemberDescriber {
     );
   }
 
-  #call(call: unknown): Statement {
+  #call(call: unknown, index: number, baseline: unknown): Statement {
     const { method, field, class: className, arguments: list = [], result } = Object(call) as JavaCall;
     const name = field ?? method;
     if (typeof name !== 'string' || typeof (className ?? '') !== 'string') {
@@ -143,10 +160,20 @@ export class MemberDescriber {
       className,
       isStatic: className !== undefined,
       step: '$calls',
+      label: callLabel(index),
     };
-    this.#describer.claimResult(this.#bean, statement, result, UNNAMED);
+    this.#describer.claimResult(this.#bean, statement, result, UNNAMED, initialResult(statement, baseline));
     return statement;
   }
+}
+
+/** What a getter among the `$calls` returns in a new instance of a registered class. */
+function initialResult({ verb, name, values: [key] }: Statement, baseline: unknown): unknown {
+  if (!isObject(baseline) || (verb === 'method' && !name.startsWith('get'))) return undefined;
+  if (key?.is === 'literal')
+    return baseline instanceof Map ? baseline.get(key.value) : Reflect.get(baseline, `${key.value}`);
+  const property = verb === 'field' ? name : decapitalize(name.slice('get'.length));
+  return Object.hasOwn(baseline, property) ? Reflect.get(baseline, property) : undefined;
 }
 
 function listIn(state: ReadonlyMap<string, unknown>, key: string): unknown[] {

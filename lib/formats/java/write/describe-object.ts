@@ -1,8 +1,11 @@
+import { LossCheck } from '../../../classes/checks/losses.js';
 import { assertRestorable, opaqueReason, unregisteredClass } from '../../../classes/checks/refusals.js';
 import { stateOf } from '../../../classes/instances/foreign-fields.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import type { DelegateEntry } from '../../../classes/spec.js';
-import { refuse } from '../../../errors/error.js';
+import { refuse, XmlArchiveError } from '../../../errors/error.js';
+import type { Path } from '../../../errors/path.js';
+import type { Reporter } from '../../../errors/reporter.js';
 import { callUserCode } from '../../../errors/user-code.js';
 import { isPrimitive } from '../../java-primitives.js';
 import { DelegateOutput } from '../model/delegate-streams.js';
@@ -14,9 +17,11 @@ import {
   COLLECTIONS,
   classOf,
   DEFAULT_CLASSES,
+  EMPTIED,
   isUnnamed,
   type JavaKind,
   kindOf,
+  METHOD_SEPARATOR,
   primitiveOfArray,
   UNNAMED,
 } from '../model/type-table.js';
@@ -26,8 +31,6 @@ import type { Describer, Subject } from './describer.js';
 import { Bean, type BeanCreation, literal, NO_ARGUMENTS } from './statement-model.js';
 
 type State = Map<string, unknown>;
-
-const acceptedPlans = new WeakSet<ClassPlan>();
 
 /** Fills in a subject's bean. The first that applies wins: plain data, a delegate, a built-in, a class. */
 export function describeObject(describer: Describer, subject: Subject): void {
@@ -39,6 +42,8 @@ export function describeObject(describer: Describer, subject: Subject): void {
   else {
     assertWritable(plan);
     plan.hooks.beforeXmlWrite?.(source);
+    const check = LossCheck.for(plan);
+    subject.bean.checks = [...subject.bean.checks, (reporter, path) => check?.run(reporter, source, path)];
     describeInstance(describer, subject, plan);
     plan.hooks.afterXmlWrite?.(source);
   }
@@ -87,6 +92,23 @@ function lostOrigin(noun: string, remedy: string): Error {
   );
 }
 
+function isPartial(type: string | undefined): boolean {
+  return isUnnamed(type) && !type?.startsWith(EMPTIED);
+}
+
+function warnOfUnseenContents(reporter: Reporter, path: Path | undefined): void {
+  const problem =
+    "this collection came from a getter, and is written as a new one, without the items that Java's may begin with";
+  const remedy =
+    "Write it in the place that it was read from; or if it is complete, name its class, as in asJava('ArrayList', list).";
+  reporter.warn(
+    warnOfUnseenContents,
+    'getter',
+    () => new XmlArchiveError('STATE_LOSS', problem, { remedy }),
+    path,
+  );
+}
+
 function creationOf(describer: Describer, className: string, state: State, isValueOf = false): BeanCreation {
   if (className === '') throw unsupported('its `$class` is empty', 'Name its Java class.');
   const [constant, field, name, method, serial] = ['$enum', '$field', '$name', '$method', '$serial'].map(
@@ -111,7 +133,7 @@ function describeBuiltin(describer: Describer, subject: Subject, plan: ClassPlan
       'Give its class a delegate, or convert it.',
     );
   }
-  const keys = kind === 'array' ? [] : plan.keysOf(source);
+  const keys = kind === 'array' ? ['$calls'].filter((key) => key in source) : plan.keysOf(source);
   describeContainer(describer, subject, kind, new Map(keys.map((key) => [key, Reflect.get(source, key)])));
 }
 
@@ -134,6 +156,7 @@ function describeContainer(describer: Describer, subject: Subject, kind: JavaKin
   const metadata = describer.metadataOf(source);
   const type = typeOfContainer(subject, kind, metadata.type);
   if (!bean.origin) bean.creation = makeContainer(describer, source, type, state);
+  if (!bean.origin && isPartial(metadata.type)) bean.checks = [warnOfUnseenContents];
   if (bean.creation.by === 'primitives') return;
   if (
     kind === 'date' &&
@@ -155,7 +178,10 @@ function makeContainer(describer: Describer, source: object, type: string, state
     const component = type.slice(0, -2);
     const items =
       kindOfValue(source) === 'set' ? [...(source as Set<unknown>)] : (source as ArrayLike<unknown>);
-    if (isPrimitive(component)) return { by: 'primitives', component, items };
+    // Its slots take a statement each if they have a place among other statements.
+    const isOrdered = describer.dialect.hasGetters && describer.metadataOf(source).passedAt !== undefined;
+    if (isPrimitive(component) && !isOrdered && !state.has('$calls'))
+      return { by: 'primitives', component, items };
     return { by: 'array', component, length: items.length };
   }
   if (kindOfValue(source) !== 'date') return creationOf(describer, classOf(type), state);
@@ -170,10 +196,15 @@ function wrap(bean: Bean, method: string): void {
   const [, shortForm, noun] = /^(empty|singleton)(\w*)$/.exec(method) ?? [];
   const isOrigin = statements.some(({ result }) => result);
   const stillFits = shortForm && statements.length === Number(shortForm === 'singleton') && !isOrigin;
-  const inner = Object.assign(new Bean(creation), { statements });
+  const inner = Object.assign(new Bean(creation), { statements, passedAt: bean.passedAt });
   const values = stillFits ? (statements[0]?.values ?? []) : [inner];
   const name = shortForm && !stillFits ? `unmodifiable${noun || 'Set'}` : method;
-  bean.creation = { by: 'method', className: COLLECTIONS, name, call: { values } };
+  bean.creation = {
+    by: 'method',
+    className: COLLECTIONS,
+    name,
+    call: { values, time: stillFits ? statements[0]?.time : undefined },
+  };
   bean.statements = [];
   for (const statement of statements)
     if (statement.result) statement.result.origin = { holder: inner, statement };
@@ -190,15 +221,19 @@ function describeDelegated(describer: Describer, subject: Subject, { name, deleg
     refuse('HOOK_MISUSE', 'a delegate has no default fields', 'Write each with writeField.');
 
   const isFactory = form === 'factory' || describer.dialect.factories?.includes(name);
-  const values = out.values.map(({ value }, at) => describer.value(value, parameters?.[at] || undefined));
+  const values = out.values.map((value, at) => describer.value(value, parameters?.[at] || undefined));
   const isContent = isFactory || form === 'content';
   const call = isContent ? NO_ARGUMENTS : { values };
-  bean.creation = { by: isFactory ? 'factory' : 'constructor', className: name, call };
+  const [className = name, method] = name.split(METHOD_SEPARATOR);
+  bean.creation =
+    method === undefined
+      ? { by: isFactory ? 'factory' : 'constructor', className, call }
+      : { by: 'method', className, name: method, call };
   const fields = [...out.fields];
   const isAttribute = ([key, value]: [string, unknown]): boolean =>
     typeof value === 'string' && Boolean(attributes?.includes(key) ?? isFactory);
   const properties = fields.filter((field) => !isAttribute(field));
-  new MemberDescriber(describer, subject, [name]).describe(
+  new MemberDescriber(describer, subject, [className]).describe(
     new Map(properties.map(([key, value]) => [keyOfName(key), value])),
   );
   bean.attributes = fields.filter(isAttribute) as Array<[string, string]>;
@@ -206,7 +241,6 @@ function describeDelegated(describer: Describer, subject: Subject, { name, deleg
 }
 
 function assertWritable(plan: ClassPlan): void {
-  if (acceptedPlans.has(plan)) return;
   const reason = opaqueReason(plan);
   if (reason) throw unsupported(reason, 'Give its class a delegate, or name the field in `transient`.');
   if (!plan.isRegistered) throw unregisteredClass(plan);
@@ -217,7 +251,6 @@ function assertWritable(plan: ClassPlan): void {
       'Give it a delegate.',
     );
   }
-  acceptedPlans.add(plan);
 }
 
 /** Java's formats have no place for what a hook writes, so one may do no more than write the default. */
@@ -254,7 +287,10 @@ function describeInstance(describer: Describer, subject: Subject, plan: ClassPla
     if (state.size > 0) baseline = plan.construct(given);
   } else if (!bean.origin) {
     bean.creation = creationOf(describer, className, state);
-    if (creation.by === 'new' && !state.has('$arguments')) baseline = describer.newInstanceOf(plan);
+    const given = state.get('$arguments') as unknown[] | undefined;
+    if (given && creation.by !== 'factory' && plan.ownSection?.spec.create !== 'blank')
+      baseline = plan.construct(given);
+    else if (creation.by === 'new') baseline = describer.newInstanceOf(plan);
     bean.canWait = creation.by !== 'factory' && plan.builtin.tag === 'object';
   }
   const contents = describeContents(describer, { ...subject, baseline }, kindOfValue(source), className);

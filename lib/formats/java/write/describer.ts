@@ -1,3 +1,4 @@
+import { LossCheck } from '../../../classes/checks/losses.js';
 import { isObject } from '../../../classes/containers.js';
 import { checkCommonOptions } from '../../../classes/options.js';
 import type { ClassPlan } from '../../../classes/plan.js';
@@ -12,13 +13,13 @@ import { isUnnamed } from '../model/type-table.js';
 import { PropertyDeclarations } from './property-declarations.js';
 import {
   type Arguments,
-  applyPauses,
   Bean,
   dropDefaults,
   literal,
   type Statement,
   type Value,
 } from './statement-model.js';
+import { applyPauses } from './statement-order.js';
 
 /** A JavaScript object, its Bean, and the Java type of the place where it was first met. */
 export interface Subject {
@@ -34,6 +35,8 @@ export interface Subject {
 export interface Dialect {
   /** Whether it can change the object that a getter returns. */
   readonly hasGetters: boolean;
+  /** Whether its own writer gives a collection its items before its properties. Setters may depend on that. */
+  readonly contentsGoFirst: boolean;
   /** The values that the Java program supplies, each with its name. */
   readonly references: ReadonlyMap<unknown, string>;
   /** The delegates whose names are those of factories. */
@@ -65,6 +68,11 @@ export class Describer {
     this.declarations = new PropertyDeclarations(options);
   }
 
+  /** Whether any object has times that count through its whole document. */
+  get isTimed(): boolean {
+    return [...this.#metadata.values()].some(({ passedAt }) => passedAt);
+  }
+
   metadataOf(value: object): Readonly<Metadata> {
     return metadataOf(value, this.#metadata);
   }
@@ -79,7 +87,14 @@ export class Describer {
   /** The model of a value in a place of this Java type. A bean is empty until `finish`. */
   value(given: unknown, placeType?: string): Value {
     try {
-      return this.#value(this.#standInFor(given), placeType);
+      const standIn = this.#standInFor(given);
+      const model = this.#value(standIn, placeType);
+      if (standIn !== given && model.is === 'bean') {
+        const check = LossCheck.for(this.registry.planOf(given as object));
+        if (model.mentions === 1)
+          model.checks = [(reporter, path) => check?.runOnReplaced(reporter, given as object, path)];
+      }
+      return model;
     } catch (thrown) {
       return new Bean({ by: 'failure', thrown });
     }
@@ -212,8 +227,7 @@ export class Describer {
     this.declarations.applyToGuesses();
     for (const { bean } of this.#subjects.values()) dropDefaults(bean);
     for (const { source, bean } of this.#subjects.values()) {
-      const pauses = bean.origin && this.metadataOf(source).pauses;
-      if (pauses) applyPauses(bean, pauses);
+      if (bean.origin) applyPauses(bean, this.metadataOf(source));
     }
   }
 }

@@ -3,7 +3,7 @@ import { badOption } from '../../../errors/options.js';
 import { holds, primitiveOf } from '../../java-primitives.js';
 import { entryIn, type JavaWriteOptions } from '../model/java-object.js';
 import { inferType, suits } from '../model/primitive-values.js';
-import { inFull } from '../model/type-table.js';
+import { inFull, OBJECT } from '../model/type-table.js';
 import type { Literal, Statement } from './statement-model.js';
 
 /** The JDK's everyday classes that have fields in place of setters. */
@@ -19,6 +19,9 @@ interface PropertyUsage {
   hasFraction?: boolean;
   /** The class that declares it, if it is a field. */
   fieldOf?: string | undefined;
+  /** Unidata: the primitive that a file shows it to be, or `Object` if it shows a reference. */
+  declared?: string;
+  readonly undeclared: Literal[];
   readonly untyped: Literal[];
   readonly unplaced: Statement[];
 }
@@ -64,7 +67,7 @@ export class PropertyDeclarations {
   #of(className: string, key: string): PropertyUsage {
     const known = this.#usage.get(className)?.get(key);
     if (known) return known;
-    const usage = { untyped: [], unplaced: [] };
+    const usage = { undeclared: [], untyped: [], unplaced: [] };
     this.#usage.set(className, (this.#usage.get(className) ?? new Map()).set(key, usage));
     return usage;
   }
@@ -78,6 +81,14 @@ export class PropertyDeclarations {
     }
   }
 
+  noteDeclared(className: string, key: string, type: string): void {
+    this.#of(className, key).declared ??= type;
+  }
+
+  noteUndeclared(className: string, key: string, value: Literal): void {
+    this.#of(className, key).undeclared.push(value);
+  }
+
   noteMember(className: string, key: string, statement: Statement): void {
     const usage = this.#of(className, key);
     if (statement.verb === 'field') usage.fieldOf ??= statement.className ?? '';
@@ -86,7 +97,19 @@ export class PropertyDeclarations {
 
   applyToGuesses(): void {
     for (const properties of this.#usage.values()) {
-      for (const { type, hasFraction, fieldOf, untyped, unplaced } of properties.values()) {
+      for (const {
+        type,
+        hasFraction,
+        fieldOf,
+        declared,
+        undeclared,
+        untyped,
+        unplaced,
+      } of properties.values()) {
+        for (const value of declared ? undeclared : []) {
+          if (declared === OBJECT) value.isReference = true;
+          else if (value.value === null) value.type = declared;
+        }
         const guess = type ?? (hasFraction ? 'double' : undefined);
         const primitive = primitiveOf(guess);
         for (const number of untyped) if (primitive && holds(primitive, number.value)) number.type = guess;

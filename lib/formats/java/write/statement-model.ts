@@ -1,6 +1,6 @@
-import type { Step } from '../../../errors/path.js';
+import type { Path, Step } from '../../../errors/path.js';
+import type { Reporter } from '../../../errors/reporter.js';
 import type { Primitive, PrimitiveValue } from '../../java-primitives.js';
-import type { Pause } from '../model/metadata.js';
 
 // A graph as Java is to rebuild it: how each object is made, and what is then done to it.
 // `Describer` makes this model of JavaScript values, and each format prints it.
@@ -10,6 +10,8 @@ export interface Literal {
   readonly value: PrimitiveValue | null;
   /** Absent where nothing but the value tells. */
   type: string | undefined;
+  /** Unidata: its place is known to be declared as a class, so a number or a boolean needs its box. */
+  isReference?: boolean;
 }
 
 export type BeanCreation =
@@ -38,11 +40,13 @@ export interface Arguments {
   /** In place of `steps`: the key of the list that has the values. */
   readonly within?: string;
   readonly isVariadic?: boolean;
+  /** When the file made this call, if its times count through the whole document. */
+  time?: number | undefined;
 }
 
 export interface Statement extends Arguments {
-  /** A property or a field is set to the one value, or with none, is read. */
-  verb: 'property' | 'field' | 'method';
+  /** A property or a field is set to the one value, or with none, is read. A `result` is one of a document's values. */
+  verb: 'property' | 'field' | 'method' | 'result';
   readonly name: string;
   /** The class that declares the field; or with `isStatic`, the one that the statement acts on. */
   className?: string | undefined;
@@ -54,6 +58,10 @@ export interface Statement extends Arguments {
   result?: Bean;
   /** A new instance has an equal value, so the statement matters only if that is shared. */
   isDefault?: boolean;
+  /** Its name in the metadata's `order`, if its object has one. */
+  label?: string | undefined;
+  /** As in `Timing`. */
+  via?: number | undefined;
   sequels?: Sequel[];
 }
 
@@ -73,6 +81,10 @@ export class Bean {
   calls: readonly Statement[] = NONE;
   origin: { readonly holder: Bean; readonly statement: Statement } | undefined;
   mentions = 1;
+  /** The times of the calls that the file passed it to, perhaps before its last statement. */
+  passedAt: readonly number[] | undefined;
+  /** They give its warnings, once the printer knows its path. */
+  checks: ReadonlyArray<(reporter: Reporter, path: Path | undefined) => void> = NONE;
   /** Whether its statements may run after it has been handed on. Not so for a list, which a setter may copy. */
   canWait = false;
   /** What a class that takes over its element put there. */
@@ -112,14 +124,4 @@ export function dropDefaults(bean: Bean): void {
     }
     return false;
   });
-}
-
-/** Moves the statements after each pause to the holder's call that they followed, if that is still there. */
-export function applyPauses(bean: Bean, pauses: readonly Pause[]): void {
-  for (const [count, turn] of pauses.toReversed()) {
-    const call = bean.origin?.holder.calls[turn];
-    if (!call) continue;
-    call.sequels ??= [];
-    call.sequels.push({ bean, statements: bean.statements.splice(count) });
-  }
 }

@@ -15,10 +15,11 @@ interface PrintedBean {
   id: string | undefined;
   /** False while its constructor's arguments are being written. */
   exists: boolean;
+  readonly path: Path | undefined;
 }
 
 /** A place in the graph, and how far the printing had come when it was reached. */
-interface Checkpoint extends Path {
+export interface Checkpoint extends Path {
   readonly outer: Path | undefined;
   readonly position: number;
   readonly defined: number;
@@ -28,7 +29,7 @@ interface Checkpoint extends Path {
 export abstract class StatementPrinter {
   protected readonly limits: Required<Limits>;
   protected readonly markup: XmlPrinter;
-  readonly #reporter: Reporter;
+  protected readonly reporter: Reporter;
   readonly #definitions = new Map<Bean, PrintedBean>();
   readonly #defined: Bean[] = [];
   #path: Path | undefined;
@@ -37,7 +38,7 @@ export abstract class StatementPrinter {
     this.limits = resolveLimits(options.limits);
     const indent = resolveIndent(options.indent ?? usualIndent);
     this.markup = new XmlPrinter({ indent, maxIndentedDepth: 64, limits: this.limits });
-    this.#reporter = new Reporter('write', options);
+    this.reporter = new Reporter('write', options);
   }
 
   /** Prints what it can at once, and returns the task of printing the rest. Most values leave none. */
@@ -48,7 +49,7 @@ export abstract class StatementPrinter {
     try {
       runTask(task);
     } catch (thrown) {
-      throw this.#reporter.release(this.#reporter.locate(thrown, this.#path));
+      throw this.reporter.release(this.reporter.locate(thrown, this.#path));
     }
     return this.markup.position === 0 ? '' : `${this.markup.finish()}\n`;
   }
@@ -76,7 +77,7 @@ export abstract class StatementPrinter {
 
   /** Throws; or where `onError` lets the work go on, takes back all that was printed since `mark`. */
   protected recover(mark: Checkpoint, thrown: unknown): void {
-    this.#reporter.reportAt(thrown, this.#path);
+    this.reporter.reportAt(thrown, this.#path);
     this.leave(mark);
     this.markup.truncate(mark.position);
     for (const bean of this.#defined.splice(mark.defined)) this.#definitions.delete(bean);
@@ -109,9 +110,15 @@ export abstract class StatementPrinter {
     return this.#definitions.has(bean);
   }
 
+  /** Where a bean that has been defined stands in the graph. */
+  protected pathOf(bean: Bean): Path | undefined {
+    return this.#definitions.get(bean)?.path;
+  }
+
   /** Opens the element that stands for `bean`. Nothing can refer to it until its `making` is done. */
   protected define(bean: Bean, tag: string, attributes: string, creation?: Task): Task | undefined {
-    const definition = { position: this.markup.position, id: undefined, exists: !creation };
+    const definition = { position: this.markup.position, id: undefined, exists: !creation, path: this.#path };
+    for (const check of bean.checks) check(this.reporter, this.#path);
     this.markup.open(tag, attributes);
     this.#definitions.set(bean, definition);
     this.#defined.push(bean);

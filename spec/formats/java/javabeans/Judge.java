@@ -85,6 +85,22 @@ public class Judge {
     public void setNote(String value) { note = value; }
   }
 
+  /** Notices when it is called, and what its arguments hold then. One of its setters stores a copy. */
+  public static class Witness extends Bean {
+    public Witness() {}
+    public Witness(Object seen) throws Exception { look(seen); }
+    public void look(Object seen) throws Exception { log += show(seen, new IdentityHashMap<>()).hashCode() + ";"; }
+    public void setStamp(int value) { setWhole(value + 100 * getItems().size() + 1000 * notes.size()); }
+    public void setCopy(List<Object> value) { copy = new ArrayList<>(value); notes.add(copy); }
+    public List<Object> getCopy() { return copy; }
+    private List<Object> copy = new ArrayList<>();
+  }
+
+  /** Its setter fails unless the items are there already. */
+  public static class Choice extends ArrayList<Object> {
+    public void setSelected(int index) { add("selected " + get(index)); }
+  }
+
   static <T> T with(T value, java.util.function.Consumer<T> change) {
     change.accept(value);
     return value;
@@ -138,6 +154,8 @@ public class Judge {
       new Point(1, 2), new Dimension(3, 4), new Rectangle(5, 6, 7, 8), new Insets(1, 2, 3, 4), new Color(1, 2, 3, 4), Color.RED,
       new Font("Serif", Font.BOLD, 11), new BasicStroke(2f), with(new GridBagConstraints(), it -> { it.weightx = 1; it.insets.top = 5; }),
       new java.awt.geom.AffineTransform(1, 2, 3, 4, 5, 6), KeyStroke.getKeyStroke("ctrl S")});
+    var summer = java.time.ZonedDateTime.of(2024, 10, 27, 2, 30, 0, 1, java.time.ZoneId.of("Europe/Paris"));
+    all.put("times", new Object[] {summer, summer.withLaterOffsetAtOverlap(), summer});
     JLabel label = new JLabel("Name");
     JButton button = new JButton("Clear");
     button.addActionListener(EventHandler.create(java.awt.event.ActionListener.class, label, "text", "actionCommand"));
@@ -154,6 +172,11 @@ public class Judge {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (XMLEncoder encoder = new XMLEncoder(bytes)) {
       encoder.setExceptionListener(exception -> { throw new IllegalStateException(exception); });
+      encoder.setPersistenceDelegate(java.time.ZonedDateTime.class, new PersistenceDelegate() {
+        protected Expression instantiate(Object time, Encoder out) {
+          return new Expression(time, time.getClass(), "parse", new Object[] {time.toString()});
+        }
+      });
       if (owner != null) {
         encoder.setOwner(owner);
         encoder.writeStatement(new Statement(owner, "setText", new Object[] {"owned"}));
@@ -184,14 +207,17 @@ public class Judge {
     } else if (value.getClass().isArray()) {
       for (int at = 0; at < Array.getLength(value); at++) parts.add(show(Array.get(value, at), seen));
     } else if (value instanceof Bean || value instanceof Money) {
-      for (Field field : value.getClass().getDeclaredFields()) {
+      for (Field field : (value instanceof Bean ? Bean.class : Money.class).getDeclaredFields()) {
         if (Modifier.isStatic(field.getModifiers())) continue;
         field.setAccessible(true);
         String shown = show(field.get(value), seen);
         boolean isUsual = value instanceof Bean && shown.equals(show(field.get(new Bean()), new IdentityHashMap<>()));
         if (!isUsual) parts.add(field.getName() + ":" + shown);
       }
-    } else if (value instanceof JComponent part) {
+    } else if (value instanceof java.util.function.Supplier<?> stub) {
+      for (Object call : (List<?>) stub.get()) parts.add(show(call, seen));
+    } else if (value instanceof java.time.temporal.Temporal || value instanceof java.time.ZoneId) parts.add(value.toString());
+    else if (value instanceof JComponent part) {
       // XMLEncoder's own text for Swing differs from run to run.
       if (part instanceof JButton button) button.doClick(0);
       if (part instanceof JLabel label) parts.add(label.getText());
@@ -209,7 +235,7 @@ public class Judge {
   static String decode(Path file) throws Exception {
     List<String> shown = new ArrayList<>();
     List<Object> values = new ArrayList<>();
-    Bean owner = new Bean();
+    Object owner = Class.forName(System.getProperty("owner", "Judge$Bean")).getConstructor().newInstance();
     Bean.log = "";
     try (XMLDecoder decoder = new XMLDecoder(Files.newInputStream(file), owner, it -> shown.add("EXCEPTION " + it))) {
       while (true) values.add(decoder.readObject());

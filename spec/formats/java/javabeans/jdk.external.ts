@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import fc from 'fast-check';
+import { Temporal } from 'temporal-polyfill';
 import { suite } from 'uvu';
 import {
   asJava,
@@ -10,39 +11,17 @@ import {
   writeJavaBeans,
 } from '../../../../lib/formats/java/javabeans/index.js';
 import { parse, Registry, stringify } from '../../../../lib/index.js';
-import { corpusPath, run, temporaryFolder } from '../../../support/external.js';
+import { corpusPath, temporaryFolder } from '../../../support/external.js';
 import { GRAMMAR_SAMPLES } from './grammar-samples.js';
+import { decoded, judge, shown } from './judge.js';
+import { randomDocument } from './random-documents.js';
+import { additions } from './samples.js';
 
 const test = suite('javabeans, judged by the JDK');
-const classes = temporaryFolder();
+
 const written = temporaryFolder();
 const samples: Record<string, string> = {};
 const BEAN = 'Judge$Bean';
-
-function judge(...args: string[]): string {
-  return run('java', [
-    '-Djava.awt.headless=true',
-    '-XX:TieredStopAtLevel=1',
-    '-cp',
-    classes,
-    'Judge',
-    ...args,
-  ]);
-}
-
-/** What XMLDecoder makes of each document, having reported no exception. */
-function decoded(...documents: string[]): string[] {
-  const folder = temporaryFolder();
-  const files = documents.map((xml, index) => {
-    writeFileSync(join(folder, `${index}.xml`), xml);
-    return join(folder, `${index}.xml`);
-  });
-  const lines = judge('show', ...files).split('\n', documents.length);
-  for (const [index, line] of lines.entries()) {
-    assert.ok(line !== '' && !line.includes('EXCEPTION'), `${line}\n${documents[index]?.slice(0, 3000)}`);
-  }
-  return lines;
-}
 
 function assertSameToJava(
   documents: Record<string, string>,
@@ -55,7 +34,8 @@ function assertSameToJava(
   const lines = decoded(...versions);
   for (const name of Object.keys(documents)) {
     const [original, ...ours] = lines.splice(0, rewritings.length + 1);
-    for (const line of ours) assert.equal(`${name}: ${line}`, `${name}: ${original}`);
+    for (const line of ours)
+      assert.equal(line, original, `${name}: ${line}\nin place of ${original}\n${documents[name]}`);
   }
 }
 
@@ -87,14 +67,12 @@ const registry = new Registry()
   .register(Money, { name: 'Judge$Money', constructorFields: ['cents', 'currency'] })
   .delegate(URL, { name: 'java.net.URI', toText: String, fromText: (text) => new URL(text) });
 
-// Not in a `before` hook, whose failure uvu swallows.
-run('javac', ['-d', classes, fileURLToPath(new URL('Judge.java', import.meta.url))]);
-judge('write', written);
+judge(['write', written]);
 for (const name of readdirSync(written))
   samples[name.replace('.xml', '')] = readFileSync(join(written, name), 'utf8');
 
 test('what the JDK wrote is the same to it after we rewrite it: directly, archived, and with classes', () => {
-  assert.equal(Object.keys(samples).length, 15);
+  assert.equal(Object.keys(samples).length, 16);
   const withClasses = (xml: string) => writeJavaBeans(readJavaBeans(xml, { registry }), { registry });
   assertSameToJava(samples, directly, throughArchive, withClasses);
 });
@@ -220,6 +198,66 @@ test('Java reads a chain that is longer than a document may be deep', () => {
   for (let links = 1; links < 1500; links++) head = { $class: BEAN, peer: head };
   const expected = `${'Bean[peer:'.repeat(1499)}Bean[text:String(end)${']'.repeat(1500)}`;
   assert.deepEqual(decoded(writeJavaBeans([head])), [expected]);
+});
+
+test("a list's setter finds its items, whether the list was read, read and edited, or made in JavaScript", () => {
+  class Choice extends Array<string> {
+    selected = -1;
+  }
+  const options = { registry: new Registry().register(Choice, { name: 'Judge$Choice' }) };
+  const read = (body: string) =>
+    readJavaBeans(`<object class="Judge$Choice">${body}</object>`, options)[0] as Choice;
+  const selected = '<void property="selected"><int>0</int></void>';
+  const lists = [
+    read(additions('<string>a</string>') + selected),
+    Object.assign(read(additions('<string>a</string>')), { selected: 0 }),
+    Object.assign(read(selected), ['a']),
+    Object.assign(new Choice(), ['a'], { selected: 0 }),
+  ];
+  for (const line of decoded(...lists.map((list) => writeJavaBeans([list], options))))
+    assert.equal(line, 'Choice[String(a) String(selected a)]');
+});
+
+test('random documents that go back and forth between objects are the same to Java, call for call', () => {
+  const sample = fc.sample(randomDocument, {
+    seed: Number(process.env.SEED ?? 15),
+    numRuns: Number(process.env.RUNS ?? 300),
+  });
+  // A few empty a list and then set one of its items, which Java refuses.
+  const documents = shown(sample).flatMap((line, at) =>
+    line.includes('EXCEPTION') ? [] : (sample[at] as string),
+  );
+  assert.ok(documents.length > 0.95 * sample.length);
+  const withClasses = (xml: string) =>
+    writeJavaBeans(readJavaBeans(xml, { registry: witnesses }), { registry: witnesses });
+  const witnesses = new Registry().register(class extends Bean {}, {
+    name: 'Judge$Witness',
+    transient: ['cache'],
+  });
+  assert.ok(
+    documents.filter((xml) => stringify(readJavaBeans(xml)).includes('passedAt')).length >
+      documents.length / 4,
+  );
+  assertSameToJava({ ...documents } as never, directly, throughArchive, withClasses, (xml) =>
+    directly(directly(xml)),
+  );
+});
+
+test('a delegate for a static method makes a Temporal value a ZonedDateTime, and back', () => {
+  const options = {
+    registry: new Registry().delegate(Temporal.ZonedDateTime, {
+      name: 'java.time.ZonedDateTime::parse',
+      toText: String,
+      fromText: (text) => Temporal.ZonedDateTime.from(text),
+    }),
+  };
+  // Paris had this time of day twice, and only the offset tells them apart.
+  const texts = ['+02:00', '+01:00'].map((offset) => `2024-10-27T02:30:00.000000001${offset}[Europe/Paris]`);
+  const times = texts.map((text) => Temporal.ZonedDateTime.from(text));
+  const xml = writeJavaBeans([...times, times[0]], options);
+  assert.deepEqual(decoded(xml), [`${texts.map((text) => `java.time.ZonedDateTime[${text}]`).join(' ')} #0`]);
+  const [first, second, again] = readJavaBeans(samples.times as string, options) as Temporal.ZonedDateTime[];
+  assert.deepEqual([`${first}`, `${second}`, again === first], [...texts, true]);
 });
 
 test.run();

@@ -1,0 +1,79 @@
+import { isObject } from '../../../classes/containers.js';
+import type { JavaCall } from '../model/java-object.js';
+
+/** A value that was read, with its Java type where the value alone does not show it. */
+export interface Typed {
+  value: unknown;
+  readonly type?: string | undefined;
+  /** A getter returned it, and this earlier statement tells us what that getter returns. */
+  readonly via?: LoggedStatement | undefined;
+}
+
+/** A property, or a public field. */
+export interface Member {
+  readonly name: string;
+  /** Makes it a field: the class that declares it, or '' where the file does not say. */
+  readonly fieldOf?: string | undefined;
+  /** What follows `set` in its setter's name, where a file gives that. */
+  readonly spelling?: string | undefined;
+}
+
+/** What a statement has become in the value that we return. */
+export type Role = 'creation' | 'property' | 'content' | 'call' | 'overwritten';
+
+/** The key of the statement that empties a collection. */
+export const CLEAR = Symbol('clear');
+
+export interface LoggedStatement {
+  role: Role;
+  /** Counts the statements of the whole read. */
+  time: number;
+  /** A property's key, an item's index, or an entry's key. */
+  readonly key: unknown;
+  /** The member that it sets or gets, or the method that it calls. Absent if the file has no such statement. */
+  readonly name: Member | string | undefined;
+  readonly values: readonly Typed[];
+  result: Typed | undefined;
+  /** The `via` of the object that it acts on. */
+  readonly via: LoggedStatement | undefined;
+  /** Java has not run it yet, so its `time` is still to be set. */
+  isPutOff?: boolean;
+  /** Its entry in `$calls`. */
+  call: JavaCall | undefined;
+}
+
+/** The statements that a file has run on one object, in their order. */
+export class StatementLog {
+  statements: LoggedStatement[] = [];
+  /** False while they all have one role, and are in the order in which they would be written. */
+  isMixed = false;
+  /** Whether Java needs the overwritten statements too, to end with the same objects. */
+  keepsOverwritten = false;
+  /** Few files come back to a property or an item, so this is built when one first does. */
+  #index: Partial<Record<Role, Map<unknown, LoggedStatement>>> | undefined;
+
+  add(statement: LoggedStatement): void {
+    const last = this.statements.at(-1);
+    if (last && last.role !== 'creation' && last.role !== statement.role) this.isMixed = true;
+    this.statements.push(statement);
+    this.#index?.[statement.role]?.set(statement.key, statement);
+  }
+
+  /** The statements that give the properties, or the contents, their present values. */
+  current(role: 'property' | 'content'): Map<unknown, LoggedStatement> {
+    this.#index ??= {};
+    this.#index[role] ??= new Map(this.statements.filter((it) => it.role === role).map((it) => [it.key, it]));
+    return this.#index[role];
+  }
+
+  /** An object's own statements may have had effects, so only a literal that nothing has seen can be dropped. */
+  overwrite(statement: LoggedStatement, mayHaveBeenSeen: boolean): void {
+    this.#index?.[statement.role]?.delete(statement.key);
+    statement.role = 'overwritten';
+    this.isMixed = true;
+    this.keepsOverwritten ||=
+      mayHaveBeenSeen ||
+      statement.result !== undefined ||
+      statement.values.some(({ value }) => isObject(value));
+  }
+}
