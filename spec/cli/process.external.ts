@@ -76,7 +76,7 @@ test("Graphviz draws users' quotes and markup as text: in values, fields, arrows
   }
 });
 
-test("the README's picture is what the command draws", async () => {
+test("the manual's picture is what the command draws", async () => {
   const picture = parseDocument(readFileSync(new URL('../../docs/images/graph.svg', import.meta.url)));
   const texts = Array.from(picture.getElementsByTagName('text'), ({ textContent }) => textContent);
   assert.deepEqual(texts.sort(), rendered(await output(['graph', '-'], bankArchive())).sort());

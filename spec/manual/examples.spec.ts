@@ -6,12 +6,13 @@ import { test } from 'uvu';
 import { run, temporaryFolder } from '../support/external.js';
 import { blocksOf, ENTRY_POINTS, PAGES, ROOT, textOf } from '../support/pages.js';
 
-/** Runs a page's examples as one module, in an empty folder. */
+/** Runs a page's examples as one module, in an empty folder. A warning that an example does not handle fails it. */
 function runExamples(page: string): string {
   const folder = temporaryFolder();
   const { outputFiles } = buildSync({
     stdin: { contents: blocksOf(page, 'ts', 'js').join('\n'), loader: 'ts', resolveDir: ROOT },
     alias: Object.fromEntries(Object.entries(ENTRY_POINTS).map(([name, path]) => [name, join(ROOT, path)])),
+    banner: { js: 'console.warn = (warning) => { throw new Error(warning); };' },
     packages: 'external',
     bundle: true,
     keepNames: true,
