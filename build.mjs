@@ -55,10 +55,14 @@ const lazyDependencies = {
     });
     onLoad({ filter: /./, namespace: 'loader' }, () => ({
       contents: `import { createRequire } from 'node:module';
-        export const load = (name) => createRequire(import.meta.url)(name);`,
+        const loaded = {};
+        export const load = (name) => (loaded[name] ??= createRequire(import.meta.url)(name));`,
     }));
   },
 };
+
+/** A service that opens its files after giving up root may no longer be allowed to read node_modules. */
+const PRELOAD = `import { load } from 'lazy:loader'; ['@xmldom/xmldom', 'js-tokens', 'saxes'].forEach(load);`;
 
 /** Makes every entry point import the whole core. esbuild then keeps the core in one file, and not in a dozen. */
 const wholeCore = {
@@ -69,7 +73,7 @@ const wholeCore = {
       namespace: 'entry',
     }));
     onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => ({
-      contents: `import '${entryPoints.domarchive}'; export * from '${path}';`,
+      contents: `import '${entryPoints.domarchive}'; export * from '${path}'; ${path === entryPoints.node ? PRELOAD : ''}`,
       resolveDir: '.',
     }));
   },

@@ -1,8 +1,6 @@
-import { isObject } from '../../../classes/containers.js';
-import { XmlArchiveError } from '../../../errors/error.js';
 import { badOption } from '../../../errors/options.js';
 import { Reporter, type ReportOptions } from '../../../errors/reporter.js';
-import type { SaxHandler } from '../../../write/sinks/event-sink.js';
+import { assertSaxHandler, type SaxHandler } from '../../../write/sinks/event-sink.js';
 import type { Limits } from '../../../xml/limits.js';
 import { resolveIndent } from '../../../xml/serialize.js';
 import { assertCas, checkXmiOptions } from '../arguments.js';
@@ -42,11 +40,7 @@ export function writeXmiEvents(
   handler: SaxHandler,
   options: Omit<WriteXmiOptions, 'indent' | 'limits'> = {},
 ): void {
-  if (!isObject(handler)) {
-    throw new XmlArchiveError('BAD_ARGUMENT', 'expected a SAX handler', {
-      remedy: 'Pass an object with startElement, characters and endElement.',
-    });
-  }
+  assertSaxHandler(handler);
   send(cas, options, () => eventOutput(handler));
 }
 
