@@ -27,7 +27,7 @@ export class KeyListCache<T> {
   }
 
   #find(keys: readonly Key[]): { value: T } | undefined {
-    const candidates = this.#byLastKey.get(keys.at(-1));
+    const candidates = this.#byLastKey.get(keys[keys.length - 1]);
     if (candidates) for (const entry of candidates) if (areSameKeys(entry.keys, keys)) return entry;
     return undefined;
   }

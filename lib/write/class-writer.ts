@@ -7,7 +7,6 @@ import { quote, refuse } from '../errors/error.js';
 import type { ClassLabel, Emitter } from './markup/emitter.js';
 import type { WriteSettings } from './options.js';
 import { Shapes } from './steps/shapes.js';
-import type { WriteState } from './write-state.js';
 
 let calls = 0;
 
@@ -33,9 +32,10 @@ export class ClassWriter {
   count = 0;
   /** Tells this call's shapes from those that an earlier one left. */
   readonly call = ++calls;
+  /** The `epoch` of the write in which its versions were last entered in the table. */
+  declaredInEpoch = -1;
   readonly #settings: WriteSettings;
   #isAccepted = false;
-  #declaredInEpoch = -1;
 
   constructor(prototype: object | null, settings: WriteSettings, emitter: Emitter) {
     const plan = settings.registry.planFor(prototype ?? Object.prototype);
@@ -83,12 +83,10 @@ export class ClassWriter {
     assertRestorable(plan);
   }
 
-  declareVersions(state: WriteState): void {
-    if (this.#declaredInEpoch === state.epoch || this.form === 'unknown') return;
+  /** The rows that its objects need in the SUID table. */
+  get versions(): ReadonlyArray<{ readonly name: string; readonly suid: number }> {
     const { delegate, sections } = this.plan;
-    if (delegate) state.declare(delegate.name, delegate.suid);
-    else for (const { name, suid } of sections) state.declare(name, suid);
-    this.#declaredInEpoch = state.epoch;
+    return this.form === 'unknown' ? [] : delegate ? [delegate] : sections;
   }
 }
 

@@ -1,6 +1,8 @@
 import type { Path } from '../errors/path.js';
 import type { ClassWriter } from './class-writer.js';
-import type { Construction } from './cycles/constructor-cycles.js';
+
+/** What was written into an object that is built from values, in order. */
+export type Construction = Array<{ readonly field: string | undefined; readonly value: unknown }>;
 
 /** An object that is being written, or waits to be. */
 export interface Definition extends Path {
@@ -64,7 +66,7 @@ export class WriteState {
   readonly awaitingAfterWrite: Definition[] = [];
   readonly constructions: Definition[] = [];
   /** Changes at each rollback, so that what was remembered about the state is checked again. */
-  epoch = 0;
+  #epoch = 0;
 
   readonly #maps = [this.ids, this.standIns, this.suids, this.omitted];
   readonly #lists = [this.deferred, this.awaitingAfterWrite, this.constructions];
@@ -73,6 +75,12 @@ export class WriteState {
   declare(name: string, suid: number): boolean {
     if (!this.suids.has(name)) this.suids.add(name, suid);
     return this.suids.get(name) === suid;
+  }
+
+  declareVersions(classWriter: ClassWriter): void {
+    if (classWriter.declaredInEpoch === this.#epoch) return;
+    for (const { name, suid } of classWriter.versions) this.declare(name, suid);
+    classWriter.declaredInEpoch = this.#epoch;
   }
 
   endValue(): void {
@@ -87,6 +95,6 @@ export class WriteState {
     for (const [index, map] of this.#maps.entries()) map.truncate(sizes[index] as number);
     for (const [index, list] of this.#lists.entries())
       list.length = sizes[this.#maps.length + index] as number;
-    this.epoch++;
+    this.#epoch++;
   }
 }

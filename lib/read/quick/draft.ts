@@ -11,7 +11,6 @@ export class Placeholder {
   value: object | undefined;
   /** Of an instance. */
   type: OrdinaryClass | undefined;
-  fields: Properties | undefined;
 
   constructor(id: number) {
     this.id = id;
@@ -24,6 +23,8 @@ export class Draft {
   /** By ID: the object, or its placeholder. */
   readonly #objects: unknown[] = [undefined];
   readonly #instances: Placeholder[] = [];
+  /** The fields of all instances, each as its owner's placeholder, a name and a value. */
+  readonly #fields: unknown[] = [];
   /** The places that hold a placeholder, each as a container and a key. */
   readonly #links: unknown[] = [];
   /** Maps and Sets are filled last, since a key that is replaced would lose its place in the order. */
@@ -62,10 +63,9 @@ export class Draft {
     return items;
   }
 
-  defineInstance(id: number, type: OrdinaryClass, fields: Properties): Placeholder {
+  defineInstance(id: number, type: OrdinaryClass): Placeholder {
     const placeholder = this.#objects[id] === undefined ? new Placeholder(id) : this.#claim(id);
     placeholder.type = type;
-    placeholder.fields = fields;
     this.#objects[id] = placeholder;
     this.#instances.push(placeholder);
     return placeholder;
@@ -75,6 +75,10 @@ export class Draft {
     if (!this.awaits(id)) handOver();
     this.#undefinedCount--;
     return this.#objects[id] as Placeholder;
+  }
+
+  addField(owner: Placeholder, name: string, value: unknown): void {
+    this.#fields.push(owner, name, value);
   }
 
   /** Notes that `container[key]` holds a placeholder. */
@@ -99,7 +103,7 @@ export class Draft {
     this.#replacePlaceholders();
     this.#fillCollections();
     try {
-      for (const { value, fields } of this.#instances) Object.assign(value as object, fields);
+      this.#assignFields();
     } catch {
       return new Constructed(this.#instances);
     }
@@ -112,6 +116,15 @@ export class Draft {
       const container = links[index] as Record<string, unknown>;
       const key = links[index + 1] as string;
       container[key] = (container[key] as Placeholder).value;
+    }
+  }
+
+  #assignFields(): void {
+    const fields = this.#fields;
+    for (let index = 0; index < fields.length; index += 3) {
+      const instance = (fields[index] as Placeholder).value as Properties;
+      const value = fields[index + 2];
+      instance[fields[index + 1] as string] = value instanceof Placeholder ? value.value : value;
     }
   }
 

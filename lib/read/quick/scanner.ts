@@ -7,9 +7,10 @@ import { defineField } from '../../classes/properties.js';
 import { resolveText } from '../../xml/scan-plain.js';
 import type { ReadSettings } from '../options.js';
 import { Draft, Placeholder, type Properties } from './draft.js';
-import { type OrdinaryClass, ordinaryClass, sectionOf } from './ordinary-class.js';
+import { type OrdinaryClass, ordinaryClass, ordinaryField } from './ordinary-class.js';
 import {
   documentStart,
+  type ElementType,
   handOver,
   lastMatch,
   matches,
@@ -19,11 +20,14 @@ import {
 } from './start-tags.js';
 
 const QUOTE = 0x22;
+const MINUS = 0x2d;
+const POINT = 0x2e;
 const SLASH = 0x2f;
 const ZERO = 0x30;
 const LESS = 0x3c;
 
 const PROLOG = /(?:<\?xml version="1\.0"(?: encoding="[A-Za-z][\w.-]*")?\?>)?[ \t\r\n]*/y;
+const EMPTY_COMMENT = /<!---->/y;
 const BLANKS = /[ \t\r\n]*/y;
 
 /** One recursive pass over an archive's text. It runs no code of users', so a handover leaves no trace. */
@@ -38,6 +42,7 @@ export class Scanner {
   #varyingAt = 0;
   /** How many more levels of elements there may be. */
   #levelsLeft: number;
+  #openInstances = 0;
 
   constructor(text: string, settings: ReadSettings) {
     this.#text = text;
@@ -107,14 +112,25 @@ export class Scanner {
   /** The text of an element that holds nothing else. */
   #content({ type }: StartTag): string {
     if (type.isEmpty) return '';
-    const text = this.#text;
     const start = this.#at;
-    const isPlain = matches(type.plainContent, text, start);
-    const end = isPlain ? lastMatch.end - type.name.length - '</>'.length : text.indexOf('<', start);
-    const content = isPlain ? text.slice(start, end) : resolveText(text.slice(start, end));
-    this.#at = end < 0 ? handOver() : end;
-    this.#skip(type.endTag);
-    return content ?? handOver();
+    const isPlain = matches(type.plainContent, this.#text, start);
+    if (isPlain) this.#at = lastMatch.end;
+    const text = isPlain
+      ? this.#text.slice(start, this.#at - type.name.length - '</>'.length)
+      : this.#pieces(type);
+    return type.isEscaped ? unescapeText(text) : text;
+  }
+
+  /** Text that has references, or that the writer has cut up with empty comments because it is very long. */
+  #pieces({ endTag }: ElementType): string {
+    for (let text = ''; ; this.#skip(EMPTY_COMMENT)) {
+      const end = this.#text.indexOf('<', this.#at);
+      text += (end < 0 ? undefined : resolveText(this.#text.slice(this.#at, end))) ?? handOver();
+      this.#at = end;
+      if (!matches(endTag, this.#text, end)) continue;
+      this.#at = lastMatch.end;
+      return text;
+    }
   }
 
   // Values
@@ -127,7 +143,7 @@ export class Scanner {
         return end > start ? this.#text.slice(start, end - '</string>'.length) : this.#content(tag);
       case 'number':
         return end > start
-          ? Number(this.#text.slice(start, end - '</number>'.length))
+          ? decimalAt(this.#text, start, end - '</number>'.length)
           : parseNumber(this.#content(tag));
       case 'boolean':
         return end > start ? end - start === 'true</boolean>'.length : parseBoolean(this.#content(tag));
@@ -151,9 +167,7 @@ export class Scanner {
     if (role === 'textual' || role === 'view') return this.#builtin(tag);
     if (role === 'map' || role === 'set') return this.#collection(tag);
     if (role === 'named') return this.#named(name, attributes.get('name') as string) ?? handOver();
-    if (role !== 'literal') handOver();
-    const text = this.#content(tag);
-    return parseLiteral(name as LiteralTag, attributes.has('escaped') ? unescapeText(text) : text);
+    return role === 'literal' ? parseLiteral(name as LiteralTag, this.#content(tag)) : handOver();
   }
 
   #named(tag: string, name: string): unknown {
@@ -243,8 +257,8 @@ export class Scanner {
   #instance(tag: StartTag): Placeholder {
     const type = this.#classNamed(tag.type.className as string);
     const { sections } = type.plan;
-    const fields: Properties = {};
-    const placeholder = this.#draft.defineInstance(this.#digits(), type, fields);
+    const instance = this.#draft.defineInstance(this.#digits(), type);
+    const level = this.#openInstances++;
 
     // The sections must come as today's class would write them, base first, each with the fields that it owns.
     const own = sections.length - 1;
@@ -252,7 +266,7 @@ export class Scanner {
     for (let child = this.#first(tag); child; child = this.#next(child.after, tag)) {
       if (child.type.role !== 'superclass') {
         section = own;
-        this.#assignField(fields, child, type, own);
+        this.#field(instance, child, own, level);
         continue;
       }
       const name = child.type.attributes.get('name');
@@ -260,16 +274,21 @@ export class Scanner {
       while (section < own && sections[section]?.name !== name);
       if (section >= own || child.field !== undefined) handOver();
       for (let field = this.#first(child); field; field = this.#next(field.after, child)) {
-        this.#assignField(fields, field, type, section);
+        this.#field(instance, field, section, level);
       }
     }
-    for (const field of type.required) if (!Object.hasOwn(fields, field)) handOver();
-    return placeholder;
+    for (const name of type.required)
+      if (type.fields.get(name)?.latestOwners[level] !== instance.id) handOver();
+    this.#openInstances--;
+    return instance;
   }
 
-  #assignField(fields: Properties, tag: StartTag, type: OrdinaryClass, section: number): void {
-    if (sectionOf(type, tag.field ?? handOver()) !== section) handOver();
-    this.#assign(fields, tag);
+  #field(instance: Placeholder, tag: StartTag, section: number, level: number): void {
+    const name = tag.field ?? handOver();
+    const field = ordinaryField(instance.type as OrdinaryClass, name);
+    if (field?.section !== section || field.latestOwners[level] === instance.id) handOver();
+    field.latestOwners[level] = instance.id;
+    this.#draft.addField(instance, name, this.#value(tag));
   }
 
   #classNamed(name: string): OrdinaryClass {
@@ -302,4 +321,19 @@ export class Scanner {
       this.#value(tag);
     }
   }
+}
+
+/** The value of a plain decimal. Up to 15 digits and their power of ten are exact, and so one division rounds rightly. */
+function decimalAt(text: string, start: number, end: number): number {
+  if (end - start > 15) return Number(text.slice(start, end));
+  const isNegative = text.charCodeAt(start) === MINUS;
+  let digits = 0;
+  let scale = 0;
+  for (let at = isNegative ? start + 1 : start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    scale = code === POINT ? 1 : scale * 10;
+    if (code !== POINT) digits = digits * 10 + code - ZERO;
+  }
+  const value = scale === 0 ? digits : digits / scale;
+  return isNegative ? -value : value;
 }

@@ -29,7 +29,8 @@ const SPELLINGS = {
   array: /^array objectID length\/?>$/,
   map: /^map objectID\/?>$/,
   set: /^set objectID\/?>$/,
-  textual: /^(date|regexp|arrayBuffer|buffer|url|urlSearchParams) objectID( flags="\w+")?\/?>$/,
+  textual:
+    /^(date|regexp|arrayBuffer|buffer|url|urlSearchParams) objectID( escaped="true")?( flags="\w+")?( lastIndex="\d+")?\/?>$/,
   view: /^typedArray objectID type="\w+"( byteOffset="\d{1,9}")? length="\d{1,9}">$/,
   entry: /^entry>$/,
   superclass: /^superclass name="[^"]*">$/,
@@ -81,6 +82,7 @@ export interface ElementType {
   readonly className: string | undefined;
   readonly isDefinition: boolean;
   readonly isEmpty: boolean;
+  readonly isEscaped: boolean;
   readonly endTag: RegExp;
   /** Plain text up to the end tag. */
   readonly plainContent: RegExp;
@@ -179,6 +181,7 @@ function learnType(found: string): ElementType {
     attributes,
     className: attributes.get('class'),
     isDefinition: id === ' objectID',
+    isEscaped: attributes.has('escaped'),
     isEmpty: tail.endsWith('/>'),
     endTag: new RegExp(`</${name}>`, 'y'),
     plainContent: new RegExp(`${PLAIN_TEXT}</${name}>`, 'y'),
@@ -195,7 +198,7 @@ function learnType(found: string): ElementType {
 function learnTag(type: ElementType, found: string | undefined, isPlain: boolean): StartTag {
   const rawField = found === undefined ? undefined : keep(found);
   let field = isPlain ? rawField : (resolveText(rawField as string) ?? handOver());
-  if (field !== undefined && type.attributes.has('escaped')) field = unescapeText(field);
+  if (field !== undefined && type.isEscaped) field = unescapeText(field);
   const fieldLength = rawField === undefined ? 0 : ' field=""'.length + rawField.length;
   const fixedLength = '<'.length + type.name.length + fieldLength + type.gap;
   const tag = {

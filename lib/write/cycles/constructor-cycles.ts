@@ -4,13 +4,10 @@ import type { ObjectInput } from '../../classes/hooks.js';
 import type { Fields, ValueDelegate } from '../../classes/spec.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import { printPath } from '../../errors/path.js';
-import type { Definition } from '../write-state.js';
+import type { Construction, Definition } from '../write-state.js';
 
 // An object that is built from values cannot be one of them. Where a graph looks like that, its
 // constructors are rehearsed on the live values, to see which of those they really need.
-
-/** What was written into an object that is built from values, in order. */
-export type Construction = Array<{ readonly field: string | undefined; readonly value: unknown }>;
 
 /** The object that is written for a value. */
 type Resolve = (value: unknown) => unknown;

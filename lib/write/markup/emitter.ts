@@ -5,7 +5,14 @@ import type { Layout } from '../../archive/vocabulary.js';
 import type { Attributes } from '../../classes/unknown.js';
 import { type Limits, limitExceeded } from '../../xml/limits.js';
 import type { Subtree } from '../../xml/tree.js';
-import { type ElementAccess, elementsOf, type Sink, type StartTag, startTag } from '../sinks/sink.js';
+import {
+  type ClassAttribute,
+  type ElementAccess,
+  elementsOf,
+  type Sink,
+  type StartTag,
+  startTag,
+} from '../sinks/sink.js';
 import { ITEM, type Slot, slotAttributes, startTagAt } from './slot.js';
 
 /** A class's name, with what the layout makes of it. */
@@ -14,6 +21,8 @@ export interface ClassLabel {
   readonly needsEscape: boolean;
   /** Its tag, where classes are tags. */
   readonly tag: string | undefined;
+  /** Absent where the layout leaves it out. */
+  readonly attribute: ClassAttribute | undefined;
   /** The start of its section in a subclass's instance. */
   readonly section: StartTag;
 }
@@ -54,7 +63,8 @@ export class Emitter {
       ? [['name', this.#escaper.escapeName(name)], ESCAPED]
       : [['name', name]];
     const tag = classNameAsTagName ? normalizeClassName(shown) : undefined;
-    return { name, needsEscape, tag, section: startTag('superclass', attributes) };
+    const attribute = this.#layout.fullClassNameAsAttribute ? { value: name, printed: undefined } : undefined;
+    return { name, needsEscape, tag, attribute, section: startTag('superclass', attributes) };
   }
 
   /** A literal whose text needs no escape, neither the format's nor XML's. */
@@ -62,10 +72,7 @@ export class Emitter {
     const isEscaped = this.#needsEscape(slot);
     if (isEscaped || slot.attributes || text.length > SAFE_TEXT_LENGTH)
       this.#literalInFull(tag, slot, text, isEscaped);
-    else {
-      this.#beforeElement();
-      this.sink.leaf(startTagAt(slot, tag), text);
-    }
+    else this.sink.leaf(this.#startTag(tag, slot, false), text);
   }
 
   /** A literal whose text is the user's. */
@@ -83,8 +90,12 @@ export class Emitter {
 
   reference(slot: Slot, id: number): void {
     const isEscaped = this.#needsEscape(slot);
+    if (!isEscaped && !slot.attributes) {
+      this.sink.reference(this.#startTag('object', slot, false), id);
+      return;
+    }
     this.#start('object', slot, isEscaped);
-    this.sink.attribute('objectREF', id);
+    this.sink.attribute('objectREF', `${id}`);
     this.#endAttributes(slot, isEscaped);
     this.sink.close();
   }
@@ -94,7 +105,7 @@ export class Emitter {
     const isEscaped = this.#needsEscape(slot) || this.#escaper.nameNeedsEscape(name);
     this.#start(tag, slot, isEscaped);
     this.sink.attribute('name', isEscaped ? this.#escaper.escapeName(name) : name);
-    if (value !== undefined) this.sink.attribute('value', value);
+    if (value !== undefined) this.sink.attribute('value', `${value}`);
     this.#endAttributes(slot, isEscaped);
     this.sink.close();
   }
@@ -113,12 +124,11 @@ export class Emitter {
       this.#needsEscape(slot) ||
       label?.needsEscape === true ||
       (text !== undefined && this.#escaper.textNeedsEscape(text));
-    this.#start(label?.tag ?? tag, slot, isEscaped);
+    let className = label?.attribute;
+    if (className && isEscaped)
+      className = { value: this.#escaper.escapeName(className.value), printed: undefined };
+    sink.openDefinition(this.#startTag(label?.tag ?? tag, slot, isEscaped), id, className);
     this.depth++;
-    sink.attribute('objectID', id);
-    if (label && this.#layout.fullClassNameAsAttribute) {
-      sink.attribute('class', isEscaped ? this.#escaper.escapeName(label.name) : label.name);
-    }
     if (label?.tag !== undefined && tag !== 'object') sink.attribute('extends', tag);
     if (isEscaped) sink.attribute('escaped', 'true');
     if (attributes) this.#putAll(attributes);
@@ -192,17 +202,18 @@ export class Emitter {
     this.sink.open(section);
   }
 
-  #beforeElement(): void {
+  #start(tag: string, slot: Slot, isEscaped: boolean): void {
+    this.sink.open(this.#startTag(tag, slot, isEscaped));
+  }
+
+  /** Makes way for one more element, and gives its start tag. */
+  #startTag(tag: string, slot: Slot, isEscaped: boolean): StartTag {
     const limits = this.#limits;
     if (limits && this.hostDepth + this.depth >= limits.depth)
       throw limitExceeded('the nesting of elements', 'depth', limits);
     if (this.#pendingSection) this.#startSection();
-  }
-
-  #start(tag: string, slot: Slot, isEscaped: boolean): void {
-    this.#beforeElement();
-    const escapedField = isEscaped && slot.field ? this.#escaper.escapeName(slot.field) : undefined;
-    this.sink.open(escapedField ? startTag(tag, slotAttributes(slot, escapedField)) : startTagAt(slot, tag));
+    if (!isEscaped || !slot.field) return startTagAt(slot, tag);
+    return startTag(tag, slotAttributes(slot, this.#escaper.escapeName(slot.field)));
   }
 
   #endAttributes(slot: Slot, isEscaped: boolean): void {

@@ -5,6 +5,7 @@ import type { Subtree } from '../../xml/tree.js';
 import { ElementGuard } from '../hooks/element-guard.js';
 import { ElementListener, type OnElement } from '../hooks/element-listener.js';
 import type { ElementAccess, Sink, StartTag } from './sink.js';
+import { StepwiseSink } from './sink.js';
 
 interface DomMark {
   readonly parent: Element;
@@ -12,7 +13,7 @@ interface DomMark {
 }
 
 /** Appends to an element of any W3C DOM, in that element's namespace. */
-export class DomSink implements Sink<DomMark>, ElementAccess {
+export class DomSink extends StepwiseSink implements Sink<DomMark>, ElementAccess {
   readonly isFull = false;
   readonly elements: ElementAccess = this;
   readonly listener: ElementListener | undefined;
@@ -23,6 +24,7 @@ export class DomSink implements Sink<DomMark>, ElementAccess {
   #lastClosed: Element | undefined;
 
   constructor(parent: Element, onElement?: OnElement) {
+    super();
     this.listener = onElement && new ElementListener(onElement);
     const document = documentOf(parent);
     const { namespaceURI, prefix } = parent;
@@ -43,14 +45,8 @@ export class DomSink implements Sink<DomMark>, ElementAccess {
     this.listener?.opened(element, tag.name);
   }
 
-  leaf(tag: StartTag, text: string): void {
-    this.open(tag);
-    this.text(text);
-    this.close();
-  }
-
-  attribute(name: string, value: string | number): void {
-    this.#parent.setAttribute(name, `${value}`);
+  attribute(name: string, value: string): void {
+    this.#parent.setAttribute(name, value);
   }
 
   text(text: string): void {

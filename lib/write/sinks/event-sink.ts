@@ -3,6 +3,7 @@ import { COMMENT_NODE, ELEMENT_NODE, isTextType } from '../../xml/dom.js';
 import { attributeNodes, type Subtree, walkNodes } from '../../xml/tree.js';
 import type { WriteSettings } from '../options.js';
 import type { Sink, StartTag } from './sink.js';
+import { StepwiseSink } from './sink.js';
 
 /** Receives an archive as SAX events. Names are as written, with their prefix; values are not yet XML-escaped. */
 export interface SaxHandler {
@@ -31,13 +32,14 @@ interface EventMark {
 const BATCH = 1024;
 
 /** @internal Holds events back until they are final, since a handler cannot take one back. */
-export class EventSink implements Sink<EventMark> {
+export class EventSink extends StepwiseSink implements Sink<EventMark> {
   readonly #prefix: string;
   readonly #openTags: string[] = [];
   #events: SaxEvent[] = [];
   #attributes: Record<string, string> = {};
 
   constructor({ namespace }: WriteSettings) {
+    super();
     this.#prefix = namespace?.prefix ? `${namespace.prefix}:` : '';
   }
 
@@ -51,14 +53,8 @@ export class EventSink implements Sink<EventMark> {
     this.#events.push(['startElement', this.#prefix + name, this.#attributes]);
   }
 
-  leaf(tag: StartTag, text: string): void {
-    this.open(tag);
-    this.text(text);
-    this.close();
-  }
-
-  attribute(name: string, value: string | number): void {
-    this.#attributes[name] = `${value}`;
+  attribute(name: string, value: string): void {
+    this.#attributes[name] = value;
   }
 
   text(text: string): void {

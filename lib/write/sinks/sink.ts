@@ -13,10 +13,20 @@ export interface StartTag {
 
 export interface PrintedTag {
   readonly prefix: string;
-  /** Without its `>`, so that more attributes can follow; and with it. */
-  readonly unfinished: string;
-  readonly finished: string;
+  /** The start tag, with its `>`. */
+  readonly whole: string;
   readonly endTag: string;
+  /** Each is made when it is first needed: the tag without its `>`, and the tag up to the digits of an ID. */
+  unfinished: string | undefined;
+  definition: string | undefined;
+  reference: string | undefined;
+}
+
+/** The `class` attribute of a definition. */
+export interface ClassAttribute {
+  readonly value: string;
+  /** For a text sink to keep what it has printed. */
+  printed: string | undefined;
 }
 
 export function startTag(name: string, attributes: Attributes = []): StartTag {
@@ -26,14 +36,18 @@ export function startTag(name: string, attributes: Attributes = []): StartTag {
 /** Where the writing walk puts its elements. All text that it is given is legal in XML. */
 export interface Sink<Mark = unknown> {
   open(tag: StartTag): void;
-  /** The same as `open`, `text` and `close`, for text that has none of XML's special characters. */
-  leaf(tag: StartTag, text: string): void;
-  attribute(name: string, value: string | number): void;
+  attribute(name: string, value: string): void;
   text(text: string): void;
   comment(text: string): void;
   /** A copy of an element that a hook once added. */
   foreign(element: Subtree): void;
   close(): void;
+  /** The same as `open`, `text` and `close`, for text that has none of XML's special characters. */
+  leaf(tag: StartTag, text: string): void;
+  /** The same as `open`, and the attributes `objectID` and `class`. */
+  openDefinition(tag: StartTag, id: number, className: ClassAttribute | undefined): void;
+  /** The same as `open`, the attribute `objectREF`, and `close`. */
+  reference(tag: StartTag, id: number): void;
   /** A point to return to. Nothing is taken from the sink while a mark is in use. */
   mark(): Mark;
   rollback(mark: Mark): void;
@@ -41,6 +55,32 @@ export interface Sink<Mark = unknown> {
   readonly isFull: boolean;
   /** The elements themselves, where there is a DOM. */
   readonly elements?: ElementAccess;
+}
+
+/** For the sinks that gain nothing by taking several steps at once. */
+export abstract class StepwiseSink {
+  abstract open(tag: StartTag): void;
+  abstract attribute(name: string, value: string): void;
+  abstract text(text: string): void;
+  abstract close(): void;
+
+  leaf(tag: StartTag, text: string): void {
+    this.open(tag);
+    this.text(text);
+    this.close();
+  }
+
+  openDefinition(tag: StartTag, id: number, className: ClassAttribute | undefined): void {
+    this.open(tag);
+    this.attribute('objectID', `${id}`);
+    if (className) this.attribute('class', className.value);
+  }
+
+  reference(tag: StartTag, id: number): void {
+    this.open(tag);
+    this.attribute('objectREF', `${id}`);
+    this.close();
+  }
 }
 
 export interface ElementAccess {

@@ -5,7 +5,7 @@ import { printTree } from '../../xml/serialize.js';
 import { TextEncoder } from '../../xml/text-codecs.js';
 import type { Subtree } from '../../xml/tree.js';
 import type { WriteSettings } from '../options.js';
-import type { PrintedTag, Sink, StartTag } from './sink.js';
+import type { ClassAttribute, PrintedTag, Sink, StartTag } from './sink.js';
 
 /** Recent text is flattened at this length, so that its many small pieces are collected young. */
 const FLATTEN_AT = 16 * 1024;
@@ -27,6 +27,7 @@ export class TextSink implements Sink<TextMark> {
   readonly #prefix: string;
   readonly #chunkSize: number;
   readonly #endTags: string[] = [];
+  #depth = 0;
   #earlier = '';
   #recent = '';
   #bytesTaken = 0;
@@ -44,30 +45,44 @@ export class TextSink implements Sink<TextMark> {
   }
 
   open(tag: StartTag): void {
-    const { unfinished, endTag } = this.#print(tag);
-    this.#startMarkup();
-    this.#recent += unfinished;
-    this.#endTags.push(endTag);
-    this.#content = 'nothing';
+    const printed = this.#startElement(tag);
+    printed.unfinished ??= extend(printed, '');
+    this.#recent += printed.unfinished;
+    this.#enter(printed);
+  }
+
+  openDefinition(tag: StartTag, id: number, className: ClassAttribute | undefined): void {
+    const printed = this.#startElement(tag);
+    printed.definition ??= extend(printed, ' objectID="');
+    if (className) className.printed ??= flatten(`" class="${printAttributeValue(className.value)}"`);
+    this.#recent = this.#recent + printed.definition + id + (className?.printed ?? '"');
+    this.#enter(printed);
+  }
+
+  reference(tag: StartTag, id: number): void {
+    const printed = this.#startElement(tag);
+    printed.reference ??= extend(printed, ' objectREF="');
+    this.#recent = `${this.#recent + printed.reference + id}"/>`;
   }
 
   leaf(tag: StartTag, text: string): void {
-    const { unfinished, finished, endTag } = this.#print(tag);
-    this.#startMarkup();
-    this.#recent = text === '' ? `${this.#recent + unfinished}/>` : this.#recent + finished + text + endTag;
-    this.#content = 'markup';
+    if (text === '') {
+      this.open(tag);
+      this.close();
+    } else {
+      const { whole, endTag } = this.#startElement(tag);
+      this.#recent = this.#recent + whole + text + endTag;
+    }
   }
 
-  attribute(name: string, value: string | number): void {
-    const printed = typeof value === 'number' ? value : printAttributeValue(value);
-    this.#recent = `${this.#recent}${attributeStart(name)}${printed}"`;
+  attribute(name: string, value: string): void {
+    this.#recent += ` ${name}="${printAttributeValue(value)}"`;
   }
 
   text(text: string): void {
     if (text === '') return;
     this.endStartTag();
-    // The emitter has escaped every other character that needs it.
-    this.#recent += text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+    this.#recent += printLegalText(text);
     this.#content = 'text';
   }
 
@@ -86,7 +101,7 @@ export class TextSink implements Sink<TextMark> {
   }
 
   close(): void {
-    const endTag = this.#endTags.pop() as string;
+    const endTag = this.#endTags[--this.#depth] as string;
     if (this.#content === 'markup' && this.#settings.indent !== '') this.#newLine();
     this.#recent += this.#content === 'nothing' ? '/>' : endTag;
     this.#content = 'markup';
@@ -96,7 +111,7 @@ export class TextSink implements Sink<TextMark> {
     return {
       earlier: this.#earlier,
       recent: this.#recent,
-      depth: this.#endTags.length,
+      depth: this.#depth,
       content: this.#content,
     };
   }
@@ -104,7 +119,7 @@ export class TextSink implements Sink<TextMark> {
   rollback({ earlier, recent, depth, content }: TextMark): void {
     this.#earlier = earlier;
     this.#recent = recent;
-    this.#endTags.length = depth;
+    this.#depth = depth;
     this.#content = content;
   }
 
@@ -136,19 +151,26 @@ export class TextSink implements Sink<TextMark> {
     return archive;
   }
 
-  #print(tag: StartTag): PrintedTag {
+  #startElement(tag: StartTag): PrintedTag {
+    this.#startMarkup();
+    this.#content = 'markup';
     if (tag.printed?.prefix !== this.#prefix) tag.printed = printTag(tag, this.#prefix);
     return tag.printed;
+  }
+
+  #enter({ endTag }: PrintedTag): void {
+    this.#endTags[this.#depth++] = endTag;
+    this.#content = 'nothing';
   }
 
   #startMarkup(): void {
     if (this.#recent.length >= FLATTEN_AT) this.#settle();
     this.endStartTag();
-    if (this.#settings.indent !== '' && this.#endTags.length > 0) this.#newLine();
+    if (this.#settings.indent !== '' && this.#depth > 0) this.#newLine();
   }
 
   #newLine(): void {
-    this.#recent += `\n${this.#settings.indent.repeat(this.#endTags.length)}`;
+    this.#recent += `\n${this.#settings.indent.repeat(this.#depth)}`;
   }
 
   #settle(): void {
@@ -165,17 +187,20 @@ export class TextSink implements Sink<TextMark> {
 }
 
 function printTag({ name, attributes }: StartTag, prefix: string): PrintedTag {
-  let unfinished = `<${prefix}${name}`;
-  for (const [key, value] of attributes) unfinished += ` ${key}="${printAttributeValue(value)}"`;
-  const finished = flatten(`${unfinished}>`);
-  return { prefix, unfinished: finished.slice(0, -1), finished, endTag: `</${prefix}${name}>` };
+  let start = `<${prefix}${name}`;
+  for (const [key, value] of attributes) start += ` ${key}="${printAttributeValue(value)}"`;
+  const [whole, endTag] = [flatten(`${start}>`), `</${prefix}${name}>`];
+  return { prefix, whole, endTag, unfinished: undefined, definition: undefined, reference: undefined };
 }
 
-/** The commonest are spared the joining. */
-function attributeStart(name: string): string {
-  if (name === 'objectID') return ' objectID="';
-  if (name === 'objectREF') return ' objectREF="';
-  return name === 'class' ? ' class="' : name === 'length' ? ' length="' : ` ${name}="`;
+function extend({ whole }: PrintedTag, more: string): string {
+  return flatten(whole.slice(0, -1) + more);
+}
+
+/** The emitter has escaped every other character that needs it. */
+function printLegalText(text: string): string {
+  const printed = text.includes('&') ? text.replaceAll('&', '&amp;') : text;
+  return /[<>]/.test(text) ? printed.replaceAll('<', '&lt;').replaceAll('>', '&gt;') : printed;
 }
 
 /** Joined strings stay a tree of their pieces until something, such as a regular expression, reads them. */

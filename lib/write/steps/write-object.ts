@@ -13,7 +13,7 @@ import { advance } from './write-steps.js';
 /** Writes an object's element, in the form that its class chose. */
 export function writeDefinition(walk: WriteWalk, definition: Definition, slot: Slot): Task | undefined {
   const { classWriter } = definition;
-  classWriter.declareVersions(walk.state);
+  walk.state.declareVersions(classWriter);
   try {
     if (classWriter.runsHooks) return advance(writeWithHooks(walk, definition, slot));
     return classWriter.label ? writeInstance(walk, definition, slot) : writeBuiltin(walk, definition, slot);
