@@ -1,11 +1,18 @@
 type Key = string | symbol;
 
+interface Entry<T> {
+  readonly keys: readonly Key[];
+  value: T;
+  /** Another whose keys end alike. */
+  readonly next: Entry<T> | undefined;
+}
+
 const MAX_KEYS = 4096;
 
 /** Remembers something for each list of keys that a class's objects have. When it is full, it starts again. */
 export class KeyListCache<T> {
   /** Few lists end in the same key, so few need comparing. */
-  readonly #byLastKey = new Map<Key | undefined, Array<{ readonly keys: readonly Key[]; value: T }>>();
+  readonly #byLastKey = new Map<Key | undefined, Entry<T>>();
   #keyCount = 0;
 
   get(keys: readonly Key[]): T | undefined {
@@ -21,20 +28,18 @@ export class KeyListCache<T> {
         this.#keyCount = 0;
       }
       this.#keyCount += keys.length;
-      this.#byLastKey.set(keys.at(-1), [...(this.#byLastKey.get(keys.at(-1)) ?? []), { keys, value }]);
+      this.#byLastKey.set(keys.at(-1), { keys, value, next: this.#byLastKey.get(keys.at(-1)) });
     }
     return value;
   }
 
-  #find(keys: readonly Key[]): { value: T } | undefined {
-    const candidates = this.#byLastKey.get(keys[keys.length - 1]);
-    if (candidates) for (const entry of candidates) if (areSameKeys(entry.keys, keys)) return entry;
-    return undefined;
+  #find(keys: readonly Key[]): Entry<T> | undefined {
+    let entry = this.#byLastKey.get(keys[keys.length - 1]);
+    for (; entry; entry = entry.next) {
+      let same = 0;
+      while (same < keys.length && entry.keys[same] === keys[same]) same++;
+      if (same === keys.length && same === entry.keys.length) break;
+    }
+    return entry;
   }
-}
-
-function areSameKeys(first: readonly Key[], second: readonly Key[]): boolean {
-  if (first.length !== second.length) return false;
-  for (let index = 0; index < first.length; index++) if (first[index] !== second[index]) return false;
-  return true;
 }

@@ -26,6 +26,9 @@ export class ClassWriter {
   readonly runsHooks: boolean;
   /** Whether the reader must have some of its values before it can make the object. */
   readonly isBuiltFromValues: boolean;
+  /** Whether its objects are written by their properties, with no hook and no check of their values. */
+  readonly isOrdinary: boolean;
+  readonly isArray: boolean;
   /** Absent where there is nothing to warn of. */
   readonly lossCheck: LossCheck | undefined;
   /** How many of its objects this walk has written. */
@@ -56,6 +59,13 @@ export class ClassWriter {
     this.isBuiltFromValues =
       isReadable(settings.layout) &&
       (this.form === 'delegate' || (this.form === 'sections' && plan.isBuiltFromFields));
+    this.isOrdinary = !(
+      this.runsHooks ||
+      this.isBuiltFromValues ||
+      hooks.writeReplace ||
+      hooks.beforeXmlWrite
+    );
+    this.isArray = plan.builtin.tag === 'array';
   }
 
   /** Throws if the class rules its objects out. */

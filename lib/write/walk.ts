@@ -16,6 +16,8 @@ import { Emitter } from './markup/emitter.js';
 import { type FieldSlot, ITEM, type Slot } from './markup/slot.js';
 import type { WriteSettings } from './options.js';
 import { type ElementAccess, elementsOf, type Sink } from './sinks/sink.js';
+import { writeBuiltin } from './steps/write-builtin.js';
+import { writeInstance } from './steps/write-instance.js';
 import { writeDefinition } from './steps/write-object.js';
 import { type Definition, WriteState } from './write-state.js';
 
@@ -51,6 +53,10 @@ export class WriteWalk {
   readonly #flat: FlatOutput | undefined;
   readonly #defaults: DefaultFilter | undefined;
   readonly #classWriters = new Map<object | null, ClassWriter>();
+  /** Whether an option has a say in what each value is written as. */
+  readonly #hasValueOptions: boolean;
+  /** Whether there are any externals or constants. */
+  #hasNames = false;
 
   constructor(sink: Sink, settings: WriteSettings, flat?: FlatOutput) {
     this.settings = settings;
@@ -58,7 +64,13 @@ export class WriteWalk {
     this.reporter = new Reporter('write', settings);
     this.#listener = settings.onElement && elementsOf(sink, 'the option `onElement`').listener;
     this.#flat = flat;
-    this.#defaults = settings.layout.omitDefaults ? new DefaultFilter(settings, this.state) : undefined;
+    const { omitDefaults, mapDescription, collectionDescription } = settings.layout;
+    this.#hasValueOptions =
+      Boolean(flat ?? settings.filter ?? settings.unwrap ?? settings.onElement) ||
+      omitDefaults ||
+      mapDescription ||
+      collectionDescription;
+    this.#defaults = omitDefaults ? new DefaultFilter(settings, this.state) : undefined;
   }
 
   get shouldPause(): boolean {
@@ -70,6 +82,7 @@ export class WriteWalk {
     const { state } = this;
     // The registry may have grown since the last value.
     this.#classWriters.clear();
+    this.#hasNames = this.settings.externalNames.size + this.settings.registry.constantNames.size > 0;
     this.reporter.beginCall();
     try {
       this.#defaults?.survey(value);
@@ -108,9 +121,33 @@ export class WriteWalk {
 
   /** Writes a value, or returns the task that will. Without `onError` its failure is thrown. */
   write(value: unknown, slot: Slot, owner: Definition | undefined, step: Step): Task | undefined {
-    if (this.reporter.isLenient) return this.#writeLeniently(value, slot, owner, step);
+    if (this.settings.onError) return this.#writeLeniently(value, slot, owner, step);
     try {
-      return this.#mention(value, slot, owner, step);
+      if (this.#hasValueOptions || owner?.construction) return this.#mention(value, slot, owner, step);
+
+      // What `#mention` comes to where no option and no hook applies. It is here whole, since a first call
+      // runs before the engine has inlined anything.
+      const { emitter, state } = this;
+      if (typeof value === 'number') return void emitter.literal('number', slot, printNumber(value));
+      if (this.#hasNames && this.#writeNamed(value, slot)) return undefined;
+      if (typeof value === 'string') return void emitter.text('string', slot, value);
+      if (typeof value !== 'object' || value === null) return this.#writeUnnamed(value, slot, owner);
+
+      const known = state.ids.get(value);
+      if (known !== undefined) return void emitter.reference(slot, known);
+      const classWriter = this.#classWriters.get(Object.getPrototypeOf(value));
+      const isOrdinary =
+        classWriter?.isOrdinary &&
+        classWriter.declaredInEpoch === state.epoch &&
+        classWriter.isArray === Array.isArray(value);
+      if (!isOrdinary || emitter.depth >= MAX_DEFINITION_DEPTH)
+        return this.#mention(value, slot, owner, step);
+
+      classWriter.lossCheck?.run(this.reporter, value, owner, step, classWriter.count++);
+      const id = state.ids.size + 1;
+      const definition = { owner, step, value, id, classWriter, text: undefined, construction: undefined };
+      state.ids.add(value, id);
+      return (classWriter.label ? writeInstance : writeBuiltin)(this, definition, slot);
     } catch (error) {
       throw this.reporter.locate(error, owner, step);
     }
@@ -202,11 +239,6 @@ export class WriteWalk {
       owner.construction.push({ field: slot.field, value: given });
     }
 
-    // Nothing can stand for these, so they are spared the rest.
-    const isUnnamedText = typeof given === 'string' && settings.externalNames.size === 0;
-    if (isUnnamedText || typeof given === 'number' || typeof given === 'boolean')
-      return void this.writePrimitive(given, slot);
-
     if (this.#listener) this.#listener.nextValue = given;
     let replaced: ClassWriter | undefined;
     for (let value = given, standIns = 0; standIns < MAX_STAND_INS; standIns++) {
@@ -240,6 +272,7 @@ export class WriteWalk {
   #writeNamed(value: unknown, slot: Slot): boolean {
     const { externalNames, registry } = this.settings;
     const { constantNames } = registry;
+    if (typeof value === 'number' || typeof value === 'boolean') return false;
     const external = externalNames.size > 0 ? externalNames.get(value) : undefined;
     const name =
       external ??

@@ -66,7 +66,7 @@ export class WriteState {
   readonly awaitingAfterWrite: Definition[] = [];
   readonly constructions: Definition[] = [];
   /** Changes at each rollback, so that what was remembered about the state is checked again. */
-  #epoch = 0;
+  epoch = 0;
 
   readonly #maps = [this.ids, this.standIns, this.suids, this.omitted];
   readonly #lists = [this.deferred, this.awaitingAfterWrite, this.constructions];
@@ -78,9 +78,9 @@ export class WriteState {
   }
 
   declareVersions(classWriter: ClassWriter): void {
-    if (classWriter.declaredInEpoch === this.#epoch) return;
+    if (classWriter.declaredInEpoch === this.epoch) return;
     for (const { name, suid } of classWriter.versions) this.declare(name, suid);
-    classWriter.declaredInEpoch = this.#epoch;
+    classWriter.declaredInEpoch = this.epoch;
   }
 
   endValue(): void {
@@ -95,6 +95,6 @@ export class WriteState {
     for (const [index, map] of this.#maps.entries()) map.truncate(sizes[index] as number);
     for (const [index, list] of this.#lists.entries())
       list.length = sizes[this.#maps.length + index] as number;
-    this.#epoch++;
+    this.epoch++;
   }
 }

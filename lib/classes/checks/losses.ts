@@ -60,8 +60,8 @@ export class LossCheck {
 
   /** Warns of what `value` is likely to lose. A writer that counts the class's instances passes the count as `nth`. */
   run(reporter: Reporter, value: object, owner?: Path, step?: Step, nth = 0): void {
-    for (const loss of this.#lossesOf(value, getsCloseLook(nth)))
-      warn(reporter, this.#plan, loss, owner, step);
+    const losses = this.#lossesOf(value, getsCloseLook(nth));
+    if (losses.length > 0) for (const loss of losses) warn(reporter, this.#plan, loss, owner, step);
   }
 
   /** The same for an object that `writeReplace` has replaced, whose stand-in leaves things out on purpose. */

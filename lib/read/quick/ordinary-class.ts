@@ -30,9 +30,8 @@ export function ordinaryClass(name: string, registry: Registry): OrdinaryClass |
   return { plan, fields: new Map(), required, hasCheckedAnInstance: false };
 }
 
-export function ordinaryField({ plan, fields }: OrdinaryClass, name: string): OrdinaryField | undefined {
-  const known = fields.get(name);
-  if (known) return known;
+/** Notes a field that the archive has, if it is ordinary. */
+export function addField({ plan, fields }: OrdinaryClass, name: string): OrdinaryField | undefined {
   const owner = plan.ownerOf(name);
   if (!owner || plan.transient.has(name) || plan.guarded.has(name) || plan.fieldAliases.has(name))
     return undefined;

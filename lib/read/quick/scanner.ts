@@ -7,14 +7,15 @@ import { defineField } from '../../classes/properties.js';
 import { resolveText } from '../../xml/scan-plain.js';
 import type { ReadSettings } from '../options.js';
 import { Draft, Placeholder, type Properties } from './draft.js';
-import { type OrdinaryClass, ordinaryClass, ordinaryField } from './ordinary-class.js';
+import { addField, type OrdinaryClass, ordinaryClass } from './ordinary-class.js';
 import {
+  dictionaryEntry,
   documentStart,
   type ElementType,
   handOver,
   lastMatch,
   matches,
-  matchStartTag,
+  matchOtherTag,
   type Place,
   type StartTag,
 } from './start-tags.js';
@@ -25,6 +26,9 @@ const POINT = 0x2e;
 const SLASH = 0x2f;
 const ZERO = 0x30;
 const LESS = 0x3c;
+
+/** An object with more keys than this is taken for a dictionary. */
+const DICTIONARY_SIZE = 1024;
 
 const PROLOG = /(?:<\?xml version="1\.0"(?: encoding="[A-Za-z][\w.-]*")?\?>)?[ \t\r\n]*/y;
 const EMPTY_COMMENT = /<!---->/y;
@@ -54,7 +58,7 @@ export class Scanner {
   scan(): Draft {
     const { name } = this.#settings;
     this.#skip(PROLOG);
-    const archive = this.#startTag(documentStart);
+    const archive = this.#next(documentStart, undefined) ?? handOver();
     if (archive.type.role !== 'archive' || archive.field !== undefined) handOver();
     if (name !== undefined && name !== archive.type.attributes.get('name')) handOver();
 
@@ -76,13 +80,6 @@ export class Scanner {
     this.#at = matches(pattern, this.#text, this.#at) ? lastMatch.end : handOver();
   }
 
-  #startTag(place: Place): StartTag {
-    const tag = matchStartTag(this.#text, this.#at, place);
-    this.#varyingAt = this.#at + tag.fixedLength;
-    this.#at = lastMatch.end;
-    return tag;
-  }
-
   #first(parent: StartTag): StartTag | undefined {
     if (parent.type.isEmpty) return undefined;
     if (--this.#levelsLeft < 0) handOver();
@@ -90,12 +87,22 @@ export class Scanner {
   }
 
   /** The start tag of the next child. If there is none, it passes the parent's end tag. */
-  #next(place: Place, parent: StartTag): StartTag | undefined {
-    if (this.#text.charCodeAt(this.#at) !== LESS) this.#skip(BLANKS);
-    if (this.#text.charCodeAt(this.#at + 1) !== SLASH) return this.#startTag(place);
-    this.#skip(parent.type.endTag);
-    this.#levelsLeft++;
-    return undefined;
+  #next(place: Place, parent: StartTag | undefined): StartTag | undefined {
+    const text = this.#text;
+    if (text.charCodeAt(this.#at) !== LESS) this.#skip(BLANKS);
+    const at = this.#at;
+    const isEnd = text.charCodeAt(at + 1) === SLASH;
+    let tag = isEnd ? undefined : place.latest;
+    const likely = isEnd ? parent?.type.endTag : tag?.pattern;
+    if (likely) likely.lastIndex = at;
+    if (likely?.test(text)) this.#at = likely.lastIndex;
+    else {
+      tag = isEnd ? handOver() : matchOtherTag(text, at, place);
+      this.#at = lastMatch.end;
+    }
+    if (tag) this.#varyingAt = at + tag.fixedLength;
+    else this.#levelsLeft++;
+    return tag;
   }
 
   /** The digits up to the next quote, which the start tag's expression has checked. */
@@ -195,8 +202,10 @@ export class Scanner {
   #object(tag: StartTag): object {
     const object = tag.type.attributes.size === 0 ? {} : Object.create(null);
     this.#draft.define(this.#digits(), object);
-    for (let child = this.#first(tag); child; child = this.#next(child.after, tag))
+    for (let child = this.#first(tag), count = 1; child; count++) {
       this.#assign(object, child);
+      child = this.#next(count < DICTIONARY_SIZE ? child.after : dictionaryEntry, tag);
+    }
     return object;
   }
 
@@ -285,7 +294,8 @@ export class Scanner {
 
   #field(instance: Placeholder, tag: StartTag, section: number, level: number): void {
     const name = tag.field ?? handOver();
-    const field = ordinaryField(instance.type as OrdinaryClass, name);
+    const type = instance.type as OrdinaryClass;
+    const field = type.fields.get(name) ?? addField(type, name);
     if (field?.section !== section || field.latestOwners[level] === instance.id) handOver();
     field.latestOwners[level] = instance.id;
     this.#draft.addField(instance, name, this.#value(tag));

@@ -62,7 +62,7 @@ const ANY_START_TAG = new RegExp(
 );
 
 /** Compiling an expression costs as much as reading a tag this often without one. */
-const SIGHTINGS_TO_COMPILE = 24;
+const SIGHTINGS_TO_COMPILE = 200;
 /** Past this many tags, or this many characters of them, all is forgotten and learned anew. */
 const MAX_TAGS = 8192;
 const MAX_CHARACTERS = 512 * 1024;
@@ -113,6 +113,9 @@ let [tagCount, characterCount] = [0, 0];
 /** The place of the root element. */
 export const documentStart: Place = newPlace();
 
+/** For the keys of a large dictionary, which do not come again and so are not worth learning. */
+export const dictionaryEntry: Place = newPlace();
+
 function newPlace(): Place {
   return { latest: undefined, earlier: undefined };
 }
@@ -120,12 +123,11 @@ function newPlace(): Place {
 /** Where the last match ended: after the start tag, or after the whole element if it had its usual content. */
 export const lastMatch = { end: 0 };
 
-/** The start tag at an offset. */
-export function matchStartTag(text: string, at: number, place: Place): StartTag {
+/** The start tag at an offset, which is not the latest one of its place. */
+export function matchOtherTag(text: string, at: number, place: Place): StartTag {
   const { latest, earlier } = place;
-  if (latest !== undefined && matches(latest.pattern as RegExp, text, at)) return latest;
   const isEarlier = earlier !== undefined && matches(earlier.pattern as RegExp, text, at);
-  const tag = isEarlier ? earlier : lookUp(text, at);
+  const tag = isEarlier ? earlier : lookUp(text, at, place !== dictionaryEntry);
   if (tag.pattern !== undefined) {
     place.earlier = latest;
     place.latest = tag;
@@ -140,7 +142,7 @@ export function matches(pattern: RegExp, text: string, at: number): boolean {
   return true;
 }
 
-function lookUp(text: string, at: number): StartTag {
+function lookUp(text: string, at: number, learns: boolean): StartTag {
   if (tagCount > MAX_TAGS || characterCount > MAX_CHARACTERS) forget();
   ANY_START_TAG.lastIndex = at;
   const match = ANY_START_TAG.exec(text) ?? handOver();
@@ -148,7 +150,15 @@ function lookUp(text: string, at: number): StartTag {
   const spelling = `${match[1]}${match[4] ?? ''}${match[5] ?? ''}${match[6]}`;
   const type = types.get(spelling) ?? learnType(spelling);
   const rawField = match[2] ?? match[3];
-  const tag = type.byField.get(rawField) ?? learnTag(type, rawField, match[3] === undefined);
+  const isPlain = match[3] === undefined;
+  if (!learns) return newTag(type, rawField, isPlain);
+
+  let tag = type.byField.get(rawField);
+  if (!tag) {
+    const kept = rawField && keep(rawField);
+    tag = newTag(type, kept, isPlain);
+    type.byField.set(kept, tag);
+  }
   if (tag.pattern === undefined && ++tag.sightings === SIGHTINGS_TO_COMPILE) compile(tag, rawField);
   return tag;
 }
@@ -195,13 +205,12 @@ function learnType(found: string): ElementType {
   return type;
 }
 
-function learnTag(type: ElementType, found: string | undefined, isPlain: boolean): StartTag {
-  const rawField = found === undefined ? undefined : keep(found);
+function newTag(type: ElementType, rawField: string | undefined, isPlain: boolean): StartTag {
   let field = isPlain ? rawField : (resolveText(rawField as string) ?? handOver());
   if (field !== undefined && type.isEscaped) field = unescapeText(field);
   const fieldLength = rawField === undefined ? 0 : ' field=""'.length + rawField.length;
   const fixedLength = '<'.length + type.name.length + fieldLength + type.gap;
-  const tag = {
+  return {
     type,
     field,
     fixedLength,
@@ -210,8 +219,6 @@ function learnTag(type: ElementType, found: string | undefined, isPlain: boolean
     inside: type.inside,
     after: type.after,
   };
-  type.byField.set(rawField, tag);
-  return tag;
 }
 
 function compile(tag: StartTag, rawField: string | undefined): void {

@@ -69,10 +69,9 @@ export class Emitter {
 
   /** A literal whose text needs no escape, neither the format's nor XML's. */
   literal(tag: string, slot: Slot, text: string): void {
-    const isEscaped = this.#needsEscape(slot);
-    if (isEscaped || slot.attributes || text.length > SAFE_TEXT_LENGTH)
-      this.#literalInFull(tag, slot, text, isEscaped);
-    else this.sink.leaf(this.#startTag(tag, slot, false), text);
+    if (slot.isPlain && !this.#layout.escapeBlanks && text.length <= SAFE_TEXT_LENGTH)
+      this.sink.leaf(this.#startTag(tag, slot, false), text);
+    else this.#literalInFull(tag, slot, text, this.#needsEscape(slot));
   }
 
   /** A literal whose text is the user's. */
@@ -89,11 +88,11 @@ export class Emitter {
   }
 
   reference(slot: Slot, id: number): void {
-    const isEscaped = this.#needsEscape(slot);
-    if (!isEscaped && !slot.attributes) {
+    if (slot.isPlain && !this.#layout.escapeBlanks) {
       this.sink.reference(this.#startTag('object', slot, false), id);
       return;
     }
+    const isEscaped = this.#needsEscape(slot);
     this.#start('object', slot, isEscaped);
     this.sink.attribute('objectREF', `${id}`);
     this.#endAttributes(slot, isEscaped);
@@ -212,8 +211,9 @@ export class Emitter {
     if (limits && this.hostDepth + this.depth >= limits.depth)
       throw limitExceeded('the nesting of elements', 'depth', limits);
     if (this.#pendingSection) this.#startSection();
-    if (!isEscaped || !slot.field) return startTagAt(slot, tag);
-    return startTag(tag, slotAttributes(slot, this.#escaper.escapeName(slot.field)));
+    if (isEscaped && slot.field)
+      return startTag(tag, slotAttributes(slot, this.#escaper.escapeName(slot.field)));
+    return slot.latestTag?.name === tag ? slot.latestTag : startTagAt(slot, tag);
   }
 
   #endAttributes(slot: Slot, isEscaped: boolean): void {

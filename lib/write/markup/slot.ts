@@ -14,8 +14,11 @@ export interface Slot {
   readonly needsEscape: boolean;
   /** What a hook once put on the value's element. */
   readonly attributes: Attributes | undefined;
-  /** The start tags of the kinds of value that have stood here. */
+  /** Whether it has neither of those two. */
+  readonly isPlain: boolean;
+  /** The start tags of the kinds of value that have stood here, and the latest of them. */
   startTags: readonly StartTag[];
+  latestTag: StartTag | undefined;
 }
 
 export interface FieldSlot extends Slot {
@@ -28,7 +31,18 @@ const MAX_START_TAGS = 24;
 
 export function createSlot({ field, isCustom = false, index, property, attributes }: Partial<Slot>): Slot {
   const needsEscape = field !== undefined && nameNeedsEscape(field);
-  return { field, isCustom, index, property, needsEscape, attributes, startTags: NONE };
+  const isPlain = !needsEscape && !attributes;
+  return {
+    field,
+    isCustom,
+    index,
+    property,
+    needsEscape,
+    attributes,
+    isPlain,
+    startTags: NONE,
+    latestTag: undefined,
+  };
 }
 
 export function fieldSlot(field: string, property?: string): FieldSlot {
@@ -41,11 +55,14 @@ export const CUSTOM_ITEM: Slot = createSlot({ isCustom: true });
 /** The start tag of a value in this slot, as far as the slot decides it. */
 export function startTagAt(slot: Slot, name: string): StartTag {
   const known = slot.startTags;
-  for (let index = 0; index < known.length; index++) {
-    if ((known[index] as StartTag).name === name) return known[index] as StartTag;
+  let tag: StartTag | undefined;
+  for (let index = 0; index < known.length && !tag; index++)
+    if (known[index]?.name === name) tag = known[index];
+  if (!tag) {
+    tag = startTag(name, slotAttributes(slot, slot.field));
+    if (known.length < MAX_START_TAGS) slot.startTags = known === NONE ? [tag] : [...known, tag];
   }
-  const tag = startTag(name, slotAttributes(slot, slot.field));
-  if (known.length < MAX_START_TAGS) slot.startTags = known === NONE ? [tag] : [...known, tag];
+  slot.latestTag = tag;
   return tag;
 }
 

@@ -14,6 +14,7 @@ interface DomMark {
 
 /** Appends to an element of any W3C DOM, in that element's namespace. */
 export class DomSink extends StepwiseSink implements Sink<DomMark>, ElementAccess {
+  readonly canFill = false;
   readonly isFull = false;
   readonly elements: ElementAccess = this;
   readonly listener: ElementListener | undefined;

@@ -33,6 +33,7 @@ const BATCH = 1024;
 
 /** @internal Holds events back until they are final, since a handler cannot take one back. */
 export class EventSink extends StepwiseSink implements Sink<EventMark> {
+  readonly canFill = true;
   readonly #prefix: string;
   readonly #openTags: string[] = [];
   #events: SaxEvent[] = [];

@@ -51,6 +51,8 @@ export interface Sink<Mark = unknown> {
   /** A point to return to. Nothing is taken from the sink while a mark is in use. */
   mark(): Mark;
   rollback(mark: Mark): void;
+  /** False where `isFull` is never true. */
+  readonly canFill: boolean;
   /** Whether the walk should pause, so that the output so far can be taken. */
   readonly isFull: boolean;
   /** The elements themselves, where there is a DOM. */

@@ -23,6 +23,7 @@ interface TextMark {
 
 /** Prints XML into a string. */
 export class TextSink implements Sink<TextMark> {
+  readonly canFill: boolean;
   readonly #settings: WriteSettings;
   readonly #prefix: string;
   readonly #chunkSize: number;
@@ -38,10 +39,11 @@ export class TextSink implements Sink<TextMark> {
     this.#settings = settings;
     this.#prefix = settings.namespace?.prefix ? `${settings.namespace.prefix}:` : '';
     this.#chunkSize = chunkSize;
+    this.canFill = chunkSize > 0;
   }
 
   get isFull(): boolean {
-    return this.#chunkSize > 0 && this.#earlier.length + this.#recent.length >= this.#chunkSize;
+    return this.canFill && this.#earlier.length + this.#recent.length >= this.#chunkSize;
   }
 
   open(tag: StartTag): void {
@@ -151,9 +153,16 @@ export class TextSink implements Sink<TextMark> {
     return archive;
   }
 
+  /** Makes way for an element or a comment. */
+  #startMarkup(): void {
+    if (this.#recent.length >= FLATTEN_AT) this.#settle();
+    if (this.#content === 'nothing') this.#recent += '>';
+    this.#content = 'markup';
+    if (this.#settings.indent !== '' && this.#depth > 0) this.#newLine();
+  }
+
   #startElement(tag: StartTag): PrintedTag {
     this.#startMarkup();
-    this.#content = 'markup';
     if (tag.printed?.prefix !== this.#prefix) tag.printed = printTag(tag, this.#prefix);
     return tag.printed;
   }
@@ -161,12 +170,6 @@ export class TextSink implements Sink<TextMark> {
   #enter({ endTag }: PrintedTag): void {
     this.#endTags[this.#depth++] = endTag;
     this.#content = 'nothing';
-  }
-
-  #startMarkup(): void {
-    if (this.#recent.length >= FLATTEN_AT) this.#settle();
-    this.endStartTag();
-    if (this.#settings.indent !== '' && this.#depth > 0) this.#newLine();
   }
 
   #newLine(): void {
@@ -187,9 +190,10 @@ export class TextSink implements Sink<TextMark> {
 }
 
 function printTag({ name, attributes }: StartTag, prefix: string): PrintedTag {
-  let start = `<${prefix}${name}`;
-  for (const [key, value] of attributes) start += ` ${key}="${printAttributeValue(value)}"`;
-  const [whole, endTag] = [flatten(`${start}>`), `</${prefix}${name}>`];
+  let printed = '';
+  for (const attribute of attributes) printed += ` ${attribute[0]}="${printAttributeValue(attribute[1])}"`;
+  const whole = ['<', prefix, name, printed, '>'].join('');
+  const endTag = `</${prefix}${name}>`;
   return { prefix, whole, endTag, unfinished: undefined, definition: undefined, reference: undefined };
 }
 

@@ -1,7 +1,7 @@
 import type { Builtin, Contents } from '../../classes/builtins/builtin.js';
 import { isPlatformKey } from '../../classes/builtins/index.js';
 import { refuse } from '../../errors/error.js';
-import { ITEM, type Slot } from '../markup/slot.js';
+import { fieldSlot, ITEM, type Slot } from '../markup/slot.js';
 import type { Task, WriteWalk } from '../walk.js';
 import type { Definition } from '../write-state.js';
 import { annotated, attributesOf, contentsOf, isDenseArray, writeContents } from './write-contents.js';
@@ -15,21 +15,31 @@ const writeItem: StepWriter<unknown> = (walk, definition, item, index) =>
 const writeKey: StepWriter<string> = (walk, definition, key) =>
   walk.writeProperty(definition, definition.classWriter.shapes.slotFor(key));
 
+/** The keys of a large dictionary do not come again, and so their slots are not worth keeping. */
+const DICTIONARY_SIZE = 1024;
+const writeDictionaryKey: StepWriter<string> = (walk, definition, key) =>
+  walk.writeProperty(definition, fieldSlot(key));
+
 /** Writes a plain object, or a built-in that has no class of its own. */
 export function writeBuiltin(walk: WriteWalk, definition: Definition, slot: Slot): Task | undefined {
   const { emitter } = walk;
   const { value, classWriter, id } = definition;
   const { builtin } = classWriter.plan;
-  assertNoSymbolKeys(value, builtin);
+  const symbols = Object.getOwnPropertySymbols(value);
+  if (symbols.length > 0) assertHarmless(symbols, value, builtin);
   if (builtin.tag === 'object') {
     const keys = Object.keys(value);
     const attributes = annotated(value, classWriter.hasNullPrototype ? NULL_PROTOTYPE : undefined);
     emitter.openDefinition('object', slot, id, undefined, attributes);
-    return writeSteps(walk, definition, keys, writeKey);
+    return writeSteps(walk, definition, keys, keys.length > DICTIONARY_SIZE ? writeDictionaryKey : writeKey);
   }
 
-  const isDense = builtin.tag === 'array' && isDenseArray(value);
-  const keys = isDense ? [] : classWriter.plan.keysOf(value);
+  if (classWriter.isArray && isDenseArray(value) && value.length <= walk.settings.limits.length) {
+    emitter.openDefinition('array', slot, id, undefined, annotated(value, [['length', `${value.length}`]]));
+    return writeSteps(walk, definition, value, writeItem);
+  }
+
+  const keys = classWriter.plan.keysOf(value);
   const contents = contentsOf(walk, definition);
   // Text cannot stand beside elements, so where there are fields, it gets an element of its own.
   const text = keys.length === 0 ? contents.text : undefined;
@@ -41,7 +51,6 @@ export function writeBuiltin(walk: WriteWalk, definition: Definition, slot: Slot
     annotated(value, attributesOf(builtin, contents)),
     text,
   );
-  if (isDense) return writeSteps(walk, definition, value as unknown[], writeItem);
   if (text !== undefined) return void emitter.close();
   return advance(writeContentsAndKeys(walk, definition, contents, keys));
 }
@@ -60,8 +69,9 @@ function* writeContentsAndKeys(
   }
 }
 
-function assertNoSymbolKeys(value: object, builtin: Builtin): void {
-  for (const key of Object.getOwnPropertySymbols(value)) {
+/** Symbol keys cannot be saved. */
+function assertHarmless(symbols: symbol[], value: object, builtin: Builtin): void {
+  for (const key of symbols) {
     if (Object.prototype.propertyIsEnumerable.call(value, key) && !isPlatformKey(builtin, key)) {
       const remedy = 'Use a string key, or make the property not enumerable.';
       refuse('UNSUPPORTED_VALUE', `it has the symbol key ${key.toString()}`, remedy);

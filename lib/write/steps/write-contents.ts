@@ -46,7 +46,7 @@ export function annotated(value: object, attributes: Attributes | undefined): At
 }
 
 /** Whether an array has an item at each index and nothing else. Listing its keys would spell out every index. */
-export function isDenseArray(array: object): boolean {
+export function isDenseArray(array: object): array is unknown[] {
   if (!Array.isArray(array) || Object.values(array).length !== array.length) return false;
   for (let index = 0; index < array.length; index++)
     if (array[index] === undefined && !(index in array)) return false;
@@ -65,7 +65,7 @@ export function* writeContents(walk: WriteWalk, definition: Definition, contents
 
 function* writeItems(walk: WriteWalk, definition: Definition): Task {
   const array = definition.value as unknown[];
-  const keys = isDenseArray(array) ? undefined : Object.keys(array);
+  const keys = isDenseArray(definition.value) ? undefined : Object.keys(array);
   const count = keys ? countIndexes(keys) : array.length;
   const hasHoles = count !== array.length;
   for (let at = 0; at < count; at++) {

@@ -17,9 +17,11 @@ export function writeSteps<T>(
   write: StepWriter<T>,
 ): Task | undefined {
   const { length } = steps;
+  const { canFill } = walk.emitter.sink;
   for (let index = 0; index < length; index++) {
     const task = write(walk, definition, steps[index] as T, index);
-    if (task || walk.shouldPause) return resumeSteps(walk, definition, steps, write, index, task);
+    if (task || (canFill && walk.shouldPause))
+      return resumeSteps(walk, definition, steps, write, index, task);
   }
   walk.emitter.close();
   return undefined;

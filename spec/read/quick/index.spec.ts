@@ -146,7 +146,7 @@ test('on mutants, the two give the same values and errors, and run as many const
 test('they agree whichever character is dropped or changed, also once the tags are learned', () => {
   const leaf = Object.assign(new Leaf(), { id: 1.5, a: 'x', c: [true, null, new Map([[new Date(0), {}]])] });
   const xml = stringify([leaf, leaf], options);
-  for (let call = 0; call < 30; call++) assert.ok(isReadQuickly(xml));
+  for (let call = 0; call < 250; call++) assert.ok(isReadQuickly(xml));
   for (let at = 0; at < xml.length; at++) {
     for (const text of ['', '"<>/ &0'.charAt(at % 7)])
       assertBothAgree(xml.slice(0, at) + text + xml.slice(at + 1));
