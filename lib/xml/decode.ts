@@ -105,7 +105,7 @@ function decodeAs(encoding: string, bytes: Uint8Array, label: string | undefined
   throw contradiction(label, `are not valid ${encoding.toUpperCase()}`, damaged, damaged.indexOf('\uFFFD'));
 }
 
-function assertDecodedRight(text: string, encoding: string, label = encoding): string {
+export function assertDecodedRight(text: string, encoding: string, label = encoding): string {
   const wrong = MISDECODED.find(([name]) => name.test(encoding))?.[1];
   const offset = wrong ? text.search(wrong) : -1;
   if (offset < 0) return text;

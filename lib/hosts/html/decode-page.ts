@@ -1,5 +1,7 @@
+import { refuse } from '../../errors/error.js';
 import { toLatin1 } from '../../xml/base64.js';
 import {
+  assertDecodedRight,
   type DecodedXml,
   decodeStrictly,
   decodeXml,
@@ -34,12 +36,24 @@ export function decodePage(input: XmlInput): DecodedXml {
   return { text, encoding, hasByteOrderMark: markLength > 0 };
 }
 
+/** Returns the text of an archive in a page, unless the page's lenient decoding may have changed it. */
+export function assertArchiveDecoded(archive: string, page: XmlInput, encoding: string): string {
+  if (typeof page === 'string') return archive;
+  const isDamaged = archive.includes('\uFFFD') && decodeStrictly(encoding, toBytes(page)) === undefined;
+  if (!isDamaged) return assertDecodedRight(archive, encoding);
+  return refuse(
+    'BAD_ENCODING',
+    `the page's archive has bytes that are not valid ${encoding.toUpperCase()}`,
+    'Make the page declare the charset that it is in, or decode it yourself and pass text.',
+  );
+}
+
 function declaredCharset(bytes: Uint8Array): string | undefined {
   for (const [, label] of toLatin1(bytes.subarray(0, SEARCHED_BYTES)).matchAll(DECLARATION)) {
     try {
       const encoding = label && new TextDecoder(label).encoding;
-      // A declaration that could be read as ASCII is not in UTF-16.
-      if (encoding) return encoding.startsWith('utf-16') ? 'utf-8' : encoding;
+      // A declaration that could be read as ASCII is not in UTF-16. GBK is decoded as its superset.
+      if (encoding) return encoding.replace(/^utf-16.*/, 'utf-8').replace('gbk', 'gb18030');
     } catch {
       // Browsers pass over a label that they do not know.
     }

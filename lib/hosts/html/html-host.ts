@@ -6,7 +6,7 @@ import { Lines } from '../../xml/lines.js';
 import type { Span } from '../../xml/scan.js';
 import { SourceText, type TextEdit } from '../../xml/source-text.js';
 import type { ArchiveChange, TextHost } from '../text-host.js';
-import { decodePage } from './decode-page.js';
+import { assertArchiveDecoded, decodePage } from './decode-page.js';
 import { archivesInPage, type PageArchive } from './page-archives.js';
 import { attributeOf, walkPage } from './page-tree.js';
 import { CHARSET_BYTES, type ParsedPage, parsePage } from './parse-page.js';
@@ -29,6 +29,7 @@ export class HtmlHost implements TextHost {
     const lines = new Lines(this.#source.text);
     this.archives = archivesInPage(this.#page.tree, this.#page.document).map((archive) => ({
       ...archive,
+      read: () => assertArchiveDecoded(archive.read(), input, this.#source.encoding),
       position: lines.positionAt(this.#contentOf(archive.node).start),
     }));
   }

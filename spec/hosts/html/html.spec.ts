@@ -180,6 +180,16 @@ test('the archive of a pasted SVG is recovered in every layout, also once its na
   }
 });
 
+test("a pasted archive is read in the page's charset, or refused if its bytes may be misread", () => {
+  const stored = (charset: string, bytes: string) =>
+    Buffer.from(`<meta charset=${charset}>${pasted(bytes)}`, 'latin1');
+  assert.equal(parse(extractFromHtml(stored('koi8-r', '\xD1'))), 'я');
+  assert.equal(parse(extractFromHtml(stored('gbk', '\xA2\xE3'))), '€');
+  assert.equal(parse(extractFromHtml(stored('utf-8', '\xEF\xBF\xBD'))), '\uFFFD');
+  fails(() => extractFromHtml(stored('utf-8', '\xE9')), 'BAD_ENCODING', /not valid UTF-8/);
+  fails(() => extractFromHtml(stored('windows-874', '\xDB')), 'BAD_ENCODING');
+});
+
 test('a declaration that a tool moved up to the `svg` still counts', () => {
   const page = pasted(1, { namespace: { uri: 'urn:s', prefix: 's' } }).replace(' xmlns:s="urn:s"', '');
   assert.equal(parse(extractFromHtml(page.replace('<svg', '<svg xmlns:s="urn:s"'))), 1);
