@@ -15,8 +15,9 @@ import { type Call, UsageError } from './command.js';
 // The commands work on a table wherever they can, since a DOM takes about 50 times the memory of its text.
 
 const MEGABYTE = 2 ** 20;
-/** Measured on xmldom, with room for what a command does with the nodes. */
-const HEAP_BYTES_PER_NODE = 700;
+/** Bytes of heap, measured on xmldom, with room for what a command does with the nodes. */
+const ELEMENT_COST = 1100;
+const OTHER_NODE_COST = 400;
 
 /** The page or the picture that a file is; `undefined` for XML. */
 export function textHostOf({ options, limits }: Call, bytes: Uint8Array): TextHost | undefined {
@@ -61,11 +62,8 @@ export function assertSound<N>(archive: Archive<N>, limits: Required<Limits>): A
 
 /** Refuses XML whose DOM would fill the heap. Running out of heap cannot be caught: it aborts the process. */
 export function assertDomFits(xml: Uint8Array): void {
-  // Nearly every node has a `<`, an `=` or a line feed of its own.
-  let nodes = 0;
-  for (const byte of xml) if (byte === 0x3c || byte === 0x3d || byte === 0x0a) nodes++;
   const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
-  const needed = Math.ceil((used + nodes * HEAP_BYTES_PER_NODE + 4 * xml.length) / MEGABYTE);
+  const needed = Math.ceil((used + domCostOf(xml)) / MEGABYTE);
   // The limit includes 48 MB for young objects, where a DOM cannot stay.
   const available = Math.floor(limit / MEGABYTE) - 48;
   if (needed <= available) return;
@@ -74,4 +72,20 @@ export function assertDomFits(xml: Uint8Array): void {
     `this needs a DOM, which would take about ${needed} MB of memory, and the heap has ${available} MB`,
     `Run the command with NODE_OPTIONS=--max-old-space-size=${needed + 256}.`,
   );
+}
+
+/** Counts the nodes by their marks: `<a`, `="`, and `</` or a line break after a tag for text. */
+function domCostOf(xml: Uint8Array): number {
+  let cost = 4 * xml.length;
+  let previous = 0;
+  for (let at = 0; at < xml.length; at++) {
+    // UTF-16 has zero bytes between these characters.
+    const byte = xml[at] || previous;
+    if (byte === previous) continue;
+    if (previous === 0x3c) cost += byte === 0x2f ? OTHER_NODE_COST : ELEMENT_COST;
+    else if (previous === 0x3d ? byte === 0x22 || byte === 0x27 : previous === 0x3e && byte <= 0x20)
+      cost += OTHER_NODE_COST;
+    previous = byte;
+  }
+  return cost;
 }

@@ -178,4 +178,18 @@ test('--limit applies to the unpacked size', async () => {
   await refused(['graph', '-', '--limit', 'size=500'], gzipSync(BANK), 1, /limits\.size.*--limit/);
 });
 
+test('format --balance refuses a damaged archive, and prints nothing', async () => {
+  const sound = stringify([[/\d/]]);
+  const damaged = [
+    sound.replace('<regexp', '<regexp escaped="true"'),
+    sound.replace('</archive>', '<object objectREF="3">lost</object></archive>'),
+    sound.replace('</archive>', '<object objectREF="9"/></archive>'),
+    sound.replace('<archive', '<archive sequence="2"'),
+  ];
+  for (const input of damaged) {
+    const { code, out } = await command(['format', '-', '--balance'], input);
+    assert.deepEqual([code, out], [1, ''], input);
+  }
+});
+
 test.run();
