@@ -9,7 +9,21 @@ const bare = stringify(shop(10_000), options);
 for (const [label, text] of Object.entries({ bare, 'in a host': `<host>${bare}</host>` })) {
   const parsing = time(() => parse(text, options));
   const timeOf = (use: (reader: XmlReader) => unknown) => time(() => use(new XmlReader(text, options)));
-  reportRatio(`readObject / parse, ${label}`, timeOf((reader) => reader.readObject()), parsing, 1.5);
-  reportRatio(`readInto / parse, ${label}`, timeOf((reader) => reader.readInto({})), parsing, 1.5);
-  reportRatio(`query / parse, ${label}`, timeOf((reader) => reader.query("//*[field('id') = 7]")), parsing);
+  reportRatio(
+    `readObject / parse, ${label}`,
+    timeOf((reader) => reader.readObject()),
+    parsing,
+    1.5,
+  );
+  reportRatio(
+    `readInto / parse, ${label}`,
+    timeOf((reader) => reader.readInto({})),
+    parsing,
+    1.5,
+  );
+  reportRatio(
+    `query / parse, ${label}`,
+    timeOf((reader) => reader.query("//*[field('id') = 7]")),
+    parsing,
+  );
 }

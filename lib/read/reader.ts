@@ -67,10 +67,10 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
   readObject<T>(type: Class<T>): T;
   readObject<T = unknown>(): T;
   readObject(type?: Class<unknown>): unknown {
-    const quick = this.#headStart;
-    if (quick && (type === undefined || quick.isInstanceOf(type)) && this.#completeQuickly()) {
-      quick.isTaken = true;
-      return quick.value;
+    const quick = this.#usableHeadStart;
+    if (quick && (type === undefined || quick.isInstanceOf(type))) {
+      quick.isTaken = this.#exclusively(() => quick.complete());
+      if (quick.isTaken) return quick.value;
     }
     return this.#read(this.#expect(), undefined, (value) => assertInstance(value, type));
   }
@@ -92,6 +92,9 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
 
   /** Reads the next value into a live object of the same class. If that fails, the object is as it was. */
   readInto<T extends object>(existing: T): T {
+    const quick = this.#usableHeadStart;
+    if (quick) quick.isTaken = this.#exclusively(() => quick.completeInto(existing, this.#settings));
+    if (quick?.isTaken) return existing;
     const { walk } = this.#progress;
     const mention = this.#expect();
     const definition = walk.atRoot(() => {
@@ -171,7 +174,7 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
 
   /** Objects learn their parents from the way by which they are first reached, which must not depend on a query. */
   #readFromTheTop(): void {
-    this.#completeQuickly();
+    this.#exclusively(() => this.#usableHeadStart?.complete());
     const { walk, values } = this.#progress;
     const unread = values.filter(
       (mention) => walk.definitionOf(mention, undefined, undefined)?.state === 'unread',
@@ -184,10 +187,9 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
   }
 
   /** Once there is a DOM, it may have been edited, and the text no longer counts. */
-  #completeQuickly(): boolean {
-    const quick = this.#headStart;
-    if (!quick || quick.isTaken || (this.#opened instanceof LazyArchive && this.#opened.hasDom)) return false;
-    return this.#exclusively(() => quick.complete());
+  get #usableHeadStart(): HeadStart | undefined {
+    const hasDom = this.#opened instanceof LazyArchive && this.#opened.hasDom;
+    return hasDom || this.#headStart?.isTaken ? undefined : this.#headStart;
   }
 
   get #archive(): Archive<unknown> {

@@ -38,7 +38,10 @@ test('a command whose DOM cannot fit exits with 1, and runs in the heap that it 
   const [file, small] = [archiveOf(25_000), archiveOf(1)];
   const host = join(folder, 'host.svg');
   writeFileSync(host, '<svg/>');
-  for (const words of [['format', '--balance', file], ['embed', host, file]]) {
+  for (const words of [
+    ['format', '--balance', file],
+    ['embed', host, file],
+  ]) {
     const refused = domarchive(64, ...words);
     const [, needed] = /about (\d+) MB.*--max-old-space-size=/.exec(refused.stderr) ?? [];
     assert.equal(refused.status, 1, refused.stderr);

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { DOMImplementation } from '@xmldom/xmldom';
+import { observable } from 'mobx';
 import { test } from 'uvu';
 import { Registry, stringify, XmlReader } from '../../lib/index.js';
 import { fails } from '../support/failure.js';
@@ -90,6 +91,39 @@ test('a read of the wrong class fails, and leaves the value to be read', () => {
   const right = new XmlReader(stringify(items[1], options), options);
   assert.deepEqual([right.readObject(Item), right.hasNext()], [items[1], false]);
   fails(() => right.readObject(), 'END_OF_DATA');
+});
+
+test('readInto gives the same by the quick reader as by the full one, and constructs as often', () => {
+  const item = Object.assign(new Item(), { id: 3, added: [1] });
+  const cycles: Array<[root: object, link: (root, inner) => unknown, live: () => object]> = [
+    [{ b: 1 }, (root, inner) => Object.assign(root, { a: inner }), () => ({ a: 0, stale: 1, b: 2 })],
+    [[1], (root, inner) => root.push(inner), () => Object.assign([5, 6, 7], { stale: 1 })],
+    [new Map(), (root, inner) => root.set('k', inner), () => new Map([['stale', 1]])],
+    [new Set(), (root, inner) => root.add(inner), () => new Set([1])],
+    [item, (root, inner) => (root.peer = inner), () => Object.assign(new Item(), { stale: 1 })],
+  ];
+  for (const [root, link, makeLive] of cycles) {
+    link(root, { back: root, item: Object.assign(new Item(), { peer: root }) });
+    const text = stringify(root, options);
+    const outcomes = [text, `<host>${text}</host>`].map((source) => {
+      const [reader, live] = [new XmlReader(source, options), makeLive()];
+      constructed = 0;
+      reader.readInto(live);
+      assert.equal(stringify(live, options), text);
+      assert.equal(reader.query('*[@objectID]')[0], live);
+      return [constructed, reader.hasNext()];
+    });
+    assert.deepEqual(outcomes[0], outcomes[1]);
+  }
+});
+
+test('readInto hands over to the full reader where a live object copies what it is given', () => {
+  const shared = { name: 'Ada' };
+  const live = observable([{ name: 'old' }]);
+  new XmlReader(stringify([shared, Object.assign(new Item(), { peer: shared })], options), options).readInto(
+    live,
+  );
+  assert.deepEqual([live[0].name, live[1].peer === live[0]], ['Ada', true]);
 });
 
 test('edits to the DOM are read and queried', () => {

@@ -29,14 +29,21 @@ export class Draft {
   readonly #links: unknown[] = [];
   /** Maps and Sets are filled last, since a key that is replaced would lose its place in the order. */
   readonly #collections: Array<{ collection: Map<unknown, unknown> | Set<unknown>; items: unknown[] }> = [];
+  /** What references to the first object lead to, so that `readInto` can put a live one in its place. */
+  readonly #first = new Placeholder(1);
   #undefinedCount = 0;
 
   get hasDanglingReferences(): boolean {
     return this.#undefinedCount > 0;
   }
 
+  get startsWithFirstObject(): boolean {
+    return this.roots[0] === this.#objects[1];
+  }
+
   /** What a reference leads to. */
   lookUp(id: number): unknown {
+    if (id === 1 && this.#objects[1] !== undefined && !this.awaits(1)) return this.#first;
     if (this.#objects[id] === undefined) {
       this.#objects[id] = new Placeholder(id);
       this.#undefinedCount++;
@@ -81,6 +88,11 @@ export class Draft {
     this.#fields.push(owner, name, value);
   }
 
+  /** Once it is complete: its instances, for a full reader that starts afresh. */
+  get constructed(): Constructed {
+    return new Constructed(this.#instances);
+  }
+
   /** Notes that `container[key]` holds a placeholder. */
   link(container: object, key: string | number): void {
     this.#links.push(container, key);
@@ -90,7 +102,7 @@ export class Draft {
    * Makes the instances and completes the graph. No field is assigned until the last constructor has run, so none
    * can overwrite a saved value. If an instance needs the full reader, this returns what has been constructed.
    */
-  complete(): Constructed | undefined {
+  complete(live?: object): Constructed | undefined {
     for (const instance of this.#instances) {
       const type = instance.type as OrdinaryClass;
       try {
@@ -100,6 +112,8 @@ export class Draft {
       }
       if (!isPlainInstance(type, instance.value)) return new Constructed(this.#instances);
     }
+    const first = this.#objects[1];
+    this.#first.value = live ?? (first instanceof Placeholder ? first.value : (first as object));
     this.#replacePlaceholders();
     this.#fillCollections();
     try {

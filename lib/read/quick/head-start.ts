@@ -1,7 +1,9 @@
 import type { Class } from '../../classes/hooks.js';
+import type { ReadSettings } from '../options.js';
 import type { ReadWalk } from '../walk.js';
 import type { Constructed } from './constructed.js';
 import { type Draft, Placeholder } from './draft.js';
+import { restoreQuickly, takesPlainData } from './quick-restore.js';
 
 /** What the quick reader does for an `XmlReader`, whose full reader starts only if it is needed. */
 export class HeadStart {
@@ -21,16 +23,29 @@ export class HeadStart {
 
   /** Whether the value is, or is going to be, an instance of `type`. */
   isInstanceOf(type: Class<unknown>): boolean {
+    return Object.prototype.isPrototypeOf.call(Object(type).prototype ?? {}, this.#sample as object);
+  }
+
+  /** The value; or, for an instance that is not made yet, an object with its prototype. */
+  get #sample(): unknown {
     const { value } = this;
-    const plan = value instanceof Placeholder ? value.type?.plan : undefined;
-    const sample = plan ? Object.create(plan.prototype) : value;
-    return Object.prototype.isPrototypeOf.call(Object(type).prototype ?? {}, sample);
+    return value instanceof Placeholder && value.type ? Object.create(value.type.plan.prototype) : value;
   }
 
   /** Builds the graph, once. Returns false if it takes the full reader. */
-  complete(): boolean {
-    if (!this.#isComplete) this.#constructed = this.#draft.complete();
+  complete(live?: object): boolean {
+    if (!this.#isComplete) this.#constructed = this.#draft.complete(live);
     this.#isComplete = true;
+    return !this.#constructed;
+  }
+
+  /** The same, with `live` for its root. */
+  completeInto(live: unknown, settings: ReadSettings): boolean {
+    const draft = this.#draft;
+    if (this.#isComplete || !draft.startsWithFirstObject || !takesPlainData(live, this.#sample, settings))
+      return false;
+    if (this.complete(live) && !restoreQuickly(live, this.value as object, settings))
+      this.#constructed = draft.constructed;
     return !this.#constructed;
   }
 
