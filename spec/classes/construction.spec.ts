@@ -352,7 +352,7 @@ test('a read-only field may hold an object that the constructor makes, but not o
       }
     };
   const [Own, Sharing] = [withPosition(() => ({ x: 0 })), withPosition(() => ORIGIN)];
-  assert.match(stringify(new Own({ x: 5 }), withSpec(Own)), /field="x">5</);
+  assert.deepEqual(comesBack(new Own({ x: 5 }), withSpec(Own)).position, { x: 5 });
   refuses(new Sharing({ x: 5 }), withSpec(Sharing), 'STATE_LOSS', /leaves "position" frozen or read-only/);
 });
 

@@ -378,14 +378,16 @@ function holdsAfterSetting(collection: object, contents: readonly unknown[]): bo
 
 function changedBySetter(name: string): XmlArchiveError {
   return new XmlArchiveError('STATE_LOSS', `the setter ${name} does not keep the saved value`, {
-    remedy: 'Let it keep every value that its getter can give, or convert the old values in a migration.',
+    remedy:
+      'Let it keep every value that its getter can give, convert the old values in a migration, or give its class a delegate.',
   });
 }
 
 function readOnly(key: string): XmlArchiveError {
   const problem = `the property ${quote(key)} is frozen or read-only, and cannot take its saved value`;
   return new XmlArchiveError('STATE_LOSS', problem, {
-    remedy: 'Give it a setter, or pass it to the constructor by `constructorFields` or `create`.',
+    remedy:
+      'Give it a setter, pass it to the constructor by `constructorFields` or `create`, or give its class a delegate.',
   });
 }
 

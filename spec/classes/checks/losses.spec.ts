@@ -143,7 +143,7 @@ test('a hidden property that `fields` lists is saved, and comes back hidden', ()
   for (const create of ['new', 'blank']) {
     const options = withSpec(Vault, { create, fields: ['secret', 'open', 'late'] });
     const vaults = [Object.assign(new Vault(), { secret: 'a' }), hide(new Vault(), 'late', [2])];
-    const copies = comesBack(vaults, options);
+    const copies = comesBack(vaults, { ...options, onWarning() {} });
     const view = (vault) => [Object.keys(vault), vault.secret, vault.late];
     assert.deepEqual(copies.map(view), vaults.map(view));
     assert.deepEqual(problemsOf(vaults, options), []);

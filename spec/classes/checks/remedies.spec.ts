@@ -683,6 +683,65 @@ const ROWS: Record<string, () => Row> = {
       ways: { 'a delegate of its own': { register: (registry) => own.register(ofShape(registry)) } },
     };
   },
+  'a setter that changes the saved value'() {
+    class Dial {
+      #n = 0;
+      get n() {
+        return this.#n;
+      }
+      set n(n) {
+        this.#n = Math.min(n, 10);
+      }
+      force(n) {
+        this.#n = n;
+        return this;
+      }
+    }
+    return {
+      value: new Dial().force(50),
+      spec: { accessors: true },
+      problem: /does not keep/,
+      view: ({ n }) => n,
+      ways: {
+        delegate: delegated(
+          Dial,
+          ({ n }) => n,
+          (n) => new Dial().force(n),
+        ),
+        'keep every value': {
+          methods: Object.defineProperty({}, 'n', {
+            set(n) {
+              this.force(n);
+            },
+            get: Object.getOwnPropertyDescriptor(Dial.prototype, 'n').get,
+            configurable: true,
+          }),
+        },
+      },
+    };
+  },
+  'a factory that leaves a read-only field otherwise'() {
+    class Id {
+      constructor(n) {
+        this.n = n;
+        Object.freeze(this);
+      }
+    }
+    return {
+      value: new Id(1),
+      spec: { create: () => new Id(0) },
+      problem: /read-only/,
+      ways: {
+        '`constructorFields`': { spec: { constructorFields: ['n'] } },
+        '`create`': { spec: { create: ({ n }) => new Id(n) } },
+        delegate: delegated(
+          Id,
+          ({ n }) => n,
+          (n) => new Id(n),
+        ),
+      },
+    };
+  },
   'a misspelt name'() {
     class User {
       password = '';
