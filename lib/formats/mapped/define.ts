@@ -1,12 +1,12 @@
 import type { Class } from '../../classes/hooks.js';
 import type { Mapping } from './mapping.js';
+import type { MappingSpec } from './mapping-spec.js';
 import { compileModel } from './model/compile-model.js';
 import { type Model, models } from './model/model.js';
 import type { LooseMapping } from './model/spec-checker.js';
 import { readDocument } from './read/read-document.js';
-import type { MappingSpec } from './spec.js';
 import { cloneObject } from './values/clone.js';
-import { hashOf, isSameState, stateOfObject } from './values/compare.js';
+import { hashOf, isSameState, stateOfObject } from './values/field-state.js';
 import { requireModel } from './values/field-values.js';
 import { writeBytes, writeText } from './write/write-document.js';
 import { sendDocument } from './write/write-events.js';

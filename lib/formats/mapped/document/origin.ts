@@ -5,10 +5,10 @@ import type { SourceElement } from './source-document.js';
 export interface ObjectOrigin {
   readonly element: SourceElement;
   readonly model: Model;
-  /** The value that each field the document lacked had after reading. It is written only once that changes. */
+  /** What each field that was absent or unread held after reading. It is written only once that changes. */
   absent: Map<Field, readonly unknown[]> | undefined;
-  /** The same for each field that failed to read, with `onError`. */
-  unread?: Map<Field, readonly unknown[]>;
+  /** The fields that failed to read, with `onError`. */
+  readonly unread: Field[];
 }
 
 /** @internal */

@@ -2,9 +2,8 @@ import { quote } from '../../../errors/error.js';
 import { callUserCode } from '../../../errors/user-code.js';
 import { isLocalName } from '../../../xml/characters.js';
 import { XML_NAMESPACE } from '../../../xml/dom.js';
-import type { TextAdapter } from '../spec.js';
+import type { TextAdapter } from '../mapping-spec.js';
 import {
-  constructibleOf,
   type Field,
   holdsId,
   isModel,
@@ -155,8 +154,7 @@ function compileEntry(owner: string, { key, value }: NonNullable<LooseField['map
     compileField(owner, 'key', { ...(key as LooseField), required: true }, outer),
     compileField(owner, 'value', value as LooseField, outer),
   ];
-  const constructible = constructibleOf(MapEntry, 'new');
-  return new Model({ type: MapEntry, typeName: outer, marker: 'element', ownFields, constructible });
+  return new Model({ type: MapEntry, typeName: outer, marker: 'element', ownFields }, 'new');
 }
 
 /** Whether it is a function that returns a type, rather than a class given by mistake. */

@@ -4,7 +4,7 @@ import type { Class } from '../../../classes/hooks.js';
 import { quote } from '../../../errors/error.js';
 import { compileField } from './compile-field.js';
 import { addSubclass, layoutOf } from './layout.js';
-import { constructibleOf, type Field, Model, models } from './model.js';
+import { type Field, Model, models } from './model.js';
 import { isSameName, type Name, XSI_TYPE } from './qualified-names.js';
 import { type LooseField, type LooseMapping, SpecChecker } from './spec-checker.js';
 
@@ -28,7 +28,7 @@ export function compileModel(type: Class, spec: LooseMapping, { fields, isChoice
   const name = spec.element === undefined ? base?.name : check.name(spec.element, naming);
   const marker = base?.marker ?? markerOf(spec, check);
   const typeName = { ...naming, localName: spec.typeName ?? type.name };
-  if (base) refuseSameMark(base, marker, marker === 'element' ? name : typeName, check);
+  if (base) refuseSameMark(base, marker === 'element' ? name : typeName, check);
 
   const specs = Object.entries(spec.fields).filter(
     (entry): entry is [string, LooseField] => entry[1] !== undefined,
@@ -40,21 +40,9 @@ export function compileModel(type: Class, spec: LooseMapping, { fields, isChoice
   if (repeated) check.fail(`${repeated} is mapped twice, its base mappings counted`, 'Map each field once.');
 
   const create = spec.create ?? defaultCreation(type, check);
-  if (create !== 'new' && create !== 'blank' && typeof create !== 'function')
+  if (create !== undefined && create !== 'new' && create !== 'blank' && typeof create !== 'function')
     check.fail(`\`create\` cannot be ${quote(String(create))}`, "Give 'new', 'blank' or a function.");
-  const constructible = constructibleOf(type, create);
-  const isBlankByDefault = create === 'blank' && spec.create === undefined;
-  const model = new Model({
-    type,
-    name,
-    typeName,
-    base,
-    ownFields,
-    marker,
-    constructible,
-    isChoice,
-    isBlankByDefault,
-  });
+  const model = new Model({ type, name, typeName, base, ownFields, marker, isChoice }, create);
   // Building the layout refuses fields that clash. It comes first, so that the base never learns of a bad subclass.
   if (!model.fields.some((field) => field.isDeferred)) layoutOf(model);
   if (base) addSubclass(model);
@@ -65,13 +53,13 @@ function isClass(value: unknown): boolean {
   return typeof value === 'function' && value.prototype !== undefined;
 }
 
-/** As for archives: the constructor runs if none in the chain takes parameters. */
-function defaultCreation(type: Class, check: SpecChecker): 'new' | 'blank' {
+/** As for archives: the constructor runs if none in the chain takes parameters. Otherwise instances are blank. */
+function defaultCreation(type: Class, check: SpecChecker): 'new' | undefined {
   const chain: Array<Class & { length: number }> = [];
   for (let at = type as never; isClass(at) && !isNativeCode(at); at = Object.getPrototypeOf(at) as never)
     chain.push(at);
   if (chain.every(({ length }) => length === 0)) return 'new';
-  if (!chain.some((member) => readClassSource(member).hasPrivateMembers)) return 'blank';
+  if (!chain.some((member) => readClassSource(member).hasPrivateMembers)) return undefined;
   return check.fail(
     'its constructor takes parameters, and without it an instance would lack its #private members',
     "Give `create`: 'new', or a function that calls the constructor.",
@@ -96,12 +84,8 @@ function markerOf({ subclassBy = 'xsi:type' }: LooseMapping, check: SpecChecker)
   check.fail('`subclassBy` is not understood', "Give 'xsi:type', 'element' or { attribute }.");
 }
 
-function refuseSameMark(
-  base: Model,
-  marker: Name | 'element',
-  mark: Name | undefined,
-  check: SpecChecker,
-): void {
+function refuseSameMark(base: Model, mark: Name | undefined, check: SpecChecker): void {
+  const { marker } = base;
   const option = marker === 'element' ? 'element' : 'typeName';
   const remedy = `Give it its own \`${option}\`.`;
   if (!mark?.localName) check.fail('nothing tells it from its base', remedy);

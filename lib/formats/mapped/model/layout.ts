@@ -89,9 +89,9 @@ export class FieldLayout {
   /** Whether a document that lacks the field is read as its empty value, as for a list without a wrapper. */
   isNeverAbsent(field: Field): boolean {
     if (field.place !== 'text') return field.shape !== 'single' && !this.ownsWrapper(field);
-    const { schema, isOpaque, keepsBlanks } = textVariant(field).type;
+    const { schema, isOpaque, keepsBlanks, collection } = textVariant(field).type;
     if (field.emptyAsNull || isOpaque) return field.emptyAsNull;
-    return typeof schema === 'object' ? 'list' in schema : keepsBlanks || schema === 'base64Binary';
+    return collection !== undefined || keepsBlanks || schema === 'base64Binary';
   }
 
   #add(field: Field): void {

@@ -1,8 +1,9 @@
-// A mapping's spec once it is checked: a Model has Fields, and a field holds Scalars or other Models.
+// A mapping's spec once it is checked: a Model has Fields, and a field holds ScalarTypes or other Models.
 
 import type { Class } from '../../../classes/hooks.js';
 import type { InstanceBuilder, Locator } from '../../../classes/instances/builder.js';
 import { type Constructible, createInstance } from '../../../classes/instances/create-instance.js';
+import type { Creation } from '../../../classes/plan.js';
 import { XmlArchiveError } from '../../../errors/error.js';
 import { callHook, callUserCode } from '../../../errors/user-code.js';
 import type { Name } from './qualified-names.js';
@@ -11,13 +12,8 @@ import type { Name } from './qualified-names.js';
 export interface ScalarType {
   /** What it accepts, in words. */
   readonly expected: string;
-  /** A built-in type of XML Schema, or how to derive one. */
-  readonly schema:
-    | string
-    | { union: string[] }
-    | { enumeration: string[] }
-    | { pattern: string }
-    | { list: ScalarType };
+  /** A built-in type of XML Schema, or how to derive one. For a `collection`, that of its items. */
+  readonly schema: string | { union: string[] } | { enumeration: string[] } | { pattern: string };
   /** Whether white space around the text is part of the value. */
   readonly keepsBlanks?: boolean;
   /** Set for a user's adapter: we cannot tell which values it takes, so it accepts all. */
@@ -44,7 +40,7 @@ export interface Variant {
 
 /** Where the items of a map or a sparse array carry their keys. */
 export interface Keys {
-  /** An attribute of the item, its name, or the field `key` of an `MapEntry`. */
+  /** An attribute of the item, its name, or the field `key` of a `MapEntry`. */
   readonly place: Name | 'name' | 'entry';
   readonly type: ScalarType;
 }
@@ -53,7 +49,7 @@ export interface Keys {
 export interface Field {
   readonly name: string;
   readonly place: 'element' | 'attribute' | 'text';
-  /** A list in an attribute or in text is `single`: its type is a scalar of arrays. */
+  /** A list in an attribute or in text is `single`: its type has a `collection`. */
   readonly shape: 'single' | 'list' | 'sparse' | 'map';
   /** Whether a list's items are held in a Set rather than an array. */
   readonly isSet: boolean;
@@ -81,18 +77,9 @@ export class MapEntry {
   value: unknown;
 }
 
-export type ModelParts = Pick<
-  Model,
-  | 'type'
-  | 'name'
-  | 'typeName'
-  | 'base'
-  | 'ownFields'
-  | 'marker'
-  | 'constructible'
-  | 'isChoice'
-  | 'isBlankByDefault'
->;
+export type CreateOption = 'new' | 'blank' | ((fields: object) => object);
+
+type ModelParts = Pick<Model, 'type' | 'name' | 'typeName' | 'base' | 'ownFields' | 'marker' | 'isChoice'>;
 
 /** The model behind each public `Mapping`. */
 export const models = new WeakMap<object, Model>();
@@ -108,7 +95,7 @@ export class Model {
   readonly marker: Name | 'element';
   readonly constructible: Constructible;
   /** Whether it is read without its constructor although its spec does not ask for that. */
-  readonly isBlankByDefault?: boolean | undefined;
+  readonly isBlankByDefault: boolean;
   /** Whether an object may have only one of its fields set. */
   readonly isChoice?: boolean | undefined;
   /** All fields, with those of its base first. */
@@ -118,16 +105,22 @@ export class Model {
   #idFields: Field[] | undefined;
   #sample: object | undefined;
 
-  constructor(parts: ModelParts) {
+  /** Without `create`, instances are blank. */
+  constructor(parts: ModelParts, create: CreateOption | undefined) {
+    const { name, prototype } = parts.type;
+    const construct = () =>
+      callUserCode(`new ${name}()`, () => new (parts.type as never as new () => object)());
+    const creation: Creation =
+      typeof create === 'function' ? { by: 'factory', factory: create } : { by: create ?? 'blank' };
     this.type = parts.type;
     this.name = parts.name;
     this.typeName = parts.typeName;
     this.base = parts.base;
     this.ownFields = parts.ownFields;
     this.marker = parts.marker;
-    this.constructible = parts.constructible;
+    this.constructible = { name, prototype, creation, construct };
     this.isChoice = parts.isChoice;
-    this.isBlankByDefault = parts.isBlankByDefault;
+    this.isBlankByDefault = create === undefined;
     this.fields = [...(parts.base?.fields ?? []), ...parts.ownFields];
     this.family = [this];
   }
@@ -193,19 +186,4 @@ export function textVariant(field: Field): { name: Name; type: ScalarType } {
 
 export function badMapping(subject: string, problem: string, remedy: string): XmlArchiveError {
   return new XmlArchiveError('BAD_REGISTRATION', problem, { action: 'map', path: subject, remedy });
-}
-
-export function constructibleOf(
-  type: Class,
-  create: 'new' | 'blank' | ((fields: object) => object),
-): Constructible {
-  const { name, prototype } = type;
-  const creation =
-    typeof create === 'function' ? ({ by: 'factory', factory: create } as const) : { by: create };
-  return {
-    name,
-    prototype,
-    creation,
-    construct: () => callUserCode(`new ${name}()`, () => new (type as never as new () => object)()),
-  };
 }

@@ -4,7 +4,7 @@ import { callUserCode } from '../../../errors/user-code.js';
 import { fromBase64, toBase64 } from '../../../xml/base64.js';
 import { isBlank } from '../../../xml/characters.js';
 import { printNumber } from '../../../xml/decimal.js';
-import type { TextAdapter } from '../spec.js';
+import type { TextAdapter } from '../mapping-spec.js';
 import { parseDate, printDate } from './dates.js';
 import type { Model, ScalarType } from './model.js';
 
@@ -188,7 +188,7 @@ export function listOf(item: ScalarType): ScalarType {
   const canonical = (text: string): string => item.print(item.parse(text));
   return {
     expected: `an array in which each item is ${item.expected}`,
-    schema: { list: item },
+    schema: item.schema,
     collection: { item, isSet: false },
     target: item.target,
     accepts: (value) => Array.isArray(value) && value.findIndex((entry) => !item.accepts(entry)) < 0,

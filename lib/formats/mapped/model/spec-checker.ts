@@ -1,10 +1,10 @@
-// The specs as plain JavaScript may pass them: spec.ts says what they mean.
+// The specs as plain JavaScript may pass them: mapping-spec.ts says what they mean.
 
 import { quote } from '../../../errors/error.js';
 import { isLegalText, isLocalName } from '../../../xml/characters.js';
 import { XMLNS_NAMESPACE } from '../../../xml/dom.js';
-import type { Namespaces } from '../spec.js';
-import { badMapping, type constructibleOf } from './model.js';
+import type { Namespaces } from '../mapping-spec.js';
+import { badMapping, type CreateOption } from './model.js';
 import type { Name } from './qualified-names.js';
 
 export interface Naming {
@@ -20,7 +20,7 @@ export interface LooseMapping extends Naming {
   extends?: object | undefined;
   subclassBy?: 'xsi:type' | 'element' | { attribute: string } | undefined;
   typeName?: string | undefined;
-  create?: Parameters<typeof constructibleOf>[1] | undefined;
+  create?: CreateOption | undefined;
 }
 
 export interface LooseField extends Naming {

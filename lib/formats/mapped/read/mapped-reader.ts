@@ -12,11 +12,11 @@ import { type ElementMatch, layoutOf } from '../model/layout.js';
 import { type Field, isModel, MapEntry, type Model, type ScalarType, textVariant } from '../model/model.js';
 import { isSameName, type Name } from '../model/qualified-names.js';
 import { IdReference } from '../model/scalars.js';
-import { recordAbsence, recordUnread } from '../values/absent-fields.js';
+import { recordAbsence } from '../values/absent-fields.js';
 import { warnOfMisspeltFields, warnOfUnsetFields } from '../values/class-warnings.js';
 import { cloneField } from '../values/clone.js';
-import { createWith, type FieldValues, refers, replaceLeaves, tracked } from '../values/create.js';
 import { collect, emptyValue, type FieldItem, wordsOf } from '../values/field-values.js';
+import { createWith, type FieldValues, refers, replaceLeaves, tracked } from '../values/instances.js';
 import * as refuse from './document-errors.js';
 import { readKey, readLength } from './item-keys.js';
 import { ReadCursor, type ReadLocation } from './read-cursor.js';
@@ -28,8 +28,6 @@ interface ObjectBeingRead {
   readonly parent: ObjectBeingRead | undefined;
   readonly location: ReadLocation;
   readonly absent: Field[];
-  /** The fields that failed, with `onError`. */
-  readonly unread: Field[];
 }
 
 interface WaitingField {
@@ -96,8 +94,8 @@ export class MappedReader {
     if (existing && declared.modelOf(existing, model) !== model) refuse.otherClass(model, existing);
     if (model.type === MapEntry) return yield* this.#entry(model, elements, parent as ObjectBeingRead);
     const object = existing ?? (model.hasFactory ? undefined : builder.create(model.constructible));
-    const origin: ObjectOrigin = { element, model, absent: undefined };
-    const frame: ObjectBeingRead = { object, origin, parent, location, absent: [], unread: [] };
+    const origin: ObjectOrigin = { element, model, absent: undefined, unread: [] };
+    const frame: ObjectBeingRead = { object, origin, parent, location, absent: [] };
     if (object) this.#begin(object, frame);
 
     const values: FieldValues = [];
@@ -115,7 +113,7 @@ export class MappedReader {
         else values.push([field, tracked(builder, value)]);
       } catch (error) {
         cursor.report(error);
-        frame.unread.push(field);
+        origin.unread.push(field);
       }
     }
 
@@ -270,7 +268,7 @@ export class MappedReader {
     for (const late of this.#waiting.filter(({ field }) => refers(field))) {
       const resolve = (leaf: unknown): unknown => {
         const target = leaf instanceof IdReference ? this.#resolve(leaf, kept) : leaf;
-        if (target === undefined && leaf !== undefined) late.frame.unread.push(late.field);
+        if (target === undefined && leaf !== undefined) late.frame.origin.unread.push(late.field);
         return target;
       };
       late.value = replaceLeaves(late.value, resolve, late.field.shape === 'sparse');
@@ -303,10 +301,10 @@ export class MappedReader {
     }
     for (const { object, origin, parent, location } of this.#frames)
       cursor.attempt(location, () => origin.model.callHook(object as object, 'afterXmlRead', parent?.object));
-    for (const { object, origin, absent, unread, location } of this.#frames) {
+    for (const { object, origin, absent, location } of this.#frames) {
       cursor.at = location;
       recordAbsence(origin, absent, object === this.#existing ? undefined : object);
-      recordUnread(origin, unread, object as object);
+      recordAbsence(origin, [...new Set(origin.unread)], object);
       if (object !== this.#existing) warnOfUnsetFields(origin.model, object as object, absent, cursor.warn);
     }
   }

@@ -4,7 +4,7 @@ import { refuse, XmlArchiveError } from '../../../errors/error.js';
 import type { ObjectOrigin } from '../document/origin.js';
 import { layoutOf } from '../model/layout.js';
 import type { Field, Model } from '../model/model.js';
-import { isSameState, NOTHING, stateOfField } from './compare.js';
+import { isSameState, NOTHING, stateOfField } from './field-state.js';
 import { describeValue, isEmpty, isNothing } from './field-values.js';
 
 /** What the field is read as where a document lacks it. */
@@ -13,7 +13,7 @@ function fallbackOf(model: Model, field: Field): unknown {
   return model.initialValue(field);
 }
 
-/** Records what the absent fields hold. `readInto` passes no `object`, since its values are not the document's. */
+/** Records what absent or unread fields hold. `readInto` passes no `object`, whose values are not the document's. */
 export function recordAbsence(
   origin: ObjectOrigin,
   fields: readonly Field[],
@@ -28,26 +28,16 @@ export function recordAbsence(
   }
 }
 
-/** Records what the fields that failed to read hold instead. Their text stays as it is until that changes. */
-export function recordUnread(origin: ObjectOrigin, fields: readonly Field[], object: object): void {
-  if (fields.length === 0) return;
-  origin.unread = new Map(
-    [...new Set(fields)].map((field) => [field, stateOfField(origin.model, field, field.get(object))]),
-  );
-}
-
-export function isStillUnread(origin: ObjectOrigin | undefined, field: Field, value: unknown): boolean {
-  const state = origin?.unread?.get(field);
-  return (
-    state !== undefined && isSameState(state, stateOfField((origin as ObjectOrigin).model, field, value))
-  );
-}
-
 /** An object that is being written, and what it was read from. */
 interface Owner {
   readonly model: Model;
   readonly object: object;
   readonly origin: ObjectOrigin | undefined;
+}
+
+/** Whether the field failed to read, with `onError`, and has not been changed since. */
+export function isStillUnread(owner: Owner, field: Field, value: unknown): boolean {
+  return (owner.origin?.unread.includes(field) ?? false) && isImplied(owner, field, value);
 }
 
 /** Whether to write the field. Refuses a value that would be read back otherwise either way. */

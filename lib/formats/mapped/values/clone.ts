@@ -4,8 +4,8 @@ import { runTask, type Task } from '../../../classes/tasks.js';
 import { refuse } from '../../../errors/error.js';
 import { origins } from '../document/origin.js';
 import { type Field, isModel, MapEntry, type Model, type ScalarType } from '../model/model.js';
-import { build, createWith, type FieldValues, refers, replaceLeaves, tracked } from './create.js';
 import { collect, fitOf, hasShape, itemsOf, wordsOf } from './field-values.js';
+import { build, createWith, type FieldValues, refers, replaceLeaves, tracked } from './instances.js';
 
 /** A deep copy of the mapped state. Each copy shares its original's source, and so writes the same text. */
 export function cloneObject(model: Model, object: object): object {

@@ -1,7 +1,7 @@
 // The writing walk. The element that an object was read from is its template: only what has changed is written anew.
 
 import { runTask, type Task } from '../../../classes/tasks.js';
-import { quote, refuse, XmlArchiveError } from '../../../errors/error.js';
+import { quote, refuse } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
 import type { Reporter } from '../../../errors/reporter.js';
 import { isBlank } from '../../../xml/characters.js';
@@ -22,8 +22,8 @@ import {
 import { type Name, XSI_NIL } from '../model/qualified-names.js';
 import { isStillUnread, isWritten } from '../values/absent-fields.js';
 import { warner } from '../values/class-warnings.js';
-import { refuseUnreadable } from '../values/create.js';
 import { describeValue, isEmpty, wordsOf, wrongType } from '../values/field-values.js';
+import { refuseUnreadable } from '../values/instances.js';
 import { withDuplicateKeys, withoutObsolete } from './duplicate-keys.js';
 import { markModel, setKey, setLength } from './item-attributes.js';
 import { type PlannedItem, planItems } from './plan-items.js';
@@ -125,7 +125,7 @@ export class MappedWriter {
 
   /** Gets each field's value, and decides whether it is written. */
   #takeValues(subject: ObjectElement): ObjectBeingWritten {
-    const { model, object, origin, template } = subject;
+    const { model, object, template } = subject;
     const elements = new FieldElements(layoutOf(model), template);
     const frame = {
       model,
@@ -137,7 +137,7 @@ export class MappedWriter {
     for (const field of model.fields) {
       this.#visit(frame, field);
       const value = field.get(object);
-      if (isStillUnread(origin, field, value)) frame.unread.push(field);
+      if (isStillUnread(subject, field, value)) frame.unread.push(field);
       else if (!isWritten(subject, field, value, elements.has(field)))
         this.#warnings.leftOut(model, object, field, value);
       else {
@@ -296,15 +296,11 @@ export class MappedWriter {
     this.#ids.set(id, object);
     if (!other) return;
     const isSame = other === object;
-    throw new XmlArchiveError(
-      'DUPLICATE_ID',
-      `${isSame ? 'this object is in the document already, with' : 'another object has'} the ID ${quote(String(id))}`,
-      {
-        remedy: isSame
-          ? 'Hold it in one field, and map the others as a `ref`.'
-          : 'Give each an ID of its own.',
-      },
-    );
+    const problem = isSame ? 'this object is in the document already, with' : 'another object has';
+    const remedy = isSame
+      ? 'Hold it in one field, and map the others as a `ref`.'
+      : 'Give each an ID of its own.';
+    refuse('DUPLICATE_ID', `${problem} the ID ${quote(String(id))}`, remedy);
   }
 
   /** The text for `value`, unless `old`, which stands in `holder`, reads as that value already. */

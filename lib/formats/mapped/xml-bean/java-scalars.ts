@@ -29,15 +29,6 @@ function integer(name: 'byte' | 'short' | 'long'): ScalarType {
   });
 }
 
-function boolean(): ScalarType {
-  return token({
-    ...SCALARS.boolean,
-    example: 'true or false',
-    parse: (text) =>
-      /^(t|true|y|yes|1)$/i.test(text) || (/^(f|false|n|no|0)$/i.test(text) ? false : undefined),
-  });
-}
-
 function floating(name: 'float' | 'double'): ScalarType {
   return token<number>({
     expected: rangeOf(name),
@@ -46,42 +37,6 @@ function floating(name: 'float' | 'double'): ScalarType {
     accepts: (value) => fits(name, value),
     print: (value) => printNumber(value).replace(/^-?\d+$/, '$&.0'),
     parse: (text) => parsePrimitive(name, text),
-  });
-}
-
-function char(): ScalarType {
-  return token<string>({
-    expected: 'one UTF-16 code unit, spelled as its number',
-    example: '65',
-    schema: 'unsignedShort',
-    accepts: (value) => fits('char', value),
-    print: (value) => `${value.charCodeAt(0)}`,
-    parse: (text) =>
-      /^\d+$/.test(text) && Number(text) <= 0xffff ? String.fromCharCode(Number(text)) : undefined,
-  });
-}
-
-/** As a string, since a number would round it. */
-function bigDecimal(): ScalarType {
-  const accepts = matcher(DECIMAL);
-  return token({
-    expected: 'a decimal number (in a string)',
-    example: '-1234.50',
-    schema: { pattern: DECIMAL },
-    accepts,
-    print: String,
-    parse: (text) => [text].find(accepts),
-  });
-}
-
-function bits(): ScalarType {
-  return token<boolean[]>({
-    expected: 'an array of booleans, spelled as a run of 0 and 1',
-    example: '0110',
-    schema: { pattern: '[01]*' },
-    accepts: (value) => Array.isArray(value) && value.findIndex((bit) => typeof bit !== 'boolean') < 0,
-    print: (value) => value.map(Number).join(''),
-    parse: (text) => (/^[01]*$/.test(text) ? Array.from(text, (bit) => bit === '1') : undefined),
   });
 }
 
@@ -101,36 +56,64 @@ function jdbc(
   return token({ expected, example, schema: { pattern }, accepts, print, parse });
 }
 
-const TYPES: Record<string, () => ScalarType> = {
-  boolean,
-  char,
-  byte: () => integer('byte'),
-  short: () => integer('short'),
-  int: () => SCALARS.int,
-  long: () => integer('long'),
-  float: () => floating('float'),
-  double: () => floating('double'),
-  String: () => SCALARS.string,
-  BigInteger: () => SCALARS.bigint,
-  BigDecimal: bigDecimal,
-  Date: () => jdbc('a date at midnight in UTC', DAY, (iso) => iso.slice(0, 10)),
-  Time: () =>
-    jdbc(
-      'a time in whole seconds on 1970-01-01 in UTC',
-      TIME,
-      (iso) => iso.slice(11, 19),
-      (text) => `1970-01-01T${text}`,
-    ),
-  Timestamp: () =>
-    jdbc(
-      'a date in the years 0 to 9999',
-      `${DAY} ${TIME}(\\.[0-9]+)?`,
-      (iso) => iso.replace('T', ' ').replace(/0{0,2}Z$/, ''),
-      (text) => text.replace(' ', 'T'),
-    ),
-  'boolean[]': bits,
-  'byte[]': () => SCALARS.bytes,
-  'char[]': () => SCALARS.string,
+const isDecimal = matcher(DECIMAL);
+
+const TYPES: Record<string, ScalarType> = {
+  boolean: token({
+    ...SCALARS.boolean,
+    example: 'true or false',
+    parse: (text) =>
+      /^(t|true|y|yes|1)$/i.test(text) || (/^(f|false|n|no|0)$/i.test(text) ? false : undefined),
+  }),
+  char: token<string>({
+    expected: 'one UTF-16 code unit, spelled as its number',
+    example: '65',
+    schema: 'unsignedShort',
+    accepts: (value) => fits('char', value),
+    print: (value) => `${value.charCodeAt(0)}`,
+    parse: (text) =>
+      /^\d+$/.test(text) && Number(text) <= 0xffff ? String.fromCharCode(Number(text)) : undefined,
+  }),
+  byte: integer('byte'),
+  short: integer('short'),
+  int: SCALARS.int,
+  long: integer('long'),
+  float: floating('float'),
+  double: floating('double'),
+  String: SCALARS.string,
+  BigInteger: SCALARS.bigint,
+  // As a string, since a number would round it.
+  BigDecimal: token({
+    expected: 'a decimal number (in a string)',
+    example: '-1234.50',
+    schema: { pattern: DECIMAL },
+    accepts: isDecimal,
+    print: String,
+    parse: (text) => [text].find(isDecimal),
+  }),
+  Date: jdbc('a date at midnight in UTC', DAY, (iso) => iso.slice(0, 10)),
+  Time: jdbc(
+    'a time in whole seconds on 1970-01-01 in UTC',
+    TIME,
+    (iso) => iso.slice(11, 19),
+    (text) => `1970-01-01T${text}`,
+  ),
+  Timestamp: jdbc(
+    'a date in the years 0 to 9999',
+    `${DAY} ${TIME}(\\.[0-9]+)?`,
+    (iso) => iso.replace('T', ' ').replace(/0{0,2}Z$/, ''),
+    (text) => text.replace(' ', 'T'),
+  ),
+  'boolean[]': token<boolean[]>({
+    expected: 'an array of booleans, spelled as a run of 0 and 1',
+    example: '0110',
+    schema: { pattern: '[01]*' },
+    accepts: (value) => Array.isArray(value) && value.findIndex((bit) => typeof bit !== 'boolean') < 0,
+    print: (value) => value.map(Number).join(''),
+    parse: (text) => (/^[01]*$/.test(text) ? Array.from(text, (bit) => bit === '1') : undefined),
+  }),
+  'byte[]': SCALARS.bytes,
+  'char[]': SCALARS.string,
 };
 
 /** Coherence writes a `java.util.Date` as a Timestamp. A `Binary` is Base64, whose bytes we leave as they are. */
@@ -144,7 +127,7 @@ const SAME_TEXT_AS = new Map([
 export function javaScalar(name: string): ScalarType | undefined {
   const short = name.replace(/^java\.(lang|math|sql)\./, '');
   const key = SAME_TEXT_AS.get(name) ?? primitiveOf(`java.lang.${short}`) ?? short;
-  return Object.hasOwn(TYPES, key) ? TYPES[key]?.() : undefined;
+  return Object.hasOwn(TYPES, key) ? TYPES[key] : undefined;
 }
 
 /** What a new Java array of that type is filled with. */

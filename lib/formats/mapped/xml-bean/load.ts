@@ -5,13 +5,13 @@ import type { Source } from '../../../xml/dom.js';
 import { publish } from '../define.js';
 import { sourceOf } from '../document/origin.js';
 import type { MappedReadOptions, Mapping } from '../mapping.js';
+import type { DataKey, MappingSpec, TypeSpec } from '../mapping-spec.js';
 import { compileModel } from '../model/compile-model.js';
 import type { Field } from '../model/model.js';
 import type { Name } from '../model/qualified-names.js';
 import type { LooseMapping } from '../model/spec-checker.js';
-import type { DataKey, MappingSpec, TypeSpec } from '../spec.js';
 import { type Property, readDeclaration } from './declaration.js';
-import { namingOf, PropertyLoader } from './properties.js';
+import { namingOf, PropertyLoader } from './property-loader.js';
 
 export interface XmlBeanOptions<T>
   extends Pick<MappingSpec<T>, 'extends' | 'typeName' | 'create'>,

@@ -16,19 +16,19 @@ export class SimpleTypes {
 
   /** The type's name in `file`. Should it need defining, it is named after `fieldName`. */
   mention(file: SchemaFile, type: ScalarType, fieldName: string, mayBeEmpty = false): string {
-    const { schema } = type;
-    if (mayBeEmpty && schema !== 'string') {
+    const { schema, collection } = type;
+    if (mayBeEmpty && (collection || schema !== 'string')) {
       const memberTypes = this.mention(this.#home, type, fieldName);
       return file.mention(this.#define(`${fieldName}OrEmpty`, xs('union', { memberTypes }, EMPTY)));
+    }
+    if (collection) {
+      const itemType = this.mention(this.#home, collection.item, fieldName);
+      return file.mention(this.#define(`${fieldName}List`, xs('list', { itemType })));
     }
     if (typeof schema === 'string') return `xs:${schema}`;
     if ('union' in schema) {
       const memberTypes = schema.union.map((member) => `xs:${member}`).join(' ');
       return file.mention(this.#define(schema.union.join('-or-'), xs('union', { memberTypes })));
-    }
-    if ('list' in schema) {
-      const itemType = this.mention(this.#home, schema.list, fieldName);
-      return file.mention(this.#define(`${fieldName}List`, xs('list', { itemType })));
     }
     const facets =
       'pattern' in schema

@@ -7,8 +7,8 @@ import { type Field, type Model, models, type Variant } from '../model/model.js'
 import type { Name } from '../model/qualified-names.js';
 import { SCALARS } from '../model/scalars.js';
 import type { LooseField, Naming } from '../model/spec-checker.js';
-import { build, createWith } from '../values/create.js';
 import { isNothing, wrongType } from '../values/field-values.js';
+import { build, createWith } from '../values/instances.js';
 import type { Property, Xmlns } from './declaration.js';
 import { javaScalar, javaZero } from './java-scalars.js';
 
