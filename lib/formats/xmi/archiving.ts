@@ -3,7 +3,7 @@ import { Registry } from '../../classes/registry.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import { Cas, View } from './model/cas.js';
 import { isHistoryState } from './model/document-history.js';
-import { reachableRecords } from './model/reachable-records.js';
+import { reachableFrom } from './model/reachable-records.js';
 import { TypeSystem } from './model/type-system.js';
 
 /** Lets archives that use `registry` hold a CAS. The default registry, and any given to readXmi, need no call. */
@@ -27,7 +27,8 @@ function writeCas(cas: Cas, out: ObjectOutput): void {
   out.writeField('views', cas.views);
   out.writeField('detached', cas.detached);
   // The history may still know records that the user has removed, and those must not get into the archive.
-  out.writeField('ledger', cas.schema.history.stateFor(reachableRecords(cas)));
+  const roots = [...cas.views.flatMap(({ sofa, members }) => [sofa, ...members]), ...cas.detached];
+  out.writeField('ledger', cas.schema.history.stateFor(reachableFrom(cas.schema, roots)));
 }
 
 function emptyCas(input: ObjectInput, registry: Registry): Cas {

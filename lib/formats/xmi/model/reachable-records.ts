@@ -12,23 +12,30 @@ export function isSofaWritten({ history }: CasSchema, sofa: Sofa, index: number)
   return index > 0 || history.idOf(sofa) !== undefined || !isBlankSofa(sofa);
 }
 
-/**
- * The records that a CAS leads to, in the order in which they are written. It skips what the writer would refuse.
- * `visit` is given the features of each.
- */
-export function reachableRecords(
-  { schema, views, detached }: Roots,
-  visit?: (record: object, type: string, features: Map<string, unknown>) => void,
+type Visit = (record: object, type: string, features: Map<string, unknown>) => void;
+
+/** The records that a CAS leads to, in the order in which they are written. `visit` is given the features of each. */
+export function reachableRecords({ schema, views, detached }: Roots, visit?: Visit): Set<object> {
+  const sofas = views.map(({ sofa }) => sofa).filter((sofa, index) => isSofaWritten(schema, sofa, index));
+  const indexed = reachableFrom(schema, [...sofas, ...views.flatMap(({ members }) => [...members])], visit);
+  return reachableFrom(schema, detached, visit, indexed);
+}
+
+/** Adds to `found` what `roots` lead to, breadth first. It skips what the writer would refuse. */
+export function reachableFrom(
+  schema: CasSchema,
+  roots: Iterable<object>,
+  visit?: Visit,
+  found = new Set<object>(),
 ): Set<object> {
-  const found = new Set<object>();
+  const queue: object[] = [];
   const follow = (value: unknown): void => {
-    if (schema.typeOf(value) !== undefined) found.add(value as object);
+    if (schema.typeOf(value) === undefined || found.has(value as object)) return;
+    found.add(value as object);
+    queue.push(value as object);
   };
-  for (const [index, { sofa }] of views.entries()) if (isSofaWritten(schema, sofa, index)) follow(sofa);
-  for (const { members } of views) members.forEach(follow);
-  if (found.size === 0) detached.forEach(follow);
-  let visited = 0;
-  for (const record of found) {
+  for (const root of roots) follow(root);
+  for (const record of queue) {
     const type = schema.typeOf(record) as string;
     const [declared, features] = [schema.typeSystem.features(type), schema.featuresIn(record)];
     for (const [name, value] of features) {
@@ -37,7 +44,6 @@ export function reachableRecords(
       if (!declared?.has(name)) schema.history.mentionedBy(value).forEach(follow);
     }
     visit?.(record, type, features);
-    if (++visited === found.size) detached.forEach(follow);
   }
   return found;
 }
