@@ -368,7 +368,7 @@ test("a class's warnings have the key's path, in saving and in reading, and may 
   await prefs.save();
   Volume.limit = 10;
   (await open(listen)).node('ui').get('audio');
-  assert.deepEqual(heard, ['ui/audio[0]']);
+  assert.deepEqual(heard, ['ui/audio[0]', 'ui/audio[0].level']);
 });
 
 test('verify finds a lost #private field, and nothing is saved', async () => {

@@ -87,9 +87,7 @@ export class CasLoader implements ReferenceTargets {
     for (const view of views) this.#readView(view);
     this.#assertIdsHold();
     const instances = new InstanceBuilder(this.#reporter, this.#cas.schema.registry);
-    new RecordBuilder(instances).build(this.#pending);
-    this.#commit();
-    for (const pending of this.#pending) pending.runAfterRead();
+    new RecordBuilder(instances).build(this.#pending, () => this.#commit());
   }
 
   find(id: number, isSofa: boolean): object | undefined {

@@ -1,4 +1,4 @@
-import type { InstanceBuilder } from '../../../classes/instances/builder.js';
+import type { InstanceBuilder, Place } from '../../../classes/instances/builder.js';
 import { writeState } from '../../../classes/instances/foreign-fields.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import type { Path, Step } from '../../../errors/path.js';
@@ -32,10 +32,14 @@ export class PendingRecord implements Path {
     return { label: this.id === undefined ? this.type : `${this.type}#${this.id}` };
   }
 
-  /** Runs a new record's `afterXmlRead`, once the CAS is complete. A record has no parent to be told of. */
+  place(feature?: string): Place {
+    return { owner: this, step: feature, position: this.element.position };
+  }
+
+  /** Runs the record's `afterXmlRead`, once the CAS is complete. A record has no parent to be told of. */
   runAfterRead(): void {
     try {
-      if (this.record && this.isNew) this.plan?.hooks.afterXmlRead?.(this.record);
+      if (this.record) this.plan?.hooks.afterXmlRead?.(this.record);
     } catch (error) {
       this.fail(error);
     }
@@ -69,7 +73,8 @@ export class RecordBuilder {
     this.#instances = instances;
   }
 
-  build(records: readonly PendingRecord[]): void {
+  /** `commit` is called once each `record` is final, and before the classes' `afterXmlRead`. */
+  build(records: readonly PendingRecord[], commit: () => void): void {
     this.#hasClasses = records.some(({ plan }) => plan);
     const fresh = records.filter(({ isNew }) => isNew);
     const late = fresh.filter(({ plan, values }) => creationFields(plan, values.keys()).length > 0);
@@ -83,8 +88,11 @@ export class RecordBuilder {
     for (const pending of late) this.#createAfterArguments(pending);
     for (const pending of this.#waiting) this.#fill(pending);
     for (const pending of records) if (!pending.isNew) this.#fill(pending);
-    this.#instances.finish();
-    for (const pending of records) pending.record = this.#instances.resolve(pending.record);
+    this.#instances.finish(() => {
+      for (const pending of records) pending.record = this.#instances.resolve(pending.record);
+      commit();
+      for (const pending of fresh) pending.runAfterRead();
+    });
   }
 
   /** Depth first, on a stack of its own, since a chain of records can be of any length. */
@@ -113,7 +121,7 @@ export class RecordBuilder {
     const given = creationFields(plan, values.keys()).map((name) => [name, this.#valueOf(pending, name)]);
     try {
       pending.record = plan
-        ? this.#instances.create(plan, Object.fromEntries(given))
+        ? this.#instances.create(plan, Object.fromEntries(given), () => pending.place())
         : this.#instances.track(plainRecord(type));
     } catch (error) {
       pending.record = null;
@@ -127,7 +135,7 @@ export class RecordBuilder {
   }
 
   #fill(pending: PendingRecord): void {
-    const { record, plan, values, element } = pending;
+    const { record, plan, values } = pending;
     if (!record) return;
     // Without the user's classes there are no side effects to undo, so the builder need not note each value.
     const isQuick = pending.isNew && !this.#hasClasses;
@@ -135,11 +143,10 @@ export class RecordBuilder {
     for (const name of values.keys()) {
       if (plan?.isTransient(name)) continue;
       const value = this.#valueOf(pending, name);
-      const locate = () => ({ owner: pending, step: name, position: element.position });
       if (Array.isArray(record) && name === 'elements') this.#instances.replaceContents(record, value ?? []);
       else if (value === undefined && Object.hasOwn(record, name)) this.#instances.remove(record, name);
       else if (isQuick) writeState(record, undefined, name, value);
-      else this.#instances.assignOrKeep(record, plan, name, value, locate);
+      else this.#instances.assignOrKeep(record, plan, name, value, () => pending.place(name));
     }
     this.#instances.complete(record);
   }
