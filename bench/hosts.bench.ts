@@ -55,7 +55,7 @@ for (const [label, way, make] of CASES) {
   const [large, small] = [10, 1].map((scale) => {
     const [host, value] = make(scale) as [Buffer, unknown];
     const saved = way.embed(host, value);
-    const settings = { runs: 3, prepare: () => gc?.() };
+    const settings = { runs: 3 };
     return {
       embed: time(() => way.embed(host, value), settings),
       extract: time(() => way.extract(saved), settings),
