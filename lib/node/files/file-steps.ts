@@ -33,15 +33,15 @@ interface SystemCalls {
   sleep(milliseconds: number): unknown;
 }
 
-type Call<T> = (io: SystemCalls) => Result<T>;
-export type FileSteps<T> = Generator<Call<unknown>, T, unknown>;
+type SystemCall<T> = (io: SystemCalls) => Result<T>;
+export type FileSteps<T> = Generator<SystemCall<unknown>, T, unknown>;
 
-export function* step<T>(call: Call<T>): FileSteps<T> {
+export function* step<T>(call: SystemCall<T>): FileSteps<T> {
   return (yield call) as T;
 }
 
 /** A step that gives `undefined` where the system refuses it with one of `codes`; by default, with any. */
-export function* optionalStep<T>(call: Call<T>, codes?: readonly string[]): FileSteps<T | undefined> {
+export function* optionalStep<T>(call: SystemCall<T>, codes?: readonly string[]): FileSteps<T | undefined> {
   try {
     return yield* step(call);
   } catch (error) {

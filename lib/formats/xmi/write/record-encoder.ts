@@ -28,14 +28,21 @@ import { assertXmlText, type XmlVersion } from '../xml11.js';
 
 export type XmiAttributes = Array<readonly [name: string, value: string]>;
 
+/** A record, a view, or one item of a record's feature. */
+export interface XmiElement {
+  readonly name: string;
+  readonly attributes: XmiAttributes;
+  readonly children?: readonly XmiElement[];
+  readonly text?: string;
+}
+
 /** A record as its element will hold it. */
 export interface EncodedRecord {
   readonly record: object;
   readonly id: number;
   readonly type: string;
   readonly attributes: XmiAttributes;
-  /** A number is a reference. */
-  readonly children: Array<readonly [name: string, content: string | number]>;
+  readonly children: XmiElement[];
 }
 
 export interface EncodeRules {
@@ -269,7 +276,8 @@ export class RecordEncoder {
         return kind === 'string' ? '' : print(defaultOf({ ...feature, collection: undefined }), index);
       }
     });
-    if (kind === 'string' && texts.length > 0) for (const text of texts) encoded.children.push([name, text]);
+    if (kind === 'string' && texts.length > 0)
+      for (const text of texts) encoded.children.push({ name, attributes: [], text });
     else encoded.attributes.push([name, texts.join(kind === 'byte' ? '' : ' ')]);
   }
 
@@ -285,24 +293,27 @@ export class RecordEncoder {
       if (passed.isInline || ids.some(Boolean)) encoded.attributes.push([name, ids.join(' ')]);
       return;
     }
-    const print = (item: unknown): string | number => {
-      if (isObject(item) || item === null) return refer(item);
-      if (['string', 'number', 'bigint', 'boolean'].includes(typeof item)) return this.#legal(String(item));
-      throw wrongType(
-        'text or a record',
-        item,
-        'An undeclared feature holds text, records, or an array of them.',
-      );
-    };
-    if (isPlainArray(value)) {
-      const contents = Array.from(value, print);
-      if (contents.length === 0) encoded.attributes.push([name, '']);
-      for (const content of contents) encoded.children.push([name, content]);
-    } else {
-      const content = print(value);
-      if (content !== 0) encoded.attributes.push([name, `${content}`]);
+    if (!isPlainArray(value)) {
+      const text = isObject(value) ? refer(value) : this.#undeclaredText(value);
+      if (text !== 0) encoded.attributes.push([name, `${text}`]);
+    } else if (value.length === 0) encoded.attributes.push([name, '']);
+    else {
+      const childOf = (item: unknown): XmiElement =>
+        isObject(item) || item === null
+          ? { name, attributes: [['href', `#${refer(item)}`]] }
+          : { name, attributes: [], text: this.#undeclaredText(item) };
+      for (const child of Array.from(value, childOf)) encoded.children.push(child);
     }
     if (!passed || holdsIds) history.mentionedBy(value).forEach(refer);
+  }
+
+  #undeclaredText(value: unknown): string {
+    if (['string', 'number', 'bigint', 'boolean'].includes(typeof value)) return this.#legal(String(value));
+    throw wrongType(
+      'text or a record',
+      value,
+      'An undeclared feature holds text, records, or an array of them.',
+    );
   }
 
   #legal(text: string): string {

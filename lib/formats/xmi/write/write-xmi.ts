@@ -13,7 +13,7 @@ import { printSchemaLocations, type SchemaLocations, XSI_NAMESPACE } from '../sc
 import type { XmlVersion } from '../xml11.js';
 import { type EncodedRecord, RecordEncoder, type XmiAttributes } from './record-encoder.js';
 import { type MemberLists, XmiDelta } from './xmi-delta.js';
-import { eventOutput, textOutput, type XmiElement, type XmiOutput } from './xmi-output.js';
+import { eventOutput, textOutput, type XmiOutput } from './xmi-output.js';
 
 export interface WriteXmiOptions extends ReportOptions {
   /** A narrower type system. Types and features outside it are left out. */
@@ -63,9 +63,9 @@ function send<T>(cas: Cas, options: WriteXmiOptions, open: (version: XmlVersion)
   const locations = printSchemaLocations(schemaLocations);
   if (locations) rootAttributes.push([`${names.declare(XSI_NAMESPACE, 'xsi')}:schemaLocation`, locations]);
   let mergePoint = since ? history.mergePoint : 0;
-  const write = (record: EncodedRecord): void => {
-    mergePoint = Math.max(mergePoint, record.id);
-    output.add(recordElement(names.of(record.type), record));
+  const write = ({ id, type, attributes, children }: EncodedRecord): void => {
+    mergePoint = Math.max(mergePoint, id);
+    output.add({ name: names.of(type), attributes, children });
   };
 
   output.add({ name: names.of(NULL), attributes: [['xmi:id', '0']] });
@@ -86,14 +86,6 @@ function send<T>(cas: Cas, options: WriteXmiOptions, open: (version: XmlVersion)
   history.mergePoint = mergePoint;
   history.isInStep ||= !since;
   return result;
-}
-
-function recordElement(name: string, { attributes, children }: EncodedRecord): XmiElement {
-  const item = ([name, content]: EncodedRecord['children'][number]): XmiElement =>
-    typeof content === 'number'
-      ? { name, attributes: [['href', `#${content}`]] }
-      : { name, attributes: [], text: content };
-  return { name, attributes, children: children.map(item) };
 }
 
 /** Nothing for a view that has no IDs to list. */

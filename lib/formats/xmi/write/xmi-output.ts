@@ -4,17 +4,9 @@ import { printAttributeValue, printText } from '../../../xml/characters.js';
 import type { Limits } from '../../../xml/limits.js';
 import { XmlPrinter } from '../../../xml/printer.js';
 import { printXml11, type XmlVersion } from '../xml11.js';
-import type { XmiAttributes } from './record-encoder.js';
+import type { XmiAttributes, XmiElement } from './record-encoder.js';
 
 const ROOT = 'xmi:XMI';
-
-/** A record, a view, or one item of a record's feature. */
-export interface XmiElement {
-  readonly name: string;
-  readonly attributes: XmiAttributes;
-  readonly children?: readonly XmiElement[];
-  readonly text?: string;
-}
 
 /** Where a document goes. The root's attributes come last, since only then are all prefixes known. */
 export interface XmiOutput<T> {
