@@ -23,7 +23,7 @@ for (const [label, text] of Object.entries({ bare, 'in a host': `<host>${bare}</
   );
   reportRatio(
     `query / parse, ${label}`,
-    timeOf((reader) => reader.query("//*[field('id') = 7]")),
+    timeOf((reader) => reader.query("//*[@class][field('id') = 7]")),
     parsing,
   );
 }
