@@ -75,7 +75,7 @@ export class DeltaWriter {
     sink.endStartTag();
     sink.take();
     walk.root(root).next();
-    return { head: head ?? '', objects, tail: sink.take(), suids: walk.state.suids.since(0) };
+    return { head: head ?? '', objects, tail: sink.take(), suids: [...walk.state.suids] };
   }
 
   #enclose(body: string, link: Attributes, suids: Pieces['suids']): string {

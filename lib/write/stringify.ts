@@ -1,11 +1,10 @@
 import { keepWarm } from '../classes/keep-warm.js';
 import { Registry } from '../classes/registry.js';
-import { XmlArchiveError } from '../errors/error.js';
 import { parse } from '../read/parse.js';
 import { assertComesBack, type RoundTrip } from '../verify/round-trip.js';
 import { openArchive, writeSuidTable } from './markup/envelope.js';
 import { resolveWriteOptions, type WriteOptions, type WriteSettings } from './options.js';
-import { EventSink, type SaxHandler } from './sinks/event-sink.js';
+import { assertSaxHandler, EventSink, type SaxHandler } from './sinks/event-sink.js';
 import type { Sink } from './sinks/sink.js';
 import { TextSink } from './sinks/text-sink.js';
 import { type Task, WriteWalk } from './walk.js';
@@ -41,7 +40,7 @@ export function stringify(value: unknown, options?: WriteOptions): string {
   walk.root(value).next();
   const values = sink.cut();
   // The table comes first, though only the values tell what it holds.
-  writeSuidTable(walk.emitter, settings, walk.state.suids.since(0));
+  writeSuidTable(walk.emitter, settings, walk.state.suids);
   const table = sink.cut();
   sink.close();
   return sink.checked(startTag + table + values + sink.cut());
@@ -62,11 +61,7 @@ function* chunksOf(value: unknown, settings: WriteSettings): Generator<string, v
 
 /** Sends an archive of one value to a SAX handler as it is written. The SUID table comes last. */
 export function writeEvents(value: unknown, handler: SaxHandler, options?: WriteOptions): void {
-  if (typeof handler !== 'object' || handler === null) {
-    throw new XmlArchiveError('BAD_ARGUMENT', 'the handler must be an object', {
-      remedy: 'Pass one with any of startElement, characters, comment and endElement.',
-    });
-  }
+  assertSaxHandler(handler);
   const settings = settingsFor(value, options);
   const sink = new EventSink(settings);
   for (const _ of writeStreamed(value, sink, settings)) sink.deliver(handler);
@@ -76,7 +71,7 @@ function* writeStreamed(value: unknown, sink: Sink, settings: WriteSettings): Ta
   const walk = new WriteWalk(sink, settings);
   openArchive(sink, settings);
   yield* walk.root(value);
-  writeSuidTable(walk.emitter, settings, walk.state.suids.since(0));
+  writeSuidTable(walk.emitter, settings, walk.state.suids);
   sink.close();
   yield;
 }

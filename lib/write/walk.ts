@@ -1,8 +1,7 @@
 import { printTyped } from '../archive/literals.js';
-import { MAX_DEFINITION_DEPTH, type TypedTag } from '../archive/vocabulary.js';
-import type { TextDelegate } from '../classes/spec.js';
+import { categoryOf, MAX_DEFINITION_DEPTH, type TypedTag } from '../archive/vocabulary.js';
 import { UnknownObject } from '../classes/unknown.js';
-import { refuse, XmlArchiveError } from '../errors/error.js';
+import { refuse } from '../errors/error.js';
 import type { Step } from '../errors/path.js';
 import { Reporter } from '../errors/reporter.js';
 import { callUserCode } from '../errors/user-code.js';
@@ -10,21 +9,22 @@ import { printNumber } from '../xml/decimal.js';
 import { ClassWriter } from './class-writer.js';
 import { assertCyclesClose } from './cycles/constructor-cycles.js';
 import type { HookOutput } from './hooks/hook-output.js';
-import { describeCollection } from './layouts/describe-collections.js';
+import { standInFor, unwrapped, writtenFor } from './hooks/stand-ins.js';
 import { DefaultFilter } from './layouts/omit-defaults.js';
 import { Emitter } from './markup/emitter.js';
 import { type FieldSlot, ITEM, type Slot } from './markup/slot.js';
 import type { WriteSettings } from './options.js';
 import { type ElementAccess, elementsOf, type Sink } from './sinks/sink.js';
+import { assertWritable, refuseUnnamed } from './steps/assert-writable.js';
 import { writeBuiltin } from './steps/write-builtin.js';
 import { writeInstance } from './steps/write-instance.js';
-import { writeDefinition } from './steps/write-object.js';
+import { runAfterWrite, textOf, writeDefinition } from './steps/write-object.js';
 import { type Definition, WriteState } from './write-state.js';
 
 /** The rest of writing a value. It yields where the sink is full, so that a stream can pause there. */
 export type Task = Generator<void, void, void>;
 
-/** Makes the walk write every definition under `deferred`, with IDs that outlast it. */
+/** A delta's way of writing: every definition goes under `deferred`, and IDs stay the same from write to write. */
 export interface FlatOutput {
   idFor(value: object): number;
   /** Is told of each reference that is written. */
@@ -36,18 +36,18 @@ export interface FlatOutput {
 
 const MAX_STAND_INS = 64;
 /** What a value is written as once `marshal` has declined. */
-const LEFT_OUT = Symbol('left out');
+const DECLINED = Symbol('declined');
 
-/** The one walk out: it decides what each value is written as. Archives nest to a cap, which bounds its recursion. */
+/** Decides what each value is written as. It recurses, and the cap on an archive's depth bounds that. */
 export class WriteWalk {
   readonly settings: WriteSettings;
   readonly emitter: Emitter;
   readonly state = new WriteState();
   readonly reporter: Reporter;
   activeOutput: HookOutput | undefined;
-  /** Above 0 while output may yet be taken back, and so must stay in the sink. */
+  /** How many running steps may yet take their output back. While there are any, a stream cannot pause. */
   holds = 0;
-  /** Of memory that the archive makes a reader set aside. */
+  /** How much memory a reader will have to set aside for resizable buffers. */
   reservedBytes = 0;
   readonly #listener: ElementAccess['listener'];
   readonly #flat: FlatOutput | undefined;
@@ -65,11 +65,8 @@ export class WriteWalk {
     this.#listener = settings.onElement && elementsOf(sink, 'the option `onElement`').listener;
     this.#flat = flat;
     const { omitDefaults, mapDescription, collectionDescription } = settings.layout;
-    this.#hasValueOptions =
-      Boolean(flat ?? settings.filter ?? settings.unwrap ?? settings.onElement) ||
-      omitDefaults ||
-      mapDescription ||
-      collectionDescription;
+    const valueOption = flat ?? settings.filter ?? settings.unwrap ?? settings.onElement;
+    this.#hasValueOptions = Boolean(valueOption) || omitDefaults || mapDescription || collectionDescription;
     this.#defaults = omitDefaults ? new DefaultFilter(settings, this.state) : undefined;
   }
 
@@ -88,9 +85,9 @@ export class WriteWalk {
       this.#defaults?.survey(value);
       yield* this.write(value, slot, undefined, slot.field) ?? [];
       if (state.deferred.length > 0) yield* this.#writeDeferred();
-      for (const definition of state.awaitingAfterWrite) this.#afterWrite(definition);
+      for (const definition of state.awaitingAfterWrite) runAfterWrite(this, definition);
       if (state.constructions.length > 0) {
-        assertCyclesClose(state.constructions, (given) => this.#writtenFor(given), this.settings.context);
+        assertCyclesClose(state.constructions, (given) => writtenFor(this, given), this.settings.context);
       }
     } catch (error) {
       throw this.reporter.release(error);
@@ -112,10 +109,10 @@ export class WriteWalk {
 
   #checkpoint(): () => void {
     const output = this.emitter.mark();
-    const entries = this.state.mark();
+    const undoState = this.state.checkpoint();
     return () => {
       this.emitter.rollback(output);
-      this.state.rollback(entries);
+      undoState();
     };
   }
 
@@ -146,7 +143,7 @@ export class WriteWalk {
       classWriter.lossCheck?.run(this.reporter, value, owner, step, classWriter.count++);
       const id = state.ids.size + 1;
       const definition = { owner, step, value, id, classWriter, text: undefined, construction: undefined };
-      state.ids.add(value, id);
+      state.add(state.ids, value, id);
       return (classWriter.label ? writeInstance : writeBuiltin)(this, definition, slot);
     } catch (error) {
       throw this.reporter.locate(error, owner, step);
@@ -160,7 +157,7 @@ export class WriteWalk {
       value = (owner.value as Record<string, unknown>)[field];
       if (this.#defaults?.omits(owner.classWriter.plan, field, value)) return undefined;
     } catch (error) {
-      this.reporter.report(this.reporter.locate(error, owner, field));
+      this.reporter.reportAt(error, owner, field);
       return undefined;
     }
     return this.write(value, slot, owner, field);
@@ -186,7 +183,7 @@ export class WriteWalk {
       return true;
     } catch (error) {
       this.reporter.reportAt(error, owner, step);
-      this.settings.trial?.omit(this.#unwrapped(value), slot.field, owner?.value);
+      this.settings.trial?.omit(unwrapped(this.settings, value), slot.field, owner?.value);
       undo();
       return false;
     }
@@ -205,23 +202,10 @@ export class WriteWalk {
     const { filter } = this.settings;
     return (
       !filter ||
-      callUserCode('the `filter` option', () => filter(this.#unwrapped(value), slot.field, owner?.value))
+      callUserCode('the `filter` option', () =>
+        filter(unwrapped(this.settings, value), slot.field, owner?.value),
+      )
     );
-  }
-
-  #unwrapped(value: unknown): unknown {
-    const { unwrap, externalNames, registry } = this.settings;
-    if (!unwrap || typeof value !== 'object' || value === null) return value;
-    if (externalNames.has(value) || registry.constantNames.has(value)) return value;
-    return callUserCode('the `unwrap` option', () => unwrap(value)) ?? value;
-  }
-
-  #writtenFor(given: unknown): unknown {
-    let value = this.#unwrapped(given);
-    while (this.state.standIns.has(value as object) && !this.state.ids.has(value as object)) {
-      value = this.#unwrapped(this.state.standIns.get(value as object));
-    }
-    return value;
   }
 
   /** The order in which extension points apply, from top to bottom. */
@@ -242,26 +226,25 @@ export class WriteWalk {
     if (this.#listener) this.#listener.nextValue = given;
     let replaced: ClassWriter | undefined;
     for (let value = given, standIns = 0; standIns < MAX_STAND_INS; standIns++) {
-      if (settings.unwrap) value = this.#unwrapped(value);
+      value = unwrapped(settings, value);
       if (this.#writeNamed(value, slot)) return undefined;
       if (typeof value !== 'object' || value === null) return this.#writeUnnamed(value, slot, owner);
 
       const id = state.ids.get(value);
       if (id !== undefined) return this.#refer(slot, id);
 
-      const classWriter = this.#classWriterFor(value);
-      const standIn = this.#standIn(value, classWriter, replaced);
+      const prototype = Object.getPrototypeOf(value);
+      const classWriter =
+        this.#classWriters.get(prototype) ?? new ClassWriter(prototype, settings, this.emitter);
+      this.#classWriters.set(prototype, classWriter);
+      const standIn = standInFor(this, value, classWriter, replaced);
       if (standIn === value) return this.#define(value, classWriter, slot, owner, step);
       if (classWriter.plan.hooks.writeReplace)
         classWriter.lossCheck?.runOnReplaced(this.reporter, value, owner, step);
       value = standIn;
       replaced = classWriter;
     }
-    return refuse(
-      'HOOK_MISUSE',
-      'each of its stand-ins has another',
-      'End the chain of writeReplace() calls.',
-    );
+    refuse('HOOK_MISUSE', 'each of its stand-ins has another', 'End the chain of writeReplace() calls.');
   }
 
   #refer(slot: Slot, id: number): undefined {
@@ -282,28 +265,9 @@ export class WriteWalk {
   }
 
   #writeUnnamed(value: unknown, slot: Slot, owner: Definition | undefined): undefined {
-    if (value === LEFT_OUT) return this.#declined(slot);
-    const isFunction = typeof value === 'function';
-    if (!isFunction && (typeof value !== 'symbol' || Symbol.keyFor(value) !== undefined)) {
-      return void this.writePrimitive(value, slot);
-    }
-    const problem = isFunction
-      ? 'a function cannot be saved'
-      : 'a symbol that is not from Symbol.for has no name to be found by';
-    let holder = owner;
-    while (holder && !holder.classWriter.plan.isRegistered) holder = holder.owner;
-    const orDelegate = holder ? ` Or give ${holder.classWriter.plan.name} a delegate.` : '';
-    const remedy = `${leaveOutAdvice(slot, owner)}, or name the value with registry.constant.${orDelegate}`;
-    return refuse('UNSUPPORTED_VALUE', problem, remedy);
-  }
-
-  #declined(slot: Slot): undefined {
-    if (slot.field !== undefined) return undefined;
-    return refuse(
-      'HOOK_MISUSE',
-      'its marshal() returned null, but only a field can be left out',
-      'Return a string.',
-    );
+    if (typeof value === 'function' || (typeof value === 'symbol' && Symbol.keyFor(value) === undefined))
+      return value === DECLINED ? assertMayDecline(slot) : refuseUnnamed(value, slot, owner);
+    this.writePrimitive(value, slot);
   }
 
   writePrimitive(value: unknown, slot: Slot, typedTag?: TypedTag): void {
@@ -318,30 +282,6 @@ export class WriteWalk {
     else emitter.literal(value === null ? 'null' : 'undefined', slot, '');
   }
 
-  #classWriterFor(value: object): ClassWriter {
-    const prototype = Object.getPrototypeOf(value);
-    let classWriter = this.#classWriters.get(prototype);
-    if (!classWriter) {
-      classWriter = new ClassWriter(prototype, this.settings, this.emitter);
-      this.#classWriters.set(prototype, classWriter);
-    }
-    return classWriter;
-  }
-
-  /** What is written in place of `value`; for most, itself. A stand-in of the same class is not replaced again. */
-  #standIn(value: object, classWriter: ClassWriter, replaced: ClassWriter | undefined): unknown {
-    const { standIns } = this.state;
-    const { layout } = this.settings;
-    if (standIns.size > 0 && standIns.has(value)) return standIns.get(value);
-    const { writeReplace } = classWriter.plan.hooks;
-    let standIn = writeReplace && classWriter !== replaced ? writeReplace(value) : value;
-    if (standIn === value && (layout.mapDescription || layout.collectionDescription)) {
-      standIn = describeCollection(value, classWriter.plan, layout) ?? value;
-    }
-    if (standIn !== value) standIns.add(value, standIn);
-    return standIn;
-  }
-
   #define(
     value: object,
     classWriter: ClassWriter,
@@ -350,59 +290,27 @@ export class WriteWalk {
     step: Step,
   ): Task | undefined {
     const { emitter, state } = this;
-    this.#assertWritable(value, classWriter, slot, owner, step);
-    if (
-      classWriter.form === 'unknown' &&
-      value instanceof UnknownObject &&
-      ['constant', 'external'].includes(value.kept.tag)
-    ) {
+    assertWritable(this, value, classWriter, [slot, owner, step]);
+    if (value instanceof UnknownObject && categoryOf(value.kept.tag) === 'named')
       return void emitter.named(value.kept.tag, slot, value.className);
-    }
     if (!classWriter.plan.delegate) classWriter.plan.hooks.beforeXmlWrite?.(value);
     const text = classWriter.form === 'text' ? textOf(value, classWriter) : undefined;
     if (text === null) {
-      state.standIns.add(value, LEFT_OUT);
+      state.add(state.standIns, value, DECLINED);
       classWriter.plan.hooks.afterXmlWrite?.(value);
-      return this.#declined(slot);
+      return assertMayDecline(slot);
     }
 
     classWriter.lossCheck?.run(this.reporter, value, owner, step, classWriter.count++);
     const id = this.#flat ? this.#flat.idFor(value) : state.ids.size + 1;
     const construction = classWriter.isBuiltFromValues ? [] : undefined;
     const definition: Definition = { owner, step, value, id, classWriter, text, construction };
-    state.ids.add(value, id);
+    state.add(state.ids, value, id);
     if (construction) state.constructions.push(definition);
     if (emitter.depth < MAX_DEFINITION_DEPTH && !this.#flat) return writeDefinition(this, definition, slot);
     this.#refer(slot, id);
     state.deferred.push(definition);
     return undefined;
-  }
-
-  #assertWritable(
-    value: object,
-    classWriter: ClassWriter,
-    slot: Slot,
-    owner: Definition | undefined,
-    step: Step,
-  ): void {
-    if (this.#defaults && this.state.omitted.has(value)) {
-      const problem =
-        "`omitDefaults` has left it out as another object's default, so the two would not share it";
-      refuse('STATE_LOSS', problem, 'Write this graph without `omitDefaults`.');
-    }
-    try {
-      classWriter.assertWritable(value);
-    } catch (error) {
-      const { trial } = this.settings;
-      if (trial && error instanceof XmlArchiveError && error.code === 'UNREGISTERED_CLASS') {
-        // `verify` names each such class once, and goes on into its instances to find more.
-        if (!trial.unregistered.has(classWriter.plan)) this.reporter.reportAt(error, owner, step);
-        return void trial.unregistered.add(classWriter.plan);
-      }
-      if (!(error instanceof XmlArchiveError) || error.code !== 'UNSUPPORTED_VALUE') throw error;
-      const remedy = `${error.remedy} ${leaveOutAdvice(slot, owner)}, or give its class a delegate.`;
-      refuse(error.code, error.problem, remedy.trim());
-    }
   }
 
   *#writeDeferred(): Task {
@@ -427,26 +335,13 @@ export class WriteWalk {
     }
     emitter.close();
   }
-
-  #afterWrite(definition: Definition): void {
-    try {
-      definition.classWriter.plan.hooks.afterXmlWrite?.(definition.value);
-    } catch (error) {
-      this.reporter.report(this.reporter.locate(error, definition));
-    }
-  }
 }
 
-function leaveOutAdvice({ field, isCustom }: Slot, owner: Definition | undefined): string {
-  const plan = owner?.classWriter.plan;
-  const isOwnField = plan?.isRegistered && field !== undefined && !isCustom;
-  return `${isOwnField ? `Name the field in ${plan.name}'s \`transient\`` : 'Leave it out with `filter`'}, pass it in \`externals\``;
-}
-
-function textOf(value: object, { plan }: ClassWriter): string | null {
-  const delegate = plan.delegate?.delegate as TextDelegate<object> | undefined;
-  const hook = delegate ? `the toText of ${plan.delegate?.name}` : `${plan.name}.marshal`;
-  const text = delegate ? callUserCode(hook, () => delegate.toText(value)) : plan.hooks.marshal?.(value);
-  if (typeof text === 'string' || (text === null && !delegate)) return text;
-  return refuse('HOOK_MISUSE', `${hook} returned a value of type ${typeof text}`, 'Return a string.');
+function assertMayDecline({ field }: Slot): undefined {
+  if (field === undefined)
+    refuse(
+      'HOOK_MISUSE',
+      'its marshal() returned null, but only a field can be left out',
+      'Return a string.',
+    );
 }

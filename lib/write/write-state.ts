@@ -16,85 +16,50 @@ export interface Definition extends Path {
   readonly construction: Construction | undefined;
 }
 
-/** A map that only grows, and can be cut back to a mark. */
-class UndoableMap<K, V> {
-  readonly #entries = new Map<K, V>();
-  /** Those added since the first mark. Many writes never make one. */
-  #keys: K[] | undefined;
-
-  get size(): number {
-    return this.#entries.size;
-  }
-
-  has(key: K): boolean {
-    return this.#entries.has(key);
-  }
-
-  get(key: K): V | undefined {
-    return this.#entries.get(key);
-  }
-
-  add(key: K, value: V): void {
-    this.#entries.set(key, value);
-    this.#keys?.push(key);
-  }
-
-  /** The entries that came after the first `size`. */
-  since(size: number): Array<[K, V]> {
-    return size === this.size ? [] : [...this.#entries].slice(size);
-  }
-
-  mark(): number {
-    this.#keys ??= [];
-    return this.#keys.length;
-  }
-
-  truncate(mark: number): void {
-    for (const key of this.#keys?.splice(mark) ?? []) this.#entries.delete(key);
-  }
-}
-
-/** What a writer knows about its archive so far. A failed write takes back its part. */
+/** What a writer knows about its archive so far. It only grows, and a failed write takes back its part. */
 export class WriteState {
-  readonly ids = new UndoableMap<object, number>();
-  readonly standIns = new UndoableMap<object, unknown>();
-  readonly suids = new UndoableMap<string, number>();
+  readonly ids = new Map<object, number>();
+  readonly standIns = new Map<object, unknown>();
+  readonly suids = new Map<string, number>();
   /** Objects that `omitDefaults` left out, and that nothing may mention after all. */
-  readonly omitted = new UndoableMap<object, true>();
+  readonly omitted = new Map<object, true>();
   /** The next three last for one top-level value. */
-  readonly deferred: Definition[] = [];
-  readonly awaitingAfterWrite: Definition[] = [];
-  readonly constructions: Definition[] = [];
+  deferred: Definition[] = [];
+  awaitingAfterWrite: Definition[] = [];
+  constructions: Definition[] = [];
   /** Changes at each rollback, so that what was remembered about the state is checked again. */
   epoch = 0;
+  /** The keys that were added since the first checkpoint. Many writes never make one. */
+  #added: Array<readonly [Map<unknown, unknown>, unknown]> | undefined;
 
-  readonly #maps = [this.ids, this.standIns, this.suids, this.omitted];
-  readonly #lists = [this.deferred, this.awaitingAfterWrite, this.constructions];
+  /** Adds to one of its maps, so that a rollback can take the entry out again. */
+  add<K, V>(map: Map<K, V>, key: K, value: V): void {
+    map.set(key, value);
+    this.#added?.push([map, key]);
+  }
 
   /** Enters a version in the SUID table. False if the table has another one for that name. */
   declare(name: string, suid: number): boolean {
-    if (!this.suids.has(name)) this.suids.add(name, suid);
+    if (!this.suids.has(name)) this.add(this.suids, name, suid);
     return this.suids.get(name) === suid;
   }
 
-  declareVersions(classWriter: ClassWriter): void {
-    if (classWriter.declaredInEpoch === this.epoch) return;
-    for (const { name, suid } of classWriter.versions) this.declare(name, suid);
-    classWriter.declaredInEpoch = this.epoch;
-  }
-
   endValue(): void {
-    for (const list of this.#lists) list.length = 0;
+    this.deferred = [];
+    this.awaitingAfterWrite = [];
+    this.constructions = [];
+    this.#added = undefined;
   }
 
-  mark(): number[] {
-    return [...this.#maps.map((map) => map.mark()), ...this.#lists.map(({ length }) => length)];
-  }
-
-  rollback(sizes: readonly number[]): void {
-    for (const [index, map] of this.#maps.entries()) map.truncate(sizes[index] as number);
-    for (const [index, list] of this.#lists.entries())
-      list.length = sizes[this.#maps.length + index] as number;
-    this.epoch++;
+  /** Returns a function that takes back all that is added from now on. */
+  checkpoint(): () => void {
+    this.#added ??= [];
+    const [added, lists] = [this.#added, [this.deferred, this.awaitingAfterWrite, this.constructions]];
+    const [count, lengths] = [added.length, lists.map(({ length }) => length)];
+    return () => {
+      for (const [map, key] of added.splice(count)) map.delete(key);
+      for (const [index, list] of lists.entries()) list.length = lengths[index] as number;
+      this.epoch++;
+    };
   }
 }

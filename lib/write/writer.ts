@@ -7,7 +7,7 @@ import { printWithHost } from '../archive/print-archive.js';
 import { selectInArchive } from '../archive/select.js';
 import type { TypedTag } from '../archive/vocabulary.js';
 import type { ObjectOutput } from '../classes/hooks.js';
-import { refuse, XmlArchiveError } from '../errors/error.js';
+import { refuse } from '../errors/error.js';
 import { XmlReader } from '../read/reader.js';
 import { assertComesBack, type RoundTrip } from '../verify/round-trip.js';
 import { detachChildrenAfter } from '../xml/children.js';
@@ -164,9 +164,8 @@ export class XmlWriter<N = DomNode> extends TypedOutput implements ObjectOutput<
 
   #assertIdle(): void {
     if (!this.#isBusy) return;
-    throw new XmlArchiveError('HOOK_MISUSE', 'the writer was called while it was writing', {
-      remedy: 'In a hook, write to the output that the hook is given.',
-    });
+    const remedy = 'In a hook, write to the output that the hook is given.';
+    refuse('HOOK_MISUSE', 'the writer was called while it was writing', remedy);
   }
 
   /** Returns the element of the value, if one was written. */
@@ -192,7 +191,7 @@ export class XmlWriter<N = DomNode> extends TypedOutput implements ObjectOutput<
         root.appendChild(deferred);
       }
     }
-    if (this.#suidRows) writeSuidRows(this.#suidRows, suids.since(declared));
+    if (this.#suidRows && suids.size > declared) writeSuidRows(this.#suidRows, [...suids].slice(declared));
     this.#placement.commit();
     return isElement(written) ? written : undefined;
   }

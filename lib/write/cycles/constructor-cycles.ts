@@ -1,13 +1,14 @@
 import { rehearseOn } from '../../classes/checks/rehearsal.js';
 import { isContainer, valuesWithin } from '../../classes/containers.js';
 import type { ObjectInput } from '../../classes/hooks.js';
+import { createInstance } from '../../classes/instances/create-instance.js';
 import type { Fields, ValueDelegate } from '../../classes/spec.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import { printPath } from '../../errors/path.js';
 import type { Construction, Definition } from '../write-state.js';
 
-// An object that is built from values cannot be one of them. Where a graph looks like that, its
-// constructors are rehearsed on the live values, to see which of those they really need.
+// An object that is built from saved values cannot be one of those values itself. Where the graph has such a cycle,
+// the constructors are tried on the live values, to see which of the values they really need.
 
 /** The object that is written for a value. */
 type Resolve = (value: unknown) => unknown;
@@ -38,20 +39,19 @@ export function assertCyclesClose(
   const [culprit] = amongCycles(suspects);
   if (!culprit) return;
   const { label, form } = culprit.classWriter;
-  throw new XmlArchiveError(
-    'UNCLOSABLE_CYCLE',
-    `a ${label?.name} is built from values that lead back to it`,
-    {
-      action: 'write',
-      path: printPath(culprit),
-      remedy:
-        form === 'delegate'
-          ? "Read the value that closes the cycle in the delegate's `fill`."
-          : 'Keep the field that closes the cycle out of the constructor or factory, so that it is assigned afterwards.',
-    },
-  );
+  const problem = `a ${label?.name} is built from values that lead back to it`;
+  const remedy =
+    form === 'delegate'
+      ? "Read the value that closes the cycle in the delegate's `fill`."
+      : 'Keep the field that closes the cycle out of the constructor or factory, so that it is assigned afterwards.';
+  throw new XmlArchiveError('UNCLOSABLE_CYCLE', problem, {
+    action: 'write',
+    path: printPath(culprit),
+    remedy,
+  });
 }
 
+/** The values that its constructor, factory or delegate could ask for. */
 function offeredValues({ classWriter, construction = [] }: Definition): unknown[] {
   const { creation } = classWriter.plan;
   const isOffered = (field: string | undefined): boolean =>
@@ -66,7 +66,7 @@ function neededValues(definition: Definition, context: unknown): unknown[] {
   const used = new Set<Construction[number]>();
   let rebuilt: object;
   try {
-    rebuilt = rehearse(definition, used, context);
+    rebuilt = buildOnTrial(definition, used, context);
   } catch {
     const delegate = classWriter.plan.delegate?.delegate;
     return delegate && 'fill' in delegate ? [] : offeredValues(definition);
@@ -86,7 +86,8 @@ function neededValues(definition: Definition, context: unknown): unknown[] {
     .map(({ value }) => value);
 }
 
-function rehearse(
+/** Builds the object as the reader will, and notes in `used` which values that takes. */
+function buildOnTrial(
   { classWriter, construction = [] }: Definition,
   used: Set<Construction[number]>,
   context: unknown,
@@ -96,19 +97,15 @@ function rehearse(
     if (item) used.add(item);
     return item ? item.value : fallback;
   };
-  const field = (name: string, fallback?: unknown): unknown =>
-    use(
-      construction.find((item) => item.field === name),
-      fallback,
-    );
 
   if (plan.delegate) {
     const delegate = plan.delegate.delegate as ValueDelegate<object>;
     const next = (): Construction[number] | undefined => construction.find((item) => !used.has(item));
+    const named = (name: string) => construction.find(({ field }) => field === name);
     const members = {
       context,
       suid: plan.delegate.suid,
-      readField: field,
+      readField: (name: string, fallback?: unknown) => use(named(name), fallback),
       hasNext: () => next() !== undefined,
     };
     const input = new Proxy(members, {
@@ -116,18 +113,12 @@ function rehearse(
     });
     return delegate.create(input as unknown as ObjectInput);
   }
-  const { creation } = plan;
-  if (creation.by === 'constructor') return plan.construct(creation.fields.map((name) => field(name)));
   const fields: Fields = {};
   for (const item of construction) {
-    if (item.field !== undefined)
-      Object.defineProperty(fields, item.field, {
-        get: () => use(item),
-        enumerable: true,
-        configurable: true,
-      });
+    const descriptor = { get: () => use(item), enumerable: true, configurable: true };
+    if (item.field !== undefined) Object.defineProperty(fields, item.field, descriptor);
   }
-  return creation.by === 'factory' ? creation.factory(fields) : {};
+  return createInstance(plan, fields);
 }
 
 /** Tarjan's strongly connected components, without recursion. */

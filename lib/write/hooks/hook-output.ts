@@ -1,6 +1,6 @@
 import type { TypedTag } from '../../archive/vocabulary.js';
 import type { ObjectOutput } from '../../classes/hooks.js';
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse, XmlArchiveError } from '../../errors/error.js';
 import type { Element } from '../../xml/dom.js';
 import { CUSTOM_ITEM, createSlot, ITEM, type Slot } from '../markup/slot.js';
 import type { Task, WriteWalk } from '../walk.js';
@@ -57,14 +57,8 @@ export class HookOutput extends TypedOutput implements ObjectOutput {
   }
 
   writeField(name: string, value: unknown): void {
-    this.#attempt(() =>
-      this.#walk.write(
-        value,
-        createSlot({ field: checkType('string', name), isCustom: true }),
-        this.#owner,
-        name,
-      ),
-    );
+    const slot = createSlot({ field: this.#guarded(() => checkType('string', name)), isCustom: true });
+    this.#attempt(() => this.#walk.write(value, slot, this.#owner, name));
     this.#wroteValue();
   }
 
@@ -82,9 +76,8 @@ export class HookOutput extends TypedOutput implements ObjectOutput {
     this.#attempt(() => {
       if (!this.#writeDefault) throw defaultWriteOutsideHook();
       if (!this.hasWrittenDefault) return this.#writeDefault();
-      throw new XmlArchiveError('HOOK_MISUSE', 'its hook called defaultWrite() twice', {
-        remedy: 'Call it once, and do not call super.writeXml for a registered base class.',
-      });
+      const remedy = 'Call it once, and do not call super.writeXml for a registered base class.';
+      refuse('HOOK_MISUSE', 'its hook called defaultWrite() twice', remedy);
     });
     this.hasWrittenDefault = true;
     this.#walk.emitter.literal('endDefaultData', ITEM, '');
@@ -114,9 +107,8 @@ export class HookOutput extends TypedOutput implements ObjectOutput {
 
   #guarded<T>(action: () => T): T {
     if (this.#walk.activeOutput !== this) {
-      throw new XmlArchiveError('HOOK_MISUSE', "a hook's output was used outside that hook", {
-        remedy: 'Write before the hook returns, to the output that it was given.',
-      });
+      const remedy = 'Write before the hook returns, to the output that it was given.';
+      refuse('HOOK_MISUSE', "a hook's output was used outside that hook", remedy);
     }
     try {
       return action();

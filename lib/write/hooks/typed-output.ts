@@ -1,6 +1,6 @@
 import { fits, rangeOf } from '../../archive/literals.js';
 import type { TypedTag } from '../../archive/vocabulary.js';
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse } from '../../errors/error.js';
 
 /** The typed writers, for an XmlWriter and for a hook's output alike. */
 export abstract class TypedOutput {
@@ -48,14 +48,10 @@ export abstract class TypedOutput {
     this.writeChecked(tag, () => {
       if (fits(tag, value)) return value;
       const isNumeric = typeof value === 'number' || typeof value === 'bigint';
-      const found = isNumeric
-        ? `${value}`
-        : typeof value === 'string'
-          ? `a string of length ${value.length}`
-          : typeOf(value);
-      throw new XmlArchiveError('OUT_OF_RANGE', `<${tag}> takes ${rangeOf(tag)}, not ${found}`, {
-        remedy: 'Use a wider type, or writeObject.',
-      });
+      const length = typeof value === 'string' && `a string of length ${value.length}`;
+      const found = isNumeric ? `${value}` : length || typeOf(value);
+      const remedy = 'Use a wider type, or writeObject.';
+      refuse('OUT_OF_RANGE', `<${tag}> takes ${rangeOf(tag)}, not ${found}`, remedy);
     });
   }
 }
@@ -67,7 +63,6 @@ function typeOf(value: unknown): string {
 /** @internal */
 export function checkType<T>(type: 'boolean' | 'string', value: T): T {
   if (typeof value === type) return value;
-  throw new XmlArchiveError('WRONG_TYPE', `expected a ${type}, but was given ${typeOf(value)}`, {
-    remedy: `Pass a ${type}. writeObject takes any value.`,
-  });
+  const remedy = `Pass a ${type}. writeObject takes any value.`;
+  refuse('WRONG_TYPE', `expected a ${type}, but was given ${typeOf(value)}`, remedy);
 }

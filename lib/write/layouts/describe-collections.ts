@@ -9,7 +9,7 @@ export function describeCollection(value: object, plan: ClassPlan, layout: Layou
   const { builtin, sections, delegate, name } = plan;
   const has = (method: PropertyKey): boolean => typeof Reflect.get(value, method) === 'function';
   const isBuiltin = sections.length === 0 && builtin.tag !== 'object';
-  // Going through an iterator would use it up.
+  // An object with `next` is an iterator, which listing would use up.
   if (isBuiltin || delegate || !DESCRIBABLE.has(builtin.tag) || has('next')) return undefined;
 
   const isMapLike =

@@ -1,8 +1,8 @@
 import { annotations } from '../../classes/annotations.js';
-import { isObject } from '../../classes/containers.js';
 import { containersOf, defaultsOf, reachedTwice } from '../../classes/defaults.js';
 import { equalByStructure } from '../../classes/equal.js';
 import type { ClassPlan } from '../../classes/plan.js';
+import { unwrapped } from '../hooks/stand-ins.js';
 import type { WriteSettings } from '../options.js';
 import type { WriteState } from '../write-state.js';
 
@@ -17,10 +17,10 @@ export class DefaultFilter {
     this.#state = state;
   }
 
-  /** Notes the objects that `root` reaches twice. Leaving one out would part it from its other mention. */
+  /** Notes the objects that `root` reaches twice. If one were left out, it would come back as two. */
   survey(root: unknown): void {
     this.#shared = reachedTwice(root, (given) => {
-      const value = this.#unwrapped(given);
+      const value = unwrapped(this.#settings, given);
       return this.#settings.externalNames.has(value) ? undefined : value;
     });
   }
@@ -30,17 +30,13 @@ export class DefaultFilter {
     const { registry } = this.#settings;
     if (sections.length === 0 || creation.by !== 'new' || builtin.needsArguments) return false;
     const defaults = defaultsOf(plan, registry);
-    const [value, initial] = [this.#unwrapped(given), defaults.get(field)];
+    const [value, initial] = [unwrapped(this.#settings, given), defaults.get(field)];
     if (!defaults.has(field) || !equalByStructure(value, initial, registry)) return false;
     const containers = containersOf(value, (part) => this.#isTaken(part));
     if (!containers || keyOrderOf(containers) !== keyOrderOf(containersOf(initial, () => false)))
       return false;
-    for (const container of containers) this.#state.omitted.add(container, true);
+    for (const container of containers) this.#state.add(this.#state.omitted, container, true);
     return true;
-  }
-
-  #unwrapped(value: unknown): unknown {
-    return isObject(value) ? (this.#settings.unwrap?.(value) ?? value) : value;
   }
 
   /** Whether something besides the field has this container, or knows it by name. */

@@ -28,15 +28,13 @@ export function openArchive(sink: Sink, settings: WriteSettings): void {
   sink.open(tag);
 }
 
-export function writeSuidRows(emitter: Emitter, rows: Iterable<readonly [string, number]>): void {
+type SuidRows = Iterable<readonly [name: string, suid: number]>;
+
+export function writeSuidRows(emitter: Emitter, rows: SuidRows): void {
   for (const [name, suid] of rows) emitter.named('suid', ITEM, name, suid);
 }
 
-export function writeSuidTable(
-  emitter: Emitter,
-  settings: WriteSettings,
-  rows: Iterable<readonly [string, number]>,
-): void {
+export function writeSuidTable(emitter: Emitter, settings: WriteSettings, rows: SuidRows): void {
   if (!settings.suidCheck) return;
   emitter.open('suids');
   writeSuidRows(emitter, rows);

@@ -4,8 +4,7 @@ import { type Document, documentOf, type Element, isElement, type Node } from '.
 import type { Subtree } from '../../xml/tree.js';
 import { ElementGuard } from '../hooks/element-guard.js';
 import { ElementListener, type OnElement } from '../hooks/element-listener.js';
-import type { ElementAccess, Sink, StartTag } from './sink.js';
-import { StepwiseSink } from './sink.js';
+import { type ElementAccess, type Sink, type StartTag, StepwiseSink } from './sink.js';
 
 interface DomMark {
   readonly parent: Element;

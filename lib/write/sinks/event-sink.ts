@@ -2,8 +2,7 @@ import { refuse } from '../../errors/error.js';
 import { COMMENT_NODE, ELEMENT_NODE, isTextType } from '../../xml/dom.js';
 import { attributeNodes, type Subtree, walkNodes } from '../../xml/tree.js';
 import type { WriteSettings } from '../options.js';
-import type { Sink, StartTag } from './sink.js';
-import { StepwiseSink } from './sink.js';
+import { type Sink, type StartTag, StepwiseSink } from './sink.js';
 
 /** Receives an archive as SAX events. Names are as written, with their prefix; values are not yet XML-escaped. */
 export interface SaxHandler {

@@ -11,7 +11,7 @@ import { declaredPrefix } from '../../xml/namespaces.js';
 import { archiveAttributes } from '../markup/envelope.js';
 import type { WriteSettings } from '../options.js';
 
-/** A new archive element, and its way into a document. */
+/** Makes the `archive` element and puts it into a document. It replaces an older one only once a write succeeds. */
 export class Placement {
   readonly archive: Element;
   readonly #parent: Document | Element;

@@ -1,5 +1,5 @@
 import type { Attributes } from '../../classes/unknown.js';
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse } from '../../errors/error.js';
 import type { Element } from '../../xml/dom.js';
 import type { Subtree } from '../../xml/tree.js';
 
@@ -97,11 +97,6 @@ export interface ElementAccess {
 
 export function elementsOf(sink: Sink, asker = 'a hook'): ElementAccess {
   if (sink.elements) return sink.elements;
-  throw new XmlArchiveError(
-    'NEEDS_DOM',
-    `${asker} asked for an element, but this way of writing builds no DOM`,
-    {
-      remedy: 'Write with an XmlWriter, which does.',
-    },
-  );
+  const remedy = 'Write with an XmlWriter, which does.';
+  refuse('NEEDS_DOM', `${asker} asked for an element, but this way of writing builds no DOM`, remedy);
 }

@@ -52,7 +52,7 @@ export function writeBuiltin(walk: WriteWalk, definition: Definition, slot: Slot
     text,
   );
   if (text !== undefined) return void emitter.close();
-  return advance(writeContentsAndKeys(walk, definition, contents, keys));
+  return advance(walk, definition, writeContentsAndKeys(walk, definition, contents, keys));
 }
 
 function* writeContentsAndKeys(
@@ -61,12 +61,8 @@ function* writeContentsAndKeys(
   contents: Contents,
   keys: string[],
 ): Task {
-  try {
-    yield* writeContents(walk, definition, contents);
-    yield* writeSteps(walk, definition, keys, writeKey) ?? [];
-  } catch (error) {
-    throw walk.reporter.locate(error, definition);
-  }
+  yield* writeContents(walk, definition, contents);
+  yield* writeSteps(walk, definition, keys, writeKey) ?? [];
 }
 
 /** Symbol keys cannot be saved. */

@@ -8,7 +8,7 @@ import { createSlot, fieldSlot, ITEM } from '../markup/slot.js';
 import type { Task, WriteWalk } from '../walk.js';
 import type { Definition } from '../write-state.js';
 
-// What a built-in holds apart from its enumerable properties.
+// A built-in's contents: what it holds apart from its enumerable properties, such as a Map's entries.
 
 export function contentsOf(walk: WriteWalk, { value, classWriter }: Definition): Contents {
   const { builtin } = classWriter.plan;
@@ -109,11 +109,8 @@ function* writeEntries(walk: WriteWalk, definition: Definition): Task {
 function* writeHiddenFields(walk: WriteWalk, definition: Definition, names: readonly string[]): Task {
   const { value, classWriter } = definition;
   for (const name of names) {
-    if (
-      Object.getOwnPropertyDescriptor(value, name)?.enumerable !== false ||
-      classWriter.plan.transient.has(name)
-    )
-      continue;
-    yield* walk.writeProperty(definition, fieldSlot(name, 'hidden')) ?? [];
+    const isHidden = Object.getOwnPropertyDescriptor(value, name)?.enumerable === false;
+    if (isHidden && !classWriter.plan.transient.has(name))
+      yield* walk.writeProperty(definition, fieldSlot(name, 'hidden')) ?? [];
   }
 }

@@ -27,7 +27,7 @@ export function writeInstance(walk: WriteWalk, definition: Definition, slot: Slo
   walk.emitter.openDefinition(builtin.tag, slot, id, classWriter.label, attributes);
   if (shape.steps && !contents && !kept && !classWriter.runsHooks)
     return writeSteps(walk, definition, shape.steps, writeShapeStep);
-  return advance(writeSections(walk, definition, shape, kept, contents));
+  return advance(walk, definition, writeSections(walk, definition, shape, kept, contents));
 }
 
 const writeShapeStep: StepWriter<ShapeStep> = (walk, definition, step) => {
@@ -47,18 +47,14 @@ function* writeSections(
 ): Task {
   const { emitter } = walk;
   const { plan, sectionLabels } = definition.classWriter;
-  try {
-    if (kept) yield* writeKeptParts(walk, definition, kept.sections);
-    const own = shape.fields.length - 1;
-    for (let index = 0; index <= own; index++) {
-      if (index < own) emitter.openSection(sectionLabels[index] as ClassLabel);
-      else if (contents) yield* writeContents(walk, definition, contents);
-      if (plan.sections[index]?.writeXml) runHook(walk, definition, index, kept);
-      else yield* writeFields(walk, definition, shape, index, kept);
-      emitter.close();
-    }
-  } catch (error) {
-    throw walk.reporter.locate(error, definition);
+  if (kept) yield* writeKeptParts(walk, definition, kept.sections);
+  const own = shape.fields.length - 1;
+  for (let index = 0; index <= own; index++) {
+    if (index < own) emitter.openSection(sectionLabels[index] as ClassLabel);
+    else if (contents) yield* writeContents(walk, definition, contents);
+    if (plan.sections[index]?.writeXml) runHook(walk, definition, index, kept);
+    else yield* writeFields(walk, definition, shape, index, kept);
+    emitter.close();
   }
 }
 
@@ -107,14 +103,9 @@ function reportUnowned(walk: WriteWalk, definition: Definition, { unowned }: Sha
   const { reporter, settings } = walk;
   for (const field of unowned) {
     if (settings.filter?.(Reflect.get(definition.value, field), field, definition.value) === false) continue;
-    const error = new XmlArchiveError(
-      'UNOWNED_FIELD',
-      `no class of ${name} lists the property ${quote(field)}`,
-      {
-        remedy: `Add it to the \`fields\` of ${name}, or to its \`transient\`.`,
-      },
-    );
-    reporter.report(reporter.locate(error, definition, field));
+    const problem = `no class of ${name} lists the property ${quote(field)}`;
+    const remedy = `Add it to the \`fields\` of ${name}, or to its \`transient\`.`;
+    reporter.reportAt(new XmlArchiveError('UNOWNED_FIELD', problem, { remedy }), definition, field);
   }
 }
 
@@ -134,6 +125,8 @@ function runHook(walk: WriteWalk, definition: Definition, index: number, kept: L
     if (section === ownSection) reportUnowned(walk, definition, currentShape());
   }
   if (!isReadable(walk.settings.layout)) return;
+
+  // What the hook has written, or skipped, must be readable.
   if (!output.hasWrittenDefault && section.spec.fields === undefined) {
     const other = sections.find((candidate) => candidate !== section && candidate.spec.fields === undefined);
     if (other) refuseUnclearFields(other, section);

@@ -1,5 +1,7 @@
-import type { ValueDelegate } from '../../classes/spec.js';
-import { callHook } from '../../errors/user-code.js';
+import type { TextDelegate, ValueDelegate } from '../../classes/spec.js';
+import { refuse } from '../../errors/error.js';
+import { callHook, callUserCode } from '../../errors/user-code.js';
+import type { ClassWriter } from '../class-writer.js';
 import { HookOutput } from '../hooks/hook-output.js';
 import type { Slot } from '../markup/slot.js';
 import { writeUnknown } from '../unknown/write-unknown.js';
@@ -13,10 +15,15 @@ import { advance } from './write-steps.js';
 /** Writes an object's element, in the form that its class chose. */
 export function writeDefinition(walk: WriteWalk, definition: Definition, slot: Slot): Task | undefined {
   const { classWriter } = definition;
-  walk.state.declareVersions(classWriter);
+  const { plan, form, label } = classWriter;
+  if (classWriter.declaredInEpoch !== walk.state.epoch && form !== 'unknown') {
+    for (const { name, suid } of plan.delegate ? [plan.delegate] : plan.sections)
+      walk.state.declare(name, suid);
+    classWriter.declaredInEpoch = walk.state.epoch;
+  }
   try {
-    if (classWriter.runsHooks) return advance(writeWithHooks(walk, definition, slot));
-    return classWriter.label ? writeInstance(walk, definition, slot) : writeBuiltin(walk, definition, slot);
+    if (classWriter.runsHooks) return advance(walk, definition, writeWithHooks(walk, definition, slot));
+    return (label ? writeInstance : writeBuiltin)(walk, definition, slot);
   } catch (error) {
     throw walk.reporter.locate(error, definition);
   }
@@ -32,21 +39,20 @@ function* writeWithHooks(walk: WriteWalk, definition: Definition, slot: Slot): T
   try {
     if (classWriter.form === 'sections') yield* writeInstance(walk, definition, slot) ?? [];
     else if (classWriter.form === 'unknown') yield* writeUnknown(walk, definition, slot);
-    else writeWhole(walk, definition, slot);
+    else writeCustomForm(walk, definition, slot);
 
     const afterXmlWrite = classWriter.plan.delegate ? undefined : classWriter.plan.hooks.afterXmlWrite;
-    // The hook may undo what the deferred part of this object still needs.
+    // If part of this object is deferred, the hook must wait: it may undo what `beforeXmlWrite` set up.
     if (afterXmlWrite && state.deferred.length > deferredBefore) state.awaitingAfterWrite.push(definition);
     else afterXmlWrite?.(value);
-  } catch (error) {
-    throw reporter.locate(error, definition);
   } finally {
     walk.holds -= holds;
   }
   if (walk.shouldPause) yield;
 }
 
-function writeWhole(walk: WriteWalk, definition: Definition, slot: Slot): void {
+/** Writes an object whose class has taken over its whole element. */
+function writeCustomForm(walk: WriteWalk, definition: Definition, slot: Slot): void {
   const { value, id, classWriter, text } = definition;
   const { plan, form, label } = classWriter;
   walk.emitter.openDefinition('object', slot, id, label, annotated(value, [['form', form]]), text);
@@ -58,4 +64,21 @@ function writeWhole(walk: WriteWalk, definition: Definition, slot: Slot): void {
     new HookOutput(walk, definition).run((out) => callHook(hook, () => delegate.write(value, out)));
   }
   walk.emitter.close();
+}
+
+/** The text of an object that is saved as one string; null if its `marshal` declines. */
+export function textOf(value: object, { plan }: ClassWriter): string | null {
+  const delegate = plan.delegate?.delegate as TextDelegate<object> | undefined;
+  const hook = delegate ? `the toText of ${plan.delegate?.name}` : `${plan.name}.marshal`;
+  const text = delegate ? callUserCode(hook, () => delegate.toText(value)) : plan.hooks.marshal?.(value);
+  if (typeof text === 'string' || (text === null && !delegate)) return text;
+  refuse('HOOK_MISUSE', `${hook} returned a value of type ${typeof text}`, 'Return a string.');
+}
+
+export function runAfterWrite({ reporter }: WriteWalk, definition: Definition): void {
+  try {
+    definition.classWriter.plan.hooks.afterXmlWrite?.(definition.value);
+  } catch (error) {
+    reporter.reportAt(error, definition);
+  }
 }

@@ -44,6 +44,14 @@ function* resumeSteps<T>(
 }
 
 /** Runs a task as far as it goes. One that ends at once spares each of its owners a generator. */
-export function advance(task: Task): Task | undefined {
-  return task.next().done ? undefined : task;
+export function advance(walk: WriteWalk, definition: Definition, task: Task): Task | undefined {
+  return task.next().done ? undefined : resume(walk, definition, task);
+}
+
+function* resume({ reporter }: WriteWalk, definition: Definition, task: Task): Task {
+  try {
+    yield* task;
+  } catch (error) {
+    throw reporter.locate(error, definition);
+  }
 }

@@ -4,7 +4,7 @@ import { createSlot, fieldSlot, ITEM, type Slot } from '../markup/slot.js';
 import type { Task, WriteWalk } from '../walk.js';
 import type { Definition } from '../write-state.js';
 
-// Writes back what was read without being understood.
+// Writes back what a reader kept for want of its class: an UnknownObject, or an unknown superclass's section.
 
 export function* writeUnknown(walk: WriteWalk, definition: Definition, slot: Slot): Task {
   const { emitter } = walk;
@@ -26,7 +26,7 @@ function keptAttributes({ settings }: WriteWalk, attributes: Attributes): Attrib
   return settings.layout.omitDefaults ? attributes.filter(([name]) => name !== 'omitDefaults') : attributes;
 }
 
-/** An empty section leaves no element, so only its archive's table can say that the class has it. */
+/** Copies the rows of its superclasses too. An empty section has no element, so only the table records it. */
 function declareTableUpTo(walk: WriteWalk, table: ReadonlyMap<string, number>, className: string): void {
   if (!table.has(className) || walk.state.suids.has(className)) return;
   for (const [name, suid] of table) {
@@ -35,7 +35,7 @@ function declareTableUpTo(walk: WriteWalk, table: ReadonlyMap<string, number>, c
   }
 }
 
-/** Enters a saved version in the table. Where the table must hold another, the element itself says it. */
+/** Enters a saved version in the table. If the table has another for that name, returns a `suid` attribute instead. */
 function versionOverride({ state, settings }: WriteWalk, name: string, suid: number | undefined): Attributes {
   if (suid === undefined || !settings.suidCheck) return [];
   const { registry } = settings;
