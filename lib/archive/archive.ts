@@ -63,11 +63,10 @@ export class Archive<N> {
 
   kindOf(node: N): Kind {
     const { tree } = this;
-    if (tree.namespace(node) !== this.namespace || tree.attribute(node, 'foreign') !== undefined)
-      return 'foreign';
+    if (tree.namespace(node) !== this.namespace || this.has(node, 'foreign')) return 'foreign';
     const tag = tree.localName(node);
     if (categoryOf(tag)) return tag as Tag;
-    if (!this.layout.classNameAsTagName || tree.attribute(node, 'objectID') === undefined) return 'unknown';
+    if (!this.layout.classNameAsTagName || !this.has(node, 'objectID')) return 'unknown';
     const base = tree.attribute(node, 'extends') ?? 'object';
     return CATEGORIES.get(base) === 'object' ? (base as Tag) : 'unknown';
   }
@@ -83,6 +82,11 @@ export class Archive<N> {
 
   has(node: N, attribute: string): boolean {
     return this.tree.attribute(node, attribute) !== undefined;
+  }
+
+  /** Whether an element of an unknown tag is a misspelt value, rather than one that a hook added. */
+  looksLikeValue(node: N): boolean {
+    return this.has(node, 'field') || this.idOf(node) !== undefined;
   }
 
   /** The ID that a definition has, or that a reference names. */
@@ -123,21 +127,17 @@ export class Archive<N> {
   }
 
   #unescaped(node: N, text: string): string {
-    return this.flag(node, 'escaped') ? this.#parsed(node, unescapeText, text) : text;
+    return this.flag(node, 'escaped') ? this.locating(node, () => unescapeText(text)) : text;
   }
 
   flag(node: N, attribute: string, usual = false): boolean {
     const text = this.tree.attribute(node, attribute);
-    return text === undefined ? usual : this.#parsed(node, parseBoolean, text);
+    return text === undefined ? usual : this.locating(node, () => parseBoolean(text));
   }
 
   count(node: N, attribute: string): number | undefined {
     const text = this.tree.attribute(node, attribute);
-    return text === undefined ? undefined : this.#parsed(node, parseCount, text, attribute);
-  }
-
-  #parsed<T>(node: N, parse: (text: string, attribute: string) => T, text: string, attribute = ''): T {
-    return this.locating(node, () => parse(text, attribute));
+    return text === undefined ? undefined : this.locating(node, () => parseCount(text, attribute));
   }
 
   /** Gives the element's position to what `action` throws. */

@@ -3,7 +3,7 @@ import { CATEGORIES } from './vocabulary.js';
 
 const ESCAPES: Record<string, string> = { _: '__', $: '_S', '[': '_Q', ';': '_V' };
 const UNESCAPES = Object.fromEntries(Object.entries(ESCAPES).map(([character, code]) => [code, character]));
-/** Ends a name that would otherwise be taken for something else. */
+/** The suffix for a name that is also a tag of the vocabulary or of HTML. */
 const CLASH = '_C';
 
 /** Tags at which an HTML parser leaves an inline SVG, or which it runs or shows there. */

@@ -4,10 +4,10 @@ import { escaperFor, unescapeText } from './escape.js';
 import { splitLongText } from './long-text.js';
 import { SLOT_ATTRIBUTES } from './vocabulary.js';
 
-// DOM operations for moving a value between the places that mention it.
+// Makes and changes the elements of values. A value's slot is its place in its parent, such as a field or an index.
 
-/** Where a value stands: its slot attributes, with the field's name unescaped. */
-export type SlotAttributes = ReadonlyArray<readonly [name: string, value: string]>;
+/** The attributes of a slot, with the field's name unescaped. */
+type SlotAttributes = ReadonlyArray<readonly [name: string, value: string]>;
 
 /** A new element in the archive's namespace. */
 export function createArchiveElement(root: Element, tag: string): Element {
@@ -15,15 +15,12 @@ export function createArchiveElement(root: Element, tag: string): Element {
 }
 
 export function slotOf(archive: Archive<Element>, mention: Element): SlotAttributes {
-  const slot: Array<[string, string]> = [];
-  for (const name of SLOT_ATTRIBUTES) {
-    const value = name === 'field' ? archive.name(mention, name) : archive.tree.attribute(mention, name);
-    if (value !== undefined) slot.push([name, value]);
-  }
-  return slot;
+  const read = (name: string) =>
+    name === 'field' ? archive.name(mention, name) : mention.getAttribute(name);
+  return SLOT_ATTRIBUTES.flatMap((name) => (mention.hasAttribute(name) ? [[name, read(name) ?? '']] : []));
 }
 
-/** Puts a value in another slot. Its own text is escaped anew, since one `escaped` covers both. */
+/** Puts a value in another slot. One `escaped` covers the field's name and the text, so the text may change. */
 export function setSlot(archive: Archive<Element>, value: Element, slot: SlotAttributes): void {
   const { nameNeedsEscape, escapeName } = escaperFor(archive.layout);
   const wasEscaped = archive.flag(value, 'escaped');
@@ -31,9 +28,8 @@ export function setSlot(archive: Archive<Element>, value: Element, slot: SlotAtt
   const isEscaped = wasEscaped || isUnsafe ? reescape(archive, value, wasEscaped, isUnsafe) : false;
 
   // Slot attributes come first, as the writer puts them, so the others are taken off and put back.
-  const others = Array.from(value.attributes).filter(
-    ({ name }) => !SLOT_ATTRIBUTES.some((own) => own === name),
-  );
+  const isSlot = (name: string): boolean => SLOT_ATTRIBUTES.some((own) => own === name);
+  const others = Array.from(value.attributes).filter(({ name }) => !isSlot(name));
   for (const attribute of Array.from(value.attributes).reverse()) value.removeAttributeNode(attribute);
   for (const [name, text] of slot) value.setAttribute(name, isEscaped ? escapeName(text) : text);
   for (const attribute of others) value.setAttributeNode(attribute);

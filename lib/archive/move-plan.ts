@@ -8,12 +8,12 @@ import { MAX_DEFINITION_DEPTH } from './vocabulary.js';
 export type Home = Element | 'deferred';
 
 /** What is to stand in the place of each element; `null` for nothing. */
-export type Changes = ReadonlyMap<Element, Element | null>;
+export type Replacements = ReadonlyMap<Element, Element | null>;
 
 export interface MoveRules {
   readonly index: IdIndex<Element>;
   /** The plan is for the archive as it will be after these. */
-  readonly changes?: Changes;
+  readonly changes?: Replacements;
   /** Where a definition should stand if it can. Without this, that is its shallowest mention. */
   readonly wantedHome?: (definition: Element) => Home;
   /** Definitions that are kept under `deferred` if nothing mentions them. Any others get no home. */
@@ -22,7 +22,7 @@ export interface MoveRules {
   readonly inspect?: (mention: Element) => void;
 }
 
-interface Place {
+interface ElementAtDepth {
   readonly element: Element;
   readonly depth: number;
 }
@@ -33,9 +33,9 @@ export class MovePlan {
   readonly homes = new Map<Element, Home>();
   readonly #archive: Archive<Element>;
   readonly #rules: MoveRules;
-  readonly #unvisited: Place[] = [];
+  readonly #unvisited: ElementAtDepth[] = [];
   /** Mentions that were passed over. The first of them serves a definition that has found no better home. */
-  readonly #fallbacks: Array<Place & { readonly definition: Element }> = [];
+  readonly #fallbacks: Array<ElementAtDepth & { readonly definition: Element }> = [];
 
   constructor(archive: Archive<Element>, rules: MoveRules) {
     this.#archive = archive;
@@ -49,6 +49,13 @@ export class MovePlan {
       this.#settle(definition, 'deferred');
       this.#finish();
     }
+  }
+
+  /** Those of today's deferred definitions that need not be touched. Balancing also wants them in the plan's order. */
+  stayingDeferred(present: readonly Element[]): Element[] {
+    const isDeferred = (definition: Element): boolean => this.homes.get(definition) === 'deferred';
+    const [staying, planned] = [present.filter(isDeferred), [...this.homes.keys()].filter(isDeferred)];
+    return this.#rules.wantedHome || staying.every((one, at) => one === planned[at]) ? staying : [];
   }
 
   #finish(): void {
@@ -65,12 +72,12 @@ export class MovePlan {
   /** A queue goes level by level, and so meets the shallowest mention first. A stack goes in document order. */
   #visitAll(): void {
     const unvisited = this.#unvisited;
-    if (this.#rules.wantedHome) while (unvisited.length > 0) this.#visit(unvisited.pop() as Place);
+    if (this.#rules.wantedHome) while (unvisited.length > 0) this.#visit(unvisited.pop() as ElementAtDepth);
     else for (const place of unvisited) this.#visit(place);
     unvisited.length = 0;
   }
 
-  #visit({ element, depth }: Place): void {
+  #visit({ element, depth }: ElementAtDepth): void {
     if (this.#archive.idOf(element) === undefined) this.#open(element, depth);
     else this.#visitMention(element, depth);
   }

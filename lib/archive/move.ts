@@ -14,19 +14,19 @@ import { canReplace, exchangeAddedMarkup } from './added-markup.js';
 import type { Archive } from './archive.js';
 import { IdIndex } from './id-index.js';
 import { createArchiveElement, createReference, setSlot, slotOf } from './mentions.js';
-import { type Changes, type Home, MovePlan, type MoveRules } from './move-plan.js';
+import { type Home, MovePlan, type MoveRules, type Replacements } from './move-plan.js';
 
 // Moves definitions between their mentions. All that can fail is done before anything moves.
 
 /** Moves each definition to its shallowest mention, the first on a tie. Returns what took each element's place. */
-export function balance(archive: Archive<Element>): Changes {
+export function balance(archive: Archive<Element>): Replacements {
   const rules = rulesForSound(archive);
   // What nothing mentions is kept: an edit may be about to refer to it.
   return move(archive, { ...rules, kept: rules.index.definitions });
 }
 
 /** Moves one definition to a reference to it. Returns what took each element's place. */
-export function moveDefinition(archive: Archive<Element>, reference: DomNode): Changes {
+export function moveDefinition(archive: Archive<Element>, reference: DomNode): Replacements {
   if (!isElement(reference) || archive.idOf(reference) === undefined || !archive.contains(reference)) {
     const remedy = "Pass an element that select('//*[@objectREF]') gives.";
     refuse('BAD_ARGUMENT', 'moveDefinition needs a reference that stands in this archive', remedy);
@@ -65,7 +65,11 @@ function rulesForSound(archive: Archive<Element>): Pick<MoveRules, 'index' | 'in
  * Makes changes, and keeps the archive whole. A definition that loses its place moves to a mention that remains,
  * and goes if there is none. The definitions in `addition` count as having lost their place.
  */
-export function applyChanges(archive: Archive<Element>, changes: Changes, addition?: Archive<Element>): void {
+export function applyChanges(
+  archive: Archive<Element>,
+  changes: Replacements,
+  addition?: Archive<Element>,
+): void {
   const index = new IdIndex(archive, 'first');
   addition?.forEachDefinition((id, definition) => index.add(id, definition));
   const wantedHome = (definition: Element): Home => presentHome(archive, definition);
@@ -109,45 +113,41 @@ function deferredIn(archive: Archive<Element>): Element[] {
   return children.filter((child) => archive.has(child, 'objectID'));
 }
 
+/** Carries out a plan. Returns what took the place of each element that moved or was replaced by a definition. */
 function move(
   archive: Archive<Element>,
   rules: MoveRules,
-  { homes } = new MovePlan(archive, rules),
-): Changes {
-  const { changes = new Map(), wantedHome } = rules;
-  // Balancing puts the deferred definitions in the plan's order. Otherwise those that remain stay as they are.
-  const deferred = [...homes.keys()].filter((definition) => homes.get(definition) === 'deferred');
+  plan = new MovePlan(archive, rules),
+): Replacements {
+  const { changes = new Map() } = rules;
   const wereDeferred = deferredIn(archive);
-  const remaining = wereDeferred.filter((definition) => homes.get(definition) === 'deferred');
-  const isInOrder = wantedHome || remaining.every((definition, at) => definition === deferred[at]);
-  const staying = new Set(isInOrder ? remaining : []);
-
+  const staying = new Set(plan.stayingDeferred(wereDeferred));
   const moves = new Map<Element, Element | null>();
   for (const definition of wereDeferred) if (!staying.has(definition)) moves.set(definition, null);
-  const movers = [...homes].filter(([definition, home]) => home !== definition && !staying.has(definition));
-  const slots = movers.map(([definition, home]) => {
-    assertMovable(archive, definition);
-    if (home !== 'deferred') assertMovable(archive, home);
+
+  const movers = [...plan.homes].flatMap(([definition, home]) => {
+    if (home === definition || staying.has(definition)) return [];
+    const mention = home === 'deferred' ? undefined : home;
+    for (const element of [definition, mention]) if (element) assertMovable(archive, element);
     if (!moves.has(definition) && !changes.has(definition))
       moves.set(definition, createReference(archive, archive.idOf(definition) as string, definition));
-    if (home !== 'deferred') moves.set(home, definition);
-    return [definition, home === 'deferred' ? [] : slotOf(archive, home)] as const;
+    if (mention) moves.set(mention, definition);
+    return { definition, mention, slot: mention ? slotOf(archive, mention) : [] };
   });
 
-  for (const [definition, home] of movers)
-    exchangeAddedMarkup(archive, definition, moves.get(definition), home === 'deferred' ? undefined : home);
-  for (const [definition, slot] of slots) setSlot(archive, definition, slot);
+  for (const { definition, mention, slot } of movers) {
+    exchangeAddedMarkup(archive, definition, moves.get(definition), mention);
+    setSlot(archive, definition, slot);
+  }
   replaceAll(changes, moves);
-  appendDeferred(
-    archive,
-    deferred.filter((definition) => !staying.has(definition)),
-  );
+  const newlyDeferred = movers.flatMap(({ definition, mention }) => (mention ? [] : definition));
+  appendDeferred(archive, newlyDeferred);
   return moves;
 }
 
 /** `moves` apply to what `changes` put in place, too. */
-function replaceAll(changes: Changes, moves: Changes): void {
-  const successorOf = (node: Node | null, successors: Changes): Node | null =>
+function replaceAll(changes: Replacements, moves: Replacements): void {
+  const successorOf = (node: Node | null, successors: Replacements): Node | null =>
     successors.has(node as Element) ? (successors.get(node as Element) as Element | null) : node;
   const isBlankText = (node: Node): boolean => node.nodeType === TEXT_NODE && isBlank(node.nodeValue ?? '');
 

@@ -41,7 +41,7 @@ class Lookup {
   readonly #archive: Archive<XPathNode>;
   readonly #onResult: ((field: XPathNode, definition: XPathNode) => void) | undefined;
   /** The fields, by name, of objects that have many. Each of many references may lead to one such object. */
-  readonly #wideOwners = new Map<XPathNode, Map<string, XPathNode[]>>();
+  readonly #wideOwners = new Map<XPathNode, Map<string | undefined, XPathNode[]>>();
   #index: IdIndex<XPathNode> | undefined;
 
   constructor(archive: Archive<XPathNode>, onResult?: (field: XPathNode, definition: XPathNode) => void) {
@@ -50,23 +50,14 @@ class Lookup {
   }
 
   functions(): Record<string, XPathFunction> {
-    return {
-      deref: defineFunction(['nodes'], 'nodes', ([nodes], { scope }) =>
-        nodes.map((node) => this.#deref(scope, node)),
-      ),
-      field: defineFunction(
-        ['nodes', 'string'],
-        'nodes',
-        ([owners, name], site) => this.#field(owners, name, site),
-        {
-          context: 'default',
-          usage: 'field(name) or field(nodes, name)',
-        },
-      ),
-    };
+    const deref = defineFunction(['nodes'], 'nodes', ([nodes], { scope }) =>
+      nodes.map((node) => this.#deref(scope, node)),
+    );
+    const traits = { context: 'default', usage: 'field(name) or field(nodes, name)' } as const;
+    return { deref, field: defineFunction(['nodes', 'string'], 'nodes', this.#field.bind(this), traits) };
   }
 
-  #field(owners: NodeSet, name: string, { scope, isResult }: CallSite): NodeSet {
+  #field([owners, name]: readonly [NodeSet, string], { scope, isResult }: CallSite): NodeSet {
     const definitions: XPathNode[] = [];
     for (const owner of owners) {
       if (scope.typeOf(owner) !== ELEMENT_NODE) continue;
@@ -87,42 +78,23 @@ class Lookup {
     return this.#index.resolve(node);
   }
 
+  /** An owner's named values, those in its sections included. */
   #fieldsOf(owner: XPathNode, name: string): NodeSet {
-    if (this.#archive.tree.firstChild(owner) === undefined) return [];
-    const index = this.#wideOwners.get(owner);
-    if (index) return index.get(name) ?? [];
-
-    const found: XPathNode[] = [];
-    const count = this.#visitFields(owner, (field, element) => {
-      if (field === name && this.#archive.isValueElement(element)) found.push(element);
-    });
-    if (count > MAX_UNINDEXED) {
-      const built = new Map<string, XPathNode[]>();
-      this.#visitFields(
-        owner,
-        (field, element) => this.#archive.isValueElement(element) && append(built, field, element),
-      );
-      this.#wideOwners.set(owner, built);
-    }
-    return found;
-  }
-
-  /** Visits the named children, and those of sections. Returns how many elements it looked at. */
-  #visitFields(
-    owner: XPathNode,
-    visit: (field: string, element: XPathNode) => unknown,
-    isSection = false,
-  ): number {
     const archive = this.#archive;
-    const { tree } = archive;
-    let count = 0;
-    for (let child = tree.firstChild(owner); child !== undefined; child = tree.nextSibling(child), count++) {
-      const field = archive.name(child, 'field');
-      if (field !== undefined) visit(field, child);
-      else if (!isSection && archive.kindOf(child) === 'superclass')
-        count += this.#visitFields(child, visit, true);
+    const known = this.#wideOwners.get(owner);
+    if (known || archive.tree.firstChild(owner) === undefined) return known?.get(name) ?? [];
+    const children: XPathNode[] = [];
+    for (const child of archive.childrenOf(owner)) {
+      if (archive.has(child, 'field') || archive.kindOf(child) !== 'superclass') children.push(child);
+      else for (const field of archive.childrenOf(child)) children.push(field);
     }
-    return count;
+    const isField = (child: XPathNode): boolean => archive.isValueElement(child);
+    if (children.length <= MAX_UNINDEXED)
+      return children.filter((child) => archive.name(child, 'field') === name && isField(child));
+    const fields = new Map<string | undefined, XPathNode[]>();
+    for (const child of children.filter(isField)) append(fields, archive.name(child, 'field'), child);
+    this.#wideOwners.set(owner, fields);
+    return fields.get(name) ?? [];
   }
 }
 

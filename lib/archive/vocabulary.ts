@@ -55,7 +55,7 @@ const STRUCTURE_TAGS = [
 ] as const;
 
 export type Tag = LiteralTag | ObjectTag | (typeof NAMED_TAGS)[number] | (typeof STRUCTURE_TAGS)[number];
-export type Category = 'literal' | 'named' | 'object' | 'structure';
+type Category = 'literal' | 'named' | 'object' | 'structure';
 
 export const CATEGORIES: ReadonlyMap<string, Category> = new Map([
   ...LITERAL_TAGS.map((tag) => [tag, 'literal'] as const),
@@ -64,7 +64,7 @@ export const CATEGORIES: ReadonlyMap<string, Category> = new Map([
   ...STRUCTURE_TAGS.map((tag) => [tag, 'structure'] as const),
 ]);
 
-/** `CATEGORIES.get`, which the commonest tags are spared. */
+/** The same as `CATEGORIES.get`, but quicker for the commonest tags. */
 export function categoryOf(tag: string): Category | undefined {
   if (tag === 'object' || tag === 'array') return 'object';
   return tag === 'number' || tag === 'string' ? 'literal' : CATEGORIES.get(tag);

@@ -14,6 +14,7 @@ import { COMMON_OPTIONS, commandHelp, generalHelp } from './help.js';
 import { describe } from './messages.js';
 
 const COMMANDS = new Map(Object.entries({ check, query, format, embed, extract, convert, graph }));
+const COMMAND_NAMES = [...COMMANDS.keys()].join(', ');
 const [SUCCESS, BAD_INPUT, BAD_USAGE] = [0, 1, 2];
 
 /** Runs a command line, and returns its exit code. */
@@ -33,10 +34,7 @@ export async function main(words: readonly string[], terminal: Terminal): Promis
     if (name === '--version' || name === '-v') terminal.print(`${version()}\n`);
     else if (name === '--help' || name === '-h') terminal.print(`${generalHelp(COMMANDS)}\n`);
     else if (command) await run(name, command, rest, { terminal, fail });
-    else
-      throw new UsageError(
-        `${JSON.stringify(name)} is not one of the commands: ${[...COMMANDS.keys()].join(', ')}`,
-      );
+    else throw new UsageError(`${JSON.stringify(name)} is not one of the commands: ${COMMAND_NAMES}`);
   } catch (error) {
     const mistake = mistakeOfUsage(error);
     if (mistake !== undefined) {
@@ -50,7 +48,7 @@ export async function main(words: readonly string[], terminal: Terminal): Promis
   return exitCode;
 }
 
-/** An expression that cannot be evaluated is one too. One that merely selects the wrong nodes has no `cause`. */
+/** An XPath that cannot be evaluated counts as bad usage. Its error has a `cause`, unlike one about what it selects. */
 function mistakeOfUsage(error: unknown): string | undefined {
   if (error instanceof UsageError) return error.message;
   const isBadExpression = error instanceof XmlArchiveError && error.code === 'BAD_XPATH' && 'cause' in error;

@@ -6,17 +6,17 @@ import type { Builtin, SavedContents } from '../classes/builtins/builtin.js';
 import { constructBuiltin } from '../classes/builtins/index.js';
 import { quote, refuse, XmlArchiveError } from '../errors/error.js';
 import { type Limits, limitExceeded } from '../xml/limits.js';
-import { builtinOf, itemsOf } from './members.js';
+import { builtinOf, itemsOf } from './builtin-contents.js';
 
 /** A value, or why there is none; `undefined` where only the program can tell. */
-type Outcome = { readonly value: unknown } | XmlArchiveError | undefined;
+type BuildResult = { readonly value: unknown } | XmlArchiveError | undefined;
 
 /** Checks dates, views and their kin by building them. */
 export class BuiltinChecker<N> {
   readonly #archive: Archive<N>;
   readonly #limits: Required<Limits>;
   /** Of buffers and literals, since many views or boxes may share a large one. */
-  readonly #parts = new Map<N, Outcome>();
+  readonly #parts = new Map<N, BuildResult>();
   #reservedBytes = 0;
 
   constructor(archive: Archive<N>, limits: Required<Limits>) {
@@ -58,11 +58,11 @@ export class BuiltinChecker<N> {
     return archive.locating(definition, () => constructBuiltin(builtin, builtin.argumentsFor(saved), saved));
   }
 
-  #outcomeOf(value: N, index: IdIndex<N>): Outcome {
+  #outcomeOf(value: N, index: IdIndex<N>): BuildResult {
     if (this.#parts.has(value)) return this.#parts.get(value);
     const kind = this.#archive.kindOf(value);
     const isLiteral = CATEGORIES.get(kind) === 'literal';
-    let outcome: Outcome;
+    let outcome: BuildResult;
     try {
       if (isLiteral) outcome = { value: parseLiteral(kind as LiteralTag, this.#archive.text(value)) };
       else outcome = this.#buildFromItsPart(value, index);
@@ -74,7 +74,7 @@ export class BuiltinChecker<N> {
     return outcome;
   }
 
-  #buildFromItsPart(definition: N, index: IdIndex<N>): Outcome {
+  #buildFromItsPart(definition: N, index: IdIndex<N>): BuildResult {
     const archive = this.#archive;
     const builtin = builtinOf(archive, definition);
     // A type that this runtime lacks is no fault of the archive.

@@ -8,8 +8,8 @@ import { Reporter } from '../errors/reporter.js';
 import { isBlank } from '../xml/characters.js';
 import { type Limits, limitExceeded } from '../xml/limits.js';
 import { BuiltinChecker } from './builtin-checker.js';
+import { builtinOf, indexesOf, itemsOf } from './builtin-contents.js';
 import { ContentModel } from './content-model.js';
-import { builtinOf, indexesOf, itemsOf } from './members.js';
 
 const FORMS = ['external', 'text', 'delegate'];
 /** For all paths together. Many faults under one long path would otherwise take the square of the file's size. */

@@ -4,7 +4,7 @@ import type { Builtin } from '../classes/builtins/builtin.js';
 import { isIndex } from '../classes/builtins/collections.js';
 import { quote } from '../errors/error.js';
 import type { Path, Step } from '../errors/path.js';
-import { builtinOf, identityOf } from './members.js';
+import { builtinOf, identityOf } from './builtin-contents.js';
 
 /** Which children an element may have, and which it has had so far. It is also the path to that element. */
 export class ContentModel<N> implements Path {
@@ -51,13 +51,14 @@ export class ContentModel<N> implements Path {
     return isOutsidePaths ? undefined : Number(tree.attribute(child, 'index') ?? position);
   }
 
-  /** Whether the next child may stand here. Ask after `stepTo`, which counts it. */
+  /** Whether the next child may stand here. Call `stepTo` first, since that counts the child. */
   admits(child: N, kind: Kind): boolean {
     const isValue = this.#archive.isValue(kind);
+    const isAddedByHook = kind === 'unknown' && !this.#archive.looksLikeValue(child);
     if (this.#isReference || this.#form === 'text') return false;
     switch (this.kind) {
       case 'archive':
-        return isValue || kind === 'suids' || kind === 'deferred' || this.#isHooksOwn(child, kind);
+        return isValue || kind === 'suids' || kind === 'deferred' || isAddedByHook;
       case 'suids':
         return kind === 'suid';
       case 'deferred':
@@ -71,8 +72,8 @@ export class ContentModel<N> implements Path {
         );
     }
     if (this.kind !== 'superclass' && CATEGORIES.get(this.kind) !== 'object') return false;
-    if (this.#form !== undefined) return isValue || this.#isHooksOwn(child, kind);
-    return isValue ? this.#admitsValue(child) : this.#admitsStructure(child, kind);
+    if (this.#form !== undefined) return isValue || isAddedByHook;
+    return isValue ? this.#admitsValue(child) : this.#admitsStructure(child, kind, isAddedByHook);
   }
 
   #admitsValue(child: N): boolean {
@@ -86,13 +87,13 @@ export class ContentModel<N> implements Path {
     return isPart && this.#unnamed === 1;
   }
 
-  #admitsStructure(child: N, kind: Kind): boolean {
+  #admitsStructure(child: N, kind: Kind, isAddedByHook: boolean): boolean {
     const holds = this.builtin?.holds;
     if (kind === 'entry') return holds === 'entries';
     if (!this.#hasClass) return false;
     if (kind === 'superclass') return this.kind !== 'superclass';
     if (kind === 'absent') return this.#archive.has(child, 'field');
-    return kind === 'endDefaultData' || (holds === undefined && this.#isHooksOwn(child, kind));
+    return kind === 'endDefaultData' || (holds === undefined && isAddedByHook);
   }
 
   /** Throws if an earlier child has taken this one's name, or is an equal member or key. */
@@ -117,12 +118,5 @@ export class ContentModel<N> implements Path {
       throw this.#archive.error(child, 'BAD_STRUCTURE', problem, 'Remove or change one of the two.');
     }
     this.#seen.add(key);
-  }
-
-  /** A tag that is not ours is a hook's, unless its attributes show it to be a misspelt value. */
-  #isHooksOwn(child: N, kind: Kind): boolean {
-    return (
-      kind === 'unknown' && !this.#archive.has(child, 'field') && this.#archive.idOf(child) === undefined
-    );
   }
 }

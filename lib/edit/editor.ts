@@ -1,6 +1,6 @@
 import type { Archive } from '../archive/archive.js';
 import { openInDom } from '../archive/find-in-dom.js';
-import { assertEditable, balance, moveDefinition } from '../archive/move.js';
+import { balance, moveDefinition } from '../archive/move.js';
 import { printWithHost } from '../archive/print-archive.js';
 import { selectInArchive } from '../archive/select.js';
 import { checkCommonOptions } from '../classes/options.js';
@@ -42,7 +42,6 @@ export class XmlEditor<N = DomNode> {
 
   /** Puts `value` in place of each selected value, and returns their number. They all share one object. */
   set(xpath: string, value: unknown, variables?: XPathVariables): number {
-    assertEditable(this.#archive);
     const targets = findTargets(this.#archive, xpath, variables);
     if (targets.length > 0) setValues(this.#archive, targets, value, this.#options);
     return targets.length;
@@ -50,7 +49,6 @@ export class XmlEditor<N = DomNode> {
 
   /** Takes out each selected value, and returns their number. Other mentions of an object keep it. */
   remove(xpath: string, variables?: XPathVariables): number {
-    assertEditable(this.#archive);
     const targets = findTargets(this.#archive, xpath, variables);
     if (targets.length > 0) removeValues(this.#archive, targets);
     return targets.length;

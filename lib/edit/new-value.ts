@@ -2,7 +2,7 @@ import { Archive } from '../archive/archive.js';
 import { fits, smallInteger } from '../archive/literals.js';
 import { createArchiveElement, createReference, setSlot, setText, slotOf } from '../archive/mentions.js';
 import { CATEGORIES, RESERVED_ATTRIBUTES, TYPED_TAGS } from '../archive/vocabulary.js';
-import { quote, XmlArchiveError } from '../errors/error.js';
+import { quote, refuse } from '../errors/error.js';
 import type { WriteOptions } from '../write/options.js';
 import { XmlWriter } from '../write/writer.js';
 import { childElements, documentOf, type Element } from '../xml/dom.js';
@@ -37,17 +37,16 @@ export class NewValue {
 
   #findNewRows(): Element[] {
     const table = this.archive.rootChildren('suids').at(-1);
-    // Through a new view, since an earlier edit may have added rows.
+    // An Archive caches its table, and an earlier edit may have added rows.
     const { suids } = new Archive(domTree, this.#target.root);
     return (table ? childElements(table) : []).filter((row) => {
       const name = this.archive.name(row, 'name') as string;
       const [saved, current] = [suids.get(name), this.archive.suids.get(name)];
       if (saved === undefined || saved === current) return saved === undefined;
       const problem = `the archive has ${quote(name)} at suid ${saved}, and the new value has it at ${current}`;
-      throw new XmlArchiveError('VERSION_MISMATCH', problem, {
-        remedy:
-          'Read the archive and write it again, to bring it up to date. Or set plain values in its fields.',
-      });
+      const remedy =
+        'Read the archive and write it again, to bring it up to date. Or set plain values in its fields.';
+      return refuse('VERSION_MISMATCH', problem, remedy);
     });
   }
 

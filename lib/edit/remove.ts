@@ -1,7 +1,7 @@
 import type { Archive } from '../archive/archive.js';
 import { applyChanges } from '../archive/move.js';
 import { type Element, parentOf } from '../xml/dom.js';
-import { builtinKindOf, indexesOf, isItem, isPart, itemsOf } from './members.js';
+import { builtinKindOf, indexesOf, isItem, isPart, itemsOf } from './builtin-contents.js';
 
 export function removeValues(archive: Archive<Element>, targets: readonly Element[]): void {
   const removed = new Map<Element, null>();

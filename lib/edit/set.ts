@@ -1,11 +1,11 @@
 import type { Archive } from '../archive/archive.js';
 import { applyChanges } from '../archive/move.js';
-import type { Changes } from '../archive/move-plan.js';
+import type { Replacements } from '../archive/move-plan.js';
 import type { WriteOptions } from '../write/options.js';
 import { type Element, parentOf } from '../xml/dom.js';
 import { resolveLimits } from '../xml/limits.js';
 import { BuiltinChecker } from './builtin-checker.js';
-import { builtinKindOf, identityOf, isPart, itemsOf } from './members.js';
+import { builtinKindOf, identityOf, isPart, itemsOf } from './builtin-contents.js';
 import { NewValue } from './new-value.js';
 
 export function setValues(
@@ -37,7 +37,7 @@ export function setValues(
 }
 
 /** Reading would merge two equal keys or members, and lose one in silence. */
-function assertKeysDiffer(archive: Archive<Element>, collection: Element, changes: Changes): void {
+function assertKeysDiffer(archive: Archive<Element>, collection: Element, changes: Replacements): void {
   const kind = builtinKindOf(archive, collection);
   if (kind !== 'set' && kind !== 'map') return;
   const entries = archive.childrenOf(collection).filter((child) => archive.kindOf(child) === 'entry');

@@ -1,4 +1,5 @@
 import type { Archive } from '../archive/archive.js';
+import { assertEditable } from '../archive/move.js';
 import { selectTargets } from '../archive/select.js';
 import { refuse } from '../errors/error.js';
 import { type Element, isElement, type Node, parentOf } from '../xml/dom.js';
@@ -6,6 +7,7 @@ import type { XPathVariables } from '../xpath/evaluate.js';
 
 /** The values, and entries of maps, that an edit's expression selects. */
 export function findTargets(archive: Archive<Element>, xpath: string, variables?: XPathVariables): Element[] {
+  assertEditable(archive);
   const result = selectTargets(archive, xpath, variables);
   const remedy = "Select the elements of values, such as //*[@field = 'name'].";
   if (!Array.isArray(result))

@@ -2,7 +2,7 @@ import { Archive } from '../archive/archive.js';
 import { isArchive } from '../archive/find.js';
 import { createArchiveElement } from '../archive/mentions.js';
 import { balance, moveDefinition } from '../archive/move.js';
-import type { Changes } from '../archive/move-plan.js';
+import type { Replacements } from '../archive/move-plan.js';
 import { printWithHost } from '../archive/print-archive.js';
 import { selectInArchive } from '../archive/select.js';
 import type { TypedTag } from '../archive/vocabulary.js';
@@ -141,7 +141,7 @@ export class XmlWriter<N = DomNode> extends TypedOutput implements ObjectOutput<
   }
 
   /** The last value's element is whichever stands in its place. */
-  #follow(moves: Changes): void {
+  #follow(moves: Replacements): void {
     this.#lastValue &&= moves.get(this.#lastValue) ?? this.#lastValue;
   }
 

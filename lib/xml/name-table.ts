@@ -1,6 +1,6 @@
 import type { XmlName } from './scan.js';
 
-interface Entry extends XmlName {
+interface TableName extends XmlName {
   readonly prefix: string | null;
   readonly bit: number;
 }
@@ -10,7 +10,7 @@ const CACHE_SIZE = 512;
 
 /** The names in a `Table`. Each is kept as one string, which the engine hashes once and compares by address. */
 export class NameTable {
-  readonly #entries: Entry[] = [];
+  readonly #entries: TableName[] = [];
   readonly #ids = new Map<string | null, Map<string, number>>();
   readonly #recentValues: string[] = new Array(CACHE_SIZE).fill('');
 
@@ -41,8 +41,8 @@ export class NameTable {
     return this.#entries.length - 1;
   }
 
-  at(id: number): Entry {
-    return this.#entries[id] as Entry;
+  at(id: number): TableName {
+    return this.#entries[id] as TableName;
   }
 
   /** An attribute's value. Most are the names of fields and classes, so one that came lately is handed out again. */

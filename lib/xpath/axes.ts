@@ -4,7 +4,7 @@ import type { Scope, XPathNode } from './scope.js';
 import type { Axis } from './syntax.js';
 
 /** Is shown each node of an axis, nearest first, and answers `true` to hear of no more. */
-export type Visitor = (node: XPathNode) => boolean;
+type Visitor = (node: XPathNode) => boolean;
 
 export function walkAxis(scope: Scope, axis: Axis, start: XPathNode, visit: Visitor): unknown {
   switch (axis) {

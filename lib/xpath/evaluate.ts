@@ -1,4 +1,4 @@
-import { messageOf, XmlArchiveError } from '../errors/error.js';
+import { messageOf, refuse, XmlArchiveError } from '../errors/error.js';
 import { type DomNode, isNode, type Node } from '../xml/dom.js';
 import type { Subtree } from '../xml/tree.js';
 import { Compiler, type XPathExtensions } from './compile.js';
@@ -25,15 +25,13 @@ export function evaluateXPath<N>(
   extensions: XPathExtensions = {},
 ): XPathValue<N> {
   if (typeof xpath !== 'string' || typeof variables !== 'object' || variables === null) {
-    throw new XmlArchiveError('BAD_ARGUMENT', 'expected an XPath expression, and an object of variables', {
-      remedy: `Call it like select('//string[. = $name]', { name: 'Ada' }).`,
-    });
+    const remedy = `Call it like select('//string[. = $name]', { name: 'Ada' }).`;
+    refuse('BAD_ARGUMENT', 'expected an XPath expression, and an object of variables', remedy);
   }
   const scope = new Scope(top);
   try {
     const compiler = new Compiler(scope, (name) => variableOf(scope, variables, name), extensions);
-    const value = compiler.compile(parseXPath(xpath)).evaluate(top.root, 1, 1);
-    return value as XPathValue<N>;
+    return compiler.compile(parseXPath(xpath)).evaluate(top.root, 1, 1) as XPathValue<N>;
   } catch (cause) {
     if (cause instanceof XmlArchiveError) throw cause;
     throw new XmlArchiveError('BAD_XPATH', `cannot evaluate \`${xpath}\`: ${messageOf(cause)}`, {
@@ -41,6 +39,14 @@ export function evaluateXPath<N>(
       cause,
     });
   }
+}
+
+/** @internal The one element that the option `at` has selected. */
+export function onlyElement<N>(elements: readonly N[], option: string, xpath: string): N {
+  if (elements.length === 1) return elements[0] as N;
+  const found = elements.length === 0 ? 'no element' : `${elements.length} elements`;
+  const remedy = "Narrow or correct it. For any namespace, write a name like //*[local-name() = 'metadata'].";
+  return refuse('BAD_XPATH', `${option} must select one element, but \`${xpath}\` selects ${found}`, remedy);
 }
 
 function variableOf(scope: Scope, variables: XPathVariables, name: string): Operand {

@@ -1,6 +1,6 @@
 import { printNumber } from '../xml/decimal.js';
 import type { Scope, XPathNode } from './scope.js';
-import type { Comparison } from './syntax.js';
+import type { Comparator } from './syntax.js';
 
 // XPath's four types: how each converts to the others, and how they compare.
 
@@ -53,7 +53,7 @@ export class Comparer {
     this.#scope = scope;
   }
 
-  compare(operator: Comparison, left: Operand, right: Operand): boolean {
+  compare(operator: Comparator, left: Operand, right: Operand): boolean {
     const scope = this.#scope;
     if (typeof left !== 'object' && typeof right !== 'object') return this.#scalars(operator, left, right);
     if (typeof left === 'boolean' || typeof right === 'boolean')
@@ -66,7 +66,7 @@ export class Comparer {
     return left.some((node) => this.#scalars(operator, scope.stringValue(node), right));
   }
 
-  #scalars(operator: Comparison, left: Scalar, right: Scalar): boolean {
+  #scalars(operator: Comparator, left: Scalar, right: Scalar): boolean {
     if (operator === '!=') return !this.#scalars('=', left, right);
     if (operator === '=' && typeof left === typeof right) return left === right;
     if (operator === '=' && (typeof left === 'boolean' || typeof right === 'boolean'))
@@ -76,7 +76,7 @@ export class Comparer {
     return operator === '<' ? a < b : operator === '<=' ? a <= b : operator === '>' ? a > b : a >= b;
   }
 
-  #many(operator: Comparison, nodes: NodeSet, right: string | number): boolean {
+  #many(operator: Comparator, nodes: NodeSet, right: string | number): boolean {
     const scope = this.#scope;
     const summary = this.#summaries.get(nodes) ?? {
       strings: new Set(nodes.map((node) => scope.stringValue(node))),

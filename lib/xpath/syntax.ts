@@ -29,8 +29,8 @@ export interface LocationStep {
   readonly predicates: readonly Expression[];
 }
 
-export type Comparison = '=' | '!=' | '<' | '<=' | '>' | '>=';
-export type Operator = 'or' | 'and' | Comparison | '+' | '-' | '*' | 'div' | 'mod' | '|';
+export type Comparator = '=' | '!=' | '<' | '<=' | '>' | '>=';
+export type Operator = 'or' | 'and' | Comparator | '+' | '-' | '*' | 'div' | 'mod' | '|';
 
 export interface Operation {
   readonly kind: 'operation';

@@ -159,7 +159,7 @@ test('extract gives back what embed put in', async () => {
   assert.equal(await output(['extract', '-'], both), `${INDENTED}\n`);
   const twice = await output(['embed', '-', scratch('one.xml', stringify(1))], both);
   assert.equal(await output(['extract', '-', '--at', at], twice), `${INDENTED}\n`);
-  await refused(['extract', '-', '--at', '//none'], twice, 1, /selects 0/);
+  await refused(['extract', '-', '--at', '//none'], twice, 1, /selects no element/);
   await refused(['embed', host, '-', '--at', '//none'], BANK, 1, /selects no element/);
 });
 

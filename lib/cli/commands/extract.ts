@@ -1,8 +1,7 @@
 import { printAlone } from '../../archive/print-archive.js';
-import { refuse } from '../../errors/error.js';
 import { ELEMENT_NODE } from '../../xml/dom.js';
 import type { Table } from '../../xml/table.js';
-import { evaluateXPath } from '../../xpath/evaluate.js';
+import { evaluateXPath, onlyElement } from '../../xpath/evaluate.js';
 import { Scope } from '../../xpath/scope.js';
 import { archiveIn, tableOf, xmlOf } from '../archives.js';
 import { type Command, INDENT, NAME } from '../command.js';
@@ -34,10 +33,5 @@ function elementAt(table: Table, xpath: string): number {
   const top = { tree: table, root: table.root };
   const [found, scope] = [evaluateXPath(top, xpath), new Scope(top)];
   const elements = Array.isArray(found) ? found.filter((node) => scope.typeOf(node) === ELEMENT_NODE) : [];
-  if (elements.length === 1) return elements[0] as number;
-  return refuse(
-    'BAD_XPATH',
-    `--at must select one element, but \`${xpath}\` selects ${elements.length}`,
-    "Narrow or correct it. For any namespace, write a name like //*[local-name() = 'metadata'].",
-  );
+  return onlyElement(elements, '--at', xpath);
 }

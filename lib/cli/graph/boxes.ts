@@ -5,7 +5,7 @@ import { printable, shorten } from '../messages.js';
 
 const MAX_ROWS = 16;
 const MAX_TEXT = 60;
-/** Built-ins that are one piece of text. Each is a row of its holder, unless it is shared. */
+/** Built-ins that are one piece of text. Such a value is a row in its parent's box, unless it is shared. */
 const TEXT_KINDS = new Set(['date', 'regexp', 'url', 'urlSearchParams']);
 
 /** One object. All text is printable, and not yet escaped for any notation. */
@@ -18,7 +18,7 @@ export interface Box {
   readonly arrows: Array<{ readonly label: string; readonly to: number }>;
 }
 
-type Member<N> = readonly [label: string, mention: N];
+type LabelledValue<N> = readonly [label: string, mention: N];
 
 /** The objects within `depth` references of a top-level value, nearest first. */
 export function listBoxes<N>(archive: Archive<N>, depth: number): Box[] {
@@ -68,14 +68,14 @@ class BoxLister<N> {
     return box;
   }
 
-  #membersOf(holder: N): Member<N>[] {
+  #membersOf(holder: N): LabelledValue<N>[] {
     const archive = this.#archive;
     const children = archive
       .childrenOf(holder)
       .flatMap((child) => (archive.kindOf(child) === 'superclass' ? archive.childrenOf(child) : child));
     const isValue = (element: N): boolean => archive.isValueElement(element);
     let position = 0;
-    return children.flatMap((child): Member<N>[] => {
+    return children.flatMap((child): LabelledValue<N>[] => {
       const [key, value] = archive.kindOf(child) === 'entry' ? archive.childrenOf(child).filter(isValue) : [];
       if (key !== undefined && value !== undefined) return this.#entry(key, value, position++);
       if (!isValue(child)) return [];
@@ -86,7 +86,7 @@ class BoxLister<N> {
     });
   }
 
-  #entry(key: N, value: N, position: number): Member<N>[] {
+  #entry(key: N, value: N, position: number): LabelledValue<N>[] {
     if (this.#isRow(this.#index.resolve(key))) return [[this.#textOf(key), value]];
     return [
       [`key ${position}`, key],

@@ -21,7 +21,7 @@ import { printNode, resolveIndent } from '../../xml/serialize.js';
 import { SourceText, type TextEdit } from '../../xml/source-text.js';
 import { SpanningBuilder } from '../../xml/spans.js';
 import { domTree, following } from '../../xml/tree.js';
-import { evaluateXPath, type XPathVariables } from '../../xpath/evaluate.js';
+import { evaluateXPath, onlyElement, type XPathVariables } from '../../xpath/evaluate.js';
 
 export interface EmbedOptions extends WriteOptions {
   /** XPath of the element that is to hold the archive. It starts at the root element, which is the default. */
@@ -77,12 +77,8 @@ class XmlHost {
     const selected = Array.isArray(result) ? result.filter(isElement) : [];
     // An expression that served for the first save must not begin to match what was saved.
     // If all that it selects is in an archive, the caller refuses that.
-    const [start = selected[0], ...others] = selected.filter((element) => !isInArchive(element));
-    if (start && others.length === 0) return start;
-    const found = start ? `${others.length + 1} elements` : 'no element';
-    throw new XmlArchiveError('BAD_XPATH', `\`at\` must select one element, but \`${at}\` selects ${found}`, {
-      remedy: "Narrow or correct it. For any namespace, write a name like //*[local-name() = 'metadata'].",
-    });
+    const outside = selected.filter((element) => !isInArchive(element));
+    return onlyElement(outside.length > 0 ? outside : selected.slice(0, 1), '`at`', at);
   }
 
   append(parent: Element, markup: string): string | Uint8Array {

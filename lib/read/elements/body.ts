@@ -60,8 +60,7 @@ export function isForeign(
   { node, kind }: Mention,
   mayBeUnmarked: boolean,
 ): boolean {
-  if (kind !== 'unknown' || !mayBeUnmarked) return kind === 'foreign';
-  return ['field', 'objectID', 'objectREF'].every((name) => archive.tree.attribute(node, name) === undefined);
+  return kind === 'foreign' || (kind === 'unknown' && mayBeUnmarked && !archive.looksLikeValue(node));
 }
 
 /** The values directly in an element that holds nothing else. Kinds that `isSkipped` takes are passed over. */
