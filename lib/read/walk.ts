@@ -73,7 +73,7 @@ export class ReadWalk {
   /** What `assign` is at. */
   #owner: Definition | undefined;
   #mention: FieldMention | undefined;
-  readonly #locator: Locator = () => this.#placeOf(this.#owner, this.#mention?.node, this.#mention?.field);
+  readonly #locator: Locator = () => this.placeOf(this.#owner, this.#mention?.node, this.#mention?.field);
 
   constructor(archive: Archive<unknown>, settings: ReadSettings, definitions: DefinitionTable) {
     this.archive = archive;
@@ -196,20 +196,8 @@ export class ReadWalk {
     this.attempt.builder.assign(target, mention.field, value, this.#locator);
   }
 
-  locatorOf(definition: Definition): Locator {
-    return () => this.#placeOf(definition, definition.node);
-  }
-
-  /** Finding a line is slow, and few places are ever reported. */
-  #placeOf(owner: Definition | undefined, node: unknown, step?: Step): Place {
-    const { archive } = this;
-    return {
-      owner,
-      step,
-      get position() {
-        return archive.tree.position(node);
-      },
-    };
+  placeOf(owner: Definition | undefined, node: unknown, step?: Step): Place {
+    return new LazyPlace(this.archive, node, owner, step);
   }
 
   /** Hands an object to `use` once it has been constructed. */
@@ -279,6 +267,25 @@ export class ReadWalk {
     this.definitions.settle(definition, 'failed', this.locate(thrown, definition.node, definition));
     this.attempt.failed.push(definition);
     this.#scheduler.wake(definition);
+  }
+}
+
+/** Finding a line is slow, and few places are ever reported. */
+class LazyPlace implements Place {
+  readonly owner: Definition | undefined;
+  readonly step: Step;
+  readonly #archive: Archive<unknown>;
+  readonly #node: unknown;
+
+  constructor(archive: Archive<unknown>, node: unknown, owner: Definition | undefined, step: Step) {
+    this.#archive = archive;
+    this.#node = node;
+    this.owner = owner;
+    this.step = step;
+  }
+
+  get position(): Place['position'] {
+    return this.#archive.tree.position(this.#node);
   }
 }
 

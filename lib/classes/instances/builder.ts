@@ -1,25 +1,17 @@
-import { quote, XmlArchiveError } from '../../errors/error.js';
 import type { Reporter } from '../../errors/reporter.js';
-import { hookFailure } from '../../errors/user-code.js';
-import { annotations } from '../annotations.js';
 import { addEntry, addMember, setSparseLength } from '../builtins/collections.js';
 import { isContainer, isObject, valuesWithin } from '../containers.js';
 import { ClassPlan } from '../plan.js';
 import { defineField, findDescriptor } from '../properties.js';
 import type { Registry } from '../registry.js';
-import { leftovers } from '../unknown.js';
 import { areSameContents, listContents, setContents } from './content-lists.js';
+import { pairWithCollection } from './copies.js';
 import { type Constructible, createInstance, type Ingredients } from './create-instance.js';
 import { isLeftover, keepAside } from './foreign-fields.js';
-import { Journal, MADE, RELEASED, TRACKED } from './journal.js';
-import { canMerge, mergeInto } from './merge.js';
-import {
-  type Place,
-  readQuietly,
-  type SavedProperty,
-  type SavedState,
-  type Surroundings,
-} from './saved-state.js';
+import { Journal } from './journal.js';
+import { Replacements } from './replacements.js';
+import { reportStuckProperty, warnOfMissingFields } from './reports.js';
+import { type Place, readQuietly, type SavedProperty } from './saved-state.js';
 
 export type { Place };
 
@@ -46,28 +38,27 @@ export class InstanceBuilder {
   readonly #reporter: Reporter;
   readonly #registry: Registry | undefined;
   readonly #journal: Journal;
-  readonly #replacements: Map<unknown, object>;
-  /** The objects that this read has replaced, each with whether its state was moved. */
-  readonly #replaced = new Map<unknown, 'copied' | 'merged'>();
-  readonly #blanks: Array<readonly [instance: object, plan: ClassPlan, locate: Locator | undefined]> = [];
-  /** The objects that may hold their saved values already: a constructor was given them, or they are `live`. */
-  readonly #prefilled = new Map<object, 'constructed' | 'live'>();
+  readonly #replacements: Replacements;
+  /** The objects that may hold their saved values already: a constructor was given them, or they are live. */
+  readonly #constructed = new Set<object>();
+  readonly #live = new Set<object>();
+  readonly #blanks: Array<readonly [instance: object, plan: ClassPlan, place: Place | undefined]> = [];
 
   constructor(reporter: Reporter, registry?: Registry, earlier?: EarlierReads) {
-    this.#replacements = earlier?.replacements ?? new Map();
     this.#reporter = reporter;
     this.#registry = registry;
-    const surroundings: Surroundings = {
-      resolve: (value) => this.resolve(value),
-      adopt: (copies) => this.#adopt(copies),
-      merge: (existing, saved) => this.#merge(existing, saved),
-      stateOf: (value) => this.#journal.states?.get(value),
-      isTransient: (object, key) => registry?.planOf(object).isTransient(key) ?? false,
-    };
-    this.#journal = new Journal(surroundings, () => {
-      for (const value of earlier?.objects() ?? [])
-        if (isObject(value)) this.#recordEarlier(this.resolve(value));
-    });
+    this.#journal = new Journal(
+      {
+        resolve: (value) => this.resolve(value),
+        adopt: (copies) => this.#replacements.adopt(copies),
+        merge: (existing, saved) => this.#replacements.merge(existing, saved),
+        stateOf: (value) => this.#journal.states?.get(value),
+        planOf: (object) => registry?.planOf(object),
+        isLive: (object) => this.#live.has(object),
+      },
+      () => earlier?.objects() ?? [],
+    );
+    this.#replacements = new Replacements(this.#journal, registry, earlier?.replacements);
   }
 
   /** A new instance. Assign all its saved fields afterwards, those that it was given too. */
@@ -75,32 +66,22 @@ export class InstanceBuilder {
     if (given && (Array.isArray(given) ? given : valuesWithin(given)).some(isObject))
       this.beforeConstructor();
     const instance = createInstance(type, given);
-    if (type.creation.by === 'factory' || type.creation.by === 'constructor')
-      this.#prefilled.set(instance, 'constructed');
-    if (this.#journal.states) this.#journal.stateOf(instance);
-    else this.#journal.note(instance, MADE);
-    if (type.creation.by === 'blank' && type instanceof ClassPlan) {
-      const place = type.listedFields.length > 0 ? locate?.() : undefined;
-      this.expectListedFields(instance, type, place && (() => place));
-    }
+    const { by } = type.creation;
+    if (by === 'factory' || by === 'constructor') this.#constructed.add(instance);
+    this.#journal.note(instance, 'made');
+    if (type instanceof ClassPlan) this.expectListedFields(instance, type, locate);
     return instance;
   }
 
-  /** No constructor has run for this instance, so `finish` warns if it lacks one of its class's `fields`. */
+  /** If no constructor has run for this instance, `finish` warns should it lack one of its class's `fields`. */
   expectListedFields(instance: object, plan: ClassPlan, locate?: Locator): void {
-    if (plan.listedFields.length > 0) this.#blanks.push([instance, plan, locate]);
-  }
-
-  /** Says that a collection is no longer guarded, since users' code is going to use it up. */
-  release(collection: object): void {
-    const state = this.#journal.states?.get(collection);
-    if (state) state.contents = undefined;
-    else this.#journal.note(collection, RELEASED);
+    if (plan.creation.by !== 'blank' || plan.listedFields.length === 0 || plan.hooks.readResolve) return;
+    this.#blanks.push([instance, plan, locate?.()]);
   }
 
   /** Says that an object that was there before the read is going to take saved values. */
   reuse(live: object): void {
-    this.#prefilled.set(live, 'live');
+    this.#live.add(live);
   }
 
   /**
@@ -108,14 +89,31 @@ export class InstanceBuilder {
    * the reader must change it through this builder, or else call this again. An instance may gain no further keys.
    */
   track<T extends object>(object: T): T {
-    if (this.#journal.states) this.#journal.stateOf(this.resolve(object)).recordShape();
-    else this.#journal.note(object, TRACKED);
+    this.#journal.note(this.resolve(object), 'tracked');
     return object;
+  }
+
+  /** Says that a collection is no longer guarded, since users' code is going to use it up. */
+  release(collection: object): void {
+    this.#journal.note(collection, 'released');
+  }
+
+  /**
+   * False until a constructor or a setter may have reached another object. Until then the reader may itself assign
+   * the data properties of a tracked plain object, and those that it has named to `expectData`, which is quicker.
+   */
+  get isGuarding(): boolean {
+    return this.#journal.states !== undefined;
+  }
+
+  expectData(instance: object, keys: ReadonlySet<string>): void {
+    if (!this.isGuarding) this.#journal.note(instance, 'assigned', keys);
   }
 
   /** Gives a property its saved value. If it will not take it, `finish` reports that. */
   assign(object: object, key: string, given: unknown, locate?: Locator): void {
-    const [target, value] = [this.resolve(object), this.resolve(given)];
+    const target = this.resolve(object);
+    const value = this.resolve(given);
     const own = Object.getOwnPropertyDescriptor(target, key);
     const descriptor =
       own ?? (key !== '__proto__' && key in target ? findDescriptor(target, key) : undefined);
@@ -125,21 +123,17 @@ export class InstanceBuilder {
     const hasSetter = isOrdinary || descriptor?.set !== undefined;
     const initial = readQuietly(target, key);
     // A live object's setter may have worked something out from an object that has changed since.
-    const origin = this.#prefilled.get(target);
-    const isRight =
-      Object.is(initial, value) &&
-      (!hasSetter || origin === 'constructed' || (origin === 'live' && !isObject(value)));
+    const needsNoCall =
+      !hasSetter || this.#constructed.has(target) || (this.#live.has(target) && !isObject(value));
+    const isRight = needsNoCall && Object.is(initial, value);
     // A frozen object that was made from primitives is no reason to open the journal.
-    if (isRight && !hasSetter && !this.#journal.states && !isObject(value)) return;
+    if (isRight && !hasSetter && !this.isGuarding && !isObject(value)) return;
     if (!isRight) this.#journal.beforeClassCode();
-    const property: SavedProperty = {
-      value,
-      initial,
-      access: hasSetter ? 'setter' : 'readOnly',
-      place: locate?.(),
-    };
+    const access = hasSetter ? 'setter' : 'readOnly';
+    const property: SavedProperty = { value, initial, access, wasReadOnly: !hasSetter, place: locate?.() };
     const state = this.#journal.stateOf(target);
     state.properties.set(key, property);
+    state.hasSpecialProperties = true;
     // What a getter with no setter gives may depend on the other properties, so it waits for `complete`.
     if (!isRight && (hasSetter || !descriptor?.get)) state.assign(key, property);
   }
@@ -148,18 +142,17 @@ export class InstanceBuilder {
   #assignData(target: object, key: string, value: unknown, own: PropertyDescriptor | undefined): boolean {
     const state = this.#journal.states && this.#journal.stateOf(target);
     // A side effect may have added the key out of turn.
-    if (own && state?.unsavedKeys?.has(key) === false && !state.properties.has(key) && isContainer(target))
-      Reflect.deleteProperty(target, key);
+    if (own && state && isContainer(target) && state.isAddedKey(key)) Reflect.deleteProperty(target, key);
     try {
       if (key === '__proto__') defineField(target, key, value);
       else (target as Record<string, unknown>)[key] = value;
     } catch {
       return false;
     }
-    const isLive = this.#prefilled.size > 0 && this.#prefilled.get(target) === 'live';
-    if (isLive && !Object.is(readQuietly(target, key), value)) return false;
+    if (this.#live.size > 0 && this.#live.has(target) && !Object.is(readQuietly(target, key), value))
+      return false;
     if (state) state.properties.set(key, { value, initial: own?.value });
-    else this.#journal.note(target, key, own?.value);
+    else this.#journal.note(target, 'assigned', key, own?.value);
     return true;
   }
 
@@ -178,9 +171,7 @@ export class InstanceBuilder {
   /** Deletes a property. Returns whether it is gone. */
   remove(object: object, key: string): boolean {
     const target = this.resolve(object);
-    const state = this.#journal.states?.get(target);
-    state?.properties.delete(key);
-    state?.unsavedKeys?.delete(key);
+    this.#journal.states?.get(target)?.forget(key);
     return Reflect.deleteProperty(target, key);
   }
 
@@ -220,16 +211,24 @@ export class InstanceBuilder {
   replaceContents(object: object, source: object): void {
     const target = this.resolve(object);
     const contents = this.#savedContents(source) ?? listContents(source) ?? [];
-    if (!this.#journal.states && holdsAfterSetting(target, contents)) return void this.track(target);
+    if (!this.isGuarding && holdsAfterSetting(target, contents)) return void this.track(target);
     const state = this.#journal.stateOf(target);
     state.contents = contents;
     state.restoreContents();
   }
 
+  /** A delegate has made `collection` from `values`. If it holds copies of them, as MobX's does, those take their place. */
+  adoptCopiesIn(collection: object, values: readonly unknown[]): void {
+    const paired = pairWithCollection(values, collection, (value) => this.resolve(value));
+    if (!paired) return;
+    this.#journal.stateOf(collection).contents = paired.contents;
+    this.#replacements.adopt(paired.copies);
+  }
+
   /** Says that an instance has been assigned all its fields. Call it before a hook or a constructor may see it. */
   complete(instance: object): void {
     const state = this.#journal.states?.get(this.resolve(instance));
-    if (!state || ![...state.properties.values()].some(({ access }) => access)) return;
+    if (!state?.hasSpecialProperties || state.isIntact()) return;
     this.#journal.beforeClassCode();
     state.restoreProperties(false);
   }
@@ -249,120 +248,36 @@ export class InstanceBuilder {
 
   /** The object that has taken a value's place, or else the value. Ask before a value goes to a hook or the caller. */
   resolve<T>(value: T): T {
-    if (this.#replacements.size === 0) return value;
-    let current: unknown = value;
-    while (this.#replacements.has(current)) current = this.#replacements.get(current);
-    return current as T;
+    return this.#replacements.resolve(value);
   }
 
   get hasReplaced(): boolean {
-    return this.#replacements.size > 0;
+    return !this.#replacements.isEmpty;
   }
 
   /** Whether an object's state has been moved into the one in a read-only property. */
   wasMerged(value: unknown): boolean {
-    return this.#replaced.get(value) === 'merged';
+    return this.#replacements.wasMerged(value);
   }
 
   /** Ends a read that has failed: undoes its side effects on the objects of earlier reads. */
   abandon(): void {
-    for (const original of this.#replaced.keys()) this.#replacements.delete(original);
+    this.#replacements.takeBack();
     this.#journal.abandon();
   }
 
   /** Ends the read: undoes the side effects, reports each property that would not take its value, and runs `afterRead`. */
   finish(afterRead?: () => void): void {
-    this.#journal.close();
-    for (const state of this.#journal.states?.values() ?? []) {
-      for (const [key, property] of state.properties)
-        if (property.stuck) this.#reportStuck(state, key, property);
-    }
-    afterRead?.();
-    for (const [instance, plan, locate] of this.#blanks) {
-      const missing = plan.hooks.readResolve
-        ? []
-        : plan.listedFields.filter((field) => !(field in instance) && !plan.transient.has(field));
-      const place = missing.length > 0 ? locate?.() : undefined;
-      const describe = (): XmlArchiveError => lacksFields(plan.name, missing).within({ ...place?.position });
-      if (missing.length > 0)
-        this.#reporter.warn(plan.prototype, 'missing fields', describe, place?.owner, place?.step);
-    }
-  }
-
-  #reportStuck({ target }: SavedState, key: string, { access, failure, place }: SavedProperty): void {
-    const prototype = Object.getPrototypeOf(target) ?? Object.prototype;
-    const name = `${this.#registry?.planOf(target).name ?? prototype.constructor?.name}.${key}`;
-    const where = [place?.owner, place?.step, place?.position] as const;
-    const isConstructed = this.#prefilled.get(target) === 'constructed';
-    const isGetter = findDescriptor(target, key)?.get !== undefined;
-    if (failure) this.#reporter.reportAt(hookFailure(`the setter ${name}`, failure.thrown), ...where);
-    else if (access === 'setter')
-      this.#reporter.warn(prototype, `setter ${key}`, () => changedBySetter(name), ...where);
-    // A getter that the constructor made, or whose value it was given, works that value out for itself.
-    else if (isGetter && (isConstructed || Object.hasOwn(target, key))) return;
-    else if (isConstructed || !access)
-      this.#reporter.warn(prototype, `read-only ${key}`, () => readOnly(key), ...where);
-    else this.#reporter.reportAt(readOnly(key), ...where);
-  }
-
-  #recordEarlier(object: object): void {
-    const state = this.#journal.stateOf(object);
-    const plan = this.#registry?.planOf(object);
-    state.isEarlier = true;
-    state.recordShape(true);
-    // Only its hooks know which of an object's properties were saved.
-    if (!plan || plan.hasReadHook || plan.delegate || plan.hooks.readXmlExternal || plan.hooks.unmarshal) {
-      state.unsavedKeys = undefined;
-    } else if (plan.isRegistered || plan.sections.length === 0) {
-      for (const key of [...plan.keysOf(object), ...plan.getters]) {
-        const isDerived =
-          !Object.hasOwn(object, key) || !Object.getOwnPropertyDescriptor(object, key)?.writable;
-        if (plan.isTransient(key)) continue;
-        state.properties.set(key, {
-          value: readQuietly(object, key),
-          ...(isDerived && { access: 'setter' }),
-        });
+    for (const { target, properties } of this.#journal.close()) {
+      const name = this.#registry?.planOf(target).name ?? Object.getPrototypeOf(target)?.constructor?.name;
+      for (const [key, property] of properties) {
+        if (property.stuck)
+          reportStuckProperty(this.#reporter, target, name, key, property, this.#constructed.has(target));
       }
     }
-  }
-
-  /** What this read did not make, such as an external, stays itself. So does the first copy of what is copied again. */
-  #adopt(copies: ReadonlyMap<object, object>): void {
-    const states = this.#journal.states as Map<unknown, SavedState>;
-    for (const [original, copy] of copies) {
-      const state = states.get(original);
-      const isFree = !states.has(copy) && !this.#replacements.has(copy) && !this.#prefilled.has(copy);
-      const mustStay = this.#prefilled.get(original) === 'live' && !state?.isEarlier;
-      if (state && isFree && !state.isCopy && !mustStay) this.#replace(state, copy, 'copied');
-    }
-  }
-
-  #merge(existing: unknown, saved: unknown): void {
-    const states = this.#journal.states as Map<unknown, SavedState>;
-    if (!canMerge(existing, saved) || existing === saved || this.#registry?.constantNames.has(saved)) return;
-    const [target, source] = [existing, saved] as [object, object];
-    // Another saved object must keep its own state.
-    const present = states.get(target);
-    if ((present && !present.isEarlier && !present.isInitial) || this.#replacements.has(target)) return;
-    const isInitial = !states.has(source);
-    const state = this.#journal.stateOf(source);
-    state.isInitial ||= isInitial;
-    const plan = this.#registry?.planOf(source);
-    states.delete(target);
-    this.#replace(state, target, 'merged');
-    mergeInto(state, source, plan);
-  }
-
-  #replace(state: SavedState, replacement: object, how: 'copied' | 'merged'): void {
-    const states = this.#journal.states as Map<unknown, SavedState>;
-    const [kept, annotation] = [leftovers.get(state.target), annotations.get(state.target)];
-    if (kept) leftovers.set(replacement, kept);
-    if (annotation !== undefined) annotations.set(replacement, annotation);
-    this.#replaced.set(state.target, how);
-    this.#replacements.set(state.target, replacement);
-    states.delete(state.target);
-    states.set(replacement, state);
-    state.moveTo(replacement);
+    afterRead?.();
+    for (const [instance, plan, place] of this.#blanks)
+      warnOfMissingFields(this.#reporter, instance, plan, place);
   }
 }
 
@@ -374,26 +289,4 @@ function holdsAfterSetting(collection: object, contents: readonly unknown[]): bo
     return false;
   }
   return areSameContents(contents, listContents(collection) ?? []);
-}
-
-function changedBySetter(name: string): XmlArchiveError {
-  return new XmlArchiveError('STATE_LOSS', `the setter ${name} does not keep the saved value`, {
-    remedy:
-      'Let it keep every value that its getter can give, convert the old values in a migration, or give its class a delegate.',
-  });
-}
-
-function readOnly(key: string): XmlArchiveError {
-  const problem = `the property ${quote(key)} is frozen or read-only, and cannot take its saved value`;
-  return new XmlArchiveError('STATE_LOSS', problem, {
-    remedy:
-      'Give it a setter, pass it to the constructor by `constructorFields` or `create`, or give its class a delegate.',
-  });
-}
-
-function lacksFields(name: string, fields: readonly string[]): XmlArchiveError {
-  const problem = `${name} is read without its constructor, and the file has no value for ${fields.join(', ')}`;
-  return new XmlArchiveError('STATE_LOSS', problem, {
-    remedy: `Give ${name} \`constructorFields\` or \`create\`, so that its initial values apply; or set them in a migration or in afterXmlRead.`,
-  });
 }

@@ -46,6 +46,7 @@ export function indexesOf(array: readonly unknown[]): number[] {
 /** Like `map`, and as quick for a long array that is mostly holes. */
 export function mapItems(array: readonly unknown[], map: (index: number) => unknown): unknown[] {
   const items: unknown[] = [];
+  if (array.length === 0) return items;
   for (const index of indexesOf(array)) items[index] = map(index);
   setSparseLength(items, array.length);
   return items;

@@ -28,6 +28,28 @@ export function pairWithCopy(
   return copies;
 }
 
+/**
+ * Pairs the objects among `values` with their copies in a Map or a Set that was made from them. The values are one
+ * collection, one list of entries, or the keys and values in turn, perhaps after their number. Returns nothing if
+ * there is no copy.
+ */
+export function pairWithCollection(
+  values: readonly unknown[],
+  collection: object,
+  resolve: (value: unknown) => unknown,
+): { readonly contents: unknown[]; readonly copies: Map<object, object> } | undefined {
+  const kind = contentKindOf(collection);
+  if ((kind !== 'Map' && kind !== 'Set') || typeof Reflect.get(collection, 'clear') !== 'function')
+    return undefined;
+  const present = listContents(collection) as unknown[];
+  const lists = values.filter(isContainer).map((value) => listContents(value) ?? []);
+  for (const contents of [...lists, ...lists.map((list) => list.flat()), [...values], values.slice(1)]) {
+    const copies = pairWithCopy(contents, present, resolve);
+    if (copies?.delete(contents) && copies.size > 0) return { contents, copies };
+  }
+  return undefined;
+}
+
 function pairParts(original: object, copy: object): Pair[] | undefined {
   const kind = contentKindOf(original);
   const isSameClass = Object.getPrototypeOf(original) === Object.getPrototypeOf(copy);

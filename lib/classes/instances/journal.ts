@@ -1,11 +1,8 @@
 import { isContainer, isObject, valuesWithin } from '../containers.js';
-import { readQuietly, SavedState, type Surroundings } from './saved-state.js';
+import { SavedState, type Surroundings } from './saved-state.js';
 
-/** An object, and the key that was assigned with its former value; or no key, where the object itself is noted. */
-type Note = [target: object, key: string | typeof MADE | typeof TRACKED | typeof RELEASED, initial: unknown];
-export const MADE = 0;
-export const TRACKED = 1;
-export const RELEASED = 2;
+/** What the reader has done with an object. An `assigned` note has the key and its former value, or several keys. */
+type Event = 'made' | 'tracked' | 'released' | 'assigned';
 
 /** So many values may be checked for the sake of telling hooks' changes from side effects. It takes about 5 ms. */
 const FREE_CHECKS = 50_000;
@@ -26,8 +23,8 @@ export class Journal {
   /** Absent until it is opened. */
   states: Map<unknown, SavedState> | undefined;
   readonly #read: Surroundings;
-  readonly #openEarlier: () => void;
-  /** Each `Note`, flattened. */
+  readonly #earlier: () => Iterable<unknown>;
+  /** The arguments of each call of `note`, flattened. */
   #notes: unknown[] = [];
   /** Whose code has run since the last check. */
   #actor: 'class' | 'hook' = 'hook';
@@ -39,35 +36,48 @@ export class Journal {
   #hasSkippedCheck = false;
   #hooksChangeValues = false;
 
-  constructor(read: Surroundings, openEarlier: () => void) {
+  /** `earlier` lists the objects of earlier reads. */
+  constructor(read: Surroundings, earlier: () => Iterable<unknown>) {
     this.#read = read;
-    this.#openEarlier = openEarlier;
+    this.#earlier = earlier;
   }
 
-  /** Only for as long as it is not open. */
-  note(target: object, key: Note[1], initial?: unknown): void {
-    if (!this.states) this.#notes.push(target, key, initial);
+  note(target: object, event: Event, keys?: string | ReadonlySet<string>, initial?: unknown): void {
+    if (this.states) this.#apply(target, event, keys, initial);
+    else this.#notes.push(target, event, keys, initial);
+  }
+
+  #apply(target: object, event: Event, keys?: string | Iterable<string>, initial?: unknown): void {
+    const state = this.stateOf(target);
+    if (event === 'released') state.contents = undefined;
+    else if (event === 'tracked') state.record();
+    else if (typeof keys === 'string') state.recordProperty(keys, initial);
+    else for (const key of keys ?? []) state.recordProperty(key);
   }
 
   /** An object's state, which is new if it has none. Opens the journal. */
   stateOf(target: object): SavedState {
     const states = this.states ?? this.#open();
-    if (!states.has(target)) states.set(target, new SavedState(target, this.#read));
-    return states.get(target) as SavedState;
+    const known = states.get(target);
+    if (known) return known;
+    const state = new SavedState(target, this.#read);
+    states.set(target, state);
+    return state;
   }
 
   #open(): Map<unknown, SavedState> {
     const notes = this.#notes;
     this.#notes = [];
     this.states = new Map();
-    this.#openEarlier();
-    for (let at = 0; at < notes.length; at += 3) {
-      const [target, key, initial] = [notes[at], notes[at + 1], notes[at + 2]] as Note;
-      const state = this.stateOf(target);
-      if (key === TRACKED) state.recordShape();
-      else if (key === RELEASED) state.contents = undefined;
-      else if (key !== MADE && key in target)
-        state.properties.set(key, { value: readQuietly(target, key), initial });
+    for (const value of this.#earlier())
+      if (isObject(value)) this.stateOf(this.#read.resolve(value) as object).recordEarlier();
+    for (let at = 0; at < notes.length; at += 4) {
+      this.#apply(
+        notes[at] as object,
+        notes[at + 1] as Event,
+        notes[at + 2] as string | undefined,
+        notes[at + 3],
+      );
     }
     return this.states;
   }
@@ -95,11 +105,14 @@ export class Journal {
     if (this.#checks >= FREE_CHECKS && this.#owedChecks === 0) this.#givenUnchecked.add(owner).add(given);
   }
 
-  /** Undoes the last side effects, and gives the setters that wait for other objects their turn. */
-  close(): void {
-    if (!this.states) return;
+  /**
+   * Undoes the last side effects, and gives the setters that wait for other objects their turn.
+   * Returns the states with a property that stays wrong.
+   */
+  close(): SavedState[] {
+    if (!this.states) return [];
     if (this.#actor === 'hook' || this.#hasSkippedCheck) this.#acceptHooksChanges();
-    this.#restoreAll(RETRIES);
+    return this.#restoreAll(RETRIES);
   }
 
   /** Undoes the last side effects on the objects of earlier reads. */
@@ -141,13 +154,16 @@ export class Journal {
   }
 
   /** Putting a value back may call a setter, which has side effects again. Passes alternate in direction, for chains. */
-  #restoreAll(retries: number): void {
-    for (let pass = 0, hasRestored = true; hasRestored && pass < MAX_PASSES; pass++) {
-      const states = pass % 2 === 0 ? this.#all() : this.#all().reverse();
-      hasRestored = states.filter((state) => state.restore(pass < retries)).length > 0;
+  #restoreAll(retries: number): SavedState[] {
+    let changed: SavedState[] = [];
+    for (let pass = 0, goesOn = true; goesOn && pass < MAX_PASSES; pass++) {
+      changed = this.#all().filter((state) => !state.isIntact());
+      if (pass % 2 === 1) changed.reverse();
+      const restored = changed.filter((state) => state.restore(pass < retries));
       // A setter that failed again may have had its side effects again.
-      hasRestored ||= pass < retries && states.some(isStuck);
+      goesOn = restored.length > 0 || (pass < retries && changed.some(isStuck));
     }
+    return changed.filter(isStuck);
   }
 
   #all(): SavedState[] {

@@ -53,7 +53,7 @@ export function mergeInto(state: SavedState, source: object, plan: ClassPlan | u
     properties.set(key, { value });
   }
   if (state.unsavedKeys && !isContainer(source)) {
-    state.unsavedKeys = new Set(Object.keys(target).filter((key) => Object.hasOwn(source, key)));
+    state.unsavedKeys = Object.keys(target).filter((key) => Object.hasOwn(source, key));
   }
   state.restore(true);
 }

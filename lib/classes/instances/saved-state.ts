@@ -1,6 +1,7 @@
 import type { SourcePosition } from '../../errors/error.js';
 import type { Path } from '../../errors/path.js';
-import { isObject } from '../containers.js';
+import { isContainer, isObject } from '../containers.js';
+import type { ClassPlan } from '../plan.js';
 import { findDescriptor, isAssignable } from '../properties.js';
 import { areSameContents, listContents, mapItems, setContents, storedValue } from './content-lists.js';
 import { pairWithCopy, storeDespiteCycles } from './copies.js';
@@ -16,7 +17,9 @@ export interface SavedProperty {
   /** What it held before it was first assigned. */
   readonly initial?: unknown;
   /** Absent for an ordinary data property. */
-  access?: 'setter' | 'readOnly';
+  access?: 'setter' | 'readOnly' | undefined;
+  /** Whether it was read-only from the start, and not frozen by a side effect. */
+  readonly wasReadOnly?: boolean;
   place?: Place | undefined;
   /** Whether the object in a read-only property has been offered the saved state. */
   wasTried?: boolean | undefined;
@@ -35,7 +38,9 @@ export interface Surroundings {
   /** Gives the object in a read-only property the state of a saved one, and lets it take that one's place. */
   merge(existing: unknown, saved: unknown): void;
   stateOf(value: unknown): SavedState | undefined;
-  isTransient(object: object, key: string): boolean;
+  planOf(object: object): ClassPlan | undefined;
+  /** Whether it was there before the read, and is being filled in place. */
+  isLive(object: object): boolean;
 }
 
 /** Stands for the value of a property that has no getter, or whose getter throws. That proves nothing. */
@@ -58,7 +63,9 @@ export class SavedState {
   /** As `listContents` gives them. */
   contents: unknown[] | undefined;
   /** Its keys that were not saved, where it may gain no further ones. */
-  unsavedKeys: Set<string> | undefined;
+  unsavedKeys: readonly string[] | undefined;
+  /** Whether any of its properties has a setter or is read-only. */
+  hasSpecialProperties = false;
   /** Whether an earlier read made it. */
   isEarlier = false;
   /** Whether its target has taken the place of the object that the reader made. */
@@ -77,6 +84,10 @@ export class SavedState {
     return 1 + this.properties.size + Math.min(this.contents?.length ?? 0, 1e6);
   }
 
+  get isLive(): boolean {
+    return this.#read.isLive(this.target);
+  }
+
   moveTo(replacement: object): void {
     this.target = replacement;
     this.isCopy = true;
@@ -84,20 +95,82 @@ export class SavedState {
       property.failure = property.stuck = property.wasTried = undefined;
   }
 
-  /** Takes the object's present contents and keys as the saved ones. */
-  recordShape(mayBeImitation = this.contents !== undefined): void {
+  /** Takes what the object holds now as saved: its contents, its keys and, for a plain object, their values. */
+  record(): void {
+    this.#recordShape();
+    if (!this.contents && isContainer(this.target))
+      for (const key of this.unsavedKeys ?? []) this.recordProperty(key);
+  }
+
+  recordProperty(key: string, initial?: unknown): void {
+    if (key in this.target) this.properties.set(key, { value: readQuietly(this.target, key), initial });
+  }
+
+  /** The same for an object of an earlier read. All its properties count, unless only its hooks know which were saved. */
+  recordEarlier(): void {
+    const { target } = this;
+    const plan = this.#read.planOf(target) as ClassPlan;
+    this.isEarlier = true;
+    this.#recordShape(true);
+    const isCustom = plan.hasReadHook || plan.delegate || plan.hooks.readXmlExternal || plan.hooks.unmarshal;
+    if (isCustom) this.unsavedKeys = undefined;
+    else if (plan.isRegistered || plan.sections.length === 0) {
+      for (const key of [...plan.keysOf(target), ...plan.getters]) {
+        const isData = Object.getOwnPropertyDescriptor(target, key)?.writable;
+        const access = isData ? undefined : isAssignable(target, key) ? 'setter' : 'readOnly';
+        if (!plan.isTransient(key)) this.properties.set(key, { value: readQuietly(target, key), access });
+      }
+    }
+  }
+
+  #recordShape(mayBeImitation = this.contents !== undefined): void {
     const { target } = this;
     // A class that only imitates a collection is saved by its properties.
-    const isBuiltin = Array.isArray(target) || [Map, Set, Date].some((type) => target instanceof type);
+    const isBuiltin =
+      Array.isArray(target) || target instanceof Map || target instanceof Set || target instanceof Date;
     this.contents = isBuiltin || mayBeImitation ? listContents(target) : undefined;
-    this.unsavedKeys = this.contents ? undefined : new Set(Object.keys(this.target));
+    this.unsavedKeys = this.contents ? undefined : Object.keys(target);
+  }
+
+  /** Says that the object must not have this key. */
+  forget(key: string): void {
+    this.properties.delete(key);
+    this.unsavedKeys &&= this.unsavedKeys.filter((other) => other !== key);
+  }
+
+  /** Whether it holds the very values that were saved. Nearly all do, so this is the quick test. */
+  isIntact(): boolean {
+    const { target, contents, properties } = this;
+    const { resolve } = this.#read;
+    try {
+      for (const [key, { value, stuck }] of properties) {
+        const actual = (target as Record<string, unknown>)[key];
+        if (stuck || !Object.is(actual, resolve(value)) || (actual === undefined && !(key in target)))
+          return false;
+      }
+    } catch {
+      return false;
+    }
+    if (!contents) return this.#addedKeys().length === 0;
+    const present = Array.isArray(target) ? target : (listContents(target) as unknown[]);
+    if (present.length !== contents.length) return false;
+    for (let index = 0; index < contents.length; index++) {
+      const item = present[index];
+      if (
+        !Object.is(item, resolve(contents[index])) ||
+        (item === undefined && !(index in present && index in contents))
+      )
+        return false;
+    }
+    return true;
   }
 
   /** Takes what a hook has changed as saved. Returns whether there was anything. */
   acceptChanges(): boolean {
     const { target, contents, unsavedKeys } = this;
+    if (this.isIntact()) return false;
     let hasChanged = this.#addedKeys().length > 0 || (contents !== undefined && !this.#hasContents(contents));
-    if (hasChanged && (contents ?? unsavedKeys)) this.recordShape();
+    if (hasChanged && (contents ?? unsavedKeys)) this.#recordShape();
     for (const [key, property] of this.properties) {
       const actual = readQuietly(target, key);
       const isStillStuck = property.stuck && (Object.is(actual, property.stuck.at) || isObject(actual));
@@ -207,7 +280,7 @@ export class SavedState {
     const { target } = this;
     const value = this.#read.resolve(property.value);
     property.failure = undefined;
-    if (!isAssignable(target, key)) {
+    if (property.access !== 'setter' && !isAssignable(target, key)) {
       property.access = 'readOnly';
       property.wasTried = true;
       const existing = readQuietly(target, key);
@@ -217,7 +290,8 @@ export class SavedState {
     try {
       const adoptCopy = (): void => void this.#holds(key, property);
       storeDespiteCycles(value, () => Reflect.set(target, key, value), adoptCopy);
-      if (!Object.is(readQuietly(target, key), value)) property.access = 'setter';
+      if (Object.is(readQuietly(target, key), value)) return;
+      property.access = 'setter';
       adoptCopy();
     } catch (thrown) {
       property.failure = { thrown };
@@ -228,7 +302,8 @@ export class SavedState {
   #holds(key: string, property: SavedProperty, allowsReplaced = false): boolean {
     const { target } = this;
     const { resolve } = this.#read;
-    const [actual, wanted] = [readQuietly(target, key), resolve(property.value)];
+    const actual = readQuietly(target, key);
+    const wanted = resolve(property.value);
     if (actual === UNREADABLE) return !property.failure;
     if (Object.is(actual, wanted))
       return actual !== undefined || property.access === 'readOnly' || key in target;
@@ -267,15 +342,20 @@ export class SavedState {
     return areSameContents(resolved(contents), resolved(listContents(this.target) ?? []));
   }
 
+  isAddedKey(key: string): boolean {
+    const { target, properties, unsavedKeys } = this;
+    return (
+      !properties.has(key) &&
+      unsavedKeys?.includes(key) === false &&
+      !this.#read.planOf(target)?.isTransient(key)
+    );
+  }
+
   /** The keys that it has gained. A class's own setters may keep their values in keys that are not saved. */
   #addedKeys(): string[] {
     const { target, properties, unsavedKeys } = this;
-    const isAdded = (key: string): boolean =>
-      !properties.has(key) && !unsavedKeys?.has(key) && !this.#read.isTransient(target, key);
-    const added = unsavedKeys ? Object.keys(target).filter(isAdded) : [];
-    const hasSetters = (): boolean =>
-      Object.getPrototypeOf(target) !== Object.prototype &&
-      [...properties.values()].some(({ access }) => access === 'setter');
-    return added.length > 0 && hasSetters() ? [] : added;
+    const added = unsavedKeys ? Object.keys(target).filter((key) => this.isAddedKey(key)) : [];
+    if (added.length === 0 || isContainer(target)) return added;
+    return [...properties.values()].some(({ access }) => access === 'setter') ? [] : added;
   }
 }

@@ -56,6 +56,8 @@ export interface HookData {
   readonly fields?: readonly FieldMention[];
   readonly versions?: { leaveToHook(): void; migrateValues(values: readonly Mention[]): readonly Mention[] };
   readonly readDefault?: () => ReadTask;
+  /** Hears of each value that a delegate's `create` has read. */
+  readonly onValue?: (value: unknown) => void;
   readonly onField?: (mention: Mention) => void;
   readonly onBlocked?: (blocked: Blocked) => never;
 }
@@ -117,6 +119,7 @@ export class HookInput extends TypedInput implements ObjectInput {
     this.#isConstructing =
       isCreating &&
       (this.#isConstructing || (isObject(given) && !(given instanceof Date) && !isContainer(given)));
+    if (isCreating && given !== undefined) this.#data.onValue?.(given);
     // A list that a delegate wrote for its own use is its own to change.
     if (isCreating && isContainer(given)) builder.release(given);
     if (this.#isConstructing) builder.beforeConstructor();

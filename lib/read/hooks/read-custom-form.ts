@@ -1,3 +1,4 @@
+import { isObject } from '../../classes/containers.js';
 import { callCreator } from '../../classes/instances/create-instance.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import type { DelegateEntry } from '../../classes/spec.js';
@@ -80,12 +81,21 @@ export function* readByDelegate(
 
   const values = valuesIn(archive, node);
   let input!: HookInput;
+  let given: unknown[] = [];
   const made = yield* retryWhileBlocked(function* (onBlocked) {
     // Which values `create` takes and which `fill` does is unknown, so none is waited for.
     if (walk.isDeep) yield* prepareForHook(walk, definition, [], values);
-    input = new HookInput(walk, definition, { node, suid, values, onBlocked });
+    given = [];
+    input = new HookInput(walk, definition, {
+      node,
+      suid,
+      values,
+      onBlocked,
+      onValue: (value) => given.push(value),
+    });
     return () => callCreator(label, () => input.run(() => delegate.create(input)));
   });
+  if (given.some(isObject)) walk.attempt.builder.adoptCopiesIn(made, given);
   walk.publish(definition, made);
   yield definition;
   if (!delegate.fill) return;

@@ -39,7 +39,7 @@ export function begin(
   if (target) walk.inPlace?.restoreInPlace(attempt, settings, target, fresh, partsOf(saved));
   else attempt.builder.track(value);
   if (plan?.creation.by === 'blank')
-    attempt.builder.expectListedFields(value, plan, walk.locatorOf(definition));
+    attempt.builder.expectListedFields(value, plan, () => walk.placeOf(definition, definition.node));
   walk.publish(definition, value);
   if (!plan?.hooks.beforeXmlRead) return;
   attempt.builder.beforeHook(value);

@@ -7,12 +7,16 @@ import type { FieldMention } from '../elements/body.js';
 import { Definition, type ReadTask } from '../progress/definition-state.js';
 import { LEFT_OUT, type ReadWalk } from '../walk.js';
 
-/** Gives an object its saved fields. It never sleeps, so a hook's `defaultRead` can run it. */
+/**
+ * Gives an object its saved fields. It never sleeps, so a hook's `defaultRead` can run it.
+ * `areData` says that the object is new, and that the builder knows its fields to be plain data properties.
+ */
 export function* readFields(
   walk: ReadWalk,
   definition: Definition,
   fields: readonly FieldMention[],
   plan?: ClassPlan,
+  areData = false,
 ): ReadTask {
   const { builder, halfFilled } = walk.attempt;
   const target = definition.value as object;
@@ -31,10 +35,22 @@ export function* readFields(
     // A setter, or the hook that asked for the default, may copy the value.
     if (halfFilled.mayBeIn(value) && (plan?.hasReadHook || findDescriptor(target, field)?.set))
       yield* halfFilled.finishWithin(value);
+    const isSimple = areData && !builder.isGuarding && value !== LEFT_OUT && mention.property === undefined;
     if (value instanceof Definition) postponeField(walk, definition, mention, value, plan);
+    else if (isSimple && (plan || !(field in target))) assignData(walk, definition, mention, value);
     else assignField(walk, definition, target, mention, value, plan);
   }
   builder.complete(target);
+}
+
+function assignData(walk: ReadWalk, definition: Definition, mention: FieldMention, value: unknown): void {
+  const target = definition.value as Record<string, unknown>;
+  try {
+    target[mention.field] = value;
+  } catch {
+    // The builder meets the same failure, and knows how to report it.
+    walk.assign(definition, target, mention, value);
+  }
 }
 
 function postponeField(

@@ -30,11 +30,15 @@ export function readInstance(
 ): ReadTask {
   const body = scanBody(walk.archive, definition.node, name, plan.builtin);
   // Most classes are as they were saved and have no hook. Their sections need not be told apart.
-  const fields = definition.target ? undefined : walk.catalog.unchangedFields(body);
-  if (fields) begin(walk, definition, plan, instantiate(walk, definition, plan), NOTHING);
-  return fields && Object.isExtensible(definition.value)
-    ? readFields(walk, definition, fields, plan)
-    : readSections(walk, definition, plan, body);
+  const unchanged = walk.catalog.classNamed(name).unchanged;
+  const fields = definition.target ? undefined : unchanged?.fieldsOf(body);
+  if (!unchanged || !fields) return readSections(walk, definition, plan, body);
+  const instance = instantiate(walk, definition, plan);
+  begin(walk, definition, plan, instance, NOTHING);
+  if (!Object.isExtensible(instance)) return readSections(walk, definition, plan, body);
+  const areData = unchanged.holdsPlainData(instance);
+  if (areData) walk.attempt.builder.expectData(instance, unchanged.names);
+  return readFields(walk, definition, fields, plan, areData);
 }
 
 /** Reads a built-in base's contents, and then each class's section, base first. */

@@ -18,7 +18,9 @@ export function readPlain(walk: ReadWalk, definition: Definition, builtin: Built
   publish(walk, definition, isDictionary ? Object.create(null) : empty, body);
 
   const contents = readContents(walk, definition, builtin, body);
-  const fields = body.fields.length > 0 ? readFields(walk, definition, body.fields) : undefined;
+  const areData = tag === 'object' && !definition.target;
+  const fields =
+    body.fields.length > 0 ? readFields(walk, definition, body.fields, undefined, areData) : undefined;
   return contents && fields ? inTurn(contents, fields) : (contents ?? fields);
 }
 

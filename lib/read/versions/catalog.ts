@@ -4,14 +4,9 @@ import type { Section } from '../../classes/section.js';
 import type { DelegateEntry } from '../../classes/spec.js';
 import { quote, XmlArchiveError } from '../../errors/error.js';
 import { childrenOf } from '../../xml/tree.js';
-import {
-  type Body,
-  type FieldMention,
-  type Mention,
-  mentionAt,
-  type SavedSection,
-} from '../elements/body.js';
+import { type Mention, mentionAt } from '../elements/body.js';
 import type { ReadSettings } from '../options.js';
+import { UnchangedClass } from './unchanged-class.js';
 
 /** What a name in the archive stands for today. */
 export interface SavedClass {
@@ -20,8 +15,8 @@ export interface SavedClass {
   readonly delegate: DelegateEntry | undefined;
   /** From the SUID table. */
   readonly suid: number | undefined;
-  /** Field names that are known to be assigned as they were saved. Null if the class has changed, or has a hook. */
-  unchangedNames?: Set<string> | null;
+  /** Set if the class is as it was saved, and has no hook that reads for it. */
+  unchanged?: UnchangedClass | undefined;
 }
 
 /** One archive's class names, looked up in the registry once each. */
@@ -49,8 +44,18 @@ export class Catalog {
       };
       // A name that is unknown may yet be registered, and the read tried again.
       if (found.plan ?? found.delegate) this.#classes.set(name, found);
+      if (found.plan && this.#isUnchanged(found.plan, found.suid))
+        found.unchanged = new UnchangedClass(this.#archive, found.plan);
     }
     return found;
+  }
+
+  #isUnchanged(plan: ClassPlan, ownSuid: number | undefined): boolean {
+    const { builtin, hasReadHook, hooks, sections, ownSection } = plan;
+    if (builtin.tag !== 'object' || hasReadHook || hooks.readResolve || plan.isBuiltFromFields) return false;
+    const isCurrent = (section: Section): boolean =>
+      ((section === ownSection ? ownSuid : this.suidOfEmpty(section.name)) ?? section.suid) === section.suid;
+    return !this.#archive.layout.omitDefaults && sections.every(isCurrent);
   }
 
   /** The saved version of the class or section that an element holds. */
@@ -93,37 +98,6 @@ export class Catalog {
     };
     archive.forEachDefinition((_, node) => visit(node, archive.classOf(node)));
     return fieldsByClass;
-  }
-
-  /** The fields of all an instance's sections, if each of them just needs assigning to a new instance. */
-  unchangedFields(body: Body): readonly FieldMention[] | undefined {
-    const saved = this.classNamed(body.name as string);
-    const plan = saved.plan as ClassPlan;
-    if (saved.unchangedNames === undefined)
-      saved.unchangedNames = this.#isUnchanged(plan, saved.suid) ? new Set() : null;
-    const names = saved.unchangedNames;
-    if (!names || this.#archive.count(body.node, 'suid') !== undefined) return undefined;
-    const isBase = ({ node, name }: SavedSection): boolean =>
-      this.#archive.count(node, 'suid') === undefined &&
-      plan.sections.some((one) => one.name === name && one !== plan.ownSection);
-    if (!body.superclasses.every(isBase)) return undefined;
-    const fields = body.superclasses.reduceRight((later, base) => base.fields.concat(later), body.fields);
-    for (const { field } of fields) {
-      if (names.has(field)) continue;
-      const isSpecial = plan.transient.has(field) || plan.guarded.has(field) || plan.fieldAliases.has(field);
-      if (isSpecial || !plan.ownerOf(field)) return undefined;
-      names.add(field);
-    }
-    return fields;
-  }
-
-  #isUnchanged(plan: ClassPlan, ownSuid: number | undefined): boolean {
-    const { builtin, isBuiltFromFields, hasReadHook, hooks, sections, ownSection } = plan;
-    if (builtin.tag !== 'object' || isBuiltFromFields || hasReadHook || hooks.readResolve) return false;
-    if (this.#archive.layout.omitDefaults) return false;
-    return sections.every(
-      (one) => ((one === ownSection ? ownSuid : this.suidOfEmpty(one.name)) ?? one.suid) === one.suid,
-    );
   }
 }
 
