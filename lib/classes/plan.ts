@@ -2,7 +2,7 @@ import { hookFailure } from '../errors/user-code.js';
 import type { Builtin } from './builtins/builtin.js';
 import { builtinOfPrototype, classOfPrototype, isBuiltinKey, objectBuiltin } from './builtins/index.js';
 import { readClassSource } from './hints/class-source.js';
-import { membersExtended } from './hints/method-source.js';
+import { membersExtended, membersReached, THIS } from './hints/method-source.js';
 import { bindHook, type Hook, OBJECT_HOOKS } from './hooks.js';
 import { findDescriptor, prototypeChain } from './properties.js';
 import { Section } from './section.js';
@@ -46,6 +46,7 @@ export class ClassPlan {
   readonly listedFields: readonly string[];
   #sample: object | undefined;
   #owners: Map<string, Section> | undefined;
+  #publishes: boolean | undefined;
   #extended: ReadonlySet<string> | undefined;
 
   constructor(
@@ -183,6 +184,15 @@ export class ClassPlan {
     const looksRenamed = (field: string): boolean =>
       field.length <= 3 || renamed.includes(field.replace(/\d+$/, ''));
     return unlisted.length <= renamed.length && unlisted.every(looksRenamed) ? [] : unlisted;
+  }
+
+  /** Whether its constructor may put the instance where a later constructor finds it, such as in a static field. */
+  get mayPublishItself(): boolean {
+    this.#publishes ??= membersReached(
+      this.prototype,
+      this.classes.flatMap((type) => readClassSource(type).constructorUses),
+    ).has(THIS);
+    return this.#publishes;
   }
 
   /** The collections that its read hooks add to. The hooks expect each to start empty. */

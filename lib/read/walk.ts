@@ -118,7 +118,10 @@ export class ReadWalk {
     try {
       const category = categoryOf(kind);
       if (kind === 'migrated') return mention.value;
-      const reference = this.archive.tree.attribute(node, 'objectREF');
+      const { tree } = this.archive;
+      if (mention.isBare && category === 'literal' && tree.firstChild(node) === undefined)
+        return parseLiteral(kind as LiteralTag, tree.text(node));
+      const reference = tree.attribute(node, 'objectREF');
       if (reference !== undefined) assertBareReference(this.archive, mention);
       if (category === 'literal') return parseLiteral(kind as LiteralTag, onlyText(this.archive, node));
       if (category === 'named') return this.#named.valueOf(mention, this.attempt, owner);

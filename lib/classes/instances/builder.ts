@@ -44,6 +44,8 @@ export class InstanceBuilder {
   readonly #live = new Set<object>();
   readonly #blanks: Array<readonly [instance: object, plan: ClassPlan, place: Place | undefined]> = [];
 
+  #hasPublished = false;
+
   constructor(reporter: Reporter, registry?: Registry, earlier?: EarlierReads) {
     this.#reporter = reporter;
     this.#registry = registry;
@@ -65,12 +67,20 @@ export class InstanceBuilder {
   create(type: Constructible, given?: Ingredients, locate?: Locator): object {
     if (given && (Array.isArray(given) ? given : valuesWithin(given)).some(isObject))
       this.beforeConstructor();
+    if (type instanceof ClassPlan) this.beforeNew(type);
     const instance = createInstance(type, given);
     const { by } = type.creation;
     if (by === 'factory' || by === 'constructor') this.#constructed.add(instance);
     this.#journal.note(instance, 'made');
     if (type instanceof ClassPlan) this.expectListedFields(instance, type, locate);
     return instance;
+  }
+
+  /** Even a constructor without arguments can reach an object that an earlier constructor has published. */
+  beforeNew(plan: ClassPlan): void {
+    if (plan.creation.by === 'blank') return;
+    if (this.#hasPublished) this.beforeConstructor();
+    else this.#hasPublished = plan.mayPublishItself;
   }
 
   /** If no constructor has run for this instance, `finish` warns should it lack one of its class's `fields`. */
@@ -89,7 +99,7 @@ export class InstanceBuilder {
    * the reader must change it through this builder, or else call this again. An instance may gain no further keys.
    */
   track<T extends object>(object: T): T {
-    this.#journal.note(this.resolve(object), 'tracked');
+    this.#journal.track(this.resolve(object));
     return object;
   }
 
@@ -221,8 +231,11 @@ export class InstanceBuilder {
   adoptCopiesIn(collection: object, values: readonly unknown[]): void {
     const paired = pairWithCollection(values, collection, (value) => this.resolve(value));
     if (!paired) return;
-    this.#journal.stateOf(collection).contents = paired.contents;
+    this.#journal.beforeClassCode();
+    const state = this.#journal.stateOf(collection);
+    state.contents = paired.contents;
     this.#replacements.adopt(paired.copies);
+    state.restoreContents();
   }
 
   /** Says that an instance has been assigned all its fields. Call it before a hook or a constructor may see it. */

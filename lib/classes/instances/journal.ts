@@ -2,7 +2,7 @@ import { isContainer, isObject, valuesWithin } from '../containers.js';
 import { SavedState, type Surroundings } from './saved-state.js';
 
 /** What the reader has done with an object. An `assigned` note has the key and its former value, or several keys. */
-type Event = 'made' | 'tracked' | 'released' | 'assigned';
+type Event = 'made' | 'released' | 'assigned';
 
 /** So many values may be checked for the sake of telling hooks' changes from side effects. It takes about 5 ms. */
 const FREE_CHECKS = 50_000;
@@ -26,6 +26,7 @@ export class Journal {
   readonly #earlier: () => Iterable<unknown>;
   /** The arguments of each call of `note`, flattened. */
   #notes: unknown[] = [];
+  readonly #tracked: object[] = [];
   /** Whose code has run since the last check. */
   #actor: 'class' | 'hook' = 'hook';
   #checks = 0;
@@ -42,6 +43,11 @@ export class Journal {
     this.#earlier = earlier;
   }
 
+  track(target: object): void {
+    if (this.states) this.stateOf(target).record();
+    else this.#tracked.push(target);
+  }
+
   note(target: object, event: Event, keys?: string | ReadonlySet<string>, initial?: unknown): void {
     if (this.states) this.#apply(target, event, keys, initial);
     else this.#notes.push(target, event, keys, initial);
@@ -50,7 +56,6 @@ export class Journal {
   #apply(target: object, event: Event, keys?: string | Iterable<string>, initial?: unknown): void {
     const state = this.stateOf(target);
     if (event === 'released') state.contents = undefined;
-    else if (event === 'tracked') state.record();
     else if (typeof keys === 'string') state.recordProperty(keys, initial);
     else for (const key of keys ?? []) state.recordProperty(key);
   }
@@ -71,6 +76,7 @@ export class Journal {
     this.states = new Map();
     for (const value of this.#earlier())
       if (isObject(value)) this.stateOf(this.#read.resolve(value) as object).recordEarlier();
+    for (const target of this.#tracked.splice(0)) this.stateOf(target).record();
     for (let at = 0; at < notes.length; at += 4) {
       this.#apply(
         notes[at] as object,

@@ -24,8 +24,8 @@ export function reportStuckProperty(
       : `the property ${quote(key)} is frozen or read-only, and cannot take its saved value`;
   const remedy =
     access === 'setter'
-      ? 'Let it keep every value that its getter can give, or convert the old values in a migration.'
-      : 'Give it a setter, or pass it to the constructor by `constructorFields` or `create`.';
+      ? 'Let it keep every value that its getter can give, convert the old values in a migration, or give its class a delegate.'
+      : 'Give it a setter, pass it to the constructor by `constructorFields` or `create`, or give its class a delegate.';
   const describe = (): XmlArchiveError => new XmlArchiveError('STATE_LOSS', problem, { remedy });
   // A getter that the constructor made, or whose value it was given, works that value out for itself.
   const isDerived =

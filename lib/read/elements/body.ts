@@ -13,6 +13,8 @@ export interface Mention {
   readonly isCustom: boolean;
   /** Says that a field is `hidden`, or an `own` property that shadows an inherited one. */
   readonly property?: string | undefined;
+  /** Whether its element has no attribute but `field`, as most literals' have not. */
+  readonly isBare?: boolean;
   readonly value?: unknown;
 }
 
@@ -50,8 +52,19 @@ export function mentionAt(archive: Archive<unknown>, node: unknown): Mention {
   const kind = archive.kindOf(node);
   // On an element that is not ours, these attributes may mean anything.
   if (kind === 'foreign' || kind === 'unknown') return { node, kind, field: undefined, isCustom: false };
-  const property = archive.tree.attribute(node, 'property');
-  return { node, kind, field: archive.name(node, 'field'), isCustom: archive.flag(node, 'custom'), property };
+  const { tree } = archive;
+  const field = tree.attribute(node, 'field');
+  const isBare = tree.attributeCount(node) === (field === undefined ? 0 : 1);
+  if (isBare) return { node, kind, field, isCustom: false, property: undefined, isBare };
+  const name = field !== undefined && archive.flag(node, 'escaped') ? archive.name(node, 'field') : field;
+  return {
+    node,
+    kind,
+    field: name,
+    isCustom: archive.flag(node, 'custom'),
+    property: tree.attribute(node, 'property'),
+    isBare,
+  };
 }
 
 /** Whether an element is somebody else's. It must say so, except where a hook may have added it. */

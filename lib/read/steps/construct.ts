@@ -22,7 +22,9 @@ export const partsOf = ({ fields, hasContents }: SavedFields): SavedParts => ({
 
 /** An instance of a class that needs no saved field to exist. */
 export function instantiate(walk: ReadWalk, { node }: Definition, plan: ClassPlan): object {
-  return walk.constructed?.take(walk.archive.tree.attribute(node, 'objectID')) ?? createInstance(plan);
+  const made = walk.constructed?.take(walk.archive.tree.attribute(node, 'objectID'));
+  if (!made) walk.attempt.builder.beforeNew(plan);
+  return made ?? createInstance(plan);
 }
 
 /** Makes a new object the definition's value; or else the live object, which takes its place. */
@@ -66,7 +68,7 @@ export function* construct(
 
   let instance: object;
   if (creation.by === 'new')
-    instance = createInstance(plan, plan.passesBuiltinArguments ? parameters : undefined);
+    instance = walk.attempt.builder.create(plan, plan.passesBuiltinArguments ? parameters : undefined);
   else if (creation.by === 'factory') instance = yield* callFactory(walk, definition, plan, fields);
   else {
     const values: unknown[] = [];

@@ -128,7 +128,7 @@ function* readItems(
   let length = 0;
   for (let at = 0; at < contents.length; at++) {
     const item = contents[at] as Mention;
-    const index = lengthAt(walk, item.node, 'index') ?? length;
+    const index = item.isBare ? length : (lengthAt(walk, item.node, 'index') ?? length);
     if (index < length || index >= MAX_ARRAY_LENGTH) {
       throw new XmlArchiveError('BAD_STRUCTURE', `an item has the index ${index}, out of order`, {
         ...walk.archive.tree.position(item.node),

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { isObservable } from 'mobx';
+import { isObservable, ObservableMap, observable } from 'mobx';
 import { test } from 'uvu';
 import {
   DeltaReader,
@@ -175,6 +175,47 @@ test("a factory's and a delegate's constructors have their side effects undone t
         withClasses((known) => add(known.register(Doc))),
       ),
       objects[2],
+    );
+  }
+});
+
+test('so has a constructor without arguments, which finds an earlier instance in a static field', () => {
+  class Link {
+    static last = null;
+    next = null;
+    followers = [];
+    constructor() {
+      Link.last?.followers.push(this);
+      if (Link.last) Link.last.next = this;
+      Link.last = this;
+    }
+  }
+  const links = [new Link(), new Link(), new Link()];
+  Object.assign(links[0], { next: null, followers: [] });
+  const known = withClasses((known) => known.register(Link));
+  const xml = save(links, known);
+  // The comment keeps the quick reader out.
+  for (const text of [xml, xml.replace('<suids', '<!----><suids')]) {
+    Link.last = null;
+    assertSameGraph(parse(text, known), links);
+  }
+});
+
+test('references lead to the copies in an observable Map that a delegate makes', () => {
+  const entries = observable.map({ a: { tags: [] } });
+  entries.set('b', entries.get('a'));
+  for (const delegate of [
+    {
+      write: (map, out) => out.writeObject(new Map(map)),
+      create: (input) => observable.map(input.readObject()),
+    },
+    { write: (map, out) => out.writeObject([...map]), create: (input) => observable.map(input.readObject()) },
+  ]) {
+    const known = withClasses((known) => known.delegate(ObservableMap, { name: 'Map', ...delegate }));
+    const [before, map, after] = copyOf([entries.get('a').tags, entries, entries.get('a')], known);
+    assert.deepEqual(
+      [map.get('a') === after, map.get('b') === after, after.tags === before],
+      [true, true, true],
     );
   }
 });
