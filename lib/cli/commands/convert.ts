@@ -35,7 +35,7 @@ export const convert: Command = {
     const [to, from] = [formatOption(call, 'to'), formatOption(call, 'from')];
     if (!to) throw new UsageError(`convert needs --to, with one of ${NAMES.join(', ')}`);
     const [indent, losses] = [options.indent(), new Losses()];
-    const conversion = {
+    const settings = {
       name: options.text('name'),
       indent,
       limits,
@@ -51,6 +51,7 @@ export const convert: Command = {
         const archive = assertSound(archiveIn(call, tableOf(call, bytes)), limits);
         return printAlone(archive, archive.root, indent);
       }
+      const conversion = { ...settings, from: source };
       return FORMATS[to].write(FORMATS[source].read(bytes, conversion), conversion);
     });
 

@@ -6,11 +6,12 @@ import { createCollection } from '../../formats/xmi/model/records.js';
 import type { Losses } from './losses.js';
 import { rewrite } from './replace-values.js';
 
-export function casAsData({ views, detached }: Cas): JavaObject {
+export function casAsData({ views, detached, schemaLocations }: Cas): JavaObject {
   return {
     $class: 'uima.CAS',
     views: views.map(({ sofa, members }) => ({ $class: 'uima.View', sofa, members: [...members] })),
     detached: [...detached],
+    ...(schemaLocations.size > 0 && { schemaLocations: Object.fromEntries(schemaLocations) }),
   };
 }
 
@@ -31,6 +32,11 @@ export function dataAsCas(values: unknown[], typeSystem: TypeSystem | undefined,
   const [first] = values;
   const whole =
     isPlain(first) && first.$class === 'uima.CAS' ? first : { views: [{ members: values.flat() }] };
+  const { schemaLocations = {} } = whole as JavaObject;
+  const locations =
+    schemaLocations instanceof Map ? schemaLocations : Object.entries(Object(schemaLocations));
+  for (const [namespace, location] of locations)
+    if (namespace !== '$java') cas.schemaLocations.set(namespace, location);
   const sofas = new Map<unknown, object>();
   const views = listIn(whole, 'views').map((data) => {
     const { sofa = {} } = Object(data);
@@ -40,7 +46,7 @@ export function dataAsCas(values: unknown[], typeSystem: TypeSystem | undefined,
     return { view, members: listIn(data, 'members') };
   });
 
-  const lists = [listIn(whole, 'detached'), ...views.map(({ members }) => members)];
+  const lists = [listIn(whole, 'detached'), [...sofas.values()], ...views.map(({ members }) => members)];
   rewrite(lists, (value) => sofas.get(value) ?? asRecord(value));
   for (const { view, members } of views) {
     for (const member of members) {

@@ -10,8 +10,12 @@ import { rewrite } from './replace-values.js';
 /** Deeper levels are not indented further, or a long chain would grow with the square of its length. */
 const MAX_INDENTED_DEPTH = 32;
 
-/** Plain data, which it changes, as JSON. A shared object has an `$id`, and its other mentions are `{ "$ref": id }`. */
-export function writeJson(root: unknown, indent: string, losses: Losses): string {
+/**
+ * Plain data, which it changes, as JSON. A shared object has an `$id`, and its other mentions are `{ "$ref": id }`.
+ * With `isSpelt`, the data came from Java or XMI through `spellJava`. It all comes back, so nothing is told as lost.
+ */
+export function writeJson(root: unknown, indent: string, losses: Losses, isSpelt = false): string {
+  if (isSpelt) return print(toTree(root, undefined), indent);
   const simple = rewrite(root, (value, path) => {
     const [kind, form, replacement] = nearestInJson(value) ?? [];
     if (kind === undefined) return value;
@@ -66,7 +70,7 @@ function contentOf(value: object): [form: string, content: unknown] {
 }
 
 function nearestObject(object: Record<string, unknown>): ReturnType<typeof nearestInJson> {
-  if (isReference(object) || Array.isArray(object.$items))
+  if (isReference(object) || (Array.isArray(object.$items) && object.$java === undefined))
     return ['an object with its own `$ref` or `$items`', 'what reads as a reference or an array', object];
   return typeof object.$class === 'string' ? ['a class', 'a property, `$class`', object] : undefined;
 }
@@ -95,15 +99,18 @@ interface Branch {
 type Tree = Branch | string;
 
 /** Breadth first, so that each object is spelled out at its shallowest mention. */
-function toTree(root: unknown, losses: Losses): Tree {
+function toTree(root: unknown, losses: Losses | undefined): Tree {
   const branches = new Map<object, Branch>();
   let ids = 0;
   const mention = (value: unknown, path: Path): Tree => {
     if (typeof value === 'bigint') return `${value}`;
+    // With all its digits, it would be read back as a bigint.
+    if (!losses && Number.isInteger(value) && !Number.isSafeInteger(value))
+      return (value as number).toExponential();
     if (!isObject(value)) return Object.is(value, -0) ? '-0' : JSON.stringify(value);
     const known = branches.get(value);
     if (known) {
-      losses.note('a reference to a shared object, or a cycle, is written as `$ref`', path);
+      losses?.note('a reference to a shared object, or a cycle, is written as `$ref`', path);
       known.id ??= ++ids;
       return `{ "$ref": ${known.id} }`;
     }

@@ -16,6 +16,9 @@ export class Losses {
   readonly leftOut = ({ problem, path }: XmlArchiveError): void =>
     this.note(`${problem}, so it is left out`, path);
 
+  /** As a reader's or a writer's `onWarning`. */
+  readonly warned = ({ problem, path }: XmlArchiveError): void => this.note(problem, path);
+
   lines(): string[] {
     return Array.from(this.#kinds, ([loss, { count, place }]) => {
       const where = shorten(place, 200);

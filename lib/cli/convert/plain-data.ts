@@ -24,6 +24,12 @@ export function toData(root: unknown, losses: Losses): unknown {
     if (!types || typeof $type !== 'string') return value;
     if (!types.has($type))
       losses.note('a record that --types does not describe keeps its numbers and references as text', path);
+    else if (
+      Object.keys(Array.isArray(value) ? {} : (value as object)).some(
+        (key) => key !== '$type' && !types?.features($type)?.has(key),
+      )
+    )
+      losses.note('a feature that --types does not describe keeps its numbers and references as text', path);
     return recordAsData(value as FeatureStructure);
   });
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { test } from 'uvu';
-import { readJavaBeans, writeJavaBeans } from '../../../lib/formats/java/javabeans/index.js';
+import { asJava, readJavaBeans, writeJavaBeans } from '../../../lib/formats/java/javabeans/index.js';
 import { readUnidata, writeUnidata } from '../../../lib/formats/java/unidata/index.js';
 import { readTypeSystem, readXmi } from '../../../lib/formats/xmi/index.js';
 import { embed, type ObjectOutput, parse, Registry, stringify, XmlWriter } from '../../../lib/index.js';
@@ -99,6 +99,45 @@ test('sharing and cycles survive JSON', async () => {
 test('data that would read back as a reference or an array is told of', async () => {
   for (const value of [{ $ref: 1 }, { $items: [1] }])
     await refused(to('json', '--strict'), stringify({ value }), 1, /its own `\$ref` or `\$items`.*at value/);
+});
+
+test("Java's types survive JSON, in which a value gets a form with `$java` only where it needs one", async () => {
+  const value = {
+    $class: 'a.B',
+    plain: ['a'],
+    sizes: asJava('Vector<float>', [1]),
+    ratio: Number.NaN,
+    huge: 1e20,
+    when: new Date(0),
+    names: new Map([['a', 1n]]),
+    byKey: new Map<unknown, unknown>([
+      [1, 'int'],
+      [1n, 'long'],
+    ]),
+    $calls: [{ method: 'move', arguments: [asJava('double', 12), 'left'] }],
+  };
+  const beans = writeJavaBeans([value, asJava('short', 1)], { indent: 2 });
+  const json = await output(to('json', '--strict'), beans);
+  const [read] = JSON.parse(json).$document.$items;
+  assert.deepEqual(
+    [read.plain, read.sizes, read.names.a, read.$calls[0].arguments.$items],
+    [['a'], [1], 1, [12, 'left']],
+  );
+  assert.deepEqual(read.ratio, { $class: 'double', $value: 'NaN' });
+  assert.equal(await output(to('javabeans', '--strict'), json), beans);
+  const archive = await output(to('archive', '--strict'), beans);
+  assert.equal(await output(to('javabeans', '--strict'), archive), beans);
+});
+
+test('a damaged form in JSON is refused', async () => {
+  await refused(to('javabeans'), '{"$java":"{}","$length":2,"$slots":{"2":1}}', 1, /`\$slots`/);
+  await refused(to('javabeans'), '{"$java":"{}","$length":4000000000,"$slots":{}}', 1, /length/);
+});
+
+test("a writer's warning is a loss too", async () => {
+  const getter =
+    '<object class="a.B"><void property="items"><void method="add"><int>1</int></void></void></object>';
+  await refused(to('unidata', '--strict'), getter, 1, /came from a getter.*at items/);
 });
 
 test('a chain of any length converts', async () => {

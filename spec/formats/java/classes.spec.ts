@@ -250,4 +250,59 @@ test("so has a hook's, though it runs at the end", () => {
   assert.deepEqual([error.path, error.line], ['[0][0]', 2]);
 });
 
+test('a factory or a delegate that returns nothing is a misuse', () => {
+  const nothing = () => undefined as never;
+  const registries = [
+    new Registry().register(Item, { create: nothing }),
+    new Registry().delegate(Item, { write() {}, create: nothing }),
+  ];
+  for (const registry of registries) {
+    for (const read of [readJavaBeans, readUnidata])
+      fails(() => read('<object class="Item"/>', { registry }), 'HOOK_MISUSE', /returned no object/);
+  }
+});
+
+test('each reader and writer tells onWarning of a likely loss, with its path', () => {
+  const heard: string[] = [];
+  const options = { registry, onWarning: ({ message }: Error) => heard.push(message) };
+  const hiding = Object.defineProperty(item(), 'hidden', { value: 1 });
+  writeJavaBeans([hiding], options);
+  writeUnidata([hiding], options);
+  readJavaBeans(
+    '<object class="java.net.URI"><string>urn:a</string><void property="port"><int>1</int></void></object>',
+    options,
+  );
+  readUnidata(
+    '<object class="java.net.URI"><constructor><string>urn:a</string><int>1</int></constructor></object>',
+    options,
+  );
+  const expected = [
+    /write \[0\]: .*hidden/,
+    /write \[0\]: .*hidden/,
+    /read \[0\].*unread: port/,
+    /unread: an argument/,
+  ];
+  assert.equal(heard.length, expected.length);
+  for (const [at, message] of expected.entries()) assert.match(heard[at] as string, message);
+});
+
+test("a delegate under a static method's name is read and written as a call of that", () => {
+  class Zone {
+    constructor(readonly id: string) {}
+  }
+  const zones = new Registry().delegate(Zone, {
+    name: 'java.time.ZoneId::of',
+    toText: ({ id }) => id,
+    fromText: (id) => new Zone(id),
+  });
+  const xml = '<object class="java.time.ZoneId" method="of"><string>Asia/Tokyo</string></object>';
+  assert.deepEqual(readOne(xml, zones), new Zone('Asia/Tokyo'));
+  assert.equal(written(new Zone('Asia/Tokyo'), { registry: zones }), xml);
+  assert.deepEqual(
+    parse(stringify(new Zone('UTC'), { registry: zones }), { registry: zones }),
+    new Zone('UTC'),
+  );
+  fails(() => writeUnidata(new Zone('UTC'), { registry: zones }), 'UNSUPPORTED_VALUE', /static method/);
+});
+
 test.run();

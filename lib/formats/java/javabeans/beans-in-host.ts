@@ -1,20 +1,9 @@
 import { XmlArchiveError } from '../../../errors/error.js';
-import { badOption } from '../../../errors/options.js';
-import { detachChildrenAfter, replaceChildren } from '../../../xml/children.js';
-import {
-  childElements,
-  type DomNode,
-  documentOf,
-  type Element,
-  firstElement,
-  isElement,
-  type Node,
-  type Source,
-} from '../../../xml/dom.js';
+import { childElements, type Element, firstElement, type Node, type Source } from '../../../xml/dom.js';
 import type { Limits } from '../../../xml/limits.js';
 import { openTree } from '../../../xml/open.js';
-import { scanXml } from '../../../xml/scan.js';
 import { childrenOf, domTree, following, type Tree } from '../../../xml/tree.js';
+import { parseFor, replaceInHost } from '../write/host-element.js';
 
 import { DECODER, isKnownTag } from './bean-element.js';
 
@@ -63,50 +52,13 @@ export function openDocuments(source: Source, limits: Limits | undefined): Beans
   });
 }
 
-export function assertHost(into: DomNode): asserts into is Element {
-  if (!isElement(into)) throw badOption('into', 'an Element');
-}
-
 /** Puts `markup` in place of the beans directly in `host`, or else at its end. */
 export function replaceBeans(host: Element, markup: string): void {
   const tagOf = domTree.localName;
   const elements = childElements(host);
   const holdsOnlyBeans = tagOf(host) === 'java' || elements.every((element) => isBareValue(tagOf(element)));
   const old = new Set<Node>(elements.filter((element) => holdsOnlyBeans || isDecoder(domTree, element)));
-  const parsed = parseFor(host, `<java>${markup}</java>`);
+  const parsed = parseFor(host, markup);
   const first = firstElement(parsed);
-  const added = childElements(tagOf(host) === 'java' && first?.nodeName === 'java' ? first : parsed);
-  detachChildrenAfter(added[0]?.parentNode ?? parsed);
-
-  const children = Array.from(host.childNodes);
-  const at = old.size > 0 ? children.findIndex((node) => old.has(node)) : children.length;
-  replaceChildren(host, [
-    ...children.slice(0, at),
-    ...added,
-    ...children.slice(at).filter((node) => !old.has(node)),
-  ]);
-}
-
-/** In the host's default namespace, since XMLDecoder would stumble over a declaration that undoes it. */
-function parseFor(host: Element, markup: string): Element {
-  const document = documentOf(host);
-  const namespace = host.prefix ? host.lookupNamespaceURI(null) : host.namespaceURI;
-  const holder = document.createElement('java');
-  let current: Node = holder;
-  scanXml(
-    markup,
-    {
-      open({ name, attributes }) {
-        const element = document.createElementNS(namespace, name);
-        for (const attribute of attributes) element.setAttribute(attribute.name, attribute.value);
-        current = current.appendChild(element);
-      },
-      close() {
-        current = current.parentNode as Node;
-      },
-      text: (text) => current.appendChild(document.createTextNode(text)),
-    },
-    { depth: Number.POSITIVE_INFINITY },
-  );
-  return holder.firstChild as Element;
+  replaceInHost(host, old, tagOf(host) === 'java' && first?.nodeName === 'java' ? first : parsed);
 }

@@ -8,9 +8,10 @@ import { itemLabel } from '../model/order-labels.js';
 import { MemberDescriber } from '../write/describe-members.js';
 import { describeObject } from '../write/describe-object.js';
 import { Describer } from '../write/describer.js';
+import { assertHost } from '../write/host-element.js';
 import { Bean, type Statement } from '../write/statement-model.js';
 import { OWNER } from './bean-element.js';
-import { assertHost, openDocuments, replaceBeans } from './beans-in-host.js';
+import { openDocuments, replaceBeans } from './beans-in-host.js';
 import { BeansPrinter } from './beans-printer.js';
 import { BeansReader } from './beans-reader.js';
 

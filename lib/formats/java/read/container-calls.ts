@@ -54,7 +54,7 @@ export class ContainerCalls {
     else if ((isCollection || kind === 'map') && change === 'clear') this.#clear(draft);
     else if (kind === 'map' && change === 'remove' && !draft.isPartial) return this.#remove(draft, first);
     else if (change === 'set' && first.type === 'int' && (kind === 'list' || kind === 'array')) {
-      if (draft.isPartial && !isIndexed(draft)) return false;
+      if (!isIndexed(draft) && (draft.isPartial || mayHaveUnseenItems(draft))) return false;
       this.setItem(draft, first.value as number, second);
     } else return false;
     return true;
@@ -133,6 +133,12 @@ export class ContainerCalls {
 /** Whether it has slots, as an array has, in place of items that can be added. */
 function isIndexed({ metadata }: ObjectDraft): boolean {
   return metadata.type?.endsWith('[]') ?? false;
+}
+
+/** Whether a getter's list was emptied, and its holder has had a chance to add to it since. */
+function mayHaveUnseenItems({ origin, log, metadata }: ObjectDraft): boolean {
+  if (!origin || metadata.type !== EMPTIED) return false;
+  return (origin[0].log.statements.at(-1)?.time ?? 0) > (log.current('content').get(CLEAR)?.time ?? 0);
 }
 
 /** What a getter returns, where the statement `via` has set that value or got it before. */

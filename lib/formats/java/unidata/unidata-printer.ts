@@ -1,5 +1,5 @@
 import type { Task } from '../../../classes/tasks.js';
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { type ErrorCode, quote, XmlArchiveError } from '../../../errors/error.js';
 import { fromBase64 } from '../../../xml/base64.js';
 import { isLocalName, printText } from '../../../xml/characters.js';
 import { attribute } from '../../../xml/printer.js';
@@ -66,6 +66,12 @@ export class UnidataPrinter extends StatementPrinter {
     const { creation } = bean;
     if (this.isDefined(bean)) return markup.leaf('object', attribute('idref', this.idOf(bean)));
     if (creation.by === 'failure') throw creation.thrown;
+    if (bean.mentions > 1 && (creation.by === 'array' || creation.by === 'primitives'))
+      this.#warn(
+        'STATE_LOSS',
+        "this array is shared, and Unidata's format can only write a copy at each mention",
+        'Make it a list, or give each place an array of its own.',
+      );
     if (creation.by === 'constructor' || creation.by === 'factory') {
       return yield* this.#object(
         bean,
@@ -108,12 +114,12 @@ export class UnidataPrinter extends StatementPrinter {
     if (value === null || !isPrimitive(type) || suits(type, value)) return;
     const problem = `the file declares it as ${type}, so Java may find no setter for this ${typeof value}`;
     const remedy = 'Give it a value of that type; or, if Java takes this one too, say its type with asJava.';
-    this.reporter.warn(
-      UnidataPrinter,
-      problem,
-      () => new XmlArchiveError('WRONG_TYPE', problem, { remedy }),
-      this.path,
-    );
+    this.#warn('WRONG_TYPE', problem, remedy);
+  }
+
+  #warn(code: ErrorCode, problem: string, remedy: string): void {
+    const describe = () => new XmlArchiveError(code, problem, { remedy });
+    this.reporter.warn(UnidataPrinter, problem, describe, this.path);
   }
 
   #literal(given: Literal): void {

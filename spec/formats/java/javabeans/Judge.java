@@ -227,7 +227,7 @@ public class Judge {
         if (part.getLayout() instanceof BorderLayout layout) parts.add("" + layout.getConstraints(part.getComponent(at)));
         parts.add(show(part.getComponent(at), seen));
       }
-    } else if (value instanceof Rectangle) parts.add(value.toString());
+    } else if (value instanceof Rectangle || value instanceof File) parts.add(value.toString());
     else parts.add(new String(encode(null, value), "UTF-8").replaceAll("\\s+", " "));
     return parts.toString();
   }

@@ -11,6 +11,7 @@ import {
   writeJavaBeans,
 } from '../../../../lib/formats/java/javabeans/index.js';
 import { parse, Registry, stringify } from '../../../../lib/index.js';
+import { output } from '../../../cli/support.js';
 import { corpusPath, temporaryFolder } from '../../../support/external.js';
 import { GRAMMAR_SAMPLES } from './grammar-samples.js';
 import { decoded, judge, shown } from './judge.js';
@@ -258,6 +259,19 @@ test('a delegate for a static method makes a Temporal value a ZonedDateTime, and
   assert.deepEqual(decoded(xml), [`${texts.map((text) => `java.time.ZonedDateTime[${text}]`).join(' ')} #0`]);
   const [first, second, again] = readJavaBeans(samples.times as string, options) as Temporal.ZonedDateTime[];
   assert.deepEqual([`${first}`, `${second}`, again === first], [...texts, true]);
+});
+
+test('all those documents convert to JSON with no loss, and back to the same objects', async () => {
+  const random = fc.sample(randomDocument, { seed: 16, numRuns: 60 });
+  const documents = [...Object.values(samples), ...Object.values(GRAMMAR_SAMPLES), ...random];
+  const converted: string[] = [];
+  for (const xml of documents) {
+    const json = await output(['convert', '-', '--to', 'json', '--strict'], xml);
+    converted.push(await output(['convert', '-', '--to', 'javabeans', '--strict', '--indent', '1'], json));
+  }
+  const lines = shown([...documents, ...converted]);
+  for (const [at, xml] of documents.entries())
+    if (!lines[at]?.includes('EXCEPTION')) assert.equal(lines[documents.length + at], lines[at], xml);
 });
 
 test.run();

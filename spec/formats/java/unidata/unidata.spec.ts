@@ -7,7 +7,14 @@ import {
   readUnidata,
   writeUnidata,
 } from '../../../../lib/formats/java/unidata/index.js';
-import { parse, parseDocument, Registry, stringify, type XmlArchiveError } from '../../../../lib/index.js';
+import {
+  parse,
+  parseDocument,
+  Registry,
+  serializeDocument,
+  stringify,
+  type XmlArchiveError,
+} from '../../../../lib/index.js';
 import { fails } from '../../../support/failure.js';
 import { assertSameGraph } from '../../../support/same-graph.js';
 import { compact, dataOf } from '../javabeans/samples.js';
@@ -145,11 +152,14 @@ test('objects are shared through IDs, and arrays are copied', () => {
   const slots = asJava('Object[]', [] as unknown[]);
   const node = { $class: 'a.B', slots };
   slots.push(node);
-  assertSameGraph(dataOf(readUnidata(writeUnidata([node, node]))), [node, node]);
-  const [first, second] = readUnidata(writeUnidata([slots, slots])) as unknown[][];
+  assertSameGraph(dataOf(readUnidata(writeUnidata([node, node], { onWarning: assert.fail }))), [node, node]);
+  const warnings: string[] = [];
+  const copied = writeUnidata([slots, slots], { onWarning: ({ message }) => warnings.push(message) });
+  assert.match(warnings.join(), /\[0\]: this array is shared/);
+  const [first, second] = readUnidata(copied) as unknown[][];
   assert.ok(first !== second && first?.[0] === second?.[0]);
   slots[0] = slots;
-  fails(() => written(slots), 'UNCLOSABLE_CYCLE', /Make it a list/);
+  fails(() => written(slots, { onWarning() {} }), 'UNCLOSABLE_CYCLE', /Make it a list/);
 });
 
 test('an ID that the application binds is an external, or else a reference by name', () => {
@@ -274,6 +284,85 @@ test('what the format cannot hold is refused', () => {
   ];
   for (const value of values) fails(() => written([value]), 'UNSUPPORTED_VALUE');
   fails(() => written([[[]]], { limits: { depth: 4 } }), 'LIMIT_EXCEEDED');
+});
+
+test('a number or a boolean is boxed wherever the file shows a reference', () => {
+  const references = [
+    '<null class="java.lang.Object"/>',
+    '<null/>',
+    '<string>a</string>',
+    '<object class="a.C"/>',
+    list(),
+  ];
+  for (const xml of references.map((value) => object('a.B', property('Level', value)))) {
+    for (const read of [readUnidata(xml), parse(stringify(readUnidata(xml)))] as JavaObject[]) {
+      const other = { $class: 'a.B', level: true };
+      assert.match(
+        written([Object.assign(read, { level: 5 }), other]),
+        /<java.lang.Integer>5<.*<java.lang.Boolean>true</,
+      );
+      assert.match(written(Object.assign(read, { level: asJava('int', 5) })), /<int>5</);
+    }
+  }
+  assert.match(
+    written({ $class: 'a.B', level: 5 }, { types: { 'a.B': { level: 'Object' } } }),
+    /<java.lang.Integer>5</,
+  );
+  assert.deepEqual(readUnidata(object('a.B', property('Name', '<string>a</string>'))), {
+    $class: 'a.B',
+    name: 'a',
+  });
+});
+
+test('null is refused wherever the file shows a primitive, and a string there is warned of', () => {
+  const xml = object(
+    'a.B',
+    '<constructor><long>1</long></constructor>',
+    property('On', '<boolean>true</boolean>'),
+    property('Size', '<int>1</int>'),
+  );
+  const edited = (changes: object) => Object.assign(readUnidata(xml) as JavaObject, changes);
+  const inArgument = edited({});
+  inArgument.$arguments?.fill(null);
+  const cases: Array<[unknown, string]> = [
+    [edited({ on: null }), 'on'],
+    [edited({ size: null }), 'size'],
+    [inArgument, '$arguments[0]'],
+    [[edited({}), { $class: 'a.B', size: null }], '[1].size'],
+  ];
+  for (const [value, path] of cases)
+    assert.equal(fails(() => written(value), 'UNSUPPORTED_VALUE', /cannot be null/).path, path);
+  assert.match(written(edited({ size: asJava('Integer', null) })), /<java.lang.Integer null="true"/);
+
+  const warnings: XmlArchiveError[] = [];
+  written(edited({ size: 'large' }), { onWarning: (warning: XmlArchiveError) => warnings.push(warning) });
+  assert.deepEqual(
+    warnings.map(({ code, path }) => [code, path]),
+    [['WRONG_TYPE', 'size']],
+  );
+  written(edited({ size: asJava('String', 'large') }), { onWarning: assert.fail });
+});
+
+test('an `idref` may stand on the property itself', () => {
+  const xml =
+    '<object class="a.B" id="me"><property name="Self" idref="me"/><property name="App" idref="idv"/></object>';
+  const read = readUnidata(xml) as JavaObject;
+  assert.deepEqual([read.self === read, read.app], [true, { $ref: 'idv' }]);
+  assert.match(written(read), /<property name="App"><object idref="idv"\/>/);
+});
+
+test('`into` replaces the value in a host, with its CDATA, and a failure leaves the host as it was', () => {
+  const document = parseDocument('<state><title>t</title><int>1</int><!--c--></state>');
+  const into = document.documentElement as never;
+  fails(() => writeUnidata([Symbol()], { into }), 'UNSUPPORTED_VALUE');
+  assert.equal(serializeDocument(document).trim(), '<state><title>t</title><int>1</int><!--c--></state>');
+  writeUnidata([' a '], { into });
+  assert.equal(
+    compact(serializeDocument(document)),
+    `<state><title>t</title>${list('<string><![CDATA[ a ]]></string>')}<!--c--></state>`,
+  );
+  assert.deepEqual(readUnidata(document.getElementsByTagName('object')[0] as never), [' a ']);
+  fails(() => writeUnidata(1, { into: document }), 'BAD_ARGUMENT', /`into`/);
 });
 
 test.run();
