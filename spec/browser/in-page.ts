@@ -72,6 +72,18 @@ export const inPage = {
     ...embed(Uint8Array.from(bytes), `${parse(Uint8Array.from(bytes))}€`, { replace: true }),
   ],
 
+  /** Makes an archive the root of an empty Document, with an added attribute on each value, and moves a definition. */
+  writeAsRoot(): { isNative: boolean; text: string } {
+    const [empty, shared] = [new Document(), [7]];
+    let count = 0;
+    const writer = new XmlWriter(empty, empty, {
+      onElement: (element) => element.setAttribute('n', `${++count}`),
+    });
+    writer.writeField('first', shared);
+    const definition = writer.moveDefinition(writer.writeField('second', shared));
+    return { isNative: definition instanceof Element && definition.isConnected, text: printNatively(empty) };
+  },
+
   /** Writes into the page's own HTML document, and reads from it. */
   writeIntoPage(): string {
     const holder = document.body.appendChild(document.createElement('div'));

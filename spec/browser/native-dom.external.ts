@@ -59,6 +59,14 @@ test('the browser reads each case that Node wrote', async () => {
   assert.deepEqual(await call('readCases', embedded), []);
 });
 
+test('an empty native Document takes the archive as its root, and gives native nodes', async () => {
+  const values =
+    '<object field="first" objectREF="1" n="2"/>' +
+    '<array field="second" objectID="1" length="1" n="3"><number n="1">7</number></array>';
+  const text = `<archive objectArchive="true" format="1"><suids/>${values}</archive>`;
+  assert.deepEqual(await call('writeAsRoot'), { isNative: true, text });
+});
+
 test('both write the same text for the same graph', async () => {
   assert.deepEqual(
     await call('stringifyCases'),
