@@ -1,3 +1,4 @@
+import { isObject } from '../../../classes/containers.js';
 import { InstanceBuilder } from '../../../classes/instances/builder.js';
 import { runTask, type Task } from '../../../classes/tasks.js';
 import type { Step } from '../../../errors/path.js';
@@ -51,6 +52,8 @@ export class MappedReader {
   readonly #references = new Map<IdReference, [ReadLocation, Model]>();
   /** Assigned last: references, and the fields of `readInto`'s object, which a failure must leave alone. */
   readonly #waiting: WaitingField[] = [];
+  /** With `onError`, the primitives that were given to setters. One that a setter refuses counts as unread. */
+  readonly #offered: Array<[ObjectBeingRead, Field, unknown]> = [];
   #slotsFilled = 0;
 
   constructor(root: SourceElement, limits: Required<Limits>, reporter: Reporter, existing?: object) {
@@ -109,7 +112,7 @@ export class MappedReader {
         cursor.at = here;
         if (field === model.idField && value != null) this.#define(value, frame);
         if (existing || refers(field)) this.#waiting.push({ frame, field, value, location: here });
-        else if (object) field.assign(builder, object, tracked(builder, value), cursor.locate);
+        else if (object) this.#assign(frame, field, value);
         else values.push([field, tracked(builder, value)]);
       } catch (error) {
         cursor.report(error);
@@ -257,6 +260,14 @@ export class MappedReader {
     return value;
   }
 
+  #assign(frame: ObjectBeingRead, field: Field, value: unknown): void {
+    // The builder asks for the place only where the property has a setter or is read-only.
+    field.assign(this.#builder, frame.object as object, tracked(this.#builder, value), () => {
+      if (this.#reporter.isLenient && !isObject(value)) this.#offered.push([frame, field, value]);
+      return this.#cursor.locate();
+    });
+  }
+
   #define(id: unknown, frame: ObjectBeingRead): void {
     const first = this.#ids.get(id)?.origin.element;
     if (first) refuse.repeatedId(String(id), first);
@@ -276,7 +287,7 @@ export class MappedReader {
     for (const { frame, field, value, location } of this.#waiting) {
       if (value === undefined) continue;
       this.#cursor.at = location;
-      field.assign(this.#builder, frame.object as object, tracked(this.#builder, value), this.#cursor.locate);
+      this.#assign(frame, field, value);
     }
   }
 
@@ -299,6 +310,8 @@ export class MappedReader {
       frame.object = this.#builder.resolve(frame.object as object);
       origins.set(frame.object, frame.origin);
     }
+    for (const [{ object, origin }, field, value] of this.#offered)
+      if (!Object.is(field.get(object as object), value)) origin.unread.push(field);
     for (const { object, origin, parent, location } of this.#frames)
       cursor.attempt(location, () => origin.model.callHook(object as object, 'afterXmlRead', parent?.object));
     for (const { object, origin, absent, location } of this.#frames) {

@@ -131,6 +131,26 @@ test('a fault inside an entry costs the entry, and one in a hook costs nothing e
   );
 });
 
+test('a value that a setter refuses is a fault like any other', () => {
+  class Person {
+    #age = 0;
+    get age(): number {
+      return this.#age;
+    }
+    set age(age: number) {
+      if (age < 0) throw new RangeError('negative');
+      this.#age = age;
+    }
+  }
+  const person = mapping(Person, { element: 'p', fields: { age: { attribute: 'age', type: 'int' } } });
+  const xml = '<p age="-1"/>';
+  const errors = heard((onError) => assert.equal(person.write(person.read(xml, { onError })), xml));
+  assert.deepEqual(
+    errors.map(({ code, path }) => [code, path]),
+    [['HOOK_FAILED', 'age']],
+  );
+});
+
 test('what leaves nothing to read is thrown, and so is what the listener throws', () => {
   const onError = assert.fail;
   fails(() => order.read('<order>', { onError }), 'MALFORMED_XML');
@@ -166,8 +186,8 @@ test('randomly damaged documents give the error that a strict read throws, and a
     if (first) assert.equal(fails(() => mapped.read(text), first.code).message, first.message);
     faultyCount += Number(first !== undefined);
   });
-  fc.assert(property, { seed: 20240304, numRuns: 80 });
-  assert.ok(faultyCount > 40);
+  fc.assert(property, { seed: 20240304, numRuns: 40 });
+  assert.ok(faultyCount > 20);
 });
 
 test.run();

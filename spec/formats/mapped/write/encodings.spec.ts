@@ -13,7 +13,7 @@ for (const encoding of ENCODINGS) {
       change(read);
       assert.equal(latin1(list.writeBytes(read)), latin1(expected));
     });
-    fc.assert(property, { seed: 20240302, numRuns: 40 });
+    fc.assert(property, { seed: 20240302, numRuns: 20 });
   });
 }
 

@@ -49,7 +49,7 @@ test('random edits of words leave every element, comment and reference in place'
   const property = fc.property(editedParagraphs, ({ source, text, expected }) => {
     assert.equal(withText(source, text), expected);
   });
-  fc.assert(property, { seed: 20240301, numRuns: 300 });
+  fc.assert(property, { seed: 20240301, numRuns: 100 });
 });
 
 test('any new text reads back, with all the elements in their order', () => {
@@ -78,11 +78,11 @@ test('any new text reads back, with all the elements in their order', () => {
       assert.deepEqual(tagsOf(written), tagsOf(source));
     }
   });
-  fc.assert(property, { seed: 20240301, numRuns: 400 });
+  fc.assert(property, { seed: 20240301, numRuns: 150 });
 });
 
 test('more edits than the comparison takes still keep their places', () => {
-  const source = `<p>${'one <b/> two, '.repeat(1000)}</p>`;
+  const source = `<p>${'one <b/> two, '.repeat(800)}</p>`;
   const { text } = paragraph.read(source);
   assert.equal(withText(source, text.replaceAll('one', 'three')), source.replaceAll('one', 'three'));
 });

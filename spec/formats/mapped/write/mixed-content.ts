@@ -11,8 +11,8 @@ export const paragraph = mapping(Paragraph, {
   fields: { text: { text: true, type: 'string' } },
 });
 
-const spellings = ['w', 'é', '&#233;', '&amp;', '日', ']]&gt;'];
-const meanings = ['w', 'é', 'é', '&', '日', ']]>'];
+const spellings = ['w', 'é', '&#232;', '&amp;', '日', ']]&gt;'];
+const meanings = ['w', 'é', 'è', '&', '日', ']]>'];
 const word = fc.record({
   spelling: fc.nat(spellings.length - 1),
   edit: fc.constantFrom('keep', 'keep', 'replace', 'extend'),

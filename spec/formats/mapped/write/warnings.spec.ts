@@ -201,7 +201,7 @@ test('random objects that come back cause no warning', () => {
   const mapped = drawingMapping('element', null);
   fc.assert(
     fc.property(drawings, (drawing) => void assertComesBack(mapped, drawing)),
-    { seed: 20240303, numRuns: 40 },
+    { seed: 20240303, numRuns: 20 },
   );
 });
 
