@@ -1,5 +1,5 @@
 import { type Form, isReadable } from '../archive/vocabulary.js';
-import { LossCheck } from '../classes/checks/losses.js';
+import { LossCheck } from '../classes/checks/loss-check.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { UnknownObject } from '../classes/unknown.js';
 import type { ClassLabel, Emitter } from './markup/emitter.js';

@@ -1,4 +1,4 @@
-import { LossCheck } from '../../../classes/checks/losses.js';
+import { LossCheck } from '../../../classes/checks/loss-check.js';
 import { assertRestorable, opaqueReason, unregisteredClass } from '../../../classes/checks/refusals.js';
 import { stateOf } from '../../../classes/instances/foreign-fields.js';
 import type { ClassPlan } from '../../../classes/plan.js';

@@ -1,4 +1,4 @@
-import { LossCheck } from '../../../classes/checks/losses.js';
+import { LossCheck } from '../../../classes/checks/loss-check.js';
 import { isObject } from '../../../classes/containers.js';
 import { checkCommonOptions } from '../../../classes/options.js';
 import type { ClassPlan } from '../../../classes/plan.js';
