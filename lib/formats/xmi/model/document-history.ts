@@ -35,7 +35,8 @@ export function isHistoryState(value: unknown): value is HistoryState {
 /** What a CAS remembers of the documents that it has read and written. */
 export class DocumentHistory {
   readonly records = new Map<number, object>();
-  readonly #ids = new Map<object, number>();
+  /** The same the other way round. */
+  readonly ids = new Map<object, number>();
   /** A removed record gets its ID back if it is added again. Only these are held weakly, which is slow to collect. */
   readonly #removedIds = new WeakMap<object, number>();
   /** No ID above this one was ever in use, and none is used twice. */
@@ -56,13 +57,12 @@ export class DocumentHistory {
   tolerated = new Set<string>();
 
   idOf(record: object): number | undefined {
-    return this.#ids.get(record) ?? this.#removedIds.get(record);
+    return this.ids.get(record) ?? this.#removedIds.get(record);
   }
 
   enter(record: object, id: number): void {
-    if (this.records.get(id) === record) return;
     this.records.set(id, record);
-    this.#ids.set(record, id);
+    this.ids.set(record, id);
     this.lastId = Math.max(this.lastId, id);
   }
 
@@ -71,12 +71,13 @@ export class DocumentHistory {
   }
 
   /** Lets go of the records that are not among these, which have been entered. */
-  keepOnly(ids: ReadonlyMap<object, number>): void {
-    if (this.records.size === ids.size) return;
+  keepOnly(kept: ReadonlyArray<{ readonly record: object }>): void {
+    if (this.records.size === kept.length) return;
+    const records = new Set(kept.map(({ record }) => record));
     for (const [id, record] of this.records) {
-      if (ids.has(record)) continue;
+      if (records.has(record)) continue;
       this.records.delete(id);
-      this.#ids.delete(record);
+      this.ids.delete(record);
       this.#removedIds.set(record, id);
     }
   }

@@ -26,6 +26,9 @@ import { isPlainArray, notARecord } from '../model/records.js';
 import type { Feature, TypeSystem } from '../model/type-system.js';
 import { assertXmlText, type XmlVersion } from '../xml11.js';
 
+/** UIMA 2's IDs are addresses, so a file's highest ID may be many times the number of its records. */
+const MAX_ID_SPREAD = 16;
+
 export type XmiAttributes = Array<readonly [name: string, value: string]>;
 
 /** A record, a view, or one item of a record's feature. */
@@ -49,7 +52,7 @@ export interface EncodeRules {
   readonly xmlVersion: XmlVersion;
   readonly filter: TypeSystem | undefined;
   /** The IDs that new records get. Without it, they are numbered as they are found. */
-  readonly newIds: ReadonlyMap<object, number> | undefined;
+  readonly proposedIds: ReadonlyMap<object, number> | undefined;
 }
 
 /** A record that is to be written, with the path on which it was first found. */
@@ -61,14 +64,17 @@ interface FoundRecord extends Path {
 
 /** One walk, breadth first, over all that a CAS leads to. It checks each value against the type system. */
 export class RecordEncoder {
-  /** Of all that is written. The caller enters them in the history, once nothing can fail. */
-  readonly ids = new Map<object, number>();
+  /** All that is written. */
+  readonly found: FoundRecord[] = [];
+  /** The IDs that the history lacks. The caller enters them, once nothing can fail. */
+  readonly newIds = new Map<object, number>();
+  /** By ID. Unlike a Set of records, an array costs no more for each record as it grows. */
+  readonly #isFound: boolean[];
   readonly #cas: Cas;
   readonly #schema: CasSchema;
   readonly #rules: EncodeRules;
   readonly #reporter: Reporter;
   readonly #sofas: Set<object>;
-  readonly #found: FoundRecord[] = [];
   readonly #inlined = new Set<object>();
   readonly #soundPlans = new Set<ClassPlan>();
   /** The values from which a constructor or factory makes each of its records. */
@@ -81,7 +87,9 @@ export class RecordEncoder {
     this.#rules = rules;
     this.#reporter = reporter;
     this.#sofas = new Set(cas.views.map(({ sofa }) => sofa));
-    this.#lastId = cas.schema.history.lastId;
+    const { lastId, records } = cas.schema.history;
+    this.#lastId = lastId;
+    this.#isFound = new Array(Math.min(lastId, MAX_ID_SPREAD * records.size) + 1);
   }
 
   /** Gives each record to `emit`. Returns the IDs of each view's members. */
@@ -96,16 +104,22 @@ export class RecordEncoder {
     );
     let next = 0;
     const emitFound = (): void => {
-      while (next < this.#found.length) emit(this.#encode(this.#found[next++] as FoundRecord));
+      while (next < this.found.length) emit(this.#encode(this.found[next++] as FoundRecord));
     };
     emitFound();
     this.#referToAll(detached, { owner: undefined, step: 'detached' });
     emitFound();
     const needsOf = (record: unknown): unknown[] => this.#needs.get(record) ?? [];
     const cyclic = nodesOnCycles([...this.#needs.keys()], needsOf);
-    const culprit = cyclic.size > 0 && this.#found.find(({ record }) => cyclic.has(record));
+    const culprit = cyclic.size > 0 && this.found.find(({ record }) => cyclic.has(record));
     if (culprit) this.#reporter.reportAt(unclosableCycle(culprit.type), culprit);
     return members;
+  }
+
+  /** The ID of a record that has been found. */
+  idOf(record: object): number | undefined {
+    const id = this.#schema.history.ids.get(record) ?? this.newIds.get(record);
+    return id !== undefined && this.#isFound[id] ? id : undefined;
   }
 
   #referToAll(records: Iterable<object>, owner: Path, view?: View): number[] {
@@ -127,7 +141,7 @@ export class RecordEncoder {
   /** The ID of a record, which will now be written; 0 for null, and for a record that the filter leaves out. */
   #refer(record: unknown, owner: Path, step: Step): number {
     if (record === null || record === undefined) return 0;
-    const known = this.ids.get(record);
+    const known = this.idOf(record);
     if (known !== undefined) return known;
     const schema = this.#schema;
     const type = schema.typeOf(record);
@@ -137,14 +151,15 @@ export class RecordEncoder {
     if (isArrayType(type) !== Array.isArray(record)) {
       throw wrongType(isArrayType(type) ? 'an array' : 'an object', record, 'Make it with cas.create.');
     }
-    const id = schema.history.idOf(record) ?? this.#rules.newIds?.get(record) ?? ++this.#lastId;
+    const id = schema.history.idOf(record) ?? this.#rules.proposedIds?.get(record) ?? ++this.#lastId;
     if (id > MAX_ID) {
       throw new XmlArchiveError('OUT_OF_RANGE', `no ID above ${MAX_ID} is left for it`, {
         remedy: 'Move the records into a new Cas, which numbers them afresh.',
       });
     }
-    this.ids.set(record, id);
-    this.#found.push({ record, type, id, owner, step });
+    if (!schema.history.ids.has(record)) this.newIds.set(record, id);
+    this.#isFound[id] = true;
+    this.found.push({ record, type, id, owner, step });
     return id;
   }
 

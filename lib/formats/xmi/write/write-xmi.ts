@@ -55,8 +55,8 @@ function send<T>(cas: Cas, options: WriteXmiOptions, open: (version: XmlVersion)
   }
   const reporter = new Reporter('write', options);
   // Like a mark, a delta gives IDs also to the new records that its filter hides.
-  const newIds = since && filter && history.proposeIds(reachableRecords(cas));
-  const encoder = new RecordEncoder(cas, { xmlVersion, filter, newIds }, reporter);
+  const proposedIds = since && filter && history.proposeIds(reachableRecords(cas));
+  const encoder = new RecordEncoder(cas, { xmlVersion, filter, proposedIds }, reporter);
   const delta = since && new XmiDelta(since, filter, reporter);
   const [output, names] = [open(xmlVersion), new ElementNames()];
   const rootAttributes: XmiAttributes = [['xmi:version', '2.0']];
@@ -73,16 +73,13 @@ function send<T>(cas: Cas, options: WriteXmiOptions, open: (version: XmlVersion)
   delta?.records.forEach(write);
   for (const [index, { sofa }] of cas.views.entries()) {
     const ids = members[index] ?? [];
-    const attributes = viewAttributes(
-      encoder.ids.get(sofa),
-      delta?.memberLists(index, ids) ?? { members: ids },
-    );
+    const attributes = viewAttributes(encoder.idOf(sofa), delta?.memberLists(index, ids) ?? { members: ids });
     if (attributes) output.add({ name: names.of(VIEW), attributes });
   }
   const result = output.finish([...names.declarations, ...rootAttributes]);
 
-  history.enterAll(newIds ?? encoder.ids);
-  if (!since && !filter) history.keepOnly(encoder.ids);
+  history.enterAll(proposedIds ?? encoder.newIds);
+  if (!since && !filter) history.keepOnly(encoder.found);
   history.mergePoint = mergePoint;
   history.isInStep ||= !since;
   return result;

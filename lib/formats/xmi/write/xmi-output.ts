@@ -7,6 +7,8 @@ import { printXml11, type XmlVersion } from '../xml11.js';
 import type { XmiAttributes, XmiElement } from './record-encoder.js';
 
 const ROOT = 'xmi:XMI';
+/** So many elements are joined into one string. The garbage collector moves that far faster than their lines. */
+const BATCH_SIZE = 128;
 
 /** Where a document goes. The root's attributes come last, since only then are all prefixes known. */
 export interface XmiOutput<T> {
@@ -22,20 +24,32 @@ export function textOutput(
   const inVersion = (print: (text: string) => string): typeof print =>
     version === '1.1' ? (text) => printXml11(text, print) : print;
   const [printValue, printContent] = [inVersion(printAttributeValue), inVersion(printText)];
-  const printer = new XmlPrinter({ indent: indent || undefined, limits: { ...limits, depth: Infinity } });
-  const add = ({ name, attributes, children = [], text }: XmiElement): void => {
-    const printed = attributes.map(([attribute, value]) => ` ${attribute}="${printValue(value)}"`).join('');
-    if (children.length === 0) printer.leaf(name, printed, text ? printContent(text) : undefined);
+  const options = { indent: indent || undefined, limits: { ...limits, depth: Infinity } };
+  const printer = new XmlPrinter(options);
+  const printInto = (batch: XmlPrinter, { name, attributes, children = [], text }: XmiElement): void => {
+    let printed = '';
+    for (const [attribute, value] of attributes) printed += ` ${attribute}="${printValue(value)}"`;
+    if (children.length === 0) batch.leaf(name, printed, text ? printContent(text) : undefined);
     else {
-      printer.open(name, printed);
-      children.forEach(add);
-      printer.close();
+      batch.open(name, printed);
+      for (const child of children) printInto(batch, child);
+      batch.close();
     }
+  };
+  const waiting: XmiElement[] = [];
+  const flush = (): void => {
+    const batch = new XmlPrinter({ ...options, margin: indent });
+    for (const element of waiting.splice(0)) printInto(batch, element);
+    printer.add([batch.finish()]);
   };
   printer.open(ROOT);
   return {
-    add,
+    add(element) {
+      if (waiting.length === BATCH_SIZE) flush();
+      waiting.push(element);
+    },
     finish(rootAttributes) {
+      flush();
       for (const [name, value] of rootAttributes) printer.addAttribute(0, name, value);
       printer.close();
       return `<?xml version="${version}" encoding="UTF-8"?>${indent && '\n'}${printer.finish()}`;

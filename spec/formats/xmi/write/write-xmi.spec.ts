@@ -80,6 +80,19 @@ test('records keep their IDs, and new ones get higher ones', () => {
   assert.match(writeXmi(cas), /Token xmi:id="40".*Sentence xmi:id="41"/);
 });
 
+test('a record that was removed for one write gets its ID back, however high', () => {
+  const cas = readXmi(
+    xmi('<t:Token xmi:id="2000000000" sofa="1"/>', '<cas:View members="2000000000"/>'),
+    types,
+  );
+  const token = first(cas.select());
+  cas.remove(token);
+  assert.doesNotMatch(writeXmi(cas), /Token/);
+  cas.add('t.Token', { head: cas.add(token) });
+  for (const text of [writeXmi(cas), writeXmi(cas)])
+    assert.match(text, /head="2000000000"\/><cas:View sofa="1" members="2000000000 2000000001"/);
+});
+
 test('packages that end alike get prefixes of their own', () => {
   const names = ['a.type.T', 'b.type.T', 'c.type2.T', 'd.xmi.T', 'e.cas.T', 'Bare'];
   const typeSystem = new TypeSystem(names.map((name) => ({ name, supertype: TOP })));
