@@ -20,8 +20,17 @@ import {
 } from '../write/statement-model.js';
 import { type Checkpoint, primitiveFor, StatementPrinter } from '../write/statement-printer.js';
 import { DECODER, IDLE_CALL, OWNER } from './bean-element.js';
-import { CODED, code, printString, spell, spellStatement, unidataOnly } from './beans-spelling.js';
-import { type Run, Timeline } from './timeline.js';
+import {
+  CODED,
+  code,
+  isVariadic,
+  printString,
+  spell,
+  spellStatement,
+  standsApart,
+  unidataOnly,
+} from './beans-spelling.js';
+import { creationTime, isEmpty, type Run, Timeline } from './timeline.js';
 
 /** Well short of the depth that we, and the JDK's recursive look-up of IDs, can read. */
 const WAITING_DEPTH = 900;
@@ -347,22 +356,4 @@ export class BeansPrinter extends StatementPrinter {
     yield this.#call('void', method, { values: [holder, ...values] }, statement, until);
     this.markup.close();
   }
-}
-
-/** The time of the call that makes a bean, or returns it. */
-function creationTime({ origin, creation }: Bean): number | undefined {
-  return origin ? origin.statement.time : 'call' in creation ? creation.call.time : undefined;
-}
-
-function isEmpty(bean: Bean): boolean {
-  return bean.statements.length === 0 && creationTime(bean) === undefined;
-}
-
-/** Whether it cannot be defined as an argument. With an ID, <new> and <method> are none. */
-function standsApart(bean: Bean): boolean {
-  return bean.origin !== undefined || (isVariadic(bean) && (bean.mentions > 1 || bean.statements.length > 0));
-}
-
-function isVariadic({ creation }: Bean): boolean {
-  return 'call' in creation && creation.call.isVariadic === true;
 }

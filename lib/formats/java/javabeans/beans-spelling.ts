@@ -80,3 +80,12 @@ export function printString(text: string): string {
     .map((part, at) => (at % 2 === 0 ? printText(part) : `<char${code(part)}/>`))
     .join('');
 }
+
+/** Whether it cannot be defined as an argument. With an ID, <new> and <method> are none. */
+export function standsApart(bean: Bean): boolean {
+  return bean.origin !== undefined || (isVariadic(bean) && (bean.mentions > 1 || bean.statements.length > 0));
+}
+
+export function isVariadic({ creation }: Bean): boolean {
+  return 'call' in creation && creation.call.isVariadic === true;
+}

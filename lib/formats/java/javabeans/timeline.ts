@@ -95,3 +95,13 @@ function getterFor(statement: Statement, bean: Bean): Statement | undefined {
   const getter = verb === 'method' ? name.replace(/^(add|put|set)/, 'get') : name;
   return { verb, name: getter, step, className, spelling, values: keys };
 }
+
+/** The time of the call that makes a bean, or returns it. */
+export function creationTime({ origin, creation }: Bean): number | undefined {
+  return origin ? origin.statement.time : 'call' in creation ? creation.call.time : undefined;
+}
+
+/** Whether defining it runs nothing that has a time. */
+export function isEmpty(bean: Bean): boolean {
+  return bean.statements.length === 0 && creationTime(bean) === undefined;
+}

@@ -44,6 +44,7 @@ export class GraphBuilder {
   time = 0;
   lastStatement: LoggedStatement | undefined;
   readonly #currentNames = new Map<string, string>();
+  #isGuarded = false;
   #filledSlots = 0;
   #copiedItems = 0;
   #reservedBytes = 0;
@@ -123,8 +124,18 @@ export class GraphBuilder {
     return draft.calls;
   }
 
-  assign({ target, plan }: ObjectDraft, key: string, value: unknown): void {
-    this.instances.assignOrKeep(target, plan, key, value, () => this.locate(key));
+  assign({ target, plan, isData }: ObjectDraft, key: string, value: unknown): void {
+    if (isData && !this.#isGuarded && key !== '__proto__') (target as JavaObject)[key] = value;
+    else this.instances.assignOrKeep(target, plan, key, value, () => this.locate(key));
+  }
+
+  /** Call it before the first class's code runs. Until then nothing has side effects, and plain data is assigned directly. */
+  guardData(): void {
+    if (this.#isGuarded) return;
+    this.#isGuarded = true;
+    for (const draft of this.drafts.values())
+      for (const [key, value] of draft.isData ? Object.entries(draft.target) : [])
+        this.assign(draft, key, value);
   }
 
   /** The value to store in a property, an item or an argument. */

@@ -55,7 +55,9 @@ export class ObjectFactory {
     const { registry } = this.#builder;
     if (!this.#classes.has(name))
       this.#classes.set(name, registry.delegateNamed(name) ?? registry.classNamed(name));
-    return this.#classes.get(name);
+    const found = this.#classes.get(name);
+    if (found) this.#builder.guardData();
+    return found;
   }
 
   #create(plan: ClassPlan, values: readonly Typed[], parent: unknown): ObjectDraft {

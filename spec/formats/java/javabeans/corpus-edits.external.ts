@@ -82,7 +82,7 @@ function difference(first: string, second: string): [before: string, after: stri
 }
 
 test('after one edit, the JDK sees just that edit, with the type that the file had there', () => {
-  const choices = fc.sample(fc.noBias(fc.nat()), { seed: Number(process.env.SEED ?? 15), numRuns: 6 });
+  const choices = fc.sample(fc.noBias(fc.nat()), { seed: Number(process.env.SEED ?? 15), numRuns: 10 });
   const cases = documents.flatMap(({ name, xml, seen }) =>
     choices.flatMap((choice) => {
       const values = readJavaBeans(xml);
