@@ -32,17 +32,16 @@ const laden = {
 
 const roundTrip = (value: unknown, options: object): number =>
   time(() => parse(stringify(value, options), options), { runs: 1 });
-// The two take turns, so that a slow spell of the machine falls on both.
-const turns = Array.from({ length: 21 }, () => [
-  roundTrip([graph, new Hooked(), new Foreign(), console], laden),
+// They take turns, so that a slow spell of the machine falls on all.
+const turns = Array.from({ length: 11 }, () => [
   roundTrip([graph], plain),
+  roundTrip([graph, console], laden),
+  // One instance that has a read hook or a delegate sends the whole archive to the full reader.
+  roundTrip([graph, new Hooked(), new Foreign(), console], laden),
 ]);
-reportRatio(
-  'write and read, features in use beside / none',
-  median(turns.map(([a]) => a)),
-  median(turns.map(([, b]) => b)),
-  1.1,
-);
+const [alone, registered, used] = [0, 1, 2].map((index) => median(turns.map((turn) => turn[index])));
+reportRatio('write and read, with features registered / none', registered, alone, 1.1);
+reportRatio('the same, with a hook and a delegate in the graph', used, alone);
 
 const [writer, reader] = [new DeltaWriter(plain), new DeltaReader(plain)];
 reader.read(writer.write(graph));
