@@ -42,8 +42,10 @@ export class Scanner {
   readonly #classes = new Map<string, OrdinaryClass>();
   /** The offset of what comes next. */
   #at = 0;
-  /** Of the first thing that varies in the latest start tag: its ID, or else its content. */
-  #varyingAt = 0;
+  /** The `objectID` or `objectREF` of the latest start tag. */
+  #id = 0;
+  /** Where that ID ends; for a tag that has none, where the content starts. */
+  #restAt = 0;
   /** How many more levels of elements there may be. */
   #levelsLeft: number;
   #openInstances = 0;
@@ -91,29 +93,33 @@ export class Scanner {
     const text = this.#text;
     if (text.charCodeAt(this.#at) !== LESS) this.#skip(BLANKS);
     const at = this.#at;
-    const isEnd = text.charCodeAt(at + 1) === SLASH;
-    let tag = isEnd ? undefined : place.latest;
-    const likely = isEnd ? parent?.type.endTag : tag?.pattern;
+    if (text.charCodeAt(at + 1) === SLASH) {
+      const endTag = parent?.type.endTag ?? handOver();
+      endTag.lastIndex = at;
+      this.#at = endTag.test(text) ? endTag.lastIndex : handOver();
+      this.#levelsLeft++;
+      return undefined;
+    }
+
+    let tag = place.latest;
+    const likely = tag?.pattern;
     if (likely) likely.lastIndex = at;
-    if (likely?.test(text)) this.#at = likely.lastIndex;
+    if (tag && likely?.test(text)) this.#at = likely.lastIndex;
     else {
-      tag = isEnd ? handOver() : matchOtherTag(text, at, place);
+      tag = matchOtherTag(text, at, place);
       this.#at = lastMatch.end;
     }
-    if (tag) this.#varyingAt = at + tag.fixedLength;
-    else this.#levelsLeft++;
-    return tag;
-  }
 
-  /** The digits up to the next quote, which the start tag's expression has checked. */
-  #digits(): number {
-    let value = 0;
-    let at = this.#varyingAt;
-    for (let code = this.#text.charCodeAt(at); code !== QUOTE; code = this.#text.charCodeAt(++at)) {
-      value = value * 10 + code - ZERO;
+    let next = at + tag.fixedLength;
+    if (tag.type.hasId) {
+      // The tag's expression has checked the digits.
+      let id = 0;
+      for (let code = text.charCodeAt(next); code !== QUOTE; code = text.charCodeAt(++next))
+        id = id * 10 + code - ZERO;
+      this.#id = id;
     }
-    this.#varyingAt = at;
-    return value;
+    this.#restAt = next;
+    return tag;
   }
 
   /** The text of an element that holds nothing else. */
@@ -143,7 +149,7 @@ export class Scanner {
   // Values
 
   #value(tag: StartTag): unknown {
-    const start = this.#varyingAt;
+    const start = this.#restAt;
     const end = this.#at;
     switch (tag.type.role) {
       case 'string':
@@ -157,7 +163,7 @@ export class Scanner {
       case 'null':
         return null;
       case 'reference':
-        return this.#draft.lookUp(this.#digits());
+        return this.#draft.lookUp(this.#id);
       case 'object':
         return this.#object(tag);
       case 'instance':
@@ -201,7 +207,7 @@ export class Scanner {
 
   #object(tag: StartTag): object {
     const object = tag.type.attributes.size === 0 ? {} : Object.create(null);
-    this.#draft.define(this.#digits(), object);
+    this.#draft.define(this.#id, object);
     for (let child = this.#first(tag), count = 1; child; count++) {
       this.#assign(object, child);
       child = this.#next(count < DICTIONARY_SIZE ? child.after : dictionaryEntry, tag);
@@ -211,9 +217,9 @@ export class Scanner {
 
   #array(tag: StartTag): unknown[] {
     const array: unknown[] = [];
-    this.#draft.define(this.#digits(), array);
-    this.#varyingAt += '" length="'.length;
-    const length = this.#digits();
+    this.#draft.define(this.#id, array);
+    const lengthEnd = this.#at - (tag.type.isEmpty ? '"/>' : '">').length;
+    const length = decimalAt(this.#text, this.#restAt + '" length="'.length, lengthEnd);
     for (let child = this.#first(tag); child; child = this.#next(child.after, tag))
       this.#append(array, child);
     return array.length === length && length <= this.#settings.limits.length ? array : handOver();
@@ -222,7 +228,7 @@ export class Scanner {
   #collection(tag: StartTag): object {
     const isMap = tag.type.role === 'map';
     const collection = isMap ? new Map() : new Set();
-    const items = this.#draft.defineCollection(this.#digits(), collection);
+    const items = this.#draft.defineCollection(this.#id, collection);
     for (let child = this.#first(tag); child; child = this.#next(child.after, tag)) {
       if (!isMap) this.#append(items, child);
       else if (child.type.role === 'entry' && child.field === undefined)
@@ -242,7 +248,7 @@ export class Scanner {
   /** One that is made from its text, such as a Date, or a typed array, which is made from its buffer. */
   #builtin(tag: StartTag): object {
     const { role, name, attributes } = tag.type;
-    const id = this.#digits();
+    const id = this.#id;
     const builtin = builtinOfTag(name, attributes.get('type')) ?? handOver();
     const contents: unknown[] = [];
     if (role === 'view') this.#appendChildren(contents, tag, 1);
@@ -266,7 +272,7 @@ export class Scanner {
   #instance(tag: StartTag): Placeholder {
     const type = this.#classNamed(tag.type.className as string);
     const { sections } = type.plan;
-    const instance = this.#draft.defineInstance(this.#digits(), type);
+    const instance = this.#draft.defineInstance(this.#id, type);
     const level = this.#openInstances++;
 
     // The sections must come as today's class would write them, base first, each with the fields that it owns.
@@ -325,9 +331,7 @@ export class Scanner {
   /** The full reader builds only what the value leads to, so a reference must have come before each definition. */
   #deferred(list: StartTag): void {
     for (let tag = this.#first(list); tag; tag = this.#next(tag.after, list)) {
-      const start = this.#varyingAt;
-      if (!tag.type.isDefinition || !this.#draft.awaits(this.#digits())) handOver();
-      this.#varyingAt = start;
+      if (!tag.type.isDefinition || !this.#draft.awaits(this.#id)) handOver();
       this.#value(tag);
     }
   }

@@ -80,6 +80,7 @@ export interface ElementType {
   /** Those that do not vary. */
   readonly attributes: ReadonlyMap<string, string>;
   readonly className: string | undefined;
+  readonly hasId: boolean;
   readonly isDefinition: boolean;
   readonly isEmpty: boolean;
   readonly isEscaped: boolean;
@@ -190,6 +191,7 @@ function learnType(found: string): ElementType {
     name,
     attributes,
     className: attributes.get('class'),
+    hasId: id !== '',
     isDefinition: id === ' objectID',
     isEscaped: attributes.has('escaped'),
     isEmpty: tail.endsWith('/>'),
