@@ -49,6 +49,7 @@ function printTable(shape: string, results): void {
   }
 }
 
+const summary: string[] = [];
 console.log('Milliseconds to write + to read.');
 for (const [shape, { atMost }] of Object.entries(SHAPES).filter(([name]) => name.includes(word))) {
   const ours = measure('domarchive', shape);
@@ -66,4 +67,12 @@ for (const [shape, { atMost }] of Object.entries(SHAPES).filter(([name]) => name
       reportRatio(`  over ${name}, ${label}`, both(ours[condition]), both(theirs[condition]), limit);
     }
   }
+  const over = (peer: string, condition: string): string =>
+    peers[peer] ? (both(ours[condition]) / both(peers[peer][condition])).toFixed(2) : '';
+  const cells = [
+    ...Object.keys(CONDITIONS).map((condition) => over('devalue', condition)),
+    over('cbor-x', 'warm'),
+  ];
+  summary.push(`| ${shape} | ${cells.join(' | ')} |`);
 }
+console.log(`\nThe rows of docs/performance.md:\n${summary.join('\n')}`);
