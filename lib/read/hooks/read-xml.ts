@@ -3,7 +3,7 @@ import { XmlArchiveError } from '../../errors/error.js';
 import type { FieldMention, Mention } from '../elements/body.js';
 import type { Definition, ReadTask } from '../progress/definition-state.js';
 import { readFields } from '../steps/read-fields.js';
-import type { SectionMatch, UnknownField } from '../versions/match-sections.js';
+import { fieldsOf, type SectionMatch, type UnknownField } from '../versions/match-sections.js';
 import type { ReadWalk } from '../walk.js';
 import { HookInput, prepareForHook } from './hook-input.js';
 
@@ -16,10 +16,7 @@ export class DefaultData {
   readonly skipped: SectionMatch[] = [];
 
   constructor(matches: readonly SectionMatch[], unknownFields: readonly UnknownField[]) {
-    this.fields = [
-      ...matches.flatMap(({ fields }) => fields),
-      ...unknownFields.map(({ mention }) => mention),
-    ];
+    this.fields = fieldsOf(matches).concat(unknownFields.map(({ mention }) => mention));
   }
 
   warnOfUnread(walk: ReadWalk, definition: Definition, { creation, prototype }: ClassPlan): void {

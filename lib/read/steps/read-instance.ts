@@ -7,7 +7,7 @@ import type { Definition, ReadTask } from '../progress/definition-state.js';
 import { keepLeftovers } from '../unknown/unknown-fields.js';
 import { assertSectionVersion } from '../versions/check-version.js';
 import {
-  distributeFields,
+  distributeFields, fieldsOf,
   matchSections,
   type SectionMatch,
   takeSurplusFields,
@@ -95,10 +95,6 @@ function keepOmittedDefaults(
     if (!writable || plan.transient.has(key) || saved.some(({ field }) => field === key)) continue;
     builder.assign(instance, key, isContainer(value) ? builder.track(value) : value);
   }
-}
-
-function fieldsOf(matches: readonly SectionMatch[]): FieldMention[] {
-  return matches.flatMap(({ fields }) => fields);
 }
 
 /** Makes an instance whose constructor needs saved fields, or whose built-in base needs saved contents. */

@@ -90,3 +90,8 @@ export function takeSurplusFields(
     return surplus.map((mention) => ({ mention, savedIn: match.saved }));
   });
 }
+
+/** All the fields that today's sections own, base first. */
+export function fieldsOf(matches: readonly SectionMatch[]): FieldMention[] {
+  return matches.reduce<FieldMention[]>((all, { fields }) => all.concat(fields), []);
+}
