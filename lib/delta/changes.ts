@@ -36,6 +36,10 @@ export function findChanges(before: Snapshot, now: Snapshot): Changes {
   }
 
   const referrers = changed.length > 0 ? referrersIn(now) : new Map<number, object[]>();
+  const adopters = new Set(
+    [...sent].flatMap((child) => adoptersOf(child, now, referrers)).filter((one) => before.has(one)),
+  );
+  for (const adopter of adopters) changed.push(adopter);
   const renewed: number[] = [];
   const staysTheSame = (held: unknown): boolean => {
     const written = before.has(held as object) ? now.get(held as object) : undefined;
@@ -50,7 +54,7 @@ export function findChanges(before: Snapshot, now: Snapshot): Changes {
     sent.add(value);
     const { id, classWriter } = now.get(value) as Written;
     const isSameClass = before.get(value)?.classWriter.plan.prototype === classWriter.plan.prototype;
-    if (!isSameClass || !canChangeInPlace(value, classWriter, staysTheSame)) {
+    if (!isSameClass || adopters.has(value) || !canChangeInPlace(value, classWriter, staysTheSame)) {
       renewed.push(id);
       for (const referrer of referrers.get(id) ?? []) changed.push(referrer);
       continue;
@@ -71,6 +75,21 @@ export function findChanges(before: Snapshot, now: Snapshot): Changes {
     renewed,
     released: [...before].filter(([value]) => !now.has(value)).map(([, { id }]) => id),
   };
+}
+
+/**
+ * The objects that hold `child`, and to which it points back through a transient property. A constructor such as
+ * `for (const child of children) child.parent = this` must run again for the reader's new child to point there too.
+ */
+function adoptersOf(child: object, now: Snapshot, referrers: ReadonlyMap<number, object[]>): object[] {
+  const { transient, hooks } = (now.get(child) as Written).classWriter.plan;
+  if (transient.size === 0 || hooks.beforeXmlRead || hooks.afterXmlRead) return [];
+  const holdersOf = (value: object): object[] => referrers.get((now.get(value) as Written).id) ?? [];
+  const holds = (parent: object): boolean =>
+    holdersOf(child).some((holder) => holder === parent || holdersOf(holder).includes(parent));
+  return [...transient]
+    .map((key) => Object.getOwnPropertyDescriptor(child, key)?.value)
+    .filter((parent) => now.get(parent)?.classWriter.plan.isBuiltFromFields && holds(parent));
 }
 
 function referrersIn(snapshot: Snapshot): Map<number, object[]> {

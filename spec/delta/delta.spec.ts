@@ -213,4 +213,26 @@ test('hidden state that a constructor works out, or that a hook adds to through 
   assert.deepEqual([copy[0].secrets(), copy[1].secrets()], [[9], [1, 2]]);
 });
 
+test('a constructor that gives its children a transient parent runs again when there is a new one', () => {
+  class Leaf {
+    parent = null;
+  }
+  class Branch {
+    name = '';
+    constructor(leaves) {
+      this.leaves = leaves;
+      for (const leaf of leaves) leaf.parent = this;
+    }
+  }
+  const registry = new Registry()
+    .register(Leaf, { transient: ['parent'] })
+    .register(Branch, { constructorFields: ['leaves'] });
+  const branch = new Branch([new Leaf()]);
+  const { sync } = follow({ branch }, registry);
+  branch.name = 'changed';
+  assert.doesNotMatch(sync(), /renewed/);
+  branch.leaves.push(Object.assign(new Leaf(), { parent: branch }));
+  assert.match(sync(), /renewed/);
+});
+
 test.run();

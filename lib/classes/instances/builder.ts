@@ -5,7 +5,7 @@ import { ClassPlan } from '../plan.js';
 import { defineField, findDescriptor } from '../properties.js';
 import type { Registry } from '../registry.js';
 import { areSameContents, listContents, setContents } from './content-lists.js';
-import { pairWithCollection } from './copies.js';
+import { pairWithCollection, pairWithCopy } from './copies.js';
 import { type Constructible, createInstance, type Ingredients } from './create-instance.js';
 import { isLeftover, keepAside } from './foreign-fields.js';
 import { Journal } from './journal.js';
@@ -238,6 +238,14 @@ export class InstanceBuilder {
     state.restoreContents();
   }
 
+  /** A hook has passed `value` to a setter, which has stored `stored`. If that is a copy, it takes the value's place. */
+  adoptCopy(value: unknown, stored: unknown): void {
+    const copies = pairWithCopy(value, stored, (one) => this.resolve(one));
+    if (!copies?.size) return;
+    this.#journal.beforeClassCode();
+    this.#replacements.adopt(copies);
+  }
+
   /** Says that an instance has been assigned all its fields. Call it before a hook or a constructor may see it. */
   complete(instance: object): void {
     const state = this.#journal.states?.get(this.resolve(instance));
@@ -288,6 +296,7 @@ export class InstanceBuilder {
           reportStuckProperty(this.#reporter, target, name, key, property, this.#constructed.has(target));
       }
     }
+    this.#replacements.applyToUnsavedProperties();
     afterRead?.();
     for (const [instance, plan, place] of this.#blanks)
       warnOfMissingFields(this.#reporter, instance, plan, place);

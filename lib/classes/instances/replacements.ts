@@ -63,6 +63,19 @@ export class Replacements {
     state.isInitial ||= isInitial;
     this.#replace(state, existing as object, 'merged');
     mergeInto(state, saved as object, this.#registry?.planOf(saved));
+    if (!ArrayBuffer.isView(saved) || !ArrayBuffer.isView(existing)) return;
+    const areWhole = [saved, existing].every((view) => view.byteLength === view.buffer.byteLength);
+    if (areWhole) this.adopt(new Map([[saved.buffer, existing.buffer]]));
+  }
+
+  /** A hook may have put an original in a property of its own, which no saved state lists. */
+  applyToUnsavedProperties(): void {
+    for (const { target, contents } of this.#own.size > 0 ? (this.#journal.states?.values() ?? []) : []) {
+      for (const key of contents || ArrayBuffer.isView(target) ? [] : Object.keys(target)) {
+        const { value, writable } = Object.getOwnPropertyDescriptor(target, key) ?? {};
+        if (writable && this.#own.has(value)) Reflect.set(target, key, this.resolve(value));
+      }
+    }
   }
 
   /** Forgets those of this read, which has failed. */

@@ -62,6 +62,8 @@ export class SavedState {
   readonly properties = new Map<string, SavedProperty>();
   /** As `listContents` gives them. */
   contents: unknown[] | undefined;
+  /** Of an ArrayBuffer. */
+  bytes: Uint8Array | undefined;
   /** Its keys that were not saved, where it may gain no further ones. */
   unsavedKeys: readonly string[] | undefined;
   /** Whether any of its properties has a setter or is read-only. */
@@ -81,7 +83,9 @@ export class SavedState {
 
   /** How much there is to check. */
   get size(): number {
-    return 1 + this.properties.size + Math.min(this.contents?.length ?? 0, 1e6);
+    return (
+      1 + this.properties.size + Math.min(this.contents?.length ?? 0, 1e6) + (this.bytes?.length ?? 0) / 16
+    );
   }
 
   get isLive(): boolean {
@@ -129,7 +133,8 @@ export class SavedState {
     const isBuiltin =
       Array.isArray(target) || target instanceof Map || target instanceof Set || target instanceof Date;
     this.contents = isBuiltin || mayBeImitation ? listContents(target) : undefined;
-    this.unsavedKeys = this.contents ? undefined : Object.keys(target);
+    if (target instanceof ArrayBuffer) this.bytes = new Uint8Array(target.slice(0));
+    this.unsavedKeys = this.contents || ArrayBuffer.isView(target) ? undefined : Object.keys(target);
   }
 
   /** Says that the object must not have this key. */
@@ -151,7 +156,7 @@ export class SavedState {
     } catch {
       return false;
     }
-    if (!contents) return this.#addedKeys().length === 0;
+    if (!contents) return this.#addedKeys().length === 0 && this.#hasBytes();
     const present = Array.isArray(target) ? target : (listContents(target) as unknown[]);
     if (present.length !== contents.length) return false;
     for (let index = 0; index < contents.length; index++) {
@@ -169,7 +174,10 @@ export class SavedState {
   acceptChanges(): boolean {
     const { target, contents, unsavedKeys } = this;
     if (this.isIntact()) return false;
-    let hasChanged = this.#addedKeys().length > 0 || (contents !== undefined && !this.#hasContents(contents));
+    let hasChanged =
+      this.#addedKeys().length > 0 ||
+      !this.#hasBytes() ||
+      (contents !== undefined && !this.#hasContents(contents));
     if (hasChanged && (contents ?? unsavedKeys)) this.#recordShape();
     for (const [key, property] of this.properties) {
       const actual = readQuietly(target, key);
@@ -186,6 +194,9 @@ export class SavedState {
   /** Puts back whatever differs from what was saved. Returns whether anything became right. */
   restore(retriesStuck: boolean): boolean {
     const addedKeys = this.#addedKeys().filter((key) => Reflect.deleteProperty(this.target, key));
+    const { target, bytes } = this;
+    if (bytes && bytes.length === (target as ArrayBuffer).byteLength)
+      new Uint8Array(target as ArrayBuffer).set(bytes);
     const hasRestoredContents = this.restoreContents();
     return this.restoreProperties(retriesStuck) || hasRestoredContents || addedKeys.length > 0;
   }
@@ -333,6 +344,14 @@ export class SavedState {
       state.contents = undefined;
       for (const property of this.properties.values()) if (property.value === given) property.value = actual;
     }
+    return true;
+  }
+
+  #hasBytes(): boolean {
+    const { target, bytes } = this;
+    if (!bytes || bytes.length === 0 || bytes.length !== (target as ArrayBuffer).byteLength) return true;
+    const present = new Uint8Array(target as ArrayBuffer);
+    for (let index = 0; index < bytes.length; index++) if (present[index] !== bytes[index]) return false;
     return true;
   }
 

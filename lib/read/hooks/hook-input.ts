@@ -71,6 +71,9 @@ export class HookInput extends TypedInput implements ObjectInput {
   #hasReadDefault = false;
   /** Whether a delegate's `create` has been given an instance, which it may pass to a constructor. */
   #isConstructing = false;
+  /** The container that the hook has just read, and what its object's own setters had stored until then. */
+  #lastGiven: { readonly given: object; readonly stored: readonly unknown[] } | undefined;
+  #mayHaveOwnSetters = true;
   #isOpen = false;
 
   constructor(walk: ReadWalk, owner: Definition, data: HookData) {
@@ -105,7 +108,9 @@ export class HookInput extends TypedInput implements ObjectInput {
     this.#isOpen = true;
     this.#returnToHook();
     try {
-      return hook();
+      const result = hook();
+      this.#followCopies();
+      return result;
     } finally {
       this.#isOpen = false;
       this.#walk.nestedHooks--;
@@ -120,10 +125,25 @@ export class HookInput extends TypedInput implements ObjectInput {
       isCreating &&
       (this.#isConstructing || (isObject(given) && !(given instanceof Date) && !isContainer(given)));
     if (isCreating && given !== undefined) this.#data.onValue?.(given);
+    else if (this.#mayHaveOwnSetters && isContainer(given)) {
+      const stored = valuesBehindSetters(this.#owner.value as object);
+      this.#mayHaveOwnSetters = stored.length > 0;
+      this.#lastGiven = { given, stored };
+    }
     // A list that a delegate wrote for its own use is its own to change.
     if (isCreating && isContainer(given)) builder.release(given);
     if (this.#isConstructing) builder.beforeConstructor();
     else builder.beforeHook(this.#owner.value, given);
+  }
+
+  /** After `this.rows = input.readObject()`, MobX holds a copy of the rows, to which further references must lead. */
+  #followCopies(): void {
+    const last = this.#lastGiven;
+    this.#lastGiven = undefined;
+    if (!last?.stored.length) return;
+    for (const stored of valuesBehindSetters(this.#owner.value as object)) {
+      if (!last.stored.includes(stored)) this.#walk.attempt.builder.adoptCopy(last.given, stored);
+    }
   }
 
   hasNext(): boolean {
@@ -212,6 +232,7 @@ export class HookInput extends TypedInput implements ObjectInput {
       });
     }
     try {
+      this.#followCopies();
       const result = action();
       this.#returnToHook(result);
       return result;
@@ -220,4 +241,11 @@ export class HookInput extends TypedInput implements ObjectInput {
       throw this.#walk.locate(error, node, this.#owner, step);
     }
   }
+}
+
+function valuesBehindSetters(object: object): unknown[] {
+  const keys = Array.isArray(object) || ArrayBuffer.isView(object) ? [] : Object.keys(object);
+  return keys
+    .filter((key) => Object.getOwnPropertyDescriptor(object, key)?.set)
+    .map((key) => Reflect.get(object, key));
 }

@@ -1,13 +1,14 @@
 import { annotations } from '../../classes/annotations.js';
 import { isContainer } from '../../classes/containers.js';
 import { equalByStructure } from '../../classes/equal.js';
-import { membersAssigned } from '../../classes/hints/method-source.js';
+import { membersAssigned, membersReached, THIS } from '../../classes/hints/method-source.js';
 import { contentKindOf } from '../../classes/instances/content-lists.js';
 import { bytesOf, canMerge } from '../../classes/instances/merge.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import { isAssignable } from '../../classes/properties.js';
 import { leftovers } from '../../classes/unknown.js';
 import { refuse } from '../../errors/error.js';
+import { watchProperties } from '../hooks/watch-properties.js';
 import type { ReadSettings } from '../options.js';
 import type { Attempt } from '../progress/attempt.js';
 import { orderKeys } from './key-order.js';
@@ -41,7 +42,7 @@ export function restoreInPlace(
   if (fresh) assertSameClass(live, plan, fresh, settings.registry.planOf(fresh));
   const isPlain = sections.length === 0 && (builtin.tag === 'object' || builtin.tag === 'array');
   if (isPlain && Object.isFrozen(live)) refuseInPlace('the object is frozen');
-  attempt.undo.push(takeSnapshot(live, settings.registry));
+  attempt.undo.push(takeSnapshot(live, settings.registry, attempt.snapshots));
   builder.reuse(live);
   leftovers.delete(live);
   annotations.delete(live);
@@ -51,28 +52,43 @@ export function restoreInPlace(
   else if (builtin.holds === 'text' || !saved.hasContents) builtin.copy?.(live, fresh);
   // An observable Map is no instance of the class that was saved, and its keys are its own affair.
   if (isContainer(fresh) && sections.length > 0) return;
-  const assignedByHooks = new Set(
-    plan.hasReadHook || !saved.hasContents ? hooksOf(plan).flatMap(membersAssigned) : [],
-  );
+  const hooks = plan.hasReadHook || !saved.hasContents ? hooksOf(plan) : [];
+  const assignedByHooks = new Set(hooks.flatMap(membersAssigned));
   const isSaved = (key: string): boolean => saved.fields.has(key) || assignedByHooks.has(key);
-  for (const key of builtin.hiddenFields ?? []) if (!isSaved(key)) builder.remove(live, key);
-  for (const key of plan.keysOf(live)) {
-    if (transient.has(key) || isSaved(key) || Object.hasOwn(fresh, key)) continue;
-    if (!builder.remove(live, key)) refuseInPlace('the object is frozen or sealed');
-  }
-  builder.track(live);
-
-  for (const key of [...plan.keysOf(fresh), ...plan.getters]) {
+  const reset = (key: string): void => {
     const initial = Reflect.get(fresh, key);
-    if (transient.has(key)) {
-      if (plan.extendedByReadHooks.has(key)) Reflect.set(live, key, initial);
-    } else if (!isSaved(key)) {
-      if (isAssignable(live, key) || canMerge(Reflect.get(live, key), initial))
-        builder.assign(live, key, initial);
-    }
-  }
-  const added = [...saved.fields].filter((key) => !Object.hasOwn(fresh, key));
-  attempt.finishing.push(() => orderKeys(live, added));
+    if (!Object.hasOwn(fresh, key) && !plan.getters.includes(key)) {
+      if (!builder.remove(live, key)) refuseInPlace('the object is frozen or sealed');
+    } else if (isAssignable(live, key) || canMerge(Reflect.get(live, key), initial))
+      builder.assign(live, key, initial);
+  };
+  for (const key of builtin.hiddenFields ?? []) if (!isSaved(key)) builder.remove(live, key);
+  for (const key of plan.extendedByReadHooks)
+    if (transient.has(key) && Object.hasOwn(fresh, key)) Reflect.set(live, key, Reflect.get(fresh, key));
+  builder.track(live);
+  if (ArrayBuffer.isView(live)) builder.track(live.buffer);
+
+  const keys = new Set([...plan.keysOf(live), ...plan.keysOf(fresh), ...plan.getters]);
+  const unsaved = [...keys].filter((key) => !transient.has(key) && !isSaved(key));
+  const undecided = hooks.length > 0 ? unsaved.filter(mayBeSetInBulk(live, plan)) : [];
+  for (const key of unsaved) if (!undecided.includes(key)) reset(key);
+  const endWatch = watchProperties(live, undecided, false);
+  attempt.undo.push(endWatch);
+  attempt.finishing.push(() => {
+    const assigned = endWatch();
+    for (const key of undecided) if (!assigned.has(key)) reset(key);
+    orderKeys(
+      live,
+      [...saved.fields].filter((key) => !Object.hasOwn(fresh, key)),
+    );
+  });
+}
+
+/** A hook that calls `Object.assign(this, …)` may set any property that it does not name. Those are reset after it. */
+function mayBeSetInBulk(live: object, plan: ClassPlan): (key: string) => boolean {
+  const named = membersReached(plan.prototype, ['readXml', 'readXmlExternal', 'unmarshal']);
+  return (key) =>
+    named.has(THIS) && !named.has(key) && Object.getOwnPropertyDescriptor(live, key)?.writable === true;
 }
 
 /** Each section's read hook, and the one for the whole object. */

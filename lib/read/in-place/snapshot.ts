@@ -1,7 +1,7 @@
 import { annotations } from '../../classes/annotations.js';
-import { isObject } from '../../classes/containers.js';
+import { isContainer, isObject, valuesWithin } from '../../classes/containers.js';
 import { InstanceBuilder } from '../../classes/instances/builder.js';
-import { listContents, setContents } from '../../classes/instances/content-lists.js';
+import { contentKindOf, listContents, setContents } from '../../classes/instances/content-lists.js';
 import { bytesOf } from '../../classes/instances/merge.js';
 import { readQuietly } from '../../classes/instances/saved-state.js';
 import { isAssignable } from '../../classes/properties.js';
@@ -11,10 +11,17 @@ import { Reporter } from '../../errors/reporter.js';
 import { orderKeys } from './key-order.js';
 
 /** Returns what puts a live object back as it is now, and so too the objects in its read-only properties. */
-export function takeSnapshot(live: object, registry: Registry): () => void {
-  const objects = new Set([live]);
+export function takeSnapshot(live: object, registry: Registry, taken = new Set<object>()): () => void {
+  // A constructor that is given the object may change the containers that it holds.
+  const held = contentKindOf(live)
+    ? []
+    : valuesWithin(live).filter((value) => isContainer(value) || value instanceof Date);
+  const objects = new Set([live, ...(held as object[])]);
   const undo: Array<(builder: InstanceBuilder) => void> = [];
-  for (const object of objects) undo.push(snapshotOne(object, registry, objects));
+  for (const object of objects) {
+    if (object === live || !taken.has(object)) undo.push(snapshotOne(object, registry, objects));
+    taken.add(object);
+  }
   return () => {
     // A setter that refuses its former value must not keep the rest from being put back.
     const builder = new InstanceBuilder(new Reporter('read', { onError() {}, onWarning() {} }), registry);

@@ -17,6 +17,8 @@ export class Attempt {
   readonly readByHooks: Definition[] = [];
   /** What is left to do for live objects once all have their values. */
   readonly finishing: Array<() => void> = [];
+  /** The objects that `undo` covers. */
+  readonly snapshots = new Set<object>();
   /** Each puts back one live object. */
   readonly undo: Array<() => void> = [];
   readonly halfFilled = new HalfFilledContainers();

@@ -6,12 +6,7 @@ import { DefaultData, runReadXml } from '../hooks/read-xml.js';
 import type { Definition, ReadTask } from '../progress/definition-state.js';
 import { keepLeftovers } from '../unknown/unknown-fields.js';
 import { assertSectionVersion } from '../versions/check-version.js';
-import {
-  distributeFields, fieldsOf,
-  matchSections,
-  type SectionMatch,
-  takeSurplusFields,
-} from '../versions/match-sections.js';
+import { distributeFields, fieldsOf, matchSections, takeSurplusFields } from '../versions/match-sections.js';
 import { migrate, needsMigrating } from '../versions/migrate.js';
 import type { ReadWalk } from '../walk.js';
 import { begin, construct, instantiate, partsOf } from './construct.js';

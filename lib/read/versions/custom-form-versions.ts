@@ -1,5 +1,6 @@
 import type { ClassPlan } from '../../classes/plan.js';
 import type { Body, FieldMention, Mention } from '../elements/body.js';
+import { watchProperties } from '../hooks/watch-properties.js';
 import type { Definition, ReadTask } from '../progress/definition-state.js';
 import { readFields } from '../steps/read-fields.js';
 import type { ReadWalk } from '../walk.js';
@@ -93,31 +94,17 @@ export class CustomFormVersions {
   }
 }
 
-/** The properties that a hook sets or fills. It may set one to the value that it has, so each is watched meanwhile. */
+/** The properties that a hook sets or fills. */
 function keysSetBy(hook: () => void, instance: Record<string, unknown>, plan: ClassPlan): string[] {
   const keysOf = (): string[] => [...new Set([...plan.keysOf(instance), ...plan.getters])];
   const before = new Map(keysOf().map((key) => [key, instance[key]]));
-  const touched = new Set<string>();
-  const watched = Object.entries(Object.getOwnPropertyDescriptors(instance)).filter(
-    ([, { writable, configurable }]) => writable && configurable,
-  );
-  for (const [key, descriptor] of watched) {
-    const get = (): unknown => {
-      if (Object(descriptor.value) === descriptor.value) touched.add(key);
-      return descriptor.value;
-    };
-    const set = (value: unknown): void => {
-      touched.add(key);
-      descriptor.value = value;
-    };
-    Object.defineProperty(instance, key, { get, set });
-  }
+  const endWatch = watchProperties(instance, [...before.keys()], true);
   try {
     hook();
   } finally {
-    for (const [key, descriptor] of watched)
-      if (Object.hasOwn(instance, key)) Reflect.defineProperty(instance, key, descriptor);
+    endWatch();
   }
+  const touched = endWatch();
   return keysOf().filter(
     (key) => touched.has(key) || !before.has(key) || !Object.is(before.get(key), instance[key]),
   );

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { isObservable, ObservableMap, observable } from 'mobx';
+import { isObservable, makeObservable, ObservableMap, observable } from 'mobx';
 import { test } from 'uvu';
 import {
   DeltaReader,
@@ -218,6 +218,72 @@ test('references lead to the copies in an observable Map that a delegate makes',
       [true, true, true],
     );
   }
+});
+
+test('references lead to the copies that MobX makes of what a hook assigns', () => {
+  class ByHook {
+    rows = [];
+    current = null;
+    constructor() {
+      makeObservable(this, { rows: observable, current: observable });
+    }
+    writeXml(out) {
+      for (const value of [this.current, this.rows]) out.writeObject(value);
+    }
+    readXml(input) {
+      this.current = input.readObject();
+      this.rows = input.readObject();
+    }
+  }
+  const store = new ByHook();
+  store.rows.push({ n: 1 }, { n: 2 });
+  store.current = store.rows[1];
+  const root = [store, store.rows[0]];
+  assertSameGraph(
+    copyOf(
+      root,
+      withClasses((known) => known.register(ByHook)),
+    ),
+    root,
+  );
+});
+
+test("a read-only field's typed array and Map take the saved contents, also in a mirror, and a hook's reference leads there", () => {
+  class Mesh {
+    points = new Float32Array(2);
+    labels = new Map([['initial', 1]]);
+    constructor() {
+      Object.freeze(this);
+    }
+  }
+  class Follower {
+    writeXml(out) {
+      out.writeObject(this.target);
+    }
+    readXml(input) {
+      this.target = input.readObject();
+    }
+  }
+  const known = withClasses((known) => known.registerAll({ Mesh, Follower }));
+  const mesh = new Mesh();
+  const root = [Object.assign(new Follower(), { target: mesh.points }), mesh];
+  const [writer, reader] = [new DeltaWriter(known), new DeltaReader(known)];
+  for (const step of [1, 2]) {
+    mesh.points[0] = step;
+    mesh.labels.set(step, mesh).delete('initial');
+    assertSameGraph(reader.read(writer.write(root)), root);
+  }
+});
+
+test("a constructor's change to saved bytes is undone", () => {
+  class Stamp {
+    constructor(bytes) {
+      this.bytes = bytes;
+      bytes[0]++;
+    }
+  }
+  const known = withClasses((known) => known.register(Stamp, { constructorFields: ['bytes'] }));
+  assert.equal(copyOf(new Stamp(new Uint8Array(1)), known).bytes[0], 1);
 });
 
 test('a side effect on what was not saved stays', () => {

@@ -4,7 +4,7 @@ import { test } from 'uvu';
 import { reactive, toRaw, watchEffect } from 'vue';
 import { DeltaReader, DeltaWriter, Registry, stringify, XmlReader } from '../../../lib/index.js';
 import { fails } from '../../support/failure.js';
-import { Board, Sprite, registry as withBoard } from '../../support/ill-behaved.js';
+import { Board, Doc, Item, Sprite, registry as withBoard } from '../../support/ill-behaved.js';
 import { assertSameGraph } from '../../support/same-graph.js';
 
 class Settings {
@@ -23,7 +23,15 @@ class Hooked {
     this.b = input.readInt();
   }
 }
-const registry = new Registry().registerAll({ Settings, Hooked });
+class InBulk extends Settings {
+  writeXmlExternal(out) {
+    out.writeObject({ theme: this.theme });
+  }
+  readXmlExternal(input) {
+    Object.assign(this, input.readObject());
+  }
+}
+const registry = new Registry().registerAll({ Settings, Hooked, InBulk });
 const withVue = (look) => watchEffect(look, { flush: 'sync' });
 
 /** Asserts that each of the properties that `view` lists only ever has its old value or its new one. */
@@ -57,6 +65,11 @@ const CHANGES = {
     () => of(Hooked, { a: 1, b: 2 }),
     of(Hooked, { a: 3, b: 4 }),
     (o) => [o.a, o.b],
+  ],
+  'an instance whose hook assigns in bulk': [
+    () => of(InBulk, { theme: 'dark', size: 2, stray: 1 }),
+    of(InBulk, { theme: 'red' }),
+    (o) => [o.theme, o.size],
   ],
   'a growing array': [() => [{ n: 1 }], [{ n: 2 }, { n: 3 }, { n: 4 }], (o) => [o.length, o[0], o[1], o[2]]],
   'a shrinking array': [() => [1, 2, 3], [4], (o) => [o.length, o[0], o[1], o[2]]],
@@ -124,6 +137,17 @@ test('the object in a read-only field stays, and is put back if the read fails',
   assertSameGraph(live, new Sprite());
   new XmlReader(xml, options).readInto(live);
   assert.equal(position.x, 5);
+});
+
+test('a failed read takes back what constructors have added to the live collections', () => {
+  const options = { registry: withBoard };
+  const [saved, live] = [Object.assign(new Doc(), { late: 77 }), new Doc()];
+  new Item(saved, 'a');
+  fails(
+    () => new XmlReader(stringify(saved, options).replace('>77<', '>x<'), options).readInto(live),
+    'BAD_LITERAL',
+  );
+  assertSameGraph(live, new Doc());
 });
 
 test('a setter runs again on a mirror when the list that it was given has changed', () => {
