@@ -91,18 +91,18 @@ function nearestArray(array: unknown[]): ReturnType<typeof nearestInJson> {
 interface Branch {
   readonly isArray: boolean;
   readonly path: Path;
-  readonly members: Array<readonly [key: string, value: Tree]>;
+  readonly members: Array<readonly [key: string, value: JsonNode]>;
   id?: number;
 }
 
 /** A string is JSON already. */
-type Tree = Branch | string;
+type JsonNode = Branch | string;
 
 /** Breadth first, so that each object is spelled out at its shallowest mention. */
-function toTree(root: unknown, losses: Losses | undefined): Tree {
+function toTree(root: unknown, losses: Losses | undefined): JsonNode {
   const branches = new Map<object, Branch>();
   let ids = 0;
-  const mention = (value: unknown, path: Path): Tree => {
+  const mention = (value: unknown, path: Path): JsonNode => {
     if (typeof value === 'bigint') return `${value}`;
     // With all its digits, it would be read back as a bigint.
     if (!losses && Number.isInteger(value) && !Number.isSafeInteger(value))
@@ -126,10 +126,10 @@ function toTree(root: unknown, losses: Losses | undefined): Tree {
   return tree;
 }
 
-function print(root: Tree, indent: string): string {
+function print(root: JsonNode, indent: string): string {
   const margin = (depth: number): string =>
     indent && `\n${indent.repeat(Math.min(depth, MAX_INDENTED_DEPTH))}`;
-  const pending: Array<readonly [Tree, depth: number]> = [[root, 0]];
+  const pending: Array<readonly [JsonNode, depth: number]> = [[root, 0]];
   let text = '';
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [tree, depth] = next;

@@ -1,5 +1,5 @@
 import { isObject } from '../../../classes/containers.js';
-import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
+import { badStructure, quote, refuse } from '../../../errors/error.js';
 import { limitExceeded } from '../../../xml/limits.js';
 import {
   isPrimitive,
@@ -14,8 +14,8 @@ import { capitalize, decapitalize, type JavaObject } from '../model/java-object.
 import { CLASS, COLLECTIONS, OBJECT, STRING } from '../model/type-table.js';
 import type { GraphBuilder } from '../read/graph-builder.js';
 import { ObjectFactory } from '../read/object-factory.js';
-import type { Member, Typed } from '../read/statement-log.js';
-import { type Call, type ResultUse, StatementRunner } from '../read/statement-runner.js';
+import type { JavaMember, Typed } from '../read/statement-log.js';
+import { type FileCall, type ResultUse, StatementRunner } from '../read/statement-runner.js';
 import { type BeanElement, OWNER } from './bean-element.js';
 import { kindShownBy } from './getter-kinds.js';
 import { knownResult, resultAsData, staticField } from './jdk-statics.js';
@@ -45,7 +45,7 @@ export class ElementEvaluator {
   readonly factory: ObjectFactory;
   readonly #scope: IdScope;
   /** What `Class.getField` returned, and the field that it stands for. */
-  readonly #fields = new Map<unknown, Member>();
+  readonly #fields = new Map<unknown, JavaMember>();
 
   /** The length of the text that strings have taken from other strings. */
   #appended = 0;
@@ -156,7 +156,7 @@ export class ElementEvaluator {
   /** Sets a property or a field to the one value, or with none, gets it. */
   #access(
     frame: OpenElement,
-    member: Member,
+    member: JavaMember,
     target = this.#targetOf(frame),
     values = frame.values,
   ): Typed | undefined {
@@ -244,7 +244,7 @@ export class ElementEvaluator {
   }
 
   /** A static call that is made for its effect stays with the object that it stands in. */
-  #keepStatic(frame: OpenElement, call: Call): Typed | undefined {
+  #keepStatic(frame: OpenElement, call: FileCall): Typed | undefined {
     let host = frame.owner;
     // It runs before a call that has been put off, and so cannot belong to that call's result.
     while (host && (!this.#builder.draftOf(host.result?.value) || (host.isPutOff && host.statement)))
@@ -292,7 +292,6 @@ export class ElementEvaluator {
 function characterOf(code: string): string {
   const unit = parsePrimitive('int', code, true) as number;
   if (unit >= 0 && unit <= 0xffff) return String.fromCharCode(unit);
-  throw new XmlArchiveError('BAD_LITERAL', `the code ${quote(code)} is not that of one UTF-16 unit`, {
-    remedy: 'Give #0 to #ffff, and a surrogate pair as two elements.',
-  });
+  const remedy = 'Give #0 to #ffff, and a surrogate pair as two elements.';
+  refuse('BAD_LITERAL', `the code ${quote(code)} is not that of one UTF-16 unit`, remedy);
 }

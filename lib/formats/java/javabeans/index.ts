@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../../../errors/error.js';
+import { refuse } from '../../../errors/error.js';
 import type { DomNode, Source } from '../../../xml/dom.js';
 import { XML_DECLARATION } from '../../../xml/printer.js';
 import { typedItems } from '../model/item-types.js';
@@ -46,11 +46,8 @@ export function writeJavaBeans(values: readonly unknown[], options: JavaBeansWri
   const describer = new Describer(options, { hasGetters: true, contentsGoFirst: true, references });
   const { fragment, into } = options;
   if (into !== undefined) assertHost(into);
-  if (!Array.isArray(values)) {
-    throw new XmlArchiveError('BAD_ARGUMENT', 'a document holds an array of values', {
-      remedy: 'Call writeJavaBeans([value]).',
-    });
-  }
+  if (!Array.isArray(values))
+    refuse('BAD_ARGUMENT', 'a document holds an array of values', 'Call writeJavaBeans([value]).');
 
   const decoder = new Bean({ by: 'origin' });
   const { owner, $calls } = values as { owner?: JavaObject; $calls?: unknown };

@@ -14,11 +14,8 @@ function fail(code: ErrorCode, problem: string, remedy: string): never {
 }
 
 function noElement(): never {
-  fail(
-    'NEEDS_DOM',
-    "Java's formats give a hook no element",
-    'Use values and fields, or XmlWriter and XmlReader.',
-  );
+  const remedy = 'Use values and fields, or XmlWriter and XmlReader.';
+  fail('NEEDS_DOM', "Java's formats give a hook no element", remedy);
 }
 
 export class DelegateOutput implements ObjectOutput {
@@ -110,11 +107,8 @@ export class DelegateInput extends TypedInput implements ObjectInput {
     const value = this.#field(name);
     if (value !== undefined) return value as T;
     if (fallback.length > 0) return fallback[0] as T;
-    fail(
-      'MISSING_FIELD',
-      `there is no property \`${name}\``,
-      'Give readField a fallback: Java leaves out defaults.',
-    );
+    const remedy = 'Give readField a fallback: Java leaves out defaults.';
+    fail('MISSING_FIELD', `there is no property \`${name}\``, remedy);
   }
 
   defaultRead(): void {

@@ -75,16 +75,12 @@ export function typedEntries(
   const fingerprints = entries.map(([key]) => keyFingerprint(key));
   const records = matchFingerprints(metadata.entries ?? [], fingerprints);
   // A new entry gets the type that the old ones share, unless its value does not fit that type.
-  const orCommon = (
-    known: string | undefined,
-    common: string | undefined,
-    value: unknown,
-  ): string | undefined => {
+  const ifFits = (common: string | undefined, value: unknown): string | undefined => {
     const primitive = metadata.entries && suits(common, value) ? primitiveOf(common) : undefined;
-    return known || (primitive && !holds(primitive, value) ? undefined : common);
+    return primitive && !holds(primitive, value) ? undefined : common;
   };
   return entries.map(([key, value], index) => [
-    { index, value: key, type: orCommon(records[index]?.[1], keyType, key) },
-    { index, value, type: orCommon(records[index]?.[2], valueType, value) },
+    { index, value: key, type: records[index]?.[1] || ifFits(keyType, key) },
+    { index, value, type: records[index]?.[2] || ifFits(valueType, value) },
   ]);
 }

@@ -134,11 +134,7 @@ function noteEntries(
   // Keys that are objects are told apart only by their order, so all of those stay.
   metadata.entries = records.filter(([fingerprint, first, second]) => first || second || fingerprint === '');
   if (kind !== 'map' || metadata.type === undefined) return;
-  const common = ([0, 1] as const).map((side) =>
-    commonType(
-      entries.map((entry) => entry[side]),
-      typeOf,
-    ),
-  );
+  const sides = [entries.map(([key]) => key), entries.map(([, value]) => value)];
+  const common = sides.map((side) => commonType(side, typeOf));
   if (common.some(Boolean)) metadata.type += `<${common.map((type) => type ?? UNNAMED).join()}>`;
 }

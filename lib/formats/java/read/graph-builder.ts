@@ -21,7 +21,7 @@ import {
   UNNAMED,
 } from '../model/type-table.js';
 import { ObjectDraft } from './object-draft.js';
-import type { LoggedStatement, Member, Role, Typed } from './statement-log.js';
+import type { JavaMember, LoggedStatement, StatementRole, Typed } from './statement-log.js';
 
 /** Past this many slots that a document declares and does not spell out, its arrays are left with holes. */
 const FILLED_SLOTS = 2 ** 22;
@@ -89,9 +89,9 @@ export class GraphBuilder {
   /** Logs a statement that is running on `draft`. */
   log(
     draft: ObjectDraft,
-    role: Role,
+    role: StatementRole,
     key: unknown,
-    name: Member | string | undefined,
+    name: JavaMember | string | undefined,
     values: readonly Typed[],
   ): LoggedStatement {
     const statement = {

@@ -10,7 +10,7 @@ export interface Typed {
 }
 
 /** A property, or a public field. */
-export interface Member {
+export interface JavaMember {
   readonly name: string;
   /** Makes it a field: the class that declares it, or '' where the file does not say. */
   readonly fieldOf?: string | undefined;
@@ -19,19 +19,19 @@ export interface Member {
 }
 
 /** What a statement has become in the value that we return. */
-export type Role = 'creation' | 'property' | 'content' | 'call' | 'overwritten';
+export type StatementRole = 'creation' | 'property' | 'content' | 'call' | 'overwritten';
 
 /** The key of the statement that empties a collection. */
 export const CLEAR = Symbol('clear');
 
 export interface LoggedStatement {
-  role: Role;
+  role: StatementRole;
   /** Counts the statements of the whole read. */
   time: number;
   /** A property's key, an item's index, or an entry's key. */
   readonly key: unknown;
   /** The member that it sets or gets, or the method that it calls. Absent if the file has no such statement. */
-  readonly name: Member | string | undefined;
+  readonly name: JavaMember | string | undefined;
   readonly values: readonly Typed[];
   result: Typed | undefined;
   /** The `via` of the object that it acts on. */
@@ -50,7 +50,7 @@ export class StatementLog {
   /** Whether Java needs the overwritten statements too, to end with the same objects. */
   keepsOverwritten = false;
   /** Few files come back to a property or an item, so this is built when one first does. */
-  #index: Partial<Record<Role, Map<unknown, LoggedStatement>>> | undefined;
+  #index: Partial<Record<StatementRole, Map<unknown, LoggedStatement>>> | undefined;
 
   add(statement: LoggedStatement): void {
     const last = this.statements.at(-1);

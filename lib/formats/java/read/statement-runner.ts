@@ -8,9 +8,9 @@ import type { JavaKind } from '../model/type-table.js';
 import { ContainerCalls, returnedAgain } from './container-calls.js';
 import type { GraphBuilder } from './graph-builder.js';
 import type { ObjectDraft } from './object-draft.js';
-import type { LoggedStatement, Member, Typed } from './statement-log.js';
+import type { JavaMember, LoggedStatement, Typed } from './statement-log.js';
 
-export interface Call extends Pick<JavaCall, 'method' | 'field' | 'class'> {
+export interface FileCall extends Pick<JavaCall, 'method' | 'field' | 'class'> {
   readonly values: readonly Typed[];
   readonly isVariadic?: boolean;
 }
@@ -43,14 +43,14 @@ export class StatementRunner {
   }
 
   /** `undefined` where a built-in has that name for itself, as an Array has `length`. */
-  #keyOf({ target, plan, kind }: ObjectDraft, { name }: Member): string | undefined {
+  #keyOf({ target, plan, kind }: ObjectDraft, { name }: JavaMember): string | undefined {
     const key = keyOfName(plan?.fieldAliases.get(name) ?? name);
     if (kind === undefined) return key;
     const isTaken = (!plan && key in Object.getPrototypeOf(target)) || key === 'length' || /^[-\d]/.test(key);
     return isTaken || kind === 'array' ? undefined : key;
   }
 
-  set(target: Typed, member: Member, typed: Typed): void {
+  set(target: Typed, member: JavaMember, typed: Typed): void {
     const draft = this.#draftOf(target);
     const key = this.#keyOf(draft, member);
     const time = key === 'time' && draft.kind === 'date' && !draft.calls ? timeOf(typed.value) : undefined;
@@ -75,18 +75,18 @@ export class StatementRunner {
     }
   }
 
-  #overwrite(draft: ObjectDraft, key: string, { fieldOf }: Member): void {
+  #overwrite(draft: ObjectDraft, key: string, { fieldOf }: JavaMember): void {
     const earlier = draft.properties[key] && draft.log.current('property').get(key);
     if (!earlier) return;
     // A field and a property of one name are two members, and both values count.
-    const isOtherMember = ((earlier.name as Member).fieldOf === undefined) !== (fieldOf === undefined);
+    const isOtherMember = ((earlier.name as JavaMember).fieldOf === undefined) !== (fieldOf === undefined);
     draft.log.overwrite(earlier, isOtherMember || earlier.time < this.#builder.time);
   }
 
   #noteMember(
     draft: ObjectDraft,
     key: string,
-    member: Member,
+    member: JavaMember,
     typed: Typed,
     values: Typed[],
   ): LoggedStatement {
@@ -97,7 +97,7 @@ export class StatementRunner {
     return this.#builder.log(draft, 'property', key, member, values);
   }
 
-  get(target: Typed, member: Member, use: ResultUse): Typed {
+  get(target: Typed, member: JavaMember, use: ResultUse): Typed {
     const draft = this.#draftOf(target);
     const key = this.#keyOf(draft, member);
     if (key === undefined) return this.#keep(draft, accessorCall('get', member, []), used(use)) as Typed;
@@ -114,7 +114,7 @@ export class StatementRunner {
   }
 
   /** Returns the result, unless `use` says that it is unused. */
-  call(target: Typed, call: Call, use: ResultUse): Typed | undefined {
+  call(target: Typed, call: FileCall, use: ResultUse): Typed | undefined {
     const draft = this.#draftOf(target);
     const { method, values } = call;
     if (call.class === undefined && draft.kind !== undefined && !draft.hasUnknownContents) {
@@ -126,7 +126,7 @@ export class StatementRunner {
     return this.#keep(draft, call, use);
   }
 
-  #keep(draft: ObjectDraft, { values, isVariadic, ...names }: Call, use: ResultUse): Typed | undefined {
+  #keep(draft: ObjectDraft, { values, isVariadic, ...names }: FileCall, use: ResultUse): Typed | undefined {
     const call: JavaCall = { ...names, arguments: this.#builder.argumentList(values, isVariadic) };
     draft.hasUnknownContents ||= draft.items.length > 0 || Boolean(draft.entries?.size);
     this.#builder.callsOf(draft).push(call);
@@ -145,9 +145,9 @@ function used(use: ResultUse): JavaKind | undefined {
 
 export function accessorCall(
   verb: 'get' | 'set',
-  { name, fieldOf, spelling }: Member,
+  { name, fieldOf, spelling }: JavaMember,
   values: readonly Typed[],
-): Call {
+): FileCall {
   return fieldOf === undefined
     ? { method: verb + (spelling ?? capitalize(name)), values }
     : { field: name, values };

@@ -73,12 +73,8 @@ export class UnidataPrinter extends StatementPrinter {
         'Make it a list, or give each place an array of its own.',
       );
     if (creation.by === 'constructor' || creation.by === 'factory') {
-      return yield* this.#object(
-        bean,
-        creation.by === 'factory' ? 'factory' : 'object',
-        creation.className,
-        creation.call,
-      );
+      const tag = creation.by === 'factory' ? 'factory' : 'object';
+      return yield* this.#object(bean, tag, creation.className, creation.call);
     }
     if (creation.by === 'array') return yield* this.#array(bean, creation.component, creation.length);
     if (bean.statements.length > 0) throw beansOnly('changes to what it does not construct');
@@ -183,12 +179,8 @@ export class UnidataPrinter extends StatementPrinter {
     this.#openArrays = new Set();
     try {
       const attributes = attribute('class', className) + attributesOf(bean, RESERVED_ATTRIBUTES);
-      yield this.define(
-        bean,
-        tag,
-        attributes,
-        call.values.length > 0 ? this.#wrap('constructor', '', call) : undefined,
-      );
+      const creation = call.values.length > 0 ? this.#wrap('constructor', '', call) : undefined;
+      yield this.define(bean, tag, attributes, creation);
       yield this.#content(bean, isStatementTag);
       for (const statement of bean.statements)
         yield this.attempt(statement.step, () => this.#statement(statement));

@@ -66,7 +66,7 @@ export class UnidataReader {
     }
     try {
       const place = { owner: undefined, step: undefined, holder: undefined };
-      const result = holdsValues(root) ? runTask(this.#composite(root, place)) : this.#leaf(root, place);
+      const result = runTask(this.#value(root, place));
       forgetUnseen(this.builder);
       settleOverwritten(this.builder);
       this.#factory.finish(true);
@@ -88,8 +88,8 @@ export class UnidataReader {
     const { children } = element;
     for (const child of children) {
       const place = { owner, step: stepTo(element.localName, holder, key, values), holder };
-      const value = holdsValues(child) ? yield this.#composite(child, place) : this.#leaf(child, place);
-      if (value) values.push(value as Typed);
+      const value = yield* this.#value(child, place);
+      if (value) values.push(value);
     }
     return values.length === children.length ? values : undefined;
   }
@@ -99,20 +99,12 @@ export class UnidataReader {
     return name === 'string' ? STRING : this.builder.typeNamed(name);
   }
 
-  /** A value that holds others, and so takes a task. */
-  *#composite(element: UnidataElement, place: HolderPath): Task<Typed | undefined> {
+  *#value(element: UnidataElement, place: HolderPath): Task<Typed | undefined> {
     try {
-      return yield* element.localName === 'array'
+      if (!holdsValues(element)) return this.#leafValue(element);
+      return (yield element.localName === 'array'
         ? this.#array(element, place)
-        : this.#object(element, place);
-    } catch (thrown) {
-      return this.#report(thrown, element, place);
-    }
-  }
-
-  #leaf(element: UnidataElement, place: HolderPath): Typed | undefined {
-    try {
-      return this.#leafValue(element);
+        : this.#object(element, place)) as Typed;
     } catch (thrown) {
       return this.#report(thrown, element, place);
     }
@@ -151,8 +143,8 @@ export class UnidataReader {
     const draft = this.builder.array(this.#typeIn(element), lengthOf(element));
     for (const [index, child] of element.children.entries()) {
       const place = { owner, step: index, holder: draft.target };
-      const item = holdsValues(child) ? yield this.#composite(child, place) : this.#leaf(child, place);
-      if (item) this.#statements.containers.setItem(draft, index, item as Typed);
+      const item = yield* this.#value(child, place);
+      if (item) this.#statements.containers.setItem(draft, index, item);
     }
     return { value: draft.target };
   }
@@ -223,19 +215,13 @@ export class UnidataReader {
       if (typeof part === 'string') content.push({ value: { $text: part } });
       else if (!isObjectElement || !isStatementTag(part.localName)) {
         const place = { owner: { owner, step: '$content' }, step: content.length, holder: target };
-        const value = yield this.#content(part, place);
-        if (value) content.push(value as Typed);
+        const data: JavaObject = { $tag: part.localName };
+        if (!isValueTag(part.localName)) yield this.#keepForeign(part, data, place, false);
+        const value = isValueTag(part.localName) ? yield* this.#value(part, place) : { value: data };
+        if (value) content.push(value);
       }
     }
     if (content.length > 0) this.#keep(target, '$content', this.builder.argumentList(content));
-  }
-
-  *#content(element: UnidataElement, place: HolderPath): Task<Typed | undefined> {
-    if (holdsValues(element)) return yield* this.#composite(element, place);
-    if (isValueTag(element.localName)) return this.#leaf(element, place);
-    const data: JavaObject = { $tag: element.localName };
-    yield this.#keepForeign(element, data, place, false);
-    return { value: data };
   }
 
   #carryOut(tag: string, target: object, name: string, key: string, values: readonly Typed[]): void {

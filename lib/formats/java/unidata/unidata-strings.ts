@@ -1,4 +1,4 @@
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { quote, refuse } from '../../../errors/error.js';
 import { fromBase64, toBase64, toLatin1 } from '../../../xml/base64.js';
 import { isLegalText, printText } from '../../../xml/characters.js';
 import { declaredEncoding, decodeStrictly, toBytes } from '../../../xml/decode.js';
@@ -27,9 +27,7 @@ export function contentOf(element: UnidataElement): string {
   if (element.attribute('encode') !== 'base64') return text;
   const bytes = fromBase64(text);
   if (bytes) return decodeStrictly('utf-8', bytes) ?? toLatin1(bytes);
-  throw new XmlArchiveError('BAD_LITERAL', `${quote(text)} is not Base64`, {
-    remedy: 'Restore the text, or remove `encode`.',
-  });
+  refuse('BAD_LITERAL', `${quote(text)} is not Base64`, 'Restore the text, or remove `encode`.');
 }
 
 /** With references for all but ASCII, which every charset reads alike. */

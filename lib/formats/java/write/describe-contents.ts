@@ -64,10 +64,8 @@ class ContentDescriber {
     const refused = this.#refusal(model, as);
     if (refused === undefined) return model;
     const problem = `a ${classOf(this.#type)} cannot hold ${refused}`;
-    return new Bean({
-      by: 'failure',
-      thrown: unsupported(problem, 'Remove it, or choose another type with asJava.'),
-    });
+    const thrown = unsupported(problem, 'Remove it, or choose another type with asJava.');
+    return new Bean({ by: 'failure', thrown });
   }
 
   /** What the value is, if Java is known to throw on being given it. */

@@ -30,7 +30,7 @@ import { MemberDescriber } from './describe-members.js';
 import type { Describer, Subject } from './describer.js';
 import { Bean, type BeanCreation, literal, NO_ARGUMENTS } from './statement-model.js';
 
-type State = Map<string, unknown>;
+type Properties = Map<string, unknown>;
 
 /** Fills in a subject's bean. The first that applies wins: plain data, a delegate, a built-in, a class. */
 export function describeObject(describer: Describer, subject: Subject): void {
@@ -49,7 +49,7 @@ export function describeObject(describer: Describer, subject: Subject): void {
   }
 }
 
-function textOf(state: State, key: string): string | undefined {
+function textOf(state: Properties, key: string): string | undefined {
   const text = state.get(key);
   if (text === undefined || typeof text === 'string') return text;
   throw unsupported(`its \`${key}\` is not a string`, 'Correct it.');
@@ -57,14 +57,10 @@ function textOf(state: State, key: string): string | undefined {
 
 function describeData(describer: Describer, subject: Subject): void {
   const { source, bean } = subject;
-  if (
-    Object.getOwnPropertySymbols(source).some((key) =>
-      Object.prototype.propertyIsEnumerable.call(source, key),
-    )
-  ) {
+  const symbols = Object.getOwnPropertySymbols(source);
+  if (symbols.some((key) => Object.prototype.propertyIsEnumerable.call(source, key)))
     throw unsupported('it has a symbol as a key', 'Use a string, or make the property not enumerable.');
-  }
-  const state: State = new Map(Object.entries(source));
+  const state: Properties = new Map(Object.entries(source));
   const metadata = describer.metadataOf(source);
   const className = textOf(state, '$class');
   const reference = textOf(state, '$ref');
@@ -109,7 +105,12 @@ function warnOfUnseenContents(reporter: Reporter, path: Path | undefined): void 
   );
 }
 
-function creationOf(describer: Describer, className: string, state: State, isValueOf = false): BeanCreation {
+function creationOf(
+  describer: Describer,
+  className: string,
+  state: Properties,
+  isValueOf = false,
+): BeanCreation {
   if (className === '') throw unsupported('its `$class` is empty', 'Name its Java class.');
   const [constant, field, name, method, serial] = ['$enum', '$field', '$name', '$method', '$serial'].map(
     (key) => textOf(state, key),
@@ -151,29 +152,22 @@ function typeOfContainer(
   return DEFAULT_CLASSES[kind] + (/<.*/s.exec(ownType ?? '')?.[0] ?? '');
 }
 
-function describeContainer(describer: Describer, subject: Subject, kind: JavaKind, state: State): void {
+function describeContainer(describer: Describer, subject: Subject, kind: JavaKind, state: Properties): void {
   const { source, bean } = subject;
   const metadata = describer.metadataOf(source);
   const type = typeOfContainer(subject, kind, metadata.type);
   if (!bean.origin) bean.creation = makeContainer(describer, source, type, state);
   if (!bean.origin && isPartial(metadata.type)) bean.checks = [warnOfUnseenContents];
   if (bean.creation.by === 'primitives') return;
-  if (
-    kind === 'date' &&
-    Math.floor(Number(state.get('nanos')) / 1e6) !== (source as Date).getUTCMilliseconds()
-  ) {
-    // The time has been changed, and the old fraction would undo part of that.
-    state.delete('nanos');
-  }
-  new MemberDescriber(describer, subject, []).describe(
-    state,
-    undefined,
-    describeContents(describer, subject, kind, type),
-  );
+  // If the time has been changed, a Timestamp's old fraction would undo part of that.
+  const milliseconds = Math.floor(Number(state.get('nanos')) / 1e6);
+  if (kind === 'date' && milliseconds !== (source as Date).getUTCMilliseconds()) state.delete('nanos');
+  const contents = describeContents(describer, subject, kind, type);
+  new MemberDescriber(describer, subject, []).describe(state, undefined, contents);
   for (const method of metadata.wrappers ?? []) wrap(bean, method);
 }
 
-function makeContainer(describer: Describer, source: object, type: string, state: State): BeanCreation {
+function makeContainer(describer: Describer, source: object, type: string, state: Properties): BeanCreation {
   if (type.endsWith('[]')) {
     const component = type.slice(0, -2);
     const items =
