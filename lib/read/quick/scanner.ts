@@ -6,6 +6,7 @@ import { builtinOfTag, constructBuiltin } from '../../classes/builtins/index.js'
 import { defineField } from '../../classes/properties.js';
 import { resolveText } from '../../xml/scan-plain.js';
 import type { ReadSettings } from '../options.js';
+import { decimalAt } from './decimal-at.js';
 import { Draft, Placeholder, type Properties } from './draft.js';
 import { addField, type OrdinaryClass, ordinaryClass } from './ordinary-class.js';
 import {
@@ -21,8 +22,6 @@ import {
 } from './start-tags.js';
 
 const QUOTE = 0x22;
-const MINUS = 0x2d;
-const POINT = 0x2e;
 const SLASH = 0x2f;
 const ZERO = 0x30;
 const LESS = 0x3c;
@@ -149,6 +148,7 @@ export class Scanner {
   // Values
 
   #value(tag: StartTag): unknown {
+    // Where `end > start`, the tag's expression has taken in the content and the end tag too.
     const start = this.#restAt;
     const end = this.#at;
     switch (tag.type.role) {
@@ -335,19 +335,4 @@ export class Scanner {
       this.#value(tag);
     }
   }
-}
-
-/** The value of a plain decimal. Up to 15 digits and their power of ten are exact, and so one division rounds rightly. */
-function decimalAt(text: string, start: number, end: number): number {
-  if (end - start > 15) return Number(text.slice(start, end));
-  const isNegative = text.charCodeAt(start) === MINUS;
-  let digits = 0;
-  let scale = 0;
-  for (let at = isNegative ? start + 1 : start; at < end; at++) {
-    const code = text.charCodeAt(at);
-    scale = code === POINT ? 1 : scale * 10;
-    if (code !== POINT) digits = digits * 10 + code - ZERO;
-  }
-  const value = scale === 0 ? digits : digits / scale;
-  return isNegative ? -value : value;
 }

@@ -48,7 +48,8 @@ export class EventSink extends StepwiseSink implements Sink<EventMark> {
   }
 
   open({ name, attributes }: StartTag): void {
-    this.#attributes = Object.fromEntries(attributes);
+    this.#attributes = {};
+    for (const [key, value] of attributes) this.#attributes[key] = value;
     this.#openTags.push(this.#prefix + name);
     this.#events.push(['startElement', this.#prefix + name, this.#attributes]);
   }

@@ -26,21 +26,29 @@ class Blank {
     this.given = given;
   }
 }
+class Listed {
+  constructor(given) {
+    this.given = given;
+  }
+}
 const registry = new Registry()
   .register(Base, { fields: ['id'], suid: 2 })
   .register(Middle, { fields: ['a', 'b'] })
   .register(Leaf, { name: 'odd.$name(+)', transient: ['cache'] })
   .register(Blank)
+  .register(Listed, { fields: ['given'] })
   .constant('floor', Math.floor);
-const options = { registry, externals: { math: Math }, onWarning() {} };
+let warnings: string[] = [];
+const options = { registry, externals: { math: Math }, onWarning: ({ message }) => warnings.push(message) };
 
 const isReadQuickly = (xml: string, given: object = options): boolean =>
   readQuickly(xml, resolveReadOptions(given)).isRead;
 
 function outcomeOf(read: () => unknown) {
   constructions = 0;
+  warnings = [];
   try {
-    return { value: read(), constructions };
+    return { value: read(), constructions, warnings };
   } catch (error) {
     if (!(error instanceof XmlArchiveError)) throw error;
     return { error: { code: error.code, message: error.message }, constructions };
@@ -85,6 +93,7 @@ const MAKERS = [
   ...[Object, Array, Map, Set, Leaf].flatMap((type) => [() => new type(), () => new type()]),
   () => Object.create(null),
   () => new Blank(1),
+  () => new Listed(1),
   () => new Date(86_400_000),
   () => /a[<&]/gu,
   () => new URL('https://example.com/?a=1&b=2'),
@@ -95,6 +104,7 @@ function link(target, key, value): void {
   if (target instanceof Map) target.set(value, key);
   else if (target instanceof Set) target.add(value);
   else if (Array.isArray(target)) target.push(value);
+  else if (target instanceof Listed) target.given = value;
   else if (Object.prototype.toString.call(target) === '[object Object]') target[key] = value;
 }
 
@@ -118,6 +128,27 @@ const archives = fc
     return stringify(root, { ...options, indent });
   });
 
+/** Mutants that keep the writer's spelling, and so get furthest: one value of a kind is put in another's place. */
+function swapsOf(originals: readonly string[]): fc.Arbitrary<string> {
+  const kinds = [
+    /(?<=object(ID|REF)=")\d+/g,
+    /(?<=(length|value)=")\d+/g,
+    /(?<=field=")[^"]*/g,
+    /(?<=(class|name)=")[^"]*/g,
+    /(?<=>)[^<]+/g,
+    /<(\w+)[^>]*(\/>|>[^<]*<\/\1>)/g,
+  ];
+  const place = fc.noBias(fc.nat(9999));
+  return fc
+    .tuple(fc.constantFrom(...originals), fc.constantFrom(...kinds), place, place)
+    .map(([xml, kind, from, to]) => {
+      const found = [...xml.matchAll(kind)];
+      if (found.length === 0) return xml;
+      const [source, target] = [found[from % found.length], found[to % found.length]];
+      return xml.slice(0, target.index) + source[0] + xml.slice(target.index + target[0].length);
+    });
+}
+
 test('it takes every archive of ordinary values, and reads what the full reader does', () => {
   fc.assert(
     fc.property(archives, (xml) => {
@@ -134,13 +165,13 @@ test('on mutants, the two give the same values and errors, and run as many const
   const limits = fc.constantFrom(undefined, undefined, { depth: 4 }, { length: 2 });
   const taken = [0, 0];
   fc.assert(
-    fc.property(mutantsOf(originals), limits, (xml, limits) => {
+    fc.property(fc.oneof(mutantsOf(originals), swapsOf(originals)), limits, (xml, limits) => {
       taken[Number(isReadQuickly(xml, { ...options, limits }))]++;
       assertBothAgree(xml, { ...options, limits });
     }),
     { seed, numRuns: 6 * numRuns },
   );
-  assert.ok(Math.min(...taken) > numRuns / 3, `both ways are tried: ${taken}`);
+  assert.ok(Math.min(...taken) > numRuns, `both ways are tried: ${taken}`);
 });
 
 test('they agree whichever character is dropped or changed, also once the tags are learned', () => {
@@ -196,6 +227,30 @@ test('a handover runs no constructor, setter or hook twice', () => {
     );
     assert.deepEqual(quick, full, name);
   }
+});
+
+test('a text that the writer has cut into pieces is taken too', () => {
+  const long = `${'x'.repeat(3_400_000)}&${'€'.repeat(3_400_000)}`;
+  const xml = stringify({ long });
+  assert.match(xml, /<!---->/);
+  assert.ok(readQuickly(xml, resolveReadOptions()).value.long === long);
+});
+
+test('a constructor that reaches an earlier instance cannot overwrite what was saved', () => {
+  let previous: Link | undefined;
+  class Link {
+    count = 0;
+    constructor() {
+      if (previous) previous.count++;
+      previous = this;
+    }
+  }
+  const given = { registry: new Registry().register(Link) };
+  const links = [new Link(), new Link()].map((link) => Object.assign(link, { count: 7 }));
+  assert.deepEqual(
+    parse(stringify(links, given), given).map(({ count }) => count),
+    [7, 7],
+  );
 });
 
 test('no constructor runs for a file that is cut short', () => {
