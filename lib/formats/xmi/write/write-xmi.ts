@@ -11,7 +11,8 @@ import { ElementNames } from '../model/type-names.js';
 import type { TypeSystem } from '../model/type-system.js';
 import { printSchemaLocations, type SchemaLocations, XSI_NAMESPACE } from '../schema-locations.js';
 import type { XmlVersion } from '../xml11.js';
-import { type EncodedRecord, RecordEncoder, type XmiAttributes } from './record-encoder.js';
+import type { EncodedRecord, XmiAttributes } from './feature-encoder.js';
+import { RecordEncoder } from './record-encoder.js';
 import { type MemberLists, XmiDelta } from './xmi-delta.js';
 import { eventOutput, textOutput, type XmiOutput } from './xmi-output.js';
 

@@ -11,7 +11,7 @@ import type { RecordSnapshot, XmiMark } from '../model/cas.js';
 import { defaultOf } from '../model/feature-values.js';
 import { isPlainArray } from '../model/records.js';
 import type { Feature, TypeSystem } from '../model/type-system.js';
-import type { EncodedRecord } from './record-encoder.js';
+import type { EncodedRecord } from './feature-encoder.js';
 
 /** The IDs in each attribute of a `cas:View`. */
 export type MemberLists = Readonly<Record<string, readonly number[]>>;

@@ -4,7 +4,7 @@ import { printAttributeValue, printText } from '../../../xml/characters.js';
 import type { Limits } from '../../../xml/limits.js';
 import { XmlPrinter } from '../../../xml/printer.js';
 import { printXml11, type XmlVersion } from '../xml11.js';
-import type { XmiAttributes, XmiElement } from './record-encoder.js';
+import type { XmiAttributes, XmiElement } from './feature-encoder.js';
 
 const ROOT = 'xmi:XMI';
 /** So many elements are joined into one string. The garbage collector moves that far faster than their lines. */
