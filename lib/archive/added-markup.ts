@@ -1,4 +1,5 @@
 import { type Attr, type Element, isText, type Node } from '../xml/dom.js';
+import { attributeNodes } from '../xml/tree.js';
 import type { Archive } from './archive.js';
 import { OWN_ATTRIBUTES, RESERVED_ATTRIBUTES } from './vocabulary.js';
 
@@ -38,9 +39,9 @@ export function exchangeAddedMarkup(
   home: Element | undefined,
 ): void {
   const { names = [], nodes = [] } = borrowed.get(definition) ?? {};
-  const mayBeOfPlace = isFromHook(archive, definition);
-  const mayBeOwn = archive.classOf(definition) !== undefined;
   for (const attribute of addedAttributes(archive, definition)) {
+    const mayBeOfPlace = isFromHook(archive, definition);
+    const mayBeOwn = archive.classOf(definition) !== undefined;
     const isOfPlace = names.includes(attribute.name) || (mayBeOfPlace && !mayBeOwn);
     if (successor && (isOfPlace || mayBeOfPlace || home?.hasAttribute(attribute.name)))
       copy(attribute, successor);
@@ -70,7 +71,7 @@ function isFromHook(archive: Archive<Element>, mention: Element): boolean {
 
 function addedAttributes(archive: Archive<Element>, mention: Element): Attr[] {
   const ownNames = OWN_ATTRIBUTES[archive.kindOf(mention)];
-  return Array.from(mention.attributes).filter(
+  return (attributeNodes(archive.tree, mention) as Node[] as Attr[]).filter(
     ({ name }) => !RESERVED_ATTRIBUTES.has(name) && !ownNames?.includes(name) && !NOT_ADDED.includes(name),
   );
 }

@@ -1,4 +1,5 @@
-import { childElements, documentOf, type Element } from '../xml/dom.js';
+import { type Attr, childElements, documentOf, type Element, type Node } from '../xml/dom.js';
+import { attributeNodes } from '../xml/tree.js';
 import type { Archive } from './archive.js';
 import { escaperFor, unescapeText } from './escape.js';
 import { splitLongText } from './long-text.js';
@@ -28,11 +29,11 @@ export function setSlot(archive: Archive<Element>, value: Element, slot: SlotAtt
   const isEscaped = wasEscaped || isUnsafe ? reescape(archive, value, wasEscaped, isUnsafe) : false;
 
   // Slot attributes come first, as the writer puts them, so the others are taken off and put back.
-  const isSlot = (name: string): boolean => SLOT_ATTRIBUTES.some((own) => own === name);
-  const others = Array.from(value.attributes).filter(({ name }) => !isSlot(name));
-  for (const attribute of Array.from(value.attributes).reverse()) value.removeAttributeNode(attribute);
+  const attributes = attributeNodes(archive.tree, value) as Node[] as Attr[];
+  for (const attribute of attributes.toReversed()) value.removeAttributeNode(attribute);
   for (const [name, text] of slot) value.setAttribute(name, isEscaped ? escapeName(text) : text);
-  for (const attribute of others) value.setAttributeNode(attribute);
+  for (const attribute of attributes)
+    if (!SLOT_ATTRIBUTES.some((name) => name === attribute.name)) value.setAttributeNode(attribute);
 }
 
 function reescape(
@@ -80,7 +81,11 @@ function holdsText(archive: Archive<Element>, value: Element): boolean {
 /** A new reference, for the slot that `mention` has. */
 export function createReference(archive: Archive<Element>, id: string, mention: Element): Element {
   const reference = createArchiveElement(archive.root, 'object');
+  const slot = slotOf(archive, mention);
+  const { nameNeedsEscape, escapeName } = escaperFor(archive.layout);
+  const isEscaped = slot.some(([, text]) => nameNeedsEscape(text));
+  for (const [name, text] of slot) reference.setAttribute(name, isEscaped ? escapeName(text) : text);
   reference.setAttribute('objectREF', id);
-  setSlot(archive, reference, slotOf(archive, mention));
+  if (isEscaped) reference.setAttribute('escaped', 'true');
   return reference;
 }

@@ -128,7 +128,8 @@ function move(
   const movers = [...plan.homes].flatMap(([definition, home]) => {
     if (home === definition || staying.has(definition)) return [];
     const mention = home === 'deferred' ? undefined : home;
-    for (const element of [definition, mention]) if (element) assertMovable(archive, element);
+    for (const element of [definition, mention])
+      if (element && !rules.inspect) assertMovable(archive, element);
     if (!moves.has(definition) && !changes.has(definition))
       moves.set(definition, createReference(archive, archive.idOf(definition) as string, definition));
     if (mention) moves.set(mention, definition);

@@ -216,7 +216,11 @@ class PlainScanner {
     const text = this.#text;
     let end = start;
     let code = text.charCodeAt(end);
-    while (code === LINE_FEED || code === TAB) code = text.charCodeAt(++end);
+    while (code === SPACE || code === LINE_FEED || code === TAB) code = text.charCodeAt(++end);
+    if (code === LESS) {
+      this.#table.addBlanks(start, end);
+      return end;
+    }
     while (code >= SPACE && code !== LESS && code !== AMPERSAND && code !== GREATER && code < 0xd800) {
       if (end - start > LONG_TEXT) break;
       code = text.charCodeAt(++end);

@@ -116,11 +116,14 @@ class TreePrinter<N> {
 
   #openElement(element: N): 'skip' | undefined {
     const tree = this.#tree;
-    const isDeclared = this.#scope.uriOf(tree.prefix(element) ?? '') === (tree.namespace(element) ?? '');
-    const plain = isDeclared ? tree.plainMarkup?.(element) : undefined;
+    let plain = tree.plainMarkup?.(element);
+    // Its source may count on a declaration that stands outside what is printed.
+    if (plain && this.#scope.uriOf(tree.prefix(element) ?? '') !== (tree.namespace(element) ?? ''))
+      plain = undefined;
     const isEmpty = tree.firstNode(element) === undefined;
     if (plain !== undefined) this.#add(plain);
-    if (plain !== undefined && (isEmpty || plain.includes('</'))) return 'skip';
+    if (plain !== undefined && (isEmpty || (tree.firstChild(element) === undefined && plain.includes('</'))))
+      return 'skip';
     this.#scope.enter();
     const depth = ++this.#depth;
     if (plain === undefined) this.#add(this.#startTag(element) + (isEmpty ? '/>' : '>'));
@@ -208,10 +211,10 @@ function holdsOnlyMarkup<N>(tree: Tree<N>, element: N): boolean {
   const hasElements = tree.firstChild(element) !== undefined;
   for (let child = tree.firstNode(element); child !== undefined; child = tree.nextNode(child)) {
     const type = tree.nodeType(child);
-    if (type === ELEMENT_NODE || type === COMMENT_NODE || type === INSTRUCTION_NODE) continue;
-    if (type !== TEXT_NODE || !hasElements || !isBlank(tree.nodeValue(child))) return false;
+    const isMarkup = type === ELEMENT_NODE || type === COMMENT_NODE || type === INSTRUCTION_NODE;
+    if (!isMarkup && !(type === TEXT_NODE && hasElements)) return false;
   }
-  return tree.firstNode(element) !== undefined;
+  return hasElements ? isBlank(tree.text(element)) : tree.firstNode(element) !== undefined;
 }
 
 function assertDeclared(name: string, scope: NamespaceScope): void {

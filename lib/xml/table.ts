@@ -1,6 +1,6 @@
 import type { Position } from '../errors/error.js';
 import { isBlank } from './characters.js';
-import { ATTRIBUTE_NODE, ELEMENT_NODE, ENTITY_REFERENCE_NODE, isTextType } from './dom.js';
+import { ATTRIBUTE_NODE, ELEMENT_NODE, ENTITY_REFERENCE_NODE, isTextType, TEXT_NODE } from './dom.js';
 import { Lines } from './lines.js';
 import { NameTable } from './name-table.js';
 import type { Span } from './scan.js';
@@ -35,7 +35,8 @@ const NAME_SHIFT = 6;
 const NONE = -1;
 
 /** A start tag that holds nothing to escape or declare; with the rest of its element, if that is such a text. */
-const PLAIN_MARKUP = /<[\w.:-]+(?: (?!xmlns)[\w.-]+="[ !#-%'-;=?-~]*")*(?:\/>|>[ -%'-;=?-~]+<\/[\w.:-]+>|>)/y;
+const PLAIN_MARKUP =
+  /<[\w.:-]+(?: (?!xmlns)[\w.-]+="[ !#-%'-;=?-~]*")*(?:\/>|>(?:[ -%'-;=?-~\xA0-\u2027\u202A-\uFFFD]|&(?:amp|lt|gt);){1,999}<\/[\w.:-]+>|>)/y;
 
 /** A parsed root element, in a few integers for each node. Its strings are cut from the source on demand. */
 export class Table implements Tree<number> {
@@ -83,11 +84,20 @@ export class Table implements Tree<number> {
 
   /** Adds text, a comment, a processing instruction or a reference to an entity. */
   addLeaf(type: number, start: number, end: number, nameId = 0): void {
+    this.#addLeafRow(type, nameId, start, end);
+    if (isTextType(type) ? !this.#isBlank(start, end) : type === ENTITY_REFERENCE_NODE)
+      (this.#rows[this.#open + HEAD] as number) |= HAS_TEXT;
+  }
+
+  /** Adds text that is known to be blank, such as indentation. */
+  addBlanks(start: number, end: number): void {
+    this.#addLeafRow(TEXT_NODE, 0, start, end);
+  }
+
+  #addLeafRow(type: number, nameId: number, start: number, end: number): void {
     const node = this.#addRow(LEAF_ROW, type, nameId, start, end);
     this.#rows[node + PREVIOUS] = this.#lastChild;
     this.#lastChild = node;
-    if (isTextType(type) ? !this.#isBlank(start, end) : type === ENTITY_REFERENCE_NODE)
-      (this.#rows[this.#open + HEAD] as number) |= HAS_TEXT;
   }
 
   /** Keeps a value that is no span of the source, and returns the start that stands for it. */
