@@ -108,10 +108,9 @@ export class WriteWalk {
   }
 
   #checkpoint(): () => void {
-    const output = this.emitter.mark();
-    const undoState = this.state.checkpoint();
+    const [undoOutput, undoState] = [this.emitter.checkpoint(), this.state.checkpoint()];
     return () => {
-      this.emitter.rollback(output);
+      undoOutput();
       undoState();
     };
   }

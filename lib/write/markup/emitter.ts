@@ -4,7 +4,6 @@ import { SAFE_TEXT_LENGTH, splitLongText } from '../../archive/long-text.js';
 import type { Layout } from '../../archive/vocabulary.js';
 import type { Attributes } from '../../classes/unknown.js';
 import { type Limits, limitExceeded } from '../../xml/limits.js';
-import type { Subtree } from '../../xml/tree.js';
 import {
   type ClassAttribute,
   type ElementAccess,
@@ -25,12 +24,6 @@ export interface ClassLabel {
   readonly attribute: ClassAttribute | undefined;
   /** The start of its section in a subclass's instance. */
   readonly section: StartTag;
-}
-
-interface EmitterMark {
-  readonly sink: unknown;
-  readonly depth: number;
-  readonly pendingSection: ClassLabel | undefined;
 }
 
 const ESCAPED = ['escaped', 'true'] as const;
@@ -71,41 +64,37 @@ export class Emitter {
   literal(tag: string, slot: Slot, text: string): void {
     if (slot.isPlain && !this.#layout.escapeBlanks && text.length <= SAFE_TEXT_LENGTH)
       this.sink.leaf(this.#startTag(tag, slot, false), text);
-    else this.#literalInFull(tag, slot, text, this.#needsEscape(slot));
+    else this.#element(tag, slot, text, this.#needsEscape(slot));
   }
 
   /** A literal whose text is the user's. */
   text(tag: string, slot: Slot, text: string): void {
     if (isPlainText(text) && !this.#layout.escapeBlanks) this.literal(tag, slot, text);
-    else this.#literalInFull(tag, slot, text, this.#needsEscape(slot) || this.#escaper.textNeedsEscape(text));
-  }
-
-  #literalInFull(tag: string, slot: Slot, text: string, isEscaped: boolean): void {
-    this.#start(tag, slot, isEscaped);
-    this.#endAttributes(slot, isEscaped);
-    this.#putText(isEscaped ? this.#escaper.escapeText(text) : text);
-    this.sink.close();
+    else this.#element(tag, slot, text, this.#needsEscape(slot) || this.#escaper.textNeedsEscape(text));
   }
 
   reference(slot: Slot, id: number): void {
-    if (slot.isPlain && !this.#layout.escapeBlanks) {
+    if (slot.isPlain && !this.#layout.escapeBlanks)
       this.sink.reference(this.#startTag('object', slot, false), id);
-      return;
-    }
-    const isEscaped = this.#needsEscape(slot);
-    this.#start('object', slot, isEscaped);
-    this.sink.attribute('objectREF', `${id}`);
-    this.#endAttributes(slot, isEscaped);
-    this.sink.close();
+    else this.#element('object', slot, '', this.#needsEscape(slot), [['objectREF', `${id}`]]);
   }
 
   /** A constant, an external, or a row of the SUID table. */
-  named(tag: string, slot: Slot, name: string, value?: number): void {
+  named(tag: string, slot: Slot, name: string, more: Attributes = []): void {
     const isEscaped = this.#needsEscape(slot) || this.#escaper.nameNeedsEscape(name);
-    this.#start(tag, slot, isEscaped);
-    this.sink.attribute('name', isEscaped ? this.#escaper.escapeName(name) : name);
-    if (value !== undefined) this.sink.attribute('value', `${value}`);
-    this.#endAttributes(slot, isEscaped);
+    this.#element(tag, slot, '', isEscaped, [
+      ['name', isEscaped ? this.#escaper.escapeName(name) : name],
+      ...more,
+    ]);
+  }
+
+  /** A whole element that holds no others, in any slot and with any text. */
+  #element(tag: string, slot: Slot, text: string, isEscaped: boolean, attributes?: Attributes): void {
+    this.sink.open(this.#startTag(tag, slot, isEscaped));
+    if (attributes) this.#putAll(attributes);
+    if (isEscaped) this.sink.attribute(...ESCAPED);
+    if (slot.attributes) this.#putAll(slot.attributes);
+    this.#putText(isEscaped ? this.#escaper.escapeText(text) : text);
     this.sink.close();
   }
 
@@ -129,14 +118,14 @@ export class Emitter {
     sink.openDefinition(this.#startTag(label?.tag ?? tag, slot, isEscaped), id, className);
     this.depth++;
     if (label?.tag !== undefined && tag !== 'object') sink.attribute('extends', tag);
-    if (isEscaped) sink.attribute('escaped', 'true');
+    if (isEscaped) sink.attribute(...ESCAPED);
     if (attributes) this.#putAll(attributes);
     if (slot.attributes) this.#putAll(slot.attributes);
     if (text !== undefined) this.#putText(isEscaped ? this.#escaper.escapeText(text) : text);
   }
 
   open(tag: string): void {
-    this.#start(tag, ITEM, false);
+    this.sink.open(this.#startTag(tag, ITEM, false));
     this.depth++;
   }
 
@@ -160,24 +149,20 @@ export class Emitter {
     this.sink.comment(safeComment(text));
   }
 
-  foreign(element: Subtree): void {
-    this.sink.foreign(element);
-  }
-
   get elements(): ElementAccess {
     const elements = elementsOf(this.sink);
     if (this.#pendingSection) this.#startSection();
     return elements;
   }
 
-  mark(): EmitterMark {
-    return { sink: this.sink.mark(), depth: this.depth, pendingSection: this.#pendingSection };
-  }
-
-  rollback({ sink, depth, pendingSection }: EmitterMark): void {
-    this.sink.rollback(sink);
-    this.depth = depth;
-    this.#pendingSection = pendingSection;
+  /** Returns a function that takes back all that is written from now on. */
+  checkpoint(): () => void {
+    const [undo, depth, pendingSection] = [this.sink.checkpoint(), this.depth, this.#pendingSection];
+    return () => {
+      undo();
+      this.depth = depth;
+      this.#pendingSection = pendingSection;
+    };
   }
 
   /** A slot knows only the usual rules, since slots are shared between writes. */
@@ -201,10 +186,6 @@ export class Emitter {
     this.sink.open(section);
   }
 
-  #start(tag: string, slot: Slot, isEscaped: boolean): void {
-    this.sink.open(this.#startTag(tag, slot, isEscaped));
-  }
-
   /** Makes way for one more element, and gives its start tag. */
   #startTag(tag: string, slot: Slot, isEscaped: boolean): StartTag {
     const limits = this.#limits;
@@ -213,12 +194,7 @@ export class Emitter {
     if (this.#pendingSection) this.#startSection();
     if (isEscaped && slot.field)
       return startTag(tag, slotAttributes(slot, this.#escaper.escapeName(slot.field)));
-    return slot.latestTag?.name === tag ? slot.latestTag : startTagAt(slot, tag);
-  }
-
-  #endAttributes(slot: Slot, isEscaped: boolean): void {
-    if (isEscaped) this.sink.attribute('escaped', 'true');
-    if (slot.attributes) this.#putAll(slot.attributes);
+    return startTagAt(slot, tag);
   }
 
   #putAll(attributes: Attributes): void {

@@ -31,7 +31,7 @@ export function openArchive(sink: Sink, settings: WriteSettings): void {
 type SuidRows = Iterable<readonly [name: string, suid: number]>;
 
 export function writeSuidRows(emitter: Emitter, rows: SuidRows): void {
-  for (const [name, suid] of rows) emitter.named('suid', ITEM, name, suid);
+  for (const [name, suid] of rows) emitter.named('suid', ITEM, name, [['value', `${suid}`]]);
 }
 
 export function writeSuidTable(emitter: Emitter, settings: WriteSettings, rows: SuidRows): void {

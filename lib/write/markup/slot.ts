@@ -14,11 +14,10 @@ export interface Slot {
   readonly needsEscape: boolean;
   /** What a hook once put on the value's element. */
   readonly attributes: Attributes | undefined;
-  /** Whether it has neither of those two. */
+  /** Whether it needs no escape and has no such attributes. */
   readonly isPlain: boolean;
-  /** The start tags of the kinds of value that have stood here, and the latest of them. */
+  /** The start tags of the kinds of value that have stood here. */
   startTags: readonly StartTag[];
-  latestTag: StartTag | undefined;
 }
 
 export interface FieldSlot extends Slot {
@@ -32,17 +31,7 @@ const MAX_START_TAGS = 24;
 export function createSlot({ field, isCustom = false, index, property, attributes }: Partial<Slot>): Slot {
   const needsEscape = field !== undefined && nameNeedsEscape(field);
   const isPlain = !needsEscape && !attributes;
-  return {
-    field,
-    isCustom,
-    index,
-    property,
-    needsEscape,
-    attributes,
-    isPlain,
-    startTags: NONE,
-    latestTag: undefined,
-  };
+  return { field, isCustom, index, property, needsEscape, attributes, isPlain, startTags: NONE };
 }
 
 export function fieldSlot(field: string, property?: string): FieldSlot {
@@ -55,14 +44,10 @@ export const CUSTOM_ITEM: Slot = createSlot({ isCustom: true });
 /** The start tag of a value in this slot, as far as the slot decides it. */
 export function startTagAt(slot: Slot, name: string): StartTag {
   const known = slot.startTags;
-  let tag: StartTag | undefined;
-  for (let index = 0; index < known.length && !tag; index++)
-    if (known[index]?.name === name) tag = known[index];
-  if (!tag) {
-    tag = startTag(name, slotAttributes(slot, slot.field));
-    if (known.length < MAX_START_TAGS) slot.startTags = known === NONE ? [tag] : [...known, tag];
-  }
-  slot.latestTag = tag;
+  for (let index = 0; index < known.length; index++)
+    if (known[index]?.name === name) return known[index] as StartTag;
+  const tag = startTag(name, slotAttributes(slot, slot.field));
+  if (known.length < MAX_START_TAGS) slot.startTags = known === NONE ? [tag] : [...known, tag];
   return tag;
 }
 

@@ -4,18 +4,13 @@ import { type Document, documentOf, type Element, isElement, type Node } from '.
 import type { Subtree } from '../../xml/tree.js';
 import { ElementGuard } from '../hooks/element-guard.js';
 import { ElementListener, type OnElement } from '../hooks/element-listener.js';
-import { type ElementAccess, type Sink, type StartTag, StepwiseSink } from './sink.js';
-
-interface DomMark {
-  readonly parent: Element;
-  readonly lastChild: Node | null;
-}
+import { type ElementAccess, Sink, type StartTag } from './sink.js';
 
 /** Appends to an element of any W3C DOM, in that element's namespace. */
-export class DomSink extends StepwiseSink implements Sink<DomMark>, ElementAccess {
+export class DomSink extends Sink implements ElementAccess {
   readonly canFill = false;
   readonly isFull = false;
-  readonly elements: ElementAccess = this;
+  override readonly elements: ElementAccess = this;
   readonly listener: ElementListener | undefined;
   readonly #document: Document;
   readonly #create: (tag: string) => Element;
@@ -72,14 +67,13 @@ export class DomSink extends StepwiseSink implements Sink<DomMark>, ElementAcces
     this.#parent = this.#parent.parentNode as Element;
   }
 
-  mark(): DomMark {
-    return { parent: this.#parent, lastChild: this.#parent.lastChild };
-  }
-
-  rollback({ parent, lastChild }: DomMark): void {
-    this.#guard.forget(parent, detachChildrenAfter(parent, lastChild));
-    this.#parent = parent;
-    this.#lastClosed = isElement(lastChild) ? lastChild : undefined;
+  checkpoint(): () => void {
+    const [parent, lastChild] = [this.#parent, this.#parent.lastChild];
+    return () => {
+      this.#guard.forget(parent, detachChildrenAfter(parent, lastChild));
+      this.#parent = parent;
+      this.#lastClosed = isElement(lastChild) ? lastChild : undefined;
+    };
   }
 
   current(): Element {

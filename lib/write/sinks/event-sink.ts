@@ -2,7 +2,7 @@ import { refuse } from '../../errors/error.js';
 import { COMMENT_NODE, ELEMENT_NODE, isTextType } from '../../xml/dom.js';
 import { attributeNodes, type Subtree, walkNodes } from '../../xml/tree.js';
 import type { WriteSettings } from '../options.js';
-import { type Sink, type StartTag, StepwiseSink } from './sink.js';
+import { Sink, type StartTag } from './sink.js';
 
 /** Receives an archive as SAX events. Names are as written, with their prefix; values are not yet XML-escaped. */
 export interface SaxHandler {
@@ -23,15 +23,10 @@ type SaxEvent =
   | readonly ['startElement', string, Record<string, string>]
   | readonly ['characters' | 'comment' | 'endElement', string];
 
-interface EventMark {
-  readonly length: number;
-  readonly depth: number;
-}
-
 const BATCH = 1024;
 
 /** @internal Holds events back until they are final, since a handler cannot take one back. */
-export class EventSink extends StepwiseSink implements Sink<EventMark> {
+export class EventSink extends Sink {
   readonly canFill = true;
   readonly #prefix: string;
   readonly #openTags: string[] = [];
@@ -87,13 +82,12 @@ export class EventSink extends StepwiseSink implements Sink<EventMark> {
     this.#events.push(['endElement', this.#openTags.pop() as string]);
   }
 
-  mark(): EventMark {
-    return { length: this.#events.length, depth: this.#openTags.length };
-  }
-
-  rollback({ length, depth }: EventMark): void {
-    this.#events.length = length;
-    this.#openTags.length = depth;
+  checkpoint(): () => void {
+    const [length, depth] = [this.#events.length, this.#openTags.length];
+    return () => {
+      this.#events.length = length;
+      this.#openTags.length = depth;
+    };
   }
 
   deliver(handler: SaxHandler): void {

@@ -34,38 +34,27 @@ export function startTag(name: string, attributes: Attributes = []): StartTag {
 }
 
 /** Where the writing walk puts its elements. All text that it is given is legal in XML. */
-export interface Sink<Mark = unknown> {
-  open(tag: StartTag): void;
-  attribute(name: string, value: string): void;
-  text(text: string): void;
-  comment(text: string): void;
-  /** A copy of an element that a hook once added. */
-  foreign(element: Subtree): void;
-  close(): void;
-  /** The same as `open`, `text` and `close`, for text that has none of XML's special characters. */
-  leaf(tag: StartTag, text: string): void;
-  /** The same as `open`, and the attributes `objectID` and `class`. */
-  openDefinition(tag: StartTag, id: number, className: ClassAttribute | undefined): void;
-  /** The same as `open`, the attribute `objectREF`, and `close`. */
-  reference(tag: StartTag, id: number): void;
-  /** A point to return to. Nothing is taken from the sink while a mark is in use. */
-  mark(): Mark;
-  rollback(mark: Mark): void;
-  /** False where `isFull` is never true. */
-  readonly canFill: boolean;
+export abstract class Sink {
+  /** Whether it is ever full: a stream's sink is. */
+  abstract readonly canFill: boolean;
   /** Whether the walk should pause, so that the output so far can be taken. */
-  readonly isFull: boolean;
+  abstract readonly isFull: boolean;
   /** The elements themselves, where there is a DOM. */
-  readonly elements?: ElementAccess;
-}
+  declare readonly elements?: ElementAccess;
 
-/** For the sinks that gain nothing by taking several steps at once. */
-export abstract class StepwiseSink {
   abstract open(tag: StartTag): void;
   abstract attribute(name: string, value: string): void;
   abstract text(text: string): void;
+  abstract comment(text: string): void;
+  /** A copy of an element that a hook once added. */
+  abstract foreign(element: Subtree): void;
   abstract close(): void;
+  /** Returns a function that takes back all that is written from now on. Until then, no output may be taken. */
+  abstract checkpoint(): () => void;
 
+  // The commonest sequences of those steps, which a text sink takes at once.
+
+  /** For text that has none of XML's special characters. */
   leaf(tag: StartTag, text: string): void {
     this.open(tag);
     this.text(text);

@@ -5,7 +5,7 @@ import { printTree } from '../../xml/serialize.js';
 import { TextEncoder } from '../../xml/text-codecs.js';
 import type { Subtree } from '../../xml/tree.js';
 import type { WriteSettings } from '../options.js';
-import type { ClassAttribute, PrintedTag, Sink, StartTag } from './sink.js';
+import { type ClassAttribute, type PrintedTag, Sink, type StartTag } from './sink.js';
 
 /** Recent text is flattened at this length, so that its many small pieces are collected young. */
 const FLATTEN_AT = 16 * 1024;
@@ -14,21 +14,15 @@ const ANYTHING = /^/;
 /** What the innermost open element holds so far. */
 type Content = 'nothing' | 'text' | 'markup';
 
-interface TextMark {
-  readonly earlier: string;
-  readonly recent: string;
-  readonly depth: number;
-  readonly content: Content;
-}
-
 /** Prints XML into a string. */
-export class TextSink implements Sink<TextMark> {
+export class TextSink extends Sink {
   readonly canFill: boolean;
   readonly #settings: WriteSettings;
   readonly #prefix: string;
   readonly #chunkSize: number;
   readonly #endTags: string[] = [];
   #depth = 0;
+  /** The text so far is these two. The first is made of flat chunks. */
   #earlier = '';
   #recent = '';
   #bytesTaken = 0;
@@ -36,6 +30,7 @@ export class TextSink implements Sink<TextMark> {
 
   /** With a `chunkSize`, the sink is full whenever it holds that many characters. */
   constructor(settings: WriteSettings, chunkSize = 0) {
+    super();
     this.#settings = settings;
     this.#prefix = settings.namespace?.prefix ? `${settings.namespace.prefix}:` : '';
     this.#chunkSize = chunkSize;
@@ -53,7 +48,7 @@ export class TextSink implements Sink<TextMark> {
     this.#enter(printed);
   }
 
-  openDefinition(tag: StartTag, id: number, className: ClassAttribute | undefined): void {
+  override openDefinition(tag: StartTag, id: number, className: ClassAttribute | undefined): void {
     const printed = this.#startElement(tag);
     printed.definition ??= extend(printed, ' objectID="');
     if (className) className.printed ??= flatten(`" class="${printAttributeValue(className.value)}"`);
@@ -61,17 +56,15 @@ export class TextSink implements Sink<TextMark> {
     this.#enter(printed);
   }
 
-  reference(tag: StartTag, id: number): void {
+  override reference(tag: StartTag, id: number): void {
     const printed = this.#startElement(tag);
     printed.reference ??= extend(printed, ' objectREF="');
     this.#recent = `${this.#recent + printed.reference + id}"/>`;
   }
 
-  leaf(tag: StartTag, text: string): void {
-    if (text === '') {
-      this.open(tag);
-      this.close();
-    } else {
+  override leaf(tag: StartTag, text: string): void {
+    if (text === '') super.leaf(tag, text);
+    else {
       const { whole, endTag } = this.#startElement(tag);
       this.#recent = this.#recent + whole + text + endTag;
     }
@@ -109,20 +102,11 @@ export class TextSink implements Sink<TextMark> {
     this.#content = 'markup';
   }
 
-  mark(): TextMark {
-    return {
-      earlier: this.#earlier,
-      recent: this.#recent,
-      depth: this.#depth,
-      content: this.#content,
+  checkpoint(): () => void {
+    const state = [this.#earlier, this.#recent, this.#depth, this.#content] as const;
+    return () => {
+      [this.#earlier, this.#recent, this.#depth, this.#content] = state;
     };
-  }
-
-  rollback({ earlier, recent, depth, content }: TextMark): void {
-    this.#earlier = earlier;
-    this.#recent = recent;
-    this.#depth = depth;
-    this.#content = content;
   }
 
   /** Says that the open element will have content. */

@@ -92,11 +92,11 @@ function* writeEntries(walk: WriteWalk, definition: Definition): Task {
   const mayDrop = walk.reporter.isLenient || walk.settings.filter !== undefined;
   for (const [entry, [key, value]] of entriesOf(definition.value).entries()) {
     const keyStep = { entry, part: 'keys' } as const;
-    const before = mayDrop ? emitter.mark() : undefined;
+    const undo = mayDrop ? emitter.checkpoint() : undefined;
     emitter.open('entry');
-    if (!before) yield* walk.write(key, ITEM, definition, keyStep) ?? [];
+    if (!undo) yield* walk.write(key, ITEM, definition, keyStep) ?? [];
     else if (!(yield* walk.tryWrite(key, ITEM, definition, keyStep, true))) {
-      emitter.rollback(before);
+      undo();
       continue;
     }
     const task = walk.write(value, ITEM, definition, { entry, part: 'values', key });

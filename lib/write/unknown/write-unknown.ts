@@ -60,7 +60,7 @@ export function* writeKeptParts(
 ): Task {
   for (const [index, part] of parts.entries()) {
     if (part.is === 'comment') walk.emitter.comment(part.text);
-    else if (part.is === 'foreign') walk.emitter.foreign(part.element);
+    else if (part.is === 'foreign') walk.emitter.sink.foreign(part.element);
     else if (part.is === 'element') yield* writeKeptElement(walk, owner, part, live);
     else yield* writeKeptValue(walk, owner, part, index, live) ?? [];
     if (walk.shouldPause) yield;
