@@ -10,7 +10,7 @@ import type { Limits } from '../xml/limits.js';
 import { openXml } from '../xml/open.js';
 import { parseTable } from '../xml/parse-table.js';
 import type { Table } from '../xml/table.js';
-import { type Call, UsageError } from './command.js';
+import { type Invocation, UsageError } from './command.js';
 
 // The commands work on a table wherever they can, since a DOM takes about 50 times the memory of its text.
 
@@ -20,7 +20,7 @@ const ELEMENT_COST = 1100;
 const OTHER_NODE_COST = 400;
 
 /** The page or the picture that a file is; `undefined` for XML. */
-export function textHostOf({ options, limits }: Call, bytes: Uint8Array): TextHost | undefined {
+export function textHostOf({ options, limits }: Invocation, bytes: Uint8Array): TextHost | undefined {
   const host = recogniseHost(bytes, limits, options.has('at'));
   if (host && options.has('at'))
     throw new UsageError(`--at is for XML, and a ${host.noun} has one place for archives`);
@@ -28,28 +28,28 @@ export function textHostOf({ options, limits }: Call, bytes: Uint8Array): TextHo
 }
 
 /** The XML of a file. For a page or a picture, that is the archive that `--name` picks, or the only one. */
-export function xmlOf(call: Call, bytes: Uint8Array): Uint8Array {
+export function xmlOf(call: Invocation, bytes: Uint8Array): Uint8Array {
   const host = textHostOf(call, bytes);
   return host ? Buffer.from(textInPlace(chooseArchive(host, call.options.text('name')))) : bytes;
 }
 
 /** The archive of a page or a picture that `--name` picks, or else each of its archives. */
-export function storedIn({ options }: Call, host: TextHost): readonly StoredArchive[] {
+export function storedIn({ options }: Invocation, host: TextHost): readonly StoredArchive[] {
   const takesAll = !options.has('name') && host.archives.length > 0;
   return takesAll ? host.archives : [chooseArchive(host, options.text('name'))];
 }
 
-export function tableOf({ limits }: Call, xml: XmlInput): Table {
+export function tableOf({ limits }: Invocation, xml: XmlInput): Table {
   return parseTable(openXml(xml, 'NO_ARCHIVE', limits) as string, limits);
 }
 
 /** The archive that `--name` picks, or the only one. */
-export function archiveIn({ options }: Call, table: Table, start = table.root): Archive<number> {
+export function archiveIn({ options }: Invocation, table: Table, start = table.root): Archive<number> {
   return findArchive(table, start, options.text('name'));
 }
 
 /** The archive that `--name` picks, or else each archive. */
-export function archivesIn(call: Call, table: Table): Array<Archive<number>> {
+export function archivesIn(call: Invocation, table: Table): Array<Archive<number>> {
   const roots = call.options.has('name') ? [] : listArchives(table, table.root);
   return roots.length > 0 ? roots.map((root) => new Archive(table, root)) : [archiveIn(call, table)];
 }

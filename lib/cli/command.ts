@@ -22,11 +22,11 @@ export interface Command {
   readonly summary: string;
   readonly options: Readonly<Record<string, Option>>;
   readonly examples: readonly string[];
-  run(call: Call): Promise<void>;
+  run(call: Invocation): Promise<void>;
 }
 
 /** One run of a command. */
-export interface Call {
+export interface Invocation {
   readonly operands: readonly [string, ...string[]];
   readonly options: Options;
   readonly limits: Required<Limits>;

@@ -4,7 +4,7 @@ import { targetOf } from '../node/files/file-paths.js';
 import { runSteps } from '../node/files/file-steps.js';
 import { replaceFile } from '../node/files/replace-file.js';
 import { withFileErrors } from '../node/files/system-errors.js';
-import { type Call, UsageError } from './command.js';
+import { type Invocation, UsageError } from './command.js';
 
 const BATCH_CHARACTERS = 65_536;
 
@@ -14,7 +14,7 @@ export function sourceOf(file: string): string {
 
 /** Runs `work` on the content of a file, or of standard input. Its errors name the file. */
 export function withFile<T>(
-  call: Call,
+  call: Invocation,
   file: string,
   work: (content: FileContent) => T | Promise<T>,
 ): Promise<T> {
@@ -26,7 +26,7 @@ export function withFile<T>(
 
 /** The same for each operand. A file that fails does not stop the others. */
 export async function withEachFile(
-  call: Call,
+  call: Invocation,
   work: (content: FileContent, file: string) => void | Promise<void>,
   report: (error: XmlArchiveError) => void = call.fail,
 ): Promise<void> {
@@ -38,13 +38,18 @@ export async function withEachFile(
   }
 }
 
-export function assertWritable({ options }: Call, files: readonly string[]): void {
+export function assertWritable({ options }: Invocation, files: readonly string[]): void {
   if (options.has('write') && files.includes('-'))
     throw new UsageError('--write cannot change standard input');
 }
 
 /** Prints a file's new bytes; or with `--write`, puts them in its place, compressed if it was. */
-export async function deliver(call: Call, file: string, old: FileContent, bytes: Uint8Array): Promise<void> {
+export async function deliver(
+  call: Invocation,
+  file: string,
+  old: FileContent,
+  bytes: Uint8Array,
+): Promise<void> {
   if (!call.options.has('write')) return call.terminal.print(bytes);
   if (Buffer.compare(bytes, old.bytes) === 0) return;
   await withFileErrors(file, 'write', async () =>
@@ -53,7 +58,7 @@ export async function deliver(call: Call, file: string, old: FileContent, bytes:
 }
 
 /** Prints in batches, so that a long result is never held whole. */
-export function printLines({ terminal }: Call, lines: Iterable<string>): void {
+export function printLines({ terminal }: Invocation, lines: Iterable<string>): void {
   let batch = '';
   for (const line of lines) {
     batch += `${line}\n`;

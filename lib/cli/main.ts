@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { parseArgs } from 'node:util';
 import { messageOf, XmlArchiveError } from '../errors/error.js';
 import { type Limits, resolveLimits } from '../xml/limits.js';
-import { badValue, type Call, type Command, Options, type Terminal, UsageError } from './command.js';
+import { badValue, type Command, type Invocation, Options, type Terminal, UsageError } from './command.js';
 import { check } from './commands/check.js';
 import { convert } from './commands/convert.js';
 import { embed } from './commands/embed.js';
@@ -59,7 +59,7 @@ async function run(
   name: string,
   command: Command,
   words: string[],
-  context: Pick<Call, 'terminal' | 'fail'>,
+  context: Pick<Invocation, 'terminal' | 'fail'>,
 ) {
   const { values, positionals } = parseWords(command, words);
   const options = new Options(values);

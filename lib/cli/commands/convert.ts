@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { printAlone } from '../../archive/print-archive.js';
 import { readTypeSystem, type TypeSystem } from '../../formats/xmi/index.js';
 import { archiveIn, assertSound, tableOf, xmlOf } from '../archives.js';
-import { type Call, type Command, INDENT, NAME, UsageError } from '../command.js';
+import { type Command, INDENT, type Invocation, NAME, UsageError } from '../command.js';
 import { FORMATS, type FormatName } from '../convert/format-table.js';
 import { Losses } from '../convert/losses.js';
 import { recognise } from '../convert/recognise.js';
@@ -63,11 +63,11 @@ export const convert: Command = {
   },
 };
 
-function formatOption({ options }: Call, name: string): FormatName | undefined {
+function formatOption({ options }: Invocation, name: string): FormatName | undefined {
   return options.text(name) === 'domarchive' ? 'archive' : options.choice(name, NAMES);
 }
 
-async function typeSystemOf(call: Call): Promise<TypeSystem | undefined> {
+async function typeSystemOf(call: Invocation): Promise<TypeSystem | undefined> {
   const file = call.options.text('types');
   if (file === undefined) return undefined;
   const resolveImport = (path: string): Uint8Array | undefined => {

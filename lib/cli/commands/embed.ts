@@ -7,7 +7,7 @@ import { storeArchive } from '../../hosts/text-host.js';
 import { spliceArchive } from '../../hosts/xml/xml-host.js';
 import type { Element } from '../../xml/dom.js';
 import { assertDomFits, assertSound, textHostOf } from '../archives.js';
-import { badValue, type Call, type Command, INDENT } from '../command.js';
+import { badValue, type Command, INDENT, type Invocation } from '../command.js';
 import { assertWritable, deliver, sourceOf, withFile } from '../files.js';
 import { printable } from '../messages.js';
 
@@ -54,7 +54,7 @@ export const embed: Command = {
 };
 
 /** The archive that has the name already; or else the only one, whatever its name. */
-function chosenArchive({ options, limits }: Call, bytes: Uint8Array): Archive<Element> {
+function chosenArchive({ options, limits }: Invocation, bytes: Uint8Array): Archive<Element> {
   const open = (name: string | undefined): Archive<Element> => {
     const xml = Buffer.from(xmlIn(bytes, { name, limits }));
     assertDomFits(xml);

@@ -8,7 +8,7 @@ import { printTree } from '../../xml/serialize.js';
 import { SourceText, type TextEdit } from '../../xml/source-text.js';
 import { domTree } from '../../xml/tree.js';
 import { archivesIn, assertDomFits, storedIn, textHostOf } from '../archives.js';
-import { type Call, type Command, INDENT, UsageError } from '../command.js';
+import { type Command, INDENT, type Invocation, UsageError } from '../command.js';
 import { assertWritable, deliver, withEachFile } from '../files.js';
 
 export const format: Command = {
@@ -33,7 +33,7 @@ export const format: Command = {
   },
 };
 
-function formatted(call: Call, bytes: Uint8Array, indent: string): Uint8Array {
+function formatted(call: Invocation, bytes: Uint8Array, indent: string): Uint8Array {
   const host = textHostOf(call, bytes);
   if (!host) return formattedXml(call, bytes, indent);
   const archives = storedIn(call, host).filter(({ isReplaceable }) => isReplaceable);
@@ -44,7 +44,7 @@ function formatted(call: Call, bytes: Uint8Array, indent: string): Uint8Array {
   return host.change(changes) as Uint8Array;
 }
 
-function formattedXml(call: Call, bytes: Uint8Array, indent: string): Uint8Array {
+function formattedXml(call: Invocation, bytes: Uint8Array, indent: string): Uint8Array {
   if (call.options.has('balance')) assertDomFits(bytes);
   const source = SourceText.open(bytes, 'NO_ARCHIVE', call.limits);
   const table = parseTable(source.text, call.limits);

@@ -6,7 +6,7 @@ import { ELEMENT_NODE } from '../../xml/dom.js';
 import { Scope } from '../../xpath/scope.js';
 import { archiveIn, tableOf, xmlOf } from '../archives.js';
 import { readerOf } from '../classless-reader.js';
-import { type Call, type Command, INDENT, NAME } from '../command.js';
+import { type Command, INDENT, type Invocation, NAME } from '../command.js';
 import { writeJson } from '../convert/json-write.js';
 import { Losses } from '../convert/losses.js';
 import { toData } from '../convert/plain-data.js';
@@ -36,7 +36,12 @@ export const query: Command = {
   },
 };
 
-function* answer(call: Call, archive: Archive<number>, variables: Record<string, string>, indent: string) {
+function* answer(
+  call: Invocation,
+  archive: Archive<number>,
+  variables: Record<string, string>,
+  indent: string,
+) {
   const xpath = call.operands[1] as string;
   const found = selectInArchive(archive, xpath, variables);
   if (call.options.has('json')) {
