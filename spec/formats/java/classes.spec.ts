@@ -250,6 +250,11 @@ test("so has a hook's, though it runs at the end", () => {
   assert.deepEqual([error.path, error.line], ['[0][0]', 2]);
 });
 
+test('an argument that a delegate lacks is an error with the place of its element', () => {
+  const error = fails(() => readOne('\n<object class="a.Node"/>'), 'END_OF_DATA');
+  assert.deepEqual([error.path, error.line], ['[0]', 2]);
+});
+
 test('a factory or a delegate that returns nothing is a misuse', () => {
   const nothing = () => undefined as never;
   const registries = [

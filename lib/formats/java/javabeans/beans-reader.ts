@@ -29,6 +29,8 @@ export class BeansReader implements IdScope {
   /** The element of the object that is being changed, and the node that changes it. */
   #holder: OpenElement | undefined;
   #node: unknown;
+  /** False while each statement stands in the element that made or got its object, as the writer would put it. */
+  #mayBeOutOfOrder = false;
 
   constructor(options: JavaOptions & { readonly owner?: object | undefined }) {
     this.#builder = new GraphBuilder(options, (step) => ({
@@ -150,6 +152,7 @@ export class BeansReader implements IdScope {
       frame.isPutOff = isEarly;
       frame.statement = this.#builder.time > time ? this.#builder.lastStatement : undefined;
       if (isEarly && frame.statement) frame.statement.isPutOff = true;
+      this.#mayBeOutOfOrder ||= leavesItsObject(frame);
     } catch (thrown) {
       this.#fail(frame, thrown);
     }
@@ -225,7 +228,9 @@ export class BeansReader implements IdScope {
 
   #recordOrder(): void {
     const { statements, results, owner, standalone } = this.#evaluator;
+    if (this.#mayBeOutOfOrder) for (const { log } of this.#builder.drafts.values()) log.checkTimes();
     settleOverwritten(this.#builder);
+    if (!this.#mayBeOutOfOrder) return;
     const check = new OrderCheck(this.#builder.drafts);
     check.visit(owner);
     check.visit(results, true);
@@ -257,6 +262,13 @@ export class BeansReader implements IdScope {
       instances.assignOrKeep(replacement, plan.sections[0] && plan, name, Reflect.get(target, key));
     }
   }
+}
+
+/** Whether an evaluated element comes back to an earlier object, or is a static call that no argument needs. */
+function leavesItsObject({ element, result, statement }: OpenElement): boolean {
+  if (element.className !== undefined) return !element.isArgument && element.tag !== 'java';
+  if (element.idref !== undefined) return element.tree.firstChild(element.node) !== undefined;
+  return element.needsTarget && result !== undefined && statement === undefined;
 }
 
 /** For each ID that is referred to, the first reference with statements in it, or else any. */

@@ -1,6 +1,6 @@
 import type { Class, ObjectInput, ObjectOutput } from '../../../classes/hooks.js';
 import { type ErrorCode, XmlArchiveError } from '../../../errors/error.js';
-import { thrownByWalk } from '../../../errors/user-code.js';
+import { callHook, thrownByWalk } from '../../../errors/user-code.js';
 import { TypedInput } from '../../../read/hooks/typed-input.js';
 import type { Element } from '../../../xml/dom.js';
 import { holds, isPrimitive, type Primitive, type PrimitiveValue } from '../../java-primitives.js';
@@ -11,6 +11,16 @@ function fail(code: ErrorCode, problem: string, remedy: string): never {
   const error = new XmlArchiveError(code, problem, { remedy });
   thrownByWalk.add(error);
   throw error;
+}
+
+/** Runs a delegate. What its stream throws stays our own error, which the reader or the writer then gives a path. */
+export function callDelegate<T>(label: string, code: () => T): T {
+  try {
+    return callHook(label, code);
+  } catch (thrown) {
+    thrownByWalk.delete(thrown as object);
+    throw thrown;
+  }
 }
 
 function noElement(): never {

@@ -25,8 +25,8 @@ import type { JavaMember, LoggedStatement, StatementRole, Typed } from './statem
 
 /** Past this many slots that a document declares and does not spell out, its arrays are left with holes. */
 const FILLED_SLOTS = 2 ** 22;
-/** Past this many items, a collection that is given to a constructor stays its argument, and is not copied. */
-const COPIED_ITEMS = 2 ** 20;
+/** Past this many items more than the file has statements, a collection that is given to a constructor is not copied. */
+const COPIED_ITEMS = 2 ** 18;
 /** The types in a longer array are noted by index, since most of its slots may be empty. */
 const NOTED_IN_ORDER = 4096;
 
@@ -205,7 +205,8 @@ export class GraphBuilder {
     if (!isKnown || Object.hasOwn(source.target, '$arguments') || source.metadata.type?.endsWith('[]'))
       return false;
     const size = source.entries?.size ?? source.items.length;
-    if (!canBe(source.kind, draft.kind) || this.#copiedItems + size > COPIED_ITEMS) return false;
+    const allowed = COPIED_ITEMS + this.time - this.#copiedItems;
+    if (!canBe(source.kind, draft.kind) || this.#copiedItems + size > allowed) return false;
     this.#copiedItems += size;
     this.log(draft, 'creation', undefined, undefined, [given]);
     for (const [key, item] of source.entries?.values() ?? []) this.put(draft, key, item);

@@ -5,8 +5,7 @@ import { readState } from '../../../classes/instances/foreign-fields.js';
 import { ClassPlan } from '../../../classes/plan.js';
 import type { DelegateEntry } from '../../../classes/spec.js';
 import { badStructure, XmlArchiveError } from '../../../errors/error.js';
-import { callHook } from '../../../errors/user-code.js';
-import { DelegateInput } from '../model/delegate-streams.js';
+import { callDelegate, DelegateInput } from '../model/delegate-streams.js';
 import { unclosableCycle } from '../model/java-errors.js';
 import { decapitalize, entryIn, type JavaObject, keyOfName } from '../model/java-object.js';
 import type { JavaKind } from '../model/type-table.js';
@@ -142,7 +141,7 @@ export class ObjectFactory {
       if (data.$factory || content.length > 0) metadata.form = data.$factory ? 'factory' : 'content';
       input = new DelegateInput([...list, ...content], field, suid, context);
       instances.beforeConstructor();
-      const value = callHook(label, () =>
+      const value = callDelegate(label, () =>
         'toText' in delegate ? delegate.fromText(input.readString()) : delegate.create(input),
       );
       // A delegate may turn a Java object, such as a File, into a string or null.
@@ -157,7 +156,7 @@ export class ObjectFactory {
       const instance = made ?? create();
       if (isObject(instance) && 'fill' in delegate) {
         instances.beforeHook(instance);
-        callHook(label, () => delegate.fill?.(instance, input));
+        callDelegate(label, () => delegate.fill?.(instance, input));
       }
       const unread = Object.keys(standIn.properties).filter((key) => !asked.has(key));
       if (input.hasNext()) unread.push('an argument');

@@ -10,13 +10,7 @@ import { accessorCall } from './statement-runner.js';
 /** Leaves no overwritten statement in any log, and each log in the order of time. */
 export function settleOverwritten(builder: GraphBuilder): void {
   // Backwards, since a getter's result may add a statement to its holder, which is older.
-  for (const draft of [...builder.drafts.values()].reverse()) {
-    const { log } = draft;
-    log.isMixed ||= log.statements.some(
-      ({ time }, at, all) => at > 0 && time < (all[at - 1] as LoggedStatement).time,
-    );
-    if (log.isMixed) settle(builder, draft);
-  }
+  for (const draft of [...builder.drafts.values()].reverse()) if (draft.log.isMixed) settle(builder, draft);
 }
 
 /** For a format in which only an object's own calls can see its earlier values: the last value takes the first one's place. */

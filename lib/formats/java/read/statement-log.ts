@@ -59,6 +59,11 @@ export class StatementLog {
     this.#index?.[statement.role]?.set(statement.key, statement);
   }
 
+  /** A call that Java puts off is logged early and timed later, and may have changed places with another. */
+  checkTimes(): void {
+    this.isMixed ||= this.statements.some(({ time }, at, all) => time < (all[at - 1]?.time ?? 0));
+  }
+
   /** The statements that give the properties, or the contents, their present values. */
   current(role: 'property' | 'content'): Map<unknown, LoggedStatement> {
     this.#index ??= {};

@@ -6,9 +6,8 @@ import type { DelegateEntry } from '../../../classes/spec.js';
 import { refuse, XmlArchiveError } from '../../../errors/error.js';
 import type { Path } from '../../../errors/path.js';
 import type { Reporter } from '../../../errors/reporter.js';
-import { callUserCode } from '../../../errors/user-code.js';
 import { isPrimitive } from '../../java-primitives.js';
-import { DelegateOutput } from '../model/delegate-streams.js';
+import { callDelegate, DelegateOutput } from '../model/delegate-streams.js';
 import { canBe, kindOfValue } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
 import { isPlain, keyOfName } from '../model/java-object.js';
@@ -208,7 +207,7 @@ function describeDelegated(describer: Describer, subject: Subject, { name, deleg
   const { source, bean } = subject;
   const { parameters, form, attributes } = describer.metadataOf(source);
   const out = new DelegateOutput(describer.context);
-  callUserCode(`the delegate of ${name}`, () =>
+  callDelegate(`the delegate of ${name}`, () =>
     'toText' in delegate ? out.writeString(delegate.toText(source)) : delegate.write(source, out),
   );
   if (out.hasDefaultData)
