@@ -23,7 +23,7 @@ export function resolveNamespaces(table: Table): boolean {
         const uri = table.nodeValue(attribute);
         const isReserved = /^xml/.test(declared) || uri === XML_NAMESPACE || uri === XMLNS_NAMESPACE;
         scope.bind(declared, uri);
-        resolve(attribute, isReserved || (declared && !uri) ? undefined : XMLNS_NAMESPACE);
+        resolve(attribute, isReserved || (declared && !uri.trim()) ? undefined : XMLNS_NAMESPACE);
       } else if (table.prefix(attribute)) prefixed.push(attribute);
     }
     for (const attribute of prefixed) resolve(attribute, scope.uriOf(table.prefix(attribute) as string));

@@ -212,8 +212,10 @@ class PlainScanner {
     return at + 1;
   }
 
-  #content(start: number): number {
+  #content(at: number): number {
     const text = this.#text;
+    // XML reads CR LF as LF, so indentation from Windows is a span too.
+    const start = text.charCodeAt(at) === RETURN && text.charCodeAt(at + 1) === LINE_FEED ? at + 1 : at;
     let end = start;
     let code = text.charCodeAt(end);
     while (code === SPACE || code === LINE_FEED || code === TAB) code = text.charCodeAt(++end);
