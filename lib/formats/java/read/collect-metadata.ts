@@ -47,7 +47,9 @@ export function collectMetadata({ drafts, instances }: GraphBuilder, showsBoxing
     }
     if (entry.text === undefined) {
       const types = Object.entries(properties).map(([key, property]) => [key, savedType(property)] as const);
-      const order = isUsual && (types.length === 0 || draft.isData) ? undefined : orderOf(draft);
+      // Plain data keeps its keys in the file's order by itself.
+      const mayNeedOrder = draft.log.isMixed || metadata.passedAt || (types.length > 0 && !draft.isData);
+      const order = mayNeedOrder ? orderOf(draft) : undefined;
       const saved = { ...metadata, types: tableOf(types), order };
       entry.text = printMetadata(saved);
       // Boxing alone is no reason for a `$java` property, which would be on nearly every object.

@@ -1,6 +1,12 @@
-import { entryIn } from '../model/java-object.js';
+import { decapitalize, entryIn, keyOfName } from '../model/java-object.js';
 import type { Metadata, Timing } from '../model/metadata.js';
-import { CREATION_LABEL, isContentLabel, isPropertyLabel } from '../model/order-labels.js';
+import {
+  CREATION_LABEL,
+  entryLabels,
+  isContentLabel,
+  isPropertyLabel,
+  propertyLabel,
+} from '../model/order-labels.js';
 import type { Bean, Statement } from './statement-model.js';
 
 // Puts one object's statements back into the order of the file that it was read from.
@@ -46,6 +52,13 @@ function byOrder(
     statement.via = timing?.[2];
   };
 
+  // If the user has deleted a property or an entry, the calls that gave it its earlier values go too.
+  const present = new Set([...members, ...contents].map(({ label }) => label));
+  const isDeleted = (call: Statement): boolean =>
+    labelsSetBy(call).some(
+      (label) => !present.has(label) && (timingOf(label)?.[1] ?? -1) > (call.time ?? Infinity),
+    );
+
   const afterMembers = timesOf(isPropertyLabel).at(-1) ?? justAfter(contentTimes.at(-1));
   for (const member of members) place(member, timingOf(member.label), afterMembers);
   for (const call of calls) place(call, timingOf(call.label), end);
@@ -64,7 +77,9 @@ function byOrder(
     latestIndex = Math.max(latestIndex, index);
   }
 
-  const statements = [...contents, ...members, ...calls].sort((a, b) => (a.time ?? -1) - (b.time ?? -1));
+  const statements = [...contents, ...members, ...calls.filter((call) => !isDeleted(call))].sort(
+    (a, b) => (a.time ?? -1) - (b.time ?? -1),
+  );
   bean.passedAt = passedAt;
   if (!passedAt || order.length === 0) for (const statement of statements) statement.time = undefined;
   else if ('call' in bean.creation)
@@ -73,6 +88,16 @@ function byOrder(
       call: { ...bean.creation.call, time: timingOf(CREATION_LABEL)?.[1] },
     };
   return statements;
+}
+
+/** The labels that the property or the entry may have which `call` sets. */
+function labelsSetBy({ verb, name, values, isStatic }: Statement): string[] {
+  const [key] = values;
+  if (isStatic) return [];
+  if (name === 'put' && values.length === 2) return key?.is === 'literal' ? entryLabels([key.value]) : [];
+  const spelling = name.slice('set'.length);
+  const names = verb === 'field' ? [name] : name.startsWith('set') ? [decapitalize(spelling), spelling] : [];
+  return values.length === 1 ? names.map((each) => propertyLabel(keyOfName(each))) : [];
 }
 
 /** Properties, calls and contents; or as `turns` and `itemsTurn` say, in a graph that was stored with those. */

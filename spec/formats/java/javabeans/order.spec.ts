@@ -69,6 +69,21 @@ test('a value that the file replaces stays as a call, if anything can have seen 
   ]);
 });
 
+test('deleting a property or an entry also leaves out the calls that gave it earlier values', () => {
+  const put = (key: string, xml: string) => `<void method="put"><string>${key}</string>${xml}</void>`;
+  const map = object(
+    'java.util.HashMap',
+    put('x', object('a.C', set('z', int(4)))),
+    put('y', int(5)),
+    put('x', int(6)),
+  );
+  const values = read(object('a.B', set('x', int(1)), set('y', int(2)), set('x', int(3))) + map);
+  assert.deepEqual(integers(written(values)), [1, 2, 3, 4, 5, 6]);
+  delete values[0]?.x;
+  (values[1] as never as Map<string, unknown>).delete('x');
+  assert.deepEqual(integers(written(values)), [2, 5]);
+});
+
 test("a getter's result comes from its holder, though the file discards that", () => {
   const holder = `<void property="items" id="l">${additions(int(1))}</void>`;
   const ways = [
