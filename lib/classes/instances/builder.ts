@@ -11,7 +11,7 @@ import { isLeftover, keepAside } from './foreign-fields.js';
 import { Journal } from './journal.js';
 import { Replacements } from './replacements.js';
 import { reportStuckProperty, warnOfMissingFields } from './reports.js';
-import { type Place, readQuietly, type SavedProperty } from './saved-state.js';
+import { type Place, readQuietly, type SavedProperty } from './saved-properties.js';
 
 export type { Place };
 
@@ -54,7 +54,7 @@ export class InstanceBuilder {
         resolve: (value) => this.resolve(value),
         adopt: (copies) => this.#replacements.adopt(copies),
         merge: (existing, saved) => this.#replacements.merge(existing, saved),
-        stateOf: (value) => this.#journal.states?.get(value),
+        isRebuiltFrom: (given, rebuilt) => this.#journal.states?.get(given)?.yieldTo(rebuilt) ?? false,
         planOf: (object) => registry?.planOf(object),
         isLive: (object) => this.#live.has(object),
       },

@@ -1,7 +1,8 @@
 import { isContainer, isObject } from '../containers.js';
 import type { ClassPlan } from '../plan.js';
 import { contentKindOf, listContents } from './content-lists.js';
-import { readQuietly, type SavedState } from './saved-state.js';
+import { readQuietly } from './saved-properties.js';
+import type { SavedState } from './saved-state.js';
 
 // A constructor may put an object in a read-only property, as three.js does with `position`.
 // The saved object cannot be assigned there, so its state is moved into the one that is.

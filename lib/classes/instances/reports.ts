@@ -3,7 +3,7 @@ import type { Reporter } from '../../errors/reporter.js';
 import { hookFailure } from '../../errors/user-code.js';
 import type { ClassPlan } from '../plan.js';
 import { findDescriptor } from '../properties.js';
-import type { Place, SavedProperty } from './saved-state.js';
+import type { Place, SavedProperty } from './saved-properties.js';
 
 // What a read tells of the saved values that did not come back.
 

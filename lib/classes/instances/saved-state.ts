@@ -1,65 +1,19 @@
-import type { SourcePosition } from '../../errors/error.js';
-import type { Path } from '../../errors/path.js';
 import { isContainer, isObject } from '../containers.js';
 import type { ClassPlan } from '../plan.js';
-import { findDescriptor, isAssignable } from '../properties.js';
-import { areSameContents, listContents, mapItems, setContents, storedValue } from './content-lists.js';
+import { isAssignable } from '../properties.js';
+import { areSameContents, listContents, mapItems, setContents } from './content-lists.js';
 import { pairWithCopy, storeDespiteCycles } from './copies.js';
-
-/** Where a property stands in the document, for an error or a warning. */
-export interface Place extends Path {
-  readonly position?: SourcePosition | undefined;
-}
-
-/** A property's saved value, and how assigning it has gone. */
-export interface SavedProperty {
-  value: unknown;
-  /** What it held before it was first assigned. */
-  readonly initial?: unknown;
-  /** Absent for an ordinary data property. */
-  access?: 'setter' | 'readOnly' | undefined;
-  /** Whether it was read-only from the start, and not frozen by a side effect. */
-  readonly wasReadOnly?: boolean;
-  place?: Place | undefined;
-  /** Whether the object in a read-only property has been offered the saved state. */
-  wasTried?: boolean | undefined;
-  /** What its setter threw at the last try. */
-  failure?: { readonly thrown: unknown } | undefined;
-  /** Set once no order of assigning has helped, with what it holds instead. */
-  stuck?: { readonly at: unknown } | undefined;
-}
+import { type Identities, readQuietly, SavedProperties } from './saved-properties.js';
 
 /** What a saved state needs from the read as a whole. */
-export interface Surroundings {
-  /** The object that has taken a value's place, or else the value. */
-  resolve(value: unknown): unknown;
-  /** Lets each copy take its original's place. */
-  adopt(copies: ReadonlyMap<object, object>): void;
-  /** Gives the object in a read-only property the state of a saved one, and lets it take that one's place. */
-  merge(existing: unknown, saved: unknown): void;
-  stateOf(value: unknown): SavedState | undefined;
+export interface Surroundings extends Identities {
   planOf(object: object): ClassPlan | undefined;
   /** Whether it was there before the read, and is being filled in place. */
   isLive(object: object): boolean;
 }
 
-/** Stands for the value of a property that has no getter, or whose getter throws. That proves nothing. */
-const UNREADABLE = Symbol('unreadable');
-
-export function readQuietly(object: object, key: string): unknown {
-  try {
-    const value = storedValue(object, key);
-    const descriptor = value === undefined ? findDescriptor(object, key) : undefined;
-    return descriptor?.set && !descriptor.get ? UNREADABLE : value;
-  } catch {
-    return UNREADABLE;
-  }
-}
-
 /** What one object should hold when the read ends. It can tell whether the object does, and see to it. */
-export class SavedState {
-  target: object;
-  readonly properties = new Map<string, SavedProperty>();
+export class SavedState extends SavedProperties<Surroundings> {
   /** As `listContents` gives them. */
   contents: unknown[] | undefined;
   /** Of an ArrayBuffer. */
@@ -74,12 +28,8 @@ export class SavedState {
   isCopy = false;
   /** Whether it is only what a constructor put in a read-only property, until the saved object comes. */
   isInitial = false;
-  readonly #read: Surroundings;
-
-  constructor(target: object, read: Surroundings) {
-    this.target = target;
-    this.#read = read;
-  }
+  /** Its saved contents, once a class has used them up. */
+  #usedUp: unknown[] | undefined;
 
   /** How much there is to check. */
   get size(): number {
@@ -89,7 +39,7 @@ export class SavedState {
   }
 
   get isLive(): boolean {
-    return this.#read.isLive(this.target);
+    return this.read.isLive(this.target);
   }
 
   moveTo(replacement: object): void {
@@ -113,7 +63,7 @@ export class SavedState {
   /** The same for an object of an earlier read. All its properties count, unless only its hooks know which were saved. */
   recordEarlier(): void {
     const { target } = this;
-    const plan = this.#read.planOf(target) as ClassPlan;
+    const plan = this.read.planOf(target) as ClassPlan;
     this.isEarlier = true;
     this.#recordShape(true);
     const isCustom = plan.hasReadHook || plan.delegate || plan.hooks.readXmlExternal || plan.hooks.unmarshal;
@@ -146,7 +96,7 @@ export class SavedState {
   /** Whether it holds the very values that were saved. Nearly all do, so this is the quick test. */
   isIntact(): boolean {
     const { target, contents, properties } = this;
-    const { resolve } = this.#read;
+    const { resolve } = this.read;
     try {
       for (const [key, { value, stuck }] of properties) {
         const actual = (target as Record<string, unknown>)[key];
@@ -182,7 +132,7 @@ export class SavedState {
     for (const [key, property] of this.properties) {
       const actual = readQuietly(target, key);
       const isStillStuck = property.stuck && (Object.is(actual, property.stuck.at) || isObject(actual));
-      if (isStillStuck || this.#holds(key, property, true)) continue;
+      if (isStillStuck || this.holds(key, property, true)) continue;
       hasChanged = true;
       if (key in target)
         this.properties.set(key, { ...property, value: actual, failure: undefined, stuck: undefined });
@@ -204,14 +154,14 @@ export class SavedState {
   restoreContents(): boolean {
     const { target, contents } = this;
     if (!contents) return false;
-    const wanted = mapItems(contents, (index) => this.#read.resolve(contents[index]));
+    const wanted = mapItems(contents, (index) => this.read.resolve(contents[index]));
     const present = (): unknown[] => listContents(target) as unknown[];
     if (areSameContents(wanted, present()) || (Array.isArray(target) && !Object.isExtensible(target)))
       return false;
     // An observable collection copies its items, as a setter may.
     const adoptCopies = (): void => {
-      const copies = pairWithCopy(wanted, present(), this.#read.resolve);
-      if (copies) this.#read.adopt(copies);
+      const copies = pairWithCopy(wanted, present(), this.read.resolve);
+      if (copies) this.read.adopt(copies);
     };
     storeDespiteCycles(wanted, () => setContents(target, wanted), adoptCopies);
     adoptCopies();
@@ -219,131 +169,13 @@ export class SavedState {
   }
 
   /**
-   * Assigns each property that does not hold its value, round after round while that helps: a setter may clamp
-   * to a limit that was assigned after it, or reset a property that was assigned before.
+   * A class may use up the list that it is given, and have its getter make a new one each time. This list is then
+   * the class's own to change. Returns whether the getter's `rebuilt` list holds what was saved.
    */
-  restoreProperties(retriesStuck: boolean): boolean {
-    let wrong = this.#wrongProperties(retriesStuck);
-    if (wrong.length === 0) return false;
-    const first = wrong;
-    const areNew = wrong.some(([, { stuck }]) => !stuck);
-    wrong = this.#assignInRounds(wrong, retriesStuck);
-    if (areNew && wrong.some(([, { access }]) => access === 'setter') && this.#unlock(wrong)) {
-      for (const [key, property] of wrong) this.assign(key, property);
-      wrong = this.#assignInRounds(this.#wrongProperties(true), true);
-    }
-    for (const [, property] of first) property.stuck = undefined;
-    for (const [key, property] of wrong) property.stuck = { at: readQuietly(this.target, key) };
-    return first.some(([, { stuck }]) => !stuck);
-  }
-
-  #wrongProperties(includesStuck: boolean): Array<[string, SavedProperty]> {
-    const wrong: Array<[string, SavedProperty]> = [];
-    for (const entry of this.properties) {
-      if (entry[1].stuck && !includesStuck) continue;
-      if (this.#holds(...entry)) entry[1].stuck = undefined;
-      else wrong.push(entry);
-    }
-    return wrong;
-  }
-
-  /** Returns those that stay wrong. */
-  #assignInRounds(
-    first: Array<[string, SavedProperty]>,
-    includesStuck: boolean,
-  ): Array<[string, SavedProperty]> {
-    let wrong = first;
-    for (let round = 0; round < this.properties.size && wrong.length > 0; round++) {
-      // A getter may choose its object by the other properties, so the read-only ones wait for them.
-      const isLast = ([, { access }]: [string, SavedProperty]): number => Number(access === 'readOnly');
-      for (const [key, property] of wrong.toSorted((a, b) => isLast(a) - isLast(b))) {
-        if (!this.#holds(key, property)) this.assign(key, property);
-      }
-      const before = wrong;
-      wrong = this.#wrongProperties(includesStuck);
-      if (wrong.length === before.length && wrong.every(([key], at) => key === before[at]?.[0])) break;
-    }
-    return wrong;
-  }
-
-  /**
-   * A setter may refuse every value once a flag such as `locked` is set. This takes the other primitive properties
-   * back to what they were, or a flag to its opposite, and returns whether there were any.
-   */
-  #unlock(wrong: ReadonlyArray<[string, SavedProperty]>): boolean {
-    const skipped = new Set(wrong.map(([key]) => key));
-    let hasUnlocked = false;
-    for (const [key, { value, initial, access }] of [...this.properties].reverse()) {
-      const earlier = value === true ? false : initial;
-      if (skipped.has(key) || access === 'readOnly' || isObject(value)) continue;
-      if (earlier === undefined || earlier === UNREADABLE || Object.is(earlier, value)) continue;
-      try {
-        hasUnlocked = Reflect.set(this.target, key, earlier) || hasUnlocked;
-      } catch {
-        // It keeps its saved value, then.
-      }
-    }
-    return hasUnlocked;
-  }
-
-  /** Makes one try. If a setter stores a copy, the copy takes the value's place. */
-  assign(key: string, property: SavedProperty): void {
-    const { target } = this;
-    const value = this.#read.resolve(property.value);
-    property.failure = undefined;
-    if (property.access !== 'setter' && !isAssignable(target, key)) {
-      property.access = 'readOnly';
-      property.wasTried = true;
-      const existing = readQuietly(target, key);
-      if (existing === readQuietly(target, key)) this.#read.merge(existing, value);
-      return;
-    }
-    try {
-      const adoptCopy = (): void => void this.#holds(key, property);
-      storeDespiteCycles(value, () => Reflect.set(target, key, value), adoptCopy);
-      if (Object.is(readQuietly(target, key), value)) return;
-      property.access = 'setter';
-      adoptCopy();
-    } catch (thrown) {
-      property.failure = { thrown };
-    }
-  }
-
-  /** Whether a property has its saved value, or a copy of it that its setter or the constructor made. */
-  #holds(key: string, property: SavedProperty, allowsReplaced = false): boolean {
-    const { target } = this;
-    const { resolve } = this.#read;
-    const actual = readQuietly(target, key);
-    const wanted = resolve(property.value);
-    if (actual === UNREADABLE) return !property.failure;
-    if (Object.is(actual, wanted))
-      return actual !== undefined || property.access === 'readOnly' || key in target;
-    if (resolve(actual) !== actual) return allowsReplaced && resolve(actual) === wanted;
-    if (!property.access || !isObject(actual)) return false;
-    // Vue keeps a `ref` in its place, and stores the value in it.
-    if (Object.is(Reflect.get(target, key), wanted)) return true;
-
-    const isFresh = actual !== readQuietly(target, key);
-    // Two objects may look alike and differ in private state, so moving the state comes first.
-    if (property.access === 'readOnly' && !property.wasTried && !isFresh) return false;
-    if (isFresh && this.#releaseIfConsumed(wanted, actual)) return true;
-    const copies = pairWithCopy(wanted, actual, resolve);
-    if (copies && !isFresh) this.#read.adopt(copies);
-    return copies !== undefined;
-  }
-
-  /**
-   * A class may use up the list that it is given, and have its getter make a new one each time. That list is then
-   * its own to change. Returns whether the getter's `actual` list is the saved one.
-   */
-  #releaseIfConsumed(given: unknown, actual: object): boolean {
-    const state = this.#read.stateOf(given);
-    const saved = state?.contents;
-    if (!saved || !areSameContents(saved, listContents(actual) ?? [])) return false;
-    if (!state.#hasContents(saved)) {
-      state.contents = undefined;
-      for (const property of this.properties.values()) if (property.value === given) property.value = actual;
-    }
+  yieldTo(rebuilt: object): boolean {
+    const saved = this.contents ?? this.#usedUp;
+    if (!saved || !areSameContents(saved, listContents(rebuilt) ?? [])) return false;
+    if (this.contents && !this.#hasContents(saved)) [this.contents, this.#usedUp] = [undefined, saved];
     return true;
   }
 
@@ -357,7 +189,7 @@ export class SavedState {
 
   #hasContents(contents: readonly unknown[]): boolean {
     const resolved = (list: readonly unknown[]): unknown[] =>
-      mapItems(list, (index) => this.#read.resolve(list[index]));
+      mapItems(list, (index) => this.read.resolve(list[index]));
     return areSameContents(resolved(contents), resolved(listContents(this.target) ?? []));
   }
 
@@ -366,7 +198,7 @@ export class SavedState {
     return (
       !properties.has(key) &&
       unsavedKeys?.includes(key) === false &&
-      !this.#read.planOf(target)?.isTransient(key)
+      !this.read.planOf(target)?.isTransient(key)
     );
   }
 

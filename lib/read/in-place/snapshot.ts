@@ -3,7 +3,7 @@ import { isContainer, isObject, valuesWithin } from '../../classes/containers.js
 import { InstanceBuilder } from '../../classes/instances/builder.js';
 import { contentKindOf, listContents, setContents } from '../../classes/instances/content-lists.js';
 import { bytesOf } from '../../classes/instances/merge.js';
-import { readQuietly } from '../../classes/instances/saved-state.js';
+import { readQuietly } from '../../classes/instances/saved-properties.js';
 import { isAssignable } from '../../classes/properties.js';
 import type { Registry } from '../../classes/registry.js';
 import { leftovers } from '../../classes/unknown.js';

@@ -258,6 +258,23 @@ for (const [format, read] of Object.entries(READERS)) {
     });
   }
 
+  // A mapping lists no `fields` that a document may lack: each is optional or required.
+  if (format !== 'mapped') {
+    test(`${format}: a listed field that no constructor supplies is warned of, unless afterXmlRead sets it`, () => {
+      const spec = { create: 'blank', fields: ['value', 'max', 'part', 'list', 'added'] };
+      class Mending {
+        afterXmlRead() {
+          this.added = 1;
+        }
+      }
+      const warnings = [];
+      for (const type of [Whole, Mending])
+        read({ type, spec }, { onWarning: (warning) => warnings.push(warning) });
+      assert.equal(warnings.length, 1);
+      assert.match(`${warnings[0].path} ${warnings[0].problem}`, /whole.* no value for added/i);
+    });
+  }
+
   test(`${format}: a setter that will not keep its value is warned of`, () => {
     const warnings = [];
     const { whole } = read(withSetters({ value: () => 1 }), {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { autorun, observable, toJS } from 'mobx';
 import { test } from 'uvu';
-import { reactive, toRaw, watchEffect } from 'vue';
+import { isRef, reactive, ref, toRaw, watchEffect } from 'vue';
 import { DeltaReader, DeltaWriter, Registry, stringify, XmlReader } from '../../../lib/index.js';
 import { fails } from '../../support/failure.js';
 import { Board, Doc, Item, Sprite, registry as withBoard } from '../../support/ill-behaved.js';
@@ -148,6 +148,24 @@ test('a failed read takes back what constructors have added to the live collecti
     'BAD_LITERAL',
   );
   assertSameGraph(live, new Doc());
+});
+
+test("a `ref` in Vue's state takes a plain value, or is replaced by a saved `ref`, without a warning", () => {
+  const withRefs = new Registry().delegate(ref(0).constructor, {
+    name: 'Ref',
+    write: (one, out) => out.writeObject(one.value),
+    create: (input) => ref(input.readObject()),
+  });
+  const options = { registry: withRefs, onWarning: (warning) => assert.fail(warning.message) };
+  for (const zoom of [2, ref(2)]) {
+    const live = reactive({ zoom: ref(1) });
+    assertNoThirdState(
+      live,
+      (o) => [o.zoom],
+      () => new XmlReader(stringify({ zoom }, options), options).readInto(live),
+    );
+    assert.deepEqual([live.zoom, isRef(toRaw(live).zoom)], [2, true]);
+  }
 });
 
 test('a setter runs again on a mirror when the list that it was given has changed', () => {
