@@ -9,10 +9,10 @@ export function watchProperties(
   countsFilling: boolean,
 ): () => Set<string> {
   const touched = new Set<string>();
-  const watched = keys
-    .map((key) => [key, Object.getOwnPropertyDescriptor(object, key) ?? {}] as const)
-    .filter(([, { writable, configurable }]) => writable && configurable);
-  for (const [key, descriptor] of watched) {
+  const endings: Array<() => void> = [];
+  for (const key of keys) {
+    const descriptor = Object.getOwnPropertyDescriptor(object, key);
+    if (!descriptor?.writable || !descriptor.configurable) continue;
     const get = (): unknown => {
       if (countsFilling && Object(descriptor.value) === descriptor.value) touched.add(key);
       return descriptor.value;
@@ -22,10 +22,15 @@ export function watchProperties(
       descriptor.value = value;
     };
     Object.defineProperty(object, key, { get, set });
+    endings.push(() => {
+      // The hook may have deleted the property, or defined it anew.
+      if (Object.getOwnPropertyDescriptor(object, key)?.get === get)
+        Reflect.defineProperty(object, key, descriptor);
+      else touched.add(key);
+    });
   }
   return () => {
-    for (const [key, descriptor] of watched.splice(0))
-      if (Object.hasOwn(object, key)) Reflect.defineProperty(object, key, descriptor);
+    for (const end of endings.splice(0)) end();
     return touched;
   };
 }

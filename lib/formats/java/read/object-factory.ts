@@ -82,7 +82,7 @@ export class ObjectFactory {
     }
     const list = values.length > 0 ? this.#builder.argumentList(values) : undefined;
     const given = plan.ownSection?.spec.create === 'blank' ? undefined : list;
-    const draft = this.#begin(plan, instances.create(plan, given), parent);
+    const draft = this.#begin(plan, instances.create(plan, given, this.#builder.locate), parent);
     if (list && !fields) this.#builder.assign(draft, '$arguments', list);
     for (const [at, field] of fields?.slice(0, values.length).entries() ?? []) {
       draft.setProperty(field, values[at] as Typed);
@@ -213,16 +213,17 @@ export class ObjectFactory {
   /** Ends the read, and then calls each `afterXmlRead`. `showsBoxing` is as for `collectMetadata`. */
   finish(showsBoxing: boolean): void {
     const { instances, reporter } = this.#builder;
-    instances.finish();
-    collectMetadata(this.#builder, showsBoxing);
-    for (const [{ plan, target, parent }, { owner, position }] of this.#awaitingHook) {
-      try {
-        const holder = instances.resolve(this.#madeFrom.get(parent) ?? parent);
-        plan?.hooks.afterXmlRead?.(instances.resolve(target), holder);
-      } catch (thrown) {
-        reporter.reportAt(thrown, owner, undefined, position);
+    instances.finish(() => {
+      collectMetadata(this.#builder, showsBoxing);
+      for (const [{ plan, target, parent }, { owner, position }] of this.#awaitingHook) {
+        try {
+          const holder = instances.resolve(this.#madeFrom.get(parent) ?? parent);
+          plan?.hooks.afterXmlRead?.(instances.resolve(target), holder);
+        } catch (thrown) {
+          reporter.reportAt(thrown, owner, undefined, position);
+        }
       }
-    }
+    });
   }
 }
 
