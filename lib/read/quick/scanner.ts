@@ -12,7 +12,7 @@ import { addField, type OrdinaryClass, ordinaryClass } from './ordinary-class.js
 import {
   dictionaryEntry,
   documentStart,
-  type ElementType,
+  HAS_SPECIAL,
   handOver,
   lastMatch,
   matches,
@@ -121,27 +121,22 @@ export class Scanner {
     return tag;
   }
 
-  /** The text of an element that holds nothing else. */
+  /** The text of an element that holds nothing else. The writer cuts a very long one up with empty comments. */
   #content({ type }: StartTag): string {
     if (type.isEmpty) return '';
-    const start = this.#at;
-    const isPlain = matches(type.plainContent, this.#text, start);
-    if (isPlain) this.#at = lastMatch.end;
-    const text = isPlain
-      ? this.#text.slice(start, this.#at - type.name.length - '</>'.length)
-      : this.#pieces(type);
-    return type.isEscaped ? unescapeText(text) : text;
-  }
-
-  /** Text that has references, or that the writer has cut up with empty comments because it is very long. */
-  #pieces({ endTag }: ElementType): string {
+    // The decoder of Base64 refuses all special characters anyway.
+    const isBase64 = type.name === 'arrayBuffer' || type.name === 'buffer';
     for (let text = ''; ; this.#skip(EMPTY_COMMENT)) {
       const end = this.#text.indexOf('<', this.#at);
-      text += (end < 0 ? undefined : resolveText(this.#text.slice(this.#at, end))) ?? handOver();
+      const piece = end < 0 ? handOver() : this.#text.slice(this.#at, end);
+      text +=
+        (isBase64 && !type.isEscaped) || !HAS_SPECIAL.test(piece)
+          ? piece
+          : (resolveText(piece) ?? handOver());
       this.#at = end;
-      if (!matches(endTag, this.#text, end)) continue;
+      if (!matches(type.endTag, this.#text, end)) continue;
       this.#at = lastMatch.end;
-      return text;
+      return type.isEscaped ? unescapeText(text) : text;
     }
   }
 

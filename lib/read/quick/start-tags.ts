@@ -42,15 +42,18 @@ const SPELLINGS = {
 };
 export type Role = keyof typeof SPELLINGS;
 
-/** Characters that stand for themselves, in text and in an attribute's value. */
-const PLAIN_TEXT = '[^<>&\\0-\\x08\\x0B-\\x1F\\uD800-\\uDFFF\\uFFFE\\uFFFF]*';
+/** The characters that may not stand for themselves in text. */
+const SPECIAL = '<>&\\0-\\x08\\x0B-\\x1F\\uD800-\\uDFFF\\uFFFE\\uFFFF';
+export const HAS_SPECIAL = new RegExp(`[${SPECIAL}]`);
+/** An attribute's value that stands for itself. */
 const PLAIN_VALUE = '[^<"&\\0-\\x1F\\uD800-\\uDFFF\\uFFFE\\uFFFF]*';
 const ID = '="[1-9]\\d{0,8}"';
 const LENGTH = '="\\d{1,9}"';
 
 /** The usual content of the commonest elements. Their expressions take it in, with the end tag, if it is there. */
 const USUAL_CONTENT: Partial<Record<Role, string>> = {
-  string: PLAIN_TEXT,
+  // A longer text is found sooner by a search for its end.
+  string: `[^${SPECIAL}]{0,256}`,
   number: '-?\\d+(?:\\.\\d+)?',
   boolean: '(?:true|false)',
 };
@@ -85,8 +88,6 @@ export interface ElementType {
   readonly isEmpty: boolean;
   readonly isEscaped: boolean;
   readonly endTag: RegExp;
-  /** Plain text up to the end tag. */
-  readonly plainContent: RegExp;
   /** The source of an expression for all that follows the field. */
   readonly rest: string;
   /** From the end of the field to the first thing that varies: an ID, or else the content. */
@@ -196,7 +197,6 @@ function learnType(found: string): ElementType {
     isEscaped: attributes.has('escaped'),
     isEmpty: tail.endsWith('/>'),
     endTag: new RegExp(`</${name}>`, 'y'),
-    plainContent: new RegExp(`${PLAIN_TEXT}</${name}>`, 'y'),
     rest: `${id && id + ID}${length && length + LENGTH}${literally(tail)}${content}`,
     gap: id ? `${id}="`.length : tail.length,
     byField: new Map(),

@@ -188,7 +188,8 @@ function extend({ whole }: PrintedTag, more: string): string {
 /** The emitter has escaped every other character that needs it. */
 function printLegalText(text: string): string {
   const printed = text.includes('&') ? text.replaceAll('&', '&amp;') : text;
-  return /[<>]/.test(text) ? printed.replaceAll('<', '&lt;').replaceAll('>', '&gt;') : printed;
+  const hasBrackets = text.includes('<') || text.includes('>');
+  return hasBrackets ? printed.replaceAll('<', '&lt;').replaceAll('>', '&gt;') : printed;
 }
 
 /** Joined strings stay a tree of their pieces until something, such as a regular expression, reads them. */
