@@ -222,6 +222,8 @@ export class InstanceBuilder {
     const target = this.resolve(object);
     const contents = this.#savedContents(source) ?? listContents(source) ?? [];
     if (!this.isGuarding && holdsAfterSetting(target, contents)) return void this.track(target);
+    // An observable collection copies its items, as a setter does.
+    this.#journal.beforeClassCode();
     const state = this.#journal.stateOf(target);
     state.contents = contents;
     state.restoreContents();

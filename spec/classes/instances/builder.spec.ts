@@ -152,6 +152,15 @@ test("references lead to MobX's copies, which are observable", () => {
   assert.ok(copyOf([first, board]).every((one) => isObservable(one)));
 });
 
+test("a row that is put twice into a mirror's observable list is one object there", () => {
+  const board = Object.assign(new Board(), { rows: [{ n: 1 }] });
+  const root = [board, board.rows.shift()];
+  const [writer, reader] = [new DeltaWriter({ registry, onWarning() {} }), new DeltaReader(options)];
+  reader.read(writer.write(root));
+  board.rows.push(root[1], root[1]);
+  assertSameGraph(reader.read(writer.write(root)), root);
+});
+
 test('a default that omitDefaults left out is a saved value too', () => {
   const doc = new Doc();
   const item = Object.assign(new Item(new Doc(), 'a'), { doc });
