@@ -52,6 +52,17 @@ test('each link leads to a file, and to a heading in it', () => {
   }
 });
 
+test('each file and folder that the code map names exists', () => {
+  const paths = Array.from(textOf('docs/code-map.md').matchAll(/`(\w+\/[\w./-]*)`/g), ([, path]) => path);
+  assert.ok(paths.length > 80);
+  const exists = (path: string) =>
+    ['', 'lib', 'lib/formats/xmi'].some((base) => existsSync(join(ROOT, base, path)));
+  assert.deepEqual(
+    paths.filter((path) => path !== 'dist/' && !exists(path)),
+    [],
+  );
+});
+
 test('the page of errors has each code, and no other', () => {
   const codes = (text: string, pattern: RegExp) =>
     Array.from(text.matchAll(pattern), ([, code]) => code).sort();
