@@ -41,7 +41,6 @@ export class ClassPlan {
   readonly guarded: ReadonlyMap<string, PropertyDescriptor>;
   readonly #type: (new (...parameters: unknown[]) => object) | undefined;
   readonly #transientKeys: ReadonlySet<PropertyKey>;
-  /** The names in `fields` that are saved even if they are hidden. */
   /** The names in the `fields` of its chain that stand for own properties. */
   readonly listedFields: readonly string[];
   #sample: object | undefined;

@@ -1,3 +1,5 @@
+import { isContainer, isObject, valuesWithin } from './containers.js';
+
 /** The object, and then each of its prototypes. */
 export function prototypeChain(object: object): object[] {
   const chain: object[] = [];
@@ -26,5 +28,17 @@ export function defineField(object: object, name: string, value: unknown, enumer
     Reflect.defineProperty(object, name, { value, enumerable, writable: true, configurable: true }) ||
     // A property that cannot be configured may still be writable.
     Reflect.defineProperty(object, name, { value, enumerable })
+  );
+}
+
+/** Whether `value` is what a framework such as MobX keeps behind the accessors that it has put on `instance`. */
+export function isAdministration(instance: object, value: unknown): boolean {
+  const isAccessor = (key: string): boolean =>
+    Object.getOwnPropertyDescriptor(instance, key)?.get !== undefined;
+  return (
+    isObject(value) &&
+    !isContainer(value) &&
+    valuesWithin(value).includes(instance) &&
+    Object.getOwnPropertyNames(instance).some(isAccessor)
   );
 }

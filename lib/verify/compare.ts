@@ -1,69 +1,41 @@
 import { isObject } from '../classes/containers.js';
-import { sourceTextOf } from '../classes/hints/tokens.js';
 import type { ClassPlan } from '../classes/plan.js';
 import type { Registry } from '../classes/registry.js';
 import { UnknownObject } from '../classes/unknown.js';
-import type { Path, Step } from '../errors/path.js';
-import { hasObjectKeys, isInternal, itemsOf, publicViewOf, sortByContent } from './delegated.js';
+import type { Step } from '../errors/path.js';
+import { Affected } from './affected.js';
+import { findsOwnKeys, hasObjectKeys, sortByContent } from './collections.js';
+import { isInternal, publicViewOf } from './delegated.js';
+import type { Difference, Holder, Pair } from './difference.js';
 import { isComputedFromProperties, runGetterOnBoth, type SameData } from './getters.js';
 import { Matches } from './matches.js';
 import {
+  areMadeAlike,
   contentsOf,
   gettersOf,
   isArrayIndex,
+  isBookkeeping,
+  type Key,
   type Member,
   ownMembers,
   type PrivateFieldsOf,
 } from './members.js';
 import type { Trial } from './trial.js';
 
-/** A value of the original graph, and what stands at the same path in the copy. */
-export interface Pair extends Path {
-  readonly owner: Pair | undefined;
-  readonly original: unknown;
-  readonly copy: unknown;
-  /** The nearest saved instance above it, and the member of that instance that leads here. A remedy names them. */
-  readonly holder: Holder | undefined;
-  /** Set within a delegated object or a getter's fresh result, which a copy may rightly share in other ways. */
-  readonly isInternal: boolean;
-  /** How many fresh results of getters lie between it and the nearest saved object. */
-  readonly freshness: number;
-}
-
-export interface Holder {
-  readonly pair: Pair;
-  readonly plan: ClassPlan;
-  readonly member: Member | undefined;
-}
-
-export interface Difference {
-  readonly pair: Pair;
-  readonly kind:
-    | 'value'
-    | 'class'
-    | 'split'
-    | 'merged'
-    | 'threw'
-    | 'missing'
-    | 'added'
-    | 'accessor'
-    | 'hidden'
-    | 'size';
-}
-
 export interface CompareOptions {
   readonly registry: Registry;
   readonly unwrap?: ((value: object) => unknown) | undefined;
   readonly trial?: Trial | undefined;
   readonly privateFieldsOf?: PrivateFieldsOf | undefined;
-  /** Comparing objects adds the name of each collection class that keeps no order. Comparing archives skips those. */
-  readonly unorderedClasses?: Set<string | undefined>;
+  /** Comparing objects adds each collection class whose copy is rightly saved otherwise. Comparing archives skips those. */
+  readonly incomparable?: Set<string | undefined>;
   /** Bounds the getters that are run, since each may add a new object with more of them. 0 runs none. */
   readonly getterBudget: number;
 }
 
 type ObjectPair = Pair & { readonly original: object; readonly copy: object };
 
+const TO_JSON = { label: 'toJSON()' };
 const SAVED = { isInternal: false, freshness: 0 };
 /** A matrix's `inverse` has an `inverse` too, without end. */
 const MAX_FRESHNESS = 2;
@@ -80,9 +52,8 @@ class Comparison {
   /** Work that waits until all data is compared: getters may fill caches, and sorting needs the matches. */
   readonly #later: Array<() => void> = [];
   readonly #matches = new Matches();
-  /** The pairs with something in or beneath them that differs or is left out. */
-  readonly #affected = new Set<Pair>();
-  readonly #getterNames = new Map<ClassPlan, string[]>();
+  readonly #affected = new Affected();
+  readonly #getterNames = new Map<ClassPlan, Key[]>();
   #getterBudget: number;
 
   constructor(options: CompareOptions) {
@@ -92,6 +63,7 @@ class Comparison {
 
   run(original: unknown, copy: unknown): Difference[] {
     const root = { owner: undefined, step: undefined, original, copy, holder: undefined, ...SAVED };
+    if (this.#options.trial?.omitsValue(undefined, this.#unwrapped(original))) return [];
     this.#later.push(() => this.#enqueue(root));
     for (const work of this.#later) {
       work();
@@ -123,15 +95,16 @@ class Comparison {
   #compare(pair: Pair): void {
     const { original, copy } = pair;
     if (!isObjectPair(pair)) {
-      if (!haveSameCode(original, copy)) this.#differ('value', pair);
+      if (!areMadeAlike(original, copy)) this.#differ('value', pair);
       return;
     }
-    if (original instanceof UnknownObject && this.#options.unorderedClasses?.has(original.className)) return;
+    if (original instanceof UnknownObject && this.#options.incomparable?.has(original.className)) return;
+    if (pair.owner) this.#affected.link(pair.owner.original, pair.original);
     const plan = this.#options.registry.planOf(original);
     const isSaved = this.#options.trial?.seen.has(original) ?? true;
     const place = isSaved && pair.isInternal ? { ...pair, ...SAVED } : pair;
     if (!this.#isFirstMeeting(place, plan)) return;
-    if (isSaved && this.#options.trial?.unregistered.has(plan)) this.#compareUnregistered(place);
+    if (isSaved && this.#options.trial?.refused.has(plan)) this.#compareRefused(place);
     else if (!this.#haveOneClass(pair.original, pair.copy, plan)) this.#differ('class', pair);
     else this.#compareObjects(place, plan, isSaved);
   }
@@ -156,8 +129,8 @@ class Comparison {
   }
 
   /** The writer has reported the class. What its instance holds may have problems of its own. */
-  #compareUnregistered(pair: ObjectPair): void {
-    this.#affect(pair);
+  #compareRefused(pair: ObjectPair): void {
+    this.#affected.add(pair.original);
     const fields = pair.copy instanceof UnknownObject ? pair.copy.fields : {};
     for (const [key, copy] of Object.entries(fields)) {
       if (this.#options.trial?.omitsField(pair.original, key)) continue;
@@ -167,16 +140,17 @@ class Comparison {
 
   #compareObjects(given: ObjectPair, plan: ClassPlan, isSaved: boolean): void {
     const isInstance = plan.sections.length > 0 || plan.delegate !== undefined;
-    const pair = plan.delegate ? { ...given, isInternal: true } : given;
+    const { privateFieldsOf } = this.#options;
+    const ours = ownMembers(given.original, plan, privateFieldsOf);
+    const theirs = ownMembers(given.copy, plan, privateFieldsOf);
+    const getters = this.#gettersOf(plan);
+    const hasGetters = (): boolean => getters.length > 0 || [...ours.values()].some((one) => one.isAccessor);
+    const view = publicViewOf(given.original, given.copy, plan, hasGetters);
+    const pair = view ? { ...given, isInternal: true } : given;
     // Within an object that is not saved, the remedy still lies with the saved instance that holds it.
     const holderVia = (member?: Member): Holder | undefined =>
       isInstance && isSaved ? { pair, plan, member } : pair.holder;
-    const { privateFieldsOf } = this.#options;
-    const ours = ownMembers(pair.original, plan, privateFieldsOf);
-    const theirs = ownMembers(pair.copy, plan, privateFieldsOf);
-    const getters = this.#gettersOf(plan);
-    const hasGetters = (): boolean => getters.length > 0 || [...ours.values()].some((one) => one.isAccessor);
-    const view = plan.delegate && publicViewOf(pair.original, pair.copy, hasGetters());
+    if (view?.items === 'used up') return void this.#options.incomparable?.add(plan.delegate?.name);
 
     const items = view?.items;
     if (items) this.#later.push(() => this.#compareCollections(pair, plan, items, holderVia()));
@@ -192,6 +166,9 @@ class Comparison {
       const member: Member = { kind: 'getter', key, isAccessor: true, value: undefined };
       if (!ours.has(key)) this.#compareMember(pair, plan, member, member, holderVia(member));
     }
+    if (view?.data) this.#enqueue({ ...pair, owner: pair, step: TO_JSON, holder: holderVia(), ...view.data });
+    if (plan.isRegistered && !view && findsOwnKeys(pair.original) && findsOwnKeys(pair.copy) === false)
+      this.#differ('lookup', { ...pair, holder: holderVia() });
   }
 
   readonly #isData = (value: object): boolean => {
@@ -199,7 +176,7 @@ class Comparison {
     return sections.length === 0 || isRegistered || delegate !== undefined;
   };
 
-  #gettersOf(plan: ClassPlan): string[] {
+  #gettersOf(plan: ClassPlan): Key[] {
     const names = this.#getterNames.get(plan) ?? gettersOf(plan);
     this.#getterNames.set(plan, names);
     return names;
@@ -217,7 +194,8 @@ class Comparison {
     if (isAlike && !member.isAccessor && Object.is(our.value, their.value)) return;
     // A read hook may build a hidden index, say, which takes nothing away.
     if (!our && member.kind === 'hidden' && plan.hasReadHook) return;
-    if (this.#isLeftOut(owner.original, plan, member, member.value)) return void this.#affect(owner);
+    if (this.#isLeftOut(owner.original, plan, member, member.value))
+      return void this.#affected.add(owner.original);
 
     const step = stepTo(owner.original, member);
     const pair = { ...owner, owner, step, holder, original: our?.value, copy: their?.value };
@@ -225,18 +203,24 @@ class Comparison {
     else if (!our) this.#differ('added', pair);
     else if (!isAlike) this.#differ(our.isAccessor === their.isAccessor ? 'hidden' : 'accessor', pair);
     else if (member.isAccessor) this.#later.push(() => this.#compareGetter(owner, plan, member, pair));
-    else if (!isBookkeeping(plan, member)) this.#enqueue(pair);
+    else if (!isBookkeeping(owner.original, plan, member)) this.#enqueue(pair);
   }
 
   #isLeftOut(owner: object, plan: ClassPlan, { kind, key }: Member, value: unknown): boolean {
     const { trial } = this.#options;
-    if (plan.isTransient(key) || (kind === 'getter' && plan.isTransient(`#${key as string}`))) return true;
-    if (!trial || typeof key === 'symbol') return false;
+    if (plan.isTransient(key)) return true;
+    if (typeof key === 'symbol') return false;
+    // A getter and the private field of its name are one property, and `transient` may name either.
+    if (kind === 'getter' && plan.isTransient(`#${key}`)) return true;
+    if (kind === 'private' && plan.guarded.has(key.slice(1)) && plan.isTransient(key.slice(1))) return true;
+    if (!trial) return false;
     if (isArrayIndex(owner, key)) return trial.omitsValue(owner, this.#unwrapped(value));
     if (trial.omitsField(owner, key)) return true;
-    if (kind === 'field') return isObject(value) && trial.omitsValue(owner, this.#unwrapped(value));
     // A hook may have written this member under any name, or under none.
-    return trial.omitsValue(owner, this.#unwrapped(value)) || trial.wouldOmit(owner, key, value);
+    const isTelling = kind !== 'field' || isObject(value);
+    return (
+      (isTelling && trial.omitsValue(owner, this.#unwrapped(value))) || trial.wouldOmit(owner, key, value)
+    );
   }
 
   #compareGetter(owner: ObjectPair, plan: ClassPlan, member: Member, place: Pair): void {
@@ -253,11 +237,13 @@ class Comparison {
     // A getter such as `total` only echoes what differs, or is left out, in the properties beneath it.
     const isEcho =
       member.kind === 'getter' &&
-      this.#affected.has(owner) &&
+      this.#affected.has(owner.original) &&
       isComputedFromProperties(owner.original, key, original, same) &&
       ('thrown' in copy || isComputedFromProperties(owner.copy, key, copy.value, same));
     if (isEcho) return;
-    const pair = { ...place, original, ...(isFresh && { isInternal: true, freshness: place.freshness + 1 }) };
+    const isSteady = (): boolean => (owner.isSteady?.() ?? true) && results.isSteady();
+    const fresh = isFresh && { isInternal: true, freshness: place.freshness + 1 };
+    const pair = { ...place, original, isSteady, ...fresh };
     if ('thrown' in copy) this.#differ('threw', { ...pair, copy: copy.thrown });
     else this.#enqueue({ ...pair, copy: copy.value });
   }
@@ -279,10 +265,14 @@ class Comparison {
     }
   }
 
-  #compareCollections(pair: ObjectPair, plan: ClassPlan, items: unknown[], holder: Holder | undefined): void {
-    const copies = itemsOf(pair.copy) ?? [];
+  #compareCollections(
+    pair: ObjectPair,
+    plan: ClassPlan,
+    [items, copies]: readonly [unknown[], unknown[]],
+    holder: Holder | undefined,
+  ): void {
     if (!hasObjectKeys(pair.original, items)) return void this.#compareLists(pair, items, copies, holder);
-    this.#options.unorderedClasses?.add(plan.delegate?.name);
+    this.#options.incomparable?.add(plan.delegate?.name);
     const ours = sortByContent(items, (object) => this.#matches.originalIds.get(object));
     const theirs = sortByContent(copies, (object) => this.#matches.copyIds.get(object));
     this.#compareLists(pair, ours, theirs, holder);
@@ -306,36 +296,18 @@ class Comparison {
 
   #isOmitted(owner: ObjectPair, item: unknown): boolean {
     const isOmitted = this.#options.trial?.omitsValue(owner.original, this.#unwrapped(item)) ?? false;
-    if (isOmitted) this.#affect(owner);
+    if (isOmitted) this.#affected.add(owner.original);
     return isOmitted;
   }
 
   #differ(kind: Difference['kind'], pair: Pair): void {
+    if (pair.isSteady?.() === false) return;
     this.#differences.push({ kind, pair });
-    this.#affect(pair);
-  }
-
-  #affect(pair: Pair): void {
-    for (let at: Pair | undefined = pair; at && !this.#affected.has(at); at = at.owner)
-      this.#affected.add(at);
+    this.#affected.add(pair.owner?.original);
   }
 }
 
 const isObjectPair = (pair: Pair): pair is ObjectPair => isObject(pair.original) && isObject(pair.copy);
-
-/** A constructor makes its closures anew for each instance, so functions are compared by their code. */
-function haveSameCode(first: unknown, second: unknown): boolean {
-  return (
-    typeof first === 'function' &&
-    typeof second === 'function' &&
-    sourceTextOf(first) === sourceTextOf(second)
-  );
-}
-
-/** No archive holds a plain container's symbol key. If the copy has it too, a framework such as MobX made both. */
-function isBookkeeping(plan: ClassPlan, { key, value }: Member): boolean {
-  return plan.sections.length === 0 && typeof key === 'symbol' && isObject(value);
-}
 
 function stepTo(owner: object, { kind, key }: Member): Step {
   if (kind === 'private') return { label: key as string };

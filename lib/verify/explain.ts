@@ -1,7 +1,7 @@
 import { UnknownObject } from '../classes/unknown.js';
 import { messageOf, quote, XmlArchiveError } from '../errors/error.js';
 import { printPath } from '../errors/path.js';
-import type { Difference, Holder } from './compare.js';
+import type { Difference, Holder } from './difference.js';
 
 /** A difference between an original and its copy, as an error with a path and a remedy. */
 export function explain(difference: Difference): XmlArchiveError {
@@ -36,6 +36,8 @@ function problemOf({ kind, pair: { original, copy } }: Difference): string {
       return `it is ${show(original)}, and comes back as ${show(copy)}`;
     case 'size':
       return `it holds ${original} ${original === 1 ? 'item' : 'items'}, and comes back with ${copy}`;
+    case 'lookup':
+      return 'the copy does not find the keys that it holds';
     case 'threw':
       return `the copy's getter throws: ${messageOf(copy)}`;
     case 'missing':
@@ -77,6 +79,8 @@ function remedyFor({ kind, pair }: Difference): string {
 function remedyInClass({ plan, member }: Holder, kind: Difference['kind']): string {
   const { name, delegate } = plan;
   if (delegate) return `Make the delegate of ${delegate.name} save and restore it.`;
+  if (kind === 'lookup')
+    return `Give ${name} a delegate that saves its entries, and builds it anew from them.`;
   const leaveOut = member ? ` If it is no state, list ${showKey(member.key)} in \`transient\`.` : '';
   const useHooks = `save it in the writeXml and readXml of ${name}, or give ${name} a delegate`;
   if (kind === 'accessor' || kind === 'threw') {
@@ -84,7 +88,7 @@ function remedyInClass({ plan, member }: Holder, kind: Difference['kind']): stri
   }
   if (member?.kind === 'getter')
     return `List it in \`accessors\` if it has a setter; or ${useHooks}.${leaveOut}`;
-  if (member?.kind === 'hidden' && typeof member.key === 'string')
+  if (member?.kind === 'hidden' && !member.isAccessor && typeof member.key === 'string')
     return `List it in \`fields\`; or ${useHooks}.${leaveOut}`;
   if (member && member.kind !== 'field') return `You can ${useHooks}.${leaveOut}`;
   return `Make the hooks and setters of ${name} restore it as it was saved, or give ${name} a delegate.${leaveOut}`;

@@ -1,6 +1,5 @@
-import { isObject } from '../classes/containers.js';
+import type { Key } from './members.js';
 
-type Key = string | symbol;
 type Outcome = { readonly value: unknown } | { readonly thrown: unknown };
 
 /** Whether two results of a getter hold the same data. */
@@ -12,6 +11,8 @@ export interface GetterResults {
   readonly copy: Outcome;
   /** Whether the getter makes a new object at each call. */
   readonly isFresh: boolean;
+  /** Repeats the getter many times, to tell a loss from a matter of chance. */
+  isSteady(): boolean;
 }
 
 /** A getter that tosses a coin gets through this many repeats once in 65,000 tries. */
@@ -32,13 +33,22 @@ export function runGetterOnBoth(
   const theirs = run(copy, key);
   if ('value' in theirs && Object.is(ours.value, theirs.value)) return undefined;
 
-  let isFresh = false;
-  for (let repeats = isObject(ours.value) ? 1 : REPEATS; repeats > 0; repeats--) {
-    const again = run(original, key);
-    if (!('value' in again) || !same(ours.value, again.value)) return undefined;
-    isFresh = !Object.is(ours.value, again.value);
-  }
-  return { original: ours.value, copy: theirs, isFresh };
+  const again = run(original, key);
+  if (!('value' in again) || !same(ours.value, again.value)) return undefined;
+
+  const givesOurs = (object: object, isSame: SameData): boolean => {
+    const outcome = run(object, key);
+    return 'value' in outcome && isSame(ours.value, outcome.value);
+  };
+  let isSteady: boolean | undefined;
+  const repeat = (): boolean =>
+    Array.from({ length: REPEATS }).every(() => givesOurs(original, same) && !givesOurs(copy, Object.is));
+  return {
+    original: ours.value,
+    copy: theirs,
+    isFresh: !Object.is(ours.value, again.value),
+    isSteady: () => (isSteady ??= repeat()),
+  };
 }
 
 /**
@@ -48,6 +58,14 @@ export function runGetterOnBoth(
 export function isComputedFromProperties(object: object, key: Key, result: unknown, same: SameData): boolean {
   const outcome = run(object, key, Object.create(object));
   return 'value' in outcome && same(result, outcome.value);
+}
+
+export function orElse<T>(work: () => T, fallback: T): T {
+  try {
+    return work();
+  } catch {
+    return fallback;
+  }
 }
 
 function run(object: object, key: Key, receiver = object): Outcome {

@@ -5,7 +5,8 @@ import { OPTION_NAMES } from '../errors/options.js';
 import { printPath } from '../errors/path.js';
 import type { ReadOptions } from '../read/options.js';
 import { parse } from '../read/parse.js';
-import { compareGraphs, type Difference, type Holder } from './compare.js';
+import { compareGraphs } from './compare.js';
+import type { Difference, Holder } from './difference.js';
 import { explain, explainArchived } from './explain.js';
 import type { PrivateFieldsOf } from './members.js';
 import { TRIAL, Trial } from './trial.js';
@@ -34,7 +35,8 @@ export function assertComesBack(way: RoundTrip, value: unknown, options: TrialOp
 export function findProblems(way: RoundTrip, value: unknown, given: TrialOptions): XmlArchiveError[] {
   const registry = checkCommonOptions(given);
   // An unknown option has had its warning, and is left out so that it gets no second one.
-  const known = Object.entries(given).filter(([name]) => OPTION_NAMES.has(name));
+  // `onElement` is for the elements that the user will get.
+  const known = Object.entries(given).filter(([name]) => OPTION_NAMES.has(name) && name !== 'onElement');
   const options: TrialOptions = { ...Object.fromEntries(known), verify: false, ignoreSerializable: false };
 
   const trial = new Trial();
@@ -52,28 +54,27 @@ export function findProblems(way: RoundTrip, value: unknown, given: TrialOptions
   if (!read.result) return [...writeErrors, ...readErrors];
   const copy = read.result.value;
 
-  // The copy is written first, since the comparison runs getters, which may change an object.
-  const rewrite = (root: unknown): string | undefined =>
-    collect((onError) => way.write(root, { ...options, onError, onWarning() {}, [TRIAL]: new Trial() }))
-      .result?.value;
-  const textOfCopy = rewrite(copy);
-  const unorderedClasses = new Set<string | undefined>();
+  const incomparable = new Set<string | undefined>();
   const differences = compareGraphs(value, copy, {
     registry,
     unwrap: options.unwrap,
     trial,
     privateFieldsOf: way.privateFieldsOf,
-    unorderedClasses,
+    incomparable,
     getterBudget: 10_000 + text.length,
   });
+  // The copy is written only now, since a hook such as `beforeXmlWrite` may change it.
+  const rewrite = (root: unknown): string | undefined =>
+    collect((onError) => way.write(root, { ...options, onError, onWarning() {}, [TRIAL]: new Trial() }))
+      .result?.value;
   const differencesFrom = (other: string | undefined): Difference[] =>
-    other === undefined || other === text ? [] : compareArchives(text, other, options, unorderedClasses);
+    other === undefined || other === text ? [] : compareArchives(text, other, options, incomparable);
   // A field that was left out is back at its initial value in the copy, and the filter may let that through.
-  let archived = differencesFrom(textOfCopy).filter(
+  let archived = differencesFrom(rewrite(copy)).filter(
     ({ pair: { step } }) => typeof step !== 'string' || !trial.omittedNames.has(step),
   );
   if (archived.length > 0) {
-    // A hook that writes the time, say, differs even between two archives of the original.
+    // Two archives of the original differ too where a hook writes the time, or a getter has filled a cache.
     const unstable = new Set(differencesFrom(rewrite(value)).map(({ pair }) => printPath(pair)));
     archived = withoutRepeats(archived.filter(({ pair }) => !unstable.has(printPath(pair))));
   }
@@ -109,12 +110,12 @@ function compareArchives(
   first: string,
   second: string,
   { name, limits }: TrialOptions,
-  unorderedClasses: Set<string | undefined>,
+  incomparable: Set<string | undefined>,
 ): Difference[] {
   const registry = new Registry();
   const dataOf = (text: string): unknown =>
     parse(text, { registry, name, limits, unknownClasses: 'keep', onError() {} });
-  return compareGraphs(dataOf(first), dataOf(second), { registry, unorderedClasses, getterBudget: 0 });
+  return compareGraphs(dataOf(first), dataOf(second), { registry, incomparable, getterBudget: 0 });
 }
 
 /** A minifier renames `#private` fields, so the plan decides for an object's differing ones together. */

@@ -9,8 +9,8 @@ export class Trial {
   readonly seen = new Set<unknown>();
   /** The names of the fields that were filtered out or failed, in any object. */
   readonly omittedNames = new Set<string | undefined>();
-  /** The plans of the unregistered classes that were reported. The writer goes on into their instances. */
-  readonly unregistered = new Set<object>();
+  /** The plans of the classes that were reported as unregistered or unsound. The writer goes on into their instances. */
+  readonly refused = new Set<object>();
   readonly #omitted = new Map<object | undefined, { fields: Set<unknown>; values: Set<unknown> }>();
   #filter: Filter | undefined;
 

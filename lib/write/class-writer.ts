@@ -26,8 +26,6 @@ export class ClassWriter {
   readonly isArray: boolean;
   /** Absent where there is nothing to warn of. */
   readonly lossCheck: LossCheck | undefined;
-  /** How many of its objects this walk has written. */
-  count = 0;
   /** Tells this call's shapes from those that an earlier one left. */
   readonly call = ++calls;
   /** The `epoch` of the write in which its versions were last entered in the table. */

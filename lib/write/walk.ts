@@ -139,7 +139,7 @@ export class WriteWalk {
       if (!isOrdinary || emitter.depth >= MAX_DEFINITION_DEPTH)
         return this.#mention(value, slot, owner, step);
 
-      classWriter.lossCheck?.run(this.reporter, value, owner, step, classWriter.count++);
+      classWriter.lossCheck?.run(this.reporter, value, owner, step);
       const id = state.ids.size + 1;
       const definition = { owner, step, value, id, classWriter, text: undefined, construction: undefined };
       state.add(state.ids, value, id);
@@ -265,8 +265,15 @@ export class WriteWalk {
 
   #writeUnnamed(value: unknown, slot: Slot, owner: Definition | undefined): undefined {
     if (typeof value === 'function' || (typeof value === 'symbol' && Symbol.keyFor(value) === undefined))
-      return value === DECLINED ? assertMayDecline(slot) : refuseUnnamed(value, slot, owner);
+      return value === DECLINED ? this.#decline(slot, owner) : refuseUnnamed(value, slot, owner);
     this.writePrimitive(value, slot);
+  }
+
+  /** Leaves out a value whose `marshal()` has returned null. */
+  #decline({ field }: Slot, owner: Definition | undefined): undefined {
+    const problem = 'its marshal() returned null, but only a field can be left out';
+    if (field === undefined) refuse('HOOK_MISUSE', problem, 'Return a string.');
+    this.settings.trial?.omit(DECLINED, field, owner?.value);
   }
 
   writePrimitive(value: unknown, slot: Slot, typedTag?: TypedTag): void {
@@ -297,10 +304,10 @@ export class WriteWalk {
     if (text === null) {
       state.add(state.standIns, value, DECLINED);
       classWriter.plan.hooks.afterXmlWrite?.(value);
-      return assertMayDecline(slot);
+      return this.#decline(slot, owner);
     }
 
-    classWriter.lossCheck?.run(this.reporter, value, owner, step, classWriter.count++);
+    classWriter.lossCheck?.run(this.reporter, value, owner, step);
     const id = this.#flat ? this.#flat.idFor(value) : state.ids.size + 1;
     const construction = classWriter.isBuiltFromValues ? [] : undefined;
     const definition: Definition = { owner, step, value, id, classWriter, text, construction };
@@ -334,13 +341,4 @@ export class WriteWalk {
     }
     emitter.close();
   }
-}
-
-function assertMayDecline({ field }: Slot): undefined {
-  if (field === undefined)
-    refuse(
-      'HOOK_MISUSE',
-      'its marshal() returned null, but only a field can be left out',
-      'Return a string.',
-    );
 }

@@ -158,6 +158,115 @@ test('what the user left out is no problem, and hides no other', () => {
   );
 });
 
+test('a getter that only now and then gives another answer proves nothing either', () => {
+  const rolls = { rare: 0, fresh: 0 };
+  class Dice {
+    get rare() {
+      return ++rolls.rare % 7 === 2;
+    }
+    get fresh() {
+      return { side: ++rolls.fresh % 2 };
+    }
+  }
+  assert.deepEqual(
+    verify(
+      Array.from({ length: 30 }, () => new Dice()),
+      withClass(Dice),
+    ),
+    [],
+  );
+});
+
+test('a getter under a symbol is compared, and one that remembers its result is no problem', () => {
+  const [key, Counter] = [Symbol('count'), counterClass()];
+  class Keyed extends Counter {
+    get [key]() {
+      return this.count;
+    }
+    get memo() {
+      return Object.defineProperty(this, 'memo', { value: [this.label] }).memo;
+    }
+  }
+  const [keyed, options] = [new Keyed(), withClass(Keyed, { transient: ['count'] })];
+  assert.deepEqual(keyed.memo, ['']);
+  assert.deepEqual(verify(keyed, { ...options, onWarning: assert.fail }), []);
+  assert.deepEqual(pathsOf(verify(keyed.bump(), options)), ['[Symbol(count)]']);
+});
+
+test('a getter may echo what is left out of its parent, or of an object that was met earlier', () => {
+  class Part {
+    hits = 0;
+    other = this;
+    get otherHits() {
+      return this.other.hits;
+    }
+  }
+  const options = withClass(Part, { transient: ['hits'] });
+  const [parent, child, late] = [new Part(), new Part(), new Part()];
+  [parent.hits, parent.other, child.other, late.other] = [3, child, parent, parent];
+  assert.deepEqual(verify([parent, late], options), []);
+});
+
+test('a filtered root, a field that a delegate passes on, and a declined value are left out on purpose', () => {
+  class Login {
+    constructor(readonly password) {}
+  }
+  const registry = new Registry().delegate(Login, {
+    write: (login, out) => out.writeObject({ ...login }),
+    create: (input) => new Login(input.readObject().password),
+  });
+  assert.deepEqual(verify(new Login('secret'), { registry, filter: { fields: ['password'] } }), []);
+  assert.deepEqual(verify({}, { filter: () => false }), []);
+  class Unset {
+    marshal() {
+      return null;
+    }
+    unmarshal() {}
+  }
+  const unset = new Unset();
+  assert.deepEqual(verify({ first: unset, second: unset }, withClass(Unset)), []);
+});
+
+test('a hook that changes the object before each write is no problem', () => {
+  class Revised {
+    revision = 0;
+    beforeXmlWrite() {
+      this.revision++;
+    }
+  }
+  assert.deepEqual(verify(new Revised(), withClass(Revised)), []);
+});
+
+test('a class that is refused is named once, and so are the unregistered ones in its instances', () => {
+  class Part {}
+  class Lone {
+    part = new Part();
+    #count = 0;
+    bump() {
+      return this.#count++;
+    }
+  }
+  assert.deepEqual(pathsOf(verify([new Lone(), new Lone()], withClass(Lone))), ['[0]', '[0].part']);
+});
+
+test("an iterator that empties its collection never runs on the user's", () => {
+  class Queue {
+    constructor(readonly items) {}
+    get size() {
+      return this.items.length;
+    }
+    *[Symbol.iterator]() {
+      while (this.size > 0) yield this.items.shift();
+    }
+  }
+  const registry = new Registry().delegate(Queue, {
+    write: ({ items }, out) => out.writeObject(items),
+    create: (input) => new Queue(input.readObject()),
+  });
+  const queue = new Queue([1, 2]);
+  assert.deepEqual([verify({ queue }, { registry }), queue.items], [[], [1, 2]]);
+});
+
 test('sharing is compared, both ways', () => {
   const standard = { x: 0 };
   class Flat {
@@ -313,6 +422,21 @@ test("Node's verify sees #private fields, those of a base and of any value inclu
   }
 });
 
+test("Node's verify takes a `transient` accessor for its #private field, and a symbol made for each instance", () => {
+  class Pane {
+    #width = 0;
+    #key = Symbol('pane');
+    get width() {
+      return this.#key && this.#width;
+    }
+    set width(width) {
+      this.#width = width;
+    }
+  }
+  const options = withClass(Pane, { accessors: true, transient: ['width'] });
+  assert.deepEqual(verifyInNode(Object.assign(new Pane(), { width: 2 }), options), []);
+});
+
 test("Node's verify takes a `transient` #private field whose name a minifier has changed", async () => {
   const source = 'export class Page { #cache = new Map(); fill() { this.#cache.set(1, 2); return this; } }';
   const { code } = transformSync(source, { minify: true });
@@ -338,6 +462,12 @@ test('`verify: true` throws the first problem from each writer, and nothing is w
   }
   assert.deepEqual([writer.toString(), events], [empty, []]);
   assert.equal(stringify(new Counter(), options), stringify(new Counter(), { ...options, verify: false }));
+});
+
+test('`onElement` sees only the elements that are written', () => {
+  const values = [];
+  new XmlWriter({ verify: true, onElement: (_, value) => values.push(value) }).writeObject(1);
+  assert.deepEqual(values, [1]);
 });
 
 test('a misspelt option gives one warning', () => {

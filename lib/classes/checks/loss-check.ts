@@ -7,7 +7,7 @@ import { type ClassSource, isPrivate, readClassSource } from '../hints/class-sou
 import { membersOfArgument, membersReached, THIS } from '../hints/method-source.js';
 import { KeyListCache } from '../key-list-cache.js';
 import type { ClassPlan } from '../plan.js';
-import { findDescriptor, prototypeChain } from '../properties.js';
+import { findDescriptor, isAdministration, prototypeChain } from '../properties.js';
 import type { DelegateEntry } from '../spec.js';
 
 // The warnings on writing: what an instance shows that its class's spec and hooks will probably not bring back.
@@ -25,13 +25,13 @@ interface Loss {
 /** What was found in the instances that have certain own keys, of which this many are enumerable. */
 interface Findings {
   readonly enumerableCount: number;
+  /** Whether each unsaved key was stateless, which may differ in another instance. */
+  readonly hidden: ReadonlyArray<readonly [Key, boolean]>;
   readonly losses: readonly Loss[];
 }
 
 const NONE: readonly never[] = [];
 const READ_HOOKS = ['readXml', 'readXmlExternal', 'unmarshal', 'beforeXmlRead', 'afterXmlRead'];
-/** A close look at an object costs 5 to 10% of saving it. So a class's first few get one, and then a sample. */
-const getsCloseLook = (nth: number): boolean => nth < 4 || nth % 16 === 0;
 /** Listing the names of an array or a view spells out each index, so a longer one is not asked. */
 const MAX_LISTED_ITEMS = 256;
 
@@ -58,9 +58,9 @@ export class LossCheck {
     return checks.get(plan);
   }
 
-  /** Warns of what `value` is likely to lose. A writer that counts the class's instances passes the count as `nth`. */
-  run(reporter: Reporter, value: object, owner?: Path, step?: Step, nth = 0): void {
-    const losses = this.#lossesOf(value, getsCloseLook(nth));
+  /** Warns of what `value` is likely to lose. */
+  run(reporter: Reporter, value: object, owner?: Path, step?: Step): void {
+    const losses = this.#lossesOf(value);
     if (losses.length > 0) for (const loss of losses) warn(reporter, this.#plan, loss, owner, step);
   }
 
@@ -70,18 +70,20 @@ export class LossCheck {
     for (const loss of this.#replacedLosses) warn(reporter, this.#plan, loss, owner, step);
   }
 
-  /** Only a close look finds symbols, and a property that is hidden here and enumerable in other instances. */
-  #lossesOf(value: object, isCloseLook: boolean): readonly Loss[] {
+  #lossesOf(value: object): readonly Loss[] {
     const isLong = this.#isIndexed && Reflect.get(value, 'length') > MAX_LISTED_ITEMS;
     const names = isLong ? NONE : Object.getOwnPropertyNames(value);
-    const symbols = isCloseLook ? Object.getOwnPropertySymbols(value) : NONE;
+    const symbols = Object.getOwnPropertySymbols(value);
     const keys = symbols.length === 0 ? names : [...names, ...symbols];
-    const findings = this.#findings.get(keys) ?? this.#findings.set(keys, []);
-    if (findings[0] && !isCloseLook) return findings[0].losses;
     const enumerableCount = isLong ? 0 : Object.keys(value).length;
-    const known = findings.find((one) => one.enumerableCount === enumerableCount);
-    const losses = known?.losses ?? findLosses(this.#plan, value, keys);
-    if (!known) findings.push({ enumerableCount, losses });
+    const findings = this.#findings.get(keys) ?? this.#findings.set(keys, []);
+    for (const known of findings) {
+      const isAlike = known.enumerableCount === enumerableCount;
+      if (isAlike && known.hidden.every(([key, was]) => isStateless(value, key) === was)) return known.losses;
+    }
+    const losses = findLosses(this.#plan, value, keys);
+    const hidden = unsavedKeys(this.#plan, value, keys).map((key) => [key, isStateless(value, key)] as const);
+    findings.push({ enumerableCount, hidden, losses });
     return losses;
   }
 }
@@ -92,9 +94,8 @@ function warn(reporter: Reporter, plan: ClassPlan, loss: Loss, owner?: Path, ste
   reporter.warn(plan.prototype, loss.cause, describe, owner, step);
 }
 
-function findLosses(plan: ClassPlan, value: object, ownKeys: readonly Key[]): Loss[] {
+function findLosses(plan: ClassPlan, value: object, keys: readonly Key[]): Loss[] {
   if (plan.delegate) return unknownToDelegate(plan, value, plan.delegate);
-  const keys = ownKeys.filter((key) => !plan.isTransient(key) && !isBuiltinKey(plan.builtin, key));
   const wholeHook = (['marshal', 'writeXmlExternal'] as const).find((hook) => plan.hooks[hook]);
   return [
     ...misspeltNames(plan, value),
@@ -103,11 +104,15 @@ function findLosses(plan: ClassPlan, value: object, ownKeys: readonly Key[]): Lo
   ];
 }
 
+function unsavedKeys(plan: ClassPlan, value: object, keys: readonly Key[]): Key[] {
+  const saved = new Set<Key>([...plan.keysOf(value), ...plan.getters]);
+  return keys.filter((key) => !saved.has(key) && !plan.isTransient(key) && !isBuiltinKey(plan.builtin, key));
+}
+
 function hiddenState(plan: ClassPlan, value: object, keys: readonly Key[]): Loss[] {
   const { name, creation, getters, hooks, prototype } = plan;
-  const saved = new Set<Key>([...plan.keysOf(value), ...getters]);
-  const unsaved = keys.filter(
-    (key) => !saved.has(key) && (creation.by === 'blank' || !isStateless(value, key)),
+  const unsaved = unsavedKeys(plan, value, keys).filter(
+    (key) => creation.by === 'blank' || !isStateless(value, key),
   );
   if (unsaved.length === 0 || hooks.readResolve) return [];
   const reached = membersReached(prototype, [...getters, 'writeXml', ...READ_HOOKS]);
@@ -125,12 +130,14 @@ function hiddenState(plan: ClassPlan, value: object, keys: readonly Key[]): Loss
   return [{ cause: 'hidden properties', code: 'STATE_LOSS', problem, remedy }];
 }
 
-/** What constructors put on each instance alike: a bound method, MobX's copy of a getter, or a mark such as Immer's. */
+/** What each instance gets anew: a bound method, a getter's memo, MobX's bookkeeping, or a mark such as Immer's. */
 function isStateless(instance: object, key: Key): boolean {
   const { get, value } = Object.getOwnPropertyDescriptor(instance, key) ?? {};
-  if (get) return findDescriptor(Object.getPrototypeOf(instance), key) !== undefined;
-  const isMark = value === true && typeof key === 'symbol' && Symbol.keyFor(key) !== undefined;
-  return typeof value === 'function' || isMark || key === Symbol.toStringTag;
+  const inherited = findDescriptor(Object.getPrototypeOf(instance), key);
+  if (typeof value === 'function' || (get ? inherited : inherited?.get && !inherited.set)) return true;
+  if (typeof key === 'string') return false;
+  const isMark = value === true && Symbol.keyFor(key) !== undefined;
+  return isMark || key === Symbol.toStringTag || isAdministration(instance, value);
 }
 
 /** Only the constructor, or a read hook that passes `this` on, can make an instance's own accessors again. */
@@ -139,7 +146,7 @@ function ownAccessors(plan: ClassPlan, value: object, keys: readonly Key[]): Los
   if (creation.by !== 'blank' || hooks.readResolve) return [];
   const accessors = keys.filter((key) => {
     const own = Object.getOwnPropertyDescriptor(value, key);
-    return own?.enumerable && !('value' in own);
+    return own?.enumerable && !('value' in own) && !plan.isTransient(key) && !isBuiltinKey(plan.builtin, key);
   });
   if (accessors.length === 0 || membersReached(prototype, READ_HOOKS).has(THIS)) return [];
   const outcome = `its own getters and setters would come back as plain values: ${listOf(accessors)}`;

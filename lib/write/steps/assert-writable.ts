@@ -1,7 +1,7 @@
 import { isReadable } from '../../archive/vocabulary.js';
 import { assertRestorable, opaqueReason, unregisteredClass } from '../../classes/checks/refusals.js';
 import type { ClassPlan } from '../../classes/plan.js';
-import { quote, refuse, XmlArchiveError } from '../../errors/error.js';
+import { quote, refuse } from '../../errors/error.js';
 import type { Step } from '../../errors/path.js';
 import type { ClassWriter } from '../class-writer.js';
 import type { Slot } from '../markup/slot.js';
@@ -33,30 +33,28 @@ export function assertWritable(
   if (!classWriter.isAccepted && plan.sections.length > 0 && !plan.delegate && form !== 'unknown') {
     const reason = opaqueReason(plan);
     if (reason) unsupported(reason, plan.classes.some(({ name }) => name === 'Blob') ? BLOB_REMEDY : '');
-    const error = plan.isRegistered ? undefined : unregistered(plan, settings);
-    if (error) {
+    try {
+      if (!plan.isRegistered) assertNeedsNoEntry(plan, settings);
+      if (isReadable(layout)) assertRestorable(plan);
+    } catch (error) {
       if (!trial) throw error;
       // `verify` names each such class once, and goes on into its instances to find more.
-      if (!trial.unregistered.has(plan)) reporter.reportAt(error, owner, step);
-      trial.unregistered.add(plan);
-      return;
+      if (!trial.refused.has(plan)) reporter.reportAt(error, owner, step);
+      trial.refused.add(plan);
     }
-    if (isReadable(layout)) assertRestorable(plan);
   }
   classWriter.isAccepted = true;
   if (plan.builtin.tag === 'object' && form === 'sections' && Array.isArray(value))
     unsupported('it is an array that has lost its prototype', 'Copy it with Array.from. ');
 }
 
-/** Why a class that is not registered cannot be written. With `ignoreSerializable`, most can. */
-function unregistered(plan: ClassPlan, { layout, registry }: WriteSettings): XmlArchiveError | undefined {
-  if (!layout.ignoreSerializable || plan.name === '') return unregisteredClass(plan);
+/** Throws unless a class that is not registered can be written. With `ignoreSerializable`, most can. */
+function assertNeedsNoEntry(plan: ClassPlan, { layout, registry }: WriteSettings): void {
+  if (!layout.ignoreSerializable || plan.name === '') throw unregisteredClass(plan);
   const namesake = registry.classNamed(plan.name) ?? registry.delegateNamed(plan.name);
-  if (!namesake || !isReadable(layout)) return undefined;
+  if (!namesake || !isReadable(layout)) return;
   const problem = `it would be read as the other class that is registered as ${quote(plan.name)}`;
-  return new XmlArchiveError('UNREGISTERED_CLASS', problem, {
-    remedy: 'Register it under a name of its own.',
-  });
+  refuse('UNREGISTERED_CLASS', problem, 'Register it under a name of its own.');
 }
 
 const BLOB_REMEDY =

@@ -38,6 +38,29 @@ test('hidden and symbol-keyed properties are warned of, at the first instance th
   assertWarns(new Graph(), withSpec(Graph, { create: 'new' }), /_nodes, _edges/);
 });
 
+test('an instance is warned of though it is the only one of many with such a property', () => {
+  class Note {
+    text = '';
+    constructor() {
+      hide(this, 'render', () => this.text);
+    }
+  }
+  const options = withSpec(Note);
+  for (const change of [
+    (note) => Object.assign(note, { [Symbol('mark')]: 1 }),
+    (note) => Object.defineProperty(note, 'text', { enumerable: false }),
+    (note) => Object.assign(note, { render: 'state' }),
+  ]) {
+    const notes = Array.from({ length: 50 }, () => new Note());
+    assert.deepEqual(problemsOf(notes, options), []);
+    change(notes[37]);
+    assert.deepEqual(
+      warningsOf(notes, options).map(({ path }) => path),
+      ['[37]'],
+    );
+  }
+});
+
 test('subclasses of built-ins are warned of only for what the class has added', () => {
   for (const [Base, ...given] of [
     [Array, 1, 2],
