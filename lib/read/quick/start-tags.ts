@@ -66,14 +66,15 @@ const ANY_START_TAG = new RegExp(
 
 /** Compiling an expression costs as much as reading a tag this often without one. */
 const SIGHTINGS_TO_COMPILE = 200;
+const MAX_TAGS_PER_PLACE = 32;
 /** Past this many tags, or this many characters of them, all is forgotten and learned anew. */
 const MAX_TAGS = 8192;
 const MAX_CHARACTERS = 512 * 1024;
 
-/** A place in an archive, with the last two tags that were found there. */
+/** A place in an archive, with the tags that were found there. */
 export interface Place {
   latest: StartTag | undefined;
-  earlier: StartTag | undefined;
+  readonly known: StartTag[];
 }
 
 /** What the start tags that differ only in their `field` have in common. */
@@ -103,6 +104,9 @@ export interface StartTag {
   readonly field: string | undefined;
   /** From the `<` to the first thing that varies. */
   readonly fixedLength: number;
+  /** The offset and the code of one character that few other tags have there. It spares most failing tests. */
+  readonly probeAt: number;
+  readonly probe: number;
   sightings: number;
   pattern: RegExp | undefined;
   /** The places of its first child, and of its next sibling. */
@@ -119,7 +123,7 @@ export const documentStart: Place = newPlace();
 export const dictionaryEntry: Place = newPlace();
 
 function newPlace(): Place {
-  return { latest: undefined, earlier: undefined };
+  return { latest: undefined, known: [] };
 }
 
 /** Where the last match ended: after the start tag, or after the whole element if it had its usual content. */
@@ -127,12 +131,18 @@ export const lastMatch = { end: 0 };
 
 /** The start tag at an offset, which is not the latest one of its place. */
 export function matchOtherTag(text: string, at: number, place: Place): StartTag {
-  const { latest, earlier } = place;
-  const isEarlier = earlier !== undefined && matches(earlier.pattern as RegExp, text, at);
-  const tag = isEarlier ? earlier : lookUp(text, at, place !== dictionaryEntry);
-  if (tag.pattern !== undefined) {
-    place.earlier = latest;
+  const { known } = place;
+  for (let index = 0; index < known.length; index++) {
+    const tag = known[index] as StartTag;
+    if (text.charCodeAt(at + tag.probeAt) !== tag.probe || !matches(tag.pattern as RegExp, text, at))
+      continue;
     place.latest = tag;
+    return tag;
+  }
+  const tag = lookUp(text, at, place !== dictionaryEntry);
+  if (tag.pattern !== undefined) {
+    place.latest = tag;
+    if (known.length < MAX_TAGS_PER_PLACE) known.push(tag);
   }
   return tag;
 }
@@ -167,7 +177,8 @@ function lookUp(text: string, at: number, learns: boolean): StartTag {
 
 function forget(): void {
   types.clear();
-  documentStart.latest = documentStart.earlier = undefined;
+  documentStart.latest = undefined;
+  documentStart.known.length = 0;
   tagCount = characterCount = 0;
 }
 
@@ -216,6 +227,9 @@ function newTag(type: ElementType, rawField: string | undefined, isPlain: boolea
     type,
     field,
     fixedLength,
+    // The field's last character, or else the name's first.
+    probeAt: rawField ? type.name.length + fieldLength - 1 : 1,
+    probe: rawField ? rawField.charCodeAt(rawField.length - 1) : type.name.charCodeAt(0),
     sightings: 0,
     pattern: undefined,
     inside: type.inside,
