@@ -135,6 +135,30 @@ export function badStructure(problem: string, remedy: string): XmlArchiveError {
   return new XmlArchiveError('BAD_STRUCTURE', problem, { remedy });
 }
 
+/** @internal State that would not come back as it is. */
+export function stateLoss(problem: string, remedy: string): XmlArchiveError {
+  return new XmlArchiveError('STATE_LOSS', problem, { remedy });
+}
+
+/** @internal The result of `work`, or `undefined` where it fails with one of our errors. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof XmlArchiveError) return undefined;
+    throw error;
+  }
+}
+
+/** @internal Runs `work`. If it fails with one of our errors, `amend` gives the error to throw instead. */
+export function amendingErrors<T>(work: () => T, amend: (error: XmlArchiveError) => XmlArchiveError): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof XmlArchiveError ? amend(error) : error;
+  }
+}
+
 /** @internal Users' text, made short and unambiguous for a message. */
 export function quote(text: string): string {
   return JSON.stringify(abbreviate(text, 80));

@@ -1,16 +1,14 @@
 import type { ObjectInput, ObjectOutput } from '../../classes/hooks.js';
 import { Registry } from '../../classes/registry.js';
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse } from '../../errors/error.js';
 import { Cas, View } from './model/cas.js';
-import { isHistoryState } from './model/document-history.js';
 import { reachableFrom } from './model/reachable-records.js';
 import { TypeSystem } from './model/type-system.js';
 
 /** Lets archives that use `registry` hold a CAS. The default registry, and any given to readXmi, need no call. */
 export function registerXmi(registry: Registry): Registry {
-  if (!(registry instanceof Registry)) {
-    throw new XmlArchiveError('BAD_ARGUMENT', 'expected a Registry', { remedy: 'Pass the registry itself.' });
-  }
+  if (!(registry instanceof Registry))
+    refuse('BAD_ARGUMENT', 'expected a Registry', 'Pass the registry itself.');
   if (registry.entryOf(View.prototype)) return registry;
   return registry
     .register(View, { name: 'xmi.View', create: 'blank' })
@@ -37,11 +35,9 @@ function emptyCas(input: ObjectInput, registry: Registry): Cas {
 
 function fill(cas: Cas, input: ObjectInput): void {
   const [views, detached, history] = ['views', 'detached', 'ledger'].map((name) => input.readField(name));
-  if (!Array.isArray(views) || !(detached instanceof Set) || !isHistoryState(history)) {
-    throw new XmlArchiveError('BAD_STRUCTURE', 'its content is not that of a CAS', {
-      remedy: 'In an archived CAS, edit only the records and the sets that hold them.',
-    });
+  if (!Array.isArray(views) || !(detached instanceof Set) || !cas.schema.history.restore(history)) {
+    const remedy = 'In an archived CAS, edit only the records and the sets that hold them.';
+    refuse('BAD_STRUCTURE', 'its content is not that of a CAS', remedy);
   }
   Object.assign(cas, { views, detached });
-  cas.schema.history.restore(history);
 }

@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse } from '../../errors/error.js';
 import { hexOf, isLegalText } from '../../xml/characters.js';
 
 // UIMA writes XML 1.1 for the sake of control characters in a text. That version differs from 1.0, which
@@ -14,7 +14,7 @@ const MASKED = /\uFDD0(#\d+|#x[\da-fA-F]+);/g;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are the subject
 const CONTROLS = /([\x01-\x08\x0B\x0C\x0E-\x1F\x7F-\x84\x86-\x9F])/;
 
-export function isXml11(text: string): boolean {
+export function declaresXml11(text: string): boolean {
   return DECLARATION.test(text);
 }
 
@@ -48,11 +48,6 @@ export function assertXmlText(text: string, version: XmlVersion): void {
   const never = /[\0\uFFFE\uFFFF\p{Surrogate}]/u.exec(text)?.[0];
   const illegal = never ?? (version === '1.0' ? [...text].find((each) => !isLegalText(each)) : undefined);
   if (illegal === undefined) return;
-  throw new XmlArchiveError(
-    'UNSUPPORTED_VALUE',
-    `XML ${version} cannot carry the character U+${hexOf(illegal)}`,
-    {
-      remedy: never ? 'Replace it in the text.' : "Replace it in the text, or pass `xmlVersion: '1.1'`.",
-    },
-  );
+  const remedy = never ? 'Replace it in the text.' : "Replace it in the text, or pass `xmlVersion: '1.1'`.";
+  refuse('UNSUPPORTED_VALUE', `XML ${version} cannot carry the character U+${hexOf(illegal)}`, remedy);
 }

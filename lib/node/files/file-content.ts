@@ -1,6 +1,6 @@
 import { constants } from 'node:buffer';
 import { messageOf, XmlArchiveError } from '../../errors/error.js';
-import { type Limits, limitExceeded, resolveLimits } from '../../xml/limits.js';
+import { type Limits, limitExceeded, resolveLimits, withinSize } from '../../xml/limits.js';
 import { type FileSteps, runSteps, step } from './file-steps.js';
 
 /** What a file holds, unpacked. */
@@ -68,22 +68,18 @@ export function* pack(
   { bytes, isCompressed }: FileContent,
   limits: Limits | undefined,
 ): FileSteps<Uint8Array> {
-  assertSize(bytes.length, resolveLimits(limits));
+  withinSize(bytes, limits);
   return isCompressed ? yield* step((io) => io.gzip(bytes)) : bytes;
 }
 
 function* unpack(stored: Uint8Array, limits: Required<Limits>): FileSteps<FileContent> {
-  assertSize(stored.length - GZIP_OVERHEAD, limits);
-  const isCompressed = isGzip(stored);
-  const bytes = isCompressed ? yield* gunzip(stored, limits) : stored;
-  assertSize(bytes.length, limits);
-  return { bytes, isCompressed };
-}
-
-function* gunzip(stored: Uint8Array, limits: Required<Limits>): FileSteps<Uint8Array> {
-  const maxOutputLength = Math.min(Math.floor(limits.size) + 1, constants.MAX_LENGTH);
+  if (!isGzip(stored)) return { bytes: withinSize(stored, limits), isCompressed: false };
+  // Reading has stopped short of the end of a larger file, which would look like damage.
+  withinSize(stored.subarray(GZIP_OVERHEAD), limits);
+  const maxOutputLength = Math.min(Math.floor(limits.size) || 1, constants.MAX_LENGTH);
   try {
-    return yield* step((io) => io.gunzip(stored, { maxOutputLength }));
+    const bytes = yield* step((io) => io.gunzip(stored, { maxOutputLength }));
+    return { bytes, isCompressed: true };
   } catch (cause) {
     if (Object(cause).code === 'ERR_BUFFER_TOO_LARGE')
       throw limitExceeded("the document's unpacked size", 'size', limits);
@@ -92,8 +88,4 @@ function* gunzip(stored: Uint8Array, limits: Required<Limits>): FileSteps<Uint8A
       cause,
     });
   }
-}
-
-function assertSize(size: number, limits: Required<Limits>): void {
-  if (size > limits.size) throw limitExceeded("the document's size", 'size', limits);
 }

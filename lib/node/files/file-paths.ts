@@ -33,7 +33,7 @@ export function hiddenBeside(target: string, suffix: string): string {
   return join(dirname(target), `.${name}.${suffix}`);
 }
 
-/** @internal Not `resolve`, which would cancel a `..` against a name that is a link. */
+/** @internal Unlike Node's `resolve`, this leaves `link/..` for the system to follow. */
 export function absoluteOf(path: string, folder?: string): string {
   return isAbsolute(path) ? path : (folder ?? process.cwd()) + sep + path;
 }

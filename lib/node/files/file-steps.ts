@@ -54,7 +54,7 @@ export async function runSteps<T>(steps: FileSteps<T>): Promise<T> {
   let next = steps.next();
   while (!next.done) {
     const call = next.value;
-    next = await (async () => call(ASYNCHRONOUS_CALLS))().then(
+    next = await (async () => call(asynchronousCalls()))().then(
       (result) => steps.next(result),
       (error) => steps.throw(error),
     );
@@ -77,17 +77,9 @@ export function runStepsSync<T>(steps: FileSteps<T>): T {
   return next.value;
 }
 
-const ASYNCHRONOUS_CALLS: SystemCalls = {
-  open: (path, flags, mode) => promises.open(path, flags, mode),
-  stat: (path) => promises.stat(path),
-  access: (path, mode) => promises.access(path, mode),
-  readdir: (path) => promises.readdir(path),
-  rename: (from, to) => promises.rename(from, to),
-  unlink: (path) => promises.unlink(path),
-  gzip: (bytes) => promisify(gzip)(bytes),
-  gunzip: (bytes, options) => promisify(gunzip)(bytes, options),
-  sleep: (milliseconds) => setTimeout(milliseconds),
-};
+function asynchronousCalls(): SystemCalls {
+  return { ...promises, gzip: promisify(gzip), gunzip: promisify(gunzip), sleep: setTimeout };
+}
 
 const BLOCKING_CALLS: SystemCalls = {
   open(path, flags, mode) {

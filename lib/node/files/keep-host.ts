@@ -1,7 +1,7 @@
 import { constants, gunzipSync } from 'node:zlib';
 import { isArchive } from '../../archive/find.js';
 import { openInDom } from '../../archive/find-in-dom.js';
-import { XmlArchiveError } from '../../errors/error.js';
+import { stateLoss, unlessRefused } from '../../errors/error.js';
 import { Warnings } from '../../errors/warnings.js';
 import { recogniseHost } from '../../hosts/recognise-host.js';
 import { archiveHeadOf, storeArchive } from '../../hosts/text-host.js';
@@ -27,12 +27,16 @@ export function* keepHost(
     const bytes = storeArchive(host, openInDom(archive.bytes, { limits }), { replace: true, limits });
     return { ...old, bytes: bytes as Uint8Array };
   }
-  const tag = foreignRootOf(old.bytes);
-  if (tag) new Warnings(onWarning).emit(keepHost, target, () => documentReplaced(target, tag));
+  const xml = unlessRefused(() => openTree(old.bytes, 'MALFORMED_XML', undefined));
+  if (!xml || isArchive(xml.tree, xml.root)) return archive;
+  const problem = `saving replaces the whole <${xml.tree.nodeName(xml.root)}> document that the file holds`;
+  const remedy =
+    'To keep the document, use embed with `replace: true`. If it is to go, remove the file first.';
+  new Warnings(onWarning).emit(keepHost, target, () => stateLoss(problem, remedy).within({ source: target }));
   return archive;
 }
 
-/** Nothing for a file that is missing or damaged, or starts as an archive. That is the usual case, and costs one read. */
+/** The file's content, unless it is missing, damaged or an archive. An archive is known by its first bytes alone. */
 function* readUnlessArchive(target: string): FileSteps<FileContent | undefined> {
   if (!(yield* optionalStep((io) => io.stat(target)))?.isFile()) return undefined;
   try {
@@ -43,26 +47,4 @@ function* readUnlessArchive(target: string): FileSteps<FileContent | undefined> 
   } catch {
     return undefined;
   }
-}
-
-/** The tag of the root, if `bytes` are well-formed XML and more than an archive. */
-function foreignRootOf(bytes: Uint8Array): string | undefined {
-  try {
-    const { tree, root } = openTree(bytes, 'MALFORMED_XML', undefined);
-    return isArchive(tree, root) ? undefined : tree.nodeName(root);
-  } catch (error) {
-    if (error instanceof XmlArchiveError) return undefined;
-    throw error;
-  }
-}
-
-function documentReplaced(source: string, tag: string): XmlArchiveError {
-  return new XmlArchiveError(
-    'STATE_LOSS',
-    `saving replaces the whole <${tag}> document that the file holds`,
-    {
-      source,
-      remedy: 'To keep the document, use embed with `replace: true`. If it is to go, remove the file first.',
-    },
-  );
 }

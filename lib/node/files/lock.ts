@@ -1,7 +1,7 @@
 import { chmod, chown, lstat, mkdir, readdir, rmdir, stat, unlink, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse, XmlArchiveError } from '../../errors/error.js';
 import { hiddenBeside } from './file-paths.js';
 import { isAbandoned, isToken, newToken } from './process-token.js';
 import { ignoring, systemCode } from './system-errors.js';
@@ -13,7 +13,7 @@ import { ignoring, systemCode } from './system-errors.js';
 const LEASE_MS = 20_000;
 const LONGEST_PAUSE_MS = 100;
 
-/** Runs `work` while no other process does so for the file `target`. It calls `assertHeld` before it writes. */
+/** Runs `work` while no other process does so for the file `target`. `work` must call `assertHeld` before it writes. */
 export async function withLock<T>(
   target: string,
   work: (assertHeld: () => Promise<void>) => Promise<T>,
@@ -65,7 +65,7 @@ async function tryToLock(folder: string, token: string): Promise<boolean> {
 /** Whoever may save into the parent must be able to lock too, whatever this user's umask and primary group. */
 async function shareLikeParent(folder: string): Promise<void> {
   const { uid, gid, mode } = await stat(dirname(folder));
-  // Each may be unsupported, or find the folder removed already. Only root may give it to another user.
+  // These calls may be unsupported, or find the folder removed already. Only root may give it to another user.
   await chown(folder, uid, gid)
     .catch(() => chown(folder, -1, gid))
     .catch(() => {});
@@ -85,9 +85,7 @@ function foreignLock(folder: string, cause: unknown): XmlArchiveError {
 
 async function assertHeld(token: string): Promise<void> {
   if (await statOf(token)) return;
-  throw new XmlArchiveError('FILE_ERROR', 'the save took so long that another process has taken the lock', {
-    remedy: 'Save again.',
-  });
+  refuse('FILE_ERROR', 'the save took so long that another process has taken the lock', 'Save again.');
 }
 
 function statOf(path: string) {

@@ -1,7 +1,7 @@
 import { constants, type Stats } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse } from '../../errors/error.js';
 import { badOption } from '../../errors/options.js';
 import { hiddenBeside } from './file-paths.js';
 import { type FileSteps, type OpenFile, optionalStep, runSteps, step } from './file-steps.js';
@@ -15,7 +15,7 @@ export interface FileModeOptions {
 
 /** @internal */
 export interface Replacement extends FileModeOptions {
-  /** Takes the place of the one call that moves the new content, in `temporary`, to the target. */
+  /** Moves the new content from `temporary` to the target. By default, a plain rename does. */
   rename?(temporary: string): FileSteps<void>;
 }
 
@@ -72,9 +72,7 @@ export async function createFolder(folder: string): Promise<void> {
 function* assertReplaceable(target: string, old: Stats): FileSteps<void> {
   if (old.isFile()) return yield* step((io) => io.access(target, constants.W_OK));
   const kind = old.isDirectory() ? 'a folder' : 'a device, a pipe or a socket';
-  throw new XmlArchiveError('FILE_ERROR', `cannot write the file: it is ${kind}`, {
-    remedy: 'Name an ordinary file.',
-  });
+  refuse('FILE_ERROR', `cannot write the file: it is ${kind}`, 'Name an ordinary file.');
 }
 
 function* fillAndClose(

@@ -46,9 +46,8 @@ export async function load<T = unknown>(
   const source = nameOf(path);
   const content = await withFileErrors(source, 'read', async () => {
     const absolute = absoluteOf(source);
-    const steps = readUnlessMissing(absolute, checkLoadOptions(options));
     await queueEmptied(targetOf(absolute));
-    return runSteps(steps);
+    return runSteps(readUnlessMissing(absolute, options));
   });
   return valueIn(content, source, options) as T | Promise<T>;
 }
@@ -57,9 +56,8 @@ export async function load<T = unknown>(
 export function loadSync<T = unknown>(path: FilePath, options: LoadOptions<T> = {}): T {
   const source = nameOf(path);
   const content = withFileErrorsSync(source, 'read', () => {
-    const steps = readUnlessMissing(source, checkLoadOptions(options));
     PendingSave.flush(targetOf(source));
-    return runStepsSync(steps);
+    return runStepsSync(readUnlessMissing(source, options));
   });
   return valueIn(content, source, options) as T;
 }
@@ -80,27 +78,19 @@ function prepareSave(source: string, value: unknown, given: SaveOptions): Pendin
   });
 }
 
-/** Only what must hold before the options are copied. `stringify` and `parse` check the rest, and warn once. */
-function assertOptions(options: ReadOptions | WriteOptions): void {
+/** Checks the options that this file uses itself. `stringify` and `parse` check the rest, so each warning comes once. */
+function assertOptions(options: LoadOptions | SaveOptions): void {
   if (typeof options !== 'object' || options === null || options instanceof Registry) throw notOptions();
-  checkFunction('onError', options.onError);
-  checkFunction('onWarning', options.onWarning);
+  for (const name of ['onError', 'onWarning']) checkFunction(name, Reflect.get(options, name));
 }
 
-function checkLoadOptions(options: LoadOptions): LoadOptions {
+function* readUnlessMissing(path: string, options: LoadOptions): FileSteps<FileContent | undefined> {
   assertOptions(options);
   checkFunction('fallback', options.fallback);
-  return options;
-}
-
-function* readUnlessMissing(
-  path: string,
-  { fallback, limits }: LoadOptions,
-): FileSteps<FileContent | undefined> {
   try {
-    return yield* readContent(readablePathOf(path), limits);
+    return yield* readContent(readablePathOf(path), options.limits);
   } catch (error) {
-    if (fallback && systemCode(error) === 'ENOENT') return undefined;
+    if (options.fallback && systemCode(error) === 'ENOENT') return undefined;
     throw error;
   }
 }

@@ -4,10 +4,15 @@ import type { SourceText, TextEdit } from '../../xml/source-text.js';
 import { childrenNamed, damaged } from './formats/frame-elements.js';
 import type { FileNode, PreferencesDocument } from './preferences-document.js';
 
+/** What one save does to one key. Without `markup`, it takes the key out of the user's file. */
+export interface KeyChange {
+  readonly markup?: Markup;
+  readonly fingerprint?: string;
+}
+
 /** What one save does to a node. */
 export interface NodeEdits {
-  /** The new markup of each key; `undefined` removes it. */
-  readonly entries: ReadonlyMap<string, Markup | undefined>;
+  readonly entries: ReadonlyMap<string, KeyChange>;
   readonly children: ReadonlyMap<string, NodeEdits>;
   /** Whether the node goes too, if nothing is left in it. */
   readonly isRemoved: boolean;
@@ -17,14 +22,14 @@ export interface NodeEdits {
 export function applyEdits(document: PreferencesDocument, edits: NodeEdits): Uint8Array {
   const editor = new FrameEditor(document);
   editor.edit(document.root, edits);
-  return editor.finish();
+  return document.sourceText.edit(editor.textEdits) as Uint8Array;
 }
 
 class FrameEditor {
+  readonly textEdits: TextEdit[] = [];
   readonly #document: PreferencesDocument;
   readonly #text: SourceText;
   readonly #indent: string;
-  readonly #edits: TextEdit[] = [];
 
   constructor(document: PreferencesDocument) {
     this.#document = document;
@@ -34,7 +39,7 @@ class FrameEditor {
 
   edit(node: FileNode, edits: NodeEdits): void {
     const newEntries: Markup[] = [];
-    for (const [key, markup] of edits.entries) {
+    for (const [key, { markup }] of edits.entries) {
       const old = node.entries.get(key) ?? [];
       for (const entry of old) this.#replace(entry, entry === old.at(-1) ? markup : undefined);
       if (markup && old.length === 0) newEntries.push(markup);
@@ -54,12 +59,8 @@ class FrameEditor {
     this.#insert(holder, newMap, newNodes.flat());
   }
 
-  finish(): Uint8Array {
-    return this.#text.edit(this.#edits) as Uint8Array;
-  }
-
   #newNode(name: string, { entries, children }: NodeEdits): Markup {
-    const values = [...entries.values()].flatMap((markup) => markup ?? []);
+    const values = [...entries.values()].flatMap(({ markup }) => markup ?? []);
     const nodes = [...children].flatMap((child) => this.#newNode(...child));
     if (values.length + nodes.length === 0) return [];
     return element('node', this.#document.format.printName('name', name), [
@@ -81,8 +82,8 @@ class FrameEditor {
     this.#assertNotFromEntity(old);
     const { start, end } = this.#document.spanOf(old);
     if (markup)
-      this.#edits.push({ start, end, markup: this.#print(markup, this.#marginOf(old)).trimStart() });
-    else this.#edits.push({ start: this.#text.startOfBlanks(start), end, markup: '' });
+      this.textEdits.push({ start, end, markup: this.#print(markup, this.#marginOf(old)).trimStart() });
+    else this.textEdits.push({ start: this.#text.startOfBlanks(start), end, markup: '' });
   }
 
   /** Adds lines before and after the children of `parent`. */
@@ -96,11 +97,15 @@ class FrameEditor {
     const [before, after] = [this.#print(first, inner), this.#print(last, inner)];
     if (open.end === close.end) {
       const start = this.#text.startOfBlanks(open.end - '/>'.length);
-      this.#edits.push({ start, end: open.end, markup: `>${before}${after}\n${outer}</${parent.nodeName}>` });
+      this.textEdits.push({
+        start,
+        end: open.end,
+        markup: `>${before}${after}\n${outer}</${parent.nodeName}>`,
+      });
       return;
     }
     const end = this.#text.startOfBlanks(close.start);
-    this.#edits.push(
+    this.textEdits.push(
       { start: open.end, end: open.end, markup: before },
       { start: end, end, markup: end === close.start ? `${after}\n${outer}` : after },
     );
@@ -122,5 +127,5 @@ class FrameEditor {
 }
 
 function writes({ entries, children }: NodeEdits): boolean {
-  return [...entries.values()].some(Boolean) || [...children.values()].some(writes);
+  return [...entries.values()].some(({ markup }) => markup) || [...children.values()].some(writes);
 }

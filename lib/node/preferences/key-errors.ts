@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../../errors/error.js';
+import { amendingErrors, type XmlArchiveError } from '../../errors/error.js';
 import { Warnings } from '../../errors/warnings.js';
 import type { StoreOptions, ValueOptions } from './preferences-options.js';
 
@@ -8,40 +8,25 @@ export function atKey(error: XmlArchiveError, action: 'read' | 'write', keyPath:
   return error.amended({ action, path: keyPath + (/^[^[]/.test(path) ? '.' : '') + path });
 }
 
-/** The warnings of one call. They are told once its work is done, so that what `onWarning` throws passes unchanged. */
-export class HeldWarnings {
-  readonly #warnings: XmlArchiveError[] = [];
-
-  add(warning: XmlArchiveError): void {
-    this.#warnings.push(warning);
-  }
-
-  /** Runs `work` on one key's value. `locate` gives its errors and its warnings their place. */
-  collect<T>(
-    options: ValueOptions,
-    locate: (error: XmlArchiveError) => XmlArchiveError,
-    work: (options: ValueOptions) => T,
-  ): T {
-    try {
-      return work({ ...options, onWarning: (warning) => this.add(locate(warning)) });
-    } catch (error) {
-      throw error instanceof XmlArchiveError ? locate(error) : error;
-    }
-  }
-
-  tell({ values, onWarning }: StoreOptions, source: string): void {
-    const warnings = new Warnings(onWarning);
-    for (const warning of this.#warnings)
-      warnings.emit(values.registry, warning.problem, () => warning.within({ source }));
-  }
+/** Runs `work` on one value. `locate` gives its errors and its warnings their place. */
+export function locating<T>(
+  options: ValueOptions,
+  locate: (error: XmlArchiveError) => XmlArchiveError,
+  work: (options: ValueOptions) => T,
+): T {
+  const onWarning = (warning: XmlArchiveError): void => options.onWarning(locate(warning));
+  return amendingErrors(() => work({ ...options, onWarning }), locate);
 }
 
-/** The result of `work`, or `undefined` where it fails with one of our errors. */
-export function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof XmlArchiveError) return undefined;
-    throw error;
-  }
+/** Runs `work`, and tells the user its warnings only afterwards, so that what `onWarning` throws passes unchanged. */
+export function holdingWarnings<T>(
+  store: StoreOptions,
+  source: string,
+  work: (options: ValueOptions) => T,
+): T {
+  const held: XmlArchiveError[] = [];
+  const result = work({ ...store.values, onWarning: (warning) => held.push(warning) });
+  const warnings = new Warnings(store.onWarning);
+  for (const each of held) warnings.emit(store.values.registry, each.problem, () => each.within({ source }));
+  return result;
 }

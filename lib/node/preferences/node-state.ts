@@ -1,20 +1,12 @@
-import { XmlArchiveError } from '../../errors/error.js';
-import type { Markup } from '../../xml/printer.js';
-import type { NodeEdits } from './document-edits.js';
+import { refuse } from '../../errors/error.js';
+import type { KeyChange, NodeEdits } from './document-edits.js';
 import { FileNode, MAX_NODE_DEPTH, type PreferencesDocument } from './preferences-document.js';
-import { type KeyChange, type SaveContext, Setting, type StoreContext } from './setting.js';
+import { type SaveContext, Setting, type StoreContext } from './setting.js';
 import { StoredEntry } from './stored-entry.js';
 
 const NO_NODE = new FileNode();
 
-/** What one save has planned. */
-export interface SavePlan extends SaveContext {
-  /** For every setting, whether or not it has changed. */
-  readonly changes: Map<Setting, KeyChange | undefined>;
-  readonly removed: Set<NodeState>;
-}
-
-/** The state of one node, through all layers. */
+/** The state of one node: its defaults, what the user's file has, and the program's changes. */
 export class NodeState {
   readonly name: string;
   readonly parent: NodeState | undefined;
@@ -34,9 +26,8 @@ export class NodeState {
     this.#store = store;
     this.#depth = parent ? parent.#depth + 1 : 0;
     if (this.#depth <= MAX_NODE_DEPTH) return;
-    throw new XmlArchiveError('LIMIT_EXCEEDED', `nodes cannot nest more than ${MAX_NODE_DEPTH} deep`, {
-      remedy: 'Store a deep structure as one value.',
-    });
+    const problem = `nodes cannot nest more than ${MAX_NODE_DEPTH} deep`;
+    refuse('LIMIT_EXCEEDED', problem, 'Store a deep structure as one value.');
   }
 
   /** Asking for a node does not create it. */
@@ -76,37 +67,41 @@ export class NodeState {
     for (const [name, child] of node.children) this.child(name).check(document, child);
   }
 
-  /** The edits that a save must make here and below, which are also entered in `plan`. */
-  plan(plan: SavePlan): NodeEdits {
-    const entries = new Map<string, Markup | undefined>();
+  /** The edits that a save must make here and below. */
+  plan(save: SaveContext): NodeEdits {
+    const entries = new Map<string, KeyChange>();
     for (const [key, setting] of this.settings) {
-      const change = setting.plan(plan);
-      plan.changes.set(setting, change);
-      if (change) entries.set(key, change.markup);
+      const change = setting.plan(save);
+      if (change) entries.set(key, change);
     }
     const children = new Map<string, NodeEdits>();
     for (const [name, child] of this.children) {
-      const edits = child.plan(plan);
+      const edits = child.plan(save);
       if (edits.isRemoved || edits.entries.size + edits.children.size > 0) children.set(name, edits);
     }
-    if (this.isRemoved) plan.removed.add(this);
     return { entries, children, isRemoved: this.isRemoved };
   }
 
-  /** Takes in the user's file as it is after `plan`. Returns the keys that other processes have changed. */
-  receive(document: PreferencesDocument, node: FileNode, plan?: SavePlan): Array<[NodeState, key: string]> {
+  /** Notes that a save has begun, and will make these edits. */
+  send(edits: NodeEdits | undefined): void {
+    for (const [key, setting] of this.settings) setting.send(edits?.entries.get(key));
+    for (const [name, child] of this.children) child.send(edits?.children.get(name));
+  }
+
+  /** Takes in the user's file as it is after `edits`. Returns the keys that other processes have changed. */
+  receive(document: PreferencesDocument, node: FileNode, edits?: NodeEdits): Array<[NodeState, key: string]> {
     this.#isSaved = node !== NO_NODE && document.format.isJavas;
-    if (plan?.removed.has(this)) this.isRemoved = false;
+    if (edits?.isRemoved) this.isRemoved = false;
     for (const key of node.entries.keys()) this.setting(key);
     for (const name of node.children.keys()) this.child(name);
 
     const changed: Array<[NodeState, string]> = [];
     for (const [key, setting] of this.settings) {
-      if (setting.receive(this.#entryIn(document, node, key), plan?.changes.get(setting)))
+      if (setting.receive(this.#entryIn(document, node, key), edits?.entries.get(key)))
         changed.push([this, key]);
     }
     const below = [...this.children].flatMap(([name, child]) =>
-      child.receive(document, node.children.get(name) ?? NO_NODE, plan),
+      child.receive(document, node.children.get(name) ?? NO_NODE, edits?.children.get(name)),
     );
     return [...changed, ...below];
   }

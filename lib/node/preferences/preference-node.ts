@@ -1,6 +1,5 @@
 import { isObject } from '../../classes/containers.js';
-import { XmlArchiveError } from '../../errors/error.js';
-import { unlessRefused } from './key-errors.js';
+import { refuse, unlessRefused } from '../../errors/error.js';
 import type { NodeState } from './node-state.js';
 
 export interface PreferenceChange {
@@ -93,7 +92,7 @@ export class PreferenceNode {
 
   /** Tells `listener` of each change at or below this node. Returns a function that stops this. */
   onChange(listener: (change: PreferenceChange) => void): () => void {
-    if (typeof listener !== 'function') throw badArgument('listener', 'function');
+    checked('listener', listener, 'function');
     // Wrapped, so that one function can listen twice and be stopped once.
     const subscription: Listener = (change) => listener(change);
     this.#listeners.add(subscription);
@@ -130,11 +129,7 @@ function existing(named: ReadonlyMap<string, { readonly exists: boolean }>): str
   return [...named].filter(([, { exists }]) => exists).map(([name]) => name);
 }
 
-function checked(what: string, text: string): string {
-  if (typeof text !== 'string') throw badArgument(what, 'string');
-  return text;
-}
-
-function badArgument(what: string, type: string): XmlArchiveError {
-  return new XmlArchiveError('BAD_ARGUMENT', `the ${what} must be a ${type}`, { remedy: `Pass a ${type}.` });
+function checked<T>(name: string, argument: T, type = 'string'): T {
+  if (typeof argument !== type) refuse('BAD_ARGUMENT', `the ${name} must be a ${type}`, `Pass a ${type}.`);
+  return argument;
 }

@@ -6,7 +6,7 @@ import { type Span, scanXml } from '../../xml/scan.js';
 import { SourceText } from '../../xml/source-text.js';
 import { SpanningBuilder } from '../../xml/spans.js';
 import { domTree } from '../../xml/tree.js';
-import type { FileContent } from '../files/file-content.js';
+import { type FileContent, isCompressedName } from '../files/file-content.js';
 import type { FileFormat } from './formats/file-format.js';
 import { childrenNamed, damaged, tagOf } from './formats/frame-elements.js';
 import { JDK_FORMAT, XMLSTORE_FORMAT } from './formats/java-formats.js';
@@ -17,7 +17,7 @@ import { typesComment } from './formats/typed-text.js';
 export const MAX_NODE_DEPTH = 120;
 
 const ENTRY_TAGS = new Set(['entry', 'bean', 'beancollection', 'beanobject']);
-export const FILE_FORMATS = { domarchive: OWN_FORMAT, jdk: JDK_FORMAT, xmlstore: XMLSTORE_FORMAT };
+const FILE_FORMATS = { domarchive: OWN_FORMAT, jdk: JDK_FORMAT, xmlstore: XMLSTORE_FORMAT };
 
 /** A node of a file. A name or a key may be repeated; as in Java, nodes merge and the last entry wins. */
 export class FileNode {
@@ -36,7 +36,7 @@ export class PreferencesDocument {
   readonly root = new FileNode();
   readonly #builder: SpanningBuilder;
 
-  constructor(source: string, content: FileContent, limits: Limits | undefined) {
+  constructor(source: string, content: FileContent, limits?: Limits) {
     this.source = source;
     this.content = content;
     this.sourceText = SourceText.open(content.bytes, 'MALFORMED_XML', limits);
@@ -50,8 +50,12 @@ export class PreferencesDocument {
     for (const root of rootsOf(top)) this.#gather(root, this.root, 0);
   }
 
-  static emptyBytes(format: FileFormat): Uint8Array {
-    return Buffer.from(`${XML_DECLARATION}${format.opening}\n    <map/>\n  </root>\n</preferences>\n`);
+  static empty(source: string, format: FileFormat['name']): PreferencesDocument {
+    const text = `${XML_DECLARATION}${FILE_FORMATS[format].opening}\n    <map/>\n  </root>\n</preferences>\n`;
+    return new PreferencesDocument(source, {
+      bytes: Buffer.from(text),
+      isCompressed: isCompressedName(source),
+    });
   }
 
   tagsOf(element: Element): { readonly open: Span; readonly close: Span } {

@@ -32,18 +32,18 @@ export interface ValueOptions extends SharedValueOptions {
 
 /** @internal */
 export interface StoreOptions extends Pick<PreferencesOptions, 'verify' | 'onWarning' | 'mode'> {
-  /** They drop all warnings, since values are also written and read only to compare them. */
+  /** Their `onWarning` does nothing, since values are often written or read only to compare them. */
   readonly values: ValueOptions;
   readonly format: PreferencesFormat;
   readonly defaults: readonly FilePath[];
 }
 
 /** @internal */
-export function quietly(options: ValueOptions): ValueOptions {
+export function quietly(options: Omit<ValueOptions, 'onWarning'>): ValueOptions {
   return { ...options, onWarning() {} };
 }
 
-/** @internal Checks all now, since no value may be read or written for a long time. */
+/** @internal Checks every option now, since the first value may not be read or written until much later. */
 export function resolvePreferencesOptions(options: PreferencesOptions): StoreOptions {
   const registry = checkCommonOptions(options);
   const { defaults = [], format = 'domarchive', verify, onWarning, mode } = options;
@@ -52,18 +52,9 @@ export function resolvePreferencesOptions(options: PreferencesOptions): StoreOpt
   const layers = [defaults].flat();
   if (!layers.every((layer) => typeof layer === 'string' || layer?.protocol === 'file:'))
     throw badOption('defaults', 'the path of a file of preferences, or a list of such paths');
-  // Picked, since `onError` or `filter` in a shared object of options would save a part of a value over all of it.
+  // Only these are passed on. With an `onError` or a `filter`, a save could replace a value by a part of it.
   const { externals, context, limits, unknownClasses, unknownFields, unwrap } = options;
-  const values: ValueOptions = {
-    registry,
-    externals,
-    context,
-    limits,
-    unknownClasses,
-    unknownFields,
-    unwrap,
-    onWarning() {},
-  };
+  const values = quietly({ registry, externals, context, limits, unknownClasses, unknownFields, unwrap });
   resolveReadOptions(values);
   resolveWriteOptions(values);
   return { values, format, defaults: layers, verify, onWarning, mode };

@@ -1,26 +1,34 @@
 import { dirname } from 'node:path';
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse, XmlArchiveError } from '../../errors/error.js';
 import { hookFailure } from '../../errors/user-code.js';
-import { isCompressedName, pack, readContent } from '../files/file-content.js';
+import type { Limits } from '../../xml/limits.js';
+import { pack, readContent } from '../files/file-content.js';
 import { absoluteOf, type FilePath, nameOf, readablePathOf, targetOf } from '../files/file-paths.js';
 import { enqueue, queueEmptied } from '../files/file-queue.js';
 import { runSteps } from '../files/file-steps.js';
 import { withLock } from '../files/lock.js';
 import { createFolder, replaceFile } from '../files/replace-file.js';
-import { ignoring, withFileErrors } from '../files/system-errors.js';
+import { ignoring, withFileErrors, withFileErrorsSync } from '../files/system-errors.js';
 import { watchFile } from '../files/watch-file.js';
 import { applyEdits, type NodeEdits } from './document-edits.js';
-import { HeldWarnings } from './key-errors.js';
-import { NodeState, type SavePlan } from './node-state.js';
+import { holdingWarnings } from './key-errors.js';
+import { NodeState } from './node-state.js';
 import { PreferenceNode } from './preference-node.js';
-import { FILE_FORMATS, PreferencesDocument } from './preferences-document.js';
+import { PreferencesDocument } from './preferences-document.js';
 import {
   type PreferencesFormat,
   type PreferencesOptions,
   resolvePreferencesOptions,
-  type ValueOptions,
 } from './preferences-options.js';
 import type { StoreContext } from './setting.js';
+
+/** @internal One file of a store: the user's, or one of defaults. */
+interface PreferencesFile {
+  /** As the user named it. */
+  readonly source: string;
+  /** Absolute, since the working directory may change. */
+  readonly path: string;
+}
 
 /** Opens a file of preferences, over any `defaults`. A missing file is empty, and a damaged one is an error. */
 export async function openPreferences(
@@ -29,13 +37,14 @@ export async function openPreferences(
 ): Promise<Preferences> {
   const resolved = resolvePreferencesOptions(options);
   const { values, format, defaults } = resolved;
-  const file = new PreferencesFile(path, values);
-  const layers = defaults.map((layer) => new PreferencesFile(layer, values));
-  const document = (await file.open()) ?? file.empty(format);
+  const file = fileAt(path);
+  const layers = defaults.map(fileAt);
+  const document =
+    (await openDocument(file, values.limits)) ?? PreferencesDocument.empty(file.source, format);
   const store = { format: document.format, options: resolved, watchers: 0 };
   const root = new NodeState(store);
   for (const layer of layers) {
-    const shipped = await layer.open();
+    const shipped = await openDocument(layer, values.limits);
     if (!shipped) continue;
     root.check(shipped, shipped.root);
     root.takeDefaults(shipped, shipped.root);
@@ -65,26 +74,16 @@ export class Preferences extends PreferenceNode {
     this.#document = document;
   }
 
-  /** Saves what has changed by this call into the file as it now is, and takes in other processes' changes. */
+  /** Merges the changes made so far into the file, and takes in other processes' changes. */
   async save(): Promise<void> {
-    const changedByOthers = await withFileErrors(this.#file.source, 'write', () => {
-      const plan: SavePlan = {
-        changes: new Map(),
-        removed: new Set(),
-        owners: new Map(),
-        warnings: new HeldWarnings(),
-        file: this.#document.top,
-      };
-      const edits = this.#root.plan(plan);
-      plan.warnings.tell(this.#store.options, this.#file.source);
-      const target = targetOf(this.#file.path);
-      for (const [setting, change] of plan.changes) setting.send(change);
-      return enqueue(target, async () => {
-        this.#document = await this.#merge(target, edits);
-        return this.#root.receive(this.#document, this.#document.root, plan);
-      });
-    });
-    PreferenceNode.announce(changedByOthers);
+    const { source } = this.#file;
+    const edits = withFileErrorsSync(source, 'write', () =>
+      holdingWarnings(this.#store.options, source, (options) =>
+        this.#root.plan({ file: this.#document.top, options, owners: new Map() }),
+      ),
+    );
+    this.#root.send(edits);
+    await this.#takeIn((target) => this.#merge(target, edits), edits);
   }
 
   /**
@@ -104,26 +103,29 @@ export class Preferences extends PreferenceNode {
 
   /** Nobody awaits this, so a damaged file or a listener's error becomes a warning. The values then stay as they are. */
   async #refresh(isWanted: () => boolean): Promise<void> {
-    const { source, path } = this.#file;
     try {
-      const changedByOthers = await withFileErrors(source, 'read', () => {
-        const target = targetOf(path);
-        return enqueue(target, async () => {
-          const document = await this.#reread(target);
-          if (!document || !isWanted()) return [];
-          this.#document = document;
-          return this.#root.receive(document, document.root);
-        });
-      });
-      PreferenceNode.announce(changedByOthers);
+      await this.#takeIn((target) => this.#reread(target).then((read) => (isWanted() ? read : undefined)));
     } catch (error) {
+      const warning = error instanceof XmlArchiveError ? error : hookFailure('a listener', error);
       if (!isWanted()) return;
-      const warnings = new HeldWarnings();
-      warnings.add(
-        error instanceof XmlArchiveError ? error : (hookFailure('a listener', error) as XmlArchiveError),
+      holdingWarnings(this.#store.options, this.#file.source, ({ onWarning }) =>
+        onWarning(warning as XmlArchiveError),
       );
-      warnings.tell(this.#store.options, source);
     }
+  }
+
+  /** After all earlier work on the file, takes in the document that `fetch` gives, and tells the listeners. */
+  async #takeIn(fetch: (target: string) => Promise<PreferencesDocument | undefined>, edits?: NodeEdits) {
+    const changedByOthers = await withFileErrors(this.#file.source, edits ? 'write' : 'read', () => {
+      const target = targetOf(this.#file.path);
+      return enqueue(target, async () => {
+        const document = await fetch(target);
+        if (!document) return [];
+        this.#document = document;
+        return this.#root.receive(document, document.root, edits);
+      });
+    });
+    PreferenceNode.announce(changedByOthers);
   }
 
   async #merge(target: string, edits: NodeEdits): Promise<PreferencesDocument> {
@@ -135,62 +137,42 @@ export class Preferences extends PreferenceNode {
     return withLock(target, async (assertHeld) => {
       // A file that has vanished is made again, with all that it had.
       const current = (await this.#reread(target)) ?? this.#document;
-      const { source, options } = this.#file;
+      const { values, mode } = this.#store.options;
       const content = { ...current.content, bytes: applyEdits(current, edits) };
-      const merged = new PreferencesDocument(source, content, options.limits);
-      const bytes = await runSteps(pack(content, options.limits));
+      const merged = new PreferencesDocument(this.#file.source, content, values.limits);
+      const bytes = await runSteps(pack(content, values.limits));
       await assertHeld();
-      await runSteps(replaceFile(target, bytes, { mode: this.#store.options.mode }));
+      await runSteps(replaceFile(target, bytes, { mode }));
       return merged;
     });
   }
 
+  /** `undefined` where there is no file. */
   async #reread(target: string): Promise<PreferencesDocument | undefined> {
-    const document = await this.#file.read(target, this.#document);
-    if (!document || document === this.#document) return document;
+    const { limits } = this.#store.options.values;
+    const content = await runSteps(readContent(target, limits)).catch(ignoring('ENOENT'));
+    if (!content) return undefined;
+    if (Buffer.compare(content.bytes, this.#document.content.bytes) === 0) return this.#document;
+    const document = new PreferencesDocument(this.#file.source, content, limits);
     if (document.format.name !== this.format) {
       const problem = `the file was opened in the format '${this.format}', and is now in '${document.format.name}'`;
-      throw new XmlArchiveError('WRONG_FORMAT', problem, { remedy: 'Open it again.' });
+      refuse('WRONG_FORMAT', problem, 'Open it again.');
     }
     this.#root.check(document, document.root);
     return document;
   }
 }
 
-/** @internal One file of a store: the user's, or one of defaults. */
-class PreferencesFile {
-  /** As the user named it. */
-  readonly source: string;
-  /** Absolute, since the working directory may change. */
-  readonly path: string;
-  readonly options: ValueOptions;
+function fileAt(path: FilePath): PreferencesFile {
+  const source = nameOf(path);
+  return { source, path: absoluteOf(source) };
+}
 
-  constructor(path: FilePath, options: ValueOptions) {
-    this.source = nameOf(path);
-    this.path = absoluteOf(this.source);
-    this.options = options;
-  }
-
-  open(): Promise<PreferencesDocument | undefined> {
-    return withFileErrors(this.source, 'read', async () => {
-      await queueEmptied(targetOf(this.path));
-      return this.read(readablePathOf(this.path));
-    });
-  }
-
-  /** `undefined` where there is no file; `known` itself where the file still has its bytes. */
-  async read(path: string, known?: PreferencesDocument): Promise<PreferencesDocument | undefined> {
-    const { limits } = this.options;
-    const content = await runSteps(readContent(path, limits)).catch(ignoring('ENOENT'));
-    if (content && known && Buffer.compare(content.bytes, known.content.bytes) === 0) return known;
-    return content && new PreferencesDocument(this.source, content, limits);
-  }
-
-  empty(format: PreferencesFormat): PreferencesDocument {
-    const content = {
-      bytes: PreferencesDocument.emptyBytes(FILE_FORMATS[format]),
-      isCompressed: isCompressedName(this.source),
-    };
-    return new PreferencesDocument(this.source, content, undefined);
-  }
+/** `undefined` where there is no file. */
+function openDocument({ source, path }: PreferencesFile, limits: Limits | undefined) {
+  return withFileErrors(source, 'read', async () => {
+    await queueEmptied(targetOf(path));
+    const content = await runSteps(readContent(readablePathOf(path), limits)).catch(ignoring('ENOENT'));
+    return content && new PreferencesDocument(source, content, limits);
+  });
 }

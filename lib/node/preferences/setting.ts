@@ -1,14 +1,14 @@
 import { isObject } from '../../classes/containers.js';
-import { XmlArchiveError } from '../../errors/error.js';
+import { stateLoss, type XmlArchiveError } from '../../errors/error.js';
 import { stringify } from '../../write/stringify.js';
 import type { Element } from '../../xml/dom.js';
-import type { Markup } from '../../xml/printer.js';
 import { verifyBeforeSaving } from '../verify.js';
+import type { KeyChange } from './document-edits.js';
 import type { FileFormat } from './formats/file-format.js';
 import { parseTyped, textTypeOf } from './formats/typed-text.js';
-import { atKey, type HeldWarnings, unlessRefused } from './key-errors.js';
+import { atKey, locating } from './key-errors.js';
 import type { StoreOptions, ValueOptions } from './preferences-options.js';
-import type { StoredEntry } from './stored-entry.js';
+import { fingerprintOf, type StoredEntry } from './stored-entry.js';
 
 /** What all the settings of a store share. */
 export interface StoreContext {
@@ -22,15 +22,9 @@ export interface StoreContext {
 export interface SaveContext {
   /** The root of the user's file, as it was last read. */
   readonly file: Element;
-  readonly warnings: HeldWarnings;
+  readonly options: ValueOptions;
   /** The setting in whose value each object was first found. */
   readonly owners: Map<object, Setting>;
-}
-
-/** What one save does to one key. Without `markup`, it takes the key out of the user's file. */
-export interface KeyChange {
-  readonly markup?: Markup;
-  readonly fingerprint?: string;
 }
 
 /** One key: its default, what the user's file has, and what the program has made of it since. */
@@ -44,7 +38,7 @@ export class Setting {
   #held: { readonly value: unknown } | undefined;
   /** Whether it was put or removed since the last call of `save`. */
   #isTouched = false;
-  /** Until its change lands, every later save repeats it, since the earlier may fail. */
+  /** The change that a save has begun to write. That save may fail, so later ones repeat the change until it lands. */
   #inFlight: KeyChange | undefined;
   /** Objects that the program may still have, although another process's value has taken their place. */
   #outdated: Array<{ readonly object: WeakRef<object>; readonly fingerprint: string }> = [];
@@ -59,7 +53,7 @@ export class Setting {
     return (this.#held ?? this.#visible) !== undefined;
   }
 
-  /** Whether the user's layer has it, or may have it at the next save. */
+  /** Whether the user's file has a value for it, or may have one after the next save. */
   get isUsers(): boolean {
     return (this.#held ?? (this.#isAhead ? undefined : this.#saved)) !== undefined;
   }
@@ -97,7 +91,7 @@ export class Setting {
   /** What a save must do now, if anything. It changes nothing, since another key may yet fail. */
   plan(save: SaveContext): KeyChange | undefined {
     const locate = (error: XmlArchiveError) => atKey(error, 'write', this.path);
-    return save.warnings.collect(this.#store.options.values, locate, (options) => {
+    return locating(save.options, locate, (options) => {
       this.#checkOutdated(options);
       if (this.#held) return this.#planFor(this.#held.value, save, options);
       return this.#inFlight || (this.#isTouched && this.#saved) ? {} : undefined;
@@ -114,11 +108,8 @@ export class Setting {
     }
     if (isDefault) return {};
     const former = (this.#saved ?? this.defaultEntry)?.element;
-    const markup = this.#store.format.printEntry(
-      { key: this.#key, path: this.path, value, archive, former, file: save.file },
-      options,
-    );
-    return { markup, fingerprint: archive };
+    const entry = { key: this.#key, path: this.path, value, archive, former, file: save.file, options };
+    return { markup: this.#store.format.printEntry(entry), fingerprint: archive };
   }
 
   /** Each key is an archive of its own, so this also looks for objects that an earlier key has too. */
@@ -145,14 +136,10 @@ export class Setting {
     this.#outdated = this.#outdated.filter(({ object, fingerprint }) => {
       const outdated = object.deref();
       if (!outdated || outdated === this.#held?.value) return false;
-      if (this.#fingerprintOf(outdated) === fingerprint) return true;
+      if (fingerprintOf(outdated, this.#store.options) === fingerprint) return true;
       options.onWarning(changedTooLate(this.path));
       return false;
     });
-  }
-
-  #fingerprintOf(value: object): string | undefined {
-    return unlessRefused(() => stringify(value, this.#store.options.values));
   }
 
   /** Notes that a save has begun, and will make this change. */
@@ -182,7 +169,7 @@ export class Setting {
    * But a program that watches the file expects new values, so there an unchanged object gives way.
    */
   #letGo(held: object): boolean {
-    const fingerprint = this.#store.watchers > 0 ? this.#fingerprintOf(held) : undefined;
+    const fingerprint = this.#store.watchers > 0 ? fingerprintOf(held, this.#store.options) : undefined;
     if (fingerprint === undefined || !this.#visible?.holds(held, fingerprint)) return false;
     this.#outdated = this.#outdated.filter(({ object }) => object.deref());
     this.#outdated.push({ object: new WeakRef(held), fingerprint });
@@ -191,18 +178,16 @@ export class Setting {
 }
 
 function sharedWith({ path }: Setting): XmlArchiveError {
-  return new XmlArchiveError(
-    'STATE_LOSS',
-    `it shares an object with the key ${path}, which will come back as two objects`,
-    {
-      remedy: 'Store all that shares the object under one key, or give each key a copy of its own.',
-    },
+  const problem = `it shares an object with the key ${path}, which will come back as two objects`;
+  return stateLoss(
+    problem,
+    'Store all that shares the object under one key, or give each key a copy of its own.',
   );
 }
 
 function changedTooLate(path: string): XmlArchiveError {
-  const problem = `an object was changed after another process had replaced it as the value of ${path}, so the change is not saved`;
-  return new XmlArchiveError('STATE_LOSS', problem, {
-    remedy: 'Call `get` again before you change it; or `put` the old object, to save it over the new one.',
-  });
+  return stateLoss(
+    `an object was changed after another process had replaced it as the value of ${path}, so the change is not saved`,
+    'Call `get` again before you change it; or `put` the old object, to save it over the new one.',
+  );
 }

@@ -1,5 +1,5 @@
 import type { Class } from '../../../classes/hooks.js';
-import { XmlArchiveError } from '../../../errors/error.js';
+import { refuse } from '../../../errors/error.js';
 import { ANNOTATION, TOP } from './builtin-types.js';
 import type { CasSchema } from './cas-schema.js';
 import { wrongType } from './feature-values.js';
@@ -11,6 +11,12 @@ export interface SelectOptions {
   within?: { readonly begin: number; readonly end: number } | undefined;
 }
 
+/** What the queries need of a view. */
+interface Index {
+  readonly members: Iterable<object>;
+  readonly cas: { readonly schema: CasSchema };
+}
+
 interface AnnotationSpan {
   readonly record: object;
   readonly begin: number;
@@ -18,28 +24,22 @@ interface AnnotationSpan {
 }
 
 /** @internal */
-export function selectMembers(
-  schema: CasSchema,
-  members: Iterable<object>,
-  type: string | Class,
-  { within }: SelectOptions,
-): object[] {
-  const stretch = within === undefined ? undefined : assertSpan(schema, within);
-  const { spans, others } = membersOfType(schema, members, type, stretch);
+export function selectMembers(view: Index, type: string | Class, { within }: SelectOptions): object[] {
+  const stretch = within === undefined ? undefined : assertSpan(view.cas.schema, within);
+  const { spans, others } = membersOfType(view, type, stretch);
   return [...spans.map(({ record }) => record), ...others];
 }
 
 /** @internal */
 export function indexCovered(
-  schema: CasSchema,
-  members: Iterable<object>,
+  view: Index,
   outer: string | Class,
   inner: string | Class,
 ): Map<object, object[]> {
-  const candidates = membersOfType(schema, members, inner).spans;
+  const candidates = membersOfType(view, inner).spans;
   const index = new Map<object, object[]>();
   let first = 0;
-  for (const span of membersOfType(schema, members, outer).spans) {
+  for (const span of membersOfType(view, outer).spans) {
     while ((candidates[first]?.begin ?? Number.NaN) < span.begin) first++;
     const covered: object[] = [];
     for (let at = first; (candidates[at]?.begin ?? Number.NaN) <= span.end; at++) {
@@ -73,12 +73,7 @@ function covers(outer: AnnotationSpan, inner: AnnotationSpan): boolean {
   return inner.begin >= outer.begin && inner.end <= outer.end && inner.record !== outer.record;
 }
 
-function membersOfType(
-  schema: CasSchema,
-  members: Iterable<object>,
-  type: string | Class,
-  within?: AnnotationSpan,
-) {
+function membersOfType({ members, cas: { schema } }: Index, type: string | Class, within?: AnnotationSpan) {
   const { typeSystem } = schema;
   const wanted = schema.typeNamed(type);
   const wantsAnyAnnotation = typeSystem.isSubtype(ANNOTATION, wanted);
@@ -98,7 +93,6 @@ function membersOfType(
 /** @internal */
 export function assertInText({ begin, end }: AnnotationSpan, text: string | null): void {
   if (begin >= 0 && begin <= end && end <= (text?.length ?? end)) return;
-  throw new XmlArchiveError('OUT_OF_RANGE', `${begin} to ${end} is no stretch of the view's text`, {
-    remedy: `Keep 0 ≤ begin ≤ end${text === null ? '' : ` ≤ ${text.length}`}.`,
-  });
+  const remedy = `Keep 0 ≤ begin ≤ end${text === null ? '' : ` ≤ ${text.length}`}.`;
+  refuse('OUT_OF_RANGE', `${begin} to ${end} is no stretch of the view's text`, remedy);
 }

@@ -4,7 +4,7 @@ import { createInstance } from '../../../classes/instances/create-instance.js';
 import { readState, stateOf, writeState } from '../../../classes/instances/foreign-fields.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import type { Registry } from '../../../classes/registry.js';
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { quote, refuse } from '../../../errors/error.js';
 import { BUILTIN_RANGES, isArrayType, NULL, SOFA, VIEW } from './builtin-types.js';
 import { DocumentHistory, isInlineIn } from './document-history.js';
 import { defaultOf, wrongType } from './feature-values.js';
@@ -64,11 +64,8 @@ export class CasSchema {
     const isItems = isObject(content) && Symbol.iterator in content;
     if (isItems && BUILTIN_RANGES.has(type)) return createCollection(type, content as Iterable<unknown>);
     if (!isObject(content) || isItems || isArrayType(type)) {
-      throw wrongType(
-        isArrayType(type) ? 'items' : 'features by name',
-        content,
-        'Correct the second argument.',
-      );
+      const expected = isArrayType(type) ? 'items' : 'features by name';
+      throw wrongType(expected, content, 'Correct the second argument.');
     }
     const declared = this.typeSystem.features(type);
     const values = new Map<string, unknown>();
@@ -101,24 +98,21 @@ export class CasSchema {
   typeNamed(type: string | Class): string {
     const name = typeof type === 'function' ? this.registry.entryOf((type as Class).prototype)?.name : type;
     if (typeof name !== 'string') {
-      throw new XmlArchiveError('BAD_ARGUMENT', 'expected the name of a type, or a registered class', {
-        remedy: "Pass a full name, or register the class under its type's name.",
-      });
+      const remedy = "Pass a full name, or register the class under its type's name.";
+      refuse('BAD_ARGUMENT', 'expected the name of a type, or a registered class', remedy);
     }
     if (this.typeSystem.has(name) || (isTypeName(name) && this.#tolerates(name))) return name;
     const meant = this.typeSystem.types.find((other) => shortName(other.name) === shortName(name));
-    throw new XmlArchiveError('UNKNOWN_CLASS', `the type system has no type ${quote(name)}`, {
-      remedy: meant ? `Did you mean ${meant.name}?` : "Use a type's full name, or declare the type.",
-    });
+    const remedy = meant ? `Did you mean ${meant.name}?` : "Use a type's full name, or declare the type.";
+    refuse('UNKNOWN_CLASS', `the type system has no type ${quote(name)}`, remedy);
   }
 
-  /** */
+  /** Refuses an unknown type, and one whose values cannot be records. */
   assertRecordType(type: string): void {
     this.typeNamed(type);
     if (type !== SOFA && type !== NULL && type !== VIEW && !this.typeSystem.isPrimitive(type)) return;
-    throw new XmlArchiveError('WRONG_TYPE', `a ${type} cannot be a record of its own`, {
-      remedy: type === SOFA ? 'Use the `sofa` of a view of this CAS.' : 'Put the value into a feature.',
-    });
+    const remedy = type === SOFA ? 'Use the `sofa` of a view of this CAS.' : 'Put the value into a feature.';
+    refuse('WRONG_TYPE', `a ${type} cannot be a record of its own`, remedy);
   }
 
   /** Refuses an undeclared feature, unless a document has had it. */
@@ -127,8 +121,8 @@ export class CasSchema {
     const isOpen = this.#tolerates(`${type}:${feature}`) || !this.typeSystem.has(type);
     if (isKept || (isOpen && isFeatureName(feature))) return;
     const names = [...(this.typeSystem.features(type)?.keys() ?? [])].join(', ');
-    throw new XmlArchiveError('UNKNOWN_FIELD', `${type} has no feature ${quote(feature)}`, {
-      remedy: `Remove it, declare it, or name it in its class's \`transient\`. The features are: ${names || 'none'}.`,
-    });
+    const problem = `${type} has no feature ${quote(feature)}`;
+    const remedy = `Remove it, declare it, or name it in its class's \`transient\`. The features are: ${names || 'none'}.`;
+    refuse('UNKNOWN_FIELD', problem, remedy);
   }
 }

@@ -1,7 +1,7 @@
 import type { Class } from '../../../classes/hooks.js';
 import { checkCommonOptions } from '../../../classes/options.js';
 import type { Registry } from '../../../classes/registry.js';
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { quote, refuse } from '../../../errors/error.js';
 import {
   annotationSpan,
   assertInText,
@@ -35,9 +35,8 @@ export class Cas {
   constructor(typeSystem?: TypeSystem | null, options: CasOptions = {}) {
     this.typeSystem = typeSystem ?? new TypeSystem();
     if (!(this.typeSystem instanceof TypeSystem)) {
-      throw new XmlArchiveError('BAD_ARGUMENT', 'expected a TypeSystem', {
-        remedy: 'Pass what readTypeSystem returns, or `undefined` if you have none.',
-      });
+      const remedy = 'Pass what readTypeSystem returns, or `undefined` if you have none.';
+      refuse('BAD_ARGUMENT', 'expected a TypeSystem', remedy);
     }
     this.#schema = new CasSchema(this.typeSystem, checkCommonOptions(options));
     this.addView(INITIAL_VIEW);
@@ -56,16 +55,14 @@ export class Cas {
   view(name: string = INITIAL_VIEW): View {
     const view = this.#findView(name);
     if (view) return view;
-    throw new XmlArchiveError('BAD_ARGUMENT', `the CAS has no view named ${quote(String(name))}`, {
-      remedy: `Call addView, or use one of: ${this.views.map((each) => quote(each.name)).join(', ')}.`,
-    });
+    const remedy = `Call addView, or use one of: ${this.views.map((each) => quote(each.name)).join(', ')}.`;
+    refuse('BAD_ARGUMENT', `the CAS has no view named ${quote(String(name))}`, remedy);
   }
 
   addView(name: string, text: string | null = null): View {
     if (typeof name !== 'string' || this.#findView(name)) {
-      throw new XmlArchiveError('BAD_ARGUMENT', `a new view cannot be named ${quote(String(name))}`, {
-        remedy: 'Give it a string that no other view has.',
-      });
+      const remedy = 'Give it a string that no other view has.';
+      refuse('BAD_ARGUMENT', `a new view cannot be named ${quote(String(name))}`, remedy);
     }
     const sofa = { $type: SOFA, sofaNum: 0, sofaID: name, mimeType: null, sofaArray: null };
     return this.addViewOf({ ...sofa, sofaString: text, sofaURI: null });
@@ -168,7 +165,7 @@ export class View {
 
   /** The members of a type or its subtypes: annotations by `begin`, the longer first, and then the rest. */
   select<T extends object = Annotation>(type: string | Class<T> = TOP, options: SelectOptions = {}): T[] {
-    return selectMembers(this.cas.schema, this.members, type, options) as T[];
+    return selectMembers(this, type, options) as T[];
   }
 
   /** For each annotation of one type, those of another within it. Far faster than a `select` for each. */
@@ -176,7 +173,7 @@ export class View {
     outer: string | Class<Outer>,
     inner: string | Class<Inner>,
   ): Map<Outer, Inner[]> {
-    return indexCovered(this.cas.schema, this.members, outer, inner) as Map<Outer, Inner[]>;
+    return indexCovered(this, outer, inner) as Map<Outer, Inner[]>;
   }
 
   /** Indexes a record, or a new one of this type. An annotation that has no sofa gets this view's. */
@@ -196,9 +193,8 @@ export class View {
     if (span) assertInText(span, this.text);
     if (span || cas.typeSystem.isSubtype(type, ANNOTATION_BASE)) {
       if ((schema.featureOf(record, 'sofa') ?? sofa) !== sofa) {
-        throw new XmlArchiveError('BAD_ARGUMENT', `the ${type} is about the sofa of another view`, {
-          remedy: 'Add it to that view, or add a copy whose `sofa` is null.',
-        });
+        const remedy = 'Add it to that view, or add a copy whose `sofa` is null.';
+        refuse('BAD_ARGUMENT', `the ${type} is about the sofa of another view`, remedy);
       }
       schema.setFeature(record, 'sofa', sofa);
     }

@@ -4,40 +4,23 @@ import type { Feature } from './type-system.js';
 
 export type UimaVersion = 2 | 3;
 
-/** A history as an archive holds it. */
-export interface HistoryState {
-  readonly ids: Map<object, number>;
-  readonly lastId: number;
-  readonly mergePoint: number;
-  readonly isInStep: boolean;
-  readonly xmlVersion: XmlVersion;
-  readonly tolerated: Set<string>;
-  readonly uimaVersion?: UimaVersion;
-  readonly schemaLocations?: Map<string, string>;
-}
-
-export function isHistoryState(value: unknown): value is HistoryState {
-  const {
-    ids,
-    lastId,
-    mergePoint,
-    tolerated,
-    schemaLocations = new Map(),
-  } = Object(value) as Partial<HistoryState>;
-  return (
-    ids instanceof Map &&
-    schemaLocations instanceof Map &&
-    tolerated instanceof Set &&
-    [lastId, mergePoint].every(Number.isInteger)
-  );
-}
+/** The fields that an archive holds, after the IDs. */
+const ARCHIVED = [
+  'lastId',
+  'mergePoint',
+  'isInStep',
+  'xmlVersion',
+  'tolerated',
+  'uimaVersion',
+  'schemaLocations',
+] as const;
 
 /** What a CAS remembers of the documents that it has read and written. */
 export class DocumentHistory {
   readonly records = new Map<number, object>();
   /** The same the other way round. */
   readonly ids = new Map<object, number>();
-  /** A removed record gets its ID back if it is added again. Only these are held weakly, which is slow to collect. */
+  /** A removed record gets its ID back if it is added again. The others stay out of here, since a large WeakMap is slow. */
   readonly #removedIds = new WeakMap<object, number>();
   /** No ID above this one was ever in use, and none is used twice. */
   lastId = 0;
@@ -70,7 +53,7 @@ export class DocumentHistory {
     for (const [record, id] of ids) this.enter(record, id);
   }
 
-  /** Lets go of the records that are not among these, which have been entered. */
+  /** Lets go of every record but `kept`, all of which must have been entered. */
   keepOnly(kept: ReadonlyArray<{ readonly record: object }>): void {
     if (this.records.size === kept.length) return;
     const records = new Set(kept.map(({ record }) => record));
@@ -95,32 +78,28 @@ export class DocumentHistory {
       .filter((record) => record !== undefined);
   }
 
-  stateFor(records: Iterable<object>): HistoryState {
-    const ids = new Map<object, number>();
-    for (const record of records) {
-      const id = this.idOf(record);
-      if (id !== undefined) ids.set(record, id);
-    }
-    const { lastId, mergePoint, isInStep, xmlVersion, tolerated, uimaVersion, schemaLocations } = this;
-    const rare = {
-      ...(uimaVersion && { uimaVersion }),
-      ...(schemaLocations.size > 0 && { schemaLocations }),
-    };
-    return { ids, lastId, mergePoint, isInStep, xmlVersion, tolerated, ...rare };
+  /** What an archive of these records holds of the history. */
+  stateFor(records: Iterable<object>): object {
+    const ids = new Map(
+      [...records].map((record) => [record, this.idOf(record)] as const).filter(([, id]) => id),
+    );
+    const state: Record<string, unknown> = { ids };
+    for (const name of ARCHIVED) if (this[name] !== undefined) state[name] = this[name];
+    if (this.schemaLocations.size === 0) delete state.schemaLocations;
+    return state;
   }
 
-  restore({ ids, lastId, mergePoint, isInStep, xmlVersion, tolerated, ...rare }: HistoryState): void {
-    const { uimaVersion, schemaLocations = new Map() } = rare;
-    Object.assign(this, {
-      lastId,
-      mergePoint,
-      isInStep,
-      xmlVersion,
-      tolerated,
-      uimaVersion,
-      schemaLocations,
-    });
-    this.enterAll(ids);
+  /** Takes back what `stateFor` gave. Returns false if `state` is anything else. */
+  restore(state: unknown): boolean {
+    const saved = { schemaLocations: new Map(), ...Object(state) };
+    const isSound =
+      [saved.ids, saved.schemaLocations].every((each) => each instanceof Map) &&
+      [saved.lastId, saved.mergePoint].every(Number.isInteger) &&
+      saved.tolerated instanceof Set;
+    if (!isSound) return false;
+    for (const name of ARCHIVED) Reflect.set(this, name, saved[name]);
+    this.enterAll(saved.ids);
+    return true;
   }
 }
 

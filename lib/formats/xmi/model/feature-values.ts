@@ -1,5 +1,5 @@
 import { badLiteral, fits, rangeOf, smallInteger } from '../../../archive/literals.js';
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { quote, refuse, XmlArchiveError } from '../../../errors/error.js';
 import { PRIMITIVES, parsePrimitive as parseJavaPrimitive, printDouble } from '../../java-primitives.js';
 import type { ValueKind } from './builtin-types.js';
 import type { Feature } from './type-system.js';
@@ -38,9 +38,8 @@ export function printPrimitive(kind: PrimitiveKind, value: unknown): string {
     throw wrongType(rangeOf(kind), value);
   }
   if (!fits(kind, value)) {
-    throw new XmlArchiveError('OUT_OF_RANGE', `expected ${rangeOf(kind)}, but found ${value}`, {
-      remedy: "Change the value, or the feature's range.",
-    });
+    const remedy = "Change the value, or the feature's range.";
+    refuse('OUT_OF_RANGE', `expected ${rangeOf(kind)}, but found ${value}`, remedy);
   }
   return kind === 'float' || kind === 'double' ? printDouble(value as number) : `${value}`;
 }
@@ -60,9 +59,8 @@ export function printHexByte(value: unknown): string {
 
 export function assertAllowed({ allowedValues, range }: Feature, value: string): void {
   if (!allowedValues || allowedValues.has(value)) return;
-  throw new XmlArchiveError('OUT_OF_RANGE', `${range} does not allow ${quote(value)}`, {
-    remedy: `Use one of: ${[...allowedValues].slice(0, 20).map(quote).join(', ')}.`,
-  });
+  const remedy = `Use one of: ${[...allowedValues].slice(0, 20).map(quote).join(', ')}.`;
+  refuse('OUT_OF_RANGE', `${range} does not allow ${quote(value)}`, remedy);
 }
 
 export function wrongType(

@@ -17,14 +17,10 @@ export function creationFields(plan: ClassPlan | undefined, all: Iterable<string
 }
 
 export function unclosableCycle(type: string): XmlArchiveError {
-  return new XmlArchiveError(
-    'UNCLOSABLE_CYCLE',
-    `it leads back to itself through the values that make a ${type}`,
-    {
-      remedy:
-        'Leave one feature of the cycle out of `constructorFields`, and use no factory, which is given them all.',
-    },
-  );
+  const problem = `it leads back to itself through the values that make a ${type}`;
+  const remedy =
+    'Leave one feature of the cycle out of `constructorFields`, and use no factory, which is given them all.';
+  return new XmlArchiveError('UNCLOSABLE_CYCLE', problem, { remedy });
 }
 
 /** Throws unless features alone can restore the class's objects: XMI has no place for what hooks write. */
@@ -32,11 +28,8 @@ export function assertFeaturesSuffice(plan: ClassPlan): void {
   assertRestorable(plan);
   const { name, builtin, getters, creation } = plan;
   if (builtin.tag !== 'object') {
-    refuse(
-      'STATE_LOSS',
-      `no feature holds what ${name} has as a ${builtin.name}`,
-      'Use a class with no such base.',
-    );
+    const problem = `no feature holds what ${name} has as a ${builtin.name}`;
+    refuse('STATE_LOSS', problem, 'Use a class with no such base.');
   }
   const hidden = plan.withoutTransient(plan.privateFields);
   if (hidden.length === 0 || getters.length > 0 || creation.by === 'factory') return;

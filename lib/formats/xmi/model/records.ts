@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../../../errors/error.js';
+import { refuse, type XmlArchiveError } from '../../../errors/error.js';
 import { BUILTIN_RANGES, isArrayType } from './builtin-types.js';
 import { wrongType } from './feature-values.js';
 
@@ -66,11 +66,8 @@ export function itemsOf<T = unknown>(collection: unknown): T[] {
       throw wrongType('an array or a list', node, 'Pass the value of an array or list feature.');
     }
     if (!node.$type.startsWith('uima.cas.NonEmpty')) break;
-    if (nodes.has(node)) {
-      throw new XmlArchiveError('BAD_ARGUMENT', 'the list runs in a circle', {
-        remedy: 'Follow `head` and `tail` yourself.',
-      });
-    }
+    if (nodes.has(node))
+      refuse('BAD_ARGUMENT', 'the list runs in a circle', 'Follow `head` and `tail` yourself.');
     nodes.add(node);
   }
   return Array.from(nodes, ({ head }) => head as T);

@@ -1,4 +1,4 @@
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { quote, refuse, XmlArchiveError } from '../../../errors/error.js';
 import {
   BUILTIN_RANGES,
   BUILTIN_TYPES,
@@ -43,9 +43,8 @@ export class TypeSystem {
 
   constructor(types: readonly TypeDescription[] = []) {
     if (!Array.isArray(types)) {
-      throw new XmlArchiveError('BAD_ARGUMENT', 'a TypeSystem takes a list of type descriptions', {
-        remedy: 'To read a descriptor, call readTypeSystem.',
-      });
+      const remedy = 'To read a descriptor, call readTypeSystem.';
+      refuse('BAD_ARGUMENT', 'a TypeSystem takes a list of type descriptions', remedy);
     }
     this.types = [...types];
     for (const description of [...BUILTIN_TYPES, ...types]) this.#declare(description);
@@ -166,11 +165,8 @@ export class TypeSystem {
     const bases = this.#lineage(name).slice(0, -1);
     const supertype = bases.at(-1) ?? TOP;
     if (!BUILTIN_NAMES.has(name) && BUILTIN_RANGES.has(supertype) && supertype !== STRING) {
-      throw badType(
-        name,
-        `nothing may inherit from ${supertype}`,
-        'Give it a feature of that range instead.',
-      );
+      const problem = `nothing may inherit from ${supertype}`;
+      throw badType(name, problem, 'Give it a feature of that range instead.');
     }
     for (const feature of this.#types.get(name)?.features.values() ?? []) {
       if (!this.has(feature.range)) throw undeclared(name, `the range of \`${feature.name}\``, feature.range);

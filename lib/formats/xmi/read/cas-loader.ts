@@ -1,8 +1,9 @@
 import { InstanceBuilder } from '../../../classes/instances/builder.js';
-import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
+import { badStructure, quote, refuse, XmlArchiveError } from '../../../errors/error.js';
 import type { Reporter } from '../../../errors/reporter.js';
 import type { XmlElement } from '../../../xml/elements.js';
-import { type Limits, limitExceeded, resolveLimits } from '../../../xml/limits.js';
+import { limitExceeded, resolveLimits } from '../../../xml/limits.js';
+import type { MergeXmiOptions } from '../arguments.js';
 import { DOCUMENT_ANNOTATION, INITIAL_VIEW, NULL, SOFA, VIEW } from '../model/builtin-types.js';
 import type { Cas } from '../model/cas.js';
 import { possibleIds } from '../model/document-history.js';
@@ -11,25 +12,9 @@ import { reachableRecords } from '../model/reachable-records.js';
 import { planOfType } from '../model/record-classes.js';
 import type { Sofa } from '../model/records.js';
 import { ElementTypes, isXmiNamespace } from '../model/type-names.js';
-import type { TypeSystem } from '../model/type-system.js';
-import {
-  FeatureDecoder,
-  isIdAttribute,
-  type ReferenceTargets,
-  type UnknownFeatures,
-} from './feature-decoder.js';
-import { badDelta, planChanges } from './merge-record.js';
+import { FeatureDecoder, isIdAttribute, type ReferenceTargets } from './feature-decoder.js';
+import { planChanges } from './merge-record.js';
 import { PendingRecord, RecordBuilder, recordFor } from './pending-records.js';
-
-export interface LoadRules {
-  readonly unknownFields?: UnknownFeatures | undefined;
-  /** IDs up to this one stand for records that the CAS has. Without it, the document must be a whole CAS. */
-  readonly mergePoint?: number | undefined;
-  readonly existing?: 'allow' | 'ignore' | 'reject' | undefined;
-  readonly filter?: TypeSystem | undefined;
-  readonly limits?: Limits | undefined;
-  readonly unknownClasses?: 'keep' | 'error' | undefined;
-}
 
 interface MemberChange {
   /** A sofa or its pending record; null for the initial view. */
@@ -41,10 +26,10 @@ interface MemberChange {
 /** UIMA 1's name for the initial view. */
 const OLD_INITIAL_VIEW = '_DefaultTextSofaName';
 
-/** Takes one document into a CAS. A whole CAS is read as a delta to an empty one. */
+/** Takes one document into a CAS. Without a `mergePoint` it must be a whole CAS, which is read as a delta to an empty one. */
 export class CasLoader implements ReferenceTargets {
   readonly #cas: Cas;
-  readonly #rules: LoadRules;
+  readonly #rules: MergeXmiOptions;
   readonly #reporter: Reporter;
   readonly #mergePoint: number;
   readonly #decoder: FeatureDecoder;
@@ -56,7 +41,7 @@ export class CasLoader implements ReferenceTargets {
   readonly #lastId: number;
   readonly #changes: MemberChange[] = [];
 
-  constructor(cas: Cas, rules: LoadRules, reporter: Reporter) {
+  constructor(cas: Cas, rules: MergeXmiOptions, reporter: Reporter) {
     this.#cas = cas;
     this.#rules = rules;
     this.#reporter = reporter;
@@ -67,7 +52,7 @@ export class CasLoader implements ReferenceTargets {
       ({ sofa }, index) => index > 0 || cas.schema.history.idOf(sofa) !== undefined,
     );
     this.#viewNames = new Set(taken.map(({ name }) => name));
-    this.#decoder = new FeatureDecoder(cas.typeSystem, this, reporter, rules.unknownFields);
+    this.#decoder = new FeatureDecoder(cas.typeSystem, this, rules.unknownFields);
   }
 
   load(root: XmlElement): void {
@@ -116,9 +101,8 @@ export class CasLoader implements ReferenceTargets {
       throw badStructure(problem, 'A record of the type a.b.T is an element T in http:///a/b.ecore.');
     }
     if (this.#rules.unknownClasses === 'error' && !typeSystem.has(type)) {
-      throw new XmlArchiveError('UNKNOWN_CLASS', `the type system has no type ${quote(type)}`, {
-        remedy: "Declare it, or pass `unknownClasses: 'keep'`.",
-      });
+      const remedy = "Declare it, or pass `unknownClasses: 'keep'`.";
+      refuse('UNKNOWN_CLASS', `the type system has no type ${quote(type)}`, remedy);
     }
     const idText = element.attributes.find(isIdAttribute)?.value;
     const id = idText === undefined ? undefined : parseId(idText);
@@ -127,38 +111,31 @@ export class CasLoader implements ReferenceTargets {
     const table = type === SOFA ? this.#sofas : this.#records;
     const earlier = id === undefined ? undefined : table.get(id);
     if (earlier) {
-      throw new XmlArchiveError('DUPLICATE_ID', `an earlier ${earlier.type} has the ID ${id} too`, {
-        remedy: 'Give each record an ID of its own.',
-      });
+      const remedy = 'Give each record an ID of its own.';
+      refuse('DUPLICATE_ID', `an earlier ${earlier.type} has the ID ${id} too`, remedy);
     }
 
     const pending = new PendingRecord(type, id, element, this.#reporter);
     pending.plan = planOfType(type, registry);
     if (id !== undefined && id <= this.#mergePoint) {
       if (!this.#mayChange(`the record ${id}`)) return;
-      this.#adopt(pending, this.#existingRecord(id, type));
+      pending.adopt(this.#existingRecord(id, type));
     } else if (type === SOFA) this.#listSofa(pending);
     if (id !== undefined) table.set(id, pending);
     this.#pending.push(pending);
   }
 
-  #adopt(pending: PendingRecord, record: object): void {
-    pending.record = record;
-    pending.isNew = false;
-  }
-
   #mayChange(subject: string): boolean {
     if (this.#rules.existing !== 'reject') return this.#rules.existing !== 'ignore';
-    throw badDelta(
-      `the delta changes ${subject}, which existed before`,
-      "Pass `existing: 'allow'` or `'ignore'`.",
-    );
+    const problem = `the delta changes ${subject}, which existed before`;
+    refuse('BAD_DELTA', problem, "Pass `existing: 'allow'` or `'ignore'`.");
   }
 
   #existingRecord(id: number, type: string): object {
     const record = this.#cas.schema.history.records.get(id);
     if (record && this.typeOf(record) === type) return record;
-    throw badDelta(
+    refuse(
+      'BAD_DELTA',
       `the CAS has ${record ? `a ${this.typeOf(record)}` : 'no record'} under the ID ${id}`,
       'Merge a delta into the CAS that it was made for, with the `mergePoint` of that time.',
     );
@@ -167,16 +144,14 @@ export class CasLoader implements ReferenceTargets {
   #listSofa(pending: PendingRecord): void {
     const name = sofaName(pending.element);
     if (this.#viewNames.has(name)) {
-      throw badStructure(
-        `there is a view named ${quote(name)} already`,
-        'Give each sofa a `sofaID` of its own.',
-      );
+      const problem = `there is a view named ${quote(name)} already`;
+      throw badStructure(problem, 'Give each sofa a `sofaID` of its own.');
     }
     this.#viewNames.add(name);
-    if (name === INITIAL_VIEW) this.#adopt(pending, this.#cas.view().sofa);
+    if (name === INITIAL_VIEW) pending.adopt(this.#cas.view().sofa);
   }
 
-  /** Every record gets all the features of its type, however few its element spells. */
+  /** A small file can ask for much memory, since each record gets all the features of its type. */
   #assertSize(): void {
     const limits = resolveLimits(this.#rules.limits);
     let count = 0;
@@ -188,7 +163,7 @@ export class CasLoader implements ReferenceTargets {
 
   #decode(pending: PendingRecord): void {
     this.#decoder.decode(pending);
-    if (pending.record) planChanges(this.#cas.schema, pending, pending.record, this.#rules.filter);
+    if (pending.record) planChanges(this.#cas.schema, pending, this.#rules.filter);
     else if (pending.type === SOFA) pending.values.set('sofaID', sofaName(pending.element));
   }
 
@@ -206,9 +181,8 @@ export class CasLoader implements ReferenceTargets {
 
   #sofaOfView(element: XmlElement): object | null {
     const change = element.attributes.find(({ name }) => name.endsWith('_members'));
-    if (change && this.#rules.mergePoint === undefined) {
-      throw badDelta(`the document is a delta, since it has ${change.name}`, 'Pass it to mergeXmi.');
-    }
+    if (change && this.#rules.mergePoint === undefined)
+      refuse('BAD_DELTA', `the document is a delta, since it has ${change.name}`, 'Pass it to mergeXmi.');
     const [id = '0'] = wordsOf(element, 'sofa');
     const sofa = this.#decoder.reference(id, true);
     if (sofa === null || this.typeOf(sofa) === SOFA) return sofa;
@@ -240,7 +214,8 @@ export class CasLoader implements ReferenceTargets {
         if (moved === undefined) continue;
         const problem = `it may refer to the new record ${moved}, whose ID the CAS has given to another`;
         pending.values.delete(name);
-        pending.fail(badDelta(problem, 'Read the CAS with a type system that declares this feature.'), name);
+        const remedy = 'Read the CAS with a type system that declares this feature.';
+        pending.fail(new XmlArchiveError('BAD_DELTA', problem, { remedy }), name);
       }
     }
   }
@@ -294,7 +269,5 @@ function sofaName(element: XmlElement): string {
   const child = element.children.find(({ localName }) => localName === 'sofaID');
   const name = element.attribute('sofaID') ?? child?.text;
   if (name !== undefined) return name === OLD_INITIAL_VIEW ? INITIAL_VIEW : name;
-  throw new XmlArchiveError('MISSING_FIELD', 'it has no `sofaID`', {
-    remedy: `Name its view; the first is ${INITIAL_VIEW}.`,
-  });
+  refuse('MISSING_FIELD', 'it has no `sofaID`', `Name its view; the first is ${INITIAL_VIEW}.`);
 }

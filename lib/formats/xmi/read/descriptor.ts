@@ -1,5 +1,5 @@
 import { checkCommonOptions } from '../../../classes/options.js';
-import { type ErrorDetails, XmlArchiveError } from '../../../errors/error.js';
+import { amendingErrors, type ErrorDetails, refuse, XmlArchiveError } from '../../../errors/error.js';
 import { callHook } from '../../../errors/user-code.js';
 import type { Source } from '../../../xml/dom.js';
 import type { XmlElement } from '../../../xml/elements.js';
@@ -32,62 +32,39 @@ export function readTypeSystem(
 ): TypeSystem {
   checkCommonOptions(options);
   const sources = Array.isArray(source) ? source : [source];
-  if (sources.length === 0) {
-    throw new XmlArchiveError('BAD_ARGUMENT', 'the list holds no descriptor', {
-      remedy: 'Pass at least one.',
-    });
-  }
-  const descriptors = new Descriptors(options);
-  for (const each of sources) descriptors.read(each);
-  return descriptors.finish();
-}
+  if (sources.length === 0) refuse('BAD_ARGUMENT', 'the list holds no descriptor', 'Pass at least one.');
+  const types: TypeDescription[] = [];
+  const places = new Map<string | undefined, ErrorDetails>();
+  // Keyed, so that each is read once although descriptors import each other.
+  const imports = new Map<string, Import>();
 
-class Descriptors {
-  readonly #options: ReadTypeSystemOptions;
-  readonly #types: TypeDescription[] = [];
-  readonly #places = new Map<string | undefined, ErrorDetails>();
-  /** Keyed, so that each is read once although descriptors import each other. */
-  readonly #imports = new Map<string, Import>();
-
-  constructor(options: ReadTypeSystemOptions) {
-    this.#options = options;
-  }
-
-  read(source: Source, origin?: Import): void {
-    const { root } = openSource(source, this.#options.limits);
+  const read = (descriptor: Source, origin?: Import): void => {
+    const { root } = openSource(descriptor, options.limits);
     const descriptions = findAll(root, ({ localName }) => localName === 'typeSystemDescription');
     if (descriptions.length === 0) throw wrongFormat(EXPECTED, `<${root.localName}>`, root.position);
     for (const description of descriptions) {
       for (const element of listed(description, 'types', 'typeDescription')) {
         const type = readType(element);
-        this.#types.push(type);
-        this.#places.set(type.name, { ...element.position, source: origin?.path });
+        types.push(type);
+        places.set(type.name, { ...element.position, source: origin?.path });
       }
       for (const element of listed(description, 'imports', 'import')) {
         const target = readImport(element, origin);
-        this.#imports.set(`${target.by} ${target.path}`, target);
+        imports.set(`${target.by} ${target.path}`, target);
       }
     }
-  }
+  };
 
-  finish(): TypeSystem {
-    for (const target of this.#imports.values()) this.#follow(target);
-    try {
-      return new TypeSystem(this.#types);
-    } catch (error) {
-      throw error instanceof XmlArchiveError ? error.within(this.#places.get(error.path) ?? {}) : error;
-    }
+  for (const each of sources) read(each);
+  for (const target of imports.values()) {
+    const follow = (): void => {
+      const imported = callHook('resolveImport', () => options.resolveImport?.(target.path, target.by));
+      if (imported !== undefined) read(imported, target);
+    };
+    amendingErrors(follow, (error) => error.within({ source: target.path }));
   }
-
-  #follow(target: Import): void {
-    const resolve = (): Source | undefined => this.#options.resolveImport?.(target.path, target.by);
-    try {
-      const source = callHook('resolveImport', resolve);
-      if (source !== undefined) this.read(source, target);
-    } catch (error) {
-      throw error instanceof XmlArchiveError ? error.within({ source: target.path }) : error;
-    }
-  }
+  const locate = (error: XmlArchiveError) => error.within(places.get(error.path) ?? {});
+  return amendingErrors(() => new TypeSystem(types), locate);
 }
 
 function named(parent: XmlElement, name: string): XmlElement[] {
@@ -128,16 +105,15 @@ function readType(element: XmlElement): TypeDescription {
 function readFeature(element: XmlElement): FeatureDescription {
   const elementType = optional(element, 'elementType');
   const flag = optional(element, 'multipleReferencesAllowed');
-  try {
-    return {
-      name: required(element, 'name'),
-      range: required(element, 'rangeTypeName'),
-      ...(elementType && { elementType }),
-      ...(flag && { multipleReferencesAllowed: parsePrimitive('boolean', flag) === true }),
-    };
-  } catch (error) {
-    throw error instanceof XmlArchiveError ? error.within({ ...element.position }) : error;
-  }
+  const locate = (error: XmlArchiveError) => error.within({ ...element.position });
+  return {
+    name: required(element, 'name'),
+    range: required(element, 'rangeTypeName'),
+    ...(elementType && { elementType }),
+    ...(flag && {
+      multipleReferencesAllowed: amendingErrors(() => parsePrimitive('boolean', flag), locate) === true,
+    }),
+  };
 }
 
 function readImport(element: XmlElement, origin: Import | undefined): Import {

@@ -1,6 +1,5 @@
 import { smallInteger } from '../../../archive/literals.js';
-import { badStructure, quote, XmlArchiveError } from '../../../errors/error.js';
-import type { Reporter } from '../../../errors/reporter.js';
+import { badStructure, quote, refuse } from '../../../errors/error.js';
 import { isBlank } from '../../../xml/characters.js';
 import type { XmlElement } from '../../../xml/elements.js';
 import type { XmlAttribute } from '../../../xml/scan.js';
@@ -20,7 +19,7 @@ import { InlineItems, type PendingRecord } from './pending-records.js';
 
 /** The records that IDs stand for: pending records, or records that the CAS already has. */
 export interface ReferenceTargets {
-  /** A sofa may share its ID with another record, and so is asked for apart. */
+  /** A sofa may share its ID with another record. `isSofa` says which of the two is meant. */
   find(id: number, isSofa: boolean): object | undefined;
   typeOf(target: object): string;
 }
@@ -29,8 +28,6 @@ export function isIdAttribute({ name, localName, namespace }: XmlAttribute): boo
   return name === 'xmi:id' || (localName === 'id' && isXmiNamespace(namespace));
 }
 
-export type UnknownFeatures = 'keep' | 'drop' | 'error';
-
 /** Turns the attributes and children of records' elements into the values of their features. */
 export class FeatureDecoder {
   /** What the document holds against the type system, keyed as in the history. */
@@ -38,19 +35,12 @@ export class FeatureDecoder {
   uimaVersion: UimaVersion | undefined;
   readonly #typeSystem: TypeSystem;
   readonly #targets: ReferenceTargets;
-  readonly #unknownFields: UnknownFeatures;
-  readonly #reporter: Reporter;
+  readonly #unknownFields: string;
 
-  constructor(
-    typeSystem: TypeSystem,
-    targets: ReferenceTargets,
-    reporter: Reporter,
-    unknownFields: UnknownFeatures = 'keep',
-  ) {
+  constructor(typeSystem: TypeSystem, targets: ReferenceTargets, unknownFields = 'keep') {
     this.#typeSystem = typeSystem;
     this.#targets = targets;
     this.#unknownFields = unknownFields;
-    this.#reporter = reporter;
   }
 
   /**
@@ -86,8 +76,7 @@ export class FeatureDecoder {
         else if (!features || this.#keeps(type, name))
           values.set(name, this.#undeclared(pending, name, source));
       } catch (error) {
-        const position = typeof source === 'string' ? undefined : source[0]?.position;
-        this.#reporter.reportAt(error, pending, name, position ?? element.position);
+        pending.fail(error, name, typeof source === 'string' ? element : source[0]);
       }
     }
     if (!features) this.#recognizeAnnotation(values);
@@ -102,9 +91,10 @@ export class FeatureDecoder {
     const id = parseId(text);
     const target = id === 0 ? null : this.#targets.find(id, isSofa);
     if (target !== undefined) return target;
-    throw new XmlArchiveError('DANGLING_REFERENCE', `no record has the ID ${id}`, {
-      remedy: 'Check that the type system is the one the file was written with. For a delta, call mergeXmi.',
-    });
+    const problem = `no record has the ID ${id}`;
+    const remedy =
+      'Check that the type system is the one the file was written with. For a delta, call mergeXmi.';
+    refuse('DANGLING_REFERENCE', problem, remedy);
   }
 
   /** Each feature's attribute, or its child elements. */
@@ -116,11 +106,8 @@ export class FeatureDecoder {
       else if (isIdAttribute(attribute)) continue;
       else if (isXmiNamespace(namespace)) sources.set(`xmi:${localName}`, value);
       else {
-        const error = badStructure(
-          `the attribute ${name} has a namespace, which no feature has`,
-          'Remove it.',
-        );
-        pending.fail(error);
+        const problem = `the attribute ${name} has a namespace, which no feature has`;
+        pending.fail(badStructure(problem, 'Remove it.'));
       }
     }
     for (const child of pending.element.children) {
@@ -130,7 +117,7 @@ export class FeatureDecoder {
       else if (!earlier) sources.set(child.localName, [child]);
       else {
         const error = badStructure('it is given both as an attribute and as an element', 'Keep one of them.');
-        this.#reporter.reportAt(error, pending, child.localName, child.position);
+        pending.fail(error, child.localName, child);
       }
     }
     return sources;
@@ -181,12 +168,7 @@ export class FeatureDecoder {
       try {
         return this.#item(feature.kind, text);
       } catch (error) {
-        this.#reporter.reportAt(
-          error,
-          { owner: pending, step: feature.name },
-          index,
-          pending.element.position,
-        );
+        pending.fail(error, feature.name, pending.element, index);
         return defaultOf({ ...feature, collection: undefined });
       }
     });
@@ -200,9 +182,8 @@ export class FeatureDecoder {
 
   #keeps(type: string, feature: string): boolean {
     if (this.#unknownFields !== 'error') return this.#unknownFields === 'keep';
-    throw new XmlArchiveError('UNKNOWN_FIELD', `${type} has no feature ${quote(feature)}`, {
-      remedy: "Declare it, or pass `unknownFields: 'keep'` or `'drop'`.",
-    });
+    const remedy = "Declare it, or pass `unknownFields: 'keep'` or `'drop'`.";
+    refuse('UNKNOWN_FIELD', `${type} has no feature ${quote(feature)}`, remedy);
   }
 
   /** Text stays text, since only a range could say what it means. An `href` is a reference for certain. */
@@ -215,7 +196,7 @@ export class FeatureDecoder {
     });
   }
 
-  /** A record of an undeclared type is an annotation if its `sofa` is the ID of a sofa. It gets typed features for that. */
+  /** A record of an undeclared type is an annotation if its `sofa` is the ID of a sofa. Its `sofa`, `begin` and `end` are then parsed. */
   #recognizeAnnotation(values: Map<string, unknown>): void {
     const numberIn = (name: string): number => {
       const text = values.get(name);

@@ -1,4 +1,3 @@
-import { XmlArchiveError } from '../../../errors/error.js';
 import { SOFA, SOFA_DATA, TOP } from '../model/builtin-types.js';
 import type { CasSchema } from '../model/cas-schema.js';
 import { type FeatureStructure, isPlainArray } from '../model/records.js';
@@ -6,14 +5,11 @@ import type { TypeSystem } from '../model/type-system.js';
 import type { PendingRecord } from './pending-records.js';
 
 /** Turns what a delta says of an existing record into the changes to make. `undefined` removes a feature. */
-export function planChanges(
-  schema: CasSchema,
-  { type, values }: PendingRecord,
-  record: object,
-  filter?: TypeSystem,
-): void {
+export function planChanges(schema: CasSchema, pending: PendingRecord, filter?: TypeSystem): void {
+  const { type, values } = pending;
+  const record = pending.record as FeatureStructure;
   if (type === SOFA) {
-    keepSofa(record as FeatureStructure, values);
+    keepSofa(record, values);
     return;
   }
   const present = schema.featuresIn(record);
@@ -27,21 +23,14 @@ export function planChanges(
     const old = present.get(name);
     if (filter.features(type)?.has(name) === false) values.delete(name);
     else if (isPlainArray(value) && Array.isArray(old) && value.length === old.length) {
-      values.set(
-        name,
-        value.map((item, index) => restore(item, old[index])),
-      );
+      for (const [index, item] of value.entries()) value[index] = restore(item, old[index]);
     } else values.set(name, restore(value, old));
   }
 }
 
-/** A sofa's name, its number and its data, once set, are final, and nothing of it is ever reset. */
+/** A delta cannot change a sofa's name, its number, or data that it has already. Nor can it reset any feature to null. */
 function keepSofa(sofa: FeatureStructure, values: Map<string, unknown>): void {
   const hasData = SOFA_DATA.some((name) => sofa[name] !== null);
   for (const name of ['sofaID', 'sofaNum', ...(hasData ? SOFA_DATA : [])]) values.delete(name);
   for (const [name, value] of values) if (value === null) values.delete(name);
-}
-
-export function badDelta(problem: string, remedy: string): XmlArchiveError {
-  return new XmlArchiveError('BAD_DELTA', problem, { remedy });
 }

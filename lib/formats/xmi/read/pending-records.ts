@@ -32,6 +32,12 @@ export class PendingRecord implements Path {
     return { label: this.id === undefined ? this.type : `${this.type}#${this.id}` };
   }
 
+  /** Makes this a change to a record that the CAS has. */
+  adopt(record: object): void {
+    this.record = record;
+    this.isNew = false;
+  }
+
   place(feature?: string): Place {
     return { owner: this, step: feature, position: this.element.position };
   }
@@ -45,9 +51,9 @@ export class PendingRecord implements Path {
     }
   }
 
-  /** Reports an error of this record, or of one of its features. */
-  fail(error: unknown, feature?: string): void {
-    this.#reporter.reportAt(error, this, feature, this.element.position);
+  /** Reports an error of this record, of one of its features, or of the item at an index in that. */
+  fail(error: unknown, feature?: string, element = this.element, index?: number): void {
+    this.#reporter.reportAt(error, { owner: this, step: feature }, index, element.position);
   }
 }
 

@@ -1,39 +1,20 @@
-import { XmlArchiveError } from '../../../errors/error.js';
+import { refuse, XmlArchiveError } from '../../../errors/error.js';
 import { badOption } from '../../../errors/options.js';
-import { Reporter, type ReportOptions } from '../../../errors/reporter.js';
+import { Reporter } from '../../../errors/reporter.js';
 import type { Source } from '../../../xml/dom.js';
 import type { XmlElement } from '../../../xml/elements.js';
-import type { Limits } from '../../../xml/limits.js';
 import { registerXmi } from '../archiving.js';
-import { assertCas, checkXmiOptions } from '../arguments.js';
-import { Cas, type CasOptions } from '../model/cas.js';
+import { assertCas, checkXmiOptions, type MergeXmiOptions, type ReadXmiOptions } from '../arguments.js';
+import { Cas } from '../model/cas.js';
 import { isXmiNamespace } from '../model/type-names.js';
 import type { TypeSystem } from '../model/type-system.js';
 import { readSchemaLocations } from '../schema-locations.js';
-import { CasLoader, type LoadRules } from './cas-loader.js';
-import { badDelta } from './merge-record.js';
+import { CasLoader } from './cas-loader.js';
 import { findAll, openSource, wrongFormat } from './xmi-source.js';
-
-export interface ReadXmiOptions extends CasOptions, ReportOptions {
-  /** Records of types that the type system lacks. `'keep'` by default. */
-  unknownClasses?: 'keep' | 'error' | undefined;
-  /** Features that a declared type lacks. `'keep'` by default. */
-  unknownFields?: 'keep' | 'drop' | 'error' | undefined;
-  limits?: Limits | undefined;
-}
-
-export interface MergeXmiOptions extends Omit<ReadXmiOptions, 'registry'> {
-  /** IDs above it are new. By default the CAS's own, which fits an answer to its latest document. */
-  mergePoint?: number | undefined;
-  /** What to do with changes to records that the CAS has. `'allow'` by default. */
-  existing?: 'allow' | 'ignore' | 'reject' | undefined;
-  /** The filter through which the CAS was sent. Features outside it are not reset. */
-  filter?: TypeSystem | undefined;
-}
 
 const EXPECTED = 'a UIMA CAS in XMI';
 
-/** Reads a CAS. Whatever the type system lacks is kept as text, so with none at all nothing is lost. */
+/** Reads a CAS. What the type system does not declare is kept as text, so nothing is lost even without one. */
 export function readXmi(source: Source, typeSystem?: TypeSystem | null, options: ReadXmiOptions = {}): Cas {
   checkXmiOptions(options);
   const { registry, unknownClasses, unknownFields, limits, onError, onWarning } = options;
@@ -49,7 +30,8 @@ export function mergeXmi(cas: Cas, source: Source, options: MergeXmiOptions = {}
   const { mergePoint = cas.mergePoint } = options;
   if (!Number.isInteger(mergePoint) || mergePoint < 0) throw badOption('mergePoint', 'a whole number');
   if (options.mergePoint === undefined && !cas.schema.history.isInStep) {
-    throw badDelta(
+    refuse(
+      'BAD_DELTA',
       'the records of an earlier delta were given other IDs, which their sender does not know',
       'Send it the whole CAS first; or pass the `mergePoint` of the document that this delta answers.',
     );
@@ -57,8 +39,8 @@ export function mergeXmi(cas: Cas, source: Source, options: MergeXmiOptions = {}
   return load(cas, source, { ...options, mergePoint });
 }
 
-function load(cas: Cas, source: Source, rules: LoadRules & ReportOptions): Cas {
-  const { root, version } = openSource(source, rules.limits);
+function load(cas: Cas, source: Source, rules: MergeXmiOptions): Cas {
+  const { root, isXml11 } = openSource(source, rules.limits);
   const [frame, second] = findAll(root, isCasFrame);
   if (!frame) throw wrongFormat(EXPECTED, `<${root.localName}> with no records of UIMA's`, root.position);
   if (second) {
@@ -71,7 +53,7 @@ function load(cas: Cas, source: Source, rules: LoadRules & ReportOptions): Cas {
   const locations = reporter.run(() => readSchemaLocations(frame, reporter));
   reporter.run(() => new CasLoader(cas, rules, reporter).load(frame));
   for (const [namespace, location] of locations) cas.schemaLocations.set(namespace, location);
-  if (version === '1.1') cas.schema.history.xmlVersion = version;
+  if (isXml11) cas.schema.history.xmlVersion = '1.1';
   return cas;
 }
 

@@ -4,31 +4,20 @@ import { type ElementOrigin, readElements, XmlElement } from '../../../xml/eleme
 import type { Limits } from '../../../xml/limits.js';
 import { openXml } from '../../../xml/open.js';
 import type { ScannedTag } from '../../../xml/scan.js';
-import { isXml11, mask, unmask, type XmlVersion } from '../xml11.js';
+import { declaresXml11, mask, unmask } from '../xml11.js';
 
-export function openSource(
-  source: Source,
-  limits: Limits | undefined,
-): { root: XmlElement; version: XmlVersion } {
+export function openSource(source: Source, limits?: Limits): { root: XmlElement; isXml11: boolean } {
   const opened = openXml(source, 'WRONG_FORMAT', limits);
-  if (typeof opened !== 'string' || !isXml11(opened)) {
-    return {
-      root: readElements(opened, (tag, origin) => new XmlElement(tag, origin), limits),
-      version: '1.0',
-    };
-  }
-  return {
-    root: readElements(mask(opened), (tag, origin) => new UnmaskedElement(tag, origin), limits),
-    version: '1.1',
-  };
+  const masked = typeof opened === 'string' && declaresXml11(opened) ? mask(opened) : undefined;
+  const Kind = masked ? UnmaskedElement : XmlElement;
+  const root = readElements(masked ?? opened, (tag, origin) => new Kind(tag, origin), limits);
+  return { root, isXml11: masked !== undefined };
 }
 
 class UnmaskedElement extends XmlElement {
   constructor(tag: ScannedTag, origin: ElementOrigin) {
-    super(
-      { ...tag, attributes: tag.attributes.map((each) => ({ ...each, value: unmask(each.value) })) },
-      origin,
-    );
+    super(tag, origin);
+    this.attributes = this.attributes.map((each) => ({ ...each, value: unmask(each.value) }));
   }
 
   override addText(text: string): void {

@@ -1,5 +1,5 @@
 import { isObject } from '../../../classes/containers.js';
-import { XmlArchiveError } from '../../../errors/error.js';
+import { refuse, stateLoss, type XmlArchiveError } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
 import type { Reporter } from '../../../errors/reporter.js';
 import { isLegalText } from '../../../xml/characters.js';
@@ -69,11 +69,8 @@ export class FeatureEncoder {
     } else if (collection || kind === 'reference') {
       const type = this.#schema.typeOf(value);
       if (type === undefined && collection) {
-        throw wrongType(
-          `a ${range} that can be shared`,
-          value,
-          `Make it with cas.create('${range}', items).`,
-        );
+        const remedy = `Make it with cas.create('${range}', items).`;
+        throw wrongType(`a ${range} that can be shared`, value, remedy);
       }
       const fits = type === undefined || !typeSystem.has(type) || typeSystem.isSubtype(type, range);
       if (!fits && !history.tolerated.has(`${encoded.type}:${name}=${type}`)) {
@@ -94,7 +91,7 @@ export class FeatureEncoder {
       const problem =
         'the array is shared, but this feature holds its items inline, so it would come back as a copy';
       const remedy = 'Give it a copy, or declare the feature with multipleReferencesAllowed.';
-      this.#reporter.reportAt(new XmlArchiveError('STATE_LOSS', problem, { remedy }), path);
+      this.#reporter.reportAt(stateLoss(problem, remedy), path);
     }
     this.#inlined.add(value);
     return value;
@@ -149,11 +146,8 @@ export class FeatureEncoder {
 
   #undeclaredText(value: unknown): string {
     if (['string', 'number', 'bigint', 'boolean'].includes(typeof value)) return this.#legal(String(value));
-    throw wrongType(
-      'text or a record',
-      value,
-      'An undeclared feature holds text, records, or an array of them.',
-    );
+    const remedy = 'An undeclared feature holds text, records, or an array of them.';
+    throw wrongType('text or a record', value, remedy);
   }
 
   #legal(text: string): string {
@@ -165,19 +159,13 @@ export class FeatureEncoder {
 function assertSameLayout(ours: Feature, theirs: Feature): void {
   if (ours.kind === theirs.kind && ours.collection === theirs.collection && ours.isInline === theirs.isInline)
     return;
-  throw new XmlArchiveError(
-    'WRONG_TYPE',
-    'the filter declares this feature otherwise, and would misread it',
-    {
-      remedy:
-        'Give it the same range and multipleReferencesAllowed in both type systems, or drop it from the filter.',
-    },
-  );
+  const remedy =
+    'Give it the same range and multipleReferencesAllowed in both type systems, or drop it from the filter.';
+  refuse('WRONG_TYPE', 'the filter declares this feature otherwise, and would misread it', remedy);
 }
 
 function onlyForUima2(range: string): XmlArchiveError {
   const problem = `its range is ${range}, so it is written inline for UIMA 2, and UIMA 3 will misread it`;
-  return new XmlArchiveError('STATE_LOSS', problem, {
-    remedy: `Declare it with multipleReferencesAllowed, or as a ${range.replace(/(Non)?Empty/, '')}.`,
-  });
+  const listType = range.replace(/(Non)?Empty/, '');
+  return stateLoss(problem, `Declare it with multipleReferencesAllowed, or as a ${listType}.`);
 }

@@ -1,7 +1,6 @@
 import { LossCheck } from '../../../classes/checks/loss-check.js';
 import { isObject } from '../../../classes/containers.js';
-import type { ClassPlan } from '../../../classes/plan.js';
-import { XmlArchiveError } from '../../../errors/error.js';
+import { refuse } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
 import type { Reporter } from '../../../errors/reporter.js';
 import { nodesOnCycles } from '../../../write/cycles/constructor-cycles.js';
@@ -47,7 +46,6 @@ export class RecordEncoder {
   readonly #reporter: Reporter;
   readonly #sofas: Set<object>;
   readonly #features: FeatureEncoder;
-  readonly #soundPlans = new Set<ClassPlan>();
   /** The values from which a constructor or factory makes each of its records. */
   readonly #needs = new Map<unknown, unknown[]>();
   #lastId: number;
@@ -124,9 +122,8 @@ export class RecordEncoder {
     }
     const id = schema.history.idOf(record) ?? this.#rules.proposedIds?.get(record) ?? ++this.#lastId;
     if (id > MAX_ID) {
-      throw new XmlArchiveError('OUT_OF_RANGE', `no ID above ${MAX_ID} is left for it`, {
-        remedy: 'Move the records into a new Cas, which numbers them afresh.',
-      });
+      const remedy = 'Move the records into a new Cas, which numbers them afresh.';
+      refuse('OUT_OF_RANGE', `no ID above ${MAX_ID} is left for it`, remedy);
     }
     if (!schema.history.ids.has(record)) this.newIds.set(record, id);
     this.#isFound[id] = true;
@@ -169,48 +166,35 @@ export class RecordEncoder {
   #featuresOf(found: FoundRecord): Map<string, unknown> {
     const { record } = found;
     const plan = this.#schema.planOf(record);
-    if (plan && !this.#soundPlans.has(plan)) {
+    if (plan) {
       assertFeaturesSuffice(plan);
-      this.#soundPlans.add(plan);
+      LossCheck.for(plan)?.run(this.#reporter, record, found);
     }
-    if (plan) LossCheck.for(plan)?.run(this.#reporter, record, found);
     const values = this.#schema.featuresIn(record);
     const given = creationFields(plan, values.keys()).map((name) => values.get(name));
-    if (given.length > 0)
-      this.#needs.set(
-        record,
-        given.flatMap((value) => (isPlainArray(value) ? value : [value])),
-      );
+    const itemsIn = (value: unknown): unknown[] => (isPlainArray(value) ? value : [value]);
+    if (given.length > 0) this.#needs.set(record, given.flatMap(itemsIn));
     return values;
   }
 
   #assertSound({ record, type }: FoundRecord, values: ReadonlyMap<string, unknown>): void {
     const { typeSystem, history } = this.#schema;
     if (type === SOFA && SOFA_DATA.filter((name) => (values.get(name) ?? null) !== null).length > 1) {
-      throw new XmlArchiveError('UNSUPPORTED_VALUE', `a sofa has only one of ${SOFA_DATA.join(', ')}`, {
-        remedy: 'Set the others to null.',
-      });
+      const remedy = 'Set the others to null.';
+      refuse('UNSUPPORTED_VALUE', `a sofa has only one of ${SOFA_DATA.join(', ')}`, remedy);
     }
-    if (
-      !values.get('sofa') &&
-      history.idOf(record) === undefined &&
-      typeSystem.isSubtype(type, ANNOTATION_BASE)
-    ) {
-      throw new XmlArchiveError('MISSING_FIELD', `the ${type} is an annotation, but has no \`sofa\``, {
-        remedy: "Add it to a view, or set its `sofa` to a view's.",
-      });
+    const isNewWithoutSofa = !values.get('sofa') && history.idOf(record) === undefined;
+    if (isNewWithoutSofa && typeSystem.isSubtype(type, ANNOTATION_BASE)) {
+      const remedy = "Add it to a view, or set its `sofa` to a view's.";
+      refuse('MISSING_FIELD', `the ${type} is an annotation, but has no \`sofa\``, remedy);
     }
   }
 }
 
 function assertInOwnView(view: View, record: object): void {
   const { schema } = view.cas;
-  if (
-    !view.isAboutOtherSofa(record) ||
-    schema.history.tolerated.has(`${schema.typeOf(record)} in ${view.name}`)
-  )
-    return;
-  throw new XmlArchiveError('STATE_LOSS', 'it is about the sofa of another view, so UIMA would not load it', {
-    remedy: 'Remove it from this view, and add it to that one.',
-  });
+  if (!view.isAboutOtherSofa(record)) return;
+  if (schema.history.tolerated.has(`${schema.typeOf(record)} in ${view.name}`)) return;
+  const remedy = 'Remove it from this view, and add it to that one.';
+  refuse('STATE_LOSS', 'it is about the sofa of another view, so UIMA would not load it', remedy);
 }

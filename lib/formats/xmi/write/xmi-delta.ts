@@ -1,4 +1,4 @@
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { quote, refuse } from '../../../errors/error.js';
 import type { Reporter } from '../../../errors/reporter.js';
 import {
   ANNOTATION_BASE,
@@ -84,7 +84,7 @@ export class XmiDelta {
     if ((records.get(sofa)?.features.get('sofaString') ?? null) === null) return;
     const before = members[cas.views.findIndex((view) => view.sofa === sofa)] ?? [];
     if (type !== DOCUMENT_ANNOTATION && [...before].some((old) => isDocument(records.get(old)?.type))) return;
-    throw unmergeable(
+    refuseChange(
       'which record is the DocumentAnnotation of a text',
       'Add it before the CAS is sent, and change its features',
     );
@@ -93,8 +93,8 @@ export class XmiDelta {
   #hasChanged(record: object, type: string): boolean {
     const { schema } = this.#mark.cas;
     const old = this.#mark.records.get(record);
-    if (!old) throw unmergeable('a record that had been removed before the mark', 'Put a copy in its place');
-    if (old.type !== type) throw unmergeable('the type of a record', 'Put a new record in its place');
+    if (!old) refuseChange('a record that had been removed before the mark', 'Put a copy in its place');
+    if (old.type !== type) refuseChange('the type of a record', 'Put a new record in its place');
     const [declared, values] = [schema.typeSystem.features(type), schema.featuresIn(record)];
     let hasChanged = false;
     for (const name of new Set([...old.features.keys(), ...values.keys()])) {
@@ -104,7 +104,7 @@ export class XmiDelta {
       if (isSameValue(before, after)) continue;
       // UIMA 3 fixes an annotation's view when it makes it.
       if (name === 'sofa' && schema.typeSystem.isSubtype(type, ANNOTATION_BASE)) {
-        throw unmergeable('the sofa of an annotation', 'Add a copy to the other view');
+        refuseChange('the sofa of an annotation', 'Add a copy to the other view');
       }
       assertMergeable(old, { name, feature, before, after });
       hasChanged = true;
@@ -122,25 +122,23 @@ function isSameValue(a: unknown, b: unknown): boolean {
 function assertMergeable(old: RecordSnapshot, { name, feature, before, after }: FeatureChange): void {
   if (isPlainArray(before) && isPlainArray(after)) {
     if (isArrayType(old.type) && after.length !== before.length) {
-      throw unmergeable('the length of a shared array', 'Put a new one from cas.create in its place');
+      refuseChange('the length of a shared array', 'Put a new one from cas.create in its place');
     }
     // UIMA 2 cuts an inline list one item too late. An empty one it cannot fill, and UIMA 3 leaves that empty.
     if (feature?.collection === 'list' && (after.length < before.length || before.length === 0)) {
       const change =
         before.length === 0 ? `the empty list ${quote(name)}` : `the list ${quote(name)} to a shorter one`;
-      throw unmergeable(change, 'Put a new record in the place of its holder');
+      refuseChange(change, 'Put a new record in the place of its holder');
     }
   }
   if (old.type !== SOFA) return;
   // Once a sofa has data, UIMA 3 ignores every change to it.
   const hadData = SOFA_DATA.some((data) => (old.features.get(data) ?? null) !== null);
   if (name === 'sofaID' || after === null || hadData) {
-    throw unmergeable(`a sofa's ${quote(name)} once that or its data is set`, 'Add a view');
+    refuseChange(`a sofa's ${quote(name)} once that or its data is set`, 'Add a view');
   }
 }
 
-function unmergeable(change: string, remedy: string): XmlArchiveError {
-  return new XmlArchiveError('BAD_DELTA', `a delta cannot change ${change}`, {
-    remedy: `${remedy}, or write the whole CAS.`,
-  });
+function refuseChange(change: string, remedy: string): never {
+  refuse('BAD_DELTA', `a delta cannot change ${change}`, `${remedy}, or write the whole CAS.`);
 }

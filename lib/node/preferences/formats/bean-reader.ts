@@ -1,12 +1,13 @@
 import { readState, writeState } from '../../../classes/instances/foreign-fields.js';
 import type { CommonOptions } from '../../../classes/options.js';
-import { XmlArchiveError } from '../../../errors/error.js';
+import type { XmlArchiveError } from '../../../errors/error.js';
 import { readJavaBeans } from '../../../formats/java/javabeans/index.js';
 import { keyOfName } from '../../../formats/java/model/java-object.js';
 import { parsePrimitive, primitiveOf } from '../../../formats/java-primitives.js';
 import { childElements, type Element } from '../../../xml/dom.js';
 import { attribute } from '../../../xml/printer.js';
 import { domTree } from '../../../xml/tree.js';
+import { locating } from '../key-errors.js';
 import type { ValueOptions } from '../preferences-options.js';
 import { childrenNamed, damaged, requiredAttribute, tagOf } from './frame-elements.js';
 import { parseTyped, textTypeOf, typesOf } from './typed-text.js';
@@ -59,16 +60,10 @@ function buildBean(
   return bean;
 }
 
-/** Runs JavaBeans' reader or writer on a list of one value, whose index is then no part of a path. */
-export function onOnlyItem<T>(
-  { registry, context, limits, onWarning }: ValueOptions,
-  work: (options: CommonOptions) => T,
-): T {
+/** Runs JavaBeans' reader or writer on a list of one value, and takes that value's `[0]` out of the paths. */
+export function onOnlyItem<T>(options: ValueOptions, work: (options: CommonOptions) => T): T {
+  const { registry, context, limits, onWarning } = options;
   const withoutIndex = (error: XmlArchiveError) =>
     error.amended({ path: error.path?.replace(/^\[0\]\.?/, '') });
-  try {
-    return work({ registry, context, limits, onWarning: (warning) => onWarning(withoutIndex(warning)) });
-  } catch (error) {
-    throw error instanceof XmlArchiveError ? withoutIndex(error) : error;
-  }
+  return locating({ registry, context, limits, onWarning }, withoutIndex, work);
 }

@@ -1,7 +1,7 @@
 import { isObject } from '../../../classes/containers.js';
 import { equalByStructure } from '../../../classes/equal.js';
 import { stateOf } from '../../../classes/instances/foreign-fields.js';
-import { refuse } from '../../../errors/error.js';
+import { refuse, unlessRefused } from '../../../errors/error.js';
 import { writeJavaBeans } from '../../../formats/java/javabeans/index.js';
 import { isPlain, type JavaObject, nameOfKey } from '../../../formats/java/model/java-object.js';
 import { suits } from '../../../formats/java/model/primitive-values.js';
@@ -12,7 +12,6 @@ import { type Element, firstElement } from '../../../xml/dom.js';
 import { parseDocument } from '../../../xml/parse-document.js';
 import { attribute, element, type Markup, printMarkup } from '../../../xml/printer.js';
 import { domTree } from '../../../xml/tree.js';
-import { unlessRefused } from '../key-errors.js';
 import { quietly, type ValueOptions } from '../preferences-options.js';
 import { onOnlyItem, readBeans } from './bean-reader.js';
 import { type NewEntry, needsArchive } from './file-format.js';
@@ -30,34 +29,38 @@ interface Candidate {
   readonly nulls: readonly string[];
 }
 
-/** The value as one of XMLStore's beans, if it is meant for Java and fits one. `key` is its printed attribute. */
-export function printBeans(key: string, entry: NewEntry, options: ValueOptions): Markup | undefined {
-  const { value, former } = entry;
+/** The value as one of XMLStore's beans, if it is meant for Java and fits one. */
+export function printBeans(entry: NewEntry): Markup | undefined {
+  const { value, former, options } = entry;
   const [first] = Array.isArray(value) ? value : [value];
   const namesJavaClass = isPlain(first) && typeof first.$class === 'string';
   const replacesBean = former !== undefined && tagOf(former) !== 'entry';
   const mayBecomeBean = former === undefined && isBeanClass(first, options);
-  if (!(namesJavaClass || replacesBean || mayBecomeBean) || needsArchive(entry, options)) return undefined;
-  if (!isObject(value)) return boxedBean(key, value, former);
-  if (mayBecomeBean) return unlessRefused(() => newFlatBeans(key, value, entry, options));
-  if (!namesJavaClass) return unlessRefused(() => firstThatComesBack(key, value, entry, options));
+  if (!(namesJavaClass || replacesBean || mayBecomeBean) || needsArchive(entry)) return undefined;
+  if (!isObject(value)) return boxedBean(entry);
+  if (mayBecomeBean) return unlessRefused(() => newFlatBeans(entry));
+  if (!namesJavaClass) return unlessRefused(() => firstThatComesBack(entry));
   const remedy =
     'Give it only what Java has: strings, numbers, booleans, dates, collections and objects with a `$class`.';
   return (
-    firstThatComesBack(key, value, entry, options) ??
+    firstThatComesBack(entry) ??
     refuse('UNSUPPORTED_VALUE', 'it names a Java class, but would not come back the same as a bean', remedy)
   );
 }
 
-function firstThatComesBack(
-  key: string,
-  value: object,
-  entry: NewEntry,
-  options: ValueOptions,
-): Markup | undefined {
-  for (const candidate of candidates(key, value, entry.former, options)) {
+/** Tries the elements that might hold the value, starting with the one that Java most likely expects. */
+function firstThatComesBack(entry: NewEntry): Markup | undefined {
+  const { value, former, options } = entry;
+  const formerTag = former && tagOf(former);
+  const forms = [
+    ...(formerTag === 'beanobject' ? [] : [beanCollection]),
+    ...(formerTag === 'bean' ? [flatBean] : []),
+    beanObject,
+  ];
+  for (const form of forms) {
+    const candidate = form(entry);
     if (!candidate) continue;
-    const { copy, loss } = tryOut(candidate, entry, options);
+    const { copy, loss } = tryOut(candidate, entry);
     if (!equalByStructure(value, copy, options.registry, '$java')) continue;
     if (loss) options.onWarning(loss);
     return candidate.markup;
@@ -65,7 +68,7 @@ function firstThatComesBack(
   return undefined;
 }
 
-/** Whether `value` is of a class that has a Java name, and no hook or version, for which a flat bean has no place. */
+/** Whether `value`'s class has a Java name, and fits a flat bean, which has no place for a hook's data or a version. */
 function isBeanClass(value: unknown, { registry }: ValueOptions): boolean {
   if (!isObject(value)) return false;
   const { isRegistered, name, creation, delegate, hooks, sections } = registry.planOf(value);
@@ -83,90 +86,66 @@ function isBeanClass(value: unknown, { registry }: ValueOptions): boolean {
 }
 
 /** An archive holds such a value too, so a bean is chosen only where neither we nor XMLStore lose anything by it. */
-function newFlatBeans(
-  key: string,
-  value: object,
-  entry: NewEntry,
-  options: ValueOptions,
-): Markup | undefined {
-  const candidate = Array.isArray(value)
-    ? beanCollection(key, value, undefined, options)
-    : flatBean(key, value, options);
+function newFlatBeans(entry: NewEntry): Markup | undefined {
+  const candidate = Array.isArray(entry.value) ? beanCollection(entry) : flatBean(entry);
   if (!candidate) return undefined;
-  const { copy, loss } = tryOut(candidate, entry, options);
-  return !loss && stringify(copy, quietly(options)) === entry.archive ? candidate.markup : undefined;
+  const { copy, loss } = tryOut(candidate, entry);
+  return !loss && stringify(copy, quietly(entry.options)) === entry.archive ? candidate.markup : undefined;
 }
 
 /** What we would read from a candidate, and what XMLStore would lose of it. */
-function tryOut({ markup, nulls }: Candidate, entry: NewEntry, options: ValueOptions) {
-  const printed = firstInRoot(`<map>${printMarkup(markup, '')}</map>`, options) as Element;
-  return { copy: readBeans(printed, quietly(options)), loss: lossInBeans(printed, entry, nulls) };
+function tryOut({ markup, nulls }: Candidate, entry: NewEntry) {
+  const printed = firstInRoot(`<map>${printMarkup(markup, '')}</map>`, entry.options) as Element;
+  return { copy: readBeans(printed, quietly(entry.options)), loss: lossInBeans(printed, entry, nulls) };
 }
 
 function firstInRoot(xml: string, { limits }: ValueOptions): Element | undefined {
   return firstElement(parseDocument(xml, { limits }).documentElement as Element);
 }
 
-/** A number in place of a boxed one keeps its Java type, where it comes back the same from that. */
-function boxedBean(key: string, value: unknown, former: Element | undefined): Markup | undefined {
+/** A number that replaces a boxed one, such as a java.lang.Float, keeps that box if it comes back the same. */
+function boxedBean({ key, value, former }: NewEntry): Markup | undefined {
   const className = former && tagOf(former) === 'bean' ? requiredAttribute(former, 'class') : '';
   const primitive = primitiveOf(className);
   if (!primitive || !suits(primitive, value) || !holds(primitive, value)) return undefined;
   // A Float gets all the digits of a double. Java rounds them as it reads, and we do not.
   const text = printPrimitive(primitive === 'float' ? 'double' : primitive, value as number);
-  const bean = `<bean${key}${attribute('class', className)}${attribute('value', text)}/>`;
+  const bean = `<bean${keyAndClass(key, className)}${attribute('value', text)}/>`;
   if (Object.is(parsePrimitive(primitive, text), value)) return [bean];
   const type = typeof value;
   if (!Object.is(parseTyped(type, text), value)) return undefined;
   return [bean + printTypes([['value', { type, text }]])];
 }
 
-/** The elements that might hold `value`, the one that Java most likely expects first. */
-function* candidates(
-  key: string,
-  value: object,
-  former: Element | undefined,
-  options: ValueOptions,
-): Generator<Candidate | undefined> {
-  const formerTag = former && tagOf(former);
-  const formerClass = former && domTree.attribute(former, 'class');
-  if (Array.isArray(value) && formerTag !== 'beanobject')
-    yield beanCollection(key, value, formerClass, options);
-  if (formerTag === 'bean') yield flatBean(key, value, options);
-  yield beanObject(key, value, options);
-}
-
-function flatBean(key: string, value: object, options: ValueOptions): Candidate | undefined {
+function flatBean({ key, value, options }: NewEntry): Candidate | undefined {
   const bean = flatten(value, options);
   if (!bean || bean.properties.some(([name]) => name === 'key' || name === 'class')) return undefined;
-  return { markup: [printBean(key + attribute('class', bean.className), bean)], nulls: bean.nulls };
+  return { markup: [printBean(keyAndClass(key, bean.className), bean)], nulls: bean.nulls };
 }
 
-function beanCollection(
-  key: string,
-  items: readonly unknown[],
-  formerClass: string | undefined,
-  options: ValueOptions,
-): Candidate | undefined {
-  const beans = Array.from(items, (item) => flatten(item, options));
-  const className = beans.length === 0 ? formerClass : beans[0]?.className;
+function beanCollection({ key, value, former, options }: NewEntry): Candidate | undefined {
+  if (!Array.isArray(value)) return undefined;
+  const beans = Array.from(value, (item) => flatten(item, options));
+  const className = beans.length === 0 ? former && domTree.attribute(former, 'class') : beans[0]?.className;
   if (className === undefined || beans.some((bean) => bean?.className !== className)) return undefined;
   const markup = beans.map((bean) => printBean('', bean as FlatBean));
   return {
-    markup: element('beanCollection', key + attribute('class', className), markup),
+    markup: element('beanCollection', keyAndClass(key, className), markup),
     nulls: beans.flatMap((bean) => bean?.nulls ?? []),
   };
 }
 
-function beanObject(key: string, value: object, options: ValueOptions): Candidate | undefined {
+function keyAndClass(key: string, className: string): string {
+  return attribute('key', key) + attribute('class', className);
+}
+
+function beanObject({ key, value, options }: NewEntry): Candidate | undefined {
   const text = onOnlyItem(options, (given) => writeJavaBeans([value], given));
   const root = firstInRoot(text, options);
   // Any other tag here would put XMLStore's reader out of step for the rest of the file.
   if (root?.nodeName !== 'object') return undefined;
-  const markup = element('beanObject', key, [
-    { dom: root, mayIndent: ({ nodeName }) => nodeName !== 'string' },
-  ]);
-  return { markup, nulls: [] };
+  const mayIndent = ({ nodeName }: Element): boolean => nodeName !== 'string';
+  return { markup: element('beanObject', attribute('key', key), [{ dom: root, mayIndent }]), nulls: [] };
 }
 
 interface FlatBean {

@@ -12,7 +12,7 @@ export interface FileFormat {
   readonly name: PreferencesFormat;
   /** A new file's text, from after its declaration up to its first map. */
   readonly opening: string;
-  /** Java's nodes exist in their own right, and its text has no type. Our nodes exist only for what they hold. */
+  /** In Java's formats, a node stays when it is empty, and text has no type. */
   readonly isJavas: boolean;
   /** The key of an entry, or the name of a node. */
   readName(element: Element, attribute: 'key' | 'name'): string;
@@ -21,8 +21,8 @@ export interface FileFormat {
   archiveIn(entry: Element): Source | undefined;
   /** The value of an `<entry>` that holds no archive. */
   readText(entry: Element): unknown;
-  /** The format's own markup where the value comes back from that, and else an archive. It may warn. */
-  printEntry(entry: NewEntry, options: ValueOptions): Markup;
+  /** The entry in the format's own markup if that keeps the value, and else with an archive. It may warn. */
+  printEntry(entry: NewEntry): Markup;
 }
 
 /** A value that is about to be saved. */
@@ -36,19 +36,20 @@ export interface NewEntry {
   readonly former: Element | undefined;
   /** The root of the user's file. */
   readonly file: Element;
+  readonly options: ValueOptions;
 }
 
 /** The value as one piece of text, if it comes back the same from that. */
-export function asTypedText(entry: NewEntry, options: ValueOptions): TypedText | undefined {
-  const typed = printTyped(entry.value);
-  if (!typed || needsArchive(entry, options)) return undefined;
-  const isSame =
-    !isObject(entry.value) || stringify(parseTyped(typed.type, typed.text), options) === entry.archive;
+export function asTypedText(entry: NewEntry): TypedText | undefined {
+  const { value, archive, options } = entry;
+  const typed = printTyped(value);
+  if (!typed || needsArchive(entry)) return undefined;
+  const isSame = !isObject(value) || stringify(parseTyped(typed.type, typed.text), options) === archive;
   return isSame ? typed : undefined;
 }
 
 /** Only an archive can keep an external or a constant as its name. */
-export function needsArchive({ archive }: NewEntry, { limits }: ValueOptions): boolean {
+export function needsArchive({ archive, options: { limits } }: NewEntry): boolean {
   const { tree, root } = openCompactly(archive, { limits });
   for (let node: unknown = root; node !== undefined; node = following(tree, node, root)) {
     if (['external', 'constant'].includes(tree.localName(node))) return true;

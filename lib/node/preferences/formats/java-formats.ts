@@ -1,7 +1,6 @@
 import { quote, refuse, type XmlArchiveError } from '../../../errors/error.js';
 import { attribute, type Markup } from '../../../xml/printer.js';
 import { domTree } from '../../../xml/tree.js';
-import type { ValueOptions } from '../preferences-options.js';
 import { printBeans } from './bean-writer.js';
 import { asTypedText, type FileFormat, type NewEntry } from './file-format.js';
 import { requiredAttribute } from './frame-elements.js';
@@ -11,7 +10,7 @@ import { lossInPath, lossInText } from './xmlstore-losses.js';
 const FRAME = '<preferences EXTERNAL_XML_VERSION="1.0">\n  <root type="user">';
 const MAX_NAME_LENGTH = 80;
 const MAX_VALUE_LENGTH = 8192;
-/** The mark of a value that is an archive. It is in the value itself, which alone survives an export by Java. */
+/** The mark of a value that is an archive. It is part of the value, since Java's export drops comments. */
 const ARCHIVE_MARK = '<archive objectArchive="true"';
 
 /** An export of java.util.prefs. An entry's `value` is text, which may be an archive. */
@@ -22,9 +21,8 @@ export const JDK_FORMAT: FileFormat = {
   readName: requiredAttribute,
 
   printName(name, text) {
-    if (text.length <= MAX_NAME_LENGTH) return attribute(name, text);
-    const problem = `the ${name} ${quote(text)} has more than the ${MAX_NAME_LENGTH} characters that the JDK allows`;
-    return refuse('OUT_OF_RANGE', problem, 'Remove it, and use a shorter one.');
+    assertShortName(name, text);
+    return attribute(name, text);
   },
 
   archiveIn(entry) {
@@ -38,8 +36,8 @@ export const JDK_FORMAT: FileFormat = {
     return parseTyped(typesOf(entry).get('value') ?? 'string', text) ?? text;
   },
 
-  printEntry(entry, options) {
-    return printText(this.printName('key', entry.key), textOf(entry, options));
+  printEntry(entry) {
+    return printText(this.printName('key', entry.key), textOf(entry));
   },
 };
 
@@ -49,21 +47,29 @@ export const XMLSTORE_FORMAT: FileFormat = {
   name: 'xmlstore',
   opening: FRAME,
 
-  printEntry(entry, options) {
+  printEntry(entry) {
+    const warn = (loss: XmlArchiveError | undefined) => loss && entry.options.onWarning(loss);
     // A bean that is there already may have a key of any length, since XMLStore checks only those of entries.
-    const key = entry.former ? attribute('key', entry.key) : this.printName('key', entry.key);
-    const warn = (loss: XmlArchiveError | undefined) => loss && options.onWarning(loss);
-    if (!entry.former) warn(lossInPath(entry.path));
-    const beans = printBeans(key, entry, options);
+    if (!entry.former) {
+      assertShortName('key', entry.key);
+      warn(lossInPath(entry.path));
+    }
+    const beans = printBeans(entry);
     if (beans) return beans;
-    const value = textOf(entry, options);
+    const value = textOf(entry);
     warn(lossInText(value.text));
     return printText(this.printName('key', entry.key), value);
   },
 };
 
-function textOf(entry: NewEntry, options: ValueOptions): TypedText {
-  const typed = asTypedText(entry, options);
+function assertShortName(name: string, text: string): void {
+  if (text.length <= MAX_NAME_LENGTH) return;
+  const problem = `the ${name} ${quote(text)} has more than the ${MAX_NAME_LENGTH} characters that the JDK allows`;
+  refuse('OUT_OF_RANGE', problem, 'Remove it, and use a shorter one.');
+}
+
+function textOf(entry: NewEntry): TypedText {
+  const typed = asTypedText(entry);
   return typed && !typed.text.startsWith(ARCHIVE_MARK) ? typed : { type: 'string', text: entry.archive };
 }
 

@@ -33,15 +33,15 @@ export const OWN_FORMAT: FileFormat = {
     throw damaged(entry, `${quote(text)} is not of type ${quote(type)}`, 'BAD_LITERAL');
   },
 
-  printEntry(entry, options) {
+  printEntry(entry) {
     const key = this.printName('key', entry.key);
     // A date is easier to read in an archive than as Java's milliseconds.
-    const typed = isObject(entry.value) ? undefined : asTypedText(entry, options);
+    const typed = isObject(entry.value) ? undefined : asTypedText(entry);
     if (typed) {
       const type = attribute('type', typed.type === 'string' ? undefined : typed.type);
       return element('entry', key + type + attribute('value', typed.text));
     }
-    const archive = openInDom(entry.archive, options);
+    const archive = openInDom(entry.archive, entry.options);
     // By this name, a reader or the command can pick it out of the file.
     archive.root.setAttribute('name', escapeName(entry.path));
     return element('entry', key, [{ dom: archive.root, mayIndent: indentsArchive(archive) }]);

@@ -1,5 +1,5 @@
 import { parseLiteral } from '../../../archive/literals.js';
-import { XmlArchiveError } from '../../../errors/error.js';
+import { unlessRefused } from '../../../errors/error.js';
 import { parsePrimitive } from '../../../formats/java-primitives.js';
 import { fromBase64, toBase64 } from '../../../xml/base64.js';
 import { isBlank, isLegalText } from '../../../xml/characters.js';
@@ -26,7 +26,7 @@ const CONVERTERS = new Map<string, TextConverter>([
   ['bigint', { print: String, parse: (text) => parseLiteral('bigint', text) }],
   ['Uint8Array', { print: toBase64, parse: fromBase64 }],
   ['Buffer', { print: toBase64, parse: (text) => fromBase64(text) && Buffer.from(text, 'base64') }],
-  ['Date', { print: (date: Date) => `${date.getTime()}`, parse: (text) => new Date(Number(BigInt(text))) }],
+  ['Date', { print: (date: Date) => `${date.getTime()}`, parse: parseDate }],
 ]);
 const CLASSES = new Map<unknown, string>(
   [Uint8Array, Buffer, Date].map((type) => [type.prototype, type.name]),
@@ -47,12 +47,11 @@ export function printTyped(value: unknown): TypedText | undefined {
 
 /** `undefined` where the text is no value of that type. */
 export function parseTyped(type: string, text: string): unknown {
-  try {
-    return type === 'Date' && text.trim() === '' ? undefined : CONVERTERS.get(type)?.parse(text);
-  } catch (error) {
-    if (error instanceof XmlArchiveError || error instanceof SyntaxError) return undefined;
-    throw error;
-  }
+  return unlessRefused(() => CONVERTERS.get(type)?.parse(text));
+}
+
+function parseDate(milliseconds: string): Date {
+  return new Date(Number(parsePrimitive('long', milliseconds)));
 }
 
 // Java's formats have no place for a type, and the JDK refuses any attribute or instruction that it does not

@@ -1,4 +1,4 @@
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { quote, stateLoss, type XmlArchiveError } from '../../../errors/error.js';
 import { type Element, firstElement } from '../../../xml/dom.js';
 import { attributeNodes, domTree, following } from '../../../xml/tree.js';
 import { propertiesOf } from './bean-reader.js';
@@ -12,7 +12,7 @@ import { childrenNamed, tagOf } from './frame-elements.js';
 export function lossInPath(path: string): XmlArchiveError | undefined {
   const found = /[<&'\t\r\n]/.exec(path)?.[0];
   if (found === undefined) return undefined;
-  return loss(
+  return stateLoss(
     `XMLStore's next save would garble a key or a name in ${quote(path)}, since it does not escape ${quote(found)}`,
     'Leave that character out of keys and names.',
   );
@@ -22,7 +22,7 @@ export function lossInPath(path: string): XmlArchiveError | undefined {
 export function lossInText(text: string): XmlArchiveError | undefined {
   const found = /\t|([<&'\r\n])\1/.exec(text)?.[0];
   if (found === undefined) return undefined;
-  return loss(
+  return stateLoss(
     `XMLStore's next save would garble the text, since it does not escape ${quote(found)}`,
     'Encode the text, for example with encodeURIComponent.',
   );
@@ -67,7 +67,7 @@ function lackOf(
   const last = [...bean.keys()].sort().at(-1) ?? '';
   for (const [name, example] of known) {
     if (bean.has(name) || (name > last && !/^-?\d+\.\d+(E-?\d+)?$/.test(example))) continue;
-    return loss(
+    return stateLoss(
       `a bean lacks the property ${quote(name)}, and XMLStore stops reading a bean at such a gap`,
       'Give it a value, such as an empty string.',
     );
@@ -86,14 +86,14 @@ function lossInObject(root: Element): XmlArchiveError | undefined {
     const remedy =
       'Store that text under a key of its own, or encode it, for example with encodeURIComponent.';
     if (foreign) {
-      return loss(
+      return stateLoss(
         `XMLStore cannot read ${quote(foreign)} in a beanObject, since it is not ASCII, and would lose this key and all later beanObjects`,
         remedy,
       );
     }
     // A <char> inside a <string> is put on a line of its own.
     if (isText && (/^[ \t\r\n]|[ \t\r\n]$/.test(text) || firstElement(element))) {
-      return loss(`XMLStore changes the blanks around ${quote(text)} in a beanObject`, remedy);
+      return stateLoss(`XMLStore changes the blanks around ${quote(text)} in a beanObject`, remedy);
     }
   }
   return undefined;
@@ -107,8 +107,4 @@ function elementsIn(root: Element): Element[] {
   const elements: Element[] = [];
   for (let next: Element | undefined = root; next; next = following(domTree, next, root)) elements.push(next);
   return elements;
-}
-
-function loss(problem: string, remedy: string): XmlArchiveError {
-  return new XmlArchiveError('STATE_LOSS', problem, { remedy });
 }
