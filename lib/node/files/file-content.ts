@@ -1,6 +1,8 @@
 import { constants } from 'node:buffer';
+import { existsSync } from 'node:fs';
 import { messageOf, XmlArchiveError } from '../../errors/error.js';
 import { type Limits, limitExceeded, resolveLimits, withinSize } from '../../xml/limits.js';
+import { targetOf } from './file-paths.js';
 import { type FileSteps, runSteps, step } from './file-steps.js';
 
 /** What a file holds, unpacked. */
@@ -24,7 +26,9 @@ export function isGzip(stored: Uint8Array): boolean {
 /** Stops reading, and unpacking, as soon as `limits.size` is passed. Compression is known by its first bytes. */
 export function* readContent(path: string, given: Limits | undefined): FileSteps<FileContent> {
   const limits = resolveLimits(given);
-  return yield* unpack(yield* readStart(path, limits.size + GZIP_OVERHEAD), limits);
+  // Saves go to the path's target. But a link to a pipe, such as /dev/stdin, has none, and must be opened itself.
+  const readable = existsSync(path) ? path : targetOf(path);
+  return yield* unpack(yield* readStart(readable, limits.size + GZIP_OVERHEAD), limits);
 }
 
 /** The same for a stream. */

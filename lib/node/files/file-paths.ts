@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, readlinkSync, realpathSync } from 'node:fs';
+import { lstatSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { XmlArchiveError } from '../../errors/error.js';
@@ -53,12 +53,4 @@ export function targetOf(path: string): string {
   const place = join(folder, basename(path));
   if (!lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink()) return place;
   return targetOf(absoluteOf(readlinkSync(place), folder));
-}
-
-/**
- * @internal Where to read what a save to `path` has written. That is its target, except that the link to a pipe,
- * such as /dev/stdin, has no target, and can only be opened itself.
- */
-export function readablePathOf(path: string): string {
-  return existsSync(path) ? path : targetOf(path);
 }

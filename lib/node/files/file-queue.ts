@@ -10,8 +10,3 @@ export function enqueue<T>(target: string, work: () => Promise<T>): Promise<T> {
   queueEnds.set(target, end);
   return result;
 }
-
-/** Settles when the work that is now waiting for the file `target` has ended. */
-export async function queueEmptied(target: string): Promise<void> {
-  await queueEnds.get(target);
-}

@@ -7,8 +7,8 @@ import type { WriteOptions } from '../../write/options.js';
 import { stringify } from '../../write/stringify.js';
 import { verifyBeforeSaving } from '../verify.js';
 import { type FileContent, isCompressedName, pack, readContent } from './file-content.js';
-import { absoluteOf, type FilePath, nameOf, readablePathOf, targetOf } from './file-paths.js';
-import { queueEmptied } from './file-queue.js';
+import { absoluteOf, type FilePath, nameOf, targetOf } from './file-paths.js';
+import { enqueue } from './file-queue.js';
 import { type FileSteps, runSteps, runStepsSync } from './file-steps.js';
 import { keepHost } from './keep-host.js';
 import { PendingSave } from './pending-save.js';
@@ -44,10 +44,9 @@ export async function load<T = unknown>(
   options: LoadOptions<T | Promise<T>> = {},
 ): Promise<T> {
   const source = nameOf(path);
-  const content = await withFileErrors(source, 'read', async () => {
+  const content = await withFileErrors(source, 'read', () => {
     const absolute = absoluteOf(source);
-    await queueEmptied(targetOf(absolute));
-    return runSteps(readUnlessMissing(absolute, options));
+    return enqueue(targetOf(absolute), () => runSteps(readUnlessMissing(absolute, options)));
   });
   return valueIn(content, source, options) as T | Promise<T>;
 }
@@ -88,7 +87,7 @@ function* readUnlessMissing(path: string, options: LoadOptions): FileSteps<FileC
   assertOptions(options);
   checkFunction('fallback', options.fallback);
   try {
-    return yield* readContent(readablePathOf(path), options.limits);
+    return yield* readContent(path, options.limits);
   } catch (error) {
     if (options.fallback && systemCode(error) === 'ENOENT') return undefined;
     throw error;

@@ -9,6 +9,7 @@ const NOT_ALLOWED: Explanation = [
   'permission is denied',
   'Check the permissions of the file and its folder.',
 ];
+const NO_FOLDER: Explanation = ['its folder does not exist', 'Create the folder first.'];
 const MOUNTED: Explanation = [
   'it is busy: a mount point, such as a single file that is bind-mounted into a container, or open in another program',
   'Mount its folder instead of the file, or close that program. A save replaces the file, and so must be able to rename.',
@@ -24,11 +25,8 @@ const EXPLANATIONS: Readonly<Record<string, Explanation>> = {
   EFBIG: ['it is larger than the system allows', 'Save less, or compress it with a name that ends in .gz.'],
   EISDIR: ['it is a folder', 'Name a file.'],
   ENOTDIR: ['a part of its path is not a folder', 'Check the path.'],
+  ENOENT: ['it does not exist', 'Check the path.'],
   ELOOP: ['its symbolic links run in a circle', 'Mend the links.'],
-};
-const MISSING: Readonly<Record<Action, Explanation>> = {
-  read: ['it does not exist', 'Check the path.'],
-  write: ['its folder does not exist', 'Create the folder first.'],
 };
 
 /** The code of an error from the operating system, such as `ENOENT`. */
@@ -45,11 +43,7 @@ export function ignoring(...codes: string[]): (thrown: unknown) => undefined {
 }
 
 /** Runs `work` so that its failures name the file. What the user's own callbacks throw passes unchanged. */
-export async function withFileErrors<T>(
-  source: string,
-  action: Action,
-  work: () => T | Promise<T>,
-): Promise<T> {
+export async function withFileErrors<T>(source: string, action: Action, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (thrown) {
@@ -77,7 +71,7 @@ function inFile(thrown: unknown, source: string, action: Action): unknown {
   if (thrown instanceof XmlArchiveError) return thrown.within({ source });
   const code = systemCode(thrown);
   if (code === undefined) return thrown;
-  const known = code === 'ENOENT' ? MISSING[action] : EXPLANATIONS[code];
+  const known = code === 'ENOENT' && action === 'write' ? NO_FOLDER : EXPLANATIONS[code];
   const [problem, remedy] = known ?? [messageOf(thrown), "See this error's `cause`."];
   return new XmlArchiveError('FILE_ERROR', `cannot ${action} the file: ${problem}`, {
     source,

@@ -1,5 +1,5 @@
-import { quote, XmlArchiveError } from '../../errors/error.js';
-import { childElements, type Element, positionOf } from '../../xml/dom.js';
+import { quote } from '../../errors/error.js';
+import { childElements, type Element } from '../../xml/dom.js';
 import type { Limits } from '../../xml/limits.js';
 import { XML_DECLARATION } from '../../xml/printer.js';
 import { type Span, scanXml } from '../../xml/scan.js';
@@ -91,17 +91,14 @@ export class PreferencesDocument {
 
 function rootsOf(top: Element): Element[] {
   if (tagOf(top) !== 'preferences') {
-    throw new XmlArchiveError('WRONG_FORMAT', `expected <preferences>, but found <${top.nodeName}>`, {
-      ...positionOf(top),
-      remedy: 'Name a file of preferences, or one that does not exist yet. To read an archive, use load.',
-    });
+    const remedy =
+      'Name a file of preferences, or one that does not exist yet. To read an archive, use load.';
+    throw damaged(top, `expected <preferences>, but found <${top.nodeName}>`, 'WRONG_FORMAT', remedy);
   }
   const version = domTree.attribute(top, 'domarchive') ?? domTree.attribute(top, 'EXTERNAL_XML_VERSION');
   if (Number(version) > 1) {
-    throw new XmlArchiveError('NEWER_FORMAT', `the preferences have the version ${quote(`${version}`)}`, {
-      ...positionOf(top),
-      remedy: 'Upgrade domarchive, which reads version 1.',
-    });
+    const remedy = 'Upgrade domarchive, which reads version 1.';
+    throw damaged(top, `the preferences have the version ${quote(`${version}`)}`, 'NEWER_FORMAT', remedy);
   }
   const roots = childrenNamed(top, 'root');
   if (roots.length === 0) throw damaged(top, '<preferences> has no <root>');

@@ -3,8 +3,8 @@ import { refuse, XmlArchiveError } from '../../errors/error.js';
 import { hookFailure } from '../../errors/user-code.js';
 import type { Limits } from '../../xml/limits.js';
 import { pack, readContent } from '../files/file-content.js';
-import { absoluteOf, type FilePath, nameOf, readablePathOf, targetOf } from '../files/file-paths.js';
-import { enqueue, queueEmptied } from '../files/file-queue.js';
+import { absoluteOf, type FilePath, nameOf, targetOf } from '../files/file-paths.js';
+import { enqueue } from '../files/file-queue.js';
 import { runSteps } from '../files/file-steps.js';
 import { withLock } from '../files/lock.js';
 import { createFolder, replaceFile } from '../files/replace-file.js';
@@ -150,7 +150,7 @@ export class Preferences extends PreferenceNode {
   /** `undefined` where there is no file. */
   async #reread(target: string): Promise<PreferencesDocument | undefined> {
     const { limits } = this.#store.options.values;
-    const content = await runSteps(readContent(target, limits)).catch(ignoring('ENOENT'));
+    const content = await readIfPresent(target, limits);
     if (!content) return undefined;
     if (Buffer.compare(content.bytes, this.#document.content.bytes) === 0) return this.#document;
     const document = new PreferencesDocument(this.#file.source, content, limits);
@@ -171,8 +171,11 @@ function fileAt(path: FilePath): PreferencesFile {
 /** `undefined` where there is no file. */
 function openDocument({ source, path }: PreferencesFile, limits: Limits | undefined) {
   return withFileErrors(source, 'read', async () => {
-    await queueEmptied(targetOf(path));
-    const content = await runSteps(readContent(readablePathOf(path), limits)).catch(ignoring('ENOENT'));
+    const content = await enqueue(targetOf(path), () => readIfPresent(path, limits));
     return content && new PreferencesDocument(source, content, limits);
   });
+}
+
+function readIfPresent(path: string, limits: Limits | undefined) {
+  return runSteps(readContent(path, limits)).catch(ignoring('ENOENT'));
 }

@@ -44,10 +44,6 @@ export class CasSchema {
     return readState(record, this.planOf(record), name);
   }
 
-  setFeature(record: object, name: string, value: unknown): void {
-    writeState(record, this.planOf(record), name, value);
-  }
-
   /** What a record holds, whether or not its type declares it. An array's items are its feature `elements`. */
   featuresIn(record: object): Map<string, unknown> {
     const plan = this.planOf(record);

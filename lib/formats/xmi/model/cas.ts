@@ -1,4 +1,5 @@
 import type { Class } from '../../../classes/hooks.js';
+import { writeState } from '../../../classes/instances/foreign-fields.js';
 import { checkCommonOptions } from '../../../classes/options.js';
 import type { Registry } from '../../../classes/registry.js';
 import { quote, refuse } from '../../../errors/error.js';
@@ -196,7 +197,7 @@ export class View {
         const remedy = 'Add it to that view, or add a copy whose `sofa` is null.';
         refuse('BAD_ARGUMENT', `the ${type} is about the sofa of another view`, remedy);
       }
-      schema.setFeature(record, 'sofa', sofa);
+      writeState(record, schema.planOf(record), 'sofa', sofa);
     }
     this.members.add(record);
     cas.detached.delete(record);

@@ -80,10 +80,8 @@ export class DocumentHistory {
 
   /** What an archive of these records holds of the history. */
   stateFor(records: Iterable<object>): object {
-    const ids = new Map(
-      [...records].map((record) => [record, this.idOf(record)] as const).filter(([, id]) => id),
-    );
-    const state: Record<string, unknown> = { ids };
+    const numbered = [...records].filter((record) => this.idOf(record) !== undefined);
+    const state: Record<string, unknown> = { ids: this.proposeIds(numbered) };
     for (const name of ARCHIVED) if (this[name] !== undefined) state[name] = this[name];
     if (this.schemaLocations.size === 0) delete state.schemaLocations;
     return state;

@@ -1,10 +1,8 @@
 import { badLiteral, fits, rangeOf, smallInteger } from '../../../archive/literals.js';
 import { quote, refuse, XmlArchiveError } from '../../../errors/error.js';
-import { PRIMITIVES, parsePrimitive as parseJavaPrimitive, printDouble } from '../../java-primitives.js';
+import { PRIMITIVES, printDouble } from '../../java-primitives.js';
 import type { ValueKind } from './builtin-types.js';
 import type { Feature } from './type-system.js';
-
-type PrimitiveKind = Exclude<ValueKind, 'reference'>;
 
 export const MAX_ID = 2 ** 31 - 1;
 
@@ -24,12 +22,8 @@ export function parseId(text: string): number {
   throw badLiteral(text, `an ID from 0 to ${MAX_ID}`, '12');
 }
 
-export function parsePrimitive(kind: PrimitiveKind, text: string): unknown {
-  return kind === 'string' ? text : parseJavaPrimitive(kind, text);
-}
-
 /** Java's spelling. A float keeps all its digits: Java rounds it, and JavaScript reads back what it wrote. */
-export function printPrimitive(kind: PrimitiveKind, value: unknown): string {
+export function printPrimitive(kind: Exclude<ValueKind, 'reference'>, value: unknown): string {
   if (kind === 'string' || kind === 'boolean') {
     if (typeof value !== kind) throw wrongType(`a ${kind}`, value);
     return `${value}`;

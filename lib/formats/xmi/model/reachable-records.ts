@@ -1,5 +1,5 @@
 import type { CasSchema } from './cas-schema.js';
-import { isBlankSofa, isPlainArray, type Sofa } from './records.js';
+import { isPlainArray, type Sofa } from './records.js';
 
 interface Roots {
   readonly schema: CasSchema;
@@ -7,9 +7,10 @@ interface Roots {
   readonly detached: ReadonlySet<object>;
 }
 
-/** Whether a document must hold the sofa of the view at `index`, even if nothing refers to it. */
+/** Whether a document must hold the sofa of the view at `index`, even if nothing refers to it. A new, blank first one may go. */
 export function isSofaWritten({ history }: CasSchema, sofa: Sofa, index: number): boolean {
-  return index > 0 || history.idOf(sofa) !== undefined || !isBlankSofa(sofa);
+  const { $type, sofaNum, sofaID, ...data } = sofa;
+  return index > 0 || history.idOf(sofa) !== undefined || Object.values(data).some((value) => value !== null);
 }
 
 type Visit = (record: object, type: string, features: Map<string, unknown>) => void;

@@ -31,11 +31,6 @@ export function isPlainArray(value: unknown): value is unknown[] {
   return Array.isArray(value) && !('$type' in value);
 }
 
-/** An initial view needs no sofa in a document until that has data. */
-export function isBlankSofa({ $type, sofaNum, sofaID, ...rest }: Sofa): boolean {
-  return Object.values(rest).every((value) => value === null);
-}
-
 export function notARecord(value: unknown): XmlArchiveError {
   const remedy =
     "Make it with cas.create(type, …), give it a `$type`, or register its class under a type's name.";

@@ -1,4 +1,4 @@
-import { quote, refuse, XmlArchiveError } from '../../../errors/error.js';
+import { type ErrorCode, quote, refuse, XmlArchiveError } from '../../../errors/error.js';
 import {
   BUILTIN_RANGES,
   BUILTIN_TYPES,
@@ -30,7 +30,7 @@ interface Type {
   readonly allowedValues: Set<string>;
 }
 
-/** Keeps every walk up the hierarchy short, and finds cycles on the way. */
+/** Keeps every walk up the hierarchy short. */
 const MAX_INHERITANCE = 256;
 const BUILTIN_NAMES = new Set([TOP, ...BUILTIN_TYPES.map(({ name }) => name)]);
 
@@ -66,7 +66,8 @@ export class TypeSystem {
 
   /** A type's features, the inherited ones first. */
   featuresOf(type: string): FeatureDescription[] {
-    const all = this.#lineage(type).flatMap((name) => [...(this.#types.get(name)?.features ?? [])]);
+    const lineage = [...this.#ancestors(type)].reverse();
+    const all = lineage.flatMap((name) => [...(this.#types.get(name)?.features ?? [])]);
     return [...new Map(all).values()];
   }
 
@@ -142,7 +143,7 @@ export class TypeSystem {
     type.supertypes = [nearest];
   }
 
-  /** The type itself and all that it inherits from by any declaration. */
+  /** The type itself and all that it inherits from by any declaration, the nearest first. */
   #ancestors(name: string): Set<string> {
     const found = new Set([name]);
     for (const at of found) {
@@ -152,17 +153,10 @@ export class TypeSystem {
     return found;
   }
 
-  /** From TOP down to the type itself. */
-  #lineage(name: string): string[] {
-    const lineage: string[] = [];
-    for (let at: string | undefined = name; at !== undefined; at = this.#types.get(at)?.supertypes[0]) {
-      if (lineage.push(at) > MAX_INHERITANCE) throw endlessInheritance(name);
-    }
-    return lineage.reverse();
-  }
-
   #check(name: string): void {
-    const bases = this.#lineage(name).slice(0, -1);
+    const ancestors = this.#ancestors(name);
+    if (!ancestors.has(TOP)) throw endlessInheritance(name);
+    const bases = [...ancestors].slice(1).reverse();
     const supertype = bases.at(-1) ?? TOP;
     if (!BUILTIN_NAMES.has(name) && BUILTIN_RANGES.has(supertype) && supertype !== STRING) {
       const problem = `nothing may inherit from ${supertype}`;
@@ -182,8 +176,8 @@ function emptyType(): Type {
   return { supertypes: [], features: new Map(), allowedValues: new Set() };
 }
 
-function badType(name: string, problem: string, remedy: string): XmlArchiveError {
-  return new XmlArchiveError('BAD_STRUCTURE', problem, { action: 'declare', path: name, remedy });
+function badType(name: string, problem: string, remedy: string, code: ErrorCode = 'BAD_STRUCTURE') {
+  return new XmlArchiveError(code, problem, { action: 'declare', path: name, remedy });
 }
 
 function endlessInheritance(name: string): XmlArchiveError {
@@ -192,11 +186,8 @@ function endlessInheritance(name: string): XmlArchiveError {
 }
 
 function undeclared(name: string, role: string, missing: unknown): XmlArchiveError {
-  return new XmlArchiveError('UNKNOWN_CLASS', `${role}, ${String(missing)}, is not declared`, {
-    action: 'declare',
-    path: name,
-    remedy: 'Declare it. If a descriptor imports it, pass `resolveImport` to readTypeSystem.',
-  });
+  const remedy = 'Declare it. If a descriptor imports it, pass `resolveImport` to readTypeSystem.';
+  return badType(name, `${role}, ${String(missing)}, is not declared`, remedy, 'UNKNOWN_CLASS');
 }
 
 function assertSameFeature(type: string, first: FeatureDescription, second: FeatureDescription): void {

@@ -198,11 +198,6 @@ export class CasLoader implements ReferenceTargets {
       this.#changes.push({ sofa, member, isAdded });
   }
 
-  /** Whether the pending record can go by its ID. Where two deltas answer one document, their new IDs clash. */
-  #keepsId({ id, type }: PendingRecord): boolean {
-    return id !== undefined && id > this.#lastId && (type === SOFA || !this.#sofas.has(id));
-  }
-
   /** An undeclared feature is text, and cannot follow a record to a new ID. */
   #assertIdsHold(): void {
     if (this.#rules.mergePoint === undefined) return;
@@ -210,7 +205,7 @@ export class CasLoader implements ReferenceTargets {
       const features = this.#cas.typeSystem.features(pending.type);
       for (const [name, value] of pending.values) {
         if (features?.has(name)) continue;
-        const moved = possibleIds(value).find((id) => id > this.#mergePoint && this.#isRenumbered(id));
+        const moved = possibleIds(value).find((id) => this.#isRenumbered(id));
         if (moved === undefined) continue;
         const problem = `it may refer to the new record ${moved}, whose ID the CAS has given to another`;
         pending.values.delete(name);
@@ -221,19 +216,19 @@ export class CasLoader implements ReferenceTargets {
   }
 
   #isRenumbered(id: number): boolean {
-    return (this.#records.has(id) || this.#sofas.has(id)) && id <= this.#lastId;
+    return id > this.#mergePoint && id <= this.#lastId && (this.#records.has(id) || this.#sofas.has(id));
   }
 
   #commit(): void {
     const cas = this.#cas;
     const { history } = cas.schema;
     const views = new Map(cas.views.map((view) => [view.sofa as unknown, view]));
-    for (const pending of this.#pending) {
-      const { record, id = 0 } = pending;
+    for (const { record, id = 0, type, isNew } of this.#pending) {
       if (!record) continue;
-      if (this.#keepsId(pending)) history.enter(record, id);
-      else if (id > this.#mergePoint && id <= this.#lastId) history.isInStep = false;
-      if (pending.type === SOFA && pending.isNew) views.set(record, cas.addViewOf(record as Sofa));
+      // A record cannot keep an ID that is in use, as where two deltas answer one document, or a sofa has it too.
+      if (id > this.#lastId && (type === SOFA || !this.#sofas.has(id))) history.enter(record, id);
+      if (this.#isRenumbered(id)) history.isInStep = false;
+      if (type === SOFA && isNew) views.set(record, cas.addViewOf(record as Sofa));
       history.mergePoint = Math.max(history.mergePoint, id);
     }
     history.uimaVersion = this.#decoder.uimaVersion;

@@ -4,8 +4,8 @@ import { callHook } from '../../../errors/user-code.js';
 import type { Source } from '../../../xml/dom.js';
 import type { XmlElement } from '../../../xml/elements.js';
 import type { Limits } from '../../../xml/limits.js';
+import { parsePrimitive } from '../../java-primitives.js';
 import { type FeatureDescription, TOP, type TypeDescription } from '../model/builtin-types.js';
-import { parsePrimitive } from '../model/feature-values.js';
 import { TypeSystem } from '../model/type-system.js';
 import { findAll, openSource, wrongFormat } from './xmi-source.js';
 
@@ -82,10 +82,11 @@ function optional(parent: XmlElement, name: string): string | undefined {
 function required(parent: XmlElement, name: string): string {
   const text = optional(parent, name);
   if (text !== undefined) return text;
-  throw new XmlArchiveError('MISSING_FIELD', `a <${parent.localName}> has no <${name}>`, {
-    ...parent.position,
-    remedy: 'Add it.',
-  });
+  throw missing(parent, `a <${parent.localName}> has no <${name}>`, 'Add it.');
+}
+
+function missing({ position }: XmlElement, problem: string, remedy: string): XmlArchiveError {
+  return new XmlArchiveError('MISSING_FIELD', problem, { ...position, remedy });
 }
 
 function readType(element: XmlElement): TypeDescription {
@@ -105,14 +106,13 @@ function readType(element: XmlElement): TypeDescription {
 function readFeature(element: XmlElement): FeatureDescription {
   const elementType = optional(element, 'elementType');
   const flag = optional(element, 'multipleReferencesAllowed');
+  const isTrue = (text: string): boolean => parsePrimitive('boolean', text) === true;
   const locate = (error: XmlArchiveError) => error.within({ ...element.position });
   return {
     name: required(element, 'name'),
     range: required(element, 'rangeTypeName'),
     ...(elementType && { elementType }),
-    ...(flag && {
-      multipleReferencesAllowed: amendingErrors(() => parsePrimitive('boolean', flag), locate) === true,
-    }),
+    ...(flag && { multipleReferencesAllowed: amendingErrors(() => isTrue(flag), locate) }),
   };
 }
 
@@ -121,10 +121,7 @@ function readImport(element: XmlElement, origin: Import | undefined): Import {
   const location = element.attribute('location');
   if (location) return { path: joinPath(origin?.path ?? '', location), by: origin?.by ?? 'location' };
   if (name) return { path: `${name.replaceAll('.', '/')}.xml`, by: 'name' };
-  throw new XmlArchiveError('MISSING_FIELD', 'an <import> has neither `location` nor `name`', {
-    ...element.position,
-    remedy: 'Add one of them.',
-  });
+  throw missing(element, 'an <import> has neither `location` nor `name`', 'Add one of them.');
 }
 
 /** Where `location` leads from the file `base`. Unlike a URL, the result may start with `..`. */

@@ -3,16 +3,10 @@ import { badStructure, quote, refuse } from '../../../errors/error.js';
 import { isBlank } from '../../../xml/characters.js';
 import type { XmlElement } from '../../../xml/elements.js';
 import type { XmlAttribute } from '../../../xml/scan.js';
+import { parsePrimitive } from '../../java-primitives.js';
 import { SOFA, type ValueKind } from '../model/builtin-types.js';
 import { isInlineIn, type UimaVersion } from '../model/document-history.js';
-import {
-  assertAllowed,
-  defaultOf,
-  parseHex,
-  parseId,
-  parsePrimitive,
-  splitWords,
-} from '../model/feature-values.js';
+import { assertAllowed, defaultOf, parseHex, parseId, splitWords } from '../model/feature-values.js';
 import { isXmiNamespace } from '../model/type-names.js';
 import type { Feature, TypeSystem } from '../model/type-system.js';
 import { InlineItems, type PendingRecord } from './pending-records.js';
@@ -153,7 +147,7 @@ export class FeatureDecoder {
       return text;
     }
     if (isBlank(text)) return defaultOf(feature);
-    if (kind !== 'reference' && !collection) return parsePrimitive(kind, text);
+    if (kind !== 'reference' && !collection) return this.#item(kind, text);
     const target = this.reference(text, range === SOFA);
     const type = target && this.#targets.typeOf(target);
     // UIMA 2 does not check ranges, so its files need not obey them.
@@ -175,6 +169,7 @@ export class FeatureDecoder {
   }
 
   #item(kind: ValueKind, text: string): unknown {
+    if (kind === 'string') return text;
     if (kind !== 'reference') return parsePrimitive(kind, text);
     // UIMA 2 writes this word for an item that its filter has left out.
     return text === 'null' ? null : this.reference(text);

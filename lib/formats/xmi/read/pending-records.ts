@@ -83,12 +83,11 @@ export class RecordBuilder {
   build(records: readonly PendingRecord[], commit: () => void): void {
     this.#hasClasses = records.some(({ plan }) => plan);
     const fresh = records.filter(({ isNew }) => isNew);
-    const late = fresh.filter(({ plan, values }) => creationFields(plan, values.keys()).length > 0);
-    const isLate = new Set(late);
-    for (const pending of fresh) if (!isLate.has(pending)) this.#create(pending);
+    const late = new Set(fresh.filter(({ plan, values }) => creationFields(plan, values.keys()).length > 0));
+    for (const pending of fresh) if (!late.has(pending)) this.#create(pending);
     // Filling what we can first gives constructors records that are complete.
     for (const pending of fresh) {
-      if (late.length > 0 && !isLate.has(pending)) this.#fillOrWait(pending);
+      if (late.size > 0 && !late.has(pending)) this.#fillOrWait(pending);
       else this.#fill(pending);
     }
     for (const pending of late) this.#createAfterArguments(pending);

@@ -93,9 +93,8 @@ export class RecordEncoder {
   }
 
   #referToAll(records: Iterable<object>, owner: Path, view?: View): number[] {
-    return Array.from(records, (record, step) => this.#referToRoot(record, owner, step, view)).filter(
-      Boolean,
-    );
+    const ids = Array.from(records, (record, step) => this.#referToRoot(record, owner, step, view));
+    return ids.filter(Boolean);
   }
 
   #referToRoot(record: object, owner: Path, step: Step, view?: View): number {

@@ -16,14 +16,6 @@ import type { EncodedRecord } from './feature-encoder.js';
 /** The IDs in each attribute of a `cas:View`. */
 export type MemberLists = Readonly<Record<string, readonly number[]>>;
 
-/** A feature's value at the mark and now. */
-interface FeatureChange {
-  readonly name: string;
-  readonly feature: Feature | undefined;
-  readonly before: unknown;
-  readonly after: unknown;
-}
-
 /** Picks out what has changed since a mark, and refuses the changes that UIMA would not merge. */
 export class XmiDelta {
   readonly #mark: XmiMark;
@@ -106,7 +98,9 @@ export class XmiDelta {
       if (name === 'sofa' && schema.typeSystem.isSubtype(type, ANNOTATION_BASE)) {
         refuseChange('the sofa of an annotation', 'Add a copy to the other view');
       }
-      assertMergeable(old, { name, feature, before, after });
+      if (isPlainArray(before) && isPlainArray(after))
+        assertResizable(type, feature, before.length, after.length);
+      if (type === SOFA) assertSofaChangeable(old, name, after);
       hasChanged = true;
     }
     return hasChanged;
@@ -118,20 +112,17 @@ function isSameValue(a: unknown, b: unknown): boolean {
   return a.length === b.length && a.every((item, index) => Object.is(item, b[index]));
 }
 
-/** Throws for a change that UIMA would drop or garble while merging. */
-function assertMergeable(old: RecordSnapshot, { name, feature, before, after }: FeatureChange): void {
-  if (isPlainArray(before) && isPlainArray(after)) {
-    if (isArrayType(old.type) && after.length !== before.length) {
-      refuseChange('the length of a shared array', 'Put a new one from cas.create in its place');
-    }
-    // UIMA 2 cuts an inline list one item too late. An empty one it cannot fill, and UIMA 3 leaves that empty.
-    if (feature?.collection === 'list' && (after.length < before.length || before.length === 0)) {
-      const change =
-        before.length === 0 ? `the empty list ${quote(name)}` : `the list ${quote(name)} to a shorter one`;
-      refuseChange(change, 'Put a new record in the place of its holder');
-    }
-  }
-  if (old.type !== SOFA) return;
+function assertResizable(type: string, feature: Feature | undefined, before: number, after: number): void {
+  if (isArrayType(type) && after !== before)
+    refuseChange('the length of a shared array', 'Put a new one from cas.create in its place');
+  if (feature?.collection !== 'list') return;
+  // UIMA 2 throws when a delta fills an empty inline list, and UIMA 3 leaves it empty. UIMA 2 also cuts one too late.
+  const remedy = 'Put a new record in the place of its holder';
+  if (before === 0) refuseChange(`the empty list ${quote(feature.name)}`, remedy);
+  if (after < before) refuseChange(`the list ${quote(feature.name)} to a shorter one`, remedy);
+}
+
+function assertSofaChangeable(old: RecordSnapshot, name: string, after: unknown): void {
   // Once a sofa has data, UIMA 3 ignores every change to it.
   const hadData = SOFA_DATA.some((data) => (old.features.get(data) ?? null) !== null);
   if (name === 'sofaID' || after === null || hadData) {

@@ -21,9 +21,7 @@ export function damaged(
   element: Element,
   problem: string,
   code: ErrorCode = 'BAD_STRUCTURE',
+  remedy = 'Mend the file, or move it away to start afresh.',
 ): XmlArchiveError {
-  return new XmlArchiveError(code, problem, {
-    ...positionOf(element),
-    remedy: 'Mend the file, or move it away to start afresh.',
-  });
+  return new XmlArchiveError(code, problem, { ...positionOf(element), remedy });
 }

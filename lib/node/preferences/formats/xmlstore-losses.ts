@@ -1,6 +1,6 @@
 import { quote, stateLoss, type XmlArchiveError } from '../../../errors/error.js';
-import { type Element, firstElement } from '../../../xml/dom.js';
-import { attributeNodes, domTree, following } from '../../../xml/tree.js';
+import { childElements, type Element, firstElement } from '../../../xml/dom.js';
+import { attributeNodes, domTree } from '../../../xml/tree.js';
 import { propertiesOf } from './bean-reader.js';
 import type { NewEntry } from './file-format.js';
 import { childrenNamed, tagOf } from './frame-elements.js';
@@ -104,7 +104,5 @@ function beansIn(entry: Element): Element[] {
 }
 
 function elementsIn(root: Element): Element[] {
-  const elements: Element[] = [];
-  for (let next: Element | undefined = root; next; next = following(domTree, next, root)) elements.push(next);
-  return elements;
+  return [root, ...childElements(root).flatMap(elementsIn)];
 }
