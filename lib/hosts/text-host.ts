@@ -7,7 +7,7 @@ import type { WriteOptions } from '../write/options.js';
 import type { Element } from '../xml/dom.js';
 import { type Limits, withinSize } from '../xml/limits.js';
 import { prologLength } from '../xml/other-formats.js';
-import { scanXml } from '../xml/scan.js';
+import { parseTable } from '../xml/parse-table.js';
 import { resolveIndent } from '../xml/serialize.js';
 
 export interface ExtractOptions {
@@ -72,13 +72,6 @@ const ARCHIVE_TAG = /^<(?:[^\s:<>]+:)?archive((?:\s+[^\s=<>]+\s*=\s*(?:"[^"]*"|'
 export function archiveHeadOf(text: string): NamedArchive | undefined {
   const attributes = ARCHIVE_TAG.exec(text.slice(prologLength(text)))?.[1];
   if (attributes === undefined || !/\sobjectArchive\s*=/.test(attributes)) return undefined;
-  let name: string | undefined;
-  scanXml(`<archive${attributes}/>`, {
-    open: (tag) => {
-      name = tag.attributes.find((attribute) => attribute.name === 'name')?.value;
-    },
-    close() {},
-    text() {},
-  });
-  return { name };
+  const head = parseTable(`<archive${attributes}/>`);
+  return { name: head.attribute(head.root, 'name') };
 }

@@ -15,21 +15,17 @@ export function fromBase64(text: string): Uint8Array<ArrayBuffer> | undefined {
 /** A decoder skips characters that are not Base64, so a short result reveals them, far faster than a regex would. */
 function decodeCompact(text: string): Uint8Array<ArrayBuffer> | undefined {
   if (text.length % 4 !== 0) return undefined;
-  const bytes = new Uint8Array(
-    (text.length / 4) * 3 - (text.endsWith('==') ? 2 : Number(text.endsWith('='))),
-  );
+  const length = (text.length / 4) * 3 - (text.endsWith('==') ? 2 : Number(text.endsWith('=')));
   if (nativeBuffer) {
+    const bytes = new Uint8Array(length);
     // Buffer would also accept `-` and `_`, and would read a character beyond ASCII as its low byte.
     const isPlain =
       !text.includes('-') && !text.includes('_') && nativeBuffer.byteLength(text) === text.length;
-    return isPlain && nativeBuffer.from(bytes.buffer).write(text, 'base64') === bytes.length
-      ? bytes
-      : undefined;
+    return isPlain && nativeBuffer.from(bytes.buffer).write(text, 'base64') === length ? bytes : undefined;
   }
   try {
-    const binary = atob(text);
-    for (let index = 0; index < binary.length; index++) bytes[index] = binary.charCodeAt(index);
-    return binary.length === bytes.length ? bytes : undefined;
+    const decoded = fromLatin1(atob(text));
+    return decoded.length === length ? decoded : undefined;
   } catch {
     return undefined;
   }
@@ -44,4 +40,10 @@ export function toLatin1(bytes: Uint8Array): string {
     text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(start, start + 8192));
   }
   return text;
+}
+
+export function fromLatin1(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
 }

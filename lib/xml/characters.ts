@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../errors/error.js';
+import { refuse } from '../errors/error.js';
 
 const NAME_START =
   'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
@@ -32,6 +32,20 @@ export function isBlank(text: string): boolean {
   return text === '' || !/[^ \t\r\n]/.test(text);
 }
 
+/** Where the white space that ends at `end` begins. */
+export function startOfBlanks(text: string, end = text.length): number {
+  let start = end;
+  while (start > 0 && ' \t\r\n'.includes(text.charAt(start - 1))) start--;
+  return start;
+}
+
+/** The blanks between the last line end and `end`; `undefined` if anything else stands there. */
+export function indentBefore(text: string, end = text.length): string | undefined {
+  let start = end;
+  while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;
+  return text[start - 1] === '\n' || text[start - 1] === '\r' ? text.slice(start, end) : undefined;
+}
+
 /** The four hexadecimal digits of a UTF-16 code unit. */
 export function hexOf(unit: string): string {
   return unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
@@ -40,9 +54,8 @@ export function hexOf(unit: string): string {
 export function assertLegalText(text: string): void {
   const illegal = ILLEGAL.exec(text)?.[0];
   if (illegal === undefined) return;
-  throw new XmlArchiveError('UNSUPPORTED_VALUE', `XML 1.0 cannot carry the character U+${hexOf(illegal)}`, {
-    remedy: 'Remove it from the text, or encode the text.',
-  });
+  const problem = `XML 1.0 cannot carry the character U+${hexOf(illegal)}`;
+  refuse('UNSUPPORTED_VALUE', problem, 'Remove it from the text, or encode the text.');
 }
 
 function reference(character: string): string {

@@ -109,14 +109,10 @@ export function assertDecodedRight(text: string, encoding: string, label = encod
   const wrong = MISDECODED.find(([name]) => name.test(encoding))?.[1];
   const offset = wrong ? text.search(wrong) : -1;
   if (offset < 0) return text;
-  throw new XmlArchiveError(
-    'BAD_ENCODING',
-    `this runtime cannot decode a character of the ${quote(label)} document`,
-    {
-      ...new Lines(text).positionAt(offset),
-      remedy: 'Convert the document to UTF-8, or decode it with a library such as iconv-lite and pass text.',
-    },
-  );
+  const problem = `this runtime cannot decode a character of the ${quote(label)} document`;
+  const remedy =
+    'Convert the document to UTF-8, or decode it with a library such as iconv-lite and pass text.';
+  throw new XmlArchiveError('BAD_ENCODING', problem, { ...new Lines(text).positionAt(offset), remedy });
 }
 
 export function decodeStrictly(encoding: string, bytes: Uint8Array): string | undefined {

@@ -1,5 +1,5 @@
 import { quote } from '../errors/error.js';
-import { isBlank, isQualifiedName } from './characters.js';
+import { isBlank, isLegalText, isQualifiedName } from './characters.js';
 
 /** What a DOCTYPE declares in the document itself. Nothing that it points to is ever opened. */
 export interface Doctype {
@@ -10,6 +10,8 @@ export interface Doctype {
   readonly internalSubset: string;
   /** Replacement text by name; `undefined` for an external entity. */
   readonly entities: Map<string, string | undefined>;
+  /** The same for parameter entities, which only the DTD itself uses. */
+  readonly parameters: Doctype['entities'];
   /** The declared attributes of each element. */
   readonly attributes: Map<string, Map<string, AttributeDeclaration>>;
   /** Whether declarations that we have not seen may exist. */
@@ -56,44 +58,34 @@ export function parseDoctype(text: string, guard: ExpansionGuard): Doctype {
     systemId,
     internalSubset,
     entities: new Map(),
+    parameters: new Map(),
     attributes: new Map(),
     isIncomplete: systemId !== '' || publicId !== '',
   };
-  declareAll(internalSubset, doctype, new Map(), guard);
+  declareAll(internalSubset, doctype, guard);
   return doctype;
 }
 
-function declareAll(
-  subset: string,
-  doctype: Doctype,
-  parameters: Doctype['entities'],
-  guard: ExpansionGuard,
-): void {
+function declareAll(subset: string, doctype: Doctype, guard: ExpansionGuard): void {
   const declaration = new RegExp(DECLARATION, 'y');
   while (declaration.lastIndex < subset.length) {
     const [, parameter, keyword, body = ''] =
       declaration.exec(subset) ?? guard.fail('a declaration in the DOCTYPE is not well formed');
     if (keyword === 'ATTLIST') declareAttributes(body, doctype, guard);
-    else if (keyword === 'ENTITY') declareEntity(body, doctype, parameters, guard);
+    else if (keyword === 'ENTITY') declareEntity(body, doctype, guard);
     else if (parameter !== undefined) {
-      const replacement = parameters.get(parameter);
+      const replacement = doctype.parameters.get(parameter);
       if (replacement === undefined) doctype.isIncomplete = true;
-      else
-        guard.expand(`%${parameter}`, replacement, () => declareAll(replacement, doctype, parameters, guard));
+      else guard.expand(`%${parameter}`, replacement, () => declareAll(replacement, doctype, guard));
     }
   }
 }
 
-function declareEntity(
-  body: string,
-  doctype: Doctype,
-  parameters: Doctype['entities'],
-  guard: ExpansionGuard,
-): void {
+function declareEntity(body: string, doctype: Doctype, guard: ExpansionGuard): void {
   const [, isParameter, name = '', literal] = ENTITY.exec(body) ?? [];
   if (!isQualifiedName(name) || ILLEGAL_IN_ENTITY.test(literal ?? ''))
     guard.fail(`the entity declaration ${quote(body.trim())} is not well formed`);
-  const table = isParameter ? parameters : doctype.entities;
+  const table = isParameter ? doctype.parameters : doctype.entities;
   const replacement = literal?.slice(1, -1).replace(/&#[^;]*;/g, (found) => referredCharacter(found, guard));
   if (!table.has(name)) table.set(name, replacement);
 }
@@ -115,14 +107,7 @@ function declareAttributes(body: string, doctype: Doctype, guard: ExpansionGuard
 /** The character that a reference such as `&#xE9;` stands for. */
 export function referredCharacter(reference: string, guard: Pick<ExpansionGuard, 'fail'>): string {
   const code = /^&#(\d+|x[\da-fA-F]+);$/.test(reference) ? Number(`0${reference.slice(2, -1)}`) : -1;
-  const isLegal =
-    code === 9 ||
-    code === 10 ||
-    code === 13 ||
-    (code >= 0x20 && code <= 0xd7ff) ||
-    (code >= 0xe000 && code <= 0xfffd) ||
-    (code >= 0x10000 && code <= 0x10ffff);
-  return isLegal
-    ? String.fromCodePoint(code)
-    : guard.fail(`${reference.slice(0, 20)} is not a legal character`);
+  const character = code >= 0 && code <= 0x10ffff && String.fromCodePoint(code);
+  if (character && isLegalText(character)) return character;
+  return guard.fail(`${reference.slice(0, 20)} is not a legal character`);
 }

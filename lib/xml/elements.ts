@@ -5,6 +5,7 @@ import {
   ENTITY_REFERENCE_NODE,
   isElement,
   isText,
+  type Node,
   positionOf,
   XMLNS_NAMESPACE,
 } from './dom.js';
@@ -84,7 +85,7 @@ function isDeclaration({ namespace }: XmlAttribute): boolean {
   return namespace === XMLNS_NAMESPACE;
 }
 
-type CreateElement<E> = (tag: ScannedTag, origin: ElementOrigin, parent: E | undefined) => E;
+export type CreateElement<E> = (tag: ScannedTag, origin: ElementOrigin, parent: E | undefined) => E;
 
 /** The elements of what `openXml` returned, each made by `create`. `handler` gets the scanner's other events. */
 export function readElements<E extends XmlElement>(
@@ -135,20 +136,12 @@ function copyElements<E extends XmlElement>(root: Element, create: CreateElement
 }
 
 function tagOf(element: Element): ScannedTag {
-  const attributes = Array.from(element.attributes, ({ name, localName, namespaceURI, value }) => ({
-    name,
-    localName: localName ?? name,
-    // `setAttribute` gives a declaration no namespace.
-    namespace: /^xmlns(:|$)/.test(name) ? XMLNS_NAMESPACE : namespaceURI || null,
-    value,
-  }));
-  const { nodeName: name, localName, namespaceURI } = element;
-  return {
-    name,
-    localName: localName ?? name,
-    namespace: namespaceURI || null,
-    attributes,
-    start: 0,
-    end: 0,
-  };
+  const attributes = Array.from(element.attributes, (node) => ({ ...nameOf(node), value: node.value }));
+  return { ...nameOf(element), attributes, start: 0, end: 0 };
+}
+
+function nameOf({ nodeName: name, localName, namespaceURI }: Node): XmlName {
+  // `setAttribute` gives a declaration no namespace.
+  const namespace = /^xmlns(:|$)/.test(name) ? XMLNS_NAMESPACE : namespaceURI || null;
+  return { name, localName: localName ?? name, namespace };
 }

@@ -1,4 +1,5 @@
-import { quote, XmlArchiveError } from '../errors/error.js';
+import { quote, refuse } from '../errors/error.js';
+import { fromLatin1 } from './base64.js';
 import { hexOf } from './characters.js';
 import { decodeXml } from './decode.js';
 import { TextDecoder, TextEncoder } from './text-codecs.js';
@@ -39,10 +40,6 @@ export function likeInput(input: unknown, bytes: Uint8Array): Uint8Array {
     : bytes;
 }
 
-export function fromLatin1(units: string): Uint8Array {
-  return Uint8Array.from(units, (unit) => unit.charCodeAt(0));
-}
-
 const codeTables = new Map<string, Map<string, string>>();
 
 /** The one or two bytes of each character beyond ASCII. No runtime encodes the legacy encodings, but all decode them. */
@@ -71,10 +68,9 @@ function codeTableOf(encoding: string): Map<string, string> {
 }
 
 export function cannotEncode(text: string, encoding: string): never {
-  throw new XmlArchiveError('BAD_ENCODING', `${quote(text)} cannot be written in ${encoding}`, {
-    remedy:
-      'Keep names and processing instructions to ASCII. Only an XML document in UTF-8 or UTF-16 can hold others.',
-  });
+  const remedy =
+    'Keep names and processing instructions to ASCII. Only an XML document in UTF-8 or UTF-16 can hold others.';
+  refuse('BAD_ENCODING', `${quote(text)} cannot be written in ${encoding}`, remedy);
 }
 
 /** A `printed` text or attribute value, with character references for whatever the encoding may lack. */

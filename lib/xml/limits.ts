@@ -1,4 +1,4 @@
-import { type ErrorDetails, XmlArchiveError } from '../errors/error.js';
+import { type ErrorDetails, refuse, XmlArchiveError } from '../errors/error.js';
 
 /** Caps on what a document may ask for. `Infinity` lifts one. */
 export interface Limits {
@@ -21,12 +21,12 @@ const DEFAULT_LIMITS: Required<Limits> = {
 
 export function resolveLimits(limits: Limits | undefined): Required<Limits> {
   if (limits === undefined || limits === DEFAULT_LIMITS) return DEFAULT_LIMITS;
-  if (typeof limits !== 'object') throw badLimit('`limits` must be an object');
+  if (typeof limits !== 'object') refuseLimit('`limits` must be an object');
   const resolved = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries(limits ?? {})) {
     if (value === undefined) continue;
     if (!Object.hasOwn(DEFAULT_LIMITS, name) || typeof value !== 'number' || !(value >= 0)) {
-      throw badLimit(`there is no limit \`${name}\` of ${String(value)}`);
+      refuseLimit(`there is no limit \`${name}\` of ${String(value)}`);
     }
     resolved[name as keyof Limits] = value;
   }
@@ -40,10 +40,9 @@ export function withinSize<T extends string | Uint8Array>(content: T, given: Lim
   return content;
 }
 
-function badLimit(problem: string): XmlArchiveError {
-  return new XmlArchiveError('BAD_ARGUMENT', problem, {
-    remedy: `Give a number, 0 or more, for any of: ${Object.keys(DEFAULT_LIMITS).join(', ')}.`,
-  });
+function refuseLimit(problem: string): never {
+  const remedy = `Give a number, 0 or more, for any of: ${Object.keys(DEFAULT_LIMITS).join(', ')}.`;
+  refuse('BAD_ARGUMENT', problem, remedy);
 }
 
 /** The refusal of `subject`, such as "the document's size", for passing the limit `name`. */

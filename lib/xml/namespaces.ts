@@ -1,4 +1,4 @@
-import { XML_NAMESPACE, XMLNS_NAMESPACE } from './dom.js';
+import { lineageOf, type Node, XML_NAMESPACE, XMLNS_NAMESPACE } from './dom.js';
 
 /** The prefixes in force while a document is walked in order. The default namespace has the prefix ''. */
 export class NamespaceScope {
@@ -37,4 +37,14 @@ export class NamespaceScope {
 export function declaredPrefix(attributeName: string): string | undefined {
   if (attributeName === 'xmlns') return '';
   return attributeName.startsWith('xmlns:') ? attributeName.slice(6) : undefined;
+}
+
+/** The namespace of each prefix that `node` or an element around it declares, nearest first. */
+export function prefixesAt(node: Node | null): Map<string, string> {
+  const prefixes = new Map<string, string>();
+  for (const { name, value } of lineageOf(node).flatMap((element) => Array.from(element.attributes))) {
+    const prefix = declaredPrefix(name);
+    if (prefix !== undefined && !prefixes.has(prefix)) prefixes.set(prefix, value);
+  }
+  return prefixes;
 }

@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../errors/error.js';
+import { refuse } from '../errors/error.js';
 
 // Recognises what is often passed in place of XML, so that an error can name the way to read it.
 
@@ -33,10 +33,7 @@ export function binaryFormatOf(content: string | Uint8Array): BinaryFormat | und
 
 export function assertNotBinary(content: string | Uint8Array): void {
   const format = binaryFormatOf(content);
-  if (!format) return;
-  throw new XmlArchiveError('BAD_ENCODING', `expected text, but found ${format.name}`, {
-    remedy: format.remedy,
-  });
+  if (format) refuse('BAD_ENCODING', `expected text, but found ${format.name}`, format.remedy);
 }
 
 /** Tags with which pages begin. `a`, `b` and `table` are left out, since XML documents begin with them too. */

@@ -43,13 +43,13 @@ export interface PrinterOptions {
   readonly limits?: Limits | undefined;
 }
 
+type OpenElement = { readonly position: number; readonly tag: string };
+
 /** Prints XML with one element on each line. A start tag can be given an attribute long after it was printed. */
 export class XmlPrinter {
   /** Two pieces for each line: the break before it, and its markup. */
   readonly #pieces: string[] = [];
-  /** The positions of the open elements, and their tags. */
-  readonly #openAt: number[] = [];
-  readonly #openTags: string[] = [];
+  readonly #openElements: OpenElement[] = [];
   readonly #breaksByDepth: string[] = [];
   /** Most lines repeat. With one copy of each, the garbage collector has little to move. */
   readonly #sharedLines = new Map<string, string>();
@@ -65,7 +65,7 @@ export class XmlPrinter {
   }
 
   get depth(): number {
-    return this.#openAt.length;
+    return this.#openElements.length;
   }
 
   /** Where the next line goes. */
@@ -76,13 +76,11 @@ export class XmlPrinter {
   open(tag: string, attributes = ''): void {
     const { position } = this;
     this.#addElement(`<${tag}${attributes}>`);
-    this.#openAt.push(position);
-    this.#openTags.push(tag);
+    this.#openElements.push({ position, tag });
   }
 
   close(): void {
-    const start = this.#openAt.pop() as number;
-    const tag = this.#openTags.pop();
+    const { position: start, tag } = this.#openElements.pop() as OpenElement;
     if (start + 2 < this.position) this.#addLine(`</${tag}>`);
     else this.#pieces[start + 1] = `${this.#pieces[start + 1]?.slice(0, -1)}/>`;
   }
@@ -120,8 +118,7 @@ export class XmlPrinter {
   truncate(position: number): void {
     for (let at = this.position; at > position; at -= 2) this.#unbroken.delete(at);
     this.#pieces.length = position;
-    while ((this.#openAt.at(-1) ?? -1) >= position) this.#openAt.pop();
-    this.#openTags.length = this.depth;
+    while ((this.#openElements.at(-1)?.position ?? -1) >= position) this.#openElements.pop();
   }
 
   /** The whole text, with no break at either end. Nothing can be added afterwards. */

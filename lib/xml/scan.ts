@@ -112,14 +112,15 @@ class XmlScanner implements ExpansionGuard {
     });
   }
 
-  expand(name: string, replacement: string, use: () => void): void {
+  expand<T>(name: string, replacement: string, use: () => T): T {
     if (this.#expanding.includes(name)) this.fail(`the entity "${name}" refers to itself`);
     if (this.#expanding.length >= MAX_ENTITY_NESTING)
       this.fail(`entities nest over ${MAX_ENTITY_NESTING} deep`);
     this.#grow(replacement.length + EXPANSION_COST);
     this.#expanding.push(name);
-    use();
+    const result = use();
     this.#expanding.pop();
+    return result;
   }
 
   get #offset(): number {
@@ -133,12 +134,8 @@ class XmlScanner implements ExpansionGuard {
   #grow(characters: number): void {
     this.#growth += characters;
     if (this.#growth <= this.#limits.entityGrowth) return;
-    throw limitExceeded(
-      'the text that the DTD adds',
-      'entityGrowth',
-      this.#limits,
-      this.#positionAt(this.#offset),
-    );
+    const position = this.#positionAt(this.#offset);
+    throw limitExceeded('the text that the DTD adds', 'entityGrowth', this.#limits, position);
   }
 
   #createTokenizer(fragment: boolean): Tokenizer {
@@ -238,11 +235,7 @@ class XmlScanner implements ExpansionGuard {
   #attributeEntity(name: string): string {
     const replacement = this.#doctype?.entities.get(name);
     if (replacement === undefined) return this.#suppliedEntity(name) ?? this.#failOnEntity(name);
-    let text = '';
-    this.expand(name, replacement, () => {
-      text = this.#attributeText(replacement);
-    });
-    return text;
+    return this.expand(name, replacement, () => this.#attributeText(replacement));
   }
 
   #applyDoctype({ name: element, attributes }: RawTag, doctype: Doctype): void {

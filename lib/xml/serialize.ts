@@ -1,4 +1,4 @@
-import { quote, XmlArchiveError } from '../errors/error.js';
+import { quote, refuse } from '../errors/error.js';
 import { assertLegalText, isBlank, isQualifiedName, printAttributeValue, printText } from './characters.js';
 import {
   ATTRIBUTE_NODE,
@@ -26,11 +26,7 @@ export interface SerializeOptions {
 
 /** Prints a node of any W3C DOM as well-formed XML, to be stored as UTF-8. */
 export function serializeDocument(node: DomNode, options: SerializeOptions = {}): string {
-  if (!isNode(node)) {
-    throw new XmlArchiveError('BAD_ARGUMENT', 'expected a DOM node', {
-      remedy: 'Pass a Document or an Element.',
-    });
-  }
+  if (!isNode(node)) refuse('BAD_ARGUMENT', 'expected a DOM node', 'Pass a Document or an Element.');
   return printNode(node, { indent: resolveIndent(options.indent) });
 }
 
@@ -53,9 +49,8 @@ export function resolveIndent(indent: number | string | undefined): string {
   if (typeof indent === 'string' && /^[ \t]*$/.test(indent)) return indent;
   if (typeof indent === 'number' && Number.isInteger(indent) && indent >= 0 && indent <= 64)
     return ' '.repeat(indent);
-  throw new XmlArchiveError('BAD_ARGUMENT', `\`indent\` cannot be ${quote(String(indent))}`, {
-    remedy: 'Give a number of spaces, or a string of spaces and tabs.',
-  });
+  const remedy = 'Give a number of spaces, or a string of spaces and tabs.';
+  refuse('BAD_ARGUMENT', `\`indent\` cannot be ${quote(String(indent))}`, remedy);
 }
 
 /** @internal */
@@ -200,7 +195,7 @@ class TreePrinter<N> {
   #checkedName(node: N): string {
     const name = this.#tree.nodeName(node);
     if (this.#checkedNames.has(name)) return name;
-    if (!isQualifiedName(name)) throw unprintable(`${quote(name)} is not an XML name`);
+    if (!isQualifiedName(name)) refuseToPrint(`${quote(name)} is not an XML name`);
     this.#checkedNames.add(name);
     return name;
   }
@@ -219,7 +214,7 @@ function holdsOnlyMarkup<N>(tree: Tree<N>, element: N): boolean {
 
 function assertDeclared(name: string, scope: NamespaceScope): void {
   if (scope.uriOf(name.slice(0, name.indexOf(':'))) !== undefined) return;
-  throw unprintable(`the prefix of ${quote(name)} has no namespace`);
+  refuseToPrint(`the prefix of ${quote(name)} has no namespace`);
 }
 
 function usablePrefix(wanted: string | null, uri: string, scope: NamespaceScope): string {
@@ -245,7 +240,7 @@ function printLeaf<N>(tree: Tree<N>, node: N): string {
       return /\]\]>|\r/.test(value) ? printText(value) : `<![CDATA[${value}]]>`;
     case COMMENT_NODE:
       assertLegalText(value);
-      if (/--|-$/.test(value)) throw unprintable(`a comment cannot hold ${quote(value)}`);
+      if (/--|-$/.test(value)) refuseToPrint(`a comment cannot hold ${quote(value)}`);
       return `<!--${value}-->`;
     case INSTRUCTION_NODE:
       return printInstruction(tree.nodeName(node), value);
@@ -260,7 +255,7 @@ function printLeaf<N>(tree: Tree<N>, node: N): string {
 
 function printInstruction(target: string, data: string): string {
   assertLegalText(data);
-  if (data.includes('?>')) throw unprintable(`a processing instruction cannot hold ${quote(data)}`);
+  if (data.includes('?>')) refuseToPrint(`a processing instruction cannot hold ${quote(data)}`);
   // A string has no encoding, and whoever stores one stores UTF-8.
   const body = target === 'xml' ? data.replace(/(encoding\s*=\s*["'])(?!utf-8["'])[^"']*/i, '$1UTF-8') : data;
   return `<?${target}${body && ` ${body}`}?>`;
@@ -274,8 +269,6 @@ function printDoctype({ name, publicId, systemId, internalSubset }: DocumentType
   return `<!DOCTYPE ${name}${identifiers}${internalSubset ? ` [${internalSubset}]` : ''}>`;
 }
 
-function unprintable(problem: string): XmlArchiveError {
-  return new XmlArchiveError('MALFORMED_XML', `the DOM cannot be printed as XML: ${problem}`, {
-    remedy: 'Mend or remove that node.',
-  });
+function refuseToPrint(problem: string): never {
+  refuse('MALFORMED_XML', `the DOM cannot be printed as XML: ${problem}`, 'Mend or remove that node.');
 }

@@ -15,8 +15,6 @@ export interface TextEdit extends Span {
   readonly markup: string | readonly Piece[];
 }
 
-const BEYOND_ASCII = /\P{ASCII}+/gu;
-
 /** The text of a document that is going to be changed. What is not changed keeps its bytes, in every encoding. */
 export class SourceText {
   /** Without its byte-order mark. */
@@ -41,18 +39,6 @@ export class SourceText {
     this.#mark = hasByteOrderMark ? '\uFEFF' : '';
   }
 
-  /** The blanks between `offset` and the start of its line; none where anything else stands there. */
-  marginAt(offset: number): string {
-    const lines = this.text.slice(this.startOfBlanks(offset), offset).split(/[\r\n]/);
-    return lines.length > 1 ? (lines.at(-1) as string) : '';
-  }
-
-  startOfBlanks(end: number): number {
-    let start = end;
-    while (/[ \t\r\n]/.test(this.text.charAt(start - 1))) start--;
-    return start;
-  }
-
   /** The document after these edits, which must not overlap. Text gives text, and bytes give bytes. */
   edit(edits: readonly TextEdit[]): string | Uint8Array {
     const fit = (piece: Piece): Piece => {
@@ -74,7 +60,7 @@ export class SourceText {
   /** A whole new version of the text, as a string. Strings are stored as UTF-8, so it may have to declare that. */
   toText(text: string): string {
     if (typeof this.#input === 'string' || this.encoding === 'utf-8') return this.#mark + text;
-    if (!this.encoding.startsWith('utf') && text.search(BEYOND_ASCII) < 0) return text;
+    if (!this.encoding.startsWith('utf') && !/\P{ASCII}/u.test(text)) return text;
     return text.replace(/^(\s*<\?xml\s[^>]*?encoding\s*=\s*["'])[^"']*/, '$1UTF-8');
   }
 

@@ -1,12 +1,18 @@
 import type { Doctype } from './doctype.js';
 import type { Node } from './dom.js';
+import type { Limits } from './limits.js';
 import { DomBuilder } from './parse-document.js';
-import type { ScannedTag, Span } from './scan.js';
+import { type ScannedTag, type Span, scanXml } from './scan.js';
 
-/** Builds a document, and notes where each element's tags stand in its text, so that the text can be spliced. */
-export class SpanningBuilder extends DomBuilder {
+/** The DOM of a text, and where each element's tags stand in it, so that the text can be spliced. */
+export class SpannedDocument extends DomBuilder {
   readonly tags = new Map<Node, { readonly open: Span; close: Span }>();
   declarations: Doctype['attributes'] = new Map();
+
+  constructor(text: string, limits: Limits | undefined) {
+    super(text);
+    scanXml(text, this, limits);
+  }
 
   override open(tag: ScannedTag): void {
     super.open(tag);

@@ -1,6 +1,7 @@
 import { Archive } from '../../archive/archive.js';
 import { balance } from '../../archive/move.js';
 import { indentsArchive } from '../../archive/print-archive.js';
+import { indentBefore } from '../../xml/characters.js';
 import type { Element } from '../../xml/dom.js';
 import { LazyDom } from '../../xml/lazy-dom.js';
 import { parseTable } from '../../xml/parse-table.js';
@@ -56,7 +57,7 @@ function formattedXml(call: Invocation, bytes: Uint8Array, indent: string): Uint
     const archive: Archive<unknown> = call.options.has('balance')
       ? balanced(dom.elementOf(found.root))
       : found;
-    const lineStart = indent && `\n${source.marginAt(start)}`;
+    const lineStart = indent && `\n${indentBefore(source.text, start) ?? ''}`;
     const markup = printTree(archive, { indent, lineStart, mayIndent: indentsArchive(archive) });
     return [{ start, end, markup: [markup, end === source.text.length ? '\n' : ''] }];
   });

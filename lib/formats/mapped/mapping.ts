@@ -4,15 +4,15 @@ import type { SaxHandler } from '../../write/sinks/event-sink.js';
 import type { Source } from '../../xml/dom.js';
 import type { Limits } from '../../xml/limits.js';
 
-type SettingValue = string | number | bigint | boolean | undefined;
+export type ByName<V> = Readonly<Record<string, V>> | ReadonlyMap<string, V>;
 
 export interface MappedReadOptions extends ReportOptions {
   /** Where the document came from. Errors name it, and `sourceOf` gives it for each object. */
   url?: string | { readonly href: string } | undefined;
   /** What each `${name}` in a value stands for. A name that is not here stays as it is written. */
-  settings?: Readonly<Record<string, SettingValue>> | ReadonlyMap<string, SettingValue> | undefined;
+  settings?: ByName<string | number | bigint | boolean | undefined> | undefined;
   /** The text of each entity that the document uses without declaring it, such as `{ oslash: 'ø' }`. */
-  entities?: Readonly<Record<string, string>> | ReadonlyMap<string, string> | undefined;
+  entities?: ByName<string> | undefined;
   limits?: Limits | undefined;
 }
 

@@ -1,4 +1,3 @@
-import type { DefaultTreeAdapterTypes as Parse5 } from 'parse5';
 import { toBytes } from '../../xml/decode.js';
 import type { XmlInput } from '../../xml/dom.js';
 import { type Limits, withinSize } from '../../xml/limits.js';
@@ -8,7 +7,7 @@ import { SourceText, type TextEdit } from '../../xml/source-text.js';
 import type { ArchiveChange, TextHost } from '../text-host.js';
 import { assertArchiveDecoded, decodePage } from './decode-page.js';
 import { archivesInPage, type PageArchive } from './page-archives.js';
-import { attributeOf, walkPage } from './page-tree.js';
+import { attributeOf, type PageNode, walkPage } from './page-tree.js';
 import { CHARSET_BYTES, type ParsedPage, parsePage } from './parse-page.js';
 import { BLOCK_START, blockContent } from './script-block.js';
 
@@ -18,7 +17,7 @@ const VOID_TAGS = new Set(['base', 'basefont', 'bgsound', 'link', 'meta']);
 /** An HTML page, which keeps each archive in a script block. */
 export class HtmlHost implements TextHost {
   readonly noun = 'page';
-  readonly archives: ReadonlyArray<PageArchive<Parse5.Node>>;
+  readonly archives: readonly PageArchive[];
   readonly #source: SourceText;
   readonly #page: ParsedPage;
 
@@ -27,14 +26,14 @@ export class HtmlHost implements TextHost {
     this.#source = new SourceText(input, decodePage(input));
     this.#page = parsePage(this.#source.text);
     const lines = new Lines(this.#source.text);
-    this.archives = archivesInPage(this.#page.tree, this.#page.document).map((archive) => ({
+    this.archives = archivesInPage(this.#page.document).map((archive) => ({
       ...archive,
       read: () => assertArchiveDecoded(archive.read(), input, this.#source.encoding),
       position: lines.positionAt(this.#contentOf(archive.node).start),
     }));
   }
 
-  change(changes: ReadonlyArray<ArchiveChange<PageArchive<Parse5.Node>>>): string | Uint8Array {
+  change(changes: ReadonlyArray<ArchiveChange<PageArchive>>): string | Uint8Array {
     const edits = changes.map(({ previous, text }): TextEdit => {
       const content = blockContent(text);
       if (previous) {
@@ -48,9 +47,9 @@ export class HtmlHost implements TextHost {
   }
 
   /** From an element's start tag to its end tag, or else to the end of the page. */
-  #contentOf(node: Parse5.Node): Span {
+  #contentOf(node: PageNode): Span {
     const { offsetInPage } = this.#page;
-    const { startTag, endTag } = (node as Parse5.Element).sourceCodeLocation ?? {};
+    const { startTag, endTag } = node.sourceCodeLocation ?? {};
     const end = endTag
       ? offsetInPage(endTag.endOffset) - (endTag.endOffset - endTag.startOffset)
       : this.#source.text.length;
@@ -62,8 +61,8 @@ export class HtmlHost implements TextHost {
    * block matches none of the body's selectors, and no broken markup further on can swallow it.
    */
   #placeForBlock(): number {
-    const html = childNamed(this.#page.document, 'html') as Parse5.Element;
-    const head = childNamed(html, 'head') as Parse5.Element;
+    const html = childNamed(this.#page.document, 'html') as PageNode;
+    const head = childNamed(html, 'head') as PageNode;
     const { text } = this.#source;
     const doctypeEnd = childNamed(this.#page.document, '#documentType')?.sourceCodeLocation?.endOffset ?? 0;
     const ends = [
@@ -72,7 +71,7 @@ export class HtmlHost implements TextHost {
       text[doctypeEnd - 1] === '>' ? doctypeEnd : 0,
       html.sourceCodeLocation?.startTag?.endOffset,
       head.sourceCodeLocation?.startTag?.endOffset,
-      ...head.childNodes.map(endOfWholeElement),
+      ...(head.childNodes ?? []).map(endOfWholeElement),
       this.#endOfCharset(),
     ];
     return ends.reduce<number>((last, end) => Math.max(last, end ?? 0), 0);
@@ -81,24 +80,22 @@ export class HtmlHost implements TextHost {
   /** A block before the `meta` that gives the charset would push it out of the browser's sight. */
   #endOfCharset(): number | undefined {
     let end: number | undefined;
-    walkPage(this.#page.tree, this.#page.document, (node) => {
+    walkPage(this.#page.document, (node) => {
       if (end !== undefined || (node.sourceCodeLocation?.startOffset ?? 0) > CHARSET_BYTES) return false;
-      const meta = node.nodeName === 'meta' && this.#page.tree.element(node);
-      if (meta && (attributeOf(meta, 'charset') || /charset/i.test(attributeOf(meta, 'content') ?? '')))
-        end = endOfWholeElement(node);
+      const hasCharset = attributeOf(node, 'charset') || /charset/i.test(attributeOf(node, 'content') ?? '');
+      if (node.nodeName === 'meta' && hasCharset) end = endOfWholeElement(node);
       return true;
     });
     return end;
   }
 }
 
-function childNamed(parent: Parse5.ParentNode, name: string): Parse5.ChildNode | undefined {
-  return parent.childNodes.find(({ nodeName }) => nodeName === name);
+function childNamed(parent: PageNode, name: string): PageNode | undefined {
+  return parent.childNodes?.find(({ nodeName }) => nodeName === name);
 }
 
-function endOfWholeElement(node: Parse5.Node): number | undefined {
+function endOfWholeElement({ nodeName, sourceCodeLocation: location }: PageNode): number | undefined {
   // Where a `noscript` ends depends on whether scripts are on.
-  if (!('tagName' in node) || node.tagName === 'noscript') return undefined;
-  const location = node.sourceCodeLocation;
-  return (VOID_TAGS.has(node.tagName) ? location?.startTag : location?.endTag)?.endOffset;
+  if (nodeName === 'noscript') return undefined;
+  return (VOID_TAGS.has(nodeName) ? location?.startTag : location?.endTag)?.endOffset;
 }

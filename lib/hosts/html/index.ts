@@ -5,7 +5,7 @@ import { type NewBytes, newArchive } from '../new-archive.js';
 import { chooseArchive, type ExtractOptions, storeArchive } from '../text-host.js';
 import { HtmlHost } from './html-host.js';
 import { archivesInPage } from './page-archives.js';
-import { livePage } from './page-tree.js';
+import { fromLiveNode } from './page-tree.js';
 
 export type { ExtractOptions };
 
@@ -25,7 +25,7 @@ export function embedInHtml(host: XmlInput, value: unknown, options: WriteOption
 export function extractFromHtml(source: Source, options: ExtractOptions = {}): string {
   checkCommonOptions(options);
   const page = isNode(source)
-    ? { noun: 'page', archives: archivesInPage(livePage, source) }
+    ? { noun: 'page', archives: archivesInPage(fromLiveNode(source)) }
     : new HtmlHost(source as XmlInput, options.limits);
   return chooseArchive(page, options.name).read();
 }

@@ -1,6 +1,6 @@
 import { defaultTreeAdapter, type DefaultTreeAdapterTypes as Parse5, parse } from 'parse5';
 import type { Span } from '../../xml/scan.js';
-import { type PageTree, parse5Tree, walkPage } from './page-tree.js';
+import { isHtml, type PageNode, walkPage } from './page-tree.js';
 import { BLOCK_START } from './script-block.js';
 
 /** Outside the head, a charset counts only within so many bytes of the start. */
@@ -8,8 +8,7 @@ export const CHARSET_BYTES = 1024;
 
 export interface ParsedPage {
   /** It may end early, where no archive can follow. */
-  readonly document: Parse5.Document;
-  readonly tree: PageTree<Parse5.Node>;
+  readonly document: PageNode;
   /** Turns an offset in a node's location into one in the page. That of a block's content gives its start. */
   offsetInPage(offset: number): number;
 }
@@ -46,21 +45,34 @@ function parseWithout(text: string, contents: readonly Span[]): ParsedPage | und
 
   const mayHoldOthers = /objectarchive/i.test(shortened);
   const document = parseUpTo(shortened, mayHoldOthers ? Infinity : ([...omitted.keys()].at(-1) ?? 0));
-  const tree = parse5Tree(shortened);
   let refilled = 0;
-  walkPage(tree, document, (node) => {
-    if (node.nodeName !== 'script' || !tree.element(node).isHtml) return refilled < omitted.size;
-    const script = node as Parse5.Element;
-    const content = omitted.get(script.sourceCodeLocation?.startTag?.endOffset ?? -1);
-    if (content !== undefined) {
-      defaultTreeAdapter.insertText(script, content);
-      refilled++;
-    }
+  walkPage(document, (node) => {
+    const element = node as Parse5.Element;
+    if (mayHoldOthers && node.tagName && !isHtml(node)) restoreCase(element, shortened);
+    const isScript = node.nodeName === 'script' && isHtml(node);
+    const content = isScript ? omitted.get(node.sourceCodeLocation?.startTag?.endOffset ?? -1) : undefined;
+    if (content === undefined) return true;
+    defaultTreeAdapter.insertText(element, content);
+    refilled++;
     return false;
   });
   const offsetInPage = (offset: number): number =>
     [...omitted].reduce((sum, [at, { length }]) => (at < offset ? sum + length : sum), offset);
-  return refilled === omitted.size ? { document, tree, offsetInPage } : undefined;
+  return refilled === omitted.size ? { document, offsetInPage } : undefined;
+}
+
+/** The parser lowers the case of names, but the text still has it. Attributes also get their prefixes back. */
+function restoreCase(element: Parse5.Element, text: string): void {
+  const spelled = (name: string, offset: number | undefined): string => {
+    const written = offset === undefined ? '' : text.slice(offset, offset + name.length);
+    return written.toLowerCase() === name.toLowerCase() ? written : name;
+  };
+  const { startOffset = 0, attrs } = element.sourceCodeLocation ?? {};
+  element.tagName = spelled(element.tagName, startOffset + '<'.length);
+  for (const attribute of element.attrs) {
+    const name = attribute.prefix ? `${attribute.prefix}:${attribute.name}` : attribute.name;
+    attribute.name = spelled(name, attrs?.[name.toLowerCase()]?.startOffset);
+  }
 }
 
 /**

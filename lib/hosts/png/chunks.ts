@@ -1,6 +1,7 @@
-import { quote, XmlArchiveError } from '../../errors/error.js';
-import { toLatin1 } from '../../xml/base64.js';
-import { concatBytes, fromLatin1 } from '../../xml/encode.js';
+import { gzipSync } from 'fflate';
+import { type ErrorDetails, quote, refuse, XmlArchiveError } from '../../errors/error.js';
+import { fromLatin1, toLatin1 } from '../../xml/base64.js';
+import { concatBytes } from '../../xml/encode.js';
 import { binaryFormatOf, PNG } from '../../xml/other-formats.js';
 import type { Span } from '../../xml/scan.js';
 
@@ -32,22 +33,18 @@ export function readChunks(png: Uint8Array): Chunk[] {
   return chunks;
 }
 
-export function printChunk(type: string, data: Uint8Array): Uint8Array {
-  const body = concatBytes([fromLatin1(type), data]);
-  return concatBytes([uint32(data.length), body, uint32(crc32(body))]);
+export function printChunk(type: string, data: readonly Uint8Array[]): Uint8Array {
+  const body = concatBytes([fromLatin1(type), ...data]);
+  return concatBytes([uint32(body.length - FIELD), body, uint32(crc32(body))]);
 }
 
-export function uint32(value: number): Uint8Array {
+function uint32(value: number): Uint8Array {
   return Uint8Array.of(value >>> 24, value >>> 16, value >>> 8, value);
 }
 
-export function damagedPng(problem: string, cause?: unknown): XmlArchiveError {
+export function damagedPng(problem: string, details?: ErrorDetails): XmlArchiveError {
   const remedy = 'Restore the file from a copy.';
-  return new XmlArchiveError(
-    'BAD_ENCODING',
-    `the PNG is damaged: ${problem}`,
-    cause ? { remedy, cause } : { remedy },
-  );
+  return new XmlArchiveError('BAD_ENCODING', `the PNG is damaged: ${problem}`, { ...details, remedy });
 }
 
 function assertSignature(png: Uint8Array): void {
@@ -56,21 +53,12 @@ function assertSignature(png: Uint8Array): void {
   const format = binaryFormatOf(png);
   if (format === PNG) throw damagedPng('its signature is cut short, or was changed by a transfer as text');
   const found = format?.name ?? (head === '' ? 'no bytes' : `bytes that start ${quote(head)}`);
-  throw new XmlArchiveError('WRONG_FORMAT', `expected a PNG picture, but found ${found}`, {
-    remedy: format?.remedy ?? "Pass a PNG file's bytes. For an SVG, use embed and parse.",
-  });
+  const remedy = format?.remedy ?? "Pass a PNG file's bytes. For an SVG, use embed and parse.";
+  refuse('WRONG_FORMAT', `expected a PNG picture, but found ${found}`, remedy);
 }
 
-let crcTable: Uint32Array | undefined;
-
+/** fflate exports no function for it, but a gzip stream ends with the same CRC, and then with a length. */
 function crc32(bytes: Uint8Array): number {
-  crcTable ??= Uint32Array.from({ length: 256 }, (_, byte) => {
-    let crc = byte;
-    for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
-    return crc;
-  });
-  let crc = -1;
-  for (let at = 0; at < bytes.length; at++)
-    crc = (crcTable[(crc ^ (bytes[at] as number)) & 0xff] as number) ^ (crc >>> 8);
-  return ~crc >>> 0;
+  const gzip = gzipSync(bytes, { level: 0 });
+  return new DataView(gzip.buffer, gzip.byteOffset).getUint32(gzip.length - 8, true);
 }

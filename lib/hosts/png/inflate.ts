@@ -1,8 +1,8 @@
-import { Unzlib } from 'fflate';
+import { Unzlib, zlibSync } from 'fflate';
 import { messageOf } from '../../errors/error.js';
 import { concatBytes } from '../../xml/encode.js';
 import { type Limits, limitExceeded } from '../../xml/limits.js';
-import { damagedPng, uint32 } from './chunks.js';
+import { damagedPng } from './chunks.js';
 
 /** Deflate expands its input at most about 1,000 times, so a step of this size overshoots a limit by 4 MB at most. */
 const STEP = 4096;
@@ -24,21 +24,16 @@ export function inflate(
     try {
       inflater.push(stream.subarray(at, at + STEP), at + STEP >= stream.length);
     } catch (cause) {
-      throw damagedPng(`its archive cannot be inflated: ${messageOf(cause)}`, cause);
+      throw damagedPng(`its archive cannot be inflated: ${messageOf(cause)}`, { cause });
     }
     if (size > limits.size && !isStopped) throw limitExceeded("the archive's inflated size", 'size', limits);
   }
   const bytes = concatBytes(pieces);
-  if (isStopped || uint32(adler32(bytes)).every((byte, index) => byte === stream.at(index - 4))) return bytes;
+  if (isStopped || checksumOf(zlibSync(bytes, { level: 0 })) === checksumOf(stream)) return bytes;
   throw damagedPng('its archive does not match its checksum');
 }
 
-/** The checksum that ends a zlib stream. fflate does not check it. */
-function adler32(bytes: Uint8Array): number {
-  let [low, high] = [1, 0];
-  for (let at = 0; at < bytes.length; at++) {
-    low = (low + (bytes[at] as number)) % 65521;
-    high = (high + low) % 65521;
-  }
-  return (high << 16) | low;
+/** A zlib stream ends with a checksum of its content. fflate writes it, but does not check it. */
+function checksumOf(stream: Uint8Array): string {
+  return stream.subarray(-4).join();
 }

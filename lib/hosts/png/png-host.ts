@@ -1,8 +1,8 @@
 import { zlibSync } from 'fflate';
-import { XmlArchiveError } from '../../errors/error.js';
-import { toLatin1 } from '../../xml/base64.js';
+import { refuse } from '../../errors/error.js';
+import { fromLatin1, toLatin1 } from '../../xml/base64.js';
 import { decodeXml, toBytes } from '../../xml/decode.js';
-import { concatBytes, fromLatin1, likeInput } from '../../xml/encode.js';
+import { concatBytes, likeInput } from '../../xml/encode.js';
 import { type Limits, resolveLimits, withinSize } from '../../xml/limits.js';
 import { TextDecoder, TextEncoder } from '../../xml/text-codecs.js';
 import { type ArchiveChange, archiveHeadOf, type StoredArchive, type TextHost } from '../text-host.js';
@@ -47,10 +47,7 @@ export class PngHost implements TextHost {
     for (const { previous, text } of changes) {
       const { start, end } = previous?.chunk ?? { start: this.#end, end: this.#end };
       const compressed = zlibSync(withinSize(new TextEncoder().encode(text), this.#limits));
-      parts.push(
-        png.subarray(done, start),
-        printChunk('iTXt', concatBytes([fromLatin1(HEADER), compressed])),
-      );
+      parts.push(png.subarray(done, start), printChunk('iTXt', [fromLatin1(HEADER), compressed]));
       done = end;
     }
     return likeInput(this.#input, concatBytes([...parts, png.subarray(done)]));
@@ -83,9 +80,8 @@ function bytesOfPicture(input: unknown): Uint8Array {
   try {
     return toBytes(input);
   } catch {
-    throw new XmlArchiveError('BAD_ARGUMENT', "expected a picture's bytes", {
-      remedy:
-        'Pass a Uint8Array or an ArrayBuffer: read a file with no encoding, and a Blob with arrayBuffer().',
-    });
+    const remedy =
+      'Pass a Uint8Array or an ArrayBuffer: read a file with no encoding, and a Blob with arrayBuffer().';
+    refuse('BAD_ARGUMENT', "expected a picture's bytes", remedy);
   }
 }

@@ -14,14 +14,15 @@ import {
   type XmlInput,
 } from '../../xml/dom.js';
 import { type Limits, limitExceeded, resolveLimits, withinSize } from '../../xml/limits.js';
-import { declaredPrefix, NamespaceScope } from '../../xml/namespaces.js';
+import { NamespaceScope, prefixesAt } from '../../xml/namespaces.js';
 import { HTML_REMEDY } from '../../xml/other-formats.js';
-import { type Span, scanXml } from '../../xml/scan.js';
+import type { Span } from '../../xml/scan.js';
 import { printNode, resolveIndent } from '../../xml/serialize.js';
 import { SourceText, type TextEdit } from '../../xml/source-text.js';
-import { SpanningBuilder } from '../../xml/spans.js';
+import { SpannedDocument } from '../../xml/spans.js';
 import { domTree, following } from '../../xml/tree.js';
 import { evaluateXPath, onlyElement, type XPathVariables } from '../../xpath/evaluate.js';
+import { type NewBytes, newArchive } from '../new-archive.js';
 
 export interface EmbedOptions extends WriteOptions {
   /** XPath of the element that is to hold the archive. It starts at the root element, which is the default. */
@@ -30,21 +31,36 @@ export interface EmbedOptions extends WriteOptions {
   variables?: XPathVariables | undefined;
 }
 
-/**
- * `host` with `archive` as the last child of the element at `at`, or in place of that element's archive of the
- * same name. Every other byte stays as it was.
- */
+/** `host` with an archive of `value` in it, and every other byte as it was. Text gives text, and bytes give bytes. */
+export function embed(host: string, value: unknown, options?: EmbedOptions): string;
+export function embed(host: Uint8Array | ArrayBuffer, value: unknown, options?: EmbedOptions): NewBytes;
+export function embed(host: XmlInput, value: unknown, options?: EmbedOptions): string | Uint8Array;
+export function embed(host: XmlInput, value: unknown, options: EmbedOptions = {}): string | Uint8Array {
+  return spliceArchive(host, newArchive(value, options), options);
+}
+
+/** @internal Makes `archive` the last child of the element at `at`, or puts it in place of a child of its name. */
 export function spliceArchive(
   input: XmlInput,
   archive: Archive<Element>,
   options: EmbedOptions,
 ): string | Uint8Array {
-  const host = new XmlHost(input, options.limits);
-  const parent = host.startElement(options.at, options.variables);
+  const limits = resolveLimits(options.limits);
+  const source = SourceText.open(input, 'MALFORMED_XML', limits);
+  const host = new SpannedDocument(source.text, limits);
+  const root = host.document.documentElement as Element;
+  const parent = startElement(root, options);
   const previous = childToReplace(parent, domTree.attribute(archive.root, 'name'), options.replace);
-  if (host.isPlainHtml) new Warnings(options.onWarning).emit(XmlHost, 'html', shownInHtml);
-  const markup = host.print(archive, parent, resolveIndent(options.indent));
-  return previous ? host.replace(previous, markup) : host.append(parent, markup);
+  // Browsers parse such a page as HTML: XHTML has a namespace.
+  if (root.nodeName === 'html' && !root.namespaceURI)
+    new Warnings(options.onWarning).emit(embed, 'html', shownInHtml);
+  assertUnaltered(archive.root, host.declarations);
+  const markup = printInside(parent, archive, resolveIndent(options.indent), limits);
+  const { open, close } = tagsOf(host, previous ?? parent);
+  const edit = previous
+    ? { start: open.start, end: close.end, markup }
+    : appending(parent, open, close, markup);
+  return withinSize(source.edit([edit]), limits);
 }
 
 function shownInHtml(): XmlArchiveError {
@@ -53,75 +69,42 @@ function shownInHtml(): XmlArchiveError {
   return new XmlArchiveError('WRONG_FORMAT', problem, { remedy: HTML_REMEDY });
 }
 
-class XmlHost {
-  readonly #source: SourceText;
-  readonly #builder: SpanningBuilder;
-  readonly #root: Element;
-  readonly #limits: Required<Limits>;
+function startElement(root: Element, { at = '.', variables }: EmbedOptions): Element {
+  const result = evaluateXPath({ tree: domTree, root }, at, variables);
+  const selected = Array.isArray(result) ? result.filter(isElement) : [];
+  // An expression that served for the first save must not begin to match what was saved.
+  // If all that it selects is in an archive, the caller refuses that.
+  const outside = selected.filter((element) => !isInArchive(element));
+  return onlyElement(outside.length > 0 ? outside : selected.slice(0, 1), '`at`', at);
+}
 
-  constructor(input: XmlInput, limits: Limits | undefined) {
-    this.#limits = resolveLimits(limits);
-    this.#source = SourceText.open(input, 'MALFORMED_XML', limits);
-    this.#builder = new SpanningBuilder(this.#source.text);
-    scanXml(this.#source.text, this.#builder, limits);
-    this.#root = this.#builder.document.documentElement as Element;
-  }
+function tagsOf(host: SpannedDocument, element: Element): { open: Span; close: Span } {
+  const tags = host.tags.get(element);
+  if (tags && tags.open.start < tags.open.end) return tags;
+  throw new XmlArchiveError('BAD_ARGUMENT', `<${element.nodeName}> comes out of an entity of the DTD`, {
+    ...positionOf(element),
+    remedy: 'Choose an element that the document spells out, with `at`.',
+  });
+}
 
-  /** Whether the host is a page that browsers parse as HTML: XHTML has a namespace. */
-  get isPlainHtml(): boolean {
-    return this.#root.nodeName === 'html' && !this.#root.namespaceURI;
-  }
+function appending(parent: Element, open: Span, close: Span, markup: string): TextEdit {
+  if (close.end !== open.end) return { start: close.start, end: close.start, markup };
+  // The end tag's name is copied from the start tag, which has it in the host's encoding.
+  const name = { start: open.start + 1, end: open.start + 1 + parent.nodeName.length };
+  return { start: open.end - '/>'.length, end: open.end, markup: ['>', markup, '</', name, '>'] };
+}
 
-  startElement(at = '.', variables?: XPathVariables): Element {
-    const result = evaluateXPath({ tree: domTree, root: this.#root }, at, variables);
-    const selected = Array.isArray(result) ? result.filter(isElement) : [];
-    // An expression that served for the first save must not begin to match what was saved.
-    // If all that it selects is in an archive, the caller refuses that.
-    const outside = selected.filter((element) => !isInArchive(element));
-    return onlyElement(outside.length > 0 ? outside : selected.slice(0, 1), '`at`', at);
-  }
-
-  append(parent: Element, markup: string): string | Uint8Array {
-    const { open, close } = this.#tagsOf(parent);
-    if (close.end !== open.end) return this.#edit({ start: close.start, end: close.start, markup });
-    // The end tag's name is copied from the start tag, which has it in the host's encoding.
-    const name = { start: open.start + 1, end: open.start + 1 + parent.nodeName.length };
-    const start = open.end - '/>'.length;
-    return this.#edit({ start, end: open.end, markup: ['>', markup, '</', name, '>'] });
-  }
-
-  replace(previous: Element, markup: string): string | Uint8Array {
-    const { open, close } = this.#tagsOf(previous);
-    return this.#edit({ start: open.start, end: close.end, markup });
-  }
-
-  #tagsOf(element: Element): { open: Span; close: Span } {
-    const tags = this.#builder.tags.get(element);
-    if (tags && tags.open.start < tags.open.end) return tags;
-    throw new XmlArchiveError('BAD_ARGUMENT', `<${element.nodeName}> comes out of an entity of the DTD`, {
-      ...positionOf(element),
-      remedy: 'Choose an element that the document spells out, with `at`.',
-    });
-  }
-
-  /** The markup of `archive`, for a place in `parent`. */
-  print(archive: Archive<Element>, parent: Element, indent: string): string {
-    assertUnaltered(archive.root, this.#builder.declarations);
-    const lineage = lineageOf(parent);
-    if (lineage.length + heightOf(archive.root) > this.#limits.depth)
-      throw limitExceeded('the nesting of elements', 'depth', this.#limits);
-    const scope = new NamespaceScope();
-    const attributes = lineage.reverse().flatMap((element) => Array.from(element.attributes));
-    for (const { name, value } of attributes) {
-      const prefix = declaredPrefix(name);
-      if (prefix !== undefined) scope.bind(prefix, value);
-    }
-    return printNode(archive.root, { indent, mayIndent: indentsArchive(archive), scope });
-  }
-
-  #edit(edit: TextEdit): string | Uint8Array {
-    return withinSize(this.#source.edit([edit]), this.#limits);
-  }
+function printInside(
+  parent: Element,
+  archive: Archive<Element>,
+  indent: string,
+  limits: Required<Limits>,
+): string {
+  if (lineageOf(parent).length + heightOf(archive.root) > limits.depth)
+    throw limitExceeded('the nesting of elements', 'depth', limits);
+  const scope = new NamespaceScope();
+  for (const [prefix, uri] of prefixesAt(parent)) scope.bind(prefix, uri);
+  return printNode(archive.root, { indent, mayIndent: indentsArchive(archive), scope });
 }
 
 function heightOf(root: Element): number {

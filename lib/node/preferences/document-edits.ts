@@ -1,3 +1,4 @@
+import { indentBefore, startOfBlanks } from '../../xml/characters.js';
 import { type Element, firstElement } from '../../xml/dom.js';
 import { element, type Markup, printMarkup } from '../../xml/printer.js';
 import type { SourceText, TextEdit } from '../../xml/source-text.js';
@@ -83,7 +84,7 @@ class FrameEditor {
     const { start, end } = this.#document.spanOf(old);
     if (markup)
       this.textEdits.push({ start, end, markup: this.#print(markup, this.#marginOf(old)).trimStart() });
-    else this.textEdits.push({ start: this.#text.startOfBlanks(start), end, markup: '' });
+    else this.textEdits.push({ start: startOfBlanks(this.#text.text, start), end, markup: '' });
   }
 
   /** Adds lines before and after the children of `parent`. */
@@ -96,7 +97,7 @@ class FrameEditor {
     const inner = (child && this.#marginOf(child)) || outer + this.#indent;
     const [before, after] = [this.#print(first, inner), this.#print(last, inner)];
     if (open.end === close.end) {
-      const start = this.#text.startOfBlanks(open.end - '/>'.length);
+      const start = startOfBlanks(this.#text.text, open.end - '/>'.length);
       this.textEdits.push({
         start,
         end: open.end,
@@ -104,7 +105,7 @@ class FrameEditor {
       });
       return;
     }
-    const end = this.#text.startOfBlanks(close.start);
+    const end = startOfBlanks(this.#text.text, close.start);
     this.textEdits.push(
       { start: open.end, end: open.end, markup: before },
       { start: end, end, markup: end === close.start ? `${after}\n${outer}` : after },
@@ -116,7 +117,7 @@ class FrameEditor {
   }
 
   #marginOf(element: Element): string {
-    return this.#text.marginAt(this.#document.tagsOf(element).open.start);
+    return indentBefore(this.#text.text, this.#document.tagsOf(element).open.start) ?? '';
   }
 
   #assertNotFromEntity(element: Element): void {

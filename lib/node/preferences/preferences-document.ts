@@ -2,9 +2,9 @@ import { quote } from '../../errors/error.js';
 import { childElements, type Element } from '../../xml/dom.js';
 import type { Limits } from '../../xml/limits.js';
 import { XML_DECLARATION } from '../../xml/printer.js';
-import { type Span, scanXml } from '../../xml/scan.js';
+import type { Span } from '../../xml/scan.js';
 import { SourceText } from '../../xml/source-text.js';
-import { SpanningBuilder } from '../../xml/spans.js';
+import { SpannedDocument } from '../../xml/spans.js';
 import { domTree } from '../../xml/tree.js';
 import { type FileContent, isCompressedName } from '../files/file-content.js';
 import type { FileFormat } from './formats/file-format.js';
@@ -34,16 +34,15 @@ export class PreferencesDocument {
   readonly format: FileFormat;
   readonly top: Element;
   readonly root = new FileNode();
-  readonly #builder: SpanningBuilder;
+  readonly #parsed: SpannedDocument;
 
   constructor(source: string, content: FileContent, limits?: Limits) {
     this.source = source;
     this.content = content;
     this.sourceText = SourceText.open(content.bytes, 'MALFORMED_XML', limits);
-    this.#builder = new SpanningBuilder(this.sourceText.text);
-    scanXml(this.sourceText.text, this.#builder, limits);
+    this.#parsed = new SpannedDocument(this.sourceText.text, limits);
 
-    const { documentElement, doctype } = this.#builder.document;
+    const { documentElement, doctype } = this.#parsed.document;
     const top = documentElement as Element;
     this.top = top;
     this.format = top.hasAttribute('domarchive') ? OWN_FORMAT : doctype ? JDK_FORMAT : XMLSTORE_FORMAT;
@@ -59,7 +58,7 @@ export class PreferencesDocument {
   }
 
   tagsOf(element: Element): { readonly open: Span; readonly close: Span } {
-    return this.#builder.tags.get(element) as { open: Span; close: Span };
+    return this.#parsed.tags.get(element) as { open: Span; close: Span };
   }
 
   /** All of an element, with the comment that gives its types. */

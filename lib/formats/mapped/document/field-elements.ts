@@ -7,9 +7,8 @@ import type { SourceElement } from './source-document.js';
 const NONE: readonly SourceElement[] = [];
 
 export function isNil(element: SourceElement): boolean {
-  return (
-    element.attributes.length > 0 && /^\s*(true|1)\s*$/.test(element.findAttribute(XSI_NIL)?.value ?? '')
-  );
+  const said = element.findAttribute(XSI_NIL)?.value.trim();
+  return said === 'true' || said === '1';
 }
 
 /** Whether an item's element has no content, and no attribute but its key. */

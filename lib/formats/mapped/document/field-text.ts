@@ -3,19 +3,12 @@
 import { XmlArchiveError } from '../../../errors/error.js';
 import { badOption } from '../../../errors/options.js';
 import { isBlank } from '../../../xml/characters.js';
-import type { MappedReadOptions } from '../mapping.js';
 import { type Field, type ScalarType, takesEmptyAsNull } from '../model/model.js';
-import { isOfKind } from '../model/scalars.js';
 
 const PLACEHOLDER = /\$\{([^${}]+)\}/g;
 
 /** Fills the `${name}`s of a text. A placeholder inside a setting's value stays as it is. */
-export function placeholderFiller(settings: MappedReadOptions['settings'] = {}): (text: string) => string {
-  if (typeof settings !== 'object' || settings === null || Array.isArray(settings))
-    throw badOption('settings', 'an object or a Map of values by name');
-  const values = new Map(
-    isOfKind(settings, 'Map') ? (settings as Map<string, unknown>) : Object.entries(settings),
-  );
+export function placeholderFiller(values: ReadonlyMap<string, unknown>): (text: string) => string {
   const fill = (whole: string, name: string): string => {
     const value = values.get(name) ?? whole;
     if (Object(value) !== value) return String(value);
@@ -24,13 +17,9 @@ export function placeholderFiller(settings: MappedReadOptions['settings'] = {}):
   return (text) => (text.includes('${') ? text.replace(PLACEHOLDER, fill) : text);
 }
 
-function isEmptyText(type: ScalarType, text: string): boolean {
-  return type.keepsBlanks ? text === '' : isBlank(text);
-}
-
 /** The value of a text whose placeholders are filled. */
 export function parseText(field: Field, type: ScalarType, text: string): unknown {
-  if (takesEmptyAsNull(field) && isEmptyText(type, text)) return null;
+  if (takesEmptyAsNull(field) && (type.keepsBlanks ? text === '' : isBlank(text))) return null;
   try {
     return type.parse(text);
   } catch (error) {
@@ -39,7 +28,7 @@ export function parseText(field: Field, type: ScalarType, text: string): unknown
     const remedy = unfilled
       ? `Give ${unfilled.slice(2, -1)} a value in \`settings\`.`
       : `Fill it in, or give the field \`${field.shape === 'single' ? 'emptyAsNull' : 'emptyItemsAsNull'}\`.`;
-    throw new XmlArchiveError(error.code, error.problem, { remedy, cause: error.cause });
+    throw error.amended({ remedy });
   }
 }
 

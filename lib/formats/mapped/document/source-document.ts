@@ -1,13 +1,14 @@
 import type { SourcePosition } from '../../../errors/error.js';
-import { printAttributeValue } from '../../../xml/characters.js';
+import { indentBefore } from '../../../xml/characters.js';
 import { toBytes } from '../../../xml/decode.js';
 import type { Doctype } from '../../../xml/doctype.js';
 import { type Element, isElement, isNode, type Node, type Source } from '../../../xml/dom.js';
-import { type ElementOrigin, readElements, XmlElement } from '../../../xml/elements.js';
+import { type CreateElement, type ElementOrigin, readElements, XmlElement } from '../../../xml/elements.js';
 import type { Limits } from '../../../xml/limits.js';
 import { Lines } from '../../../xml/lines.js';
-import { declaredPrefix } from '../../../xml/namespaces.js';
+import { declaredPrefix, prefixesAt } from '../../../xml/namespaces.js';
 import { openXml } from '../../../xml/open.js';
+import { attribute } from '../../../xml/printer.js';
 import {
   PREDEFINED,
   type ScanHandler,
@@ -19,6 +20,8 @@ import { printNode } from '../../../xml/serialize.js';
 import { SourceText } from '../../../xml/source-text.js';
 import { domTree, following } from '../../../xml/tree.js';
 import { isSameName, type Name, Prefixes } from '../model/qualified-names.js';
+
+export type SourceSpan = Span & { readonly document: SourceDocument };
 
 /** An element that was read, with what writing needs to copy it from the text. */
 export class SourceElement extends XmlElement {
@@ -67,11 +70,7 @@ export class SourceElement extends XmlElement {
 
   /** The blanks before it, if it begins a line. */
   get indent(): string | undefined {
-    const { text } = this.document;
-    let at = this.start;
-    while (text[at - 1] === ' ' || text[at - 1] === '\t') at--;
-    if (text[at - 1] === '\n' || text[at - 1] === '\r') return text.slice(at, this.start);
-    return this.parent ? undefined : '';
+    return indentBefore(this.document.text, this.start) ?? (this.parent ? undefined : '');
   }
 
   /** The text before the child at `index`; for the number of children, that before the end tag. */
@@ -80,15 +79,13 @@ export class SourceElement extends XmlElement {
     return this.document.text.slice(start, end);
   }
 
-  gapSpan(index: number): Span {
+  gapSpan(index: number): SourceSpan {
     const start = index === 0 ? this.contentStart : (this.children[index - 1] as SourceElement).end;
-    return { start, end: this.children[index]?.start ?? this.contentEnd };
+    return { document: this.document, start, end: this.children[index]?.start ?? this.contentEnd };
   }
 
   gaps(): string[] {
-    const gaps = this.children.map((_, index) => this.gap(index));
-    gaps.push(this.gap(gaps.length));
-    return gaps;
+    return Array.from({ length: this.children.length + 1 }, (_, index) => this.gap(index));
   }
 
   findAttribute(name: Name): XmlAttribute | undefined {
@@ -179,11 +176,7 @@ export class SourceDocument {
   #scan(limits: Limits): SourceElement {
     // A DOM is read from its printed text, but errors give the positions that its own elements have.
     let next = this.#dom;
-    const create = (
-      tag: ScannedTag,
-      lines: ElementOrigin,
-      parent: SourceElement | undefined,
-    ): SourceElement => {
+    const create: CreateElement<SourceElement> = (tag, lines, parent) => {
       const origin = next ?? lines;
       next &&= following(domTree, next, this.#dom as Element);
       if (tag.start === tag.end) this.#hasElementsInEntities = true;
@@ -192,11 +185,7 @@ export class SourceDocument {
     const doctype = (found: Doctype): void => {
       this.doctype = found;
     };
-    return readElements(this.text, create, limits, {
-      ...entityHandler(this.entities),
-      takesXmlnsElement: true,
-      doctype,
-    });
+    return readElements(this.text, create, limits, { ...scanSettings(this.entities), doctype });
   }
 
   /** The scanner has already bounded the nesting and the growth. */
@@ -208,9 +197,10 @@ export class SourceDocument {
   }
 }
 
-/** What the scanner needs to know of the `entities` option. */
-export function entityHandler(entities: ReadonlyMap<string, string> = new Map()): Partial<ScanHandler> {
-  return { entities, undeclaredEntityRemedy: 'Give its text in the read option `entities`.' };
+/** How a mapped document is scanned, given the `entities` option. */
+export function scanSettings(entities: ReadonlyMap<string, string> | undefined): Partial<ScanHandler> {
+  const undeclaredEntityRemedy = 'Give its text in the read option `entities`.';
+  return { entities, undeclaredEntityRemedy, takesXmlnsElement: true };
 }
 
 /** An element takes along the prefixes that its values use, such as the one in `xsi:type="a:B"`. */
@@ -218,13 +208,8 @@ function printDom(node: Node): string {
   const text = printNode(node);
   if (!isElement(node)) return text;
   const startTag = text.slice(0, text.indexOf('>'));
-  const inherited = new Map<string, string>();
-  for (let at = node.parentNode; isElement(at); at = at.parentNode) {
-    for (const { name, value } of Array.from(at.attributes)) {
-      const prefix = declaredPrefix(name);
-      if (!prefix || inherited.has(name) || startTag.includes(` ${name}="`)) continue;
-      if (text.includes(`"${prefix}:`)) inherited.set(name, ` ${name}="${printAttributeValue(value)}"`);
-    }
-  }
-  return text.replace(/^<[^ />]+/, (opening) => opening + [...inherited.values()].join(''));
+  const inherited = [...prefixesAt(node.parentNode)]
+    .filter(([prefix]) => prefix && text.includes(`"${prefix}:`) && !startTag.includes(` xmlns:${prefix}="`))
+    .map(([prefix, uri]) => attribute(`xmlns:${prefix}`, uri));
+  return text.replace(/^<[^ />]+/, (opening) => opening + inherited.join(''));
 }

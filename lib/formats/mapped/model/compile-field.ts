@@ -15,7 +15,7 @@ import {
   type Variant,
 } from './model.js';
 import type { Name } from './qualified-names.js';
-import { adapted, enumeration, isScalar, listOf, reference, SCALARS, setOf } from './scalars.js';
+import { adapted, collectionOf, enumeration, isScalar, reference, SCALARS } from './scalars.js';
 import { type LooseField, type Naming, SpecChecker } from './spec-checker.js';
 
 const VARIANT_OPTIONS = 'element namespace prefix type';
@@ -122,7 +122,7 @@ function compileTextVariant(
   const name = spec.text
     ? undefined
     : attributeName({ ...spec, namespace: spec.namespace ?? null }, outer, check);
-  return { name, type: spec.set ? setOf(type) : spec.list ? listOf(type) : type };
+  return { name, type: spec.list || spec.set ? collectionOf(type, Boolean(spec.set)) : type };
 }
 
 /** `xml:` is the one prefix that every document has, so it may be written out. */

@@ -1,6 +1,7 @@
 import { readClassSource } from '../../../classes/hints/class-source.js';
 import { isNativeCode } from '../../../classes/hints/tokens.js';
 import type { Class } from '../../../classes/hooks.js';
+import { prototypeChain } from '../../../classes/properties.js';
 import { quote } from '../../../errors/error.js';
 import { compileField } from './compile-field.js';
 import { addSubclass, layoutOf } from './layout.js';
@@ -30,11 +31,9 @@ export function compileModel(type: Class, spec: LooseMapping, { fields, isChoice
   const typeName = { ...naming, localName: spec.typeName ?? type.name };
   if (base) refuseSameMark(base, marker === 'element' ? name : typeName, check);
 
-  const specs = Object.entries(spec.fields).filter(
-    (entry): entry is [string, LooseField] => entry[1] !== undefined,
-  );
-  const ownFields =
-    fields?.(naming) ?? specs.map(([key, field]) => compileField(type.name, key, field, naming));
+  const compile = ([key, field]: [string, LooseField | undefined]) =>
+    field === undefined ? [] : compileField(type.name, key, field, naming);
+  const ownFields = fields?.(naming) ?? Object.entries(spec.fields).flatMap(compile);
   const names = [...(base?.fields ?? []), ...ownFields].map((field) => field.name);
   const repeated = names.find((field, index) => names.indexOf(field) < index);
   if (repeated) check.fail(`${repeated} is mapped twice, its base mappings counted`, 'Map each field once.');
@@ -55,9 +54,9 @@ function isClass(value: unknown): boolean {
 
 /** As for archives: the constructor runs if none in the chain takes parameters. Otherwise instances are blank. */
 function defaultCreation(type: Class, check: SpecChecker): 'new' | undefined {
-  const chain: Array<Class & { length: number }> = [];
-  for (let at = type as never; isClass(at) && !isNativeCode(at); at = Object.getPrototypeOf(at) as never)
-    chain.push(at);
+  const chain = prototypeChain(type).filter((at) => isClass(at) && !isNativeCode(at)) as Array<
+    new () => object
+  >;
   if (chain.every(({ length }) => length === 0)) return 'new';
   if (!chain.some((member) => readClassSource(member).hasPrivateMembers)) return undefined;
   return check.fail(
@@ -70,8 +69,7 @@ function baseOf(type: Class, spec: LooseMapping, check: SpecChecker): Model | un
   if (spec.extends === undefined) return undefined;
   const base =
     models.get(spec.extends) ?? check.fail('`extends` is not a mapping', "Pass the base class's mapping.");
-  const { prototype } = base.type;
-  if (prototype !== type.prototype && !Object.prototype.isPrototypeOf.call(prototype, type.prototype))
+  if (base.type.prototype !== type.prototype && !base.isInstance(type.prototype))
     check.fail(`it does not extend ${base.type.name}`, 'Pass the mapping of one of its base classes.');
   if (spec.subclassBy !== undefined) check.fail('only a base mapping has `subclassBy`', 'Move it there.');
   return base;

@@ -1,5 +1,5 @@
 import { badMapping, type Field, holdsId, isModel, type Model, textVariant, type Variant } from './model.js';
-import { isSameName, type Name, NameMap, namespacesOf } from './qualified-names.js';
+import { isSameName, type Name, namespacesOf } from './qualified-names.js';
 
 /** What a child element is taken for. */
 export interface ElementMatch {
@@ -19,7 +19,8 @@ export class FieldGroup {
   readonly parts: Array<Field | FieldGroup> = [];
   /** Every field in it, at any depth. */
   readonly fields: Field[] = [];
-  readonly byName = new NameMap<ElementMatch | FieldGroup>();
+  /** What its child elements are taken for, by their local names. */
+  readonly claims = new Map<string, Array<ElementMatch | FieldGroup>>();
   /** For a map whose keys are its elements' names. */
   wildcard: ElementMatch | undefined;
 
@@ -29,8 +30,12 @@ export class FieldGroup {
 
   find(element: Name): ElementMatch | FieldGroup | undefined {
     const { wildcard } = this;
-    if (!wildcard) return this.byName.get(element);
+    if (!wildcard) return this.named(element);
     return namespacesOf(wildcard.variant.name as Name).includes(element.namespace) ? wildcard : undefined;
+  }
+
+  named(name: Name): ElementMatch | FieldGroup | undefined {
+    return this.claims.get(name.localName)?.find((claim) => isSameName(claim.name, name));
   }
 }
 
@@ -39,6 +44,10 @@ export function namesOf({ name, type }: Variant): Array<[Name, Model | undefined
   if (!isModel(type)) return [[name as Name, undefined]];
   const others = type.marker === 'element' ? type.family.slice(1) : [];
   return [[name as Name, type], ...others.map((model): [Name, Model] => [model.name as Name, model])];
+}
+
+export function elementNamesOf(field: Field): Name[] {
+  return field.variants().flatMap((variant) => namesOf(variant).map(([name]) => name));
 }
 
 /** The names that a document's root may have. */
@@ -98,7 +107,7 @@ export class FieldLayout {
     let group = this.root;
     group.fields.push(field);
     for (const name of field.wrappers) {
-      let wrapper = group.byName.get(name);
+      let wrapper = group.named(name);
       if (!(wrapper instanceof FieldGroup)) {
         wrapper = new FieldGroup(name);
         this.#claim(group, name, wrapper, field);
@@ -153,9 +162,9 @@ export class FieldLayout {
   }
 
   #claim(group: FieldGroup, name: Name, claim: ElementMatch | FieldGroup, field: Field): void {
-    if (group.byName.get(name))
+    if (group.named(name))
       this.#refuse(field, `the element <${name.localName}> is taken`, 'Map each element name once.');
-    group.byName.set(name, claim);
+    group.claims.set(name.localName, [...(group.claims.get(name.localName) ?? []), claim]);
   }
 
   #refuse(field: Field, problem: string, remedy: string): never {

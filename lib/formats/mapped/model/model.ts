@@ -1,11 +1,11 @@
 // A mapping's spec once it is checked: a Model has Fields, and a field holds ScalarTypes or other Models.
 
-import type { Class } from '../../../classes/hooks.js';
+import { bindHook, type Class } from '../../../classes/hooks.js';
 import type { InstanceBuilder, Locator } from '../../../classes/instances/builder.js';
 import { type Constructible, createInstance } from '../../../classes/instances/create-instance.js';
 import type { Creation } from '../../../classes/plan.js';
 import { XmlArchiveError } from '../../../errors/error.js';
-import { callHook, callUserCode } from '../../../errors/user-code.js';
+import { callUserCode } from '../../../errors/user-code.js';
 import type { Name } from './qualified-names.js';
 
 /** A type whose values are spelled as text. */
@@ -142,6 +142,11 @@ export class Model {
     return this.family.find((model) => model.type.prototype === prototype);
   }
 
+  /** Whether `value` is of its class or of a subclass, mapped or not. */
+  isInstance(value: unknown): boolean {
+    return Object.prototype.isPrototypeOf.call(this.type.prototype, value as object);
+  }
+
   /** Whether an instance can be made only once its fields are read. */
   get hasFactory(): boolean {
     return this.constructible.creation.by === 'factory';
@@ -158,11 +163,8 @@ export class Model {
     return this.#sample;
   }
 
-  callHook(object: object, name: `${'before' | 'after'}Xml${'Read' | 'Write'}`, ...values: unknown[]): void {
-    const hook: unknown = (object as Record<string, unknown>)[name];
-    if (typeof hook !== 'function') return;
-    const label = `${this.type.name}.${name}`;
-    callHook(label, () => hook.apply(object, values));
+  callHook(object: object, name: `${'before' | 'after'}Xml${'Read' | 'Write'}`, parent?: object): void {
+    bindHook(this.type.name, name, Reflect.get(object, name))?.(object, parent);
   }
 }
 

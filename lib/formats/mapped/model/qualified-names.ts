@@ -31,23 +31,6 @@ export function describeName(name: Name): string {
   return `<${name.localName}> in ${places.join(' or ')}`;
 }
 
-export class NameMap<V> {
-  readonly #byNamespace = new Map<string | null, Map<string, V>>();
-
-  get({ localName, namespace, namespaces }: Name): V | undefined {
-    if (!namespaces) return this.#byNamespace.get(namespace)?.get(localName);
-    return namespaces.map((one) => this.get({ localName, namespace: one })).find(Boolean);
-  }
-
-  set(name: Name, value: V): void {
-    for (const namespace of namespacesOf(name))
-      this.#byNamespace.set(
-        namespace,
-        (this.#byNamespace.get(namespace) ?? new Map()).set(name.localName, value),
-      );
-  }
-}
-
 /** The prefixes in force at an element. The default namespace has the prefix '', and no namespace is ''. */
 export class Prefixes {
   static readonly outermost = new Prefixes(undefined).bind('', '').bind('xml', XML_NAMESPACE);

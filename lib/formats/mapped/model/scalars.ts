@@ -182,19 +182,21 @@ export function reference(target: Model): ScalarType {
   });
 }
 
-/** Items with blanks between them, as in `xs:list` and IDREFS. */
-export function listOf(item: ScalarType): ScalarType {
+/** Items with blanks between them, as in `xs:list` and IDREFS. An array holds them, or a Set. */
+export function collectionOf(item: ScalarType, isSet: boolean): ScalarType {
   const split = (text = ''): string[] => (isBlank(text) ? [] : text.trim().split(/[ \t\r\n]+/));
   const canonical = (text: string): string => item.print(item.parse(text));
   return {
-    expected: `an array in which each item is ${item.expected}`,
+    expected: `${isSet ? 'a Set' : 'an array'} in which each item is ${item.expected}`,
     schema: item.schema,
-    collection: { item, isSet: false },
+    collection: { item, isSet },
     target: item.target,
-    accepts: (value) => Array.isArray(value) && value.findIndex((entry) => !item.accepts(entry)) < 0,
-    print(values: unknown[], previous?: string): string {
+    accepts: (value) =>
+      (isSet ? isOfKind(value, 'Set') : Array.isArray(value)) &&
+      [...(value as unknown[])].every(item.accepts),
+    print(values: Iterable<unknown>, previous?: string): string {
       const spellings = new Map(split(previous).map((text) => [canonical(text), text]));
-      const texts = values.map((value) => item.print(value));
+      const texts = Array.from(values, (value) => item.print(value));
       const unfit = texts.find((text) => !isWord(text));
       if (unfit === undefined) return texts.map((text) => spellings.get(text) ?? text).join(' ');
       refuse(
@@ -203,18 +205,9 @@ export function listOf(item: ScalarType): ScalarType {
         'Map the list to elements.',
       );
     },
-    parse: (text) => split(text).map((entry) => item.parse(entry)),
-  };
-}
-
-export function setOf(item: ScalarType): ScalarType {
-  const list = listOf(item);
-  return {
-    ...list,
-    expected: `a Set in which each item is ${item.expected}`,
-    collection: { item, isSet: true },
-    accepts: (value) => isOfKind(value, 'Set') && list.accepts([...(value as Set<unknown>)]),
-    print: (members: Set<unknown>, previous) => list.print([...members], previous),
-    parse: (text) => new Set(list.parse(text) as unknown[]),
+    parse(text: string): unknown {
+      const items = split(text).map((entry) => item.parse(entry));
+      return isSet ? new Set(items) : items;
+    },
   };
 }

@@ -2,7 +2,7 @@
 
 import { quote, refuse } from '../../../errors/error.js';
 import type { SourceElement } from '../document/source-document.js';
-import { namesOf } from '../model/layout.js';
+import { elementNamesOf } from '../model/layout.js';
 import { type Field, type Model, textVariant } from '../model/model.js';
 import { describeName, type Name } from '../model/qualified-names.js';
 import { describeValue } from '../values/field-values.js';
@@ -27,9 +27,7 @@ export function missingField(field: Field, holder: SourceElement): never {
     refuse('MISSING_FIELD', `expected the attribute ${localName} on <${holder.name}>`, remedy);
   }
   const isInWrapper = field.wrappers.length === 0 || holder.localName === field.wrappers.at(-1)?.localName;
-  const names = isInWrapper
-    ? field.variants().flatMap((variant) => namesOf(variant).map(([name]) => name))
-    : field.wrappers.slice(-1);
+  const names = isInWrapper ? elementNamesOf(field) : field.wrappers.slice(-1);
   const expected = names.map(({ localName }) => `<${localName}>`).join(' or ');
   const near = holder.children.find((child) => names.some(({ localName }) => localName === child.localName));
   const hint = near ? `, but found only ${describeName(near)}` : '';
@@ -64,23 +62,11 @@ export function nil(): never {
   refuse('WRONG_TYPE', 'expected a value, but found xsi:nil', 'Make the field `nillable`.');
 }
 
-export function missingKey({ localName }: Name, { name }: SourceElement): never {
-  refuse('MISSING_FIELD', `expected the attribute ${localName} on <${name}>`, 'Give each item its key.');
-}
-
 export function repeatedKey(key: string): never {
   refuse(
     'BAD_STRUCTURE',
     `two items have the key ${quote(key)}`,
     'Remove one, or map the field as a plain list.',
-  );
-}
-
-export function beyondLength(index: number, length: number): never {
-  refuse(
-    'BAD_STRUCTURE',
-    `expected indexes below the length ${length}, but found ${index}`,
-    'Mend one of the two.',
   );
 }
 

@@ -16,7 +16,7 @@ import { IdReference } from '../model/scalars.js';
 import { recordAbsence } from '../values/absent-fields.js';
 import { warnOfMisspeltFields, warnOfUnsetFields } from '../values/class-warnings.js';
 import { cloneField } from '../values/clone.js';
-import { collect, emptyValue, type FieldItem, wordsOf } from '../values/field-values.js';
+import { collect, emptyValue, impliedLength, type KeyedValue, wordsOf } from '../values/field-values.js';
 import { createWith, type FieldValues, refers, replaceLeaves, tracked } from '../values/instances.js';
 import * as refuse from './document-errors.js';
 import { readKey, readLength } from './item-keys.js';
@@ -154,9 +154,8 @@ export class MappedReader {
   *#field(field: Field, elements: FieldElements, frame: ObjectBeingRead): Task<unknown> {
     if (!elements.has(field)) {
       if (field.required) refuse.missingField(field, this.#cursor.at.element);
-      return field.default === undefined
-        ? emptyValue(field)
-        : cloneField(this.#builder, field, field.default);
+      if (field.default === undefined) return emptyValue(field);
+      return cloneField(this.#builder, field, field.default);
     }
     if (field.place !== 'element')
       return this.#parse(field, textVariant(field).type, elements.textOf(field) as string);
@@ -168,7 +167,7 @@ export class MappedReader {
   *#collection(field: Field, elements: FieldElements, frame: ObjectBeingRead): Task<unknown> {
     const cursor = this.#cursor;
     const owner = cursor.at;
-    const items: Array<Omit<FieldItem, 'step'>> = [];
+    const items: KeyedValue[] = [];
     /** The first element with each key, or with each member of a Set. */
     const firsts = new Map<unknown, SourceElement>();
     for (const [index, element] of elements.itemsOf(field).entries()) {
@@ -187,8 +186,11 @@ export class MappedReader {
           key = value.key;
           element.key = field.keys?.type.print(key);
         }
-        if (field.keys || field.isSet)
-          this.#noteRepeat(field, element, field.keys ? element.key : value, firsts);
+        const identity = field.keys ? element.key : value;
+        element.skipped = firsts.get(identity);
+        if (element.skipped && field.keys) refuse.repeatedKey(identity as string);
+        if (element.skipped) this.#warnOfRepeatedMember(field);
+        else if (field.keys || field.isSet) firsts.set(identity, element);
         items.push({ key, value });
       } catch (error) {
         cursor.report(error);
@@ -199,21 +201,8 @@ export class MappedReader {
       }
     }
     cursor.at = owner;
-    const length =
-      field.shape === 'sparse' ? this.#limited(field, readLength(field, items, cursor)) : items.length;
+    const length = field.shape === 'sparse' ? this.#sparseLength(field, items) : items.length;
     return length === 0 && field.emptyAsNull ? null : collect(field, items, length);
-  }
-
-  #noteRepeat(
-    field: Field,
-    element: SourceElement,
-    identity: unknown,
-    firsts: Map<unknown, SourceElement>,
-  ): void {
-    element.skipped = firsts.get(identity);
-    if (!element.skipped) firsts.set(identity, element);
-    else if (field.keys) refuse.repeatedKey(identity as string);
-    else this.#warnOfRepeatedMember(field);
   }
 
   #warnOfRepeatedMember(field: Field): void {
@@ -222,7 +211,8 @@ export class MappedReader {
   }
 
   /** Holes take no memory, but filled slots do, so the limit counts those of all arrays together. */
-  #limited(field: Field, length: number): number {
+  #sparseLength(field: Field, items: readonly KeyedValue[]): number {
+    const length = readLength(field, impliedLength(items), this.#cursor);
     if (field.fill !== undefined) this.#slotsFilled += length;
     if (Math.max(length, this.#slotsFilled) <= Math.min(this.#limits.length, 2 ** 32 - 1)) return length;
     throw limitExceeded("a sparse array's length", 'length', this.#limits);
@@ -296,9 +286,8 @@ export class MappedReader {
     return this.#cursor.attempt(location, () => {
       const frame = this.#ids.get(reference.id);
       if (!frame || !kept.has(frame)) refuse.danglingReference(reference.id);
-      return target.modelOf(frame.object)
-        ? frame.object
-        : refuse.wrongTarget(reference.id, target, frame.object);
+      if (!target.modelOf(frame.object)) refuse.wrongTarget(reference.id, target, frame.object);
+      return frame.object;
     });
   }
 
@@ -317,7 +306,7 @@ export class MappedReader {
     for (const { object, origin, absent, location } of this.#frames) {
       cursor.at = location;
       recordAbsence(origin, absent, object === this.#existing ? undefined : object);
-      recordAbsence(origin, [...new Set(origin.unread)], object);
+      recordAbsence(origin, new Set(origin.unread), object);
       if (object !== this.#existing) warnOfUnsetFields(origin.model, object as object, absent, cursor.warn);
     }
   }

@@ -7,7 +7,7 @@ import type { Source } from '../../../xml/dom.js';
 import { resolveLimits } from '../../../xml/limits.js';
 import { placeholderFiller } from '../document/field-text.js';
 import { SourceDocument } from '../document/source-document.js';
-import type { MappedReadOptions } from '../mapping.js';
+import type { ByName, MappedReadOptions } from '../mapping.js';
 import { rootNames } from '../model/layout.js';
 import type { Model } from '../model/model.js';
 import { isOfKind } from '../model/scalars.js';
@@ -23,7 +23,7 @@ export function readDocument(
   const names = rootNames(model);
   const url = resolveUrl(options.url);
   const limits = resolveLimits(options.limits);
-  const filled = placeholderFiller(options.settings);
+  const filled = placeholderFiller(toMap('settings', 'values', options.settings));
   const entities = resolveEntities(options.entities);
   let document: SourceDocument;
   try {
@@ -40,12 +40,15 @@ function resolveUrl(url: MappedReadOptions['url']): string | undefined {
   throw badOption('url', 'a string or a URL');
 }
 
-function resolveEntities(entities: MappedReadOptions['entities'] = {}): Map<string, string> {
-  if (!isObject(entities) || Array.isArray(entities))
-    throw badOption('entities', 'an object or a Map of texts by name');
-  const texts = new Map(
-    isOfKind(entities, 'Map') ? (entities as Map<string, string>) : Object.entries(entities),
-  );
+/** A copy of an option that is an object or a Map. `holding` says what it holds, for the error. */
+function toMap<V>(option: string, holding: string, given: ByName<V> = {}): Map<string, V> {
+  if (!isObject(given) || Array.isArray(given))
+    throw badOption(option, `an object or a Map of ${holding} by name`);
+  return new Map(isOfKind(given, 'Map') ? (given as ReadonlyMap<string, V>) : Object.entries(given));
+}
+
+function resolveEntities(entities: ByName<string> | undefined): Map<string, string> {
+  const texts = toMap('entities', 'texts', entities);
   for (const [name, text] of texts) {
     if (typeof text !== 'string' || !isLegalText(text))
       throw badOption(`entities[${JSON.stringify(name)}]`, 'a string of characters that XML allows');

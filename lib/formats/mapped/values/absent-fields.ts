@@ -1,11 +1,11 @@
 // What a field is read as where a document lacks it, and so whether writing may leave it out.
 
-import { refuse, XmlArchiveError } from '../../../errors/error.js';
+import { refuse } from '../../../errors/error.js';
 import type { ObjectOrigin } from '../document/origin.js';
 import { layoutOf } from '../model/layout.js';
 import type { Field, Model } from '../model/model.js';
 import { isSameState, NOTHING, stateOfField } from './field-state.js';
-import { describeValue, isEmpty, isNothing } from './field-values.js';
+import { isEmpty, isNothing } from './field-values.js';
 
 /** What the field is read as where a document lacks it. */
 function fallbackOf(model: Model, field: Field): unknown {
@@ -14,11 +14,7 @@ function fallbackOf(model: Model, field: Field): unknown {
 }
 
 /** Records what absent or unread fields hold. `readInto` passes no `object`, whose values are not the document's. */
-export function recordAbsence(
-  origin: ObjectOrigin,
-  fields: readonly Field[],
-  object: object | undefined,
-): void {
+export function recordAbsence(origin: ObjectOrigin, fields: Iterable<Field>, object?: object): void {
   const { model } = origin;
   for (const field of fields) {
     const state = stateOfField(model, field, object ? field.get(object) : fallbackOf(model, field));
@@ -29,7 +25,7 @@ export function recordAbsence(
 }
 
 /** An object that is being written, and what it was read from. */
-interface Owner {
+export interface Owner {
   readonly model: Model;
   readonly object: object;
   readonly origin: ObjectOrigin | undefined;
@@ -50,9 +46,12 @@ export function isWritten(owner: Owner, field: Field, value: unknown, isPresent:
   const comesBack = isNothing(model, field, fallback);
   if (value !== undefined && field.emptyAsNull && !layoutOf(model).isNeverAbsent(field))
     return isPresent || field.required || !comesBack;
-  if (field.required) refuseMissing(value);
+  if (field.required) {
+    const problem = `it is required, but it is ${value == null ? value : 'empty'}`;
+    refuse('MISSING_FIELD', problem, 'Give it a value, or drop `required` from the field.');
+  }
   if (comesBack || (value === undefined && mayBeUnset(owner, field, fallback))) return false;
-  throw wouldComeBack(model, field, value);
+  refuseLeavingOut(model, field, value);
 }
 
 /** Whether `undefined` may be left out: it would be read as a `default` or as empty, or was deleted. */
@@ -60,15 +59,15 @@ function mayBeUnset({ object }: Owner, field: Field, fallback: unknown): boolean
   return field.default !== undefined || fallback === null || isEmpty(fallback) || !(field.name in object);
 }
 
-function wouldComeBack({ type }: Model, field: Field, value: unknown): XmlArchiveError {
+function refuseLeavingOut({ type }: Model, field: Field, value: unknown): never {
   const given = field.default === undefined ? `the value that ${type.name} starts with` : 'its default';
   let cure = 'Drop the `default`';
   if (value === null) cure = 'Make the field `nillable` or `emptyAsNull`';
   if (value === undefined) cure = 'Drop that initial value';
-  return new XmlArchiveError(
+  refuse(
     'STATE_LOSS',
     `the document has no way to say ${value == null ? value : 'that it is empty'}, so it would be read back as ${given}`,
-    { remedy: `${cure}, or \`delete\` the property to leave it out all the same.` },
+    `${cure}, or \`delete\` the property to leave it out all the same.`,
   );
 }
 
@@ -82,13 +81,4 @@ function isImplied({ model, origin }: Owner, field: Field, value: unknown): bool
   // Other programs do not know our class's initial values, so new content writes them, except for empty wrappers.
   const mayBeImplied = field.default !== undefined || (field.shape !== 'single' && isEmpty(value));
   return mayBeImplied && matches(stateOfField(model, field, fallbackOf(model, field)));
-}
-
-function refuseMissing(value: unknown): never {
-  const found = value == null ? describeValue(value) : 'empty';
-  refuse(
-    'MISSING_FIELD',
-    `it is required, but it is ${found}`,
-    'Give it a value, or drop `required` from the field.',
-  );
 }

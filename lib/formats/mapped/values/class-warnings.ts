@@ -60,13 +60,7 @@ export type Warn = (subject: Field | Model, code: ErrorCode, problem: string, re
 export function warner(reporter: Reporter, locate: Locator): Warn {
   return (subject, code, problem, remedy) => {
     const { owner, step, position } = locate();
-    reporter.warn(
-      subject,
-      remedy,
-      () => new XmlArchiveError(code, problem, { remedy }),
-      owner,
-      step,
-      position,
-    );
+    const describe = () => new XmlArchiveError(code, problem, { remedy });
+    reporter.warn(subject, remedy, describe, owner, step, position);
   };
 }

@@ -29,12 +29,9 @@ class Cloner {
   /** References are pointed at the copies last. Those to objects outside the copied part stay as they are. */
   run<T>(start: (cloner: this) => Task<T>): T {
     const result = runTask(start(this));
+    const copyOf = (target: unknown): unknown => this.#copies.get(target) ?? target;
     for (const [copy, field, value] of this.#referring)
-      field.assign(
-        this.#builder,
-        copy,
-        replaceLeaves(value, (leaf) => this.#copies.get(leaf) ?? leaf, field.shape === 'sparse'),
-      );
+      field.assign(this.#builder, copy, replaceLeaves(value, copyOf, field.shape === 'sparse'));
     for (const [original, copy] of this.#copies) {
       const origin = origins.get(original as object);
       if (origin) origins.set(this.#builder.resolve(copy as object), origin);

@@ -24,6 +24,8 @@ export interface FieldItem {
   readonly step: Step;
 }
 
+export type KeyedValue = Omit<FieldItem, 'step'>;
+
 /** The variant that a value is written as. */
 export interface VariantMatch {
   readonly variant: Variant;
@@ -79,12 +81,13 @@ export function isWrittenNull(field: Field, value: unknown): boolean {
   return value === null && (field.nillable || field.emptyItemsAsNull || field.fill !== undefined);
 }
 
+/** The length that a sparse array needs for these items. */
+export function impliedLength(items: ReadonlyArray<{ key: unknown }>): number {
+  return items.reduce((most, { key }) => Math.max(most, Number(key) + 1), 0);
+}
+
 /** The reverse of `itemsOf`. */
-export function collect(
-  field: Field,
-  items: ReadonlyArray<Omit<FieldItem, 'step'>>,
-  length: number,
-): unknown {
+export function collect(field: Field, items: readonly KeyedValue[], length: number): unknown {
   if (field.shape === 'single') return items[0]?.value;
   if (field.isSet) return new Set(items.map((item) => item.value));
   if (field.shape === 'list') return items.map((item) => item.value);
@@ -134,12 +137,10 @@ export function describeValue(value: unknown): string {
 }
 
 export function wrongType(expected: string, value: unknown): XmlArchiveError {
-  return new XmlArchiveError('WRONG_TYPE', `expected ${expected}, but found ${describeValue(value)}`, {
-    remedy:
-      value == null
-        ? 'Remove it, or make the field `nillable`.'
-        : "Change the value, or the field's mapping.",
-  });
+  const problem = `expected ${expected}, but found ${describeValue(value)}`;
+  const remedy =
+    value == null ? 'Remove it, or make the field `nillable`.' : "Change the value, or the field's mapping.";
+  return new XmlArchiveError('WRONG_TYPE', problem, { remedy });
 }
 
 /** The mapping of the exact class of `value`, which must be `model` or extend it. */
@@ -157,17 +158,11 @@ export function noVariantFits(variants: readonly Variant[], value: unknown): Xml
   if (variants.some(({ box }) => box))
     return wrongType('an object with exactly one of its fields set', value);
   const types = variants.map(({ type }) => type);
-  const base = types
-    .filter(isModel)
-    .find(({ type }) => Object.prototype.isPrototypeOf.call(type.prototype, value as object));
+  const base = types.filter(isModel).find((model) => model.isInstance(value));
   if (base) {
-    return new XmlArchiveError(
-      'UNREGISTERED_CLASS',
-      `${describeValue(value)} would be read back as ${base.type.name}`,
-      {
-        remedy: `Give its class a mapping that \`extends\` that of ${base.type.name}.`,
-      },
-    );
+    const problem = `${describeValue(value)} would be read back as ${base.type.name}`;
+    const remedy = `Give its class a mapping that \`extends\` that of ${base.type.name}.`;
+    return new XmlArchiveError('UNREGISTERED_CLASS', problem, { remedy });
   }
   const expected = types.map((type) => (isModel(type) ? `an instance of ${type.type.name}` : type.expected));
   return wrongType([...new Set(expected)].join(' or '), value);

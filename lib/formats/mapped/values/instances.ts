@@ -19,16 +19,13 @@ export function createWith(
   values: FieldValues,
   locate?: Locator,
 ): object {
-  const { type, constructible } = model;
-  const object = builder.create(
-    constructible,
-    Object.fromEntries(values.map(([{ name }, value]) => [name, value])),
-  );
-  if (!Object.prototype.isPrototypeOf.call(type.prototype, object))
+  const fields = Object.fromEntries(values.map(([{ name }, value]) => [name, value]));
+  const object = builder.create(model.constructible, fields);
+  if (!model.isInstance(object))
     refuse(
       'HOOK_MISUSE',
       `\`create\` returned ${describeValue(object)}`,
-      `Make it return an instance of ${type.name}.`,
+      `Make it return an instance of ${model.type.name}.`,
     );
   for (const [field, value] of values) field.assign(builder, object, value, locate);
   builder.complete(object);
@@ -79,7 +76,7 @@ export function refers(field: Field): boolean {
   });
 }
 
-/** A field's value with each leaf replaced. One that is replaced by `undefined` is dropped. */
+/** A field's value with each of its references passed through `replace`. One that gives `undefined` is dropped. */
 export function replaceLeaves(
   value: unknown,
   replace: (leaf: unknown) => unknown,

@@ -1,38 +1,26 @@
 // The attributes that no field maps: an item's key, a sparse array's length, and the name of a subclass.
 
 import { refuse } from '../../../errors/error.js';
-import type { FieldElements } from '../document/field-elements.js';
-import type { SourceElement } from '../document/source-document.js';
 import { findMarked } from '../document/subclasses.js';
 import type { Field, Model } from '../model/model.js';
 import { XSI_TYPE } from '../model/qualified-names.js';
+import { impliedLength } from '../values/field-values.js';
 import type { PlannedItem } from './plan-items.js';
-import type { ElementDraft } from './text/element-draft.js';
 import type { TagDraft } from './text/tag-draft.js';
 
-export function setKey(
-  draft: ElementDraft,
-  { keys }: Field,
-  key: string | undefined,
-  template: SourceElement | undefined,
-): void {
+export function setKey(tag: TagDraft, { keys }: Field, key: string | undefined): void {
   if (typeof keys?.place !== 'object') return;
-  if (template?.key !== key || !template?.findAttribute(keys.place)) draft.tag.set(keys.place, key as string);
+  const { template } = tag;
+  if (template?.key !== key || !template?.findAttribute(keys.place)) tag.set(keys.place, key as string);
 }
 
-export function setLength(
-  holder: ElementDraft,
-  field: Field,
-  length: number,
-  items: readonly PlannedItem[],
-  elements: FieldElements,
-): void {
-  const implied = items.reduce((most, { key }) => Math.max(most, Number(key) + 1), 0);
+export function setLength(tag: TagDraft, field: Field, length: number, items: readonly PlannedItem[]): void {
+  const implied = impliedLength(items);
   if (field.length) {
-    const template = elements.holderOf(field);
+    const { template } = tag;
     const old = template?.findAttribute(field.length)?.value;
     const said = old === undefined ? implied : Number(template?.document.filled(old));
-    if (!template || said !== length) holder.tag.set(field.length, `${length}`);
+    if (!template || said !== length) tag.set(field.length, `${length}`);
   } else if (length !== implied) {
     refuse(
       'STATE_LOSS',
@@ -43,12 +31,8 @@ export function setLength(
 }
 
 /** Sets the attribute that names the subclass, unless the template names it already. */
-export function markModel(
-  tag: TagDraft,
-  declared: Model,
-  model: Model,
-  template: SourceElement | undefined,
-): void {
+export function markModel(tag: TagDraft, declared: Model, model: Model): void {
+  const { template } = tag;
   const { marker, typeName } = model;
   if (marker === 'element' || (template && findMarked(declared, template) === model)) return;
   if (model === declared) tag.remove(marker);

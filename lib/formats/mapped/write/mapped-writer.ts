@@ -7,7 +7,6 @@ import type { Reporter } from '../../../errors/reporter.js';
 import { isBlank } from '../../../xml/characters.js';
 import { FieldElements, isEmptyItem, isNil } from '../document/field-elements.js';
 import { textIfChanged } from '../document/field-text.js';
-import type { ObjectOrigin } from '../document/origin.js';
 import type { SourceDocument, SourceElement } from '../document/source-document.js';
 import { FieldGroup, layoutOf } from '../model/layout.js';
 import {
@@ -20,7 +19,7 @@ import {
   type Variant,
 } from '../model/model.js';
 import { type Name, XSI_NIL } from '../model/qualified-names.js';
-import { isStillUnread, isWritten } from '../values/absent-fields.js';
+import { isStillUnread, isWritten, type Owner } from '../values/absent-fields.js';
 import { warner } from '../values/class-warnings.js';
 import { describeValue, isEmpty, wordsOf, wrongType } from '../values/field-values.js';
 import { refuseUnreadable } from '../values/instances.js';
@@ -33,12 +32,9 @@ import { type ChildDraft, type ElementRun, fitToOutput, type OutputPlace } from 
 import { ValueWarnings } from './value-warnings.js';
 
 /** An object, and the element that it is to be. */
-export interface ObjectElement {
-  /** The mapping that the field declares, and that of the object's exact class. */
+export interface ObjectElement extends Owner {
+  /** The mapping that the field declares. `model` is that of the object's exact class. */
   readonly declared: Model;
-  readonly model: Model;
-  readonly object: object;
-  readonly origin: ObjectOrigin | undefined;
   readonly template: SourceElement | undefined;
   readonly name: Name;
 }
@@ -49,9 +45,9 @@ interface ObjectBeingWritten {
   readonly path: Path | undefined;
   readonly elements: FieldElements;
   /** The values of the fields that are written. */
-  readonly values: ReadonlyMap<Field, unknown>;
+  readonly values: Map<Field, unknown>;
   /** The fields that failed to read and were not changed since. Their text is left alone. */
-  readonly unread: readonly Field[];
+  readonly unread: Field[];
 }
 
 export class MappedWriter {
@@ -65,10 +61,8 @@ export class MappedWriter {
 
   constructor(unwrap: (value: unknown) => unknown, reporter: Reporter, source: SourceDocument | undefined) {
     this.#unwrap = unwrap;
-    this.#warnings = new ValueWarnings(
-      warner(reporter, () => ({ owner: this.path, step: undefined })),
-      source,
-    );
+    const warn = warner(reporter, () => ({ owner: this.path, step: undefined }));
+    this.#warnings = new ValueWarnings(warn, source);
   }
 
   root(subject: ObjectElement, place: OutputPlace): string {
@@ -110,8 +104,8 @@ export class MappedWriter {
       refuseEmptyItem(object);
     const name = model.marker === 'element' && model !== declared ? (model.name as Name) : subject.name;
     const draft = new ElementDraft(name, template, place);
-    if (field) setKey(draft, field, key, template);
-    markModel(draft.tag, declared, model, template);
+    if (field) setKey(draft.tag, field, key);
+    markModel(draft.tag, declared, model);
     this.#fill(draft, layoutOf(model).root, frame);
     const text = yield* draft.print();
 
@@ -127,13 +121,7 @@ export class MappedWriter {
   #takeValues(subject: ObjectElement): ObjectBeingWritten {
     const { model, object, template } = subject;
     const elements = new FieldElements(layoutOf(model), template);
-    const frame = {
-      model,
-      path: this.path,
-      elements,
-      values: new Map<Field, unknown>(),
-      unread: [] as Field[],
-    };
+    const frame: ObjectBeingWritten = { model, path: this.path, elements, values: new Map(), unread: [] };
     for (const field of model.fields) {
       this.#visit(frame, field);
       const value = field.get(object);
@@ -224,13 +212,10 @@ export class MappedWriter {
       this.path = step === undefined ? owner : { owner, step };
     };
     const value = values.get(field);
-    const items = planItems(field, value, elements, {
-      unwrap: this.#unwrap,
-      visit,
-      isInline: holder.isMixed,
-    });
+    const context = { unwrap: this.#unwrap, visit, isInline: holder.isMixed };
+    const items = planItems(field, value, elements, context);
     if (field.shape === 'sparse')
-      setLength(holder, field, (value as unknown[] | null)?.length ?? 0, items, elements);
+      setLength(holder.tag, field, (value as unknown[] | null)?.length ?? 0, items);
     const children = items.map(
       (item): ChildDraft => ({
         predecessor: item.predecessor,
@@ -272,14 +257,11 @@ export class MappedWriter {
     const isUnchanged = fit ? !wasNil && text === undefined : saysNull;
     // Most elements are unchanged and in their old parent, so their text is copied.
     if (template && isUnchanged && place.home === template.parent)
-      return copied(template.markup, template.document, template, place.output);
+      return copied(template.markup, template, place.output);
 
-    const draft = new ElementDraft(
-      isUnchanged && template && isModel(type) ? template : (name as Name),
-      template,
-      place,
-    );
-    setKey(draft, field, key, template);
+    const keptName = isUnchanged && isModel(type) ? template : undefined;
+    const draft = new ElementDraft(keptName ?? (name as Name), template, place);
+    setKey(draft.tag, field, key);
     if (fit && wasNil) draft.tag.remove(XSI_NIL);
     if (!fit && !saysNull && field.nillable) draft.tag.set(XSI_NIL, 'true');
     if (text !== undefined) draft.setText(text, fit && (type as ScalarType));

@@ -99,13 +99,9 @@ function printKey({ keys }: Field, key: unknown): string {
 
 function refuseEqualKeys(planned: readonly PlannedItem[]): void {
   const seen = new Set<string | undefined>();
-  const duplicate = planned.find(({ key }) => seen.size === seen.add(key).size);
-  if (!duplicate) return;
-  refuse(
-    'STATE_LOSS',
-    `two of its keys are spelled ${quote(duplicate.key as string)}`,
-    'Remove one of them.',
-  );
+  const key = planned.find(({ key }) => seen.size === seen.add(key).size)?.key;
+  if (key !== undefined)
+    refuse('STATE_LOSS', `two of its keys are spelled ${quote(key)}`, 'Remove one of them.');
 }
 
 /** An object's predecessor is the element that it was read from. Other items go by their key or their text. */

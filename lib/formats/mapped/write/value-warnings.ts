@@ -91,12 +91,8 @@ export class ValueWarnings {
     if (!adapter.isOpaque || value === null) return;
     for (const item of wordsOf(type, value).filter((one) => !survivesAdapter(adapter, one))) {
       const problem = `its adapter would not read ${quote(adapter.print(item))} back as ${describeValue(item)}`;
-      this.#warn(
-        field,
-        'STATE_LOSS',
-        problem,
-        'Make `fromText` undo `toText`, or store a value for which it does.',
-      );
+      const remedy = 'Make `fromText` undo `toText`, or store a value for which it does.';
+      this.#warn(field, 'STATE_LOSS', problem, remedy);
     }
   }
 
@@ -107,12 +103,8 @@ export class ValueWarnings {
       return false;
     }
     const first = printPath(this.#firstPaths.get(value));
-    this.#warn(
-      field,
-      'STATE_LOSS',
-      `${first} is the same object, and the two would be read back as copies`,
-      remedy,
-    );
+    const problem = `${first} is the same object, and the two would be read back as copies`;
+    this.#warn(field, 'STATE_LOSS', problem, remedy);
     return true;
   }
 }

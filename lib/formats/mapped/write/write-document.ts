@@ -66,10 +66,8 @@ export function writeDocument(
   const writer = new MappedWriter(unwrap, reporter, source);
   try {
     const declared = template ? mapped : topmostBase(mapped);
-    const root = writer.root(
-      { declared, model, object, origin, template, name: declared.name as Name },
-      place,
-    );
+    const name = declared.name as Name;
+    const root = writer.root({ declared, model, object, origin, template, name }, place);
     const text = source
       ? withRoot(source, root, output)
       : [XML_DECLARATION.trim(), root, ''].join(output.newline);
@@ -84,7 +82,7 @@ export function writeDocument(
 function withRoot(source: SourceDocument, markup: string, output: Output): string {
   const { text, root, original } = source;
   const copy = (from: string, start: number, end: number) =>
-    copied(from.slice(start, end), source, { start, end }, output);
+    copied(from.slice(start, end), { document: source, start, end }, output);
   // Entities that hold elements were expanded. While nothing has changed, their references can stay.
   if (text !== original.text && unmarked(markup, original.text) === root.markup)
     return copy(original.text, 0, original.text.length);

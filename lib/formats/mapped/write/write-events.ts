@@ -1,7 +1,7 @@
 import { callUserCode } from '../../../errors/user-code.js';
 import { assertSaxHandler } from '../../../write/sinks/event-sink.js';
 import { type ScanHandler, scanXml } from '../../../xml/scan.js';
-import { entityHandler } from '../document/source-document.js';
+import { scanSettings } from '../document/source-document.js';
 import type { MappedSaxHandler, MappedWriteOptions } from '../mapping.js';
 import type { Model } from '../model/model.js';
 import { writeDocument } from './write-document.js';
@@ -18,13 +18,11 @@ export function sendDocument(
   const send = (event: () => void): void => callUserCode('the SAX handler', event);
   const openNames: string[] = [];
   const scanHandler: ScanHandler = {
-    ...entityHandler(source?.entities),
-    takesXmlnsElement: true,
+    ...scanSettings(source?.entities),
     open({ name, attributes }) {
       openNames.push(name);
-      send(() =>
-        handler.startElement?.(name, Object.fromEntries(attributes.map(({ name, value }) => [name, value]))),
-      );
+      const values = Object.fromEntries(attributes.map(({ name, value }) => [name, value]));
+      send(() => handler.startElement?.(name, values));
     },
     close() {
       const name = openNames.pop() as string;

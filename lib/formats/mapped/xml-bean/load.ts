@@ -1,9 +1,9 @@
 import type { Class } from '../../../classes/hooks.js';
-import { refuse, XmlArchiveError } from '../../../errors/error.js';
+import { refuse, type SourcePosition, XmlArchiveError } from '../../../errors/error.js';
 import { badOption, checkOwnOptions } from '../../../errors/options.js';
 import type { Source } from '../../../xml/dom.js';
 import { publish } from '../define.js';
-import { sourceOf } from '../document/origin.js';
+import { origins } from '../document/origin.js';
 import type { MappedReadOptions, Mapping } from '../mapping.js';
 import type { DataKey, MappingSpec, TypeSpec } from '../mapping-spec.js';
 import { compileModel } from '../model/compile-model.js';
@@ -51,31 +51,12 @@ export function loadXmlBean<T extends object>(
     options,
     'types classes names sets extends typeName create url limits entities onWarning'.split(' '),
   );
-  const {
-    types = {},
-    classes = {},
-    names = {},
-    sets = [],
-    url,
-    limits,
-    entities,
-    onWarning,
-    ...given
-  } = options;
-  const { name, xmlName, xmlns, properties } = readDeclaration(declaration, {
-    url,
-    limits,
-    entities,
-    onWarning,
-  });
+  const { types = {}, classes = {}, names = {}, sets = [], ...others } = options;
+  const { extends: base, typeName, create, ...reading } = others;
+  const { name, xmlName, xmlns, properties } = readDeclaration(declaration, reading);
   const element = name ?? xmlName ?? type?.name;
-  const spec = {
-    ...given,
-    ...namingOf(xmlns),
-    element: element || undefined,
-    subclassBy: given.extends ? undefined : { attribute: 'class' },
-    fields: {},
-  };
+  const subclassBy = base ? undefined : { attribute: 'class' };
+  const spec = { extends: base, typeName, create, subclassBy, ...namingOf(xmlns), fields: {} };
 
   const typesByField = new Map(Object.entries(types));
   const fieldNames = properties.map((property) => fieldNameOf(property, names));
@@ -89,25 +70,31 @@ export function loadXmlBean<T extends object>(
       `Name some of: ${fieldNames.join(', ')}.`,
     );
   }
-  const fields = (naming: Name): Field[] =>
-    properties.flatMap((property, index) => {
-      const field = fieldNames[index] as string;
-      return new PropertyLoader(
-        { name: type.name, naming, classes, sets },
-        property,
-        field,
-        typesByField.get(field),
-      ).fields();
-    });
-  return publish(compileModel(type, spec as LooseMapping, { fields, isChoice: element === '' }));
+  const load = (naming: Name, property: Property, field: string): Field[] => {
+    const bean = { name: type.name, naming, classes, sets };
+    try {
+      return new PropertyLoader(bean, property, field, typesByField.get(field)).fields();
+    } catch (error) {
+      if (!(error instanceof XmlArchiveError)) throw error;
+      throw error.within({ action: 'map', path: `${type.name}.${field}`, ...placeOf(property) });
+    }
+  };
+  const fields = (naming: Name) =>
+    properties.flatMap((one, at) => load(naming, one, fieldNames[at] as string));
+  const named = { ...spec, element: element || undefined } as LooseMapping;
+  return publish(compileModel(type, named, { fields, isChoice: element === '' }));
+}
+
+function placeOf(property: Property): SourcePosition | undefined {
+  const element = origins.get(property)?.element;
+  return element?.document.locate(element);
 }
 
 /** As in JavaBeans, `FirstName` is `firstName`, and `URL` stays as it is. */
 function fieldNameOf(property: Property, names: Readonly<Record<string, string>>): string {
   const { name } = property;
   if (!name) {
-    const { url, line, column } = sourceOf(property) ?? {};
-    const details = { source: url, line, column, remedy: 'Add it to the declaration.' };
+    const details = { ...placeOf(property), remedy: 'Add it to the declaration.' };
     throw new XmlArchiveError('MISSING_FIELD', 'expected <name> in <property>', details);
   }
   if (Object.hasOwn(names, name)) return names[name] as string;

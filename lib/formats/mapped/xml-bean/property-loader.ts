@@ -1,7 +1,6 @@
 // Turns the properties of a declaration into fields.
 
-import { quote, refuse, XmlArchiveError } from '../../../errors/error.js';
-import { sourceOf } from '../document/origin.js';
+import { quote, refuse } from '../../../errors/error.js';
 import { compileField } from '../model/compile-field.js';
 import { type Field, type Model, models, type Variant } from '../model/model.js';
 import type { Name } from '../model/qualified-names.js';
@@ -38,22 +37,6 @@ export class PropertyLoader {
   }
 
   fields(): Field[] {
-    try {
-      return this.#fields();
-    } catch (error) {
-      const { url, line, column } = sourceOf(this.#property) ?? {};
-      if (!(error instanceof XmlArchiveError)) throw error;
-      throw error.within({
-        action: 'map',
-        path: `${this.#bean.name}.${this.#name}`,
-        source: url,
-        line,
-        column,
-      });
-    }
-  }
-
-  #fields(): Field[] {
     const { element, adapter, className, sparse, emptyIsNull, place, xmlns } = this.#property;
     const tag = this.#property.xmlName ?? (this.#property.name as string);
     const type = adapter ?? this.#property.type ?? this.#given;

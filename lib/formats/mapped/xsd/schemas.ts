@@ -1,6 +1,6 @@
 import { refuse } from '../../../errors/error.js';
 import type { Markup } from '../../../xml/printer.js';
-import { FieldGroup, layoutOf, namesOf, rootNames } from '../model/layout.js';
+import { elementNamesOf, FieldGroup, layoutOf, namesOf, rootNames } from '../model/layout.js';
 import {
   type Field,
   isModel,
@@ -12,7 +12,7 @@ import {
 import { isSameName, type Name, XSI_TYPE } from '../model/qualified-names.js';
 import { type Component, SchemaFile } from './schema-file.js';
 import { SimpleTypes } from './simple-types.js';
-import { occurs, type XsAttributes, xs } from './xs.js';
+import { extension, occurs, sequenceOf, type XsAttributes, xs } from './xs.js';
 
 export function printSchemas(root: Model): Record<string, string> {
   return Object.fromEntries(new Schemas(root).files.map((file) => [file.fileName, file.print()]));
@@ -43,27 +43,20 @@ class Schemas {
   readonly #main: SchemaFile;
   readonly #simple: SimpleTypes;
   readonly #types = new Map<Model, Component>();
-  /** Every field that holds objects, by the base mapping of their family. */
-  readonly #holders = new Map<Model, Field[]>();
+  readonly #fields: readonly Field[];
 
   constructor(root: Model) {
     const roots = rootNames(root);
     this.#main = this.#fileOf(roots[0]?.[0].namespace ?? null);
     this.#simple = new SimpleTypes(this.#main);
     const models = [...reachableModels(root)];
+    this.#fields = models.flatMap((model) => model.ownFields);
     // These names appear in documents, as `xsi:type`, so no other type may take them.
     for (const model of models.filter((model) => model.base && usesXsiType(model)))
       this.#types.set(model, this.#fileOf(model.typeName.namespace).claim(model.typeName.localName));
     for (const model of models) {
       const home = usesXsiType(model) ? this.#fileOf(model.typeName.namespace) : this.#main;
       if (!this.#types.has(model)) this.#types.set(model, home.reserve(model.typeName.localName));
-      for (const field of model.ownFields) {
-        for (const { root } of field
-          .variants()
-          .map(({ type }) => type)
-          .filter(isModel))
-          this.#holders.set(root, [...(this.#holders.get(root) ?? []), field]);
-      }
     }
 
     for (const [{ localName, namespace }, model] of roots) {
@@ -102,22 +95,17 @@ class Schemas {
     const isSimple = groups.every(({ text, parts }) => text && parts.length === 0);
     const mixed = !isSimple && groups.some(({ text }) => text) && 'true';
     if (!base) return this.#complexType(file, { name, mixed }, content);
-    const sequence = content.particles.length > 0 ? xs('sequence', {}, ...content.particles) : [];
-    const extension = xs('extension', { base: this.#typeOf(file, base) }, sequence, ...content.attributes);
-    return xs(
-      'complexType',
-      { name, mixed },
-      xs(isSimple ? 'simpleContent' : 'complexContent', {}, extension),
-    );
+    const added = [sequenceOf(content.particles), ...content.attributes];
+    return extension({ name, mixed }, isSimple, this.#typeOf(file, base), added);
   }
 
   #complexType(file: SchemaFile, own: XsAttributes, { particles, attributes, text }: TypeContent): Markup {
     if (text && particles.length === 0 && !own.mixed) {
       const base = this.#simple.mention(file, textVariant(text).type, text.name, !text.required);
-      return xs('complexType', own, xs('simpleContent', {}, xs('extension', { base }, ...attributes)));
+      return extension(own, true, base, attributes);
     }
-    const sequence = particles.length > 0 ? xs('sequence', {}, ...particles) : [];
-    return xs('complexType', { ...own, mixed: own.mixed || (text && 'true') }, sequence, ...attributes);
+    const mixed = own.mixed || (text && 'true');
+    return xs('complexType', { ...own, mixed }, sequenceOf(particles), ...attributes);
   }
 
   /** What `fields` put in `group`. A wrapper belongs to the first of its fields. */
@@ -139,10 +127,14 @@ class Schemas {
   }
 
   /** A null is an element that lacks even the attributes that an object must have. */
-  #mayBeNull({ root, family }: Model): boolean {
-    return (this.#holders.get(root) ?? [])
-      .filter((field) => field.nillable || field.emptyItemsAsNull)
-      .some((field) => field.variants().some(({ type }) => family.includes(type as Model)));
+  #mayBeNull({ family }: Model): boolean {
+    return this.#holdersOf(family).some((field) => field.nillable || field.emptyItemsAsNull);
+  }
+
+  #holdersOf(models: readonly Model[]): Field[] {
+    return this.#fields.filter((field) =>
+      field.variants().some(({ type }) => models.includes(type as Model)),
+    );
   }
 
   #wrapper(file: SchemaFile, group: FieldGroup, model: Model): Markup {
@@ -155,11 +147,8 @@ class Schemas {
     return this.#element(file, name, occurs(isRequired), (home, attributes) => {
       // A derived type can only append, so a wrapper that a subclass adds to goes unchecked.
       if (isExtended) return xs('element', attributes);
-      return xs(
-        'element',
-        attributes,
-        this.#complexType(home, {}, this.#content(home, group, model, group.fields)),
-      );
+      const content = this.#content(home, group, model, group.fields);
+      return xs('element', attributes, this.#complexType(home, {}, content));
     });
   }
 
@@ -176,11 +165,8 @@ class Schemas {
       );
     const [only] = elements;
     if (only && elements.length === 1) return this.#element(file, only.name, times, only.declare);
-    return xs(
-      'choice',
-      times,
-      ...elements.map(({ name, declare }) => this.#element(file, name, {}, declare)),
-    );
+    const alternatives = elements.map(({ name, declare }) => this.#element(file, name, {}, declare));
+    return xs('choice', times, ...alternatives);
   }
 
   #item(field: Field, { type }: Variant, model: Model | undefined): Declare {
@@ -193,14 +179,13 @@ class Schemas {
       const key = this.#attribute(file, keys.place, true, (home) =>
         this.#simple.mention(home, keys.type, 'key'),
       );
-      const content = xs('simpleContent', {}, xs('extension', { base }, key));
-      return xs('element', attributes, xs('complexType', {}, content));
+      return xs('element', attributes, extension({}, true, base, [key]));
     };
   }
 
   /** The keys that maps and sparse arrays put on objects. In a type of their own they would rule out `xsi:type`. */
   #keysOf(file: SchemaFile, model: Model): Markup[] {
-    const places = (this.#holders.get(model.root) ?? []).map(({ keys }) => keys?.place);
+    const places = this.#holdersOf(model.root.family).map(({ keys }) => keys?.place);
     const names = distinct(places.filter((place) => typeof place === 'object'));
     return names.map((name) => this.#attribute(file, name, false));
   }
@@ -217,14 +202,7 @@ class Schemas {
 
     const names = groups
       .flatMap(({ parts }) => parts)
-      .flatMap((part) =>
-        part instanceof FieldGroup
-          ? [part.name as Name]
-          : part
-              .variants()
-              .flatMap(namesOf)
-              .map(([name]) => name),
-      )
+      .flatMap((part) => (part instanceof FieldGroup ? [part.name as Name] : elementNamesOf(part)))
       .filter((name) => !own.find(name));
     const elements = distinct(names).map((name) =>
       this.#element(file, name, {}, (_, given) => xs('element', { ...given, nillable: 'true' })),
@@ -234,12 +212,8 @@ class Schemas {
 
   /** An element of another namespace is declared in that one's file, in a group that keeps it local. */
   #element(file: SchemaFile, { localName, namespace }: Name, times: XsAttributes, declare: Declare): Markup {
-    if (namespace === null || namespace === file.namespace)
-      return declare(file, {
-        name: localName,
-        form: namespace !== file.namespace && 'unqualified',
-        ...times,
-      });
+    if (namespace === file.namespace) return declare(file, { name: localName, ...times });
+    if (namespace === null) return declare(file, { name: localName, form: 'unqualified', ...times });
     const home = this.#fileOf(namespace);
     const group = home.reserve(localName);
     home.define(xs('group', { name: group.name }, xs('sequence', {}, declare(home, { name: localName }))));
@@ -264,12 +238,8 @@ class Schemas {
     if (namespace === XSI_TYPE.namespace) return [];
     const home = namespace === null ? file : this.#fileOf(namespace);
     const form = namespace !== null && 'qualified';
-    const declaration = xs('attribute', {
-      name: localName,
-      type: typeIn?.(home),
-      form,
-      use: isRequired && 'required',
-    });
+    const use = isRequired && 'required';
+    const declaration = xs('attribute', { name: localName, type: typeIn?.(home), form, use });
     if (home === file) return declaration;
     const group = home.reserve(localName);
     home.define(xs('attributeGroup', { name: group.name }, declaration));

@@ -13,3 +13,13 @@ export function xs(name: string, attributes: XsAttributes, ...content: Markup[])
 export function occurs(isRequired: boolean, isRepeated = false): XsAttributes {
   return { minOccurs: !isRequired && '0', maxOccurs: isRepeated && 'unbounded' };
 }
+
+export function sequenceOf(particles: Markup[]): Markup {
+  return particles.length > 0 ? xs('sequence', {}, ...particles) : [];
+}
+
+/** A complex type that adds to `base`, whose content is either simple, which means text alone, or complex. */
+export function extension(own: XsAttributes, isSimple: boolean, base: string, added: Markup[]): Markup {
+  const content = isSimple ? 'simpleContent' : 'complexContent';
+  return xs('complexType', own, xs(content, {}, xs('extension', { base }, ...added)));
+}

@@ -3,22 +3,17 @@
 // of characters beyond ASCII. No XML holds a NUL, so the marks can be turned into spans of the source at the end.
 
 import { encodeText, fitMarkup } from '../../../../xml/encode.js';
-import type { Span } from '../../../../xml/scan.js';
 import type { Piece } from '../../../../xml/source-text.js';
-import type { SourceDocument } from '../../document/source-document.js';
+import type { SourceSpan } from '../../document/source-document.js';
 import type { Output } from './output.js';
 
 /** A run beyond ASCII, and what stands right before it, such as its attribute's name. */
 const RUN = /([!-~]{0,16})(\P{ASCII}+)/gu;
 
-/** `markup`, which was taken from `span` of `document`, with marks if the output needs them. */
-export function copied(
-  markup: string,
-  document: SourceDocument | undefined,
-  span: Span,
-  output: Output,
-): string {
-  if (!output.isLegacyBytes || !document || !/\P{ASCII}/u.test(markup)) return markup;
+/** `markup`, which was taken from `span`, with marks if the output needs them. */
+export function copied(markup: string, span: SourceSpan | undefined, output: Output): string {
+  if (!output.isLegacyBytes || !span || !/\P{ASCII}/u.test(markup)) return markup;
+  const { document } = span;
   if (document !== output.source)
     return canEncode(markup, output.encoding) ? markup : fitMarkup(markup, output.encoding);
   const whole = document.original.text;

@@ -1,6 +1,6 @@
 // A gap is the text between two tags: blanks, comments, instructions and character data.
 
-import { isBlank } from '../../../../xml/characters.js';
+import { isBlank, startOfBlanks } from '../../../../xml/characters.js';
 import type { SourceElement } from '../../document/source-document.js';
 
 const TOKEN = /<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>|[^<]+/gs;
@@ -45,12 +45,6 @@ export function continueText(tail: string, text: string): string {
   return (tail + text.slice(0, 2)).includes(']]>') ? text.replace('>', '&gt;') : text;
 }
 
-function trailingBlank(text: string): string {
-  let start = text.length;
-  while (start > 0 && ' \t\r\n'.includes(text.charAt(start - 1))) start--;
-  return text.slice(start);
-}
-
 /** The blanks that follow the last line end. */
 export function lastIndent(blank: string): string {
   return blank.slice(Math.max(blank.lastIndexOf('\n'), blank.lastIndexOf('\r')) + 1);
@@ -64,7 +58,7 @@ function countRestOfLine(tokens: readonly string[], mayMeetEndTag: boolean): num
 }
 
 /** Divides the gap before the child at `index`. Comments on the line of the parent's tag stay there. */
-export function divideGap(parent: SourceElement, index: number, gap = parent.gap(index)): Gap {
+export function divideGap(parent: SourceElement, index: number, gap: string): Gap {
   if (isBlank(gap)) return { trailing: '', detached: '', blank: gap, leading: '' };
   const tokens = tokenize(gap);
   // Where items share a line, a comment before the end tag is no more the last one's than the others'.
@@ -79,11 +73,11 @@ export function divideGap(parent: SourceElement, index: number, gap = parent.gap
   }
   const trailingEnd = index === 0 ? 0 : restOfLine;
   const middle = tokens.slice(trailingEnd, leadingStart).join('');
-  const blank = trailingBlank(middle);
+  const blankStart = startOfBlanks(middle);
   return {
     trailing: tokens.slice(0, trailingEnd).join(''),
-    detached: middle.slice(0, middle.length - blank.length),
-    blank,
+    detached: middle.slice(0, blankStart),
+    blank: middle.slice(blankStart),
     leading: tokens.slice(leadingStart).join(''),
   };
 }
@@ -121,6 +115,6 @@ export function replaceText(gaps: readonly string[], text: NewText): string[] {
   }
   if (old.startsWith('<![')) row[at] = text.section ?? text.printed;
   else if (!text.ignoresBlanks || text.printed === '') row[at] = text.printed;
-  else row[at] = old.slice(0, old.search(/[^ \t\r\n]|$/)) + text.printed + trailingBlank(old);
+  else row[at] = old.slice(0, old.search(/[^ \t\r\n]|$/)) + text.printed + old.slice(startOfBlanks(old));
   return rows.map((tokens) => tokens.join(''));
 }

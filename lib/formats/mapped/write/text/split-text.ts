@@ -55,17 +55,10 @@ class CutMover {
     while (head < shorter && this.#old[oldStart + head] === this.#text[newStart + head]) head++;
     while (tail < shorter && this.#old[oldEnd - 1 - tail] === this.#text[newEnd - 1 - tail]) tail++;
     // From "x y z" to "x z", either "y " or " y" has gone.
-    const trimmed = (start: number, end: number): Change => [
-      oldStart + start,
-      oldEnd - end,
-      newStart + start,
-      newEnd - end,
-    ];
-    const candidates = [
-      trimmed(head, Math.min(tail, shorter - head)),
-      trimmed(Math.min(head, shorter - tail), tail),
-    ];
-    return candidates.find(([start, end]) => this.#cutsWithin(start, end).length === 0);
+    const same = Math.min(head + tail, shorter);
+    return [head, same - tail]
+      .map((lead): Change => [oldStart + lead, oldEnd - same + lead, newStart + lead, newEnd - same + lead])
+      .find(([start, end]) => this.#cutsWithin(start, end).length === 0);
   }
 
   /** The stretches between the words that both texts have. A single space is too common to count as one. */
@@ -78,10 +71,8 @@ class CutMover {
     let [oldIndex, newIndex, oldStart, newStart] = [0, 0, 0, 0];
     for (const { added, removed, count } of runs) {
       for (let at = 0; at < count && !added && !removed; at++) {
-        const [old, now] = [before[oldIndex + at], after[newIndex + at]] as [
-          RegExpExecArray,
-          RegExpExecArray,
-        ];
+        const old = before[oldIndex + at] as RegExpExecArray;
+        const now = after[newIndex + at] as RegExpExecArray;
         changes.push([oldStart, old.index, newStart, now.index]);
         [oldStart, newStart] = [old.index + old[0].length, now.index + old[0].length];
       }

@@ -14,19 +14,19 @@ const USES_DEFAULT_NAMESPACE = /<[^\s:/!?>]+[\s/>]|:type\s*=/;
 /** A start tag: that of a template, with changes spliced in, or a new one. */
 export class TagDraft {
   readonly name: string;
+  readonly template: SourceElement | undefined;
   readonly scope: Prefixes;
   /** The scope that declares whatever prefix turns out to be missing. */
   readonly declarer: Prefixes;
   /** Whether the text inside the template still means what it did, under this tag. */
   keepsMeaning = true;
   readonly conversion: NamespaceConversion | undefined;
-  readonly #template: SourceElement | undefined;
   readonly #place: OutputPlace;
   /** New values by the name as written; `undefined` removes. */
   #changes: Map<string, string | undefined> | undefined;
 
   constructor(name: Name, template: SourceElement | undefined, place: OutputPlace) {
-    this.#template = template;
+    this.template = template;
     this.#place = place;
     this.scope = new Prefixes(place.scope);
     this.declarer = template ? this.scope : (place.declarer ?? this.scope);
@@ -43,13 +43,13 @@ export class TagDraft {
   set(name: Name, value: string): void {
     // Checked now rather than when printing, so that the error has this field's path.
     assertLegalText(value);
-    const written = this.#template?.findAttribute(name)?.name;
+    const written = this.template?.findAttribute(name)?.name;
     const chosen = this.#chosen(name);
     this.#change(written ?? (chosen.namespace === null ? name.localName : this.#prefixed(chosen)), value);
   }
 
   remove(name: Name): void {
-    for (const old of this.#template?.attributes ?? [])
+    for (const old of this.template?.attributes ?? [])
       if (isSameName(old, name)) this.#change(old.name, undefined);
   }
 
@@ -62,32 +62,25 @@ export class TagDraft {
 
   /** Call it last, since what is inside the element may need declarations. */
   print(isEmpty: boolean): string {
-    const template = this.#template;
+    const template = this.template;
     const added: Array<[string, string]> = [];
     for (const [prefix, uri] of this.scope.declarations) {
       const name = prefix === '' ? 'xmlns' : `xmlns:${prefix}`;
       if (!template?.declarations.some((old) => old.name === name && old.value === uri))
         added.push([name, uri]);
     }
-    if (template) return this.#splice(template, added, isEmpty);
-    const attributes = [...added, ...(this.#changes ?? [])].map(([name, value]) =>
-      value === undefined ? '' : ` ${name}=${this.#quote(value, '"')}`,
-    );
-    return `<${this.name}${attributes.join('')}${isEmpty ? '/>' : '>'}`;
-  }
-
-  #splice(template: SourceElement, declarations: Array<[string, string]>, isEmpty: boolean): string {
-    const { startTag } = template;
+    const startTag = template?.startTag ?? `<${this.name}/>`;
+    const oldName = template?.name ?? this.name;
     const opensUp = !isEmpty && startTag.endsWith('/>');
-    if (!this.#changes && declarations.length === 0 && !opensUp && this.name === template.name)
-      return startTag;
+    if (!this.#changes && added.length === 0 && !opensUp && this.name === oldName) return startTag;
 
-    const changes = new Map([...declarations, ...(this.#changes ?? [])]);
+    const changes = new Map([...added, ...(this.#changes ?? [])]);
     let text = `<${this.name}`;
-    let end = template.name.length + 1;
+    let end = oldName.length + 1;
     let separator = ' ';
     let mark = '"';
-    for (const [whole, blank = '', name = '', equals, literal = ''] of writtenAttributes(template)) {
+    const written = template ? writtenAttributes(template) : [];
+    for (const [whole, blank = '', name = '', equals, literal = ''] of written) {
       const value = changes.get(name);
       end += whole.length;
       separator = countNewlines(blank) > 0 ? blank : ' ';
@@ -181,7 +174,7 @@ export class TagDraft {
     const uri = name.namespace ?? '';
     if (this.scope.uriOf('') === uri) return name.localName;
     // Under a template, a new default namespace would change the meaning of what is copied.
-    const needsPrefix = this.#template || name.prefix || this.scope.prefixOf(uri);
+    const needsPrefix = this.template || name.prefix || this.scope.prefixOf(uri);
     if (uri !== '' && needsPrefix) return this.#prefixed(name);
     this.scope.bind('', uri);
     this.keepsMeaning = false;
