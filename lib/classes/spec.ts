@@ -158,7 +158,11 @@ export function validateSpec(name: string, spec: ClassSpec<unknown>): void {
   const unreached = Object.keys(spec.migrations ?? {}).find((from) => Number(from) >= Number(spec.suid ?? 1));
   if (unreached !== undefined) {
     const problem = `its migration from version ${unreached} would never run`;
-    throw badRegistration(name, problem, `Raise its \`suid\` to ${Number(unreached) + 1}.`);
+    throw badRegistration(
+      name,
+      problem,
+      `Raise its \`suid\` to ${Number(unreached) + 1}, or key the migration by the version that it starts from.`,
+    );
   }
 }
 
