@@ -1,5 +1,5 @@
 import { listArchives } from '../archive/find.js';
-import { XmlArchiveError } from '../errors/error.js';
+import { unlessRefused } from '../errors/error.js';
 import { toLatin1 } from '../xml/base64.js';
 import { evidentEncoding } from '../xml/decode.js';
 import type { Limits } from '../xml/limits.js';
@@ -44,14 +44,10 @@ export function textInPlace(archive: StoredArchive): string {
 
 /** Whether a file that begins like HTML is XHTML or other XML, into which `embed` puts an archive as elements. */
 function isXmlHost(bytes: Uint8Array, limits: Limits | undefined, prefersXml: boolean): boolean {
-  try {
-    const { tree, root } = openTree(bytes, 'MALFORMED_XML', limits);
-    if (prefersXml) return true;
-    const holders = listArchives(tree, root).map((archive) => tree.localName(tree.parent(archive) ?? root));
-    if (holders.length > 0) return !holders.includes('script');
-    return tree.localName(root) !== 'html' || tree.namespace(root) !== null;
-  } catch (error) {
-    if (error instanceof XmlArchiveError) return false;
-    throw error;
-  }
+  const xml = unlessRefused(() => openTree(bytes, 'MALFORMED_XML', limits));
+  if (!xml || prefersXml) return xml !== undefined;
+  const { tree, root } = xml;
+  const holders = listArchives(tree, root).map((archive) => tree.localName(tree.parent(archive) ?? root));
+  if (holders.length > 0) return !holders.includes('script');
+  return tree.localName(root) !== 'html' || tree.namespace(root) !== null;
 }

@@ -1,20 +1,16 @@
 import type { Archive } from '../archive/archive.js';
-import { chooseByName, type NamedArchive } from '../archive/find.js';
+import { chooseByName, type FindOptions, type NamedArchive } from '../archive/find.js';
 import { archiveToReplace } from '../archive/namesakes.js';
 import { printAlone } from '../archive/print-archive.js';
 import { XmlArchiveError } from '../errors/error.js';
 import type { WriteOptions } from '../write/options.js';
 import type { Element } from '../xml/dom.js';
-import { type Limits, withinSize } from '../xml/limits.js';
+import { withinSize } from '../xml/limits.js';
 import { prologLength } from '../xml/other-formats.js';
 import { parseTable } from '../xml/parse-table.js';
 import { resolveIndent } from '../xml/serialize.js';
 
-export interface ExtractOptions {
-  /** Tells the archives in one host apart. */
-  name?: string | undefined;
-  limits?: Limits | undefined;
-}
+export type ExtractOptions = FindOptions;
 
 /** An archive that a host keeps as a text of its own. */
 export interface StoredArchive extends NamedArchive {

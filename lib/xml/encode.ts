@@ -1,10 +1,10 @@
-import { quote, refuse } from '../errors/error.js';
+import { quote, refuse, unlessRefused } from '../errors/error.js';
 import { fromLatin1 } from './base64.js';
 import { hexOf } from './characters.js';
 import { decodeXml } from './decode.js';
 import { TextDecoder, TextEncoder } from './text-codecs.js';
 
-/** A comment, CDATA section, instruction, tag or text, in markup that we have printed. */
+/** A comment, CDATA section, instruction, tag or text. A `>` in an attribute must be escaped, as we print it. */
 export const MARKUP_TOKEN = /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<[^>]*>|[^<]+/gs;
 
 /** The bytes of `text`. `encoding` is a name in lower case. */
@@ -49,11 +49,9 @@ function codeTableOf(encoding: string): Map<string, string> {
   const leads: number[] = [];
   for (let byte = 0x80; byte <= 0xff; byte++) {
     const code = String.fromCharCode(byte);
-    try {
-      codes.set(decodeXml(fromLatin1(declaration + code)).text.slice(declaration.length), code);
-    } catch {
-      leads.push(byte);
-    }
+    const decoded = unlessRefused(() => decodeXml(fromLatin1(declaration + code)));
+    if (decoded) codes.set(decoded.text.slice(declaration.length), code);
+    else leads.push(byte);
   }
   if (!/jis|euc|gb|big5/.test(encoding)) return codes;
   const decoder = new TextDecoder(encoding);

@@ -1,6 +1,6 @@
 // Turns the text of an element or attribute into a field's value, and back.
 
-import { XmlArchiveError } from '../../../errors/error.js';
+import { unlessRefused, XmlArchiveError } from '../../../errors/error.js';
 import { badOption } from '../../../errors/options.js';
 import { isBlank } from '../../../xml/characters.js';
 import { type Field, type ScalarType, takesEmptyAsNull } from '../model/model.js';
@@ -34,11 +34,7 @@ export function parseText(field: Field, type: ScalarType, text: string): unknown
 
 /** The same when writing. A text that failed to read, with `onError`, gives `undefined`. */
 export function parseAgain(field: Field, type: ScalarType, text: string): unknown {
-  try {
-    return parseText(field, type, text);
-  } catch {
-    return undefined;
-  }
+  return unlessRefused(() => parseText(field, type, text));
 }
 
 /** The text for `value`, or `undefined` if `old` already reads as it, as `01` does for 1. `null` has an empty text. */

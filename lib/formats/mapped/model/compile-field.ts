@@ -118,7 +118,7 @@ function compileTextVariant(
   check: SpecChecker,
 ): Variant {
   if (isModel(type)) check.fail('text cannot hold a mapped object', 'Map it to an `element`, or as a `ref`.');
-  // An attribute inherits no namespace. One that is given the mapping's does get its prefix.
+  // An attribute inherits no namespace. If its spec names the mapping's namespace, it inherits that one's prefix.
   const name = spec.text
     ? undefined
     : attributeName({ ...spec, namespace: spec.namespace ?? null }, outer, check);

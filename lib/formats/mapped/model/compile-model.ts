@@ -42,7 +42,7 @@ export function compileModel(type: Class, spec: LooseMapping, { fields, isChoice
   if (create !== undefined && create !== 'new' && create !== 'blank' && typeof create !== 'function')
     check.fail(`\`create\` cannot be ${quote(String(create))}`, "Give 'new', 'blank' or a function.");
   const model = new Model({ type, name, typeName, base, ownFields, marker, isChoice }, create);
-  // Building the layout refuses fields that clash. It comes first, so that the base never learns of a bad subclass.
+  // Building the layout refuses fields that clash. Do it first, so that a faulty subclass is not added to its base.
   if (!model.fields.some((field) => field.isDeferred)) layoutOf(model);
   if (base) addSubclass(model);
   return model;

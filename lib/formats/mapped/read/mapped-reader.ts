@@ -50,7 +50,7 @@ export class MappedReader {
   readonly #frames: ObjectBeingRead[] = [];
   readonly #ids = new Map<unknown, ObjectBeingRead>();
   readonly #references = new Map<IdReference, [ReadLocation, Model]>();
-  /** Assigned last: references, and the fields of `readInto`'s object, which a failure must leave alone. */
+  /** Fields that are assigned last: references, and those of `readInto`'s object, so that a failure changes none. */
   readonly #waiting: WaitingField[] = [];
   /** With `onError`, the primitives that were given to setters. One that a setter refuses counts as unread. */
   readonly #offered: Array<[ObjectBeingRead, Field, unknown]> = [];
@@ -128,7 +128,7 @@ export class MappedReader {
     return frame.object;
   }
 
-  /** An entry is no object of the user's: its value belongs to the Map's owner, and a fault costs all of it. */
+  /** Users never see a `MapEntry`, so the parent of its value is the Map's owner. One fault drops the whole entry. */
   *#entry(model: Model, elements: FieldElements, owner: ObjectBeingRead): Task<MapEntry> {
     const location = this.#cursor.at;
     const entry = new MapEntry();

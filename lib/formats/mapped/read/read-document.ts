@@ -1,5 +1,5 @@
 import { isObject } from '../../../classes/containers.js';
-import { XmlArchiveError } from '../../../errors/error.js';
+import { amendingErrors } from '../../../errors/error.js';
 import { badOption, checkOwnOptions } from '../../../errors/options.js';
 import { Reporter } from '../../../errors/reporter.js';
 import { isLegalText } from '../../../xml/characters.js';
@@ -25,12 +25,8 @@ export function readDocument(
   const limits = resolveLimits(options.limits);
   const filled = placeholderFiller(toMap('settings', 'values', options.settings));
   const entities = resolveEntities(options.entities);
-  let document: SourceDocument;
-  try {
-    document = new SourceDocument(source, { url, limits, filled, entities });
-  } catch (error) {
-    throw error instanceof XmlArchiveError ? error.within({ source: url }) : error;
-  }
+  const open = () => new SourceDocument(source, { url, limits, filled, entities });
+  const document = amendingErrors(open, (error) => error.within({ source: url }));
   return new MappedReader(document.root, limits, new Reporter('read', options), existing).read(names);
 }
 

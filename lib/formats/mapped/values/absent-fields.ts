@@ -36,7 +36,7 @@ export function isStillUnread(owner: Owner, field: Field, value: unknown): boole
   return (owner.origin?.unread.includes(field) ?? false) && isImplied(owner, field, value);
 }
 
-/** Whether to write the field. Refuses a value that would be read back otherwise either way. */
+/** Whether to write the field. Refuses a value that would not come back, whether it is written or left out. */
 export function isWritten(owner: Owner, field: Field, value: unknown, isPresent: boolean): boolean {
   const { model } = owner;
   if (!isPresent && !field.required && isImplied(owner, field, value)) return false;
@@ -78,7 +78,7 @@ function isImplied({ model, origin }: Owner, field: Field, value: unknown): bool
     const state = origin.absent?.get(field);
     return state ? matches(state) : isNothing(model, field, value);
   }
-  // Other programs do not know our class's initial values, so new content writes them, except for empty wrappers.
+  // Other programs do not know the class's initial values. So new content leaves out only defaults and empty wrappers.
   const mayBeImplied = field.default !== undefined || (field.shape !== 'single' && isEmpty(value));
   return mayBeImplied && matches(stateOfField(model, field, fallbackOf(model, field)));
 }

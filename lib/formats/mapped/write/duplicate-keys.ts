@@ -8,7 +8,7 @@ import type { ChildDraft, ElementRun } from './text/output.js';
 
 /**
  * Adds the overridden elements to `children`, whose keys are `keys`. Each stays ahead of the one that overrides it,
- * and goes when its key does, or else it would count on the next reading.
+ * and is removed with its key. Otherwise the next read would take its value.
  */
 export function withDuplicateKeys(
   field: Field,

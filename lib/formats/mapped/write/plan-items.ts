@@ -119,7 +119,7 @@ function findPredecessors(
     claimed.has(element) ? element : (element.key ?? identifyElement(field, element, elements)),
   );
   const now = planned.map(({ predecessor, key, fit }) => predecessor ?? key ?? identifyValue(field, fit));
-  // A new object gets no comments of the one that it replaces, but in running text it must get its position.
+  // Only a text value takes over the element that it replaces. In running text an object does too, to keep its position.
   const editable = (identity: Identity | undefined) =>
     typeof identity === 'string' || (isInline && identity !== undefined);
   const pairs = field.keys || field.isSet ? pairUp(before, now) : pairUpEdits(before, now, editable);

@@ -1,6 +1,6 @@
 import { isObject } from '../../../classes/containers.js';
 import { findDescriptor, prototypeChain } from '../../../classes/properties.js';
-import { quote } from '../../../errors/error.js';
+import { quote, unlessRefused } from '../../../errors/error.js';
 import { type Path, printPath } from '../../../errors/path.js';
 import type { SourceDocument } from '../document/source-document.js';
 import { layoutOf } from '../model/layout.js';
@@ -21,7 +21,7 @@ export class ValueWarnings {
   readonly #checkedModels = new Set<Model>();
   /** Where each object and collection was first written. */
   readonly #firstPaths = new Map<object, Path | undefined>();
-  /** The object that is being written for a second time. All that it holds is too, which needs no warning. */
+  /** The object that is being written for a second time. Its contents repeat too, but one warning is enough. */
   #repeated: object | undefined;
 
   constructor(warn: Warn, source: SourceDocument | undefined) {
@@ -140,12 +140,9 @@ function changedItem(field: Field, collection: Collection): [string, string] | u
 /** Objects can be compared only by their text. */
 function survivesAdapter(type: ScalarType, value: unknown): boolean {
   const text = type.print(value);
-  try {
-    const copy = type.parse(text);
-    return isObject(value) ? type.print(copy) === text : copy === value || Object.is(copy, value);
-  } catch {
-    return false;
-  }
+  const copy = unlessRefused(() => type.parse(text));
+  if (!isObject(value)) return copy === value || Object.is(copy, value);
+  return copy !== undefined && unlessRefused(() => type.print(copy)) === text;
 }
 
 function describeEmpty(value: unknown): string {

@@ -9,15 +9,18 @@ export class Xmlns {
   prefix?: string;
 }
 
-/** A property, its items, or their keys or values: all are declared in the same way. */
-export class Property {
+class Named {
   name?: string;
   xmlName?: string;
+  xmlns?: Xmlns;
+}
+
+/** A property, its items, or their keys or values: all are declared in the same way. */
+export class Property extends Named {
   place?: string;
   type?: string;
   className?: string;
   adapter?: string;
-  xmlns?: Xmlns;
   emptyIsNull?: boolean;
   sparse?: boolean;
   element?: Property;
@@ -25,10 +28,7 @@ export class Property {
   value?: Property;
 }
 
-export class Declaration {
-  name?: string;
-  xmlName?: string;
-  xmlns?: Xmlns;
+export class Declaration extends Named {
   properties: Property[] = [];
 }
 
@@ -42,19 +42,15 @@ export function readDeclaration(source: Source, options: MappedReadOptions): Dec
 function mapDeclarations(): Mapping<Declaration> {
   const trimmed = { toText: String, fromText: String, schemaType: 'token' };
   const word = (element: string) => ({ element, type: trimmed });
-  const xmlns = {
-    element: 'xmlns',
-    type: mapping(Xmlns, { fields: { uri: word('uri'), prefix: word('prefix') } }),
-  };
+  const xmlns = mapping(Xmlns, { fields: { uri: word('uri'), prefix: word('prefix') } });
+  const named = { name: word('name'), xmlName: word('xml-name'), xmlns: { element: 'xmlns', type: xmlns } };
   const property: Mapping<Property> = mapping(Property, {
     fields: {
-      name: word('name'),
-      xmlName: word('xml-name'),
+      ...named,
       place: { attribute: 'type', type: trimmed },
       type: word('type'),
       className: word('class'),
       adapter: word('adapter'),
-      xmlns,
       emptyIsNull: { element: 'empty-is-null', type: 'boolean' },
       sparse: { element: 'sparse', type: 'boolean' },
       element: { element: 'element', type: () => property },
@@ -64,11 +60,6 @@ function mapDeclarations(): Mapping<Declaration> {
   });
   return mapping(Declaration, {
     element: 'xml-bean',
-    fields: {
-      name: word('name'),
-      xmlName: word('xml-name'),
-      xmlns,
-      properties: { element: 'property', list: true, type: property },
-    },
+    fields: { ...named, properties: { element: 'property', list: true, type: property } },
   });
 }

@@ -1,5 +1,5 @@
 import type { Class } from '../../../classes/hooks.js';
-import { refuse, type SourcePosition, XmlArchiveError } from '../../../errors/error.js';
+import { amendingErrors, refuse, type SourcePosition, XmlArchiveError } from '../../../errors/error.js';
 import { badOption, checkOwnOptions } from '../../../errors/options.js';
 import type { Source } from '../../../xml/dom.js';
 import { publish } from '../define.js';
@@ -72,12 +72,12 @@ export function loadXmlBean<T extends object>(
   }
   const load = (naming: Name, property: Property, field: string): Field[] => {
     const bean = { name: type.name, naming, classes, sets };
-    try {
-      return new PropertyLoader(bean, property, field, typesByField.get(field)).fields();
-    } catch (error) {
-      if (!(error instanceof XmlArchiveError)) throw error;
-      throw error.within({ action: 'map', path: `${type.name}.${field}`, ...placeOf(property) });
-    }
+    const loader = new PropertyLoader(bean, property, field, typesByField.get(field));
+    const place = { action: 'map', path: `${type.name}.${field}`, ...placeOf(property) };
+    return amendingErrors(
+      () => loader.fields(),
+      (error) => error.within(place),
+    );
   };
   const fields = (naming: Name) =>
     properties.flatMap((one, at) => load(naming, one, fieldNames[at] as string));

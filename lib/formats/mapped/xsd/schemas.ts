@@ -126,7 +126,7 @@ class Schemas {
     return { particles, attributes, text: group.text };
   }
 
-  /** A null is an element that lacks even the attributes that an object must have. */
+  /** Whether a null may stand for it. A null's element lacks even the required attributes, so none can be required. */
   #mayBeNull({ family }: Model): boolean {
     return this.#holdersOf(family).some((field) => field.nillable || field.emptyItemsAsNull);
   }
@@ -183,7 +183,7 @@ class Schemas {
     };
   }
 
-  /** The keys that maps and sparse arrays put on objects. In a type of their own they would rule out `xsi:type`. */
+  /** The keys that maps and sparse arrays put on objects. A derived type for them would make `xsi:type` invalid. */
   #keysOf(file: SchemaFile, model: Model): Markup[] {
     const places = this.#holdersOf(model.root.family).map(({ keys }) => keys?.place);
     const names = distinct(places.filter((place) => typeof place === 'object'));

@@ -2,6 +2,7 @@
 // The writer joins strings. For such an encoding it puts a mark, `\0start,length\0`, in place of each copied run
 // of characters beyond ASCII. No XML holds a NUL, so the marks can be turned into spans of the source at the end.
 
+import { unlessRefused } from '../../../../errors/error.js';
 import { encodeText, fitMarkup } from '../../../../xml/encode.js';
 import type { Piece } from '../../../../xml/source-text.js';
 import type { SourceSpan } from '../../document/source-document.js';
@@ -14,8 +15,9 @@ const RUN = /([!-~]{0,16})(\P{ASCII}+)/gu;
 export function copied(markup: string, span: SourceSpan | undefined, output: Output): string {
   if (!output.isLegacyBytes || !span || !/\P{ASCII}/u.test(markup)) return markup;
   const { document } = span;
+  const { encoding } = output;
   if (document !== output.source)
-    return canEncode(markup, output.encoding) ? markup : fitMarkup(markup, output.encoding);
+    return unlessRefused(() => encodeText(markup, encoding)) ? markup : fitMarkup(markup, encoding);
   const whole = document.original.text;
   // Expanding entities has moved the spans.
   const { start, end } = document.text === whole ? span : { start: 0, end: whole.length };
@@ -46,13 +48,4 @@ export function unmarked(marked: string, old = ''): string {
   return marked.replace(/\0(\d+),(\d+)\0/g, (_, start, length) =>
     old.slice(Number(start), Number(start) + Number(length)),
   );
-}
-
-function canEncode(text: string, encoding: string): boolean {
-  try {
-    encodeText(text, encoding);
-    return true;
-  } catch {
-    return false;
-  }
 }

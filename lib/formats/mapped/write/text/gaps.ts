@@ -1,9 +1,9 @@
 // A gap is the text between two tags: blanks, comments, instructions and character data.
 
 import { isBlank, startOfBlanks } from '../../../../xml/characters.js';
+import { MARKUP_TOKEN } from '../../../../xml/encode.js';
 import type { SourceElement } from '../../document/source-document.js';
 
-const TOKEN = /<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>|[^<]+/gs;
 const NEWLINE = /\r\n?|\n/g;
 
 /** The parts of a gap, in order, by what they belong to. */
@@ -18,7 +18,7 @@ export interface Gap {
 }
 
 export function tokenize(gap: string): string[] {
-  return gap.match(TOKEN) ?? [];
+  return gap.match(MARKUP_TOKEN) ?? [];
 }
 
 /** Whether a token is text or a CDATA section. */
@@ -61,7 +61,7 @@ function countRestOfLine(tokens: readonly string[], mayMeetEndTag: boolean): num
 export function divideGap(parent: SourceElement, index: number, gap: string): Gap {
   if (isBlank(gap)) return { trailing: '', detached: '', blank: gap, leading: '' };
   const tokens = tokenize(gap);
-  // Where items share a line, a comment before the end tag is no more the last one's than the others'.
+  // A comment before the end tag belongs to the last item only if that item has a line to itself.
   const endsItemsLine = index === parent.children.length && parent.children.at(-1)?.indent !== undefined;
   const restOfLine = countRestOfLine(tokens, endsItemsLine);
 
@@ -84,7 +84,7 @@ export function divideGap(parent: SourceElement, index: number, gap: string): Ga
 
 /** `gap` with each of its lines indented anew. The insides of comments keep their indentation. */
 export function reindent(gap: string, newline: string, indent: string): string {
-  return gap.replace(TOKEN, (token) => {
+  return gap.replace(MARKUP_TOKEN, (token) => {
     const lines = isBlank(token) ? countNewlines(token) : 0;
     return lines === 0 ? withNewline(token, newline) : newline.repeat(lines) + indent;
   });

@@ -34,7 +34,7 @@ export class TagDraft {
     if (this.conversion) this.keepsMeaning = false;
     if (template) this.#adopt(template);
     const keepsName = template && !this.conversion && isSameName(template, name);
-    // An unmapped element is its own name. It follows its parent into the new namespace.
+    // For an unmapped element, `name` is the template itself. It moves to the new namespace with its parent.
     const wanted =
       name === template ? { localName: name.localName, namespace: this.#converted(name.namespace) } : name;
     this.name = keepsName ? template.name : this.#elementName(this.#chosen(wanted));
