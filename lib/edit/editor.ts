@@ -19,7 +19,16 @@ import { findTargets } from './targets.js';
 /** `name` picks the archive, and `indent` is for `toString`. New values follow the archive's own layout. */
 export type EditorOptions = Pick<
   WriteOptions,
-  'name' | 'limits' | 'indent' | 'registry' | 'externals' | 'context' | 'filter' | 'unwrap'
+  | 'name'
+  | 'limits'
+  | 'indent'
+  | 'registry'
+  | 'externals'
+  | 'context'
+  | 'filter'
+  | 'unwrap'
+  | 'verify'
+  | 'onWarning'
 >;
 
 /** Changes an archive without having its classes. A DOM is changed in place. An edit that fails changes nothing. */
@@ -30,8 +39,9 @@ export class XmlEditor<N = DomNode> {
   constructor(source: SourceIn<N>, options: EditorOptions = {}) {
     checkCommonOptions(options);
     // Picked, since `onError` in a shared object of options would let `set` write `undefined` over a value.
-    const { name, limits, indent, registry, externals, context, filter, unwrap } = options;
-    this.#options = { limits, indent: resolveIndent(indent), registry, externals, context, filter, unwrap };
+    const { name, limits, indent, registry, externals, context, filter, unwrap, verify, onWarning } = options;
+    const forValues = { registry, externals, context, filter, unwrap, verify, onWarning };
+    this.#options = { ...forValues, limits, indent: resolveIndent(indent) };
     this.#archive = openInDom(source, { name, limits });
   }
 

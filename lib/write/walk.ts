@@ -139,7 +139,6 @@ export class WriteWalk {
       if (!isOrdinary || emitter.depth >= MAX_DEFINITION_DEPTH)
         return this.#mention(value, slot, owner, step);
 
-      classWriter.lossCheck?.run(this.reporter, value, owner, step);
       const id = state.ids.size + 1;
       const definition = { owner, step, value, id, classWriter, text: undefined, construction: undefined };
       state.add(state.ids, value, id);
@@ -307,7 +306,7 @@ export class WriteWalk {
       return this.#decline(slot, owner);
     }
 
-    classWriter.lossCheck?.run(this.reporter, value, owner, step);
+    if (classWriter.form !== 'sections') classWriter.lossCheck?.run(this.reporter, value, owner, step);
     const id = this.#flat ? this.#flat.idFor(value) : state.ids.size + 1;
     const construction = classWriter.isBuiltFromValues ? [] : undefined;
     const definition: Definition = { owner, step, value, id, classWriter, text, construction };

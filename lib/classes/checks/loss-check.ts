@@ -42,7 +42,7 @@ export class LossCheck {
   readonly #plan: ClassPlan;
   readonly #isIndexed: boolean;
   readonly #findings = new KeyListCache<Findings[]>();
-  #replacedLosses: readonly Loss[] | undefined;
+  readonly #replacedLosses = new KeyListCache<readonly Loss[]>();
 
   private constructor(plan: ClassPlan) {
     this.#plan = plan;
@@ -58,16 +58,20 @@ export class LossCheck {
     return checks.get(plan);
   }
 
-  /** Warns of what `value` is likely to lose. */
-  run(reporter: Reporter, value: object, owner?: Path, step?: Step): void {
+  /** Warns of what `value` is likely to lose. Returns whether there is nothing. */
+  run(reporter: Reporter, value: object, owner?: Path, step?: Step): boolean {
     const losses = this.#lossesOf(value);
-    if (losses.length > 0) for (const loss of losses) warn(reporter, this.#plan, loss, owner, step);
+    for (const loss of losses) warn(reporter, this.#plan, loss, owner, step);
+    return losses.length === 0;
   }
 
   /** The same for an object that `writeReplace` has replaced, whose stand-in leaves things out on purpose. */
   runOnReplaced(reporter: Reporter, value: object, owner?: Path, step?: Step): void {
-    this.#replacedLosses ??= unknownToHook(this.#plan, value, 'writeReplace');
-    for (const loss of this.#replacedLosses) warn(reporter, this.#plan, loss, owner, step);
+    const keys = this.#plan.keysOf(value);
+    const losses =
+      this.#replacedLosses.get(keys) ??
+      this.#replacedLosses.set(keys, unknownToHook(this.#plan, value, 'writeReplace'));
+    for (const loss of losses) warn(reporter, this.#plan, loss, owner, step);
   }
 
   #lossesOf(value: object): readonly Loss[] {
@@ -182,26 +186,35 @@ function fieldsOutOfReach(plan: ClassPlan, value: object, holder: object, member
   return fieldsAddedBelow(plan, value, holder).filter((field) => !reached.has(field) && !rebuilt.has(field));
 }
 
-/** Where no `fields` tell which class a property belongs to, the classes' source does. */
+/** Where no `fields` tell which class a property belongs to, it is a base's only if that class's code names it. */
 function fieldsAddedBelow(plan: ClassPlan, value: object, holder: object): string[] {
   const isBelow = (prototype: object): boolean => Object.prototype.isPrototypeOf.call(holder, prototype);
   const sources = plan.classes.filter((type) => isBelow(type.prototype)).map(readClassSource);
   const baseSources = plan.classes.filter((type) => !isBelow(type.prototype)).map(readClassSource);
   const bases = plan.sections.filter(({ prototypes }) => !prototypes.some(isBelow));
   const areBasesListed = bases.every(({ spec }) => spec.fields);
+  const namedByBases = membersOfClass(holder, baseSources);
   const isAdded = (field: string): boolean => {
     const owner = plan.ownerOf(field);
     // A section that holds an unregistered base lists that base's fields too.
     if (bases.length > 0 && (areBasesListed || owner?.spec.fields))
       return !bases.some((base) => base === owner);
-    const isDeclared = ({ initializedFields }: ClassSource): boolean => initializedFields.includes(field);
-    return sources.some(isDeclared) && !baseSources.some(isDeclared);
+    return !namedByBases.has(field);
   };
   const fields = [...new Set([...plan.keysOf(value), ...plan.getters])];
   return [
     ...fields.filter((field) => !plan.isTransient(field) && isAdded(field)),
     ...plan.withoutTransient(sources.flatMap(({ privateFields }) => privateFields)),
   ];
+}
+
+/** The members that the constructors and methods of a chain name. */
+function membersOfClass(prototype: object, sources: readonly ClassSource[]): Set<string> {
+  const methods = prototypeChain(prototype).flatMap(Object.getOwnPropertyNames);
+  return membersReached(prototype, [
+    ...methods,
+    ...sources.flatMap(({ initializedFields }) => initializedFields),
+  ]);
 }
 
 /** Names in the chain's specs that no property has, although one has nearly that name. */
@@ -234,12 +247,12 @@ function nearMiss(plan: ClassPlan, value: object, listed: string, list: readonly
   const candidates = [...own, ...guarded.keys(), ...privateFields].filter(
     (key) => isPrivate(key) === isPrivate(listed) && !list.includes(key) && !plan.isTransient(key),
   );
-  const meant = nearMissOf(listed, candidates);
+  // `#password` does not keep a public `password` out.
+  const meant =
+    nearMissOf(listed, candidates) ?? own.find((key) => `#${key}` === listed && !plan.isTransient(key));
   if (meant === undefined) return undefined;
   // A property that the class's own code names is real, though this instance does not have it now.
-  const methods = plan.sections.flatMap(({ prototypes }) => prototypes.flatMap(Object.getOwnPropertyNames));
-  const isDeclared = classes.some((type) => readClassSource(type).initializedFields.includes(listed));
-  return isDeclared || membersReached(prototype, methods).has(listed) ? undefined : meant;
+  return membersOfClass(prototype, classes.map(readClassSource)).has(listed) ? undefined : meant;
 }
 
 function listOf(keys: readonly Key[]): string {

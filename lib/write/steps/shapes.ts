@@ -23,6 +23,9 @@ export interface Shape {
   readonly hasReadOnlyField: boolean;
   /** Whether its keys were plain data. If they are so in a later call too, the shape serves again. */
   readonly isPlainData: boolean;
+  readonly keyCount: number;
+  /** Set once an instance has given no warning. Then only one with further, hidden keys can give one. */
+  isLossless: boolean;
   /** The call that last used it. */
   call: number;
 }
@@ -108,6 +111,8 @@ export class Shapes {
       unowned,
       hasReadOnlyField: names.some((name) => !isAssignable(value, name)),
       isPlainData,
+      keyCount: keys.length,
+      isLossless: false,
       call: 0,
     };
   }

@@ -21,6 +21,9 @@ export function writeInstance(walk: WriteWalk, definition: Definition, slot: Slo
   const { value, classWriter, id } = definition;
   const { builtin } = classWriter.plan;
   const shape = shapeOf(walk, definition);
+  const { lossCheck } = classWriter;
+  if (lossCheck && !(shape.isLossless && builtin.tag === 'object' && hasKeyCount(value, shape.keyCount)))
+    shape.isLossless = lossCheck.run(walk.reporter, value, definition);
   const contents = builtin.tag === 'object' ? undefined : contentsOf(walk, definition);
   const kept = leftovers.get(value);
   const attributes = annotated(value, contents && attributesOf(builtin, contents));
@@ -29,6 +32,10 @@ export function writeInstance(walk: WriteWalk, definition: Definition, slot: Slo
     return writeSteps(walk, definition, shape.steps, writeShapeStep);
   return advance(walk, definition, writeSections(walk, definition, shape, kept, contents));
 }
+
+/** Hidden names and symbols count. Asking for the two apart takes a third of the time of `Reflect.ownKeys`. */
+const hasKeyCount = (value: object, count: number): boolean =>
+  Object.getOwnPropertyNames(value).length + Object.getOwnPropertySymbols(value).length === count;
 
 const writeShapeStep: StepWriter<ShapeStep> = (walk, definition, step) => {
   if (typeof step === 'object') return walk.writeProperty(definition, step);

@@ -247,6 +247,26 @@ test("a subclass's fields are warned of where an inherited hook cannot know of t
   }
 });
 
+test('so are fields that no class declares, at whichever instance has them', () => {
+  class Shape {
+    x = 0;
+    writeReplace() {
+      return this.x;
+    }
+  }
+  class Circle extends Shape {}
+  const options = { registry: new Registry().registerAll({ Shape, Circle }) };
+  assert.deepEqual(problemsOf(new Circle(), options), []);
+  assertWarns([new Circle(), Object.assign(new Circle(), { radius: 5 })], options, /its fields radius$/);
+});
+
+test('a # before the name of a public property is a near miss', () => {
+  class User {
+    password = 'secret';
+  }
+  assertWarns(new User(), withSpec(User, { transient: ['#password'] }), /"#password".*is "password"/);
+});
+
 test('an inherited hook may take every field, or ask the subclass', () => {
   for (const marshal of [
     function () {

@@ -1,4 +1,3 @@
-import { checkCommonOptions } from '../../../classes/options.js';
 import { hasIdentity } from '../../../classes/registry.js';
 import type { Source } from '../../../xml/dom.js';
 import { childElements, type DomNode } from '../../../xml/dom.js';
@@ -38,8 +37,8 @@ export function readUnidata(source: Source, options: UnidataReadOptions = {}): u
 
 /** A document, all in ASCII, from which Unidata's XmlEncoder reads this value. */
 export function writeUnidata(value: unknown, options: UnidataWriteOptions = {}): string {
-  checkCommonOptions(options);
-  const { externals = {}, factories, into } = options;
+  // The describer checks the options.
+  const [externals, factories, into] = [options?.externals ?? {}, options?.factories, options?.into];
   if (into !== undefined) assertHost(into);
   const named = Object.entries(externals).filter(([, external]) => hasIdentity(external));
   const references = new Map(named.reverse().map(([id, external]) => [external, id]));

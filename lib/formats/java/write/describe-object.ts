@@ -35,14 +35,15 @@ type Properties = Map<string, unknown>;
 export function describeObject(describer: Describer, subject: Subject): void {
   const { source } = subject;
   const plan = isPlain(source) ? undefined : describer.registry.planFor(Object.getPrototypeOf(source));
+  const check = plan && LossCheck.for(plan);
+  if (check)
+    subject.bean.checks = [...subject.bean.checks, (reporter, path) => check.run(reporter, source, path)];
   if (!plan) describeData(describer, subject);
   else if (plan.delegate) describeDelegated(describer, subject, plan.delegate);
   else if (plan.sections.length === 0) describeBuiltin(describer, subject, plan);
   else {
     assertWritable(plan);
     plan.hooks.beforeXmlWrite?.(source);
-    const check = LossCheck.for(plan);
-    subject.bean.checks = [...subject.bean.checks, (reporter, path) => check?.run(reporter, source, path)];
     describeInstance(describer, subject, plan);
     plan.hooks.afterXmlWrite?.(source);
   }
