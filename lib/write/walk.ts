@@ -121,8 +121,8 @@ export class WriteWalk {
     try {
       if (this.#hasValueOptions || owner?.construction) return this.#mention(value, slot, owner, step);
 
-      // What `#mention` comes to where no option and no hook applies. It is here whole, since a first call
-      // runs before the engine has inlined anything.
+      // A fast path, which must write the same as `#mention` does when no option or hook applies. The code is
+      // repeated here because calls are slow in a program's first write, before the engine has inlined them.
       const { emitter, state } = this;
       if (typeof value === 'number') return void emitter.literal('number', slot, printNumber(value));
       if (this.#hasNames && this.#writeNamed(value, slot)) return undefined;
@@ -161,12 +161,18 @@ export class WriteWalk {
     return this.write(value, slot, owner, field);
   }
 
-  /** Writes what a built-in is made from. It cannot be filtered, and its failure is its owner's. */
+  /**
+   * Writes the one value that a built-in is made from, such as a typed array's buffer. The built-in cannot be rebuilt
+   * without it, so the filter is not asked, and an error here fails the whole built-in.
+   */
   writePart(part: unknown, owner: Definition): Task | undefined {
     return this.#mention(part, ITEM, owner, undefined, true);
   }
 
-  /** Returns whether the value was written. A key, or a member of a set, vanishes if it is filtered. */
+  /**
+   * Writes a value. If that fails under `onError`, it reports the error, undoes the output and returns false. With
+   * `isKey`, for a Map's key or a Set's member, it also returns false if the filter rejects the value.
+   */
   *tryWrite(
     value: unknown,
     slot: Slot,
@@ -206,17 +212,23 @@ export class WriteWalk {
     );
   }
 
-  /** The order in which extension points apply, from top to bottom. */
+  /**
+   * Writes one mention of a value. It applies the filter and `unwrap`, and then takes the first that fits: an
+   * external's or constant's name, a primitive, a reference, a stand-in, a new definition. A stand-in goes through
+   * the same steps, from `unwrap` on.
+   */
   #mention(
     given: unknown,
     slot: Slot,
     owner: Definition | undefined,
     step: Step,
-    isFiltered = false,
+    skipsFilter = false,
   ): Task | undefined {
     const { state, settings } = this;
-    if (settings.filter && !isFiltered && !this.#passesFilter(given, slot, owner))
+    if (settings.filter && !skipsFilter && !this.#passesFilter(given, slot, owner))
       return this.#leaveOut(slot);
+    // The reader may need these values to construct the owner, so `assertCyclesClose` checks them. Values that a
+    // `writeXml` hook adds do not count, since `readXml` reads them after the owner exists.
     if (owner?.construction && !(slot.isCustom && owner.classWriter.form === 'sections')) {
       owner.construction.push({ field: slot.field, value: given });
     }

@@ -13,8 +13,8 @@ import { begin, construct, instantiate, partsOf } from './construct.js';
 import { readContents, readPart } from './read-contents.js';
 import { readFields } from './read-fields.js';
 
-/** A new instance needs no telling what is saved. */
-const NOTHING = { fields: [], hasContents: true };
+/** `begin` looks at the saved fields only when it restores a live object. A new instance gets this placeholder. */
+const UNUSED_SAVED_FIELDS = { fields: [], hasContents: true };
 
 /** Reads an instance that was saved by its properties. */
 export function readInstance(
@@ -29,7 +29,7 @@ export function readInstance(
   const fields = definition.target ? undefined : unchanged?.fieldsOf(body);
   if (!unchanged || !fields) return readSections(walk, definition, plan, body);
   const instance = instantiate(walk, definition, plan);
-  begin(walk, definition, plan, instance, NOTHING);
+  begin(walk, definition, plan, instance, UNUSED_SAVED_FIELDS);
   if (!Object.isExtensible(instance)) return readSections(walk, definition, plan, body);
   const areData = unchanged.holdsPlainData(instance);
   if (areData) walk.attempt.builder.expectData(instance, unchanged.names);
@@ -45,7 +45,8 @@ function* readSections(walk: ReadWalk, definition: Definition, plan: ClassPlan, 
   const needsFields = plan.isBuiltFromFields || definition.target !== undefined;
   if (definition.target) walk.publish(definition, definition.target);
   else if (!needsFields && definition.state === 'constructing') {
-    if (builtin.tag === 'object') begin(walk, definition, plan, instantiate(walk, definition, plan), NOTHING);
+    if (builtin.tag === 'object')
+      begin(walk, definition, plan, instantiate(walk, definition, plan), UNUSED_SAVED_FIELDS);
     else yield* build(walk, definition, plan, body, []);
   }
 
@@ -56,7 +57,8 @@ function* readSections(walk: ReadWalk, definition: Definition, plan: ClassPlan, 
   const unknownFields = distributeFields(plan, matches, unknownSections);
   if (needsFields) yield* build(walk, definition, plan, body, fieldsOf(matches));
   const instance = definition.value as object;
-  // A live object that has no room for a field of its class must fail, and not pass for restored.
+  // If a new instance is frozen or sealed, the saved fields that it lacks count as unknown fields. Not so for a live
+  // object: there the assignment must fail, or the caller would believe that the object was fully restored.
   if (!definition.target) unknownFields.push(...takeSurplusFields(instance, plan, matches));
   if (walk.archive.layout.omitDefaults && !plan.hasReadHook)
     keepOmittedDefaults(walk, instance, plan, fieldsOf(matches));
@@ -77,7 +79,10 @@ function* readSections(walk: ReadWalk, definition: Definition, plan: ClassPlan, 
     keepLeftovers(walk, definition, plan, unread, unknownSections);
 }
 
-/** A field that `omitDefaults` left out was saved as what the constructor has just made it, and must stay that. */
+/**
+ * `omitDefaults` leaves out a field that equals its default, so the constructor's value counts as the saved one. The
+ * builder is told so, and restores that value if a setter or another constructor changes it.
+ */
 function keepOmittedDefaults(
   walk: ReadWalk,
   instance: object,

@@ -90,7 +90,7 @@ function isKnown(
   return (walk.catalog.suidAt(node, name) ?? 0) <= (delegate?.suid ?? plan?.ownSection?.suid ?? 1);
 }
 
-const WRITERS: Readonly<Record<string, string>> = {
+const FORM_MISMATCH_MESSAGES: Readonly<Record<string, string>> = {
   text: 'as one string, and has neither unmarshal nor a delegate with fromText',
   external: 'by writeXmlExternal, and has no readXmlExternal',
   delegate: 'by a delegate, and has none',
@@ -98,10 +98,11 @@ const WRITERS: Readonly<Record<string, string>> = {
 
 /** Throws unless today's class can read the form that it was saved in. */
 function planFor({ plan, currentName }: SavedClass, form: string | undefined, tag: string): ClassPlan {
-  if (form !== undefined && !Object.hasOwn(WRITERS, form))
+  if (form !== undefined && !Object.hasOwn(FORM_MISMATCH_MESSAGES, form))
     throw badDefinition(`there is no form ${quote(form)}`);
   const hook = form === 'text' ? plan?.hooks.unmarshal : form === 'external' && plan?.hooks.readXmlExternal;
-  // A class that has gained a built-in base has nothing saved for it, which is no loss.
+  // A class saved as <object> may now extend a built-in such as Map, which then starts empty. That does not work for
+  // a base that is made from a text or a part, such as a Date or a typed array.
   const fitsBase =
     tag === plan?.builtin.tag || (tag === 'object' && !['text', 'part'].includes(plan?.builtin.holds ?? ''));
   if (plan && (form === undefined ? fitsBase : hook)) return plan;
@@ -109,7 +110,7 @@ function planFor({ plan, currentName }: SavedClass, form: string | undefined, ta
   const how = plan
     ? `as <${tag}>, and now extends ${plan.builtin.name}`
     : 'by its fields, and now has only a delegate';
-  const problem = `${currentName} was saved ${form === undefined ? how : WRITERS[form]}`;
+  const problem = `${currentName} was saved ${form === undefined ? how : FORM_MISMATCH_MESSAGES[form]}`;
   refuse('WRONG_FORMAT', problem, 'Keep a class or delegate that reads the former way, under that name.');
 }
 

@@ -74,7 +74,10 @@ function shapeOf(walk: WriteWalk, { value, classWriter }: Definition): Shape {
   return shape;
 }
 
-/** One section's default data. The class's own section also takes what belongs to none. */
+/**
+ * Writes one section's fields, as `out.defaultWrite()` does. The class's own section also gets the absent and kept
+ * fields that belong to no section, and reports an error for each property that no class lists.
+ */
 function* writeFields(
   walk: WriteWalk,
   definition: Definition,

@@ -33,7 +33,8 @@ function* writeWithHooks(walk: WriteWalk, definition: Definition, slot: Slot): T
   const { state, reporter } = walk;
   const { classWriter, value } = definition;
   const deferredBefore = state.deferred.length;
-  // If a hook fails and the work goes on, all of this object is taken back.
+  // With `onError`, the walk removes this object's output if one of its hooks fails. A stream cannot recall what it
+  // has sent, so it must not pause until the object is complete.
   const holds = Number(reporter.isLenient && classWriter.form !== 'unknown');
   walk.holds += holds;
   try {
