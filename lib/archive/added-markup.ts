@@ -1,10 +1,11 @@
-import { type Attr, type Element, isText, type Node } from '../xml/dom.js';
+import { type Attr, copyAttribute, type Element, isText, type Node } from '../xml/dom.js';
 import { attributeNodes } from '../xml/tree.js';
 import type { Archive } from './archive.js';
 import { OWN_ATTRIBUTES, RESERVED_ATTRIBUTES } from './vocabulary.js';
 
-// What hooks and users add to a mention must stay in that place when a definition moves in or out. But an instance's
-// own hook may add to its definition too, and that must move with it. The archive does not say which is which.
+// Say that an Edge's hook writes its target, and sets `weight="7"` on that element. The attribute belongs to the
+// place, and must stay there when the target's definition moves in or out. But what the target's own hook has set on
+// its definition must move with it. The archive does not say which is which, so a doubtful attribute is kept in both.
 
 /** The writer puts `omitDefaults` on kept objects. */
 const NOT_ADDED = ['xmlns', 'omitDefaults'];
@@ -44,7 +45,7 @@ export function exchangeAddedMarkup(
     const mayBeOwn = archive.classOf(definition) !== undefined;
     const isOfPlace = names.includes(attribute.name) || (mayBeOfPlace && !mayBeOwn);
     if (successor && (isOfPlace || mayBeOfPlace || home?.hasAttribute(attribute.name)))
-      copy(attribute, successor);
+      copyAttribute(attribute, successor);
     if (isOfPlace && !attribute.name.startsWith('xmlns:')) definition.removeAttributeNode(attribute);
   }
   for (const node of nodes.filter(({ parentNode }) => parentNode === definition)) {
@@ -54,7 +55,7 @@ export function exchangeAddedMarkup(
 
   const attributes = home ? addedAttributes(archive, home) : [];
   const children = home?.firstChild ? Array.from(home.childNodes).filter((node) => !isText(node)) : [];
-  for (const attribute of attributes) copy(attribute, definition);
+  for (const attribute of attributes) copyAttribute(attribute, definition);
   for (const child of children) definition.appendChild(child);
   if (attributes.length + children.length === 0) borrowed.delete(definition);
   else borrowed.set(definition, { names: attributes.map(({ name }) => name), nodes: children });
@@ -74,9 +75,4 @@ function addedAttributes(archive: Archive<Element>, mention: Element): Attr[] {
   return (attributeNodes(archive.tree, mention) as Node[] as Attr[]).filter(
     ({ name }) => !RESERVED_ATTRIBUTES.has(name) && !ownNames?.includes(name) && !NOT_ADDED.includes(name),
   );
-}
-
-function copy({ namespaceURI, name, value }: Attr, element: Element): void {
-  if (namespaceURI) element.setAttributeNS(namespaceURI, name, value);
-  else element.setAttribute(name, value);
 }

@@ -15,14 +15,14 @@ import {
 } from './vocabulary.js';
 
 /**
- * What an element is: its tag in the vocabulary, whatever the layout; `foreign` for one that says it is
- * somebody else's; `unknown` for any other, which only a hook may have put there.
+ * What an element is. Usually that is its tag in the default layout. It is `foreign` if it is in another namespace or
+ * has the attribute `foreign`, and `unknown` if the format has no such tag, as when a hook has added it.
  */
 export type Kind = Tag | 'foreign' | 'unknown';
 
 /** One archive in a tree, seen through the vocabulary. */
 export class Archive<N> {
-  /** A `LazyArchive` exchanges it for one with the same handles. */
+  /** Do not keep it: a `LazyArchive` replaces it when it builds its DOM. The handles stay valid. */
   tree: Tree<N>;
   readonly root: N;
   readonly layout: Layout;
@@ -38,16 +38,10 @@ export class Archive<N> {
       const problem = `the archive has format ${format}, and this release reads up to ${FORMAT_VERSION}`;
       throw this.error(root, 'NEWER_FORMAT', problem, 'Upgrade domarchive.');
     }
-    const layout = Object.entries(DEFAULT_LAYOUT).map(([name, usual]) => [
-      name,
-      this.flag(root, name, usual),
-    ]);
-    this.layout = Object.fromEntries(layout);
-  }
-
-  /** Whether it holds only what had changed since an earlier archive. */
-  get isDelta(): boolean {
-    return Number(this.tree.attribute(this.root, 'sequence')) > 1;
+    const layout = { ...DEFAULT_LAYOUT };
+    for (const name of Object.keys(layout) as Array<keyof Layout>)
+      layout[name] = this.flag(root, name, layout[name]);
+    this.layout = layout;
   }
 
   /** Refuses an archive that only describes its objects. */
@@ -140,7 +134,7 @@ export class Archive<N> {
     return text === undefined ? undefined : this.locating(node, () => parseCount(text, attribute));
   }
 
-  /** Gives the element's position to what `action` throws. */
+  /** Runs `action`, and adds the element's position to any error. */
   locating<T>(node: N, action: () => T): T {
     try {
       return action();
@@ -169,16 +163,8 @@ export class Archive<N> {
     suids.set(name, value);
   }
 
-  /** Visits each element that has an `objectID`, in document order. Foreign elements are left out. */
-  forEachDefinition(visit: (id: string, node: N) => void): void {
-    this.#forEachWith('objectID', visit);
-  }
-
-  forEachReference(visit: (id: string, node: N) => void): void {
-    this.#forEachWith('objectREF', visit);
-  }
-
-  #forEachWith(attribute: string, visit: (id: string, node: N) => void): void {
+  /** Visits each definition, or each reference, in document order. Foreign elements are left out. */
+  forEachWith(attribute: 'objectID' | 'objectREF', visit: (id: string, node: N) => void): void {
     const { tree, root } = this;
     for (let node = tree.firstChild(root); node !== undefined; ) {
       const id = tree.attribute(node, attribute);
@@ -188,28 +174,10 @@ export class Archive<N> {
     }
   }
 
-  /** Throws unless an element is at most one of a definition and a reference, and may be that. */
-  assertOneIdentity(node: N): void {
-    const [isDefinition, isReference] = [this.has(node, 'objectID'), this.has(node, 'objectREF')];
-    if (isDefinition && !this.isValueElement(node))
-      throw this.fault(node, 'is no value, and so has no identity', 'Remove its objectID.');
-    if (isReference && categoryOf(this.kindOf(node)) !== 'object')
-      throw this.fault(node, 'cannot be a reference', 'Make it an <object>, or remove its objectREF.');
-    if (isDefinition && isReference)
-      throw this.fault(node, 'has both an objectID and an objectREF', 'Remove one of them.');
-  }
-
   /** Whether an element below the root is part of this archive: not foreign, a hook's own, or another archive. */
   isOurs(node: N): boolean {
     const kind = this.kindOf(node);
     return kind !== 'foreign' && kind !== 'unknown' && kind !== 'archive';
-  }
-
-  /** Whether an element stands below the root, with nothing foreign around it. */
-  contains(node: N): boolean {
-    let ancestor = this.tree.parent(node);
-    while (ancestor !== undefined && this.isOurs(ancestor)) ancestor = this.tree.parent(ancestor);
-    return ancestor === this.root;
   }
 
   error(node: N, code: ErrorCode, problem: string, remedy: string): XmlArchiveError {

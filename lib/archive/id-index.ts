@@ -6,14 +6,14 @@ export class IdIndex<N> {
   /** In document order. A definition's place here is its slot. */
   readonly definitions: N[] = [];
   readonly #archive: Archive<N>;
-  /** The writer counts IDs from 1. So many of the first definitions have such IDs, and need no map. */
+  /** How many definitions at the start have the IDs 1, 2, 3 and so on, as the writer gives them. Those need no map. */
   #counted = 0;
   readonly #otherSlots = new Map<string, number>();
 
-  /** A repeated ID is an error. For those who check or mend an archive, the first definition can have it. */
+  /** A repeated ID is an error; or with `'first'`, which checks and edits use, it leads to its first definition. */
   constructor(archive: Archive<N>, repeatedIds: 'refuse' | 'first' = 'refuse') {
     this.#archive = archive;
-    archive.forEachDefinition((id, node) => {
+    archive.forEachWith('objectID', (id, node) => {
       if (this.slotOf(id) === undefined) this.add(id, node);
       else if (repeatedIds === 'refuse') throw archive.duplicateId(node, id);
     });

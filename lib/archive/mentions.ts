@@ -1,11 +1,11 @@
-import { type Attr, childElements, documentOf, type Element, type Node } from '../xml/dom.js';
+import { type Attr, childElements, documentOf, type Element, lineageOf, type Node } from '../xml/dom.js';
 import { attributeNodes } from '../xml/tree.js';
 import type { Archive } from './archive.js';
 import { escaperFor, unescapeText } from './escape.js';
 import { splitLongText } from './long-text.js';
-import { SLOT_ATTRIBUTES } from './vocabulary.js';
+import { categoryOf, SLOT_ATTRIBUTES } from './vocabulary.js';
 
-// Makes and changes the elements of values. A value's slot is its place in its parent, such as a field or an index.
+// Makes, changes and checks the elements of values. A value's slot is its place in its parent, such as a field or an index.
 
 /** The attributes of a slot, with the field's name unescaped. */
 type SlotAttributes = ReadonlyArray<readonly [name: string, value: string]>;
@@ -21,7 +21,7 @@ export function slotOf(archive: Archive<Element>, mention: Element): SlotAttribu
   return SLOT_ATTRIBUTES.flatMap((name) => (mention.hasAttribute(name) ? [[name, read(name) ?? '']] : []));
 }
 
-/** Puts a value in another slot. One `escaped` covers the field's name and the text, so the text may change. */
+/** Puts a value in another slot. `escaped` applies to its field's name and its text alike, so both may be respelt. */
 export function setSlot(archive: Archive<Element>, value: Element, slot: SlotAttributes): void {
   const { nameNeedsEscape, escapeName } = escaperFor(archive.layout);
   const wasEscaped = archive.flag(value, 'escaped');
@@ -36,6 +36,7 @@ export function setSlot(archive: Archive<Element>, value: Element, slot: SlotAtt
     if (!SLOT_ATTRIBUTES.some((name) => name === attribute.name)) value.setAttributeNode(attribute);
 }
 
+/** Escapes or unescapes a value's text and names, as they now need. Returns whether they are escaped. */
 function reescape(
   archive: Archive<Element>,
   value: Element,
@@ -88,4 +89,20 @@ export function createReference(archive: Archive<Element>, id: string, mention: 
   reference.setAttribute('objectREF', id);
   if (isEscaped) reference.setAttribute('escaped', 'true');
   return reference;
+}
+
+/** Throws for an element with both `objectID` and `objectREF`, or with one that its kind cannot have. */
+export function assertOneIdentity<N>(archive: Archive<N>, node: N): void {
+  const [isDefinition, isReference] = [archive.has(node, 'objectID'), archive.has(node, 'objectREF')];
+  if (isDefinition && !archive.isValueElement(node))
+    throw archive.fault(node, 'is no value, and so has no identity', 'Remove its objectID.');
+  if (isReference && categoryOf(archive.kindOf(node)) !== 'object')
+    throw archive.fault(node, 'cannot be a reference', 'Make it an <object>, or remove its objectREF.');
+  if (isDefinition && isReference)
+    throw archive.fault(node, 'has both an objectID and an objectREF', 'Remove one of them.');
+}
+
+/** Whether an element stands below the archive's root, with nothing foreign around it. */
+export function standsIn(archive: Archive<Element>, element: Element): boolean {
+  return lineageOf(element.parentNode).find((ancestor) => !archive.isOurs(ancestor)) === archive.root;
 }

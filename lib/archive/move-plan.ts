@@ -4,7 +4,7 @@ import type { Archive } from './archive.js';
 import type { IdIndex } from './id-index.js';
 import { MAX_DEFINITION_DEPTH } from './vocabulary.js';
 
-/** The mention that a definition is to stand at, which may be itself; or else under `deferred`. */
+/** Where a definition is to stand: in place of a reference, where it is now (itself), or under `deferred`. */
 export type Home = Element | 'deferred';
 
 /** What is to stand in the place of each element; `null` for nothing. */
@@ -18,7 +18,7 @@ export interface MoveRules {
   readonly wantedHome?: (definition: Element) => Home;
   /** Definitions that are kept under `deferred` if nothing mentions them. Any others get no home. */
   readonly kept: readonly Element[];
-  /** Is shown each mention, and may throw. */
+  /** Is called for each mention, and may throw. */
   readonly inspect?: (mention: Element) => void;
 }
 
@@ -34,13 +34,13 @@ export class MovePlan {
   readonly #archive: Archive<Element>;
   readonly #rules: MoveRules;
   readonly #unvisited: ElementAtDepth[] = [];
-  /** Mentions that were passed over. The first of them serves a definition that has found no better home. */
+  /** Mentions that were passed over. A definition that finds no better home takes the first of its own. */
   readonly #fallbacks: Array<ElementAtDepth & { readonly definition: Element }> = [];
 
   constructor(archive: Archive<Element>, rules: MoveRules) {
     this.#archive = archive;
     this.#rules = rules;
-    // What is to stay where it is must be met before any fallback is used.
+    // Deferred definitions are walked first, so that those inside them stay there, and do not move to a fallback.
     if (rules.wantedHome) for (const definition of rules.kept) this.#settle(definition, 'deferred');
     this.#open(archive.root, 1);
     this.#finish();
@@ -51,7 +51,7 @@ export class MovePlan {
     }
   }
 
-  /** Those of today's deferred definitions that need not be touched. Balancing also wants them in the plan's order. */
+  /** The deferred definitions that need not move. When balancing, all move if they are not in the plan's order. */
   stayingDeferred(present: readonly Element[]): Element[] {
     const isDeferred = (definition: Element): boolean => this.homes.get(definition) === 'deferred';
     const [staying, planned] = [present.filter(isDeferred), [...this.homes.keys()].filter(isDeferred)];
@@ -78,11 +78,10 @@ export class MovePlan {
   }
 
   #visit({ element, depth }: ElementAtDepth): void {
-    if (this.#archive.idOf(element) === undefined) this.#open(element, depth);
-    else this.#visitMention(element, depth);
-  }
-
-  #visitMention(element: Element, depth: number): void {
+    if (this.#archive.idOf(element) === undefined) {
+      this.#open(element, depth);
+      return;
+    }
     this.#rules.inspect?.(element);
     const definition = this.#rules.index.find(element);
     if (!definition || this.homes.has(definition)) return;

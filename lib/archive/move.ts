@@ -13,7 +13,14 @@ import {
 import { canReplace, exchangeAddedMarkup } from './added-markup.js';
 import type { Archive } from './archive.js';
 import { IdIndex } from './id-index.js';
-import { createArchiveElement, createReference, setSlot, slotOf } from './mentions.js';
+import {
+  assertOneIdentity,
+  createArchiveElement,
+  createReference,
+  setSlot,
+  slotOf,
+  standsIn,
+} from './mentions.js';
 import { type Home, MovePlan, type MoveRules, type Replacements } from './move-plan.js';
 
 // Moves definitions between their mentions. All that can fail is done before anything moves.
@@ -21,13 +28,13 @@ import { type Home, MovePlan, type MoveRules, type Replacements } from './move-p
 /** Moves each definition to its shallowest mention, the first on a tie. Returns what took each element's place. */
 export function balance(archive: Archive<Element>): Replacements {
   const rules = rulesForSound(archive);
-  // What nothing mentions is kept: an edit may be about to refer to it.
+  // Definitions that nothing refers to are kept, since an edit may be about to refer to them.
   return move(archive, { ...rules, kept: rules.index.definitions });
 }
 
 /** Moves one definition to a reference to it. Returns what took each element's place. */
 export function moveDefinition(archive: Archive<Element>, reference: DomNode): Replacements {
-  if (!isElement(reference) || archive.idOf(reference) === undefined || !archive.contains(reference)) {
+  if (!isElement(reference) || archive.idOf(reference) === undefined || !standsIn(archive, reference)) {
     const remedy = "Pass an element that select('//*[@objectREF]') gives.";
     refuse('BAD_ARGUMENT', 'moveDefinition needs a reference that stands in this archive', remedy);
   }
@@ -50,7 +57,7 @@ export function moveDefinition(archive: Archive<Element>, reference: DomNode): R
   throw archive.error(reference, 'BAD_EDIT', `the definition cannot move here, since ${reason}`, remedy);
 }
 
-/** With these, a damaged archive is refused. */
+/** Rules that make a plan throw if the archive is damaged. */
 function rulesForSound(archive: Archive<Element>): Pick<MoveRules, 'index' | 'inspect'> {
   assertEditable(archive);
   const index = new IdIndex(archive);
@@ -63,7 +70,7 @@ function rulesForSound(archive: Archive<Element>): Pick<MoveRules, 'index' | 'in
 
 /**
  * Makes changes, and keeps the archive whole. A definition that loses its place moves to a mention that remains,
- * and goes if there is none. The definitions in `addition` count as having lost their place.
+ * and is dropped if there is none. `addition` holds new definitions, which move in the same way.
  */
 export function applyChanges(
   archive: Archive<Element>,
@@ -71,7 +78,7 @@ export function applyChanges(
   addition?: Archive<Element>,
 ): void {
   const index = new IdIndex(archive, 'first');
-  addition?.forEachDefinition((id, definition) => index.add(id, definition));
+  addition?.forEachWith('objectID', (id, definition) => index.add(id, definition));
   const wantedHome = (definition: Element): Home => presentHome(archive, definition);
   // Keep the deferred definitions that were already unreachable before this edit.
   const deferred = deferredIn(archive).filter((definition) => !changes.has(definition));
@@ -80,8 +87,13 @@ export function applyChanges(
   move(archive, { index, changes, wantedHome, kept });
 }
 
+/** Whether an archive holds only what had changed since an earlier one. */
+export function isDelta({ tree, root }: Archive<unknown>): boolean {
+  return Number(tree.attribute(root, 'sequence')) > 1;
+}
+
 export function assertEditable(archive: Archive<unknown>): void {
-  if (!archive.isDelta) return;
+  if (!isDelta(archive)) return;
   const remedy = 'Read the chain with a DeltaReader, and write or edit the whole graph.';
   refuse('BAD_DELTA', 'the archive is a delta, and would no longer fit its chain', remedy);
 }
@@ -89,7 +101,7 @@ export function assertEditable(archive: Archive<unknown>): void {
 /** Throws for damage that a move would hide, or that would show only when it is half done. */
 function assertMovable(archive: Archive<Element>, mention: Element): void {
   if (!archive.isValueElement(mention)) throw archive.misplaced(mention);
-  archive.assertOneIdentity(mention);
+  assertOneIdentity(archive, mention);
   // Each of these throws for a bad escape.
   archive.name(mention, 'class');
   archive.name(mention, 'field');
@@ -97,11 +109,8 @@ function assertMovable(archive: Archive<Element>, mention: Element): void {
   if (!mention.firstChild || !mention.hasAttribute('objectREF')) return;
   if (isBlank(text) && archive.childrenOf(mention).every((child) => archive.kindOf(child) === 'foreign'))
     return;
-  throw archive.fault(
-    mention,
-    'is a reference, and must be empty',
-    'Remove its `objectREF`, or its own value.',
-  );
+  const remedy = 'Remove its `objectREF`, or its own value.';
+  throw archive.fault(mention, 'is a reference, and must be empty', remedy);
 }
 
 function presentHome(archive: Archive<Element>, definition: Element): Home {
@@ -146,7 +155,7 @@ function move(
   return moves;
 }
 
-/** `moves` apply to what `changes` put in place, too. */
+/** Applies `changes`, and then `moves`, which may replace an element that a change has just put in. */
 function replaceAll(changes: Replacements, moves: Replacements): void {
   const successorOf = (node: Node | null, successors: Replacements): Node | null =>
     successors.has(node as Element) ? (successors.get(node as Element) as Element | null) : node;

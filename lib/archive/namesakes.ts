@@ -5,21 +5,16 @@ import { isArchive, listArchives, type NamedArchive } from './find.js';
 
 // No host gets a second archive of one name, since a reader could not choose between them.
 
-/** Of the archives that have a new one's name, the one that it replaces. `holder` says where they are. */
+/** Given the archives that have a new one's name, returns the one to replace. `holder` names their place in errors. */
 export function archiveToReplace<A extends NamedArchive>(
   [previous, another]: readonly A[],
   holder: string,
   replace: boolean | undefined,
 ): A | undefined {
   if (another) {
-    throw new XmlArchiveError(
-      'AMBIGUOUS_ARCHIVE',
-      `${holder} already holds several archives ${naming(another)}`,
-      {
-        ...another.position,
-        remedy: 'Remove or rename all but one of them.',
-      },
-    );
+    const problem = `${holder} already holds several archives ${naming(another)}`;
+    const remedy = 'Remove or rename all but one of them.';
+    throw new XmlArchiveError('AMBIGUOUS_ARCHIVE', problem, { ...another.position, remedy });
   }
   if (!previous || replace) return previous;
   throw exists(previous, holder, 'Pass `replace: true` to save over it, or another `name` to keep both.');
@@ -47,8 +42,8 @@ export function childToReplace(
 }
 
 /**
- * Where a namesake may not be. A name holds for the whole host. An archive with no name is found by its element, so
- * each element may have one; but `replace` beside one that is further in or out must have been meant for that one.
+ * The elements that must not be an archive of this name. A name must be unique in the whole host, but each element may
+ * hold one archive with no name. Even so, `replace` was probably meant for a nameless one above or below `parent`.
  */
 function rivalsOf(parent: Element, name: string | undefined, replace: boolean | undefined): Element[] {
   const ancestors = lineageOf(parent.parentNode);

@@ -12,7 +12,7 @@ export function selectInArchive<N>(
   xpath: string,
   variables?: XPathVariables,
 ): XPathValue<N> {
-  return evaluateXPath(archive, xpath, variables, { functions: new Lookup(archive).functions() });
+  return evaluateXPath(archive, xpath, variables, { functions: archiveFunctions(archive) });
 }
 
 /**
@@ -25,7 +25,7 @@ export function selectTargets<N>(
   variables?: XPathVariables,
 ): XPathValue<N> {
   const fields = new Map<XPathNode, XPathNode[]>();
-  const functions = new Lookup(archive, (field, definition) => append(fields, definition, field)).functions();
+  const functions = archiveFunctions(archive, (field, definition) => append(fields, definition, field));
   const finish = (nodes: NodeSet): NodeSet => {
     const targets = nodes.flatMap((node) => fields.get(node) ?? node);
     fields.clear();
@@ -36,66 +36,63 @@ export function selectTargets<N>(
 
 const MAX_UNINDEXED = 32;
 
-/** Follows references for one query. A DOM may be edited between queries, so nothing is kept longer. */
-class Lookup {
-  readonly #archive: Archive<XPathNode>;
-  readonly #onResult: ((field: XPathNode, definition: XPathNode) => void) | undefined;
+/** `deref()` and `field()` for one query. Their indexes last no longer, since a DOM may be edited between queries. */
+function archiveFunctions(
+  archive: Archive<XPathNode>,
+  onResult?: (field: XPathNode, definition: XPathNode) => void,
+): Record<string, XPathFunction> {
   /** The fields, by name, of objects that have many. Each of many references may lead to one such object. */
-  readonly #wideOwners = new Map<XPathNode, Map<string | undefined, XPathNode[]>>();
-  #index: IdIndex<XPathNode> | undefined;
-
-  constructor(archive: Archive<XPathNode>, onResult?: (field: XPathNode, definition: XPathNode) => void) {
-    this.#archive = archive;
-    this.#onResult = onResult;
-  }
-
-  functions(): Record<string, XPathFunction> {
-    const deref = defineFunction(['nodes'], 'nodes', ([nodes], { scope }) =>
-      nodes.map((node) => this.#deref(scope, node)),
-    );
-    const traits = { context: 'default', usage: 'field(name) or field(nodes, name)' } as const;
-    return { deref, field: defineFunction(['nodes', 'string'], 'nodes', this.#field.bind(this), traits) };
-  }
-
-  #field([owners, name]: readonly [NodeSet, string], { scope, isResult }: CallSite): NodeSet {
-    const definitions: XPathNode[] = [];
-    for (const owner of owners) {
-      if (scope.typeOf(owner) !== ELEMENT_NODE) continue;
-      for (const field of this.#fieldsOf(this.#deref(scope, owner), name)) {
-        definitions.push(this.#deref(scope, field));
-        if (isResult) this.#onResult?.(field, definitions.at(-1));
-      }
-    }
-    return definitions;
-  }
+  const wideOwners = new Map<XPathNode, Map<string | undefined, XPathNode[]>>();
+  let index: IdIndex<XPathNode> | undefined;
 
   /** Anything but a reference stands for itself. */
-  #deref(scope: Scope, node: XPathNode): XPathNode {
-    const archive = this.#archive;
+  function deref(scope: Scope, node: XPathNode): XPathNode {
     const isReference = scope.typeOf(node) === ELEMENT_NODE && archive.has(node, 'objectREF');
     if (!isReference || !archive.isValueElement(node)) return node;
-    this.#index ??= new IdIndex(archive);
-    return this.#index.resolve(node);
+    index ??= new IdIndex(archive);
+    return index.resolve(node);
   }
 
-  /** An owner's named values, those in its sections included. */
-  #fieldsOf(owner: XPathNode, name: string): NodeSet {
-    const archive = this.#archive;
-    const known = this.#wideOwners.get(owner);
+  function fieldsOf(owner: XPathNode, name: string): NodeSet {
+    const known = wideOwners.get(owner);
     if (known || archive.tree.firstChild(owner) === undefined) return known?.get(name) ?? [];
-    const children: XPathNode[] = [];
-    for (const child of archive.childrenOf(owner)) {
-      if (archive.has(child, 'field') || archive.kindOf(child) !== 'superclass') children.push(child);
-      else for (const field of archive.childrenOf(child)) children.push(field);
-    }
+    const children = membersOf(archive, owner);
     const isField = (child: XPathNode): boolean => archive.isValueElement(child);
     if (children.length <= MAX_UNINDEXED)
       return children.filter((child) => archive.name(child, 'field') === name && isField(child));
     const fields = new Map<string | undefined, XPathNode[]>();
     for (const child of children.filter(isField)) append(fields, archive.name(child, 'field'), child);
-    this.#wideOwners.set(owner, fields);
+    wideOwners.set(owner, fields);
     return fields.get(name) ?? [];
   }
+
+  function field([owners, name]: readonly [NodeSet, string], { scope, isResult }: CallSite): NodeSet {
+    const definitions: XPathNode[] = [];
+    for (const owner of owners) {
+      if (scope.typeOf(owner) !== ELEMENT_NODE) continue;
+      for (const mention of fieldsOf(deref(scope, owner), name)) {
+        definitions.push(deref(scope, mention));
+        if (isResult) onResult?.(mention, definitions.at(-1));
+      }
+    }
+    return definitions;
+  }
+
+  const traits = { context: 'default', usage: 'field(name) or field(nodes, name)' } as const;
+  return {
+    deref: defineFunction(['nodes'], 'nodes', ([nodes], { scope }) => nodes.map((it) => deref(scope, it))),
+    field: defineFunction(['nodes', 'string'], 'nodes', field, traits),
+  };
+}
+
+/** An object's child elements, with the children of each `superclass` section in place of the section. */
+export function membersOf<N>(archive: Archive<N>, owner: N): N[] {
+  const members: N[] = [];
+  for (const child of archive.childrenOf(owner)) {
+    if (archive.has(child, 'field') || archive.kindOf(child) !== 'superclass') members.push(child);
+    else for (const member of archive.childrenOf(child)) members.push(member);
+  }
+  return members;
 }
 
 function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {

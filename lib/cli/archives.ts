@@ -74,7 +74,7 @@ export function assertDomFits(xml: Uint8Array): void {
   );
 }
 
-/** Counts the nodes by their marks: `<a`, `="`, and `</` or a line break after a tag for text. */
+/** Counts nodes without parsing: `<a` for an element, `="` for an attribute, and `</` or a blank after `>` for text. */
 function domCostOf(xml: Uint8Array): number {
   let cost = 4 * xml.length;
   let previous = 0;

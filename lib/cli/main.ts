@@ -48,7 +48,7 @@ export async function main(words: readonly string[], terminal: Terminal): Promis
   return exitCode;
 }
 
-/** An XPath that cannot be evaluated counts as bad usage. Its error has a `cause`, unlike one about what it selects. */
+/** An XPath that cannot be evaluated is bad usage, and its error has a `cause`. One that selects amiss is bad input. */
 function mistakeOfUsage(error: unknown): string | undefined {
   if (error instanceof UsageError) return error.message;
   const isBadExpression = error instanceof XmlArchiveError && error.code === 'BAD_XPATH' && 'cause' in error;

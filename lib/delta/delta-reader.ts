@@ -58,7 +58,7 @@ export class DeltaReader {
       [...this.#live].flatMap(([id, { value }]) => (released.has(id) || renewed.has(id) ? [] : [value]));
     const sent = new Map<Definition, string>();
     const changed: Definition[] = [];
-    archive.forEachDefinition((id, node) => {
+    archive.forEachWith('objectID', (id, node) => {
       const definition = definitions.of(node);
       sent.set(definition, id);
       if (!renewed.has(id) && this.#bind(definition, id)) changed.push(definition);

@@ -1,6 +1,8 @@
 import type { Archive, Kind } from '../archive/archive.js';
 import { IdIndex } from '../archive/id-index.js';
 import { parseLiteral } from '../archive/literals.js';
+import { assertOneIdentity } from '../archive/mentions.js';
+import { isDelta } from '../archive/move.js';
 import { CATEGORIES, isReadable, type LiteralTag } from '../archive/vocabulary.js';
 import { quote, XmlArchiveError } from '../errors/error.js';
 import type { Step } from '../errors/path.js';
@@ -12,7 +14,7 @@ import { builtinOf, indexesOf, itemsOf } from './builtin-contents.js';
 import { ContentModel } from './content-model.js';
 
 const FORMS = ['external', 'text', 'delegate'];
-/** For all paths together. Many faults under one long path would otherwise take the square of the file's size. */
+/** A cap on all errors' paths together. Many faults under one long path would otherwise take quadratic memory. */
 const MAX_PATH_CHARACTERS = 1_000_000;
 
 /** Every problem of an archive that shows without its classes, in document order. */
@@ -101,13 +103,13 @@ class ArchiveChecker<N> {
 
   #checkIdentity(value: N): void {
     const archive = this.#archive;
-    archive.assertOneIdentity(value);
+    assertOneIdentity(archive, value);
     const id = archive.idOf(value);
     if (id === undefined) return;
     const definition = this.#index.definitions[this.#index.slotOf(id) ?? -1];
     if (archive.has(value, 'objectID') && definition !== value) throw archive.duplicateId(value, id);
     // A delta's references may lead into earlier archives.
-    if (definition === undefined && !archive.isDelta) throw archive.danglingReference(value, id);
+    if (definition === undefined && !isDelta(archive)) throw archive.danglingReference(value, id);
   }
 
   #checkContents(element: N, kind: Kind): void {

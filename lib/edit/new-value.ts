@@ -5,7 +5,7 @@ import { CATEGORIES, RESERVED_ATTRIBUTES, TYPED_TAGS } from '../archive/vocabula
 import { quote, refuse } from '../errors/error.js';
 import type { WriteOptions } from '../write/options.js';
 import { XmlWriter } from '../write/writer.js';
-import { childElements, documentOf, type Element } from '../xml/dom.js';
+import { childElements, copyAttribute, documentOf, type Element } from '../xml/dom.js';
 import { domTree } from '../xml/tree.js';
 
 /** A value that is about to enter an archive. It is first written into a separate archive of the same layout. */
@@ -58,15 +58,15 @@ export class NewValue {
       if (smallInteger(id) < 0) taken.add(id);
       last = Math.max(last, smallInteger(id));
     };
-    this.#target.forEachDefinition(reserve);
+    this.#target.forEachWith('objectID', reserve);
     // Dangling references count too, or a new object would capture them.
-    this.#target.forEachReference(reserve);
+    this.#target.forEachWith('objectREF', reserve);
     const ids = new Map<string, string>();
-    this.archive.forEachDefinition((id, definition) => {
+    this.archive.forEachWith('objectID', (id, definition) => {
       while (!ids.has(id)) if (!taken.has(`${++last}`)) ids.set(id, `${last}`);
       definition.setAttribute('objectID', ids.get(id) as string);
     });
-    this.archive.forEachReference((id, reference) =>
+    this.archive.forEachWith('objectREF', (id, reference) =>
       reference.setAttribute('objectREF', ids.get(id) as string),
     );
   }
@@ -86,10 +86,8 @@ export class NewValue {
     for (const { name, value } of Array.from(written.attributes)) mention.setAttribute(name, value);
     if (written.firstChild) setText(mention, archive.tree.text(written));
     setSlot(archive, mention, slotOf(archive, old));
-    for (const { namespaceURI, name, value } of isAlike ? Array.from(old.attributes) : []) {
-      if (namespaceURI) mention.setAttributeNS(namespaceURI, name, value);
-      else if (!RESERVED_ATTRIBUTES.has(name)) mention.setAttribute(name, value);
-    }
+    for (const attribute of isAlike ? Array.from(old.attributes) : [])
+      if (!RESERVED_ATTRIBUTES.has(attribute.name)) copyAttribute(attribute, mention);
     return mention;
   }
 

@@ -1,4 +1,5 @@
 import type { Archive } from '../archive/archive.js';
+import { standsIn } from '../archive/mentions.js';
 import { assertEditable } from '../archive/move.js';
 import { selectTargets } from '../archive/select.js';
 import { refuse } from '../errors/error.js';
@@ -26,16 +27,16 @@ export function findTargets(archive: Archive<Element>, xpath: string, variables?
 
 function isEditable(archive: Archive<Element>, node: Node): boolean {
   const isValue = isElement(node) && (archive.isValueElement(node) || archive.kindOf(node) === 'entry');
-  return isValue && archive.contains(node);
+  return isValue && standsIn(archive, node);
 }
 
-/** Replaces each deferred definition with its first mention, where it would stand but for the cap on nesting. */
+/** A deferred definition would stand at its first reference if that were not too deep. So an edit goes there. */
 function withMentionsOfDeferred(archive: Archive<Element>, selected: readonly Element[]): readonly Element[] {
   const deferred = selected.filter((element) => archive.kindOf(parentOf(element)) === 'deferred');
   if (deferred.length === 0) return selected;
   const definitions = new Map(deferred.map((element) => [archive.idOf(element), element]));
   const mentions = new Map<Element, Element>();
-  archive.forEachReference((id, reference) => {
+  archive.forEachWith('objectREF', (id, reference) => {
     const definition = definitions.get(id);
     if (definition && !mentions.has(definition) && !definition.contains(reference))
       mentions.set(definition, reference);

@@ -4,7 +4,7 @@ import { LazyArchive } from '../archive/lazy-archive.js';
 import { selectInArchive } from '../archive/select.js';
 import { categoryOf, type LiteralTag } from '../archive/vocabulary.js';
 import type { Class, ObjectInput } from '../classes/hooks.js';
-import { XmlArchiveError } from '../errors/error.js';
+import { refuse } from '../errors/error.js';
 import { type DomNode, documentOf, ELEMENT_NODE, type Element } from '../xml/dom.js';
 import type { DocumentIn, ElementIn, SourceIn } from '../xml/native-types.js';
 import { openXml } from '../xml/open.js';
@@ -31,8 +31,8 @@ interface Progress {
 }
 
 /**
- * Reads the values of one archive, as it stands at the first read. A read that fails gives nothing, and moves
- * nothing. Given text, it builds a DOM only when it is asked for a node.
+ * Reads the values of one archive, as it stands at the first read. A read that fails does not move
+ * on to the next value. Given text, it builds a DOM only when it is asked for a node.
  */
 export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N> {
   /** Always 0: only a hook's input has a section. */
@@ -40,7 +40,7 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
   readonly #settings: ReadSettings;
   readonly #source: Element | string;
   #opened: Archive<unknown> | undefined;
-  /** Until the full reader has started. */
+  /** The quick reader's work, until the full reader takes over. */
   #headStart: HeadStart | undefined;
   #started: Progress | undefined;
   #isBusy = false;
@@ -100,18 +100,13 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
     const definition = walk.atRoot(() => {
       const found = categoryOf(mention.kind) === 'object' ? walk.definitions.of(mention.node) : undefined;
       if (typeof existing !== 'object' || existing === null || !found) {
-        throw new XmlArchiveError(
-          'WRONG_TYPE',
-          `<${mention.kind}> cannot be read into ${existing === null ? 'null' : `a value of type ${typeof existing}`}`,
-          {
-            remedy: 'Pass an object of the class that was saved, or use readObject.',
-          },
-        );
+        const given = existing === null ? 'null' : `a value of type ${typeof existing}`;
+        const remedy = 'Pass an object of the class that was saved, or use readObject.';
+        refuse('WRONG_TYPE', `<${mention.kind}> cannot be read into ${given}`, remedy);
       }
       if (found.state !== 'done' || found.value === existing) return found;
-      throw new XmlArchiveError('BAD_ARGUMENT', 'this reader has already read it as another object', {
-        remedy: 'Call readInto first, or use a new reader.',
-      });
+      const remedy = 'Call readInto first, or use a new reader.';
+      refuse('BAD_ARGUMENT', 'this reader has already read it as another object', remedy);
     }, mention.node);
     walk.inPlace = inPlace;
     definition.target = existing;
@@ -164,15 +159,11 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
     const element = archive instanceof LazyArchive ? archive.handleOf(found) : found;
     if (archive.isValueElement(element)) return mentionAt(archive, element);
     const problem = `${xpath} selects <${archive.tree.nodeName(element)}>, which is no value`;
-    throw archive.error(
-      element,
-      'BAD_XPATH',
-      problem,
-      'Select the values in it, or use `select` to get elements.',
-    );
+    const remedy = 'Select the values in it, or use `select` to get elements.';
+    throw archive.error(element, 'BAD_XPATH', problem, remedy);
   }
 
-  /** Objects learn their parents from the way by which they are first reached, which must not depend on a query. */
+  /** An object's hooks get the first object that leads to it as its parent. A query must not change which that is. */
   #readFromTheTop(): void {
     this.#exclusively(() => this.#usableHeadStart?.complete());
     const { walk, values } = this.#progress;
@@ -182,7 +173,7 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
     try {
       this.#exclusively(() => readValues(walk, unread));
     } catch {
-      // What fails may lie outside all that was selected. If not, it fails again.
+      // The value that failed may not be among those selected. If it is, reading them throws the error again.
     }
   }
 
@@ -234,9 +225,8 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
 
   #exclusively<T>(read: () => T): T {
     if (this.#isBusy) {
-      throw new XmlArchiveError('HOOK_MISUSE', 'the reader was called while it was reading', {
-        remedy: 'In a hook, read from the input that the hook is given.',
-      });
+      const remedy = 'In a hook, read from the input that the hook is given.';
+      refuse('HOOK_MISUSE', 'the reader was called while it was reading', remedy);
     }
     this.#isBusy = true;
     this.#started?.walk.reporter.beginCall();

@@ -20,6 +20,7 @@ import {
   firstElement,
   isElement,
   isNode,
+  lineageOf,
   type Node,
 } from '../xml/dom.js';
 import { limitExceeded } from '../xml/limits.js';
@@ -84,7 +85,7 @@ export class XmlWriter<N = DomNode> extends TypedOutput implements ObjectOutput<
       this.#suidRows = new Emitter(new DomSink(table), this.#settings.layout);
     }
     this.#walk = new WriteWalk(new DomSink(root, this.#settings.onElement), this.#settings);
-    for (let at: Node | null = parent; isElement(at); at = at.parentNode) this.#walk.emitter.hostDepth++;
+    this.#walk.emitter.hostDepth = lineageOf(parent).length;
   }
 
   get context(): unknown {
@@ -96,7 +97,7 @@ export class XmlWriter<N = DomNode> extends TypedOutput implements ObjectOutput<
     this.#write(() => this.#walk.root(value));
   }
 
-  /** Returns the value's element. For a value that is left out, that is one which stands in no document. */
+  /** Returns the value's element. If the value is left out, as by `filter`, it returns a detached element. */
   writeField(name: string, value: unknown): ElementIn<N> {
     if (this.#options.verify) assertComesBack(THROUGH_DOM, { [name]: value }, this.#options);
     const element = this.#write(() => this.#walk.root(value, fieldSlot(checkType('string', name))));
@@ -140,7 +141,7 @@ export class XmlWriter<N = DomNode> extends TypedOutput implements ObjectOutput<
     return (moves.get(reference as Element) ?? reference) as ElementIn<N>;
   }
 
-  /** The last value's element is whichever stands in its place. */
+  /** After a move, `getLastCreatedElement` gives the element that now stands in the last value's place. */
   #follow(moves: Replacements): void {
     this.#lastValue &&= moves.get(this.#lastValue) ?? this.#lastValue;
   }

@@ -1,5 +1,5 @@
 import type { Position } from '../errors/error.js';
-import type { Document, Element, Node } from './xmldom.js';
+import type { Attr, Document, Element, Node } from './xmldom.js';
 
 export type { Attr, Document, DocumentType, Element, Node } from './xmldom.js';
 
@@ -82,4 +82,9 @@ export function childElements(parent: Node): Element[] {
   const elements: Element[] = [];
   for (let child = firstElement(parent); child; child = nextElement(child)) elements.push(child);
   return elements;
+}
+
+export function copyAttribute({ namespaceURI, name, value }: Attr, element: Element): void {
+  if (namespaceURI) element.setAttributeNS(namespaceURI, name, value);
+  else element.setAttribute(name, value);
 }

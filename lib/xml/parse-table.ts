@@ -14,8 +14,8 @@ export function parseTableFully(text: string, limits?: Limits): Table {
   const table = new Table(text);
   const { names } = table;
   let depth = 0;
-  const addLeaf = (type: number, value: string, name = ''): void => {
-    if (depth > 0) table.addLeaf(type, table.keep(value), 0, names.idOf(name));
+  const addLeaf = (type: number, value: string, name?: string): void => {
+    if (depth > 0) table.addLeaf(type, value, name);
   };
   scanXml(
     text,

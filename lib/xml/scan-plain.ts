@@ -3,8 +3,8 @@ import { CDATA_NODE, COMMENT_NODE, TEXT_NODE } from './dom.js';
 import { resolveNamespaces } from './resolve-namespaces.js';
 import type { Table } from './table.js';
 
-// A fast scanner for the plain XML that archives are made of: ASCII names, and no DTD. It
-// accepts or gives up, and never refuses, so every verdict on a doubtful text is the full scanner's.
+// A fast scanner for the plain XML that archives are made of: ASCII names, and no DTD. It never reports an
+// error. On anything unusual it gives up, and the full scanner starts over.
 
 const TAB = 0x09;
 const LINE_FEED = 0x0a;
@@ -22,8 +22,6 @@ const GREATER = 0x3e;
 const GIVE_UP = -1;
 const NAME_CACHE_SIZE = 512;
 const MAX_ATTRIBUTES = 32;
-/** From here on, a regular expression finds the end of a text sooner than a loop does. */
-const LONG_TEXT = 64;
 
 const PROLOG =
   /(?:<\?xml version="1\.0"(?: encoding="[A-Za-z][\w.-]*")?(?: standalone="(?:no|yes)")?\?>)?[ \t\r\n]*(?:<!--(?:-?[\n -,.-~]){0,999}-->[ \t\r\n]*){0,9}/y;
@@ -220,26 +218,20 @@ class PlainScanner {
     let code = text.charCodeAt(end);
     while (code === SPACE || code === LINE_FEED || code === TAB) code = text.charCodeAt(++end);
     if (code === LESS) {
-      this.#table.addBlanks(start, end);
+      this.#table.addText(start, end, true);
       return end;
     }
-    while (code >= SPACE && code !== LESS && code !== AMPERSAND && code !== GREATER && code < 0xd800) {
-      if (end - start > LONG_TEXT) break;
-      code = text.charCodeAt(++end);
-    }
-    if (code !== LESS) {
-      ORDINARY_TEXT.lastIndex = end;
-      ORDINARY_TEXT.test(text);
-      end = ORDINARY_TEXT.lastIndex;
-    }
+    ORDINARY_TEXT.lastIndex = end;
+    ORDINARY_TEXT.test(text);
+    end = ORDINARY_TEXT.lastIndex;
     if (text.charCodeAt(end) === LESS) {
-      this.#table.addLeaf(TEXT_NODE, start, end);
+      this.#table.addText(start, end, false);
       return end;
     }
     end = text.indexOf('<', end);
     const resolved = end < 0 ? undefined : resolveText(text.slice(start, end));
     if (resolved === undefined) return GIVE_UP;
-    this.#table.addLeaf(TEXT_NODE, this.#table.keep(resolved), 0);
+    this.#table.addLeaf(TEXT_NODE, resolved);
     return end;
   }
 
@@ -252,7 +244,7 @@ class PlainScanner {
     if (end < 0 || text.charCodeAt(end + 2) !== GREATER) return GIVE_UP;
     const value = text.slice(from, end);
     if (!isLegalText(value) || value.includes('\r')) return GIVE_UP;
-    this.#table.addLeaf(isComment ? COMMENT_NODE : CDATA_NODE, from, end);
+    this.#table.addLeaf(isComment ? COMMENT_NODE : CDATA_NODE, value);
     return end + 3;
   }
 }

@@ -12,7 +12,7 @@ import { attributeNodes, type Tree, unreadEntityError } from './tree.js';
 /** The node's type, its flags and the ID of its name. */
 const HEAD = 0;
 const PARENT = 1;
-/** A span of the source: an element's markup, or another node's value. A negative start stands for a decoded value. */
+/** A span of the source: an element's markup, or another node's value. A negative start points into `#decoded`. */
 const START = 2;
 const END = 3;
 const ATTRIBUTE_ROW = 4;
@@ -23,18 +23,18 @@ const LEAF_ROW = 5;
 /** The offsets past an element's attributes, and past its descendants. */
 const CONTENT = 5;
 const AFTER = 6;
-/** The `bitOf` each attribute's name. Most questions are for attributes that are not there. */
+/** `NameTable.bitOf` each attribute's name, together. Most attributes that are asked for are not there. */
 const ATTRIBUTE_BITS = 7;
 const ELEMENT_ROW = 8;
 
 const TYPE_MASK = 15;
 const HAS_ELEMENTS = 16;
-/** Of an element that directly holds more text than blanks. */
+/** Set on an element whose own text is not all blanks. */
 const HAS_TEXT = 32;
 const NAME_SHIFT = 6;
 const NONE = -1;
 
-/** A start tag that holds nothing to escape or declare; with the rest of its element, if that is such a text. */
+/** A start tag with nothing to escape or declare. If only simple text follows it, the match takes in the end tag. */
 const PLAIN_MARKUP =
   /<[\w.:-]+(?: (?!xmlns)[\w.-]+="[ !#-%'-;=?-~]*")*(?:\/>|>(?:[ -%'-;=?-~\xA0-\u2027\u202A-\uFFFD]|&(?:amp|lt|gt);){1,999}<\/[\w.:-]+>|>)/y;
 
@@ -45,7 +45,7 @@ export class Table implements Tree<number> {
   readonly names = new NameTable();
   #rows: Int32Array;
   #end = 0;
-  /** The values that differ from their source, by the complement of their START. */
+  /** Values that are no span of the source, such as text with `&amp;` in it. The START -1 means the first. */
   readonly #decoded: string[] = [];
   #open = NONE;
   #lastChild = NONE;
@@ -82,22 +82,22 @@ export class Table implements Tree<number> {
     (this.#rows[this.#open + ATTRIBUTE_BITS] as number) |= this.names.at(nameId).bit;
   }
 
-  /** Adds text, a comment, a processing instruction or a reference to an entity. */
-  addLeaf(type: number, start: number, end: number, nameId = 0): void {
-    this.#addLeafRow(type, nameId, start, end);
-    if (isTextType(type) ? !this.#isBlank(start, end) : type === ENTITY_REFERENCE_NODE)
-      (this.#rows[this.#open + HEAD] as number) |= HAS_TEXT;
+  /** Adds text that is a span of the source. */
+  addText(start: number, end: number, isOnlyBlanks: boolean): void {
+    this.#addLeafRow(TEXT_NODE, 0, start, end, !isOnlyBlanks);
   }
 
-  /** Adds text that is known to be blank, such as indentation. */
-  addBlanks(start: number, end: number): void {
-    this.#addLeafRow(TEXT_NODE, 0, start, end);
+  /** Adds other text, a comment, a processing instruction or a reference to an entity. */
+  addLeaf(type: number, value: string, name = ''): void {
+    const countsAsText = isTextType(type) ? !isBlank(value) : type === ENTITY_REFERENCE_NODE;
+    this.#addLeafRow(type, this.names.idOf(name), this.keep(value), 0, countsAsText);
   }
 
-  #addLeafRow(type: number, nameId: number, start: number, end: number): void {
+  #addLeafRow(type: number, nameId: number, start: number, end: number, countsAsText: boolean): void {
     const node = this.#addRow(LEAF_ROW, type, nameId, start, end);
     this.#rows[node + PREVIOUS] = this.#lastChild;
     this.#lastChild = node;
+    if (countsAsText) (this.#rows[this.#open + HEAD] as number) |= HAS_TEXT;
   }
 
   /** Keeps a value that is no span of the source, and returns the start that stands for it. */
@@ -123,14 +123,6 @@ export class Table implements Tree<number> {
     rows[node + END] = end;
     this.#end = node + size;
     return node;
-  }
-
-  /** Of a span, this takes for granted that it holds no control characters but XML's blanks. */
-  #isBlank(start: number, end: number): boolean {
-    if (start < 0) return isBlank(this.#decoded[~start] as string);
-    let at = start;
-    while (at < end && this.source.charCodeAt(at) <= 0x20) at++;
-    return at === end;
   }
 
   // Reading
@@ -167,11 +159,8 @@ export class Table implements Tree<number> {
   attribute(node: number, name: string): string | undefined {
     if ((this.#at(node + ATTRIBUTE_BITS) & NameTable.bitOf(name)) === 0) return undefined;
     const end = this.#at(node + CONTENT);
-    for (let row = node + ELEMENT_ROW; row < end; row += ATTRIBUTE_ROW) {
-      if (this.nodeName(row) !== name) continue;
-      const start = this.#at(row + START);
-      return start < 0 ? this.nodeValue(row) : this.names.cut(this.source, start, this.#at(row + END));
-    }
+    for (let row = node + ELEMENT_ROW; row < end; row += ATTRIBUTE_ROW)
+      if (this.nodeName(row) === name) return this.nodeValue(row);
     return undefined;
   }
 

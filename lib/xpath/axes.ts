@@ -3,7 +3,7 @@ import { declaredPrefix } from '../xml/namespaces.js';
 import type { Scope, XPathNode } from './scope.js';
 import type { Axis } from './syntax.js';
 
-/** Is shown each node of an axis, nearest first, and answers `true` to hear of no more. */
+/** Is called for each node of an axis, nearest first. It returns `true` to stop the walk. */
 type Visitor = (node: XPathNode) => boolean;
 
 export function walkAxis(scope: Scope, axis: Axis, start: XPathNode, visit: Visitor): unknown {
@@ -42,8 +42,7 @@ function chain(first: XPathNode, next: (node: XPathNode) => XPathNode, visit: Vi
 }
 
 function forwards(scope: Scope, first: XPathNode, boundary: XPathNode, visit: Visitor): void {
-  for (let node = first; node !== undefined && !visit(node); )
-    node = scope.firstChild(node) ?? scope.after(node, boundary);
+  chain(first, (node) => scope.firstChild(node) ?? scope.after(node, boundary), visit);
 }
 
 /** An element's children follow its attributes. */

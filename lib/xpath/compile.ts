@@ -7,7 +7,7 @@ import type { Expression, FunctionCall, LocationPath, LocationStep, Operation } 
 
 export interface XPathExtensions {
   readonly functions?: Readonly<Record<string, XPathFunction>>;
-  /** Exchanges the nodes that the expression selects, or each side of it if it is a union, for others. */
+  /** Replaces the nodes that the expression selects with others. For a union, it is called for each side. */
   readonly finish?: (nodes: NodeSet) => NodeSet;
 }
 
@@ -58,7 +58,7 @@ export class Compiler {
     return combine('nodes', [compiled], (...context) => this.#order.sort(finish(nodes(...context))));
   }
 
-  /** With `isResult`, the nodes that the expression selects are the caller's, and no further step's. */
+  /** `isResult` is true where the selected nodes go to the caller of the query, and not into a further step. */
   #compile(expression: Expression, isResult = false): Compiled {
     switch (expression.kind) {
       case 'literal':

@@ -14,7 +14,7 @@ export type OperandType = keyof OperandTypes;
 /** What a function may need besides its arguments. */
 export interface CallSite {
   readonly scope: Scope;
-  /** Whether the nodes that it returns go to the caller of the query, after predicates at most. */
+  /** Whether the nodes that it returns are the query's result, though predicates may still filter them. */
   readonly isResult: boolean;
 }
 

@@ -6,7 +6,6 @@ import type { Scope, XPathNode } from './scope.js';
 /** Sorts the nodes of one scope into document order. */
 export class DocumentOrder {
   readonly #scope: Scope;
-  #walksLeft = 3;
   readonly #ranks = new Map<XPathNode, number>();
 
   constructor(scope: Scope) {
@@ -16,25 +15,12 @@ export class DocumentOrder {
   /** `nodes` in document order, each once. */
   sort(nodes: readonly XPathNode[]): readonly XPathNode[] {
     if (nodes.length < 2) return nodes;
-    const scope = this.#scope;
-    // Most queries sort once or twice, and in a DOM a walk is quicker for that than numbering every node.
-    const isWalkEnough = typeof scope.top === 'object' && this.#walksLeft > 0;
-    if (isWalkEnough && !nodes.some((node) => scope.isAttached(node))) return this.#sortByWalk(nodes);
     const ranks = nodes.map((node) => this.#rankOf(node));
     if (ranks.every((rank, index) => index === 0 || rank > (ranks[index - 1] as number))) return nodes;
     return Array.from(nodes.keys())
       .sort((a, b) => (ranks[a] as number) - (ranks[b] as number))
       .map((index) => nodes[index])
       .filter((node, index, sorted) => node !== sorted[index - 1]);
-  }
-
-  #sortByWalk(nodes: readonly XPathNode[]): XPathNode[] {
-    this.#walksLeft--;
-    const wanted = new Set(nodes);
-    const sorted: XPathNode[] = [];
-    const collect = (node: XPathNode): boolean => wanted.has(node) && sorted.push(node) === wanted.size;
-    walkAxis(this.#scope, 'descendant-or-self', this.#scope.root, collect);
-    return sorted;
   }
 
   /** A table's handles rise in document order. A DOM's nodes are numbered, since xmldom compares them slowly. */

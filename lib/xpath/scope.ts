@@ -14,7 +14,7 @@ import { attributeNodes, domTree, following, type Subtree, type Tree } from '../
 /** A node of the tree that is searched; or else the root or a namespace, which a tree may have no node for. */
 export type XPathNode = unknown;
 
-/** The number that the DOM's XPath standard gives them. */
+/** The `nodeType` of a namespace node, from the DOM's XPath standard. */
 export const NAMESPACE_NODE = 13;
 
 /** Shaped like a DOM's node, so that `domTree` can describe it and `select` can return it. */
@@ -138,7 +138,7 @@ export class Scope {
     return text;
   }
 
-  /** The namespaces in force at an element. They are kept, since a node must stay the same node. */
+  /** The namespaces in force at an element. They are cached, since node sets compare nodes by identity. */
   namespacesOf(element: XPathNode): XPathNode[] {
     const known = this.#namespaceNodes.get(element);
     if (known) return known;

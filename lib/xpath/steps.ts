@@ -12,7 +12,7 @@ export interface Predicate {
   readonly evaluate: Evaluator;
   /** Whether it may depend on the node's position, or on the number of nodes. */
   readonly isPositional: boolean;
-  /** The number, where it is just that. */
+  /** For a predicate that is only a number, as in `[3]`, that number. */
   readonly position: number | undefined;
 }
 
@@ -108,7 +108,7 @@ function nameMatcher(scope: Scope, type: number, prefix?: string, localName?: st
     return (node: XPathNode) => scope.typeOf(node) === type;
   const uri = prefix ? scope.namespaceOf(prefix) : null;
   if (uri === undefined) throw new Error(`the document does not declare the prefix "${prefix}"`);
-  // So that one query serves in whichever namespace the subtree was written.
+  // A name with no prefix also matches in the subtree's own namespace, so a query need not know which that is.
   const implied = !prefix && type === ELEMENT_NODE ? scope.tree.namespace(scope.top) : uri;
   return (node: XPathNode): boolean => {
     const tree = scope.treeOf(node);

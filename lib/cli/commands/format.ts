@@ -1,12 +1,14 @@
 import { Archive } from '../../archive/archive.js';
+import { listArchives } from '../../archive/find.js';
 import { balance } from '../../archive/move.js';
 import { indentsArchive } from '../../archive/print-archive.js';
 import { indentBefore } from '../../xml/characters.js';
 import type { Element } from '../../xml/dom.js';
-import { LazyDom } from '../../xml/lazy-dom.js';
+import { parseDocument } from '../../xml/parse-document.js';
 import { parseTable } from '../../xml/parse-table.js';
 import { printTree } from '../../xml/serialize.js';
 import { SourceText, type TextEdit } from '../../xml/source-text.js';
+import type { Table } from '../../xml/table.js';
 import { domTree } from '../../xml/tree.js';
 import { archivesIn, assertDomFits, storedIn, textHostOf } from '../archives.js';
 import { type Command, INDENT, type Invocation, UsageError } from '../command.js';
@@ -46,17 +48,16 @@ function formatted(call: Invocation, bytes: Uint8Array, indent: string): Uint8Ar
 }
 
 function formattedXml(call: Invocation, bytes: Uint8Array, indent: string): Uint8Array {
-  if (call.options.has('balance')) assertDomFits(bytes);
-  const source = SourceText.open(bytes, 'NO_ARCHIVE', call.limits);
-  const table = parseTable(source.text, call.limits);
-  const dom = new LazyDom(table, call.limits);
+  const { options, limits } = call;
+  if (options.has('balance')) assertDomFits(bytes);
+  const source = SourceText.open(bytes, 'NO_ARCHIVE', limits);
+  const table = parseTable(source.text, limits);
+  const dom = options.has('balance') && parseDocument(source.text, { limits }).documentElement;
   const edits = archivesIn(call, table).flatMap((found): TextEdit[] => {
     const { start, end } = table.span(found.root);
     // One that comes out of an entity is a part of the host's DTD.
     if (start === end) return [];
-    const archive: Archive<unknown> = call.options.has('balance')
-      ? balanced(dom.elementOf(found.root))
-      : found;
+    const archive: Archive<unknown> = dom ? balancedIn(dom, table, found.root) : found;
     const lineStart = indent && `\n${indentBefore(source.text, start) ?? ''}`;
     const markup = printTree(archive, { indent, lineStart, mayIndent: indentsArchive(archive) });
     return [{ start, end, markup: [markup, end === source.text.length ? '\n' : ''] }];
@@ -64,8 +65,10 @@ function formattedXml(call: Invocation, bytes: Uint8Array, indent: string): Uint
   return source.edit(edits) as Uint8Array;
 }
 
-function balanced(root: Element): Archive<Element> {
-  const archive = new Archive(domTree, root);
+/** Finds a table's archive in the DOM of the same text, and balances it there. */
+function balancedIn(top: Element, table: Table, root: number): Archive<Element> {
+  const index = listArchives(table, table.root).indexOf(root);
+  const archive = new Archive(domTree, listArchives(domTree, top)[index] as Element);
   balance(archive);
   return archive;
 }

@@ -1,5 +1,6 @@
 import type { Archive } from '../../archive/archive.js';
 import { IdIndex } from '../../archive/id-index.js';
+import { membersOf } from '../../archive/select.js';
 import { CATEGORIES } from '../../archive/vocabulary.js';
 import { printable, shorten } from '../messages.js';
 
@@ -35,16 +36,16 @@ class BoxLister<N> {
   constructor(archive: Archive<N>) {
     this.#archive = archive;
     this.#index = new IdIndex(archive);
-    archive.forEachReference((id) => this.#shared.add(id));
+    archive.forEachWith('objectREF', (id) => this.#shared.add(id));
   }
 
   run(maxDepth: number): Box[] {
-    for (const [, mention] of this.#membersOf(this.#archive.root))
+    for (const [, mention] of this.#labelledValuesOf(this.#archive.root))
       this.#boxFor(this.#index.resolve(mention), 0);
     // The map grows while it is worked through, which makes the walk breadth-first.
     for (const [element, box] of this.#boxes) {
       const { rows, arrows, depth } = box;
-      const members = this.#membersOf(element);
+      const members = this.#labelledValuesOf(element);
       const text = members.length === 0 ? this.#textOf(element) : '';
       if (text !== '') rows.push(text);
       for (const [label, mention] of members) {
@@ -68,21 +69,17 @@ class BoxLister<N> {
     return box;
   }
 
-  #membersOf(holder: N): LabelledValue<N>[] {
+  #labelledValuesOf(holder: N): LabelledValue<N>[] {
     const archive = this.#archive;
-    const children = archive
-      .childrenOf(holder)
-      .flatMap((child) => (archive.kindOf(child) === 'superclass' ? archive.childrenOf(child) : child));
     const isValue = (element: N): boolean => archive.isValueElement(element);
     let position = 0;
-    return children.flatMap((child): LabelledValue<N>[] => {
+    return membersOf(archive, holder).flatMap((child): LabelledValue<N>[] => {
       const [key, value] = archive.kindOf(child) === 'entry' ? archive.childrenOf(child).filter(isValue) : [];
       if (key !== undefined && value !== undefined) return this.#entry(key, value, position++);
       if (!isValue(child)) return [];
       const field = archive.name(child, 'field');
-      return [
-        [field === undefined ? `[${archive.count(child, 'index') ?? position++}]` : tidy(field), child],
-      ];
+      const label = field === undefined ? `[${archive.count(child, 'index') ?? position++}]` : tidy(field);
+      return [[label, child]];
     });
   }
 

@@ -54,7 +54,7 @@ export class HeadStart {
     const { archive, definitions } = walk;
     walk.constructed = this.#constructed;
     if (!this.#isComplete || this.#constructed) return;
-    archive.forEachDefinition((id, node) => {
+    archive.forEachWith('objectID', (id, node) => {
       const built = this.#draft.lookUp(Number(id));
       definitions.settle(definitions.of(node), 'done', built instanceof Placeholder ? built.value : built);
     });

@@ -96,7 +96,7 @@ export class Catalog {
           fieldsByClass.set(name, (fieldsByClass.get(name) ?? new Set<string>()).add(field));
       }
     };
-    archive.forEachDefinition((_, node) => visit(node, archive.classOf(node)));
+    archive.forEachWith('objectID', (_, node) => visit(node, archive.classOf(node)));
     return fieldsByClass;
   }
 }
