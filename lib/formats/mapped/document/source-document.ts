@@ -85,7 +85,7 @@ export class SourceElement extends XmlElement {
   }
 
   gaps(): string[] {
-    return Array.from({ length: this.children.length + 1 }, (_, index) => this.gap(index));
+    return [...this.children.map((_, index) => this.gap(index)), this.gap(this.children.length)];
   }
 
   findAttribute(name: Name): XmlAttribute | undefined {

@@ -74,7 +74,7 @@ export class ElementDraft {
     const isSound = keepsMeaning && (template?.document === output.source || !template?.document.doctype);
     const copiesAsIs = isSound && !isShifted;
     const home = isSound ? template : undefined;
-    const inside = { output, home, scope, declarer, step, depth: depth + 1, conversion };
+    const inside = { output, home, scope, declarer, indent: undefined, step, depth: depth + 1, conversion };
 
     let content = '';
     const gaps = this.#gaps(isShifted, spacing).map((gap, at) => copied(gap, template?.gapSpan(at), output));
