@@ -4,7 +4,7 @@ import { toLatin1 } from '../xml/base64.js';
 import { evidentEncoding } from '../xml/decode.js';
 import type { Limits } from '../xml/limits.js';
 import { openTree } from '../xml/open.js';
-import { binaryFormatOf, looksLikeHtml, PNG } from '../xml/other-formats.js';
+import { binaryFormatOf, holdsArchiveBlock, looksLikeHtml, PNG } from '../xml/other-formats.js';
 import { HtmlHost } from './html/html-host.js';
 import { PngHost } from './png/png-host.js';
 import { chooseArchive, type ExtractOptions, type StoredArchive, type TextHost } from './text-host.js';
@@ -25,9 +25,9 @@ export function recogniseHost(
   const [, markLength] = evidentEncoding(bytes);
   // Tags are ASCII in every encoding, but for the zero bytes of UTF-16.
   const head = toLatin1(bytes.subarray(markLength, HEAD_BYTES)).replaceAll('\0', '');
-  return looksLikeHtml(head) && !isXmlHost(bytes, limits, prefersXml)
-    ? new HtmlHost(bytes, limits)
-    : undefined;
+  const beginsLikePage = looksLikeHtml(head);
+  if (!beginsLikePage && !holdsArchiveBlock(head)) return undefined;
+  return isXmlHost(bytes, limits, prefersXml || !beginsLikePage) ? undefined : new HtmlHost(bytes, limits);
 }
 
 /** What the XML entry points can read of a file: the chosen archive of a page or a picture, or else the file itself. */

@@ -2,6 +2,7 @@ import { type ErrorCode, quote, XmlArchiveError } from '../errors/error.js';
 import { decodeXml } from './decode.js';
 import { type Element, firstElement, isElement, isNode, type Source, type XmlInput } from './dom.js';
 import type { Limits } from './limits.js';
+import { remedyFor } from './other-formats.js';
 import { parseTable } from './parse-table.js';
 import { domTree, type Tree } from './tree.js';
 
@@ -30,14 +31,15 @@ export function openTree(
 export function assertXml(text: string, code: ErrorCode): string {
   const start = text.search(/\S/);
   if (text[start] === '<') return text;
-  if (start < 0) refuse('an empty text', code, 1);
+  if (start < 0) refuse('an empty text', code, text);
   const kind = '{['.includes(text.charAt(start)) ? 'JSON' : 'text';
-  refuse(`${kind} that starts ${quote(text.slice(start, start + 30))}`, code, 1);
+  refuse(`${kind} that starts ${quote(text.slice(start, start + 30))}`, code, text);
 }
 
-function refuse(found: string, code: ErrorCode, line?: number): never {
+function refuse(found: string, code: ErrorCode, text?: string): never {
+  const remedy = 'Pass XML text or its bytes. To read a file, pass its contents rather than the file name.';
   throw new XmlArchiveError(code, `expected XML, but found ${found}`, {
-    line,
-    remedy: 'Pass XML text or its bytes. To read a file, pass its contents rather than the file name.',
+    line: text === undefined ? undefined : 1,
+    remedy: remedyFor(text ?? '', remedy),
   });
 }

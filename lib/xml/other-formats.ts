@@ -44,9 +44,14 @@ export function looksLikeHtml(text: string): boolean {
   return HTML_START.test(text.slice(prologLength(text)));
 }
 
+/** Whether `text` has a block as `embedInHtml` writes it, which shows a page whatever that begins with. */
+export function holdsArchiveBlock(text: string): boolean {
+  return /<script type="application\/xml"><([^\s<>:]+:)?archive /.test(text);
+}
+
 /** The remedy for a fault in `text`, which may be no fault at all if the text is HTML. */
 export function remedyFor(text: string, usual: string): string {
-  return looksLikeHtml(text)
+  return looksLikeHtml(text) || holdsArchiveBlock(text)
     ? `This looks like HTML. ${HTML_REMEDY}\nIf it is meant to be XML: ${usual}`
     : usual;
 }

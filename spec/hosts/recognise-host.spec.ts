@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { test } from 'uvu';
@@ -6,7 +7,7 @@ import { readJavaBeans } from '../../lib/formats/java/javabeans/index.js';
 import { embedInHtml } from '../../lib/hosts/html/index.js';
 import { embedInPng } from '../../lib/hosts/png/index.js';
 import { embed, parse, parseDocument, XmlEditor, XmlReader } from '../../lib/index.js';
-import { load, loadSync } from '../../lib/node/index.js';
+import { load, loadSync, saveSync } from '../../lib/node/index.js';
 import { rejects, scratch } from '../node/support.js';
 import { fails } from '../support/failure.js';
 import { pictureOf } from '../support/pictures.js';
@@ -32,6 +33,18 @@ test('`load` knows a page and a picture by their content', async () => {
     assert.deepEqual([await load(file, options), loadSync(file, options)], [1, 1]);
   }
   await rejects(load(scratch('empty.html', PAGE)), 'NO_ARCHIVE', /page holds no archive.*empty\.html/);
+});
+
+test('a page that begins like no other is known by its block, and `save` keeps it', () => {
+  const starts = ['Notice: x<br><html><head>', '<center>', '<table>', '<!DOCTYPE>', '<!doctype other>'];
+  for (const page of starts.map((start) => `${start}<meta charset=utf-8>é`)) {
+    const file = scratch('page.html', embedInHtml(page, 1));
+    assert.equal(loadSync(file), 1);
+    saveSync(file, 2);
+    assert.equal(readFileSync(file, 'utf8').replace(/<script.*script>/s, ''), page);
+    assert.equal(loadSync(file), 2);
+    assert.throws(() => parse(readFileSync(file)), /extractFromHtml/);
+  }
 });
 
 test("an error in a page's archive has the page's line and column", async () => {

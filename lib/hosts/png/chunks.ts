@@ -53,7 +53,9 @@ function assertSignature(png: Uint8Array): void {
   const format = binaryFormatOf(png);
   if (format === PNG) throw damagedPng('its signature is cut short, or was changed by a transfer as text');
   const found = format?.name ?? (head === '' ? 'no bytes' : `bytes that start ${quote(head)}`);
-  const remedy = format?.remedy ?? "Pass a PNG file's bytes. For an SVG, use embed and parse.";
+  const remedy =
+    format?.remedy ??
+    "Pass a PNG file's bytes. For an SVG, use embed and parse; for a page, domarchive/html.";
   refuse('WRONG_FORMAT', `expected a PNG picture, but found ${found}`, remedy);
 }
 
