@@ -105,10 +105,10 @@ class XmlScanner implements ExpansionGuard {
     this.#tokenizer.write(this.#text.slice(this.#skipped)).close();
   }
 
-  fail(problem: string, offset = this.#offset - 1, remedy = MEND_THE_TEXT): never {
+  fail(problem: string, offset = this.#offset - 1, remedy = remedyFor(this.#text, MEND_THE_TEXT)): never {
     throw new XmlArchiveError('MALFORMED_XML', `the text is not well-formed XML: ${problem}`, {
       ...this.#positionAt(offset),
-      remedy: remedyFor(this.#text, remedy),
+      remedy,
     });
   }
 

@@ -8,7 +8,7 @@ import { isSameState, NOTHING, stateOfField } from './field-state.js';
 import { isEmpty, isNothing } from './field-values.js';
 
 /** What the field is read as where a document lacks it. */
-function fallbackOf(model: Model, field: Field): unknown {
+export function fallbackOf(model: Model, field: Field): unknown {
   if (field.default !== undefined || layoutOf(model).isNeverAbsent(field)) return field.default;
   return model.initialValue(field);
 }

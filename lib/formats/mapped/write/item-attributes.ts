@@ -1,4 +1,4 @@
-// The attributes that no field maps: an item's key, a sparse array's length, and the name of a subclass.
+// The attributes that no field maps: a sparse array's length, and the name of a subclass.
 
 import { refuse } from '../../../errors/error.js';
 import { findMarked } from '../document/subclasses.js';
@@ -7,12 +7,6 @@ import { XSI_TYPE } from '../model/qualified-names.js';
 import { impliedLength } from '../values/field-values.js';
 import type { PlannedItem } from './plan-items.js';
 import type { TagDraft } from './text/tag-draft.js';
-
-export function setKey(tag: TagDraft, { keys }: Field, key: string | undefined): void {
-  if (typeof keys?.place !== 'object') return;
-  const { template } = tag;
-  if (template?.key !== key || !template?.findAttribute(keys.place)) tag.set(keys.place, key as string);
-}
 
 export function setLength(tag: TagDraft, field: Field, length: number, items: readonly PlannedItem[]): void {
   const implied = impliedLength(items);

@@ -24,11 +24,12 @@ import { warner } from '../values/class-warnings.js';
 import { describeValue, isEmpty, wordsOf, wrongType } from '../values/field-values.js';
 import { refuseUnreadable } from '../values/instances.js';
 import { withDuplicateKeys, withoutObsolete } from './duplicate-keys.js';
-import { markModel, setKey, setLength } from './item-attributes.js';
+import { markModel, setLength } from './item-attributes.js';
 import { type PlannedItem, planItems } from './plan-items.js';
 import { copied } from './text/byte-copies.js';
 import { ElementDraft } from './text/element-draft.js';
 import { type ChildDraft, type ElementRun, fitToOutput, type OutputPlace } from './text/output.js';
+import type { TagDraft } from './text/tag-draft.js';
 import { ValueWarnings } from './value-warnings.js';
 
 /** An object, and the element that it is to be. */
@@ -104,7 +105,7 @@ export class MappedWriter {
       refuseEmptyItem(object);
     const name = model.marker === 'element' && model !== declared ? (model.name as Name) : subject.name;
     const draft = new ElementDraft(name, template, place);
-    if (field) setKey(draft.tag, field, key);
+    if (field) this.#setKey(draft.tag, field, key);
     markModel(draft.tag, declared, model);
     this.#fill(draft, layoutOf(model).root, frame);
     const text = yield* draft.print();
@@ -141,8 +142,13 @@ export class MappedWriter {
       if (frame.unread.includes(field)) continue;
       const { name } = textVariant(field);
       const text = this.#text(field, frame);
-      if (!frame.values.has(field)) draft.tag.remove(name);
-      else if (text !== undefined) draft.tag.set(name, text);
+      if (!frame.values.has(field)) {
+        draft.tag.remove(name);
+        this.#warnings.withoutAttribute(frame.model, field, draft.tag);
+      } else if (text !== undefined) {
+        draft.tag.set(name, text);
+        this.#warnings.inAttribute(field, draft.tag, name, text);
+      }
     }
     if (group.text) this.#fillText(draft, group.text, frame);
     for (const part of group.parts) {
@@ -261,11 +267,18 @@ export class MappedWriter {
 
     const keptName = isUnchanged && isModel(type) ? template : undefined;
     const draft = new ElementDraft(keptName ?? (name as Name), template, place);
-    setKey(draft.tag, field, key);
+    this.#setKey(draft.tag, field, key);
     if (fit && wasNil) draft.tag.remove(XSI_NIL);
     if (!fit && !saysNull && field.nillable) draft.tag.set(XSI_NIL, 'true');
     if (text !== undefined) draft.setText(text, fit && (type as ScalarType));
     return draft.print();
+  }
+
+  #setKey(tag: TagDraft, field: Field, key: string | undefined): void {
+    const name = field.keys?.place;
+    if (typeof name !== 'object') return;
+    if (tag.template?.key !== key || !tag.template?.findAttribute(name)) tag.set(name, key as string);
+    this.#warnings.inAttribute(field, tag, name, key as string);
   }
 
   #visit({ model, path }: ObjectBeingWritten, field: Field): Path | undefined {

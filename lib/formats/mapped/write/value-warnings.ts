@@ -2,17 +2,22 @@ import { isObject } from '../../../classes/containers.js';
 import { findDescriptor, prototypeChain } from '../../../classes/properties.js';
 import { quote, unlessRefused } from '../../../errors/error.js';
 import { type Path, printPath } from '../../../errors/path.js';
+import { textIfChanged } from '../document/field-text.js';
 import type { SourceDocument } from '../document/source-document.js';
 import { layoutOf } from '../model/layout.js';
 import { type Field, type Model, type ScalarType, textVariant } from '../model/model.js';
+import type { Name } from '../model/qualified-names.js';
 import { isOfKind } from '../model/scalars.js';
+import { fallbackOf } from '../values/absent-fields.js';
 import {
   hasReadHook,
   type Warn,
   warnOfMisspeltFields,
   warnOfOwnAccessors,
 } from '../values/class-warnings.js';
-import { describeValue, emptyValue, isWrittenNull, wordsOf } from '../values/field-values.js';
+import { isSameState, stateOfField } from '../values/field-state.js';
+import { describeValue, emptyValue, isEmpty, isWrittenNull, wordsOf } from '../values/field-values.js';
+import type { TagDraft } from './text/tag-draft.js';
 
 /** Warns of values that one write saves, but that would be read back otherwise. */
 export class ValueWarnings {
@@ -47,7 +52,13 @@ export class ValueWarnings {
 
   /** For a field that is not written. `undefined` stands for a `default`, and `delete` says "leave it out". */
   leftOut(model: Model, object: object, field: Field, value: unknown): void {
-    if (value != null || !(field.name in object) || field.default !== undefined) return;
+    if (!(field.name in object) || field.default !== undefined) return;
+    if (value != null && hasUnsteadyInitialValue(model, object, field, value)) {
+      const problem = `the document lacks it, and each new ${model.type.name} starts with another value, so it would not be read back`;
+      const remedy = 'Make its initial value a constant, and assign the one that varies after reading.';
+      this.#warn(field, 'STATE_LOSS', problem, remedy);
+    }
+    if (value != null) return;
     const isReadAsEmpty = layoutOf(model).isNeverAbsent(field);
     const readAs = isReadAsEmpty ? emptyValue(field) : model.initialValue(field);
     // A factory or a read hook may well put the null back.
@@ -96,6 +107,29 @@ export class ValueWarnings {
     }
   }
 
+  /** For the new text of an attribute. A DTD collapses the spaces of every type of attribute but CDATA. */
+  inAttribute(field: Field, tag: TagDraft, name: Name, text: string): void {
+    if (!tag.declaration(name)?.isTokenized || !/^ | $| {2}/.test(text)) return;
+    const problem = `the document's DTD would trim or collapse the spaces in ${quote(text)}`;
+    this.#warn(field, 'STATE_LOSS', problem, 'Remove those spaces, or declare the attribute as CDATA.');
+  }
+
+  /** For a field whose attribute is left out. */
+  withoutAttribute(model: Model, field: Field, tag: TagDraft): void {
+    const { name, type } = textVariant(field);
+    const supplied = tag.declaration(name)?.defaultValue;
+    if (supplied === undefined) return;
+    const meant = fallbackOf(model, field);
+    if (meant != null && textIfChanged(field, type, meant, supplied) === undefined) return;
+    const problem = `it is left out, so it would be read back as the DTD's default, ${quote(supplied)}`;
+    this.#warn(
+      field,
+      'STATE_LOSS',
+      problem,
+      "Give it a value, or make the DTD's value the field's `default`.",
+    );
+  }
+
   #isShared(value: object, field: Field, path: Path | undefined, remedy: string): boolean {
     if (this.#repeated) return false;
     if (!this.#firstPaths.has(value)) {
@@ -107,6 +141,16 @@ export class ValueWarnings {
     this.#warn(field, 'STATE_LOSS', problem, remedy);
     return true;
   }
+}
+
+/** Whether the constructor gave this object another value than it gave the spare instance, as a counter would. */
+function hasUnsteadyInitialValue(model: Model, object: object, field: Field, value: unknown): boolean {
+  const initial = model.initialValue(field);
+  if (initial === undefined || initial === value || isEmpty(value)) return false;
+  // A read hook or a setter may have worked the value out from other fields, and would do so again.
+  const hasAccessors = model.fields.some(({ name }) => findDescriptor(object, name)?.get);
+  if (hasAccessors || hasReadHook(object)) return false;
+  return !isSameState(stateOfField(model, field, initial), stateOfField(model, field, value));
 }
 
 type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;

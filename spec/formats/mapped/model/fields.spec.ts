@@ -158,7 +158,7 @@ test('what a class fills in by itself is not added to a document', () => {
     element: 'job',
     fields: { serial: { attribute: 'serial', type: 'int' }, tags: { ...items, type: 'string' } },
   });
-  assert.equal(job.write(job.read('<job/>')), '<job/>');
+  assert.equal(job.write(job.read('<job/>'), { onWarning() {} }), '<job/>');
   assert.equal(
     edited(job, '<job/>', (read) => Object.assign(read, { serial: 0 })),
     '<job serial="0"/>',

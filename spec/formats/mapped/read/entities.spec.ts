@@ -23,6 +23,11 @@ test('`entities` gives the text of undeclared ones, and without it the error nam
   }
 });
 
+test('the remedy is `entities` for a document that begins like HTML too', () => {
+  const { remedy } = fails(() => inElement.read('<html>&nbsp;</html>'), 'MALFORMED_XML', /nbsp/);
+  assert.equal(remedy, 'Give its text in the read option `entities`.');
+});
+
 test('what XML or the DTD declares wins, and nothing is inherited', () => {
   const source = '<!DOCTYPE box [<!ENTITY oslash "o">]><box><v>&oslash;&amp;</v></box>';
   assert.equal(inElement.read(source, { entities: { ...entities, amp: 'x' } }).value, 'o&');

@@ -205,4 +205,60 @@ test('random objects that come back cause no warning', () => {
   );
 });
 
+test("a DTD that would change a new attribute's value is warned of", () => {
+  const dtd = '<!DOCTYPE box [<!ATTLIST v a NMTOKENS #IMPLIED k NMTOKEN #IMPLIED xml:lang CDATA "en">]>';
+  class Item {
+    a?: string;
+    lang?: string;
+  }
+  const warningsFor = (key: string, values: Partial<Item>, given?: string) => {
+    const type = mapping(Item, {
+      fields: {
+        a: { attribute: 'a', type: 'string' },
+        lang: { attribute: 'xml:lang', type: 'string', default: given },
+      },
+    });
+    const mapped = boxOf<Map<string, Item>>({
+      element: 'v',
+      type,
+      map: { key: { attribute: 'k', type: 'string' } },
+    });
+    const read = mapped.read(`${dtd}<box><v k="old" a=" x  y "/></box>`);
+    read.value?.set(key, Object.assign(new Item(), values));
+    return heard((onWarning) => mapped.write(read, { onWarning }))
+      .map(({ path, problem }) => `${path}: ${problem}`)
+      .join();
+  };
+  assert.match(
+    warningsFor('k', { a: 'x  y', lang: 'de' }),
+    /^value.get\("k"\).a: .*collapse the spaces in "x {2}y"$/,
+  );
+  assert.match(warningsFor('k ', { lang: 'de' }), /^value.get\("k "\): .*collapse/);
+  assert.match(warningsFor('k', {}), /^value.get\("k"\).lang: .*DTD's default, "en"$/);
+  assert.match(warningsFor('k', { lang: 'de' }, 'de'), /DTD's default/);
+  assert.equal(warningsFor('k', { a: 'x y', lang: ' de ' }), '');
+  assert.equal(warningsFor('k', { lang: 'en' }, 'en'), '');
+});
+
+test('an absent field whose initial value varies is warned of', () => {
+  let count = 0;
+  class Counted {
+    serial = ++count;
+    steady = [1];
+  }
+  class Derived extends Counted {
+    afterXmlRead() {
+      this.serial = 0;
+    }
+  }
+  const fields = { serial: { attribute: 'n', type: 'int' }, steady: items } as const;
+  const counted = mapping(Counted, { element: 'a', fields });
+  const read = counted.read('<a/>');
+  assertWarns(counted, read, 'serial', /each new Counted starts with another value/);
+  read.serial = -1;
+  assertComesBack(counted, read);
+  const derived = mapping(Derived, { element: 'a', fields });
+  assertComesBack(derived, derived.read('<a/>'));
+});
+
 test.run();

@@ -1,5 +1,6 @@
 import { refuse } from '../../../../errors/error.js';
 import { assertLegalText, printAttributeValue } from '../../../../xml/characters.js';
+import type { AttributeDeclaration } from '../../../../xml/doctype.js';
 import { withReferences } from '../../../../xml/encode.js';
 import { declaredPrefix } from '../../../../xml/namespaces.js';
 import { ENTITY_REFERENCE, type SourceElement, writtenAttributes } from '../../document/source-document.js';
@@ -46,6 +47,14 @@ export class TagDraft {
     const written = this.template?.findAttribute(name)?.name;
     const chosen = this.#chosen(name);
     this.#change(written ?? (chosen.namespace === null ? name.localName : this.#prefixed(chosen)), value);
+  }
+
+  /** What the document's DTD says of this attribute. */
+  declaration(name: Name): AttributeDeclaration | undefined {
+    if (!this.#place.output.source?.doctype) return undefined;
+    const { localName, namespace } = this.#chosen(name);
+    const spelled = namespace === null ? localName : `${this.scope.prefixOf(namespace)}:${localName}`;
+    return this.#declarationOf(this.template?.findAttribute(name)?.name ?? spelled);
   }
 
   remove(name: Name): void {
@@ -100,12 +109,16 @@ export class TagDraft {
   }
 
   #change(written: string, value: string | undefined): void {
-    const declared = this.#place.output.source?.doctype?.attributes.get(this.name)?.get(written);
+    const declared = this.#declarationOf(written);
     if (value === undefined && declared?.defaultValue !== undefined) {
       refuse('STATE_LOSS', `the DTD gives the attribute ${written} a default`, 'Give the field a value.');
     }
     this.#changes ??= new Map();
     this.#changes.set(written, value);
+  }
+
+  #declarationOf(written: string): AttributeDeclaration | undefined {
+    return this.#place.output.source?.doctype?.attributes.get(this.name)?.get(written);
   }
 
   /** `name` in the one of its namespaces that this document uses, or else in the first. */
