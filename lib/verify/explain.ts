@@ -78,7 +78,12 @@ function remedyFor({ kind, pair }: Difference): string {
 
 function remedyInClass({ plan, member }: Holder, kind: Difference['kind']): string {
   const { name, delegate } = plan;
-  if (delegate) return `Make the delegate of ${delegate.name} save and restore it.`;
+  if (delegate) {
+    const orLeaveOut = member
+      ? ` If it is no state, also register the class, with ${showKey(member.key)} in \`transient\`.`
+      : '';
+    return `Make the delegate of ${delegate.name} save and restore it.${orLeaveOut}`;
+  }
   if (kind === 'lookup')
     return `Give ${name} a delegate that saves its entries, and builds it anew from them.`;
   const leaveOut = member ? ` If it is no state, list ${showKey(member.key)} in \`transient\`.` : '';

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { transformSync } from 'esbuild';
 import { test } from 'uvu';
+import { Cas, readXmi, TypeSystem, writeXmi } from '../../lib/formats/xmi/index.js';
 import {
   DeltaWriter,
   embed,
@@ -348,6 +349,35 @@ test('a delegate that forgets a field is found, whatever the `equals` of its cla
   const registry = new Registry().delegate(User, { toText: ({ id }) => id, fromText: (id) => new User(id) });
   assert.deepEqual(verify(new User('a'), { registry }), []);
   assert.match(verify(new User('a', 'Ada'), { registry })[0].message, /nickname[\s\S]*delegate of User/);
+});
+
+test("a delegated class's cache is no problem once the remedy is followed", () => {
+  class Table {
+    #cache = new Map();
+    lookUp(key) {
+      return this.#cache.set(key, 1) && this;
+    }
+  }
+  const registry = new Registry().delegate(Table, { toText: () => '', fromText: () => new Table() });
+  const table = new Table().lookUp('a');
+  assert.match(
+    verifyInNode(table, { registry })[0].remedy,
+    /register the class, with "#cache" in `transient`/,
+  );
+  assert.deepEqual(
+    verifyInNode(table, { registry: registry.register(Table, { transient: ['#cache'] }) }),
+    [],
+  );
+});
+
+test('a CAS has no problem, whether it was built or read', () => {
+  const features = [{ name: 'text', range: 'uima.cas.String' }];
+  const cas = new Cas(new TypeSystem([{ name: 't.Note', supertype: 'uima.cas.TOP', features }]));
+  cas.add('t.Note', { text: 'a' });
+  assert.deepEqual(
+    [cas, readXmi(writeXmi(cas), cas.typeSystem)].flatMap((one) => verifyInNode(one)),
+    [],
+  );
 });
 
 test('a hidden index that a read hook builds is no problem, but a field that it adds is', () => {

@@ -10,6 +10,9 @@ export function registerXmi(registry: Registry): Registry {
   if (!(registry instanceof Registry))
     refuse('BAD_ARGUMENT', 'expected a Registry', 'Pass the registry itself.');
   if (registry.entryOf(View.prototype)) return registry;
+  // These tell `verify` what the delegates rebuild in another way.
+  registry.register(TypeSystem, { name: 'xmi.TypeSystem', transient: ['#features'] });
+  registry.register(Cas, { name: 'xmi.Cas', transient: ['schema'] });
   return registry
     .register(View, { name: 'xmi.View', create: 'blank' })
     .delegate(TypeSystem, {

@@ -56,7 +56,7 @@ export interface HookData {
   readonly fields?: readonly FieldMention[];
   readonly versions?: { leaveToHook(): void; migrateValues(values: readonly Mention[]): readonly Mention[] };
   readonly readDefault?: () => ReadTask;
-  /** Hears of each value that a delegate's `create` has read. */
+  /** Hears of each value that a delegate has read. */
   readonly onValue?: (value: unknown) => void;
   readonly onField?: (mention: Mention) => void;
   readonly onBlocked?: (blocked: Blocked) => never;
@@ -124,8 +124,8 @@ export class HookInput extends TypedInput implements ObjectInput {
     this.#isConstructing =
       isCreating &&
       (this.#isConstructing || (isObject(given) && !(given instanceof Date) && !isContainer(given)));
-    if (isCreating && given !== undefined) this.#data.onValue?.(given);
-    else if (this.#mayHaveOwnSetters && isContainer(given)) {
+    if (given !== undefined) this.#data.onValue?.(given);
+    if (!isCreating && this.#mayHaveOwnSetters && isContainer(given)) {
       const stored = valuesBehindSetters(this.#owner.value as object);
       this.#mayHaveOwnSetters = stored.length > 0;
       this.#lastGiven = { given, stored };

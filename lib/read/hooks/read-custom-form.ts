@@ -100,5 +100,8 @@ export function* readByDelegate(
   yield definition;
   if (!delegate.fill) return;
   yield* prepareForHook(walk, definition, values);
+  const takenByCreate = given.length;
   input.run(() => callHook(label, () => delegate.fill?.(made, input)));
+  const filledWith = given.slice(takenByCreate);
+  if (filledWith.some(isObject)) walk.attempt.builder.adoptCopiesIn(made, filledWith);
 }

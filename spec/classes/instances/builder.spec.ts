@@ -219,6 +219,11 @@ test('references lead to the copies in an observable Map that a delegate makes',
       create: (input) => observable.map(input.readObject()),
     },
     { write: (map, out) => out.writeObject([...map]), create: (input) => observable.map(input.readObject()) },
+    {
+      write: (map, out) => out.writeObject(new Map(map)),
+      create: () => observable.map(),
+      fill: (map, input) => map.replace(input.readObject()),
+    },
   ]) {
     const known = withClasses((known) => known.delegate(ObservableMap, { name: 'Map', ...delegate }));
     const [before, map, after] = copyOf([entries.get('a').tags, entries, entries.get('a')], known);
