@@ -44,7 +44,7 @@ export class ClassWriter {
     this.label = delegate || sections.length > 0 ? emitter.label(delegate?.name ?? plan.name) : undefined;
     this.sectionLabels = sections.map(({ name }) => emitter.label(name));
     this.shapes = Shapes.for(plan, mustLoad);
-    this.lossCheck = mustLoad && this.form !== 'unknown' ? LossCheck.for(plan) : undefined;
+    this.lossCheck = this.form === 'unknown' ? undefined : LossCheck.for(plan, mustLoad);
     this.runsHooks =
       this.form !== 'sections' ||
       hooks.afterXmlWrite !== undefined ||

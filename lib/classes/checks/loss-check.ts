@@ -41,20 +41,24 @@ const checks = new WeakMap<ClassPlan, LossCheck>();
 export class LossCheck {
   readonly #plan: ClassPlan;
   readonly #isIndexed: boolean;
+  /** False for an archive that only describes its objects. There a misspelt `transient` is all that can do harm. */
+  readonly #mustLoad: boolean;
   readonly #findings = new KeyListCache<Findings[]>();
   readonly #replacedLosses = new KeyListCache<readonly Loss[]>();
 
-  private constructor(plan: ClassPlan) {
+  private constructor(plan: ClassPlan, mustLoad: boolean) {
+    this.#mustLoad = mustLoad;
     this.#plan = plan;
     this.#isIndexed = plan.builtin.keys !== undefined;
   }
 
   /** Plain objects and built-ins need none. Nor does a class with a delegate, unless it only inherits that. */
-  static for(plan: ClassPlan): LossCheck | undefined {
+  static for(plan: ClassPlan, mustLoad = true): LossCheck | undefined {
     const { sections, delegate, isRegistered, prototype } = plan;
     if (sections.length === 0 || (delegate && (!isRegistered || delegate.type.prototype === prototype)))
       return undefined;
-    if (!checks.has(plan)) checks.set(plan, new LossCheck(plan));
+    if (!mustLoad) return new LossCheck(plan, false);
+    if (!checks.has(plan)) checks.set(plan, new LossCheck(plan, true));
     return checks.get(plan);
   }
 
@@ -67,6 +71,7 @@ export class LossCheck {
 
   /** The same for an object that `writeReplace` has replaced, whose stand-in leaves things out on purpose. */
   runOnReplaced(reporter: Reporter, value: object, owner?: Path, step?: Step): void {
+    if (!this.#mustLoad) return;
     const keys = this.#plan.keysOf(value);
     const losses =
       this.#replacedLosses.get(keys) ??
@@ -85,7 +90,7 @@ export class LossCheck {
       const isAlike = known.enumerableCount === enumerableCount;
       if (isAlike && known.hidden.every(([key, was]) => isStateless(value, key) === was)) return known.losses;
     }
-    const losses = findLosses(this.#plan, value, keys);
+    const losses = this.#mustLoad ? findLosses(this.#plan, value, keys) : misspeltNames(this.#plan, value);
     const hidden = unsavedKeys(this.#plan, value, keys).map((key) => [key, isStateless(value, key)] as const);
     findings.push({ enumerableCount, hidden, losses });
     return losses;

@@ -260,6 +260,14 @@ test('so are fields that no class declares, at whichever instance has them', () 
   assertWarns([new Circle(), Object.assign(new Circle(), { radius: 5 })], options, /its fields radius$/);
 });
 
+test('an archive that cannot be read warns of a misspelt name, and of nothing else', () => {
+  class User {
+    password = 'secret';
+  }
+  const options = { ...withSpec(User, { transient: ['pasword'] }), fullClassNameAsAttribute: false };
+  assertWarns(hide(new User(), 'draft', 1), options, /"pasword"/);
+});
+
 test('a # before the name of a public property is a near miss', () => {
   class User {
     password = 'secret';
