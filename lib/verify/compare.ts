@@ -7,7 +7,7 @@ import { Affected } from './affected.js';
 import { findsOwnKeys, hasObjectKeys, sortByContent } from './collections.js';
 import { isInternal, publicViewOf } from './delegated.js';
 import type { Difference, Holder, Pair } from './difference.js';
-import { isComputedFromProperties, runGetterOnBoth, type SameData } from './getters.js';
+import { isComputedFromProperties, runGetterOnBoth, type SameData, TO_JSON } from './getters.js';
 import { Matches } from './matches.js';
 import {
   areMadeAlike,
@@ -35,7 +35,6 @@ export interface CompareOptions {
 
 type ObjectPair = Pair & { readonly original: object; readonly copy: object };
 
-const TO_JSON = { label: 'toJSON()' };
 const SAVED = { isInternal: false, freshness: 0 };
 /** A matrix's `inverse` has an `inverse` too, without end. */
 const MAX_FRESHNESS = 2;
@@ -162,11 +161,10 @@ class Comparison {
       if (view && [our, their].some((one) => one && isInternal(view, one, this.#isData))) continue;
       this.#compareMember(pair, plan, our, their, holderVia(member));
     }
-    for (const key of getters) {
+    for (const key of view && !items && TO_JSON in pair.original ? [...getters, TO_JSON] : getters) {
       const member: Member = { kind: 'getter', key, isAccessor: true, value: undefined };
       if (!ours.has(key)) this.#compareMember(pair, plan, member, member, holderVia(member));
     }
-    if (view?.data) this.#enqueue({ ...pair, owner: pair, step: TO_JSON, holder: holderVia(), ...view.data });
     if (plan.isRegistered && !view && findsOwnKeys(pair.original) && findsOwnKeys(pair.copy) === false)
       this.#differ('lookup', { ...pair, holder: holderVia() });
   }
@@ -311,5 +309,6 @@ const isObjectPair = (pair: Pair): pair is ObjectPair => isObject(pair.original)
 
 function stepTo(owner: object, { kind, key }: Member): Step {
   if (kind === 'private') return { label: key as string };
+  if (kind === 'getter' && key === TO_JSON) return { label: 'toJSON()' };
   return isArrayIndex(owner, key) ? Number(key) : key;
 }

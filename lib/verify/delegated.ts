@@ -10,8 +10,6 @@ import type { Member } from './members.js';
 export interface PublicView {
   /** The items of each, if they are collections. Some queues give their items up to their iterator. */
   readonly items: readonly [unknown[], unknown[]] | 'used up' | undefined;
-  /** What `toJSON` gives for each, if they are no collections. */
-  readonly data: { readonly original: unknown; readonly copy: unknown } | undefined;
   readonly hasGetters: boolean;
   /** Whether its own `equals` accepts the copy. */
   readonly isEqual: boolean;
@@ -27,12 +25,8 @@ export function publicViewOf(
   if (!plan.delegate && (plan.isRegistered || plan.sections.length === 0)) return undefined;
   const items = itemsOfBoth(original, copy);
   if (!plan.delegate && !items) return undefined;
-  const dataOf = (object: object): unknown => (object as { toJSON?(): unknown }).toJSON?.();
-  const data = items
-    ? undefined
-    : orElse(() => ({ original: dataOf(original), copy: dataOf(copy) }), undefined);
   const equals = (): unknown => (original as { equals?(other: object): unknown }).equals?.(copy);
-  return { items, data, hasGetters: hasGetters(), isEqual: orElse(equals, false) === true };
+  return { items, hasGetters: hasGetters(), isEqual: orElse(equals, false) === true };
 }
 
 /** The copy goes first, so that an iterator which empties its collection never runs on the user's. */

@@ -15,6 +15,9 @@ export interface GetterResults {
   isSteady(): boolean;
 }
 
+/** The one method that is run as if it were a getter. It shows the state of a delegated object. */
+export const TO_JSON = 'toJSON';
+
 /** A getter that tosses a coin gets through this many repeats once in 65,000 tries. */
 const REPEATS = 16;
 
@@ -70,7 +73,8 @@ export function orElse<T>(work: () => T, fallback: T): T {
 
 function run(object: object, key: Key, receiver = object): Outcome {
   try {
-    const value = Reflect.get(object, key, receiver);
+    const member = Reflect.get(object, key, receiver);
+    const value = key === TO_JSON ? member.call(receiver) : member;
     // Nobody awaits this promise, so its rejection would end the process.
     if (value instanceof Promise) value.catch(() => {});
     return { value };

@@ -351,6 +351,24 @@ test('a delegate that forgets a field is found, whatever the `equals` of its cla
   assert.match(verify(new User('a', 'Ada'), { registry })[0].message, /nickname[\s\S]*delegate of User/);
 });
 
+test("a delegated class's toJSON may tell the time, or make further instances", () => {
+  let time = 0;
+  class Stamped {
+    toJSON() {
+      return { time: ++time };
+    }
+  }
+  class Endless {
+    toJSON() {
+      return { next: new Endless() };
+    }
+  }
+  for (const type of [Stamped, Endless]) {
+    const registry = new Registry().delegate(type, { toText: () => '', fromText: () => new type() });
+    assert.deepEqual(verify(new type(), { registry }), []);
+  }
+});
+
 test("a delegated class's cache is no problem once the remedy is followed", () => {
   class Table {
     #cache = new Map();
