@@ -17,6 +17,19 @@ for (const encoding of ENCODINGS) {
   });
 }
 
+test('comments keep their bytes when their items move, though they spell one character in two ways', () => {
+  const items = [
+    '\n<!--\xfa\x5c-->\n<item n="1"/> <!--\xed\x40-->',
+    '\n<!--\xfa\x5c-->\n<item n="2"/> <!--\xfa\x5c-->',
+    '\n<!--\xed\x40-->\n<item n="3"/> <!--\xed\x40-->',
+  ];
+  const documentOf = (lines: string[]) =>
+    `<?xml version="1.0" encoding="Shift_JIS"?><list>${lines.join('')}\n</list>`;
+  const read = list.read(Buffer.from(documentOf(items), 'latin1'));
+  read.items.reverse();
+  assert.equal(latin1(list.writeBytes(read)), documentOf(items.toReversed()));
+});
+
 test('the buffer that was read may be reused before writing', () => {
   const source = '<?xml version="1.0" encoding="Shift_JIS"?><list><!--\xfa\x40--></list>';
   const buffer = Buffer.from(source, 'latin1');
