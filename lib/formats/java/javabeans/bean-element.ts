@@ -8,7 +8,7 @@ import { missingAttribute, strayText } from '../model/java-errors.js';
 
 export const DECODER = 'java.beans.XMLDecoder';
 export const OWNER = 'owner';
-/** A static method that does nothing. It takes a value that must be written, where nothing else does. */
+/** A static method that does nothing. An object that nothing holds is written as its argument. */
 export const IDLE_CALL = { class: 'java.util.Objects', method: 'isNull' } as const;
 
 interface TagRule {
@@ -51,7 +51,7 @@ export class BeanElement {
   property: string | undefined;
   method: string | undefined;
   #rule: TagRule | undefined;
-  #hasOtherAttributes = false;
+  #strayAttribute: string | undefined;
 
   constructor(tree: Tree<unknown>, node: unknown) {
     this.tree = tree;
@@ -65,18 +65,15 @@ export class BeanElement {
     this.id = this.idref = this.className = this.field = this.index = this.property = this.method = undefined;
     this.tag = tree.localName(node);
     this.#rule = RULES.get(this.tag);
-    let untaken = tree.attributeCount(node);
-    for (const name of this.#rule?.attributes ?? []) {
-      if (untaken === 0) break;
-      const value = tree.attribute(node, name);
-      if (value === undefined) continue;
-      this.#take(name, value);
-      untaken--;
+    this.#strayAttribute = undefined;
+    for (let at = 0, count = tree.attributeCount(node); at < count; at++) {
+      const name = tree.nodeName(tree.attributeNode(node, at));
+      if (this.#rule?.attributes.includes(name)) this.#take(name, tree.attribute(node, name));
+      else if (declaredPrefix(name) === undefined) this.#strayAttribute ??= name;
     }
-    this.#hasOtherAttributes = untaken > 0;
   }
 
-  #take(name: string, value: string): void {
+  #take(name: string, value: string | undefined): void {
     // <method name>, <field name> and <property name> are spelt as attributes on <object>.
     const meaning = name === 'name' ? this.tag : name;
     if (meaning === 'property') this.property = value;
@@ -131,10 +128,12 @@ export class BeanElement {
     if (!this.#rule)
       throw badStructure(`XMLDecoder has no element <${tag}>`, 'Correct its name, or remove it.');
     const { attributes, holdsText } = this.#rule;
-    for (const name of this.#hasOtherAttributes ? this.tree.attributeNames(this.node) : []) {
-      if (attributes.includes(name) || declaredPrefix(name) !== undefined) continue;
-      throw badStructure(`<${tag}> has no attribute ${quote(name)}`, `Use any of: ${attributes.join(', ')}.`);
-    }
+    const stray = this.#strayAttribute;
+    if (stray !== undefined)
+      throw badStructure(
+        `<${tag}> has no attribute ${quote(stray)}`,
+        `Use any of: ${attributes.join(', ')}.`,
+      );
     const text = holdsText ? '' : this.tree.text(this.node);
     if (text !== '' && !isBlank(text)) throw strayText(tag, text);
   }
@@ -158,7 +157,7 @@ export class BeanElement {
     if (tag === 'object' || tag === 'array') return true;
     if (tag === 'void' || tag === 'property' || tag === 'java' || this.id !== undefined) return false;
     if (tag !== 'method' && tag !== 'field') return true;
-    // Once its target is made, that takes no more arguments; so a method of it must be one that returns nothing.
+    // The element around it has been evaluated by now and takes no more arguments, so this must return nothing.
     if (this.className === undefined) return false;
     return (
       tag === 'method' || this.children.every((child) => child.tag === 'void' || child.tag === 'property')

@@ -7,6 +7,7 @@ import { GraphBuilder } from '../read/graph-builder.js';
 import type { ObjectDraft } from '../read/object-draft.js';
 import { settleOverwritten } from '../read/overwritten-calls.js';
 import type { Typed } from '../read/statement-log.js';
+import { runCall, runSetter } from '../read/statement-runner.js';
 import { BeanElement, IDLE_CALL, OWNER } from './bean-element.js';
 import type { BeansDocument } from './beans-in-host.js';
 import { ElementEvaluator, type IdScope, LEFT_OUT } from './element-evaluator.js';
@@ -18,7 +19,6 @@ import { plainLiteral, plainlySetProperty, plainReference } from './simple-sette
 export class BeansReader implements IdScope {
   readonly #builder: GraphBuilder;
   readonly #evaluator: ElementEvaluator;
-
   readonly #results: ObjectDraft;
   readonly #owner: ObjectDraft;
   /** The open elements by ID. An `idref` looks here first, and then among the IDs of closed elements. */
@@ -40,21 +40,19 @@ export class BeansReader implements IdScope {
     }));
     this.#evaluator = new ElementEvaluator(this.#builder, this);
 
-    this.#results = this.#builder.draftOf(this.#evaluator.results) as ObjectDraft;
-    this.#owner = this.#builder.draftOf(this.#evaluator.owner) as ObjectDraft;
+    this.#results = this.#builder.drafts.get(this.#evaluator.results) as ObjectDraft;
+    this.#owner = this.#builder.drafts.get(this.#evaluator.owner) as ObjectDraft;
     if (options.owner) this.#owner.resolve = () => options.owner;
   }
 
   /** The results of all `documents`. Each has IDs of its own. */
   read(documents: readonly BeansDocument[]): unknown[] {
-    try {
+    this.#builder.reporter.run(() => {
       for (const document of documents) this.#readDocument(document);
       this.#settleOwner();
       this.#recordOrder();
       this.#evaluator.factory.finish(false);
-    } catch (thrown) {
-      throw this.#builder.reporter.release(thrown);
-    }
+    });
     return this.#evaluator.results;
   }
 
@@ -109,7 +107,7 @@ export class BeansReader implements IdScope {
     this.#holder = parent;
     this.#node = node;
     try {
-      this.#evaluator.statements.set(target, { name }, value);
+      runSetter(this.#builder, target, { name }, value);
     } catch (thrown) {
       this.#fail(parent.childAt(node), thrown);
     }
@@ -158,7 +156,10 @@ export class BeansReader implements IdScope {
     }
   }
 
-  /** XMLDecoder needs `frame` now. So this is the time of its call, and of those that it acts on, if it has put them off. */
+  /**
+   * XMLDecoder puts a call off until its result is needed, which for `frame` is now. If we have run that call early,
+   * or the calls that give its target, they get the present time.
+   */
   #timePutOffCalls(frame: OpenElement): void {
     if (!frame.isPutOff && !(frame.state === 'gathering' && frame.owner?.isPutOff)) return;
     const chain = [frame];
@@ -227,30 +228,29 @@ export class BeansReader implements IdScope {
   }
 
   #recordOrder(): void {
-    const { statements, results, owner, standalone } = this.#evaluator;
+    const { results, owner, standalone } = this.#evaluator;
     if (this.#mayBeOutOfOrder) for (const { log } of this.#builder.drafts.values()) log.checkTimes();
     settleOverwritten(this.#builder);
     if (!this.#mayBeOutOfOrder) return;
     const check = new OrderCheck(this.#builder.drafts);
     check.visit(owner);
     check.visit(results, true);
-    // Nothing holds such an object, but its getters may have given results, and its calls may have changed them.
+    // An object that nothing holds must still be written if its getters gave results that something does hold.
     const kept = new Set(this.#results.calls?.flatMap((call) => call.arguments));
     for (const made of standalone) {
-      const draft = this.#builder.draftOf(made.value);
+      const draft = this.#builder.drafts.get(made.value);
       if (!draft || kept.has(made.value) || (check.reached.has(draft) && !check.hasMetResultEarly)) continue;
-      statements.call({ value: results }, { ...IDLE_CALL, values: [made] }, 'unused');
+      runCall(this.#builder, { value: results }, { ...IDLE_CALL, values: [made] }, 'unused');
       check.visit(made.value);
     }
     check.finish();
   }
 
-  /** What the document does to the owner stays with the results. The caller's own owner gets the properties. */
+  /** Keeps the statements on the owner in the array of results, and sets the properties on the option `owner`. */
   #settleOwner(): void {
-    const { target, calls, resolve } = this.#owner;
+    const { target, calls, resolve, properties } = this.#owner;
     const replacement = resolve?.();
-    const properties = Object.entries(this.#owner.properties);
-    if (properties.length === 0 && !calls) return;
+    if (properties.size === 0 && !calls) return;
     this.#builder.assign(this.#results, OWNER, target);
     if (!isObject(replacement)) return;
     const { instances, registry } = this.#builder;

@@ -11,11 +11,13 @@ import {
 } from '../../java-primitives.js';
 import { assertName, missingAttribute } from '../model/java-errors.js';
 import { capitalize, decapitalize, type JavaObject } from '../model/java-object.js';
+import { parseLength } from '../model/primitive-values.js';
 import { CLASS, COLLECTIONS, OBJECT, STRING } from '../model/type-table.js';
+import { setItem } from '../read/container-calls.js';
 import type { GraphBuilder } from '../read/graph-builder.js';
 import { ObjectFactory } from '../read/object-factory.js';
 import type { JavaMember, Typed } from '../read/statement-log.js';
-import { type FileCall, type ResultUse, StatementRunner } from '../read/statement-runner.js';
+import { type FileCall, type ResultUse, runCall, runGetter, runSetter } from '../read/statement-runner.js';
 import { type BeanElement, OWNER } from './bean-element.js';
 import { kindShownBy } from './getter-kinds.js';
 import { knownResult, resultAsData, staticField } from './jdk-statics.js';
@@ -27,7 +29,6 @@ export const LEFT_OUT: Typed = { value: null };
 /** The IDs of one `<java>` element. */
 export interface IdScope {
   lookUp(id: string): Typed;
-
   /** An element that refers to `id`; one with statements in it, if there is any. */
   referenceTo(id: string | undefined): BeanElement | undefined;
 }
@@ -41,7 +42,6 @@ export class ElementEvaluator {
   /** The objects that were made outside of any argument, for the sake of their IDs. */
   readonly standalone: Typed[] = [];
   readonly #builder: GraphBuilder;
-  readonly statements: StatementRunner;
   readonly factory: ObjectFactory;
   readonly #scope: IdScope;
   /** What `Class.getField` returned, and the field that it stands for. */
@@ -52,7 +52,6 @@ export class ElementEvaluator {
 
   constructor(builder: GraphBuilder, scope: IdScope) {
     this.#builder = builder;
-    this.statements = new StatementRunner(builder);
     this.factory = new ObjectFactory(builder);
     this.#scope = scope;
     builder.begin(this.results);
@@ -109,12 +108,11 @@ export class ElementEvaluator {
 
   #array(element: BeanElement, values: readonly Typed[]): Typed {
     const length = element.attribute('length');
-    const count = length === undefined ? values.length : (parsePrimitive('int', length) as number);
-    if (count < 0) throw badStructure(`an array cannot have the length ${count}`, 'Correct it.');
+    const count = length === undefined ? values.length : parseLength(length);
     const draft = this.#builder.array(this.#builder.typeNamed(element.attribute('class') ?? OBJECT), count);
     if (values.length > 0) this.#builder.log(draft, 'creation', undefined, undefined, values);
     for (const [index, item] of values.entries())
-      if (item !== LEFT_OUT) this.statements.containers.setItem(draft, index, item);
+      if (item !== LEFT_OUT) setItem(this.#builder, draft, index, item);
     return { value: draft.target };
   }
 
@@ -166,10 +164,10 @@ export class ElementEvaluator {
     if (target.value === this.results) {
       const method = (value ? 'set' : 'get') + capitalize(member.name);
       if (method === 'getOwner') return { value: this.owner };
-      return this.statements.call(target, { method, values }, this.#useOf(frame));
+      return runCall(this.#builder, target, { method, values }, this.#useOf(frame));
     }
-    if (!value) return this.statements.get(target, member, this.#useOf(frame));
-    this.statements.set(target, member, value);
+    if (!value) return runGetter(this.#builder, target, member, this.#useOf(frame));
+    runSetter(this.#builder, target, member, value);
     return undefined;
   }
 
@@ -192,7 +190,12 @@ export class ElementEvaluator {
       const spelling = method.slice(3);
       return this.#access(frame, { name: decapitalize(spelling), spelling }, target, values);
     }
-    return this.statements.call(target, { method, values, isVariadic: frame.element.tag === 'method' }, use);
+    return runCall(
+      this.#builder,
+      target,
+      { method, values, isVariadic: frame.element.tag === 'method' },
+      use,
+    );
   }
 
   #static(frame: OpenElement, saved: string, method: string, values = frame.values): Typed | undefined {
@@ -227,7 +230,7 @@ export class ElementEvaluator {
         ? this.factory.construct(className, values, holder, isVariadic)
         : resultAsData(this.#builder, call));
 
-    const draft = this.#builder.draftOf(result.value);
+    const draft = this.#builder.drafts.get(result.value);
     if (draft?.log.statements.length === 0)
       this.#builder.log(draft, 'creation', undefined, undefined, values);
     return result;
@@ -243,13 +246,13 @@ export class ElementEvaluator {
     return { value: handle };
   }
 
-  /** A static call that is made for its effect stays with the object that it stands in. */
+  /** A static call that is made for its effect goes into the `$calls` of the object whose element is around it. */
   #keepStatic(frame: OpenElement, call: FileCall): Typed | undefined {
     let host = frame.owner;
-    // It runs before a call that has been put off, and so cannot belong to that call's result.
-    while (host && (!this.#builder.draftOf(host.result?.value) || (host.isPutOff && host.statement)))
+    // Skip an object whose creation XMLDecoder has put off: this call runs before that object exists.
+    while (host && (!this.#builder.drafts.get(host.result?.value) || (host.isPutOff && host.statement)))
       host = host.owner;
-    return this.statements.call({ value: host?.result?.value ?? this.results }, call, this.#useOf(frame));
+    return runCall(this.#builder, { value: host?.result?.value ?? this.results }, call, this.#useOf(frame));
   }
 
   /** Whether anything will hold its result. */
@@ -279,7 +282,7 @@ export class ElementEvaluator {
     // A string or a number cannot keep calls, so they go to a copy of it.
     const primitive = primitiveOf(type);
     const copy = { class: primitive ? PRIMITIVES[primitive].box : STRING, method: 'new', values: [target] };
-    return this.statements.call({ value: this.results }, copy, undefined) as Typed;
+    return runCall(this.#builder, { value: this.results }, copy, undefined) as Typed;
   }
 
   #holderOf(frame: OpenElement): unknown {

@@ -69,7 +69,8 @@ function constantOf(builder: GraphBuilder, { className, method, values }: Static
   // Java 6 wrote enums so. Other classes have a valueOf too, so it is written back just as it was.
   if (values.length > 1 || !/^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name)) return undefined;
   const constant = builder.constant(className, '$enum', name);
-  const draft = (constant.value as JavaObject).$enum === name ? builder.draftOf(constant.value) : undefined;
+  const draft =
+    (constant.value as JavaObject).$enum === name ? builder.drafts.get(constant.value) : undefined;
   if (draft) draft.metadata.form = 'valueOf';
   return constant;
 }
@@ -81,7 +82,7 @@ function collectionOf(
   if (className !== COLLECTIONS) return undefined;
   if (!/^(unmodifiable|synchronized)/.test(method)) return fixedCollection(builder, method, values);
   // A view of a collection that has other holders is a second object, and stays data.
-  const draft = values.length === 1 && ownsArguments ? builder.draftOf(values[0]?.value) : undefined;
+  const draft = values.length === 1 && ownsArguments ? builder.drafts.get(values[0]?.value) : undefined;
   if (!draft?.kind || draft.plan) return undefined;
   draft.metadata.wrappers = [...(draft.metadata.wrappers ?? []), method];
   return { value: draft.target };

@@ -1,10 +1,11 @@
 import { rangeOf } from '../../../archive/literals.js';
-import { quote, XmlArchiveError } from '../../../errors/error.js';
+import { badStructure, quote, refuse } from '../../../errors/error.js';
 import {
   holds,
   PRIMITIVES,
   type Primitive,
   type PrimitiveValue,
+  parsePrimitive,
   primitiveOf,
 } from '../../java-primitives.js';
 
@@ -30,9 +31,15 @@ export function assertHolds(type: Primitive, value: unknown): asserts value is P
   const found =
     typeof value === 'string' ? quote(value) : Object(value) === value ? 'an object' : String(value);
   const expected = type === 'boolean' ? 'true or false' : rangeOf(type);
-  throw new XmlArchiveError('OUT_OF_RANGE', `a Java ${type} is ${expected}, but this is ${found}`, {
-    remedy: 'Change the value; or, if Java takes another type here, say so with asJava(type, value).',
-  });
+  const remedy = 'Change the value; or, if Java takes another type here, say so with asJava(type, value).';
+  refuse('OUT_OF_RANGE', `a Java ${type} is ${expected}, but this is ${found}`, remedy);
+}
+
+/** An array's `length` attribute. */
+export function parseLength(text: string): number {
+  const length = parsePrimitive('int', text) as number;
+  if (length >= 0) return length;
+  throw badStructure(`an array cannot have the length ${length}`, 'Correct it.');
 }
 
 /** A `long` as milliseconds, if a Date can hold it. */

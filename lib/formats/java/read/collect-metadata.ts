@@ -6,14 +6,17 @@ import { classOf, DEFAULT_CLASSES, isUnnamed, STRING, UNNAMED } from '../model/t
 import { orderOf } from './call-order.js';
 import type { GraphBuilder } from './graph-builder.js';
 import type { ObjectDraft } from './object-draft.js';
-import type { Typed } from './statement-log.js';
+import { type Typed, valueIn } from './statement-log.js';
+
+/** The type to save for a value; empty if none is needed. */
+type TypeOf = (value: Typed) => string;
 
 /**
  * Works out the types in each draft, and attaches its metadata to its object.
  * With `showsBoxing`, the format tells a primitive from its box, so a property's value shows how it is declared.
  */
 export function collectMetadata({ drafts, instances }: GraphBuilder, showsBoxing: boolean): void {
-  // A getter's result has the type `?` only at its getter. That is how the writer finds the getter again.
+  // Of the places that hold a getter's result, only the getter's own has the type `?`. The writer finds it by that.
   const typeOf = ({ value, type }: Typed): string => {
     if (type !== undefined && type !== UNNAMED) return type;
     const own = (isObject(value) && drafts.get(value)?.metadata.type) || '';
@@ -34,54 +37,48 @@ export function collectMetadata({ drafts, instances }: GraphBuilder, showsBoxing
     const type = typeOf(property);
     return property.value !== null && isEvident(type) ? '' : type;
   };
+  const boxedType = (property: Typed): string =>
+    showsBoxing && property.type === 'boolean' ? 'boolean' : savedType(property);
   const texts = new TextCache();
   for (const draft of drafts.values()) {
-    const { metadata, properties, plan } = draft;
-    const isUsual = hasOnlyType(metadata) && !draft.log.isMixed;
+    const { metadata, log, plan } = draft;
+    const isUsual = hasOnlyType(metadata) && !log.isMixed;
     let entry = isUsual ? texts.after(plan?.name ?? '').after(metadata.type ?? '') : new TextCache();
-    for (const key in properties) {
-      const property = properties[key] as Typed;
-      entry = entry
-        .after(key)
-        .after(showsBoxing && property.type === 'boolean' ? 'boolean' : savedType(property));
-    }
+    for (const [key, property] of draft.constructorFields ?? [])
+      entry = entry.after(`(${key}`).after(boxedType(property));
+    for (const statement of log.statements)
+      if (statement.role === 'property')
+        entry = entry.after(statement.key).after(boxedType(valueIn(statement)));
     if (entry.text === undefined) {
-      const types = Object.entries(properties).map(([key, property]) => [key, savedType(property)] as const);
+      const properties = [...draft.properties];
       // Plain data keeps its keys in the file's order by itself.
-      const mayNeedOrder = draft.log.isMixed || metadata.passedAt || (types.length > 0 && !draft.isData);
+      const mayNeedOrder = log.isMixed || metadata.passedAt || (properties.length > 0 && !draft.isData);
       const order = mayNeedOrder ? orderOf(draft) : undefined;
-      const saved = { ...metadata, types: tableOf(types), order };
-      entry.text = printMetadata(saved);
+      entry.text = printMetadata({ ...metadata, order, types: tableOf(properties, savedType) });
       // Boxing alone is no reason for a `$java` property, which would be on nearly every object.
       entry.isVisible = entry.text !== '';
-      if (showsBoxing && types.length > 0)
-        entry.text = printMetadata({ ...saved, ...boxingOf(draft, types) });
+      if (showsBoxing && properties.length > 0) {
+        const references = properties.filter(([, property]) => !boxedType(property)).map(([key]) => key);
+        entry.text = printMetadata({ ...metadata, order, types: tableOf(properties, boxedType), references });
+      }
     }
     attachMetadata(instances.resolve(draft.target), entry.text, draft.isData && entry.isVisible);
   }
 }
 
-type PropertyTypes = ReadonlyArray<readonly [key: string, type: string]>;
-
-function tableOf(types: PropertyTypes): Record<string, string> | undefined {
-  const known = types.filter(([, type]) => type !== '');
+function tableOf(properties: Array<[string, Typed]>, typeOf: TypeOf): Record<string, string> | undefined {
+  const known = properties
+    .map(([key, property]) => [key, typeOf(property)])
+    .filter(([, type]) => type !== '');
   return known.length > 0 ? Object.fromEntries(known) : undefined;
 }
 
-/** A property that has no saved type is either a primitive boolean or a reference. */
-function boxingOf({ properties }: ObjectDraft, types: PropertyTypes): Metadata {
-  const all = types.map(
-    ([key, type]) => [key, properties[key]?.type === 'boolean' ? 'boolean' : type] as const,
-  );
-  return { types: tableOf(all), references: all.filter(([, type]) => type === '').map(([key]) => key) };
-}
-
 /** Most objects have no metadata but types, and many have the same ones. This trie prints each such text once. */
-class TextCache extends Map<string, TextCache> {
+class TextCache extends Map<unknown, TextCache> {
   text: string | undefined;
   isVisible = false;
 
-  after(step: string): TextCache {
+  after(step: unknown): TextCache {
     return this.get(step) ?? (this.set(step, new TextCache()).get(step) as TextCache);
   }
 }
@@ -99,7 +96,7 @@ function isEvident(type: string): boolean {
 }
 
 /** The type that all the values have, nulls aside. */
-function commonType(values: readonly Typed[], typeOf: (item: Typed) => string): string | undefined {
+function commonType(values: readonly Typed[], typeOf: TypeOf): string | undefined {
   let common: string | undefined;
   for (const item of values) {
     // The items that a registered class began with are holes here.
@@ -111,7 +108,7 @@ function commonType(values: readonly Typed[], typeOf: (item: Typed) => string): 
   return common;
 }
 
-function noteItems({ metadata, items, target }: ObjectDraft, typeOf: (item: Typed) => string): void {
+function noteItems({ metadata, items, target }: ObjectDraft, typeOf: TypeOf): void {
   const isArray = metadata.type?.endsWith('[]');
   if (isArray && primitiveOf(metadata.type?.slice(0, -2))) return;
   const common = isArray || metadata.type === undefined ? undefined : commonType(items, typeOf);
@@ -126,7 +123,7 @@ function noteItems({ metadata, items, target }: ObjectDraft, typeOf: (item: Type
 function noteEntries(
   { metadata, kind }: ObjectDraft,
   entries: ReadonlyArray<readonly [Typed, Typed]>,
-  typeOf: (item: Typed) => string,
+  typeOf: TypeOf,
 ): void {
   const records = entries.map(([key, value]): ItemRecord => {
     const fingerprint = keyFingerprint(key.value);

@@ -14,6 +14,7 @@ import { timeOf } from '../model/primitive-values.js';
 import {
   DEFAULT_CLASSES,
   fromBinaryName,
+  isUnnamed,
   type JavaKind,
   kindOfClass,
   primitiveOfArray,
@@ -23,9 +24,9 @@ import {
 import { ObjectDraft } from './object-draft.js';
 import type { JavaMember, LoggedStatement, StatementRole, Typed } from './statement-log.js';
 
-/** Past this many slots that a document declares and does not spell out, its arrays are left with holes. */
+/** How many array slots one read fills with their default. Further arrays get holes instead. */
 const FILLED_SLOTS = 2 ** 22;
-/** Past this many items more than the file has statements, a collection that is given to a constructor is not copied. */
+/** How many items copy constructors may copy, plus one for each statement. Further ones keep their `$arguments`. */
 const COPIED_ITEMS = 2 ** 18;
 /** The types in a longer array are noted by index, since most of its slots may be empty. */
 const NOTED_IN_ORDER = 4096;
@@ -39,12 +40,12 @@ export class GraphBuilder {
   readonly instances: InstanceBuilder;
   /** Where the reader is: at the object that it is working on, or with a `key`, at that property. */
   readonly locate: (key?: string) => Place;
+  /** A file's statements can change only the objects that have a draft. */
   readonly drafts = new Map<unknown, ObjectDraft>();
   /** How many statements have run. */
   time = 0;
   lastStatement: LoggedStatement | undefined;
   readonly #currentNames = new Map<string, string>();
-  #isGuarded = false;
   #filledSlots = 0;
   #copiedItems = 0;
   #reservedBytes = 0;
@@ -69,11 +70,6 @@ export class GraphBuilder {
     return name;
   }
 
-  draftOf(value: unknown): ObjectDraft | undefined {
-    return this.drafts.get(value);
-  }
-
-  /** Starts a draft. A file's statements can change only the objects that have one. */
   begin(target: object, type?: string): ObjectDraft {
     const plan = this.registry.planOf(target);
     const isObjectOnly = plan.builtin.tag === 'object';
@@ -109,7 +105,7 @@ export class GraphBuilder {
     return statement;
   }
 
-  /** Says that the statement which is about to run takes back what `earlier` put into a collection. */
+  /** Call it before logging a statement that replaces or removes what `earlier` put into a collection. */
   overwriteContent(draft: ObjectDraft, earlier: LoggedStatement | undefined): void {
     const isVisible = draft.isHeld || (draft.origin ?? draft.plan ?? draft.calls) !== undefined;
     if (earlier) draft.log.overwrite(earlier, isVisible && earlier.time < this.time);
@@ -125,17 +121,8 @@ export class GraphBuilder {
   }
 
   assign({ target, plan, isData }: ObjectDraft, key: string, value: unknown): void {
-    if (isData && !this.#isGuarded && key !== '__proto__') (target as JavaObject)[key] = value;
+    if (isData && !this.instances.isGuarding && key !== '__proto__') (target as JavaObject)[key] = value;
     else this.instances.assignOrKeep(target, plan, key, value, () => this.locate(key));
-  }
-
-  /** Call it before the first class's code runs. Until then nothing has side effects, and plain data is assigned directly. */
-  guardData(): void {
-    if (this.#isGuarded) return;
-    this.#isGuarded = true;
-    for (const draft of this.drafts.values())
-      for (const [key, value] of draft.isData ? Object.entries(draft.target) : [])
-        this.assign(draft, key, value);
   }
 
   /** The value to store in a property, an item or an argument. */
@@ -164,7 +151,7 @@ export class GraphBuilder {
 
   #namedTypeOf(value: unknown): string | undefined {
     const type = this.drafts.get(value)?.metadata.type;
-    return type?.startsWith(UNNAMED) ? undefined : type;
+    return isUnnamed(type) ? undefined : type;
   }
 
   data(data: JavaObject): Typed {
@@ -237,7 +224,7 @@ export class GraphBuilder {
     return { value: initial, type: UNNAMED };
   }
 
-  /** Ties a result to its statement. Returns it as other places see it, without the type that marks its origin. */
+  /** Ties a result to its statement. Returns it without the type `?`, which belongs only to the getter's own place. */
   noteResult(holder: ObjectDraft, statement: LoggedStatement, result: Typed): Typed {
     statement.result = result;
     const draft = this.drafts.get(result.value);
@@ -282,7 +269,7 @@ export class GraphBuilder {
     draft.setItem(draft.items.length, member);
   }
 
-  /** With `get`, the map has had the entry from the start, and the file has only now shown it. */
+  /** With `get`, the entry is one that Java's map began with, and the file has just asked for it. */
   put(draft: ObjectDraft, key: Typed, value: Typed, method: 'put' | 'get' = 'put'): LoggedStatement {
     const earlier = draft.entries?.get(key.value);
     const ownKey = earlier ? this.#apartFrom(earlier[0], key) : key;
@@ -292,14 +279,9 @@ export class GraphBuilder {
     this.overwriteContent(draft, overwritten);
     this.instances.addEntry(draft.target, this.hold(ownKey), this.hold(value));
     draft.entries?.set(ownKey.value, [ownKey, value]);
-    const statement = this.log(
-      draft,
-      'content',
-      ownKey.value,
-      method,
-      method === 'put' ? [key, value] : [key],
-    );
-    // The first `put` gave the entry its place in the map. If that one is dropped, this one takes its time.
+    const values = method === 'put' ? [key, value] : [key];
+    const statement = this.log(draft, 'content', ownKey.value, method, values);
+    // A map orders its entries by their first `put`. If that statement is dropped, this one must run at its time.
     log.keepsOverwritten ||= overwritten !== undefined && isObject(value.value);
     if (overwritten && !log.keepsOverwritten) statement.time = overwritten.time + 1e-6;
     return statement;
@@ -311,7 +293,7 @@ export class GraphBuilder {
     return { value: { $class: key.type ?? STRING, $value: key.value } };
   }
 
-  /** Makes a change that the instance builder has no method for, and tells it so. */
+  /** Changes an object directly, and has the instance builder record its new state. */
   alter<T, R>({ target }: ObjectDraft, change: (target: T) => R): R {
     const result = change(this.instances.resolve(target) as T);
     this.instances.track(target);

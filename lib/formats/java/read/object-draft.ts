@@ -2,12 +2,8 @@ import type { ClassPlan } from '../../../classes/plan.js';
 import type { JavaCall } from '../model/java-object.js';
 import type { Metadata } from '../model/metadata.js';
 import type { JavaKind } from '../model/type-table.js';
-import { type LoggedStatement, StatementLog, type Typed } from './statement-log.js';
+import { type LoggedStatement, StatementLog, type Typed, valueIn } from './statement-log.js';
 
-type Tables = 'fields' | 'spellings';
-
-/** The prototype of property tables. Any key is safe in them, and they use a quarter of a Map's memory. */
-const NO_PROPERTIES: Record<string, Typed> = Object.create(null);
 const NO_ITEMS: Typed[] = [];
 
 /** An object that is being read, and what has been learnt about it so far. */
@@ -17,7 +13,8 @@ export class ObjectDraft {
   /** For an instance of a class. */
   readonly plan: ClassPlan | undefined;
   readonly metadata: Metadata = {};
-  properties: Readonly<Record<string, Typed>> = NO_PROPERTIES;
+  /** The properties that its constructor was given. The log has the others. */
+  constructorFields: Map<string, Typed> | undefined;
   /** The items of a list, a set or an array, with their types. */
   items: readonly Typed[] = NO_ITEMS;
   /** The entries of a map, or the slots of a long array by index, with their types. */
@@ -28,7 +25,7 @@ export class ObjectDraft {
   log = new StatementLog();
   /** For a getter's result: the object that it came from, and the getter. */
   origin: readonly [holder: ObjectDraft, getter: LoggedStatement] | undefined;
-  /** The `via` of the statement that is running on it. */
+  /** The `via` for the statement that is now running on it. */
   via: LoggedStatement | undefined;
   /** A call that we cannot follow may have moved its items, so all later changes stay calls too. */
   hasUnknownContents = false;
@@ -38,6 +35,8 @@ export class ObjectDraft {
   isPartial = false;
   /** For a stand-in: gives the object that a reference to it leads to. */
   resolve: (() => unknown) | undefined;
+  /** For a stand-in: makes the real object, once its element has ended. */
+  make: (() => unknown) | undefined;
   /** For hooks: the object in whose element it is defined. */
   parent: unknown;
   /** It has been stored in a property, an item or an argument. */
@@ -53,7 +52,6 @@ export class ObjectDraft {
   /** Inherits what was learnt about the data that stood in for this object. */
   takeOver(standIn: ObjectDraft): void {
     Object.assign(this.metadata, standIn.metadata);
-    for (const [key, property] of Object.entries(standIn.properties)) this.setProperty(key, property);
     this.items = standIn.items;
     this.entries = standIn.entries;
     this.isHeld = standIn.isHeld;
@@ -61,9 +59,12 @@ export class ObjectDraft {
     [this.log, standIn.log] = [standIn.log, this.log];
   }
 
-  setProperty(key: string, property: Typed): void {
-    if (this.properties === NO_PROPERTIES) this.properties = Object.create(NO_PROPERTIES);
-    (this.properties as Record<string, Typed>)[key] = property;
+  /** The properties that the file has given it, with their types. */
+  get properties(): Map<string, Typed> {
+    const properties = new Map(this.constructorFields);
+    for (const statement of this.log.statements)
+      if (statement.role === 'property') properties.set(statement.key as string, valueIn(statement));
+    return properties;
   }
 
   setItem(index: number, item: Typed): void {
@@ -71,7 +72,7 @@ export class ObjectDraft {
     (this.items as Typed[])[index] = item;
   }
 
-  note(table: Tables, key: string, value: string | undefined): void {
+  note(table: 'fields' | 'spellings', key: string, value: string | undefined): void {
     if (value === undefined) delete this.metadata[table]?.[key];
     else this.metadata[table] = Object.assign(this.metadata[table] ?? Object.create(null), { [key]: value });
   }

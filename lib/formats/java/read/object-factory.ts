@@ -4,12 +4,11 @@ import { callCreator } from '../../../classes/instances/create-instance.js';
 import { readState } from '../../../classes/instances/foreign-fields.js';
 import { ClassPlan } from '../../../classes/plan.js';
 import type { DelegateEntry } from '../../../classes/spec.js';
-import { badStructure, XmlArchiveError } from '../../../errors/error.js';
+import { badStructure, stateLoss } from '../../../errors/error.js';
 import { callDelegate, DelegateInput } from '../model/delegate-streams.js';
 import { unclosableCycle } from '../model/java-errors.js';
 import { decapitalize, entryIn, type JavaObject, keyOfName } from '../model/java-object.js';
-import type { JavaKind } from '../model/type-table.js';
-import { METHOD_SEPARATOR } from '../model/type-table.js';
+import { type JavaKind, METHOD_SEPARATOR } from '../model/type-table.js';
 import { collectMetadata } from './collect-metadata.js';
 import type { GraphBuilder } from './graph-builder.js';
 import type { ObjectDraft } from './object-draft.js';
@@ -23,8 +22,7 @@ const CONTAINER_KINDS: Readonly<Record<string, JavaKind>> = { array: 'list', map
  */
 export class ObjectFactory {
   readonly #builder: GraphBuilder;
-  /** For each stand-in, the function that makes the real object. */
-  readonly #pending = new Map<ObjectDraft, () => unknown>();
+  /** For each stand-in's data, the real object. */
   readonly #madeFrom = new Map<unknown, unknown>();
   readonly #awaitingHook: Array<[ObjectDraft, Place]> = [];
   readonly #classes = new Map<string, ClassPlan | DelegateEntry | undefined>();
@@ -54,9 +52,7 @@ export class ObjectFactory {
     const { registry } = this.#builder;
     if (!this.#classes.has(name))
       this.#classes.set(name, registry.delegateNamed(name) ?? registry.classNamed(name));
-    const found = this.#classes.get(name);
-    if (found) this.#builder.guardData();
-    return found;
+    return this.#classes.get(name);
   }
 
   #create(plan: ClassPlan, values: readonly Typed[], parent: unknown): ObjectDraft {
@@ -64,11 +60,8 @@ export class ObjectFactory {
     const { creation, hooks } = plan;
     const text = values.length === 1 ? values[0]?.value : undefined;
     if (hooks.unmarshal && typeof text === 'string') {
-      const draft = this.#begin(
-        plan,
-        instances.create(plan, creation.by === 'blank' ? undefined : []),
-        parent,
-      );
+      const instance = instances.create(plan, creation.by === 'blank' ? undefined : []);
+      const draft = this.#begin(plan, instance, parent);
       instances.beforeHook(draft.target);
       hooks.unmarshal(draft.target, text);
       return draft;
@@ -84,10 +77,9 @@ export class ObjectFactory {
     const given = plan.ownSection?.spec.create === 'blank' ? undefined : list;
     const draft = this.#begin(plan, instances.create(plan, given, this.#builder.locate), parent);
     if (list && !fields) this.#builder.assign(draft, '$arguments', list);
-    for (const [at, field] of fields?.slice(0, values.length).entries() ?? []) {
-      draft.setProperty(field, values[at] as Typed);
+    draft.constructorFields = fields && new Map(values.map((value, at) => [fields[at] as string, value]));
+    for (const [at, field] of fields?.slice(0, values.length).entries() ?? [])
       this.#builder.assign(draft, field, list?.[at]);
-    }
     return draft;
   }
 
@@ -104,7 +96,7 @@ export class ObjectFactory {
     const standIn = builder.container(entryIn(CONTAINER_KINDS, plan.builtin.tag));
     builder.keepArguments(standIn, values);
     standIn.resolve = () => refuseCycle(plan.name);
-    this.#pending.set(standIn, () => {
+    standIn.make = () => {
       const fields = plan
         .keysOf(standIn.target)
         .map((key) => [plan.fieldAliases.get(key) ?? key, Reflect.get(standIn.target, key)] as const)
@@ -114,7 +106,7 @@ export class ObjectFactory {
       if (standIn.kind) builder.instances.replaceContents(draft.target, standIn.target);
       draft.takeOver(standIn);
       return draft.target;
-    });
+    };
     return standIn;
   }
 
@@ -152,13 +144,13 @@ export class ObjectFactory {
       made ??= 'fill' in delegate ? create() : refuseCycle(name);
       return made;
     };
-    this.#pending.set(standIn, () => {
+    standIn.make = () => {
       const instance = made ?? create();
       if (isObject(instance) && 'fill' in delegate) {
         instances.beforeHook(instance);
         callDelegate(label, () => delegate.fill?.(instance, input));
       }
-      const unread = Object.keys(standIn.properties).filter((key) => !asked.has(key));
+      const unread = [...standIn.properties.keys()].filter((key) => !asked.has(key));
       if (input.hasNext()) unread.push('an argument');
       if (standIn.calls) unread.push('a call');
       if (unread.length > 0) this.#warnOfUnread(delegate, label, unread.join(', '));
@@ -166,7 +158,7 @@ export class ObjectFactory {
       standIn.log.keepsOverwritten = false;
       if (isObject(instance)) this.#builder.begin(instance).takeOver(standIn);
       return instance;
-    });
+    };
     return standIn;
   }
 
@@ -174,19 +166,19 @@ export class ObjectFactory {
     const { owner, position } = this.#builder.locate();
     const remedy =
       'Read and write it in the delegate; or leave the class unregistered, and it is kept as data.';
-    const describe = () => new XmlArchiveError('STATE_LOSS', `${label} leaves unread: ${unread}`, { remedy });
+    const describe = () => stateLoss(`${label} leaves unread: ${unread}`, remedy);
     this.#builder.reporter.warn(delegate, unread, describe, owner, undefined, position);
   }
 
   /** Makes `typed` hold the finished object. `initialize` runs before `readResolve`. */
   complete(typed: Typed, initialize?: (instance: object, plan: ClassPlan) => void): void {
-    let draft = this.#builder.draftOf(typed.value);
-    const make = draft?.resolve && this.#pending.get(draft);
+    let draft = this.#builder.drafts.get(typed.value);
+    const make = draft?.make;
     if (draft && make) {
-      draft.resolve = undefined;
+      draft.resolve = draft.make = undefined;
       typed.value = make();
       this.#madeFrom.set(draft.target, typed.value);
-      draft = this.#builder.draftOf(typed.value);
+      draft = this.#builder.drafts.get(typed.value);
     }
     if (!draft?.plan?.isRegistered || draft.plan.delegate) return;
     const { instances } = this.#builder;
@@ -202,9 +194,9 @@ export class ObjectFactory {
     if (plan.hooks.afterXmlRead) this.#awaitingHook.push([draft, this.#builder.locate()]);
   }
 
-  /** The key for a property that a file spells with a capital: the one that the class has, or else Java's. */
+  /** A file's `URL` may be the class's `uRL` or `URL`. If the class has neither, the JavaBeans rule decides. */
   keyFor(target: unknown, spelling: string): string {
-    const plan = this.#builder.draftOf(target)?.plan;
+    const plan = this.#builder.drafts.get(target)?.plan;
     const keys = plan ? [spelling.charAt(0).toLowerCase() + spelling.slice(1), spelling] : [];
     const own = keys.find((key) => Object.hasOwn(target as object, key) || plan?.getters.includes(key));
     return own ?? decapitalize(spelling);

@@ -13,7 +13,10 @@ export function settleOverwritten(builder: GraphBuilder): void {
   for (const draft of [...builder.drafts.values()].reverse()) if (draft.log.isMixed) settle(builder, draft);
 }
 
-/** For a format in which only an object's own calls can see its earlier values: the last value takes the first one's place. */
+/**
+ * In Unidata's format, only an object's own calls can see a value that is later overwritten.
+ * So in an object without calls, the last value simply takes the place of the first.
+ */
 export function forgetUnseen({ drafts }: GraphBuilder): void {
   for (const { log, calls, metadata } of drafts.values()) {
     if (!log.isMixed || calls || metadata.fields) continue;
@@ -56,17 +59,11 @@ function repeatGetter(builder: GraphBuilder, { origin, log, isHeld }: ObjectDraf
   holder.log.add({ ...getter, role: 'overwritten', result });
   getter.time = clear.time - 0.5;
   holder.log.keepsOverwritten = holder.log.isMixed = true;
-  return builder.draftOf(result.value);
+  return builder.drafts.get(result.value);
 }
 
 function callFor(builder: GraphBuilder, { name, values, result }: LoggedStatement): JavaCall {
-  const { method, field } =
-    typeof name === 'object'
-      ? accessorCall(result ? 'get' : 'set', name, values)
-      : { method: name, field: undefined };
-  return {
-    ...(field === undefined ? { method: method as string } : { field }),
-    arguments: builder.argumentList(values),
-    ...(result && { result: result.value }),
-  };
+  const call =
+    typeof name === 'object' ? accessorCall(result ? 'get' : 'set', name) : { method: name as string };
+  return { ...call, arguments: builder.argumentList(values), ...(result && { result: result.value }) };
 }

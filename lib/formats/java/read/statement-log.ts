@@ -5,7 +5,7 @@ import type { JavaCall } from '../model/java-object.js';
 export interface Typed {
   value: unknown;
   readonly type?: string | undefined;
-  /** A getter returned it, and this earlier statement tells us what that getter returns. */
+  /** For what a getter returned: the earlier statement that set or got the same property. */
   readonly via?: LoggedStatement | undefined;
 }
 
@@ -34,13 +34,16 @@ export interface LoggedStatement {
   readonly name: JavaMember | string | undefined;
   readonly values: readonly Typed[];
   result: Typed | undefined;
-  /** The `via` of the object that it acts on. */
+  /** The earlier setter or getter, if the file reached the object by getting that property again. */
   readonly via: LoggedStatement | undefined;
   /** Java has not run it yet, so its `time` is still to be set. */
   isPutOff?: boolean;
   /** Its entry in `$calls`. */
   call: JavaCall | undefined;
 }
+
+/** Up to this many statements, a search is quicker than an index. */
+const SHORT_LOG = 16;
 
 /** The statements that a file has run on one object, in their order. */
 export class StatementLog {
@@ -49,7 +52,7 @@ export class StatementLog {
   isMixed = false;
   /** Whether Java needs the overwritten statements too, to end with the same objects. */
   keepsOverwritten = false;
-  /** Few files come back to a property or an item, so this is built when one first does. */
+  /** Most objects never need it, so it is built on demand. */
   #index: Partial<Record<StatementRole, Map<unknown, LoggedStatement>>> | undefined;
 
   add(statement: LoggedStatement): void {
@@ -71,7 +74,13 @@ export class StatementLog {
     return this.#index[role];
   }
 
-  /** An object's own statements may have had effects, so only a literal that nothing has seen can be dropped. */
+  /** The statement that gives a property its present value. */
+  property(key: string): LoggedStatement | undefined {
+    if (this.statements.length > SHORT_LOG) return this.current('property').get(key);
+    return this.statements.find((it) => it.key === key && it.role === 'property');
+  }
+
+  /** Only a literal that nothing has seen can be dropped: making an object may have had effects. */
   overwrite(statement: LoggedStatement, mayHaveBeenSeen: boolean): void {
     this.#index?.[statement.role]?.delete(statement.key);
     statement.role = 'overwritten';
@@ -81,4 +90,9 @@ export class StatementLog {
       statement.result !== undefined ||
       statement.values.some(({ value }) => isObject(value));
   }
+}
+
+/** The value that a setter has stored, or that a getter has returned. */
+export function valueIn({ result, values }: LoggedStatement): Typed {
+  return result ?? (values.at(-1) as Typed);
 }

@@ -1,18 +1,13 @@
 import { badStructure } from '../../../errors/error.js';
 import { isBlank } from '../../../xml/characters.js';
 import { type Primitive, parsePrimitive, primitiveOf } from '../../java-primitives.js';
+import { parseLength } from '../model/primitive-values.js';
 import { STRING } from '../model/type-table.js';
 import type { Typed } from '../read/statement-log.js';
 import type { UnidataElement } from './unidata-element.js';
 import { contentOf } from './unidata-strings.js';
 
 // The values that an element spells out in its own text and attributes.
-
-export function lengthOf(element: UnidataElement): number {
-  const length = parsePrimitive('int', element.required('length')) as number;
-  if (length >= 0) return length;
-  throw badStructure(`an array cannot have the length ${length}`, 'Correct it.');
-}
 
 /** To Unidata's reader, whatever is not "true" is false. */
 function parseScalar(type: Primitive, text: string): unknown {
@@ -30,7 +25,7 @@ export function scalarOf(element: UnidataElement): Typed {
 }
 
 export function itemsOf(type: Primitive, element: UnidataElement): unknown[] {
-  const length = lengthOf(element);
+  const length = parseLength(element.required('length'));
   const { text } = element;
   // Among characters, a comma may be an item.
   const isUnits = type === 'char' && text.length === 2 * length - 1;

@@ -7,15 +7,17 @@ import type { Path, Step } from '../../../errors/path.js';
 import { callHook } from '../../../errors/user-code.js';
 import { isPrimitive, primitiveOf } from '../../java-primitives.js';
 import type { JavaObject, JavaOptions } from '../model/java-object.js';
+import { parseLength } from '../model/primitive-values.js';
 import { STRING } from '../model/type-table.js';
+import { setItem } from '../read/container-calls.js';
 import { GraphBuilder } from '../read/graph-builder.js';
 import { ObjectFactory } from '../read/object-factory.js';
 import { forgetUnseen, settleOverwritten } from '../read/overwritten-calls.js';
 import type { Typed } from '../read/statement-log.js';
-import { StatementRunner } from '../read/statement-runner.js';
+import { runCall, runSetter } from '../read/statement-runner.js';
 import { deserializeArray } from './primitive-arrays.js';
 import type { UnidataElement } from './unidata-element.js';
-import { itemsOf, lengthOf, scalarOf } from './unidata-literals.js';
+import { itemsOf, scalarOf } from './unidata-literals.js';
 import { contentOf } from './unidata-strings.js';
 import { isStatementTag, isValueTag } from './unidata-tags.js';
 
@@ -35,8 +37,6 @@ interface HolderPath extends Path {
 export class UnidataReader {
   readonly builder: GraphBuilder;
   readonly #factory: ObjectFactory;
-  readonly #statements: StatementRunner;
-
   readonly #seeds: Seeds;
   readonly #bound: Map<string, Typed>;
   /** The path of the object that is being changed, and the element that changes it. */
@@ -50,8 +50,6 @@ export class UnidataReader {
       position: this.#element?.position,
     }));
     this.#factory = new ObjectFactory(this.builder);
-    this.#statements = new StatementRunner(this.builder);
-
     const { seeds = [], externals = {} } = options;
     this.#seeds = new Seeds(seeds, this.builder.registry, '$java');
     this.#bound = new Map(Object.entries(externals).map(([id, value]) => [id, { value }]));
@@ -64,16 +62,14 @@ export class UnidataReader {
         root.localName === 'java' ? 'Read it with readJavaBeans.' : 'Pass the <object> element itself.';
       throw new XmlArchiveError('WRONG_FORMAT', problem, { ...root.position, remedy });
     }
-    try {
+    return this.builder.reporter.run(() => {
       const place = { owner: undefined, step: undefined, holder: undefined };
       const result = runTask(this.#value(root, place));
       forgetUnseen(this.builder);
       settleOverwritten(this.builder);
       this.#factory.finish(true);
       return this.builder.instances.resolve(result?.value);
-    } catch (thrown) {
-      throw this.builder.reporter.release(thrown);
-    }
+    });
   }
 
   /** Throws, unless `onError` lets the work go on without the value. */
@@ -140,11 +136,11 @@ export class UnidataReader {
 
   *#array(element: UnidataElement, owner: HolderPath): Task<Typed> {
     element.assertNoText();
-    const draft = this.builder.array(this.#typeIn(element), lengthOf(element));
+    const draft = this.builder.array(this.#typeIn(element), parseLength(element.required('length')));
     for (const [index, child] of element.children.entries()) {
       const place = { owner, step: index, holder: draft.target };
       const item = yield* this.#value(child, place);
-      if (item) this.#statements.containers.setItem(draft, index, item);
+      if (item) setItem(this.builder, draft, index, item);
     }
     return { value: draft.target };
   }
@@ -183,7 +179,7 @@ export class UnidataReader {
         const given =
           idref === undefined ? yield* this.#arguments(child, place, target, key) : [this.#lookUp(idref)];
         [this.#path, this.#element] = [place, child];
-        if (given) this.#carryOut(child.localName, target, name, key, given);
+        if (given) this.#carryOut(child.localName, result, name, key, given);
       } catch (thrown) {
         this.#report(thrown, child, place);
       }
@@ -202,7 +198,7 @@ export class UnidataReader {
   }
 
   #keep(target: object, key: string, value: unknown): void {
-    this.builder.instances.assignOrKeep(target, this.builder.draftOf(target)?.plan, key, value);
+    this.builder.instances.assignOrKeep(target, this.builder.drafts.get(target)?.plan, key, value);
   }
 
   /** Keeps what a class that takes over its element put there. */
@@ -224,19 +220,14 @@ export class UnidataReader {
     if (content.length > 0) this.#keep(target, '$content', this.builder.argumentList(content));
   }
 
-  #carryOut(tag: string, target: object, name: string, key: string, values: readonly Typed[]): void {
+  #carryOut(tag: string, target: Typed, name: string, key: string, values: readonly Typed[]): void {
     const [value] = values;
     if (tag !== 'method' && value && values.length === 1) {
       const member = tag === 'field' ? { name, fieldOf: '' } : { name: key, spelling: name };
-      this.#statements.set({ value: target }, member, value);
+      runSetter(this.builder, target, member, value);
     } else if (tag === 'field')
       throw badStructure(`a <field> holds one value, not ${values.length}`, 'Give it one.');
-    else
-      this.#statements.call(
-        { value: target },
-        { method: tag === 'method' ? name : `set${name}`, values },
-        'unused',
-      );
+    else runCall(this.builder, target, { method: tag === 'method' ? name : `set${name}`, values }, 'unused');
   }
 }
 
