@@ -1,9 +1,9 @@
 import { annotations } from '../../classes/annotations.js';
 import { setSparseLength } from '../../classes/builtins/collections.js';
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse } from '../../errors/error.js';
 import { filledIndexes } from '../../formats/java/model/item-types.js';
 import { metadataOf } from '../../formats/java/model/metadata.js';
-import { isPrimitive, PRIMITIVES } from '../../formats/java-primitives.js';
+import { zeroOf } from '../../formats/java/model/primitive-values.js';
 import { rewrite } from './replace-values.js';
 
 // A Java file declares an array's length, and need not spell out the slots that keep their default.
@@ -18,14 +18,14 @@ export function withoutDefaultSlots(root: unknown): unknown {
   return rewrite(root, (value) => {
     const isList = Array.isArray(value) || ArrayBuffer.isView(value);
     const component = isList ? /^([^?].*)\[\]$/.exec(metadataOf(value).type ?? '')?.[1] : undefined;
-    // One with holes is short of its defaults already.
+    // The reader has left the defaults out of an array that has holes.
     if (component === undefined || (Array.isArray(value) && value.includes(undefined))) return value;
     const slots = value as ArrayLike<unknown>;
-    const zero = isPrimitive(component) ? PRIMITIVES[component].zero : null;
+    const zero = zeroOf(component);
     const stated: number[] = [];
     for (let index = 0; index < slots.length; index++) if (!Object.is(slots[index], zero)) stated.push(index);
     const defaults = slots.length - stated.length;
-    // Where the file spells out a good part of the slots, its own size is the bound.
+    // If the file spells out a fifth of the slots, the result cannot be much larger than the file.
     if (defaults <= 4 * stated.length) return value;
     budget -= defaults;
     if (budget >= 0) return value;
@@ -48,8 +48,6 @@ export function assertFewHoles(root: unknown, format: 'unidata' | 'xmi'): void {
       holes += value.length - filledIndexes(value).length;
     if (holes <= MAX_DEFAULT_SLOTS) return value;
     const problem = `${format} would spell out more than ${MAX_DEFAULT_SLOTS} empty slots of arrays`;
-    throw new XmlArchiveError('LIMIT_EXCEEDED', problem, {
-      remedy: 'Convert it to javabeans, json or archive, which leave those out.',
-    });
+    refuse('LIMIT_EXCEEDED', problem, 'Convert it to javabeans, json or archive, which leave those out.');
   });
 }

@@ -22,13 +22,11 @@ export function toData(root: unknown, losses: Losses): unknown {
     }
     const { $type } = Object(value);
     if (!types || typeof $type !== 'string') return value;
+    const features = types.features($type);
+    const keys = Array.isArray(value) ? [] : Object.keys(value as object);
     if (!types.has($type))
       losses.note('a record that --types does not describe keeps its numbers and references as text', path);
-    else if (
-      Object.keys(Array.isArray(value) ? {} : (value as object)).some(
-        (key) => key !== '$type' && !types?.features($type)?.has(key),
-      )
-    )
+    else if (keys.some((key) => key !== '$type' && !features?.has(key)))
       losses.note('a feature that --types does not describe keeps its numbers and references as text', path);
     return recordAsData(value as FeatureStructure);
   });
@@ -61,7 +59,7 @@ function valueIn(part: KeptPart): unknown[] {
   return part.is === 'value' ? [part.value] : [];
 }
 
-/** Plain data, less what Java's writers would drop or change without a word. */
+/** Tells of what Java's writers would drop or change without a word, and takes it out of the data. */
 export function forJava(root: unknown, losses: Losses): unknown {
   return rewrite(root, (value, path) => {
     if (value === undefined) losses.note('undefined is written as null', path);

@@ -39,8 +39,8 @@ const TOP: Path = { owner: undefined, step: undefined };
 
 /**
  * Prints a model in the grammar of java.beans.XMLDecoder. Each bean is printed whole at its first mention, unless
- * its statements have times. Then each statement is preceded by all earlier ones, wherever those belong. An `until`
- * is the time after which a bean's statements are left for later, since the file passed it on before they ran.
+ * its statements have times. Then all earlier statements are printed before each one, whichever beans they act on.
+ * A parameter `until` is the time at which the file passed a bean on. Its later statements are left for later.
  */
 export class BeansPrinter extends StatementPrinter {
   readonly #counts = new Map<string, number>();
@@ -227,7 +227,7 @@ export class BeansPrinter extends StatementPrinter {
     else if (bean.statements.length > 0) this.#waiting.push(bean);
     for (let next = isOutermost && this.#waiting.pop(); next; next = this.#waiting.pop())
       yield this.#returnTo(next, next.statements, until);
-    // The rest stays inside this element if it can, since a fragment may be allowed only one.
+    // The remaining statements go inside this element if they can, since a host may expect only one.
     if (isOutermost && this.#timeline && !isVariadic(bean)) yield this.#catchUp(Infinity);
     markup.close();
   }

@@ -5,11 +5,11 @@ import { typedItems } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
 import type { JavaObject, JavaOptions, JavaWriteOptions } from '../model/java-object.js';
 import { itemLabel } from '../model/order-labels.js';
-import { MemberDescriber } from '../write/describe-members.js';
+import { describeMembers } from '../write/describe-members.js';
 import { describeObject } from '../write/describe-object.js';
-import { Describer } from '../write/describer.js';
+import { Describer, Subject } from '../write/describer.js';
 import { assertHost } from '../write/host-element.js';
-import { Bean, type Statement } from '../write/statement-model.js';
+import type { Statement } from '../write/statement-model.js';
 import { OWNER } from './bean-element.js';
 import { openDocuments, replaceBeans } from './beans-in-host.js';
 import { BeansPrinter } from './beans-printer.js';
@@ -49,10 +49,10 @@ export function writeJavaBeans(values: readonly unknown[], options: JavaBeansWri
   if (!Array.isArray(values))
     refuse('BAD_ARGUMENT', 'a document holds an array of values', 'Call writeJavaBeans([value]).');
 
-  const decoder = new Bean({ by: 'origin' });
   const { owner, $calls } = values as { owner?: JavaObject; $calls?: unknown };
   const ownerBean = owner?.$ref === OWNER ? describer.value(owner) : undefined;
-  const metadata = describer.metadataOf(values);
+  const subject = new Subject(values, describer.metadataOf(values));
+  const { bean: decoder, metadata } = subject;
   const results = typedItems(Array.from(values), metadata.type, metadata).map(
     ({ value, type, index }): Statement => ({
       verb: 'result',
@@ -62,11 +62,7 @@ export function writeJavaBeans(values: readonly unknown[], options: JavaBeansWri
       values: [describer.value(value, type)],
     }),
   );
-  new MemberDescriber(describer, { source: values, bean: decoder }, []).describe(
-    new Map([['$calls', $calls]]),
-    undefined,
-    results,
-  );
+  describeMembers(describer, subject, new Map([['$calls', $calls]]), results);
   describer.finish(describeObject);
   if (fragment && (ownerBean || decoder.calls.length > 0)) {
     throw unsupported(

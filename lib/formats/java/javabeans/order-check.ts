@@ -2,7 +2,7 @@ import type { ObjectDraft } from '../read/object-draft.js';
 import type { LoggedStatement } from '../read/statement-log.js';
 
 // The writer goes depth first: it finishes an object before it passes that on, as XMLEncoder does.
-// A file that goes back and forth between objects needs more, and only its objects pay for that.
+// If a file goes back and forth between objects instead, the time of each statement must be recorded.
 
 type Drafts = ReadonlyMap<unknown, ObjectDraft>;
 
@@ -34,7 +34,7 @@ export class OrderCheck {
     this.#drafts = drafts;
   }
 
-  /** With `isResults`, the root's items are the document's results. Java cannot tell when it was given those. */
+  /** With `isResults`, the root's items are the document's results. When they are added makes no difference to Java. */
   visit(root: unknown, isResults = false): void {
     const first = this.#enter(root);
     const stack = first ? [first] : [];

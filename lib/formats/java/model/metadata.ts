@@ -9,8 +9,8 @@ import { entryIn, isPlain, type JavaObject } from './java-object.js';
 export type ItemRecord = readonly [fingerprint: string, type: string, valueType?: string];
 
 /**
- * When a statement ran. `via` is the time of the holder's statement that gave or took the object,
- * if the file reached the object through that getter again, and not through its ID.
+ * When a statement ran. It has `via` if the file reached its object by a getter, and not by its ID,
+ * after that property had been set or got once already. `via` is the time of that earlier statement.
  */
 export type Timing = readonly [label: string, time: number, via?: number];
 
@@ -37,11 +37,11 @@ export interface Metadata {
   fields?: Record<string, string>;
   /** The properties that a file spells otherwise than their key would suggest. */
   spellings?: Record<string, string>;
-  /** Unidata: the properties that held an object, a string or null, and whose `types` do not say so. */
+  /** Unidata: the properties without an entry in `types` that held an object, a string or null. */
   references?: string[];
   /** When each statement ran, if the writer's usual order would differ. `order-labels.ts` names the statements. */
   order?: Timing[] | undefined;
-  /** When it was an argument. If this is present, all times count through the whole document. */
+  /** The times at which it was an argument. If this is present, all times count through the whole document. */
   passedAt?: number[];
   // The next three are no longer recorded, but stored graphs have them in place of `order`.
   /** How many of `$calls` come before a property is set, where any do. */
@@ -122,7 +122,7 @@ function parseMetadata(text: unknown): Metadata {
   });
 }
 
-/** Empty where there are none. */
+/** The string for `$java` or an annotation; empty if there is nothing to record. */
 export function printMetadata(metadata: Metadata): string {
   // In a fixed order, so that the same metadata make the same string however they were learnt.
   const names = NAMES.filter((name) => metadata[name] !== undefined);

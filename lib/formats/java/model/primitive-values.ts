@@ -2,6 +2,7 @@ import { rangeOf } from '../../../archive/literals.js';
 import { badStructure, quote, refuse } from '../../../errors/error.js';
 import {
   holds,
+  isPrimitive,
   PRIMITIVES,
   type Primitive,
   type PrimitiveValue,
@@ -45,6 +46,11 @@ export function parseLength(text: string): number {
 /** A `long` as milliseconds, if a Date can hold it. */
 export function timeOf(value: unknown): number | undefined {
   return typeof value === 'bigint' && value >= -MAX_TIME && value <= MAX_TIME ? Number(value) : undefined;
+}
+
+/** What fills a new array of this `component`. */
+export function zeroOf(component: string): unknown {
+  return isPrimitive(component) ? PRIMITIVES[component].zero : null;
 }
 
 /** An item of an array of `type`, checked. Java's bytes are signed, and a Uint8Array's are not. */

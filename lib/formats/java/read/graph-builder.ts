@@ -10,7 +10,7 @@ import { canBe, kindOfValue } from '../model/item-types.js';
 import { assertName } from '../model/java-errors.js';
 import type { JavaCall, JavaObject, JavaOptions } from '../model/java-object.js';
 import { attachMetadata, printMetadata } from '../model/metadata.js';
-import { timeOf } from '../model/primitive-values.js';
+import { timeOf, zeroOf } from '../model/primitive-values.js';
 import {
   DEFAULT_CLASSES,
   fromBinaryName,
@@ -243,7 +243,7 @@ export class GraphBuilder {
       return this.begin(new primitive.array(length), `${component}[]`);
     }
     const isFilled = this.#filledSlots + length <= FILLED_SLOTS;
-    const slots: unknown[] = isFilled ? new Array(length).fill(primitive ? primitive.zero : null) : [];
+    const slots: unknown[] = isFilled ? new Array(length).fill(zeroOf(component)) : [];
     if (isFilled) this.#filledSlots += length;
     else setSparseLength(slots, length);
     const draft = this.begin(slots, `${component}[]`);

@@ -231,7 +231,7 @@ export class UnidataPrinter extends StatementPrinter {
   }
 }
 
-/** Items, and fields that have not said otherwise, are objects to Java. */
+/** To Java an item is an object. So is a field's value, unless it was read as a primitive. */
 function boxed(value: Value, keepsPrimitive = false): Value {
   if (value.is === 'bean' || (keepsPrimitive && isPrimitive(value.type))) return value;
   if (value.value === null) return keepsPrimitive ? value : literal(null);

@@ -1,13 +1,13 @@
 import { entriesOf, membersOf } from '../../../classes/builtins/collections.js';
 import { isObject } from '../../../classes/containers.js';
 import type { Step } from '../../../errors/path.js';
-import { isPrimitive, PRIMITIVES, primitiveOf } from '../../java-primitives.js';
+import { primitiveOf } from '../../java-primitives.js';
 import { kindOfValue, type TypedItem, typedEntries, typedItems } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
 import { isPlain } from '../model/java-object.js';
 import { isSame } from '../model/metadata.js';
 import { CLEAR_LABEL, entryLabels, itemLabel, removalLabel } from '../model/order-labels.js';
-import { suits } from '../model/primitive-values.js';
+import { suits, zeroOf } from '../model/primitive-values.js';
 import {
   classOf,
   EMPTIED,
@@ -44,17 +44,13 @@ class ContentDescriber {
   readonly #type: string;
   readonly #isEmptied: boolean;
   readonly #baseline: object | undefined;
-  /** The labels of the statements that the file had, if their order was recorded. */
-  readonly #labels: ReadonlySet<string> | undefined;
 
   constructor(describer: Describer, subject: Subject, type: string) {
-    const { source, baseline } = subject;
+    const { source, baseline, metadata, labels } = subject;
     this.#describer = describer;
     this.#subject = subject;
     this.#type = type;
-    const { cleared, order } = describer.metadataOf(source);
-    this.#labels = order && new Set(order.map(([label]) => label));
-    this.#isEmptied = type.startsWith(EMPTIED) || Boolean(cleared || this.#labels?.has(CLEAR_LABEL));
+    this.#isEmptied = type.startsWith(EMPTIED) || Boolean(metadata.cleared || labels?.has(CLEAR_LABEL));
     const isAlike = kindOfValue(baseline) === kindOfValue(source);
     this.#baseline = isAlike && !this.#isEmptied ? (baseline as object) : undefined;
   }
@@ -83,28 +79,23 @@ class ContentDescriber {
     return this.#describer.claimResult(this.#subject.bean, getter, value, type, initial) ? getter : undefined;
   }
 
-  /** An equal object is set again, since it may be shared. So is what the file set, since that may undo a call. */
+  /** An object is always set, since it may be shared. So is a value that the file set, since that may undo a call. */
   #isUnchanged({ value }: TypedItem, initial: unknown, label: string | undefined): boolean {
-    if (label !== undefined && this.#labels?.has(label)) return false;
+    if (this.#subject.labels?.has(label)) return false;
     return !isObject(value) && initial !== undefined && Object.is(value, initial);
   }
 
   slots(): Statement[] {
-    const { source } = this.#subject;
+    const { source, metadata, labels } = this.#subject;
     const primitive = primitiveOfArray(source);
     const slots = primitive
       ? Array.from(source as ArrayLike<unknown>, (value, index) => ({ index, value, type: primitive }))
-      : typedItems(
-          source,
-          isUnnamed(this.#type) ? undefined : this.#type,
-          this.#describer.metadataOf(source),
-        );
-    const component = this.#type.slice(0, -2);
-    const zero = isPrimitive(component) ? PRIMITIVES[component].zero : null;
+      : typedItems(source, isUnnamed(this.#type) ? undefined : this.#type, metadata);
+    const zero = zeroOf(this.#type.slice(0, -2));
     return slots.flatMap((slot) => {
       const { index, value } = slot;
       const initial = isUnnamed(this.#type) ? this.#baseline && Reflect.get(this.#baseline, index) : zero;
-      const label = this.#labels && itemLabel(index);
+      const label = labels && itemLabel(index);
       if (value === undefined || this.#isUnchanged(slot, initial, label)) return [];
       const key = literal(index, 'int');
       const statement =
@@ -114,8 +105,8 @@ class ContentDescriber {
   }
 
   items(): Statement[] {
-    const { source } = this.#subject;
-    const items = typedItems(source, this.#type, this.#describer.metadataOf(source));
+    const { source, metadata, labels } = this.#subject;
+    const items = typedItems(source, this.#type, metadata);
     if (Array.isArray(source) && items.length < source.length) {
       throw unsupported('a Java list has no holes', 'Fill them with null, or make it an array with asJava.');
     }
@@ -133,14 +124,14 @@ class ContentDescriber {
           ? this.#getter(literal(at, 'int'), item, at, initial[at])
           : call('add', at, this.#value(item, 'item'));
       if (!statement) continue;
-      if (this.#labels) statement.label = itemLabel(at);
+      if (labels) statement.label = itemLabel(at);
       statements.push(statement);
     }
     return this.#isEmptied || kept < initial.length ? [call('clear', undefined), ...statements] : statements;
   }
 
   entries(): Statement[] {
-    const { source } = this.#subject;
+    const { source, metadata, labels } = this.#subject;
     const given = isPlain(source)
       ? Object.entries(source).filter(([key, value]) => key !== '$java' && value !== undefined)
       : entriesOf(source);
@@ -151,17 +142,17 @@ class ContentDescriber {
     const removals = [...initial.keys()]
       .filter((key) => !present.has(key))
       .map((key) => ({ ...call('remove', undefined, this.#describer.value(key)), label: removalLabel(key) }));
-    const labels = this.#labels && entryLabels(given.map(([key]) => key));
+    const keyLabels = labels && entryLabels(given.map(([key]) => key));
 
-    const entries = typedEntries(source, this.#type, this.#describer.metadataOf(source), given);
+    const entries = typedEntries(source, this.#type, metadata, given);
     const additions = entries.flatMap(([key, item], entry) => {
       const before = initial.get(key.value);
-      if (this.#isUnchanged(item, before, labels?.[entry])) return [];
+      if (this.#isUnchanged(item, before, keyLabels?.[entry])) return [];
       const step: Step = isPlain(source) ? String(key.value) : { entry, part: 'values', key: key.value };
       const keyModel = this.#value(key, 'item');
       const statement =
         this.#getter(keyModel, item, step, before) ?? call('put', step, keyModel, this.#value(item, 'value'));
-      return Object.assign(statement, { label: labels?.[entry] });
+      return Object.assign(statement, { label: keyLabels?.[entry] });
     });
     return [...(isEmptied ? [call('clear', undefined)] : removals), ...additions];
   }

@@ -3,7 +3,7 @@ import { assertRestorable, opaqueReason, unregisteredClass } from '../../../clas
 import { stateOf } from '../../../classes/instances/foreign-fields.js';
 import type { ClassPlan } from '../../../classes/plan.js';
 import type { DelegateEntry } from '../../../classes/spec.js';
-import { refuse, XmlArchiveError } from '../../../errors/error.js';
+import { refuse, stateLoss } from '../../../errors/error.js';
 import type { Path } from '../../../errors/path.js';
 import type { Reporter } from '../../../errors/reporter.js';
 import { isPrimitive } from '../../java-primitives.js';
@@ -25,7 +25,7 @@ import {
   UNNAMED,
 } from '../model/type-table.js';
 import { describeContents } from './describe-contents.js';
-import { MemberDescriber } from './describe-members.js';
+import { describeMembers, propertyValue } from './describe-members.js';
 import type { Describer, Subject } from './describer.js';
 import { Bean, type BeanCreation, literal, NO_ARGUMENTS } from './statement-model.js';
 
@@ -56,12 +56,11 @@ function textOf(state: Properties, key: string): string | undefined {
 }
 
 function describeData(describer: Describer, subject: Subject): void {
-  const { source, bean } = subject;
+  const { source, bean, metadata } = subject;
   const symbols = Object.getOwnPropertySymbols(source);
   if (symbols.some((key) => Object.prototype.propertyIsEnumerable.call(source, key)))
     throw unsupported('it has a symbol as a key', 'Use a string, or make the property not enumerable.');
   const state: Properties = new Map(Object.entries(source));
-  const metadata = describer.metadataOf(source);
   const className = textOf(state, '$class');
   const reference = textOf(state, '$ref');
   const tag = textOf(state, '$tag');
@@ -77,8 +76,8 @@ function describeData(describer: Describer, subject: Subject): void {
     return;
   }
   bean.canWait = bean.creation.by === 'constructor' && !state.has('$calls');
-  const members = new MemberDescriber(describer, subject, className === undefined ? [] : [className]);
-  members.describe(state, subject.baseline);
+  if (className !== undefined) subject.classNames = [className];
+  describeMembers(describer, subject, state);
 }
 
 function lostOrigin(noun: string, remedy: string): Error {
@@ -97,12 +96,7 @@ function warnOfUnseenContents(reporter: Reporter, path: Path | undefined): void 
     "this collection came from a getter, and is written as a new one, without the items that Java's may begin with";
   const remedy =
     "Write it in the place that it was read from; or if it is complete, name its class, as in asJava('ArrayList', list).";
-  reporter.warn(
-    warnOfUnseenContents,
-    'getter',
-    () => new XmlArchiveError('STATE_LOSS', problem, { remedy }),
-    path,
-  );
+  reporter.warn(warnOfUnseenContents, 'getter', () => stateLoss(problem, remedy), path);
 }
 
 function creationOf(
@@ -139,11 +133,8 @@ function describeBuiltin(describer: Describer, subject: Subject, plan: ClassPlan
 }
 
 /** Its own type if it has one, else that of its place, else the usual one for its kind. */
-function typeOfContainer(
-  { source, bean, placeType }: Subject,
-  kind: JavaKind,
-  ownType: string | undefined,
-): string {
+function typeOfContainer({ source, bean, placeType, metadata }: Subject, kind: JavaKind): string {
+  const ownType = metadata.type;
   if (bean.origin) return ownType ?? placeType ?? UNNAMED;
   if (kind === 'array') return `${primitiveOfArray(source)}[]`;
   if (ownType !== undefined && !isUnnamed(ownType)) return ownType;
@@ -153,27 +144,34 @@ function typeOfContainer(
 }
 
 function describeContainer(describer: Describer, subject: Subject, kind: JavaKind, state: Properties): void {
-  const { source, bean } = subject;
-  const metadata = describer.metadataOf(source);
-  const type = typeOfContainer(subject, kind, metadata.type);
-  if (!bean.origin) bean.creation = makeContainer(describer, source, type, state);
+  const { source, bean, metadata } = subject;
+  const type = typeOfContainer(subject, kind);
+  if (!bean.origin) bean.creation = makeContainer(describer, subject, type, state);
   if (!bean.origin && isPartial(metadata.type)) bean.checks = [warnOfUnseenContents];
   if (bean.creation.by === 'primitives') return;
   // If the time has been changed, a Timestamp's old fraction would undo part of that.
   const milliseconds = Math.floor(Number(state.get('nanos')) / 1e6);
   if (kind === 'date' && milliseconds !== (source as Date).getUTCMilliseconds()) state.delete('nanos');
   const contents = describeContents(describer, subject, kind, type);
-  new MemberDescriber(describer, subject, []).describe(state, undefined, contents);
+  // The baseline of a getter's collection shows its contents only.
+  subject.baseline = undefined;
+  describeMembers(describer, subject, state, contents);
   for (const method of metadata.wrappers ?? []) wrap(bean, method);
 }
 
-function makeContainer(describer: Describer, source: object, type: string, state: Properties): BeanCreation {
+function makeContainer(
+  describer: Describer,
+  subject: Subject,
+  type: string,
+  state: Properties,
+): BeanCreation {
+  const { source, metadata } = subject;
   if (type.endsWith('[]')) {
     const component = type.slice(0, -2);
     const items =
       kindOfValue(source) === 'set' ? [...(source as Set<unknown>)] : (source as ArrayLike<unknown>);
-    // Its slots take a statement each if they have a place among other statements.
-    const isOrdered = describer.dialect.hasGetters && describer.metadataOf(source).passedAt !== undefined;
+    // If the file's order was recorded, each slot needs a statement that can take its place in that order.
+    const isOrdered = describer.dialect.hasGetters && metadata.passedAt !== undefined;
     if (isPrimitive(component) && !isOrdered && !state.has('$calls'))
       return { by: 'primitives', component, items };
     return { by: 'array', component, length: items.length };
@@ -206,7 +204,7 @@ function wrap(bean: Bean, method: string): void {
 
 function describeDelegated(describer: Describer, subject: Subject, { name, delegate }: DelegateEntry): void {
   const { source, bean } = subject;
-  const { parameters, form, attributes } = describer.metadataOf(source);
+  const { parameters, form, attributes } = subject.metadata;
   const out = new DelegateOutput(describer.context);
   callDelegate(`the delegate of ${name}`, () =>
     'toText' in delegate ? out.writeString(delegate.toText(source)) : delegate.write(source, out),
@@ -227,9 +225,8 @@ function describeDelegated(describer: Describer, subject: Subject, { name, deleg
   const isAttribute = ([key, value]: [string, unknown]): boolean =>
     typeof value === 'string' && Boolean(attributes?.includes(key) ?? isFactory);
   const properties = fields.filter((field) => !isAttribute(field));
-  new MemberDescriber(describer, subject, [className]).describe(
-    new Map(properties.map(([key, value]) => [keyOfName(key), value])),
-  );
+  Object.assign(subject, { classNames: [className], baseline: undefined });
+  describeMembers(describer, subject, new Map(properties.map(([key, value]) => [keyOfName(key), value])));
   bean.attributes = fields.filter(isAttribute) as Array<[string, string]>;
   if (isContent) bean.content = values;
 }
@@ -247,7 +244,7 @@ function assertWritable(plan: ClassPlan): void {
   }
 }
 
-/** Java's formats have no place for what a hook writes, so one may do no more than write the default. */
+/** Java's formats have no place for what a hook writes, so a hook may only call `defaultWrite`. */
 function assertOnlyDefaultData(describer: Describer, source: object, plan: ClassPlan): void {
   for (const hook of [plan.hooks.writeXmlExternal, ...plan.sections.map(({ writeXml }) => writeXml)]) {
     if (!hook) continue;
@@ -271,22 +268,25 @@ function describeInstance(describer: Describer, subject: Subject, plan: ClassPla
   }
   assertOnlyDefaultData(describer, source, plan);
   const state = stateOf(source, plan);
-  const members = new MemberDescriber(describer, subject, plan.sections.map(({ name }) => name).reverse());
-  let { baseline } = subject;
+  subject.classNames = plan.sections.map(({ name }) => name).reverse();
   if (!bean.origin && creation.by === 'constructor') {
     const given = creation.fields.map((field) => state.get(field));
-    const values = creation.fields.map((field, at) => members.value(field, given[at]));
+    const values = creation.fields.map((field, at) => propertyValue(describer, subject, field, given[at]));
     bean.creation = { by: 'constructor', className, call: { values, steps: creation.fields } };
     for (const field of creation.fields) state.delete(field);
-    if (state.size > 0) baseline = plan.construct(given);
+    if (state.size > 0) subject.baseline = plan.construct(given);
   } else if (!bean.origin) {
     bean.creation = creationOf(describer, className, state);
     const given = state.get('$arguments') as unknown[] | undefined;
     if (given && creation.by !== 'factory' && plan.ownSection?.spec.create !== 'blank')
-      baseline = plan.construct(given);
-    else if (creation.by === 'new') baseline = describer.newInstanceOf(plan);
+      subject.baseline = plan.construct(given);
+    else if (creation.by === 'new') subject.baseline = describer.newInstanceOf(plan);
     bean.canWait = creation.by !== 'factory' && plan.builtin.tag === 'object';
   }
-  const contents = describeContents(describer, { ...subject, baseline }, kindOfValue(source), className);
-  members.describe(state, baseline, contents);
+  describeMembers(
+    describer,
+    subject,
+    state,
+    describeContents(describer, subject, kindOfValue(source), className),
+  );
 }

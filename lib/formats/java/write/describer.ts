@@ -21,14 +21,28 @@ import {
 } from './statement-model.js';
 import { applyPauses } from './statement-order.js';
 
-/** A JavaScript object, its Bean, and the Java type of the place where it was first met. */
-export interface Subject {
+const BY_ORIGIN = { by: 'origin' } as const;
+
+/** A JavaScript object, its bean, and what is known of it. */
+export class Subject {
   readonly source: object;
-  readonly bean: Bean;
+  readonly bean = new Bean(BY_ORIGIN);
+  readonly metadata: Readonly<Metadata>;
+  /** The labels of the statements that the file had, if their order was recorded. */
+  readonly labels: ReadonlySet<string | undefined> | undefined;
+  /** The Java type of the place where it was first met. */
   placeType: string | undefined;
-  /** For what a getter returns: its counterpart in a new instance of the class that holds it. */
-  baseline?: unknown;
-  isDescribed?: boolean;
+  /** Its Java class and superclasses, the most derived first, as far as they are known. */
+  classNames: readonly string[] = [];
+  /** An object with the values that Java's begins with. */
+  baseline: unknown;
+  isDescribed = false;
+
+  constructor(source: object, metadata: Metadata) {
+    this.source = source;
+    this.metadata = metadata;
+    this.labels = metadata.order && new Set(metadata.order.map(([label]) => label));
+  }
 }
 
 /** The differences between JavaBeans and Unidata that affect the model. */
@@ -42,8 +56,6 @@ export interface Dialect {
   /** The delegates whose names are those of factories. */
   readonly factories?: readonly string[] | undefined;
 }
-
-const BY_ORIGIN = { by: 'origin' } as const;
 
 /** Makes the model of one graph. Objects wait in a queue, so the graph's depth costs no stack. */
 export class Describer {
@@ -89,10 +101,9 @@ export class Describer {
     try {
       const standIn = this.#standInFor(given);
       const model = this.#value(standIn, placeType);
-      if (standIn !== given && model.is === 'bean') {
-        const check = LossCheck.for(this.registry.planOf(given as object));
-        if (model.mentions === 1)
-          model.checks = [(reporter, path) => check?.runOnReplaced(reporter, given as object, path)];
+      if (standIn !== given && model.is === 'bean' && model.mentions === 1) {
+        const check = LossCheck.for(this.registry.planOf(given));
+        model.checks = [(reporter, path) => check?.runOnReplaced(reporter, given as object, path)];
       }
       return model;
     } catch (thrown) {
@@ -121,12 +132,13 @@ export class Describer {
       return literal((value.$value ?? null) as PrimitiveValue | null, String(value.$class));
     }
     const subject = this.#subject(value, placeType);
-    (isUnnamed(this.metadataOf(value).type) ? this.#awaitingOrigin : this.#queue).push(subject);
+    (isUnnamed(subject.metadata.type) ? this.#awaitingOrigin : this.#queue).push(subject);
     return subject.bean;
   }
 
   #subject(source: object, placeType: string | undefined): Subject {
-    const subject = { source, bean: new Bean(BY_ORIGIN), placeType, baseline: undefined, isDescribed: false };
+    const subject = new Subject(source, this.metadataOf(source));
+    subject.placeType = placeType;
     this.#subjects.set(source, subject);
     return subject;
   }
@@ -175,8 +187,8 @@ export class Describer {
   }
 
   /**
-   * Makes `value` the result of `getter`, if that is what its place asks for: the file changed
-   * what a getter returned, and the value has not been replaced by one that names its class.
+   * Makes `value` the result of `getter` and returns true, if the file reached this place through a getter,
+   * and the user has not put a value there that names its own class.
    */
   claimResult(
     holder: Bean,
@@ -226,8 +238,7 @@ export class Describer {
     }
     this.declarations.applyToGuesses();
     for (const { bean } of this.#subjects.values()) dropDefaults(bean);
-    for (const { source, bean } of this.#subjects.values()) {
-      if (bean.origin) applyPauses(bean, this.metadataOf(source));
-    }
+    for (const { bean, metadata } of this.#subjects.values())
+      if (metadata.pauses) applyPauses(bean, metadata.pauses);
   }
 }

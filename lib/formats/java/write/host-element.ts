@@ -1,5 +1,6 @@
 import { badOption } from '../../../errors/options.js';
 import { detachChildrenAfter, replaceChildren } from '../../../xml/children.js';
+import { copyInto } from '../../../xml/copy.js';
 import {
   childElements,
   type DomNode,
@@ -8,7 +9,8 @@ import {
   isElement,
   type Node,
 } from '../../../xml/dom.js';
-import { scanXml } from '../../../xml/scan.js';
+import { parseTable } from '../../../xml/parse-table.js';
+import { attribute } from '../../../xml/printer.js';
 
 // For the option `into`: printed XML becomes nodes of the caller's own DOM.
 
@@ -16,30 +18,12 @@ export function assertHost(into: DomNode): asserts into is Element {
   if (!isElement(into)) throw badOption('into', 'an Element');
 }
 
-/** An element that holds `markup`. All is in the host's default namespace, since Java stumbles over a declaration that undoes it. */
+/** An element that holds `markup`. It takes the host's default namespace, since Java refuses `xmlns=""`. */
 export function parseFor(host: Element, markup: string): Element {
-  const document = documentOf(host);
   const namespace = host.prefix ? host.lookupNamespaceURI(null) : host.namespaceURI;
-  const holder = document.createElement('holder');
-  let current: Node = holder;
-  scanXml(
-    `<holder>${markup}</holder>`,
-    {
-      open({ name, attributes }) {
-        const element = document.createElementNS(namespace, name);
-        for (const attribute of attributes)
-          element.setAttributeNS(attribute.namespace, attribute.name, attribute.value);
-        current = current.appendChild(element);
-      },
-      close() {
-        current = current.parentNode as Node;
-      },
-      text: (text) => current.appendChild(document.createTextNode(text)),
-      cdata: (text) => current.appendChild(document.createCDATASection(text)),
-    },
-    { depth: Number.POSITIVE_INFINITY },
-  );
-  return holder.firstChild as Element;
+  const holder = `<holder${attribute('xmlns', namespace ?? undefined)}>${markup}</holder>`;
+  const tree = parseTable(holder, { depth: Infinity });
+  return copyInto(documentOf(host), { tree, root: tree.root });
 }
 
 /** Moves the elements in `holder` to `host`, in place of its `old` children, or else to its end. */

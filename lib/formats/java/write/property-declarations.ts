@@ -14,16 +14,43 @@ const PUBLIC_FIELDS: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** What one writing has seen of a property, in all the objects of a class. */
-interface PropertyUsage {
-  type?: string;
-  hasFraction?: boolean;
+class PropertyUsage {
+  #type: string | undefined;
+  #hasFraction = false;
   /** The class that declares it, if it is a field. */
-  fieldOf?: string | undefined;
+  #fieldOf: string | undefined;
   /** Unidata: the primitive that a file shows it to be, or `Object` if it shows a reference. */
-  declared?: string;
-  readonly undeclared: Literal[];
-  readonly untyped: Literal[];
-  readonly unplaced: Statement[];
+  declared: string | undefined;
+  // The values and statements whose own object does not tell, and which `applyToGuesses` completes.
+  readonly undeclared: Literal[] = [];
+  readonly #untyped: Literal[] = [];
+  readonly #unplaced: Statement[] = [];
+
+  noteNumber(number: Literal): void {
+    if (suits(number.type, number.value)) this.#type ??= number.type;
+    else {
+      this.#untyped.push(number);
+      this.#hasFraction ||= inferType(number.value as number) === 'double';
+    }
+  }
+
+  noteMember(statement: Statement): void {
+    if (statement.verb === 'field') this.#fieldOf ??= statement.className ?? '';
+    else this.#unplaced.push(statement);
+  }
+
+  applyToGuesses(): void {
+    for (const value of this.declared ? this.undeclared : []) {
+      if (this.declared === OBJECT) value.isReference = true;
+      else if (value.value === null) value.type = this.declared;
+    }
+    const guess = this.#type ?? (this.#hasFraction ? 'double' : undefined);
+    const primitive = primitiveOf(guess);
+    for (const number of this.#untyped) if (primitive && holds(primitive, number.value)) number.type = guess;
+    if (this.#fieldOf === undefined) return;
+    for (const statement of this.#unplaced)
+      Object.assign(statement, { verb: 'field', className: this.#fieldOf || undefined });
+  }
 }
 
 /**
@@ -64,59 +91,16 @@ export class PropertyDeclarations {
     );
   }
 
-  #of(className: string, key: string): PropertyUsage {
+  usageOf(className: string, key: string): PropertyUsage {
     const known = this.#usage.get(className)?.get(key);
     if (known) return known;
-    const usage = { undeclared: [], untyped: [], unplaced: [] };
+    const usage = new PropertyUsage();
     this.#usage.set(className, (this.#usage.get(className) ?? new Map()).set(key, usage));
     return usage;
   }
 
-  noteNumber(className: string, key: string, number: Literal): void {
-    const usage = this.#of(className, key);
-    if (suits(number.type, number.value)) usage.type ??= number.type as string;
-    else {
-      usage.untyped.push(number);
-      usage.hasFraction ||= inferType(number.value as number) === 'double';
-    }
-  }
-
-  noteDeclared(className: string, key: string, type: string): void {
-    this.#of(className, key).declared ??= type;
-  }
-
-  noteUndeclared(className: string, key: string, value: Literal): void {
-    this.#of(className, key).undeclared.push(value);
-  }
-
-  noteMember(className: string, key: string, statement: Statement): void {
-    const usage = this.#of(className, key);
-    if (statement.verb === 'field') usage.fieldOf ??= statement.className ?? '';
-    else usage.unplaced.push(statement);
-  }
-
   applyToGuesses(): void {
-    for (const properties of this.#usage.values()) {
-      for (const {
-        type,
-        hasFraction,
-        fieldOf,
-        declared,
-        undeclared,
-        untyped,
-        unplaced,
-      } of properties.values()) {
-        for (const value of declared ? undeclared : []) {
-          if (declared === OBJECT) value.isReference = true;
-          else if (value.value === null) value.type = declared;
-        }
-        const guess = type ?? (hasFraction ? 'double' : undefined);
-        const primitive = primitiveOf(guess);
-        for (const number of untyped) if (primitive && holds(primitive, number.value)) number.type = guess;
-        if (fieldOf === undefined) continue;
-        for (const statement of unplaced)
-          Object.assign(statement, { verb: 'field', className: fieldOf || undefined });
-      }
-    }
+    for (const properties of this.#usage.values())
+      for (const usage of properties.values()) usage.applyToGuesses();
   }
 }

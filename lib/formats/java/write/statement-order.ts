@@ -90,7 +90,7 @@ function byOrder(
   return statements;
 }
 
-/** The labels that the property or the entry may have which `call` sets. */
+/** If `call` sets a property or an entry, the labels that this may have. */
 function labelsSetBy({ verb, name, values, isStatic }: Statement): string[] {
   const [key] = values;
   if (isStatic) return [];
@@ -113,8 +113,8 @@ function byTurns(
   return byTurn.flat();
 }
 
-/** Moves the statements after each of the stored `pauses` to the holder's call that they followed, if that is still there. */
-export function applyPauses(bean: Bean, { pauses = [] }: Metadata): void {
+/** Each pause splits a getter's result's statements. Those after it are to follow one of its holder's `$calls`. */
+export function applyPauses(bean: Bean, pauses: NonNullable<Metadata['pauses']>): void {
   for (const [count, turn] of pauses.toReversed()) {
     const call = bean.origin?.holder.calls[turn];
     if (!call) continue;
