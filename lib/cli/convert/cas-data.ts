@@ -1,4 +1,4 @@
-import { XmlArchiveError } from '../../errors/error.js';
+import { refuse, XmlArchiveError } from '../../errors/error.js';
 import { isPlain, type JavaObject } from '../../formats/java/model/java-object.js';
 import { Cas, type FeatureStructure, type TypeSystem } from '../../formats/xmi/index.js';
 import { isArrayType } from '../../formats/xmi/model/builtin-types.js';
@@ -24,9 +24,8 @@ export function recordAsData(record: FeatureStructure): JavaObject {
 /** A CAS of plain data: of what `casAsData` gave, or of any objects whose classes are types of `typeSystem`. */
 export function dataAsCas(values: unknown[], typeSystem: TypeSystem | undefined, losses: Losses): Cas {
   if (!typeSystem) {
-    throw new XmlArchiveError('WRONG_FORMAT', 'xmi cannot hold objects that no UIMA type system describes', {
-      remedy: 'Pass its descriptor with --types. Each class must be one of its types.',
-    });
+    const remedy = 'Pass its descriptor with --types. Each class must be one of its types.';
+    refuse('WRONG_FORMAT', 'xmi cannot hold objects that no UIMA type system describes', remedy);
   }
   const cas = new Cas(typeSystem);
   const [first] = values;

@@ -82,7 +82,8 @@ function partsOf(value: object): JavaObject {
 
 function spellMap(map: Map<unknown, unknown>): JavaObject {
   const { $java = NO_METADATA, ...properties } = partsOf(map);
-  // An object puts keys that are numbers first, and what a getter returned would pass for a bean.
+  // Not as an object if a key is a number, which would move to the front; nor for a getter's map, which would
+  // be read back as a bean.
   const isName = (key: unknown): boolean => typeof key === 'string' && !/^[$\d]/.test(key);
   if (
     [...map.keys()].every(isName) &&

@@ -110,7 +110,7 @@ export class ElementEvaluator {
     const length = element.attribute('length');
     const count = length === undefined ? values.length : parseLength(length);
     const draft = this.#builder.array(this.#builder.typeNamed(element.attribute('class') ?? OBJECT), count);
-    if (values.length > 0) this.#builder.log(draft, 'creation', undefined, undefined, values);
+    if (values.length > 0) this.#builder.log(draft, 'creation', values);
     for (const [index, item] of values.entries())
       if (item !== LEFT_OUT) setItem(this.#builder, draft, index, item);
     return { value: draft.target };
@@ -218,26 +218,21 @@ export class ElementEvaluator {
   }
 
   #make(element: BeanElement, className: string, method: string, values: Typed[], holder: unknown): Typed {
-    const ownsArguments = className === COLLECTIONS && this.#ownsArguments(element);
+    const ownsArguments =
+      className === COLLECTIONS &&
+      element.children.every(({ id, idref }) => idref === undefined && !this.#scope.referenceTo(id));
     const isVariadic = element.tag === 'new' || element.tag === 'method';
     const call = { className, method, values, isVariadic, ownsArguments };
-    const delegated = method === 'new' ? undefined : this.factory.callStatic(className, method, values);
-    const known = delegated ? undefined : knownResult(this.#builder, call);
+    const isNew = method === 'new';
+    let result = isNew ? undefined : this.factory.callStatic(className, method, values);
+    const known = result ? undefined : knownResult(this.#builder, call);
     if (known) return known;
-    const result =
-      delegated ??
-      (method === 'new'
-        ? this.factory.construct(className, values, holder, isVariadic)
-        : resultAsData(this.#builder, call));
-
+    result ??= isNew
+      ? this.factory.construct(className, values, holder, isVariadic)
+      : resultAsData(this.#builder, call);
     const draft = this.#builder.drafts.get(result.value);
-    if (draft?.log.statements.length === 0)
-      this.#builder.log(draft, 'creation', undefined, undefined, values);
+    if (draft?.log.statements.length === 0) this.#builder.log(draft, 'creation', values);
     return result;
-  }
-
-  #ownsArguments({ children }: BeanElement): boolean {
-    return children.every(({ id, idref }) => idref === undefined && !this.#scope.referenceTo(id));
   }
 
   #fieldHandle(handle: unknown, className: string, name: string): Typed {

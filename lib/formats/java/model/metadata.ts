@@ -60,12 +60,12 @@ export interface Metadata {
 
 type Check = (value: unknown) => boolean;
 
-const isString: Check = (value) => typeof value === 'string';
-const listOf =
+export const isString: Check = (value) => typeof value === 'string';
+export const listOf =
   (check: Check): Check =>
   (value) =>
     Array.isArray(value) && value.every(check);
-const tableOf =
+export const tableOf =
   (check: Check): Check =>
   (value) =>
     isObject(value) && Object.values(value).every(check);

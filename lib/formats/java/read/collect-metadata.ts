@@ -54,19 +54,24 @@ export function collectMetadata({ drafts, instances }: GraphBuilder, showsBoxing
       // Plain data keeps its keys in the file's order by itself.
       const mayNeedOrder = log.isMixed || metadata.passedAt || (properties.length > 0 && !draft.isData);
       const order = mayNeedOrder ? orderOf(draft) : undefined;
-      entry.text = printMetadata({ ...metadata, order, types: tableOf(properties, savedType) });
+      entry.text = printMetadata({ ...metadata, order, types: typeTable(properties, savedType) });
       // Boxing alone is no reason for a `$java` property, which would be on nearly every object.
       entry.isVisible = entry.text !== '';
       if (showsBoxing && properties.length > 0) {
         const references = properties.filter(([, property]) => !boxedType(property)).map(([key]) => key);
-        entry.text = printMetadata({ ...metadata, order, types: tableOf(properties, boxedType), references });
+        entry.text = printMetadata({
+          ...metadata,
+          order,
+          types: typeTable(properties, boxedType),
+          references,
+        });
       }
     }
     attachMetadata(instances.resolve(draft.target), entry.text, draft.isData && entry.isVisible);
   }
 }
 
-function tableOf(properties: Array<[string, Typed]>, typeOf: TypeOf): Record<string, string> | undefined {
+function typeTable(properties: Array<[string, Typed]>, typeOf: TypeOf): Record<string, string> | undefined {
   const known = properties
     .map(([key, property]) => [key, typeOf(property)])
     .filter(([, type]) => type !== '');

@@ -88,17 +88,17 @@ export function setItem(
   log.isMixed ||= lastIndex !== undefined && !(typeof lastIndex === 'number' && lastIndex < index);
   if (isIndexed(draft) || method === 'get' || !log.isMixed) {
     if (log.isMixed) builder.overwriteContent(draft, log.current('content').get(index));
-    return builder.log(draft, 'content', index, method, values);
+    return builder.log(draft, 'content', values, method, index);
   }
   // The writer gives a list its items by `add` alone. So from here the list counts as emptied and filled anew.
-  const statement = builder.log(draft, 'content', undefined, method, values);
+  const statement = builder.log(draft, 'content', values, method);
   overwriteAll(builder, draft, undefined);
   return statement;
 }
 
 function overwriteAll(builder: GraphBuilder, draft: ObjectDraft, method: 'clear' | undefined): void {
   for (const earlier of [...draft.log.current('content').values()]) builder.overwriteContent(draft, earlier);
-  builder.log(draft, 'content', CLEAR, method, []);
+  builder.log(draft, 'content', [], method, CLEAR);
 }
 
 function clear(builder: GraphBuilder, draft: ObjectDraft): void {
@@ -122,7 +122,7 @@ function remove(builder: GraphBuilder, draft: ObjectDraft, key: Typed): boolean 
   draft.entries?.delete(key.value);
   const earlier = draft.log.current('content').get(key.value);
   builder.overwriteContent(draft, earlier);
-  const removal = builder.log(draft, 'content', key.value, 'remove', [key]);
+  const removal = builder.log(draft, 'content', [key], 'remove', key.value);
   draft.log.isMixed = true;
   // The `put` and its `remove` both become `$calls`, or are both dropped.
   if (earlier) draft.log.overwrite(removal, false);

@@ -86,20 +86,12 @@ export class GraphBuilder {
   log(
     draft: ObjectDraft,
     role: StatementRole,
-    key: unknown,
-    name: JavaMember | string | undefined,
     values: readonly Typed[],
+    name?: JavaMember | string,
+    key?: unknown,
   ): LoggedStatement {
-    const statement = {
-      role,
-      time: ++this.time,
-      key,
-      name,
-      values,
-      result: undefined,
-      via: draft.via,
-      call: undefined,
-    };
+    const time = ++this.time;
+    const statement = { role, time, key, name, values, via: draft.via, result: undefined, call: undefined };
     draft.log.add(statement);
     this.lastStatement = statement;
     return statement;
@@ -195,7 +187,7 @@ export class GraphBuilder {
     const allowed = COPIED_ITEMS + this.time - this.#copiedItems;
     if (!canBe(source.kind, draft.kind) || this.#copiedItems + size > allowed) return false;
     this.#copiedItems += size;
-    this.log(draft, 'creation', undefined, undefined, [given]);
+    this.log(draft, 'creation', [given]);
     for (const [key, item] of source.entries?.values() ?? []) this.put(draft, key, item);
     for (const item of source.items) this.add(draft, item);
     return true;
@@ -256,14 +248,14 @@ export class GraphBuilder {
     if (Array.isArray(target)) {
       const index = this.instances.addItem(target, this.hold(item));
       draft.setItem(index, item);
-      this.log(draft, 'content', index, 'add', [item]);
+      this.log(draft, 'content', [item], 'add', index);
       return;
     }
     draft.members ??= new Map();
     const earlier = draft.members.get(item.value);
     const member = earlier ? this.#apartFrom(earlier, item) : item;
     if (earlier && member === item) return;
-    this.log(draft, 'content', (target as Set<unknown>).size, 'add', [item]);
+    this.log(draft, 'content', [item], 'add', (target as Set<unknown>).size);
     this.instances.addMember(target, this.hold(member));
     draft.members.set(member.value, member);
     draft.setItem(draft.items.length, member);
@@ -280,7 +272,7 @@ export class GraphBuilder {
     this.instances.addEntry(draft.target, this.hold(ownKey), this.hold(value));
     draft.entries?.set(ownKey.value, [ownKey, value]);
     const values = method === 'put' ? [key, value] : [key];
-    const statement = this.log(draft, 'content', ownKey.value, method, values);
+    const statement = this.log(draft, 'content', values, method, ownKey.value);
     // A map orders its entries by their first `put`. If that statement is dropped, this one must run at its time.
     log.keepsOverwritten ||= overwritten !== undefined && isObject(value.value);
     if (overwritten && !log.keepsOverwritten) statement.time = overwritten.time + 1e-6;

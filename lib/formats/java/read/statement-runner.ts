@@ -115,7 +115,7 @@ function logMember(
   const { name, fieldOf, spelling } = member;
   if (fieldOf !== undefined || draft.metadata.fields) draft.note('fields', key, fieldOf);
   if (spelling !== undefined && spelling !== capitalize(name)) draft.note('spellings', key, spelling);
-  return builder.log(draft, 'property', key, member, values);
+  return builder.log(draft, 'property', values, member, key);
 }
 
 function keepCall(
@@ -128,7 +128,7 @@ function keepCall(
   const call: JavaCall = { ...names, arguments: builder.argumentList(values, isVariadic) };
   draft.hasUnknownContents ||= draft.items.length > 0 || Boolean(draft.entries?.size);
   builder.callsOf(draft).push(call);
-  const statement = builder.log(draft, 'call', undefined, undefined, values);
+  const statement = builder.log(draft, 'call', values);
   statement.call = call;
   if (use === 'unused') return undefined;
   const result = builder.unnamed(use);

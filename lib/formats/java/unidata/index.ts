@@ -1,6 +1,5 @@
 import { hasIdentity } from '../../../classes/registry.js';
-import type { Source } from '../../../xml/dom.js';
-import { childElements, type DomNode } from '../../../xml/dom.js';
+import { childElements, type DomNode, type Source } from '../../../xml/dom.js';
 import { readElements } from '../../../xml/elements.js';
 import { openXml } from '../../../xml/open.js';
 import { XML_DECLARATION } from '../../../xml/printer.js';

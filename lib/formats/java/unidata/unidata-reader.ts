@@ -201,7 +201,7 @@ export class UnidataReader {
     this.builder.instances.assignOrKeep(target, this.builder.drafts.get(target)?.plan, key, value);
   }
 
-  /** Keeps what a class that takes over its element put there. */
+  /** A Java class may write attributes, elements and text of its own. They go into `$attributes` and `$content`. */
   *#keepForeign(element: UnidataElement, target: object, owner: Path, isObjectElement: boolean): Task {
     const attributes = element.attributes.filter(({ name }) => !isObjectElement || !isOwnAttribute(name));
     const entries = attributes.map(({ name, value }) => [name, value]);

@@ -152,7 +152,7 @@ function describeContainer(describer: Describer, subject: Subject, kind: JavaKin
   // If the time has been changed, a Timestamp's old fraction would undo part of that.
   const milliseconds = Math.floor(Number(state.get('nanos')) / 1e6);
   if (kind === 'date' && milliseconds !== (source as Date).getUTCMilliseconds()) state.delete('nanos');
-  const contents = describeContents(describer, subject, kind, type);
+  const contents = describeContents(describer, subject, type);
   // The baseline of a getter's collection shows its contents only.
   subject.baseline = undefined;
   describeMembers(describer, subject, state, contents);
@@ -283,10 +283,5 @@ function describeInstance(describer: Describer, subject: Subject, plan: ClassPla
     else if (creation.by === 'new') subject.baseline = describer.newInstanceOf(plan);
     bean.canWait = creation.by !== 'factory' && plan.builtin.tag === 'object';
   }
-  describeMembers(
-    describer,
-    subject,
-    state,
-    describeContents(describer, subject, kindOfValue(source), className),
-  );
+  describeMembers(describer, subject, state, describeContents(describer, subject, className));
 }

@@ -1,7 +1,7 @@
-import { isObject } from '../../../classes/containers.js';
 import { badOption } from '../../../errors/options.js';
 import { holds, primitiveOf } from '../../java-primitives.js';
 import { entryIn, type JavaWriteOptions } from '../model/java-object.js';
+import { isString, listOf, tableOf } from '../model/metadata.js';
 import { inferType, suits } from '../model/primitive-values.js';
 import { inFull, OBJECT } from '../model/type-table.js';
 import type { Literal, Statement } from './statement-model.js';
@@ -63,14 +63,10 @@ export class PropertyDeclarations {
   readonly #usage = new Map<string, Map<string, PropertyUsage>>();
 
   constructor({ types, publicFields }: JavaWriteOptions) {
-    const isTable = (table: unknown, isEntry: (entry: unknown) => boolean): boolean =>
-      isObject(table) && Object.values(table).every(isEntry);
-    const isNames = (names: unknown): boolean => isTable(names, (name) => typeof name === 'string');
-    if (!isTable(types ?? {}, isNames))
+    if (!tableOf(tableOf(isString))(types ?? {}))
       throw badOption('types', "like { 'shop.Product': { price: 'float' } }");
-    if (!isTable(publicFields ?? {}, (names) => Array.isArray(names) && isNames(names))) {
+    if (!tableOf(listOf(isString))(publicFields ?? {}))
       throw badOption('publicFields', "like { 'geo.Point': ['x', 'y'] }");
-    }
     this.#types = types;
     this.#publicFields = publicFields;
   }

@@ -30,7 +30,7 @@ export type BeanCreation =
   | { readonly by: 'text'; readonly text: string }
   /** It exists already, and is the result of its `origin`. */
   | { readonly by: 'origin' }
-  /** It cannot be written. Only a printer that needs it finds that out. */
+  /** It cannot be written. The printer throws this when it reaches the bean, and so knows the path. */
   | { readonly by: 'failure'; readonly thrown: unknown };
 
 export interface Arguments {
@@ -83,11 +83,11 @@ export class Bean {
   mentions = 1;
   /** The times of the calls that the file passed it to, perhaps before its last statement. */
   passedAt: readonly number[] | undefined;
-  /** They give its warnings, once the printer knows its path. */
+  /** The printer runs these once it knows the bean's path. They give its warnings. */
   checks: ReadonlyArray<(reporter: Reporter, path: Path | undefined) => void> = NONE;
   /** Whether its statements may run after it has been handed on. Not so for a list, which a setter may copy. */
   canWait = false;
-  /** What a class that takes over its element put there. */
+  /** Unidata: the attributes and content that its Java class wrote itself. */
   attributes: ReadonlyArray<readonly [name: string, value: string]> = NONE;
   content: readonly Value[] = NONE;
 

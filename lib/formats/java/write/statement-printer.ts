@@ -60,13 +60,8 @@ export abstract class StatementPrinter {
 
   /** Goes one step along the path. Pass the mark to `leave`, or on a failure, to `recover`. */
   protected enter(step: Step, owner = this.#path): Checkpoint {
-    const mark = {
-      outer: this.#path,
-      owner,
-      step,
-      position: this.markup.position,
-      defined: this.#defined.length,
-    };
+    const { position } = this.markup;
+    const mark = { outer: this.#path, owner, step, position, defined: this.#defined.length };
     this.#path = mark;
     return mark;
   }
@@ -83,9 +78,9 @@ export abstract class StatementPrinter {
     for (const bean of this.#defined.splice(mark.defined)) this.#definitions.delete(bean);
   }
 
-  /** Prints one part that the rest can do without. Gives whether it has been printed. */
-  protected *attempt(step: Step, print: () => Task | undefined, owner = this.#path): Task<boolean> {
-    const mark = this.enter(step, owner);
+  /** Prints a part that may be left out if it fails. Returns whether it was printed. */
+  protected *attempt(step: Step, print: () => Task | undefined): Task<boolean> {
+    const mark = this.enter(step);
     try {
       yield print();
       this.leave(mark);
@@ -115,7 +110,7 @@ export abstract class StatementPrinter {
     return this.#definitions.get(bean)?.path;
   }
 
-  /** Opens the element that stands for `bean`. Nothing can refer to it until its `making` is done. */
+  /** Opens the element that stands for `bean`. Nothing can refer to it until its `creation` is printed. */
   protected define(bean: Bean, tag: string, attributes: string, creation?: Task): Task | undefined {
     const definition = { position: this.markup.position, id: undefined, exists: !creation, path: this.#path };
     for (const check of bean.checks) check(this.reporter, this.#path);
