@@ -10,27 +10,27 @@ const pendingSaves = new Map<string, Set<PendingSave>>();
 /** One save of one file. A blocking save cannot wait for those before it, so it overtakes them. */
 export class PendingSave {
   readonly #target: string;
+  /** Of the archive. A page or a picture may hold several. */
+  readonly #name: string | undefined;
   readonly #write: WriteSteps;
-  /** Whether the file has this state or a later one, so that this must not be written any more. */
+  /** Whether a blocking save has written this state or a later one. This save must then write nothing. */
   #isOvertaken = false;
   /** Its temporary file, while another thread is renaming that. It is too late to stop that thread. */
   #renaming: string | undefined;
 
-  constructor(target: string, write: WriteSteps) {
+  constructor(target: string, name: string | undefined, write: WriteSteps) {
     this.#target = target;
+    this.#name = name;
     this.#write = write;
   }
 
-  /** Brings the file to the state of the last save that can be written, without waiting for the queue. */
+  /** Completes the pending saves of a file, without waiting for the queue. */
   static flush(target: string): void {
-    for (const save of [...(pendingSaves.get(target) ?? [])].reverse()) {
-      try {
-        if (!save.#isOvertaken) save.runSync();
-        return;
-      } catch {
-        // That save tries again in its turn, and its own promise tells of the failure.
-      }
-    }
+    const saves = [...(pendingSaves.get(target) ?? [])];
+    // Saves under one name replace each other, so the last that can be written is enough.
+    if (saves.every((save) => save.#name === (saves[0] as PendingSave).#name))
+      saves.findLast((save) => save.#tryNow());
+    else for (const save of saves) save.#tryNow();
   }
 
   /** Writes the file after all earlier work on it. */
@@ -48,9 +48,25 @@ export class PendingSave {
     });
   }
 
-  /** Writes the file now. */
+  /** Writes the file now. An earlier save under another name is written first, since a host keeps both archives. */
   runSync(): void {
+    const earlier = [...(pendingSaves.get(this.#target) ?? [])];
+    if (earlier.some((save) => save.#name !== this.#name)) PendingSave.flush(this.#target);
+    this.#writeNow();
+  }
+
+  #writeNow(): void {
     runStepsSync(this.#write((temporary) => this.#overtake(temporary)));
+  }
+
+  #tryNow(): boolean {
+    try {
+      if (!this.#isOvertaken) this.#writeNow();
+      return true;
+    } catch {
+      // This save tries again in its turn, and its own promise tells of the failure.
+      return false;
+    }
   }
 
   *#renameUnlessOvertaken(temporary: string): FileSteps<void> {

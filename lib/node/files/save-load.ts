@@ -51,7 +51,7 @@ export async function load<T = unknown>(
   return valueIn(content, source, options) as T | Promise<T>;
 }
 
-/** As `load`, but it blocks. It first completes the latest `save` of the file that is still under way. */
+/** As `load`, but it blocks. It first completes any `save` of the file that is still under way. */
 export function loadSync<T = unknown>(path: FilePath, options: LoadOptions<T> = {}): T {
   const source = nameOf(path);
   const content = withFileErrorsSync(source, 'read', () => {
@@ -71,7 +71,7 @@ function prepareSave(source: string, value: unknown, given: SaveOptions): Pendin
     isCompressed: isCompressedName(source),
   };
   const target = targetOf(source);
-  return new PendingSave(target, function* (rename) {
+  return new PendingSave(target, options.name, function* (rename) {
     const bytes = yield* pack(yield* keepHost(target, content, { limits, onWarning }), limits);
     yield* replaceFile(target, bytes, { mode, rename });
   });

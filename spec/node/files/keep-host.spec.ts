@@ -5,7 +5,7 @@ import { test } from 'uvu';
 import { embedInHtml } from '../../../lib/hosts/html/index.js';
 import { embedInPng } from '../../../lib/hosts/png/index.js';
 import { embed, stringify, type XmlArchiveError } from '../../../lib/index.js';
-import { load, save, saveSync } from '../../../lib/node/index.js';
+import { load, loadSync, save, saveSync } from '../../../lib/node/index.js';
 import { scratch } from '../support.js';
 
 const PAGE = Buffer.from('<!DOCTYPE html><title>é</title><p>Hello');
@@ -33,6 +33,20 @@ test('a page or a picture is kept, with its other archives', async () => {
     const packed = scratch('host.gz', gzipSync(host));
     await save(packed, 1, silent);
     assert.deepEqual(gunzipSync(readFileSync(packed)), Buffer.from(embedIn(host, 1)));
+  }
+});
+
+test('saveSync and loadSync lose no pending save of another archive in the host', async () => {
+  for (const host of [PAGE, PIXEL]) {
+    for (const isQuitting of [true, false]) {
+      const path = scratch('host', host);
+      const saves = ['a', 'b', 'a'].map((name, index) => save(path, index, { name }));
+      if (isQuitting) saveSync(path, 3, { name: 'b' });
+      const contents = () => ['a', 'b'].map((name) => loadSync(path, { name }));
+      assert.deepEqual(contents(), [2, isQuitting ? 3 : 1]);
+      await Promise.all(saves);
+      assert.deepEqual(contents(), [2, isQuitting ? 3 : 1]);
+    }
   }
 });
 
