@@ -157,6 +157,28 @@ test('UIMA merges our delta to a document of its own', () => {
   );
 });
 
+test('UIMA 2 merges the deltas that are only warned of', () => {
+  const changes: Record<string, (cas: Cas) => unknown> = {
+    mimeType: (cas) => Reflect.set(cas.view().sofa, 'mimeType', 'text/plain'),
+    'second DocumentAnnotation': (cas) => cas.add(DOCUMENT, { language: 'de' }),
+    sofa(cas) {
+      const sentence = first(cas.select('t.Sentence'));
+      cas.remove(sentence);
+      cas.view('German').add(Object.assign(sentence, { sofa: null, end: 1 }));
+    },
+  };
+  assertAlike(
+    Object.entries(changes).map(([name, change]) => {
+      const cas = sampleCas();
+      cas.add(DOCUMENT);
+      const [sent, since] = [fileOf(writeXmi(cas)), cas.mark()];
+      change(cas);
+      const delta = fileOf(writeXmi(cas, { since, onWarning() {} }));
+      return [name, load(sample, fileOf(writeXmi(cas))), ['merge', sample.types, sent, delta]];
+    }),
+  );
+});
+
 test("we merge UIMA's delta", () => {
   const exchanges = strict.map((subject) => {
     const cas = open(subject);

@@ -1,6 +1,6 @@
 import { LossCheck } from '../../../classes/checks/loss-check.js';
 import { isObject } from '../../../classes/containers.js';
-import { refuse } from '../../../errors/error.js';
+import { refuse, XmlArchiveError } from '../../../errors/error.js';
 import type { Path, Step } from '../../../errors/path.js';
 import type { Reporter } from '../../../errors/reporter.js';
 import { nodesOnCycles } from '../../../write/cycles/constructor-cycles.js';
@@ -176,17 +176,22 @@ export class RecordEncoder {
     return values;
   }
 
-  #assertSound({ record, type }: FoundRecord, values: ReadonlyMap<string, unknown>): void {
+  #assertSound(found: FoundRecord, values: ReadonlyMap<string, unknown>): void {
+    const { record, type } = found;
     const { typeSystem, history } = this.#schema;
     if (type === SOFA && SOFA_DATA.filter((name) => (values.get(name) ?? null) !== null).length > 1) {
       const remedy = 'Set the others to null.';
       refuse('UNSUPPORTED_VALUE', `a sofa has only one of ${SOFA_DATA.join(', ')}`, remedy);
     }
-    const isNewWithoutSofa = !values.get('sofa') && history.idOf(record) === undefined;
-    if (isNewWithoutSofa && typeSystem.isSubtype(type, ANNOTATION_BASE)) {
-      const remedy = "Add it to a view, or set its `sofa` to a view's.";
-      refuse('MISSING_FIELD', `the ${type} is an annotation, but has no \`sofa\``, remedy);
-    }
+    if (values.get('sofa') || !typeSystem.isSubtype(type, ANNOTATION_BASE)) return;
+    const problem = `the ${type} is an annotation, but has no \`sofa\``;
+    const remedy = "Add it to a view, or set its `sofa` to a view's.";
+    if (history.idOf(record) === undefined) refuse('MISSING_FIELD', problem, remedy);
+    // One that a document has held is written as it is. UIMA loads it, unless it has to index it.
+    if (!this.#cas.views.some(({ members }) => members.has(record))) return;
+    const describe = () =>
+      new XmlArchiveError('MISSING_FIELD', `${problem}, so UIMA will not load the file`, { remedy });
+    this.#reporter.warn(RecordEncoder, type, describe, found);
   }
 }
 

@@ -1,4 +1,4 @@
-import { quote, refuse } from '../../../errors/error.js';
+import { quote, refuse, XmlArchiveError } from '../../../errors/error.js';
 import type { Reporter } from '../../../errors/reporter.js';
 import {
   ANNOTATION_BASE,
@@ -16,7 +16,10 @@ import type { EncodedRecord } from './feature-encoder.js';
 /** The IDs in each attribute of a `cas:View`. */
 export type MemberLists = Readonly<Record<string, readonly number[]>>;
 
-/** Picks out what has changed since a mark, and refuses the changes that UIMA would not merge. */
+/**
+ * Picks out what has changed since a mark. It refuses a change that UIMA 2 would not merge. One that only UIMA 3
+ * would not merge is a warning, since a program that exchanges deltas with UIMA 2 may rely on it.
+ */
 export class XmiDelta {
   readonly #mark: XmiMark;
   readonly #filter: TypeSystem | undefined;
@@ -36,13 +39,13 @@ export class XmiDelta {
   }
 
   consider(encoded: EncodedRecord): void {
-    const { record, id, type } = encoded;
+    const { id, type } = encoded;
     try {
       if (id > this.#mark.lastId) {
         // With `onError` it is written all the same, since others refer to its ID.
         this.#added.push(encoded);
-        this.#assertAddable(record, type);
-      } else if (this.#hasChanged(record, type)) this.#changed.set(id, encoded);
+        this.#checkAdded(encoded);
+      } else if (this.#hasChanged(encoded)) this.#changed.set(id, encoded);
     } catch (error) {
       this.#reporter.reportAt(error, undefined, { label: `${type}#${id}` });
     }
@@ -64,25 +67,27 @@ export class XmiDelta {
     };
   }
 
-  /**
-   * UIMA makes a DocumentAnnotation for each text that it loads without one. UIMA 2 keeps that beside a later one,
-   * and UIMA 3 takes a later one of exactly that type for the one that it has.
-   */
-  #assertAddable(record: object, type: string): void {
+  /** A text that was sent has a DocumentAnnotation on the other side, since UIMA makes one if it loads none. */
+  #checkAdded(encoded: EncodedRecord): void {
+    const { record, type } = encoded;
     const { cas, records, members } = this.#mark;
     const isDocument = (name = ''): boolean => cas.typeSystem.isSubtype(name, DOCUMENT_ANNOTATION);
     if (!isDocument(type)) return;
     const sofa = cas.schema.featureOf(record, 'sofa') as object;
     if ((records.get(sofa)?.features.get('sofaString') ?? null) === null) return;
     const before = members[cas.views.findIndex((view) => view.sofa === sofa)] ?? [];
-    if (type !== DOCUMENT_ANNOTATION && [...before].some((old) => isDocument(records.get(old)?.type))) return;
-    refuseChange(
-      'which record is the DocumentAnnotation of a text',
-      'Add it before the CAS is sent, and change its features',
-    );
+    if (![...before].some((old) => isDocument(records.get(old)?.type)))
+      refuseChange('which record is the DocumentAnnotation of a text', 'Add it before the CAS is sent');
+    if (type === DOCUMENT_ANNOTATION)
+      this.#warn(
+        encoded,
+        'takes a second DocumentAnnotation for the first',
+        'Change the features of the first',
+      );
   }
 
-  #hasChanged(record: object, type: string): boolean {
+  #hasChanged(encoded: EncodedRecord): boolean {
+    const { record, type } = encoded;
     const { schema } = this.#mark.cas;
     const old = this.#mark.records.get(record);
     if (!old) refuseChange('a record that had been removed before the mark', 'Put a copy in its place');
@@ -94,16 +99,30 @@ export class XmiDelta {
       const absent = feature ? defaultOf(feature) : null;
       const [before, after] = [old.features.get(name) ?? absent, values.get(name) ?? absent];
       if (isSameValue(before, after)) continue;
-      // UIMA 3 fixes an annotation's view when it makes it.
-      if (name === 'sofa' && schema.typeSystem.isSubtype(type, ANNOTATION_BASE)) {
-        refuseChange('the sofa of an annotation', 'Add a copy to the other view');
-      }
+      hasChanged = true;
+      if (this.#filter?.features(type)?.has(name) === false) continue;
       if (isPlainArray(before) && isPlainArray(after))
         assertResizable(type, feature, before.length, after.length);
-      if (type === SOFA) assertSofaChangeable(old, name, after);
-      hasChanged = true;
+      if (type === SOFA) this.#checkSofa(encoded, old, name, after);
+      if (name === 'sofa' && schema.typeSystem.isSubtype(type, ANNOTATION_BASE))
+        this.#warn(encoded, 'ignores a new sofa for an annotation', 'Add a copy to the other view');
     }
     return hasChanged;
+  }
+
+  #checkSofa(encoded: EncodedRecord, old: RecordSnapshot, name: string, after: unknown): void {
+    const hadData = SOFA_DATA.some((data) => (old.features.get(data) ?? null) !== null);
+    if (name === 'sofaID' || after === null || (hadData && SOFA_DATA.includes(name)))
+      refuseChange(`a sofa's ${quote(name)} once it is set`, 'Add a view');
+    if (hadData)
+      this.#warn(encoded, `ignores a new ${quote(name)} for a sofa that has data`, 'Set it with the data');
+  }
+
+  #warn({ type, id }: EncodedRecord, fault: string, remedy: string): void {
+    const problem = `UIMA 2 merges this delta, but UIMA 3 ${fault}`;
+    const describe = () =>
+      new XmlArchiveError('BAD_DELTA', problem, { remedy: `${remedy}, or write the whole CAS.` });
+    this.#reporter.warn(XmiDelta, fault, describe, undefined, { label: `${type}#${id}` });
   }
 }
 
@@ -116,18 +135,10 @@ function assertResizable(type: string, feature: Feature | undefined, before: num
   if (isArrayType(type) && after !== before)
     refuseChange('the length of a shared array', 'Put a new one from cas.create in its place');
   if (feature?.collection !== 'list') return;
-  // UIMA 2 throws when a delta fills an empty inline list, and UIMA 3 leaves it empty. UIMA 2 also cuts one too late.
+  // UIMA 2 throws when an empty inline list gets items, and keeps one item too many when a list gets shorter.
   const remedy = 'Put a new record in the place of its holder';
   if (before === 0) refuseChange(`the empty list ${quote(feature.name)}`, remedy);
   if (after < before) refuseChange(`the list ${quote(feature.name)} to a shorter one`, remedy);
-}
-
-function assertSofaChangeable(old: RecordSnapshot, name: string, after: unknown): void {
-  // Once a sofa has data, UIMA 3 ignores every change to it.
-  const hadData = SOFA_DATA.some((data) => (old.features.get(data) ?? null) !== null);
-  if (name === 'sofaID' || after === null || hadData) {
-    refuseChange(`a sofa's ${quote(name)} once that or its data is set`, 'Add a view');
-  }
 }
 
 function refuseChange(change: string, remedy: string): never {

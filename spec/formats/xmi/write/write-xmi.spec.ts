@@ -213,4 +213,13 @@ test('no event is sent for a CAS that is refused', () => {
   fails(() => writeXmiEvents(cas, handler), 'WRONG_TYPE');
 });
 
+test('warns of an indexed annotation that has lost its sofa, until it is added again', () => {
+  const cas = sampleCas();
+  writeXmi(cas);
+  const sentence = Object.assign(first(cas.select('t.Sentence')), { sofa: null });
+  assert.throws(() => writeXmi(cas, { onWarning: assert.fail }), /members\[\d+\].*UIMA will not load/);
+  cas.add(sentence);
+  assert.equal(writeXmi(cas, { onWarning: assert.fail }), writeXmi(sampleCas()));
+});
+
 test.run();

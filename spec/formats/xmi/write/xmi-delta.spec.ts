@@ -11,6 +11,7 @@ const SMALL = xmi(
   '<cas:View sofa="1" members="2 3"/>',
 );
 
+const DOCUMENT = 'uima.tcas.DocumentAnnotation';
 const bodyOf = (text: string): string => text.replace(/^.*<cas:NULL xmi:id="0"\/>|<\/xmi:XMI>$/g, '');
 const lemmasOf = (cas: Cas): unknown[] => cas.select('t.Token').map(({ lemma }) => lemma);
 
@@ -146,8 +147,7 @@ test('refuses a change that a delta cannot carry', () => {
   fails(() => writeXmi(cas, { since }), 'BAD_DELTA', /before the mark/);
 });
 
-test('refuses what UIMA 2 or UIMA 3 would not merge, and with onError writes the rest', () => {
-  const DOCUMENT = 'uima.tcas.DocumentAnnotation';
+test('refuses what UIMA 2 would not merge, and with onError writes the rest', () => {
   const inline = (cas: Cas) => first(cas.select('t.Inline'));
   const fill = (name: string, item: unknown) =>
     [
@@ -155,20 +155,12 @@ test('refuses what UIMA 2 or UIMA 3 would not merge, and with onError writes the
       (cas: Cas) => Reflect.set(inline(cas), name, [item]),
       /the empty list/,
     ] as const;
-  const move = (cas: Cas) => {
-    const sentence = first(cas.select('t.Sentence'));
-    cas.remove(sentence);
-    cas.view('German').add(Object.assign(sentence, { sofa: null, end: 1 }));
-  };
   const cases = [
     fill('aIntegerList', 1),
     fill('aFloatList', 1),
     fill('aStringList', 'a'),
     fill('aFSList', null),
-    [() => {}, move, /the sofa of an annotation/],
-    [() => {}, (cas: Cas) => Reflect.set(cas.view().sofa, 'mimeType', 'text/plain'), /mimeType/],
     [() => {}, (cas: Cas) => cas.add(DOCUMENT), /DocumentAnnotation/],
-    [(cas: Cas) => cas.add(DOCUMENT), (cas: Cas) => cas.add(DOCUMENT), /DocumentAnnotation/],
   ] as const;
   for (const [prepare, change, message] of cases) {
     const cas = sampleCas();
@@ -184,6 +176,39 @@ test('refuses what UIMA 2 or UIMA 3 would not merge, and with onError writes the
     assert.equal(first(theirs.select('t.Name')).lemma, 'also changed');
     assert.doesNotThrow(() => writeXmi(theirs));
   }
+});
+
+test('warns of what only UIMA 3 would not merge, and writes it', () => {
+  const move = (cas: Cas) => {
+    const sentence = first(cas.select('t.Sentence'));
+    cas.remove(sentence);
+    cas.view('German').add(Object.assign(sentence, { sofa: null, end: 1 }));
+  };
+  const cases = [
+    [move, /t\.Sentence#\d+.*UIMA 3 ignores a new sofa/],
+    [(cas: Cas) => Reflect.set(cas.view().sofa, 'mimeType', 'text/plain'), /UIMA 3 ignores a new "mimeType"/],
+    [(cas: Cas) => cas.add(DOCUMENT), /UIMA 3 takes a second DocumentAnnotation/],
+  ] as const;
+  for (const [change, message] of cases) {
+    const cas = sampleCas();
+    cas.add(DOCUMENT);
+    const [theirs, since] = [readXmi(writeXmi(cas), types), cas.mark()];
+    change(cas);
+    assert.throws(() => writeXmi(cas, { since, onWarning: assert.fail, onError() {} }), message);
+    const heard: unknown[] = [];
+    mergeXmi(theirs, writeXmi(cas, { since, onWarning: (warning) => heard.push(warning) }));
+    assert.equal(heard.length, 1);
+    assert.deepEqual(theirs, readXmi(writeXmi(cas), types));
+  }
+});
+
+test('a change that the filter hides is not refused', () => {
+  const cas = sampleCas();
+  const holder = Object.assign(first(cas.select('t.Inline')), { aStringList: [] });
+  const [theirs, since] = [readXmi(writeXmi(cas, { filter: narrow }), narrow), cas.mark()];
+  Object.assign(holder, { aStringList: ['a'], aIntegerList: [] });
+  mergeXmi(theirs, writeXmi(cas, { since, filter: narrow }));
+  assert.deepEqual(theirs, readXmi(writeXmi(cas, { filter: narrow }), narrow));
 });
 
 test('a new text may bring its DocumentAnnotation and its MIME type', () => {
