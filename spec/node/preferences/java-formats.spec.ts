@@ -115,6 +115,14 @@ async function warningsOf(entries: string[], change: (prefs: Preferences) => unk
   return heard.join('\n');
 }
 
+test('an XMLStore entry that is too long already can still be changed, with a warning', async () => {
+  const [key, text] = ['k'.repeat(81), 'v'.repeat(8193)];
+  const file = [`<entry key='${key}' value='1'/>`, `<entry key='long' value='${text}'/>`];
+  assert.match(await warningsOf(file, (prefs) => prefs.put(key, 2)), /more than the 80 characters/);
+  assert.match(await warningsOf(file, (prefs) => prefs.put('long', `${text}!`)), /8194 characters/);
+  assert.equal(await warningsOf(file, (prefs) => prefs.put('long', 'short')), '');
+});
+
 test('text that XMLStore would garble is warned of', async () => {
   const list = ["<beanObject key='k'><object class='java.util.ArrayList'/></beanObject>"];
   const pushing = (item: unknown) => warningsOf(list, (prefs) => prefs.get<unknown[]>('k', []).push(item));

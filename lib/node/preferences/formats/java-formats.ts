@@ -1,9 +1,9 @@
-import { quote, refuse, type XmlArchiveError } from '../../../errors/error.js';
+import { quote, XmlArchiveError } from '../../../errors/error.js';
 import { attribute, type Markup } from '../../../xml/printer.js';
 import { domTree } from '../../../xml/tree.js';
 import { printBeans } from './bean-writer.js';
 import { asTypedText, type FileFormat, type NewEntry } from './file-format.js';
-import { requiredAttribute } from './frame-elements.js';
+import { requiredAttribute, tagOf } from './frame-elements.js';
 import { parseTyped, printTypes, type TypedText, typesOf } from './typed-text.js';
 import { lossInPath, lossInText } from './xmlstore-losses.js';
 
@@ -21,7 +21,7 @@ export const JDK_FORMAT: FileFormat = {
   readName: requiredAttribute,
 
   printName(name, text) {
-    assertShortName(name, text);
+    throwIfAny(excessInName(name, text));
     return attribute(name, text);
   },
 
@@ -37,7 +37,9 @@ export const JDK_FORMAT: FileFormat = {
   },
 
   printEntry(entry) {
-    return printText(this.printName('key', entry.key), textOf(entry));
+    const value = textOf(entry);
+    throwIfAny(excessInEntry(entry.key, value.text));
+    return printText(entry.key, value);
   },
 };
 
@@ -51,22 +53,23 @@ export const XMLSTORE_FORMAT: FileFormat = {
     const warn = (loss: XmlArchiveError | undefined) => loss && entry.options.onWarning(loss);
     // A bean that is there already may have a key of any length, since XMLStore checks only those of entries.
     if (!entry.former) {
-      assertShortName('key', entry.key);
+      throwIfAny(excessInName('key', entry.key));
       warn(lossInPath(entry.path));
     }
     const beans = printBeans(entry);
     if (beans) return beans;
     const value = textOf(entry);
     warn(lossInText(value.text));
-    return printText(this.printName('key', entry.key), value);
+    // If the entry was too long already, XMLStore cannot open this file, so only JavaScript can be using it.
+    const { key, former } = entry;
+    const wasTooLong =
+      former && tagOf(former) === 'entry' && excessInEntry(key, former.getAttribute('value') ?? '');
+    const excess = excessInEntry(key, value.text);
+    if (wasTooLong) warn(excess);
+    else throwIfAny(excess);
+    return printText(key, value);
   },
 };
-
-function assertShortName(name: string, text: string): void {
-  if (text.length <= MAX_NAME_LENGTH) return;
-  const problem = `the ${name} ${quote(text)} has more than the ${MAX_NAME_LENGTH} characters that the JDK allows`;
-  refuse('OUT_OF_RANGE', problem, 'Remove it, and use a shorter one.');
-}
 
 function textOf(entry: NewEntry): TypedText {
   const typed = asTypedText(entry);
@@ -74,9 +77,23 @@ function textOf(entry: NewEntry): TypedText {
 }
 
 function printText(key: string, value: TypedText): Markup {
-  if (value.text.length > MAX_VALUE_LENGTH) {
-    const problem = `it takes ${value.text.length} characters, and the JDK allows ${MAX_VALUE_LENGTH}`;
-    refuse('OUT_OF_RANGE', problem, 'Split it among several keys.');
-  }
-  return [`<entry${key}${attribute('value', value.text)}/>${printTypes([['value', value]])}`];
+  return [
+    `<entry${attribute('key', key)}${attribute('value', value.text)}/>${printTypes([['value', value]])}`,
+  ];
+}
+
+function excessInName(name: string, text: string): XmlArchiveError | undefined {
+  if (text.length <= MAX_NAME_LENGTH) return undefined;
+  const problem = `the ${name} ${quote(text)} has more than the ${MAX_NAME_LENGTH} characters that the JDK allows`;
+  return new XmlArchiveError('OUT_OF_RANGE', problem, { remedy: 'Remove it, and use a shorter one.' });
+}
+
+function excessInEntry(key: string, text: string): XmlArchiveError | undefined {
+  if (text.length <= MAX_VALUE_LENGTH) return excessInName('key', key);
+  const problem = `it takes ${text.length} characters, and the JDK allows ${MAX_VALUE_LENGTH}`;
+  return new XmlArchiveError('OUT_OF_RANGE', problem, { remedy: 'Split it among several keys.' });
+}
+
+function throwIfAny(error: XmlArchiveError | undefined): void {
+  if (error) throw error;
 }
