@@ -27,7 +27,9 @@ export function recogniseHost(
   const head = toLatin1(bytes.subarray(markLength, HEAD_BYTES)).replaceAll('\0', '');
   const beginsLikePage = looksLikeHtml(head);
   if (!beginsLikePage && !holdsArchiveBlock(head)) return undefined;
-  return isXmlHost(bytes, limits, prefersXml || !beginsLikePage) ? undefined : new HtmlHost(bytes, limits);
+  return isXmlHost(bytes, head, limits, prefersXml || !beginsLikePage)
+    ? undefined
+    : new HtmlHost(bytes, limits);
 }
 
 /** What the XML entry points can read of a file: the chosen archive of a page or a picture, or else the file itself. */
@@ -43,11 +45,18 @@ export function textInPlace(archive: StoredArchive): string {
 }
 
 /** Whether a file that begins like HTML is XHTML or other XML, into which `embed` puts an archive as elements. */
-function isXmlHost(bytes: Uint8Array, limits: Limits | undefined, prefersXml: boolean): boolean {
+function isXmlHost(
+  bytes: Uint8Array,
+  head: string,
+  limits: Limits | undefined,
+  prefersXml: boolean,
+): boolean {
   const xml = unlessRefused(() => openTree(bytes, 'MALFORMED_XML', limits));
   if (!xml || prefersXml) return xml !== undefined;
   const { tree, root } = xml;
   const holders = listArchives(tree, root).map((archive) => tree.localName(tree.parent(archive) ?? root));
   if (holders.length > 0) return !holders.includes('script');
-  return tree.localName(root) !== 'html' || tree.namespace(root) !== null;
+  // A page may leave out its <html> tags.
+  const isPage = tree.localName(root) === 'html' || /<!doctype\s+html\b/i.test(head);
+  return !isPage || tree.namespace(root) !== null;
 }

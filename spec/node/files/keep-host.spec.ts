@@ -18,6 +18,7 @@ const silent = { onWarning: assert.fail };
 test('a page or a picture is kept, with its other archives', async () => {
   for (const [host, embedIn] of [
     [PAGE, embedInHtml],
+    [Buffer.from('<!DOCTYPE html><title>Well-formed by chance</title>'), embedInHtml],
     [PIXEL, embedInPng],
   ] as const) {
     const other = embedIn(host, 'other', { name: 'b' });
