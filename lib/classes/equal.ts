@@ -61,7 +61,7 @@ function stateOf(value: object, registry: Registry, ignoredKey: string | undefin
     fields.length,
     ...fields,
     ...fields.map((name) => Reflect.get(value, name)),
-    ...contentsOf(value, builtin),
+    ...builtinContentsOf(value, builtin),
     ...(written ?? []),
   ];
 }
@@ -86,8 +86,9 @@ function writtenByHooks(value: object, { delegate, hooks, sections }: ClassPlan)
   }
 }
 
-function contentsOf(value: object, builtin: Builtin): unknown[] {
-  if (builtin.tag === 'map') return entriesOf(value).flat();
+/** What an object holds outside its properties: a Map's entries, a Set's members, or a list of other values. */
+export function builtinContentsOf(value: object, builtin: Builtin): unknown[] {
+  if (builtin.tag === 'map') return entriesOf(value);
   if (builtin.tag === 'set') return membersOf(value);
   const { attributes = {}, text, part } = builtin.describe(value, NO_LIMITS);
   return [...Object.values(attributes), text, part];

@@ -7,7 +7,7 @@ import { Affected } from './affected.js';
 import { findsOwnKeys, hasObjectKeys, sortByContent } from './collections.js';
 import { isInternal, publicViewOf } from './delegated.js';
 import type { Difference, Holder, Pair } from './difference.js';
-import { isComputedFromProperties, runGetterOnBoth, type SameData, TO_JSON } from './getters.js';
+import { isComputedFromProperties, type Key, runGetterOnBoth, type SameData, TO_JSON } from './getters.js';
 import { Matches } from './matches.js';
 import {
   areMadeAlike,
@@ -15,7 +15,6 @@ import {
   gettersOf,
   isArrayIndex,
   isBookkeeping,
-  type Key,
   type Member,
   ownMembers,
   type PrivateFieldsOf,

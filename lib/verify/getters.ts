@@ -1,5 +1,4 @@
-import type { Key } from './members.js';
-
+export type Key = string | symbol;
 type Outcome = { readonly value: unknown } | { readonly thrown: unknown };
 
 /** Whether two results of a getter hold the same data. */

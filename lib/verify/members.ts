@@ -1,16 +1,15 @@
-import { entriesOf, isIndex, membersOf } from '../classes/builtins/collections.js';
+import { isIndex } from '../classes/builtins/collections.js';
 import { isPlatformKey } from '../classes/builtins/index.js';
 import { isObject } from '../classes/containers.js';
+import { builtinContentsOf } from '../classes/equal.js';
 import { sourceTextOf } from '../classes/hints/tokens.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { isAdministration } from '../classes/properties.js';
 import { UnknownObject } from '../classes/unknown.js';
-import { resolveLimits } from '../xml/limits.js';
+import { type Key, orElse } from './getters.js';
 
 /** An object's native `#private` fields, by their names with the `#`. Only a debugger's interface gives them. */
 export type PrivateFieldsOf = (object: object) => ReadonlyMap<string, unknown>;
-
-export type Key = string | symbol;
 
 /** One place where an object keeps state. A `field` is an own, enumerable property with a string key. */
 export interface Member {
@@ -20,8 +19,6 @@ export interface Member {
   /** Absent for an accessor, which is run later. */
   readonly value: unknown;
 }
-
-const NO_LIMITS = resolveLimits({ size: Number.POSITIVE_INFINITY, length: Number.POSITIVE_INFINITY });
 
 /** Every own property, and the `#private` fields if there is a way to see them. */
 export function ownMembers(
@@ -93,19 +90,12 @@ export function gettersOf(plan: ClassPlan): Key[] {
   return [...new Set(names)];
 }
 
-/** What an object holds outside its properties: a Map's entries, a Set's members, or a list of other values. */
+/** What a built-in, or an instance of an unknown class, holds outside its properties. */
 export function contentsOf(object: object, { builtin }: ClassPlan): unknown[] {
   if (object instanceof UnknownObject) return object.text === undefined ? [...object.values] : [object.text];
-  try {
-    if (builtin.tag === 'map') return entriesOf(object);
-    if (builtin.tag === 'set') return membersOf(object);
-    if (builtin.tag === 'object' || builtin.tag === 'array') return [];
-    const { attributes = {}, text, part } = builtin.describe(object, NO_LIMITS);
-    return [...Object.values(attributes), text, part];
-  } catch {
-    // It only has the built-in's prototype, or its buffer is detached.
-    return [];
-  }
+  if (builtin.tag === 'object' || builtin.tag === 'array') return [];
+  // It may only have the built-in's prototype, or its buffer may be detached.
+  return orElse(() => builtinContentsOf(object, builtin), []);
 }
 
 export function isArrayIndex(object: object, key: Key): key is string {

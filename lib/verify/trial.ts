@@ -1,3 +1,5 @@
+import { orElse } from './getters.js';
+
 /** The key under which the writer's options hold a `Trial`. It is a symbol, so that users cannot set it. */
 export const TRIAL = Symbol('trial');
 
@@ -43,10 +45,6 @@ export class Trial {
 
   /** Whether the user's filter refuses a property that the writer never offers it, such as a getter. */
   wouldOmit(owner: object, field: string, value: unknown): boolean {
-    try {
-      return this.#filter !== undefined && !this.#filter(value, field, owner);
-    } catch {
-      return false;
-    }
+    return orElse(() => this.#filter !== undefined && !this.#filter(value, field, owner), false);
   }
 }

@@ -1,12 +1,12 @@
-import { isContainer, valuesWithin } from '../containers.js';
+import { isContainer, isObject, valuesWithin } from '../containers.js';
 
 /**
  * Runs constructors on live values, and takes back what they commonly do to those: `child.parent = this` and
  * `parent.children.push(this)`. Otherwise saving would tie the graph to objects that were made only as a trial.
  */
 export function rehearseOn<T>(values: readonly unknown[], rehearse: () => T): T {
-  const given = new Set(values.filter(isObject));
-  const held = [...given].flatMap(valuesWithin).filter(isObject);
+  const given = new Set(values.filter(mayBeChanged));
+  const held = [...given].flatMap(valuesWithin).filter(mayBeChanged);
   const undo = [...new Set([...given, ...held])].map(remember);
   try {
     return rehearse();
@@ -15,9 +15,7 @@ export function rehearseOn<T>(values: readonly unknown[], rehearse: () => T): T 
   }
 }
 
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null && !ArrayBuffer.isView(value);
-}
+const mayBeChanged = (value: unknown): value is object => isObject(value) && !ArrayBuffer.isView(value);
 
 function remember(object: object): () => void {
   if (Array.isArray(object)) {
