@@ -120,7 +120,7 @@ class PlainScanner {
     const text = this.#text;
     // These few characters tell an archive's names apart, so the guess is nearly always right.
     const hash =
-      (text.charCodeAt(start) * 961 + text.charCodeAt(start + 1) * 31 + text.charCodeAt(start + 6)) &
+      (text.charCodeAt(start) * 961 + text.charCodeAt(start + 1) * 37 + text.charCodeAt(start + 6)) &
       (NAME_CACHE_SIZE - 1);
     const guess = this.#recentNameIds[hash] as number;
     const end = guess < 0 ? GIVE_UP : this.#afterName(guess, start);

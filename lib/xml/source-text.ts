@@ -44,7 +44,7 @@ export class SourceText {
     const fit = (piece: Piece): Piece => {
       if (typeof piece !== 'string') return piece;
       const markup = fitMarkup(piece, this.encoding);
-      return this.newline === '\n' ? markup : markup.split('\n').join(this.newline);
+      return this.newline === '\n' ? markup : markup.replace(/(?<!\r)\n/g, this.newline);
     };
     const pieces: Piece[] = [];
     let start = 0;

@@ -58,7 +58,7 @@ function formattedXml(call: Invocation, bytes: Uint8Array, indent: string): Uint
     // One that comes out of an entity is a part of the host's DTD.
     if (start === end) return [];
     const archive: Archive<unknown> = dom ? balancedIn(dom, table, found.root) : found;
-    const lineStart = indent && `\n${indentBefore(source.text, start) ?? ''}`;
+    const lineStart = indent && source.newline + (indentBefore(source.text, start) ?? '');
     const markup = printTree(archive, { indent, lineStart, mayIndent: indentsArchive(archive) });
     return [{ start, end, markup: [markup, end === source.text.length ? '\n' : ''] }];
   });
