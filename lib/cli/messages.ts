@@ -11,15 +11,8 @@ const REMEDIES: Partial<Record<ErrorCode, string>> = {
 };
 
 /** `file:line:column: message`, on one line, as editors and CI systems expect. */
-export function describe({
-  source = 'domarchive',
-  line,
-  column,
-  path,
-  problem,
-  code,
-  remedy,
-}: XmlArchiveError): string {
+export function describe(error: XmlArchiveError): string {
+  const { source = 'domarchive', line, column, path, problem, code, remedy } = error;
   const place = line === undefined ? source : `${source}:${line}:${column ?? 1}`;
   const subject = path ? `${shorten(path, 200)}: ` : '';
   return printable(`${place}: ${subject}${problem}. ${REMEDIES[code] ?? remedy ?? ''}`.trimEnd());

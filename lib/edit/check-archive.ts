@@ -123,10 +123,8 @@ class ArchiveChecker<N> {
     if ((category === 'named' || kind === 'superclass') && archive.name(element, 'name') === undefined)
       throw archive.fault(element, 'has no name', 'Give it a `name` attribute, or remove it.');
     if (kind === 'suid') archive.readSuid(element, this.#suids);
-    if (
-      kind === 'entry' &&
-      archive.childrenOf(element).filter((child) => archive.isValueElement(child)).length < 2
-    )
+    const isValue = (child: N): boolean => archive.isValueElement(child);
+    if (kind === 'entry' && archive.childrenOf(element).filter(isValue).length < 2)
       throw archive.fault(element, 'lacks its key or its value', 'Give it both, or remove it.');
   }
 
@@ -143,12 +141,10 @@ class ArchiveChecker<N> {
     const hasClass = archive.classOf(definition) !== undefined;
     const lacksClass = !hasClass && isReadable(archive.layout);
     const builtin = builtinOf(archive, definition);
-    if (form !== undefined && (!FORMS.includes(form) || lacksClass))
-      throw archive.fault(
-        definition,
-        `cannot have form=${quote(form)}`,
-        'Restore its `form` and its `class`.',
-      );
+    if (form !== undefined && (!FORMS.includes(form) || lacksClass)) {
+      const problem = `cannot have form=${quote(form)}`;
+      throw archive.fault(definition, problem, 'Restore its `form` and its `class`.');
+    }
     if (form === undefined && !builtin) {
       const type = archive.tree.attribute(definition, 'type');
       const problem = type === undefined ? 'has no type' : `cannot have type=${quote(type)}`;
@@ -178,10 +174,7 @@ class ArchiveChecker<N> {
       throw limitExceeded("the array's length", 'length', this.#limits);
     const isDense = items.length > 0 && !items.some((item) => archive.has(item, 'index'));
     if (length === undefined || (isDense ? length === needed : length >= needed)) return;
-    throw archive.fault(
-      array,
-      `has length="${length}", but its items make ${needed}`,
-      'Correct its `length`.',
-    );
+    const problem = `has length="${length}", but its items make ${needed}`;
+    throw archive.fault(array, problem, 'Correct its `length`.');
   }
 }

@@ -10,12 +10,8 @@ export function removeValues(archive: Archive<Element>, targets: readonly Elemen
     const parent = parentOf(target);
     if (isPart(archive, target)) {
       const problem = `<${parent.nodeName}> cannot do without its <${target.nodeName}>`;
-      throw archive.error(
-        target,
-        'BAD_EDIT',
-        problem,
-        `Remove the whole <${parent.nodeName}>, or use set().`,
-      );
+      const remedy = `Remove the whole <${parent.nodeName}>, or use set().`;
+      throw archive.error(target, 'BAD_EDIT', problem, remedy);
     }
     // A key and its value go together.
     removed.set(archive.kindOf(parent) === 'entry' ? parent : target, null);

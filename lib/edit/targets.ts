@@ -17,12 +17,8 @@ export function findTargets(archive: Archive<Element>, xpath: string, variables?
   const stray: Node | undefined = result.find((node) => !isEditable(archive, node));
   if (!stray) return [...new Set(withMentionsOfDeferred(archive, result))];
   const what = isElement(stray) ? `<${stray.nodeName}>` : `the node ${stray.nodeName}`;
-  throw archive.error(
-    stray as Element,
-    'BAD_EDIT',
-    `\`${xpath}\` selects ${what}, which is no value`,
-    remedy,
-  );
+  const problem = `\`${xpath}\` selects ${what}, which is no value`;
+  throw archive.error(stray as Element, 'BAD_EDIT', problem, remedy);
 }
 
 function isEditable(archive: Archive<Element>, node: Node): boolean {

@@ -1,41 +1,32 @@
 import { ELEMENT_NODE } from '../xml/dom.js';
 import { declaredPrefix } from '../xml/namespaces.js';
 import type { Scope, XPathNode } from './scope.js';
-import type { Axis } from './syntax.js';
 
 /** Is called for each node of an axis, nearest first. It returns `true` to stop the walk. */
 type Visitor = (node: XPathNode) => boolean;
+type Walk = (scope: Scope, start: XPathNode, visit: Visitor) => unknown;
 
-export function walkAxis(scope: Scope, axis: Axis, start: XPathNode, visit: Visitor): unknown {
-  switch (axis) {
-    case 'self':
-      return visit(start);
-    case 'parent':
-      return start !== scope.root && visit(scope.parent(start));
-    case 'ancestor':
-      return chain(scope.parent(start), (node) => scope.parent(node), visit);
-    case 'ancestor-or-self':
-      return chain(start, (node) => scope.parent(node), visit);
-    case 'child':
-      return chain(scope.firstChild(start), (node) => scope.next(node), visit);
-    case 'following-sibling':
-      return !scope.isAttached(start) && chain(scope.next(start), (node) => scope.next(node), visit);
-    case 'preceding-sibling':
-      return !scope.isAttached(start) && chain(scope.previous(start), (node) => scope.previous(node), visit);
-    case 'descendant':
-      return forwards(scope, scope.firstChild(start), start, visit);
-    case 'descendant-or-self':
-      return forwards(scope, start, start, visit);
-    case 'following':
-      return forwards(scope, firstFollowing(scope, start), scope.root, visit);
-    case 'preceding':
-      return backwards(scope, scope.isAttached(start) ? scope.parent(start) : start, visit);
-    case 'attribute':
-      return scope.typeOf(start) === ELEMENT_NODE && visitAttributes(scope, start, visit);
-    case 'namespace':
-      return scope.typeOf(start) === ELEMENT_NODE && scope.namespacesOf(start).some(visit);
-  }
-}
+export const AXES = {
+  self: (_, start, visit) => visit(start),
+  parent: (scope, start, visit) => start !== scope.root && visit(scope.parent(start)),
+  ancestor: (scope, start, visit) => chain(scope.parent(start), (node) => scope.parent(node), visit),
+  'ancestor-or-self': (scope, start, visit) => chain(start, (node) => scope.parent(node), visit),
+  child: (scope, start, visit) => chain(scope.firstChild(start), (node) => scope.next(node), visit),
+  'following-sibling': (scope, start, visit) =>
+    !scope.isAttached(start) && chain(scope.next(start), (node) => scope.next(node), visit),
+  'preceding-sibling': (scope, start, visit) =>
+    !scope.isAttached(start) && chain(scope.previous(start), (node) => scope.previous(node), visit),
+  descendant: (scope, start, visit) => forwards(scope, scope.firstChild(start), start, visit),
+  'descendant-or-self': (scope, start, visit) => forwards(scope, start, start, visit),
+  following: (scope, start, visit) => forwards(scope, firstFollowing(scope, start), scope.root, visit),
+  preceding: (scope, start, visit) =>
+    backwards(scope, scope.isAttached(start) ? scope.parent(start) : start, visit),
+  attribute: (scope, start, visit) =>
+    scope.typeOf(start) === ELEMENT_NODE && visitAttributes(scope, start, visit),
+  namespace: (scope, start, visit) =>
+    scope.typeOf(start) === ELEMENT_NODE && scope.namespacesOf(start).some(visit),
+} satisfies Record<string, Walk>;
+export type Axis = keyof typeof AXES;
 
 function chain(first: XPathNode, next: (node: XPathNode) => XPathNode, visit: Visitor): void {
   for (let node = first; node !== undefined && !visit(node); ) node = next(node);

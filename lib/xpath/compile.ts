@@ -1,6 +1,6 @@
 import { type OperandType, standardFunctions, type XPathFunction } from './functions.js';
 import { Comparer, type NodeSet, type Operand, toBoolean, toNodes, toNumber, toText } from './operands.js';
-import { DocumentOrder } from './order.js';
+import { type Sort, sorterFor } from './order.js';
 import type { Scope } from './scope.js';
 import { applyPredicates, type CompiledStep, type Evaluator, type Predicate, stepper } from './steps.js';
 import type { Expression, FunctionCall, LocationPath, LocationStep, Operation } from './syntax.js';
@@ -33,29 +33,26 @@ const ARITHMETIC = {
  */
 export class Compiler {
   readonly #scope: Scope;
-  readonly #order: DocumentOrder;
+  readonly #sort: Sort;
   readonly #comparer: Comparer;
   readonly #variable: (name: string) => Operand;
-  readonly #extensions: XPathExtensions;
   readonly #functions: ReadonlyMap<string, XPathFunction>;
 
-  constructor(scope: Scope, variable: (name: string) => Operand, extensions: XPathExtensions) {
+  constructor(scope: Scope, variable: (name: string) => Operand, functions: XPathExtensions['functions']) {
     this.#scope = scope;
-    this.#order = new DocumentOrder(scope);
+    this.#sort = sorterFor(scope);
     this.#comparer = new Comparer(scope);
     this.#variable = variable;
-    this.#extensions = extensions;
-    this.#functions = new Map(Object.entries({ ...standardFunctions(), ...extensions.functions }));
+    this.#functions = new Map(Object.entries({ ...standardFunctions(), ...functions }));
   }
 
-  compile(expression: Expression): Compiled {
-    const { finish } = this.#extensions;
+  compile(expression: Expression, finish: XPathExtensions['finish']): Compiled {
     if (finish && expression.kind === 'operation' && expression.operator === '|')
-      return this.#union(this.compile(expression.left), this.compile(expression.right));
+      return this.#union(this.compile(expression.left, finish), this.compile(expression.right, finish));
     const compiled = this.#compile(expression, true);
     if (!finish || compiled.type !== 'nodes') return compiled;
     const nodes = this.#as('nodes', compiled);
-    return combine('nodes', [compiled], (...context) => this.#order.sort(finish(nodes(...context))));
+    return combine('nodes', [compiled], (...context) => this.#sort(finish(nodes(...context))));
   }
 
   /** `isResult` is true where the selected nodes go to the caller of the query, and not into a further step. */
@@ -65,7 +62,7 @@ export class Compiler {
         return constant(expression.value);
       case 'variable': {
         const value = this.#variable(expression.name);
-        return constant(typeof value === 'object' ? this.#order.sort(value) : value);
+        return constant(typeof value === 'object' ? this.#sort(value) : value);
       }
       case 'root':
         return constant([this.#scope.root]);
@@ -121,9 +118,7 @@ export class Compiler {
 
   #union(left: Compiled, right: Compiled): Compiled {
     const [a, b] = [this.#as('nodes', left), this.#as('nodes', right)];
-    return combine('nodes', [left, right], (...context) =>
-      this.#order.sort(a(...context).concat(b(...context))),
-    );
+    return combine('nodes', [left, right], (...context) => this.#sort(a(...context).concat(b(...context))));
   }
 
   #call({ name, operands }: FunctionCall, isResult: boolean): Compiled {
@@ -146,7 +141,7 @@ export class Compiler {
     const site = { scope: this.#scope, isResult };
     return combine(returns, parts, (node, position, size) => {
       const value = callee.call(evaluators.map((evaluate) => evaluate(node, position, size)) as never, site);
-      return typeof value === 'object' ? this.#order.sort(value) : value;
+      return typeof value === 'object' ? this.#sort(value) : value;
     });
   }
 
@@ -154,7 +149,7 @@ export class Compiler {
     const start = this.#compile(path.start, isResult && path.steps.length === 0);
     const startNodes = this.#as('nodes', start);
     const predicates = path.predicates.map((predicate) => this.#predicate(predicate));
-    const steps = this.#steps(path.steps).map((step) => stepper(this.#scope, this.#order, step));
+    const steps = this.#steps(path.steps).map((step) => stepper(this.#scope, this.#sort, step));
     return combine('nodes', [start], (node, position, size) => {
       let nodes = applyPredicates(startNodes(node, position, size), predicates);
       for (const step of steps) nodes = step(nodes);

@@ -22,7 +22,7 @@ export function evaluateXPath<N>(
   top: Subtree<N>,
   xpath: string,
   variables: XPathVariables = {},
-  extensions: XPathExtensions = {},
+  { functions, finish }: XPathExtensions = {},
 ): XPathValue<N> {
   if (typeof xpath !== 'string' || typeof variables !== 'object' || variables === null) {
     const remedy = `Call it like select('//string[. = $name]', { name: 'Ada' }).`;
@@ -30,8 +30,8 @@ export function evaluateXPath<N>(
   }
   const scope = new Scope(top);
   try {
-    const compiler = new Compiler(scope, (name) => variableOf(scope, variables, name), extensions);
-    return compiler.compile(parseXPath(xpath)).evaluate(top.root, 1, 1) as XPathValue<N>;
+    const compiler = new Compiler(scope, (name) => variableOf(scope, variables, name), functions);
+    return compiler.compile(parseXPath(xpath), finish).evaluate(top.root, 1, 1) as XPathValue<N>;
   } catch (cause) {
     if (cause instanceof XmlArchiveError) throw cause;
     throw new XmlArchiveError('BAD_XPATH', `cannot evaluate \`${xpath}\`: ${messageOf(cause)}`, {

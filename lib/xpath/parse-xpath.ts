@@ -1,11 +1,5 @@
-import {
-  AXES,
-  type Axis,
-  type Expression,
-  type LocationStep,
-  type NodeTest,
-  type Operator,
-} from './syntax.js';
+import { AXES, type Axis } from './axes.js';
+import type { Expression, LocationStep, NodeTest, Operator } from './syntax.js';
 
 /** From the loosest to the tightest. Negation and `|` bind tighter still. */
 const PRECEDENCE: ReadonlyArray<readonly Operator[]> = [
@@ -27,6 +21,7 @@ const TOKEN = new RegExp(
 const STARTS_NAME = new RegExp(`^${NAME}`);
 const END = '';
 
+const MINUS_ONE: Expression = { kind: 'literal', value: -1 };
 const ANY_NODE: NodeTest = { type: 'node' };
 const DOUBLE_SLASH: LocationStep = { axis: 'descendant-or-self', test: ANY_NODE, predicates: [] };
 
@@ -59,12 +54,7 @@ class XPathParser {
 
   #negation(): Expression {
     if (this.#take('-'))
-      return {
-        kind: 'operation',
-        operator: '*',
-        left: { kind: 'literal', value: -1 },
-        right: this.#negation(),
-      };
+      return { kind: 'operation', operator: '*', left: MINUS_ONE, right: this.#negation() };
     let left = this.#path();
     while (this.#take('|')) left = { kind: 'operation', operator: '|', left, right: this.#path() };
     return left;
@@ -117,7 +107,7 @@ class XPathParser {
   #axis(): Axis {
     if (this.#take('@')) return 'attribute';
     if (this.#peek(1) !== '::') return 'child';
-    return this.#closedBy('::', this.#takeAny(AXES) ?? this.#fail('an axis'));
+    return this.#closedBy('::', this.#takeAny(Object.keys(AXES) as Axis[]) ?? this.#fail('an axis'));
   }
 
   #nodeTest(): NodeTest {

@@ -1,9 +1,9 @@
 import { ATTRIBUTE_NODE, COMMENT_NODE, ELEMENT_NODE, INSTRUCTION_NODE, isTextType } from '../xml/dom.js';
-import { walkAxis } from './axes.js';
+import { AXES, type Axis } from './axes.js';
 import { type NodeSet, type Operand, toBoolean } from './operands.js';
-import type { DocumentOrder } from './order.js';
+import type { Sort } from './order.js';
 import { NAMESPACE_NODE, type Scope, type XPathNode } from './scope.js';
-import type { Axis, NodeTest } from './syntax.js';
+import type { NodeTest } from './syntax.js';
 
 /** Evaluates an expression at a node, which is the one at `position` among `size`. */
 export type Evaluator<T = Operand> = (node: XPathNode, position: number, size: number) => T;
@@ -39,11 +39,7 @@ export function applyPredicates(nodes: NodeSet, predicates: readonly Predicate[]
 }
 
 /** Makes a function that takes a step from each of some nodes. */
-export function stepper(
-  scope: Scope,
-  order: DocumentOrder,
-  step: CompiledStep,
-): (starts: NodeSet) => NodeSet {
+export function stepper(scope: Scope, sort: Sort, step: CompiledStep): (starts: NodeSet) => NodeSet {
   const { axis, predicates } = step;
   const matches = matcher(scope, step);
   const firstPositional = predicates.findIndex(({ isPositional }) => isPositional);
@@ -62,7 +58,7 @@ export function stepper(
 
   const from = (start: XPathNode, seen?: Set<XPathNode>): NodeSet => {
     const found: XPathNode[] = [];
-    walkAxis(scope, axis, start, (node) => {
+    AXES[axis](scope, start, (node) => {
       if (seen?.has(node)) return true;
       seen?.add(node);
       return passes(node) && found.push(node) >= enough;
@@ -79,7 +75,7 @@ export function stepper(
     const seen = late.length === 0 && mayOverlap ? new Set<XPathNode>() : undefined;
     const found: XPathNode[] = [];
     for (const start of starts) for (const node of from(start, seen)) found.push(node);
-    return isOrdered ? found : order.sort(found);
+    return isOrdered ? found : sort(found);
   };
 }
 

@@ -1,21 +1,6 @@
-// The syntax tree of an XPath 1.0 expression.
+import type { Axis } from './axes.js';
 
-export const AXES = [
-  'ancestor',
-  'ancestor-or-self',
-  'attribute',
-  'child',
-  'descendant',
-  'descendant-or-self',
-  'following',
-  'following-sibling',
-  'namespace',
-  'parent',
-  'preceding',
-  'preceding-sibling',
-  'self',
-] as const;
-export type Axis = (typeof AXES)[number];
+// The syntax tree of an XPath 1.0 expression.
 
 export type NodeTest =
   /** `localName` is absent for `*`. */
