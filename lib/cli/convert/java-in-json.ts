@@ -32,7 +32,9 @@ function countMentions(root: unknown): Map<object, number> {
 
 /** The values of a document of XMLEncoder's as one value, which is its only one if that loses nothing. */
 export function joinDocument(values: unknown[]): unknown {
-  const isAlone = Object.keys(values).length === 1 && (isObject(values[0]) || !annotations.has(values));
+  // The array's metadata has a bare number's type, and the times in a file that goes back and forth.
+  const needsMetadata = isObject(values[0]) ? metadataOf(values).passedAt : annotations.has(values);
+  const isAlone = Object.keys(values).length === 1 && !needsMetadata;
   return isAlone ? values[0] : { $java: NO_METADATA, $document: values };
 }
 

@@ -46,6 +46,26 @@ test("Java's formats are recognised, and keep their types through each other and
   await refused(to('json', '--from', 'archive'), beans, 1, /holds no archive/);
 });
 
+test('a file that goes back and forth between objects comes back from JSON with its statements in place', async () => {
+  const beans = `<java><object class="a.B"><object class="a.C" id="c"/></object>
+    <void idref="c"><void property="late"><int>1</int></void></void></java>`;
+  const json = await output(to('json', '--strict'), beans);
+  assert.equal(await output(to('javabeans', '--strict'), json), await output(to('javabeans'), beans));
+});
+
+test("a CAS's schema locations come back from every format", async () => {
+  const location = 'xsi:schemaLocation="http:///a.ecore a.ecore"';
+  const xmi = XMI.replace(
+    'xmi:version',
+    `xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" ${location} $&`,
+  );
+  const types = ['--types', scratch('types.xml', TYPES)];
+  for (const format of ['archive', 'javabeans', 'unidata', 'json']) {
+    const converted = await output(to(format, '--strict', ...types), xmi);
+    assert.ok((await output(to('xmi', '--strict', ...types), converted)).includes(location), format);
+  }
+});
+
 test('what JSON can hold goes there and back without a word', async () => {
   const property = fc.asyncProperty(fc.json({ stringUnit: 'binary' }), async (json) => {
     const again = await command(to('json'), await output(to('archive'), json));

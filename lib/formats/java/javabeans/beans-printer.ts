@@ -4,6 +4,7 @@ import type { Path } from '../../../errors/path.js';
 import { printText } from '../../../xml/characters.js';
 import { attribute } from '../../../xml/printer.js';
 import { PRIMITIVES, type Primitive, printPrimitive } from '../../java-primitives.js';
+import { filledIndexes } from '../model/item-types.js';
 import { unsupported } from '../model/java-errors.js';
 import type { JavaWriteOptions } from '../model/java-object.js';
 import { itemOf } from '../model/primitive-values.js';
@@ -201,7 +202,7 @@ export class BeansPrinter extends StatementPrinter {
 
   *#primitives(component: Primitive, items: ArrayLike<unknown>): Task {
     const { zero } = PRIMITIVES[component];
-    for (let index = 0; index < items.length; index++) {
+    for (const index of Array.isArray(items) ? filledIndexes(items) : Array.prototype.keys.call(items)) {
       if (items[index] === undefined || Object.is(items[index], zero)) continue;
       yield this.attempt(index, () => {
         this.markup.open('void', attribute('index', index));

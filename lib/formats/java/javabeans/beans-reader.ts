@@ -33,7 +33,7 @@ export class BeansReader implements IdScope {
   #mayBeOutOfOrder = false;
 
   constructor(options: JavaOptions & { readonly owner?: object | undefined }) {
-    this.#builder = new GraphBuilder(options, (step) => ({
+    this.#builder = new GraphBuilder(options, false, (step) => ({
       owner: this.#holder?.path,
       step,
       position: this.#document?.tree.position(this.#node),
@@ -51,7 +51,7 @@ export class BeansReader implements IdScope {
       for (const document of documents) this.#readDocument(document);
       this.#settleOwner();
       this.#recordOrder();
-      this.#evaluator.factory.finish(false);
+      this.#evaluator.factory.finish();
     });
     return this.#evaluator.results;
   }

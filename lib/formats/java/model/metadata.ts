@@ -29,7 +29,7 @@ export interface Metadata {
   items?: ItemRecord[];
   /** The types of a map's entries, or of an array's slots by index. */
   entries?: ItemRecord[];
-  /** The types in a list of arguments. */
+  /** The types in a list of arguments; empty for an object or null. */
   parameters?: string[];
   /** The types of properties. */
   types?: Record<string, string> | undefined;

@@ -11,11 +11,8 @@ import { type Typed, valueIn } from './statement-log.js';
 /** The type to save for a value; empty if none is needed. */
 type TypeOf = (value: Typed) => string;
 
-/**
- * Works out the types in each draft, and attaches its metadata to its object.
- * With `showsBoxing`, the format tells a primitive from its box, so a property's value shows how it is declared.
- */
-export function collectMetadata({ drafts, instances }: GraphBuilder, showsBoxing: boolean): void {
+/** Works out the types in each draft, and attaches its metadata to its object. */
+export function collectMetadata({ drafts, instances, showsBoxing }: GraphBuilder): void {
   // Of the places that hold a getter's result, only the getter's own has the type `?`. The writer finds it by that.
   const typeOf = ({ value, type }: Typed): string => {
     if (type !== undefined && type !== UNNAMED) return type;

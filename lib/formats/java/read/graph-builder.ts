@@ -38,6 +38,8 @@ export class GraphBuilder {
   readonly context: unknown;
   readonly reporter: Reporter;
   readonly instances: InstanceBuilder;
+  /** Whether the format tells a primitive from its box, so that a value shows how its place is declared. */
+  readonly showsBoxing: boolean;
   /** Where the reader is: at the object that it is working on, or with a `key`, at that property. */
   readonly locate: (key?: string) => Place;
   /** A file's statements can change only the objects that have a draft. */
@@ -50,12 +52,13 @@ export class GraphBuilder {
   #copiedItems = 0;
   #reservedBytes = 0;
 
-  constructor(options: JavaOptions, locate: (key?: string) => Place) {
+  constructor(options: JavaOptions, showsBoxing: boolean, locate: (key?: string) => Place) {
     this.registry = checkCommonOptions(options);
     this.limits = resolveLimits(options.limits);
     this.context = options.context;
     this.reporter = new Reporter('read', options);
     this.instances = new InstanceBuilder(this.reporter, this.registry);
+    this.showsBoxing = showsBoxing;
     this.locate = locate;
   }
 
@@ -130,7 +133,7 @@ export class GraphBuilder {
     const list = values.map((value) => this.hold(value));
     const parameters = values.map(({ value, type }) => type ?? this.#namedTypeOf(value) ?? '');
     const metadata = {
-      ...(parameters.some(Boolean) && { parameters }),
+      ...(parameters.some((type) => type || this.showsBoxing) && { parameters }),
       ...(isVariadic && list.length > 0 && { form: 'varargs' as const }),
     };
     attachMetadata(list, printMetadata(metadata), false);

@@ -202,11 +202,11 @@ export class ObjectFactory {
     return own ?? decapitalize(spelling);
   }
 
-  /** Ends the read, and then calls each `afterXmlRead`. `showsBoxing` is as for `collectMetadata`. */
-  finish(showsBoxing: boolean): void {
+  /** Ends the read, and then calls each `afterXmlRead`. */
+  finish(): void {
     const { instances, reporter } = this.#builder;
     instances.finish(() => {
-      collectMetadata(this.#builder, showsBoxing);
+      collectMetadata(this.#builder);
       for (const [{ plan, target, parent }, { owner, position }] of this.#awaitingHook) {
         try {
           const holder = instances.resolve(this.#madeFrom.get(parent) ?? parent);

@@ -1,3 +1,4 @@
+import { isObject } from '../../../classes/containers.js';
 import type { Task } from '../../../classes/tasks.js';
 import { type ErrorCode, quote, XmlArchiveError } from '../../../errors/error.js';
 import { fromBase64 } from '../../../xml/base64.js';
@@ -106,10 +107,11 @@ export class UnidataPrinter extends StatementPrinter {
   }
 
   /** XmlEncoder converts nothing: it finds no setter for a string where the file had an int. */
-  #warnOfMismatch({ value, type }: Literal): void {
+  #warnOfMismatch(type: string | undefined, value: unknown): void {
     if (value === null || !isPrimitive(type) || suits(type, value)) return;
     const problem = `the file declares it as ${type}, so Java may find no setter for this ${typeof value}`;
-    const remedy = 'Give it a value of that type; or, if Java takes this one too, say its type with asJava.';
+    const way = isObject(value) ? 'in the option `types`' : 'with asJava';
+    const remedy = `Give it a value of that type; or, if Java takes this one too, say its type ${way}.`;
     this.#warn('WRONG_TYPE', problem, remedy);
   }
 
@@ -121,7 +123,7 @@ export class UnidataPrinter extends StatementPrinter {
   #literal(given: Literal): void {
     const { markup } = this;
     const { value, type } = given;
-    this.#warnOfMismatch(given);
+    this.#warnOfMismatch(type, value);
     const primitive = primitiveFor(given);
     if (value === null) {
       if (isPrimitive(type)) {
@@ -219,6 +221,7 @@ export class UnidataPrinter extends StatementPrinter {
   *#statement(statement: Statement): Task {
     const { verb, name, spelling, values, isStatic } = statement;
     if (isStatic || (verb !== 'method' && values.length === 0)) throw beansOnly('a getter or a static call');
+    if (values[0]?.is === 'bean') this.#warnOfMismatch(statement.type, values[0]);
     if (verb === 'property')
       yield this.#wrap(verb, attribute('name', spelling ?? capitalize(name)), statement);
     else if (verb === 'method' && /^set./.test(name)) {

@@ -44,7 +44,7 @@ export class UnidataReader {
   #element: UnidataElement | undefined;
 
   constructor(options: UnidataReadOptions) {
-    this.builder = new GraphBuilder(options, (step) => ({
+    this.builder = new GraphBuilder(options, true, (step) => ({
       owner: this.#path,
       step,
       position: this.#element?.position,
@@ -67,7 +67,7 @@ export class UnidataReader {
       const result = runTask(this.#value(root, place));
       forgetUnseen(this.builder);
       settleOverwritten(this.builder);
-      this.#factory.finish(true);
+      this.#factory.finish();
       return this.builder.instances.resolve(result?.value);
     });
   }

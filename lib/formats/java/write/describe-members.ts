@@ -45,10 +45,15 @@ export function describeMembers(
 }
 
 /** The model of the value of the property `key`. */
-export function propertyValue(describer: Describer, subject: Subject, key: string, value: unknown): Value {
+export function propertyValue(
+  describer: Describer,
+  subject: Subject,
+  key: string,
+  value: unknown,
+  type = propertyType(describer, subject, key),
+): Value {
   const { classNames } = subject;
-  const { types, references } = subject.metadata;
-  const type = describer.declarations.typeOf(classNames, key) ?? entryIn(types, key);
+  const { references } = subject.metadata;
   const model = describer.value(value, type);
   const isReference = type === undefined ? references?.includes(key) : !isPrimitive(type);
   // A pair from `asJava` says its own type.
@@ -62,6 +67,10 @@ export function propertyValue(describer: Describer, subject: Subject, key: strin
   return model;
 }
 
+function propertyType({ declarations }: Describer, subject: Subject, key: string): string | undefined {
+  return declarations.typeOf(subject.classNames, key) ?? entryIn(subject.metadata.types, key);
+}
+
 function describeMember(describer: Describer, subject: Subject, key: string, value: unknown): Statement {
   const { bean, classNames, baseline, labels } = subject;
   const { fields, spellings, types, pinned } = subject.metadata;
@@ -71,6 +80,7 @@ function describeMember(describer: Describer, subject: Subject, key: string, val
     name: nameOfKey(key) as string,
     className: fieldOf || undefined,
     spelling: entryIn(spellings, key),
+    type: propertyType(describer, subject, key),
     step: key,
     values: NO_ARGUMENTS.values,
     isDefault: false,
@@ -79,7 +89,7 @@ function describeMember(describer: Describer, subject: Subject, key: string, val
   const hasInitial = isObject(baseline) && key in baseline;
   const initial = hasInitial ? (baseline as Record<string, unknown>)[key] : undefined;
   if (!describer.claimResult(bean, statement, value, entryIn(types, key), initial)) {
-    statement.values = [propertyValue(describer, subject, key, value)];
+    statement.values = [propertyValue(describer, subject, key, value, statement.type)];
     // A statement that the file has may undo an earlier one, so it stays.
     const isStated = pinned?.includes(key) || labels?.has(statement.label);
     statement.isDefault = hasInitial && !isStated && isDefault(describer, value, initial);

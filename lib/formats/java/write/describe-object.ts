@@ -213,7 +213,7 @@ function describeDelegated(describer: Describer, subject: Subject, { name, deleg
     refuse('HOOK_MISUSE', 'a delegate has no default fields', 'Write each with writeField.');
 
   const isFactory = form === 'factory' || describer.dialect.factories?.includes(name);
-  const values = out.values.map((value, at) => describer.value(value, parameters?.[at] || undefined));
+  const values = out.values.map((value, at) => describer.argument(value, parameters?.[at]));
   const isContent = isFactory || form === 'content';
   const call = isContent ? NO_ARGUMENTS : { values };
   const [className = name, method] = name.split(METHOD_SEPARATOR);

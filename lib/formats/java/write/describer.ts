@@ -176,12 +176,19 @@ export class Describer {
     return this.dialect.references.has(value) || this.registry.constantNames.has(value);
   }
 
+  /** The model of an argument. Its `type` is empty where the file had an object or null. */
+  argument(value: unknown, type: string | undefined): Value {
+    const model = this.value(value, type || undefined);
+    if (type === '' && model.is === 'literal' && !isObject(value)) model.isReference = true;
+    return model;
+  }
+
   /** A list of arguments, with the types that it remembers. */
   arguments(list: unknown): Arguments {
     if (!Array.isArray(list)) throw unsupported('its arguments are not an array', 'Put them in one.');
     const metadata = this.metadataOf(list);
-    const values = typedItems(Array.from(list), undefined, metadata).map(({ value, type }) =>
-      this.value(value, type),
+    const values = typedItems(Array.from(list), undefined, metadata).map(({ value, type, index }) =>
+      this.argument(value, metadata.parameters?.[index] ?? type),
     );
     return { values, isVariadic: metadata.form === 'varargs' };
   }

@@ -53,6 +53,8 @@ export interface Statement extends Arguments {
   readonly isStatic?: boolean;
   /** What follows `set` in a setter's name, where that is not the name with a capital. */
   readonly spelling?: string | undefined;
+  /** The type of the property or the field, if it is known. */
+  readonly type?: string | undefined;
   readonly step: Step;
   /** What it returns, where that is used. */
   result?: Bean;

@@ -314,6 +314,48 @@ test('a number or a boolean is boxed wherever the file shows a reference', () =>
   });
 });
 
+test('a number is boxed in an argument that was an object or null, and only there', () => {
+  class Holder {
+    constructor(public held: unknown) {}
+  }
+  const registry = new Registry().delegate(Holder, {
+    name: 'a.B',
+    write: (holder, out) => out.writeObject(holder.held),
+    create: (input) => new Holder(input.readObject()),
+  });
+  const box = '<java.lang.Integer>5</java.lang.Integer>';
+  const made = (xml: string) => object('a.B', `<constructor>${xml}</constructor>`);
+  const called = (xml: string) => object('a.B', `<method name="put">${xml}<int>1</int></method>`);
+  for (const [before = '', after = ''] of [
+    ['<object class="a.C"/>', box],
+    ['<null/>', box],
+    ['<object idref="idv"/>', box],
+    ['<int>1</int>', '<int>5</int>'],
+  ]) {
+    const data = parse(stringify(readUnidata(made(before)))) as JavaObject;
+    data.$arguments?.fill(5);
+    assert.equal(written(data), made(after));
+    const withCall = readUnidata(called(before)) as JavaObject;
+    withCall.$calls?.[0]?.arguments.fill(5, 0, 1);
+    assert.equal(written(withCall), called(after));
+    const holder = Object.assign(readUnidata(made(before), { registry }) as Holder, { held: 5 });
+    assert.equal(written(holder, { registry }), made(after));
+  }
+  assert.equal(written({ $class: 'a.B', $arguments: [5] }), made('<int>5</int>'));
+});
+
+test('an object in the place of a primitive is warned of, unless `types` allows it', () => {
+  for (const xml of [property('Size', '<int>1</int>'), '<field name="size"><int>1</int></field>']) {
+    for (const size of [[1], new Int32Array(1), { $class: 'a.C' }]) {
+      const edited = Object.assign(readUnidata(object('a.B', xml)) as JavaObject, { size });
+      const warnings: string[] = [];
+      written(edited, { onWarning: ({ message }: XmlArchiveError) => warnings.push(message) });
+      assert.match(warnings.join(), /size: the file declares it as int.*`types`/s);
+      written(edited, { types: { 'a.B': { size: 'Object' } }, onWarning: assert.fail });
+    }
+  }
+});
+
 test('null is refused wherever the file shows a primitive, and a string there is warned of', () => {
   const xml = object(
     'a.B',
