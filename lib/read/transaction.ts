@@ -1,3 +1,4 @@
+import type { Step } from '../errors/path.js';
 import type { Mention } from './elements/body.js';
 import { Definition } from './progress/definition-state.js';
 import { readDefinition } from './steps/read-object.js';
@@ -15,6 +16,13 @@ export function readValues(
   mentions: readonly Mention[],
   check?: (value: unknown) => void,
 ): unknown[] {
+  return transact(walk, () =>
+    mentions.map((mention) => readOutermost(walk, mention, undefined, mention.field, check)),
+  );
+}
+
+/** The same for whatever values `read` asks the walk for. */
+export function transact(walk: ReadWalk, read: () => unknown[]): unknown[] {
   const { attempt: earlier, definitions } = walk;
   const outcomes: Outcomes = new Map();
   for (;;) {
@@ -26,7 +34,7 @@ export function readValues(
       attempt.seeded.add(slot);
     }
     try {
-      const values = mentions.map((mention) => readRoot(walk, mention, check));
+      const values = read();
       readLeftovers(walk);
       assertAllConstructed(walk);
       if (!findLateOutcomes(walk, outcomes)) {
@@ -46,13 +54,20 @@ export function readValues(
   }
 }
 
-function readRoot(walk: ReadWalk, mention: Mention, check: ((value: unknown) => void) | undefined): unknown {
+/** A value that no task has asked for. */
+export function readOutermost(
+  walk: ReadWalk,
+  mention: Mention,
+  owner: Definition | undefined,
+  step: Step,
+  check?: (value: unknown) => void,
+): unknown {
   try {
-    const value = walk.valueNow(mention, undefined, mention.field);
+    const value = walk.valueNow(mention, owner, step);
     if (value !== LEFT_OUT) check?.(value);
     return value;
   } catch (error) {
-    throw walk.locate(error, mention.node, undefined, mention.field);
+    throw walk.locate(error, mention.node, owner, step);
   }
 }
 

@@ -107,6 +107,11 @@ export class ReadWalk {
     return this.nestedHooks >= MAX_NESTED_HOOKS;
   }
 
+  /** The instance that the quick reader has made for a definition, if any. */
+  takeConstructed({ node }: Definition): object | undefined {
+    return this.constructed?.take(this.archive.tree.attribute(node, 'objectID'));
+  }
+
   run(task: ReadTask, owner?: Definition): void {
     this.#scheduler.run({ task, owner, completesOwner: false });
   }

@@ -63,12 +63,12 @@ export class InstanceBuilder {
     this.#replacements = new Replacements(this.#journal, registry, earlier?.replacements);
   }
 
-  /** A new instance. Assign all its saved fields afterwards, those that it was given too. */
-  create(type: Constructible, given?: Ingredients, locate?: Locator): object {
+  /** A new instance. Assign all its saved fields afterwards, those that it was given too. It may be `made` already. */
+  create(type: Constructible, given?: Ingredients, locate?: Locator, made?: object): object {
     if (given && (Array.isArray(given) ? given : valuesWithin(given)).some(isObject))
       this.beforeConstructor();
     if (type instanceof ClassPlan) this.beforeNew(type);
-    const instance = createInstance(type, given);
+    const instance = made ?? createInstance(type, given);
     const { by } = type.creation;
     if (by === 'factory' || by === 'constructor') this.#constructed.add(instance);
     this.#journal.note(instance, 'made');

@@ -71,7 +71,7 @@ export function* readByDelegate(
   }
   if (form === 'text' && 'fromText' in delegate) {
     const text = onlyText(archive, node);
-    const made = callCreator(label, () => delegate.fromText(text));
+    const made = walk.takeConstructed(definition) ?? callCreator(label, () => delegate.fromText(text));
     return walk.publish(definition, made);
   }
   if (!('create' in delegate)) {

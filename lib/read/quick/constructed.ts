@@ -1,10 +1,10 @@
 /** The instances that the quick reader had made when it handed over, so that no constructor runs twice. */
 export class Constructed {
-  readonly #instances: Map<string | undefined, object | undefined>;
+  readonly #instances: Map<string | undefined, unknown>;
   readonly #failure: { readonly id: number; readonly error: unknown } | undefined;
 
   constructor(
-    instances: ReadonlyArray<{ readonly id: number; readonly value: object | undefined }>,
+    instances: ReadonlyArray<{ readonly id: number; readonly value: unknown }>,
     failure?: { readonly id: number; readonly error: unknown },
   ) {
     this.#instances = new Map(instances.map(({ id, value }) => [`${id}`, value]));
@@ -16,6 +16,6 @@ export class Constructed {
     if (this.#failure && id === `${this.#failure.id}`) throw this.#failure.error;
     const instance = this.#instances.get(id);
     this.#instances.delete(id);
-    return instance;
+    return instance as object | undefined;
   }
 }

@@ -1,16 +1,23 @@
 import { createInstance } from '../../classes/instances/create-instance.js';
+import type { Step } from '../../errors/path.js';
 import { Constructed } from './constructed.js';
-import { isPlainInstance, type OrdinaryClass } from './ordinary-class.js';
+import { assignAfterConstructor, isPlainInstance, type OrdinaryClass } from './ordinary-class.js';
 import { handOver } from './start-tags.js';
 
 export type Properties = Record<string, unknown>;
 
-/** Stands for an object that does not exist yet: an instance, or one whose definition is still to come. */
+/** Stands for an object that does not exist yet: one that users' code makes, or one whose definition is still to come. */
 export class Placeholder {
   readonly id: number;
-  value: object | undefined;
+  value: unknown;
+  isDefined = false;
+  isInIsland = false;
   /** Of an instance. */
   type: OrdinaryClass | undefined;
+  /** What its constructor or factory is to be given. */
+  given: Properties | undefined;
+  /** Of a value that a delegate makes from its text. */
+  create: (() => object) | undefined;
 
   constructor(id: number) {
     this.id = id;
@@ -20,6 +27,11 @@ export class Placeholder {
 /** A graph that has been scanned. Its plain objects, arrays and built-ins exist, and its instances do not yet. */
 export class Draft {
   readonly roots: unknown[] = [];
+  /** By ID, the way to its first mention: the ID of the object that holds it, or 0, and the step from there. */
+  readonly owners: number[] = [0];
+  readonly steps: Step[] = [undefined];
+  /** Whether any reference came before its definition. */
+  hasForwardReferences = false;
   /** By ID: the object, or its placeholder. */
   readonly #objects: unknown[] = [undefined];
   readonly #instances: Placeholder[] = [];
@@ -41,25 +53,53 @@ export class Draft {
     return this.roots[0] === this.#objects[1];
   }
 
+  /** No ID from this one on has been met. */
+  get nextId(): number {
+    return this.#objects.length;
+  }
+
+  noteMention(id: number, owner: number, step: Step): void {
+    if (this.owners[id] !== undefined) return;
+    this.owners[id] = owner;
+    this.steps[id] = step;
+  }
+
   /** What a reference leads to. */
   lookUp(id: number): unknown {
-    if (id === 1 && this.#objects[1] !== undefined && !this.awaits(1)) return this.#first;
+    if (id === 1 && this.isDefined(1)) return this.#first;
     if (this.#objects[id] === undefined) {
       this.#objects[id] = new Placeholder(id);
       this.#undefinedCount++;
+      this.hasForwardReferences = true;
     }
     return this.#objects[id];
   }
 
+  /** The object itself, once it exists. */
+  valueOf(id: number): unknown {
+    const found = this.lookUp(id);
+    return found instanceof Placeholder ? found.value : found;
+  }
+
+  isDefined(id: number): boolean {
+    const found = this.#objects[id];
+    return found instanceof Placeholder ? found.isDefined : found !== undefined;
+  }
+
   /** Whether there has been a reference to this ID, and no definition. */
   awaits(id: number): boolean {
+    return this.#objects[id] !== undefined && !this.isDefined(id);
+  }
+
+  isInIsland(id: number): boolean {
     const found = this.#objects[id];
-    return found instanceof Placeholder && found.value === undefined && found.type === undefined;
+    return found instanceof Placeholder && found.isInIsland;
   }
 
   define(id: number, value: object): void {
-    if (this.#objects[id] !== undefined) this.#claim(id).value = value;
-    this.#objects[id] = value;
+    if (this.#objects[id] === undefined) this.#objects[id] = value;
+    else if (this.awaits(id)) this.#definePlaceholder(id).value = value;
+    else handOver();
   }
 
   /** Returns the list to put its members in, or its keys and values in turn. */
@@ -70,18 +110,35 @@ export class Draft {
     return items;
   }
 
-  defineInstance(id: number, type: OrdinaryClass): Placeholder {
-    const placeholder = this.#objects[id] === undefined ? new Placeholder(id) : this.#claim(id);
-    placeholder.type = type;
-    this.#objects[id] = placeholder;
+  /** One that users' code is going to make. */
+  defineInstance(id: number): Placeholder {
+    const placeholder = this.#definePlaceholder(id);
     this.#instances.push(placeholder);
     return placeholder;
   }
 
-  #claim(id: number): Placeholder {
-    if (!this.awaits(id)) handOver();
-    this.#undefinedCount--;
-    return this.#objects[id] as Placeholder;
+  /** Forgets what has been scanned of an island: its root, and the objects from `firstInnerId` on. */
+  redefineInIsland(id: number, firstInnerId: number): Placeholder {
+    const isWithin = (last: unknown): boolean =>
+      last instanceof Placeholder && (last.id === id || last.id >= firstInnerId);
+    while (isWithin(this.#instances.at(-1))) this.#instances.pop();
+    while (isWithin(this.#fields.at(-3))) this.#fields.length -= 3;
+    for (const byId of [this.#objects, this.owners]) byId.length = firstInnerId;
+    return Object.assign(this.#definePlaceholder(id), { isInIsland: true });
+  }
+
+  defineInIsland(id: number): void {
+    if (id < this.nextId) handOver();
+    this.#definePlaceholder(id).isInIsland = true;
+  }
+
+  #definePlaceholder(id: number): Placeholder {
+    const found = this.#objects[id];
+    const placeholder = found instanceof Placeholder ? found : new Placeholder(id);
+    if (placeholder === found && !placeholder.isDefined) this.#undefinedCount--;
+    placeholder.isDefined = true;
+    this.#objects[id] = placeholder;
+    return placeholder;
   }
 
   addField(owner: Placeholder, name: string, value: unknown): void {
@@ -99,50 +156,53 @@ export class Draft {
   }
 
   /**
-   * Makes the instances and completes the graph. No field is assigned until the last constructor has run, so none
+   * Makes the instances and gives them their fields. No field is assigned until the last constructor has run, so none
    * can overwrite a saved value. If an instance needs the full reader, this returns what has been constructed.
    */
-  complete(live?: object): Constructed | undefined {
+  construct(live?: object): Constructed | undefined {
     for (const instance of this.#instances) {
-      const type = instance.type as OrdinaryClass;
+      const { type, given, create } = instance;
       try {
-        instance.value = createInstance(type.plan);
+        instance.value = type ? createInstance(type.plan, given) : create?.();
       } catch (error) {
         return new Constructed(this.#instances, { id: instance.id, error });
       }
-      if (!isPlainInstance(type, instance.value)) return new Constructed(this.#instances);
+      if (type && !given && !isPlainInstance(type, instance.value as object)) return this.constructed;
     }
     const first = this.#objects[1];
-    this.#first.value = live ?? (first instanceof Placeholder ? first.value : (first as object));
-    this.#replacePlaceholders();
-    this.#fillCollections();
+    this.#first.value = live ?? (first instanceof Placeholder ? first.value : first);
     try {
       this.#assignFields();
     } catch {
-      return new Constructed(this.#instances);
+      return this.constructed;
     }
     return undefined;
   }
 
-  #replacePlaceholders(): void {
+  #assignFields(): void {
+    const fields = this.#fields;
+    for (let index = 0; index < fields.length; index += 3) {
+      const owner = fields[index] as Placeholder;
+      const instance = owner.value as Properties;
+      const name = fields[index + 1] as string;
+      let value = fields[index + 2];
+      if (value instanceof Placeholder) {
+        if (value.isInIsland) this.link(instance, name);
+        else value = value.value;
+      }
+      if (owner.given) assignAfterConstructor(instance, name, value);
+      else instance[name] = value;
+    }
+  }
+
+  /** Completes the graph, once every placeholder has its value. */
+  replacePlaceholders(): void {
     const links = this.#links;
     for (let index = 0; index < links.length; index += 2) {
       const container = links[index] as Record<string, unknown>;
       const key = links[index + 1] as string;
       container[key] = (container[key] as Placeholder).value;
     }
-  }
-
-  #assignFields(): void {
-    const fields = this.#fields;
-    for (let index = 0; index < fields.length; index += 3) {
-      const instance = (fields[index] as Placeholder).value as Properties;
-      const value = fields[index + 2];
-      instance[fields[index + 1] as string] = value instanceof Placeholder ? value.value : value;
-    }
-  }
-
-  #fillCollections(): void {
     for (const { collection, items } of this.#collections) {
       if (collection instanceof Set) for (const member of items) collection.add(member);
       else

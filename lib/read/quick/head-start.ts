@@ -34,7 +34,9 @@ export class HeadStart {
 
   /** Builds the graph, once. Returns false if it takes the full reader. */
   complete(live?: object): boolean {
-    if (!this.#isComplete) this.#constructed = this.#draft.complete(live);
+    if (this.#isComplete) return !this.#constructed;
+    this.#constructed = this.#draft.construct(live);
+    if (!this.#constructed) this.#draft.replacePlaceholders();
     this.#isComplete = true;
     return !this.#constructed;
   }
@@ -55,8 +57,7 @@ export class HeadStart {
     walk.constructed = this.#constructed;
     if (!this.#isComplete || this.#constructed) return;
     archive.forEachWith('objectID', (id, node) => {
-      const built = this.#draft.lookUp(Number(id));
-      definitions.settle(definitions.of(node), 'done', built instanceof Placeholder ? built.value : built);
+      definitions.settle(definitions.of(node), 'done', this.#draft.valueOf(Number(id)));
     });
   }
 }

@@ -4,9 +4,9 @@ import type { Constructed } from './constructed.js';
 import { type Draft, Placeholder } from './draft.js';
 import { Scanner } from './scanner.js';
 
-// The quick reader takes an archive that is spelt as the writer spells it, and holds ordinary values: primitives,
-// plain objects, the common built-ins, and instances that are made without arguments and hold plain data.
-// It never fails. At anything else, or anything wrong, it hands the whole archive over to the full reader.
+// The quick reader takes an archive that is spelt as the writer spells it, and holds mostly ordinary values: primitives,
+// plain objects, the common built-ins, and instances that are made from primitives and hold plain data. Other values
+// are islands, which it has the full walk read. Where that cannot be done, it hands the whole archive over.
 
 export type QuickResult =
   | { readonly isRead: true; readonly value: unknown }
@@ -16,14 +16,22 @@ export type QuickResult =
 const idleReader = (): unknown => [new Scanner('', resolveReadOptions()), new Placeholder(0)];
 
 export function readQuickly(text: string, settings: ReadSettings): QuickResult {
-  const draft = scanQuickly(text, settings);
-  if (!draft) return { isRead: false };
-  const constructed = draft.complete();
-  return constructed ? { isRead: false, constructed } : { isRead: true, value: draft.roots[0] };
+  const scanned = scan(text, settings);
+  if (!scanned) return { isRead: false };
+  const { draft, islands } = scanned;
+  const constructed = draft.construct();
+  if (constructed) return { isRead: false, constructed };
+  islands.read(() => draft.replacePlaceholders());
+  return { isRead: true, value: draft.roots[0] };
 }
 
 /** The first half of that, which runs no code of users'. */
 export function scanQuickly(text: string, settings: ReadSettings): Draft | undefined {
+  const scanned = scan(text, settings);
+  return scanned?.islands.isEmpty ? scanned.draft : undefined;
+}
+
+function scan(text: string, settings: ReadSettings): Scanner | undefined {
   if (settings.seeds) return undefined;
   keepWarm(idleReader);
   try {

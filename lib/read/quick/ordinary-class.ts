@@ -1,7 +1,9 @@
 import type { ClassPlan } from '../../classes/plan.js';
+import { findDescriptor } from '../../classes/properties.js';
 import type { Registry } from '../../classes/registry.js';
+import { handOver } from './start-tags.js';
 
-/** A class whose reading runs no code but a constructor without arguments. It lasts for one call. */
+/** A class whose reading runs no code but its constructor or factory, and `afterXmlRead`. It lasts for one call. */
 export interface OrdinaryClass {
   readonly plan: ClassPlan;
   /** Those that the archive has for it. */
@@ -15,6 +17,8 @@ export interface OrdinaryClass {
 interface OrdinaryField {
   /** The index of the section that owns it. */
   readonly section: number;
+  /** Whether the constructor or factory is given it. */
+  readonly isGiven: boolean;
   /** The ID of the latest instance that had it, for each level of nested instances. That shows a repeated field. */
   readonly latestOwners: number[];
 }
@@ -22,9 +26,9 @@ interface OrdinaryField {
 /** The class that was saved under this name, if it still has that name and is ordinary. */
 export function ordinaryClass(name: string, registry: Registry): OrdinaryClass | undefined {
   const plan = registry.classNamed(name);
-  if (plan?.name !== name || plan.builtin.tag !== 'object' || plan.isBuiltFromFields) return undefined;
-  const { beforeXmlRead, afterXmlRead, readResolve } = plan.hooks;
-  if (plan.hasReadHook || beforeXmlRead || afterXmlRead || readResolve) return undefined;
+  if (plan?.name !== name || plan.builtin.tag !== 'object') return undefined;
+  const { beforeXmlRead, readResolve } = plan.hooks;
+  if (plan.hasReadHook || beforeXmlRead || readResolve) return undefined;
   const listed = plan.creation.by === 'blank' ? plan.sections.flatMap((section) => section.fields ?? []) : [];
   const required = listed.filter((field) => !plan.transient.has(field));
   return { plan, fields: new Map(), required, hasCheckedAnInstance: false };
@@ -33,9 +37,12 @@ export function ordinaryClass(name: string, registry: Registry): OrdinaryClass |
 /** Notes a field that the archive has, if it is ordinary. */
 export function addField({ plan, fields }: OrdinaryClass, name: string): OrdinaryField | undefined {
   const owner = plan.ownerOf(name);
-  if (!owner || plan.transient.has(name) || plan.guarded.has(name) || plan.fieldAliases.has(name))
-    return undefined;
-  return fields.set(name, { section: plan.sections.indexOf(owner), latestOwners: [] }).get(name);
+  if (!owner || plan.transient.has(name) || plan.fieldAliases.has(name)) return undefined;
+  const { creation } = plan;
+  const isArgument = creation.by === 'constructor' && creation.fields.includes(name);
+  if (name === '__proto__' || (plan.guarded.has(name) && !isArgument)) return undefined;
+  const isGiven = isArgument || creation.by === 'factory';
+  return fields.set(name, { section: plan.sections.indexOf(owner), isGiven, latestOwners: [] }).get(name);
 }
 
 /** Whether a new instance holds the saved fields as plain data. Descriptors are slow, so the first speaks for all. */
@@ -49,4 +56,15 @@ export function isPlainInstance(type: OrdinaryClass, instance: object): boolean 
     if (descriptor && !descriptor.writable) return false;
   }
   return true;
+}
+
+/** An instance that was made from its fields mostly holds them already, and may be frozen or have only getters. */
+export function assignAfterConstructor(
+  instance: Record<string, unknown>,
+  name: string,
+  value: unknown,
+): void {
+  if (Object.is(instance[name], value) && name in instance) return;
+  if (findDescriptor(instance, name)?.set) handOver();
+  instance[name] = value;
 }

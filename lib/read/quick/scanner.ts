@@ -3,11 +3,14 @@ import { parseBoolean, parseLiteral, parseNumber } from '../../archive/literals.
 import { type LiteralTag, MAX_DEPTH } from '../../archive/vocabulary.js';
 import type { SavedContents } from '../../classes/builtins/builtin.js';
 import { builtinOfTag, constructBuiltin } from '../../classes/builtins/index.js';
+import { callCreator } from '../../classes/instances/create-instance.js';
 import { defineField } from '../../classes/properties.js';
+import type { Step } from '../../errors/path.js';
 import { resolveText } from '../../xml/scan-plain.js';
 import type { ReadSettings } from '../options.js';
 import { decimalAt } from './decimal-at.js';
 import { Draft, Placeholder, type Properties } from './draft.js';
+import { Islands } from './islands.js';
 import { addField, type OrdinaryClass, ordinaryClass } from './ordinary-class.js';
 import {
   dictionaryEntry,
@@ -35,12 +38,15 @@ const BLANKS = /[ \t\r\n]*/y;
 
 /** One recursive pass over an archive's text. It runs no code of users', so a handover leaves no trace. */
 export class Scanner {
+  readonly draft = new Draft();
+  readonly islands: Islands;
   readonly #text: string;
   readonly #settings: ReadSettings;
-  readonly #draft = new Draft();
-  readonly #classes = new Map<string, OrdinaryClass>();
+  readonly #classes = new Map<string, OrdinaryClass | undefined>();
   /** The offset of what comes next. */
   #at = 0;
+  /** That of the latest start tag. */
+  #tagStart = 0;
   /** The `objectID` or `objectREF` of the latest start tag. */
   #id = 0;
   /** Where that ID ends; for a tag that has none, where the content starts. */
@@ -48,31 +54,37 @@ export class Scanner {
   /** How many more levels of elements there may be. */
   #levelsLeft: number;
   #openInstances = 0;
+  /** The ID of the innermost open object. */
+  #owner = 0;
 
   constructor(text: string, settings: ReadSettings) {
     this.#text = text;
     this.#settings = settings;
+    this.islands = new Islands(text, settings, this.draft);
     this.#levelsLeft = Math.min(settings.limits.depth, MAX_DEPTH) - 1;
   }
 
   /** Reads a document that is one archive of one value. */
-  scan(): Draft {
+  scan(): this {
     const { name } = this.#settings;
     this.#skip(PROLOG);
     const archive = this.#next(documentStart, undefined) ?? handOver();
     if (archive.type.role !== 'archive' || archive.field !== undefined) handOver();
     if (name !== undefined && name !== archive.type.attributes.get('name')) handOver();
+    this.islands.show(this.#tagStart, this.#at);
 
-    const { roots } = this.#draft;
+    const { roots } = this.draft;
     for (let tag = this.#first(archive); tag; tag = this.#next(tag.after, archive)) {
       if (tag.field !== undefined) handOver();
       else if (tag.type.role === 'suids') this.#versions(tag);
       else if (tag.type.role === 'deferred') this.#deferred(tag);
-      else this.#append(roots, tag);
+      else this.#append(roots, tag, undefined);
     }
+    this.islands.show(this.#at - '</archive>'.length, this.#at);
     this.#skip(BLANKS);
-    if (this.#at !== this.#text.length || roots.length !== 1 || this.#draft.hasDanglingReferences) handOver();
-    return this.#draft;
+    if (this.#at !== this.#text.length || roots.length !== 1 || this.draft.hasDanglingReferences) handOver();
+    if (!this.islands.isEmpty) this.islands.open(this.#classes.keys());
+    return this;
   }
 
   // Moving through the text
@@ -109,6 +121,7 @@ export class Scanner {
       this.#at = lastMatch.end;
     }
 
+    this.#tagStart = at;
     let next = at + tag.fixedLength;
     if (tag.type.hasId) {
       // The tag's expression has checked the digits.
@@ -142,7 +155,11 @@ export class Scanner {
 
   // Values
 
-  #value(tag: StartTag): unknown {
+  #value(tag: StartTag, step: Step): unknown {
+    if (tag.type.hasId) {
+      this.draft.noteMention(this.#id, this.#owner, step);
+      return tag.type.isDefinition ? this.#definition(tag) : this.#reference();
+    }
     // Where `end > start`, the tag's expression has taken in the content and the end tag too.
     const start = this.#restAt;
     const end = this.#at;
@@ -157,25 +174,64 @@ export class Scanner {
         return end > start ? end - start === 'true</boolean>'.length : parseBoolean(this.#content(tag));
       case 'null':
         return null;
-      case 'reference':
-        return this.#draft.lookUp(this.#id);
+      case 'named':
+        return this.#named(tag.type.name, tag.type.attributes.get('name') as string) ?? handOver();
+      case 'literal':
+        return parseLiteral(tag.type.name as LiteralTag, this.#content(tag));
+      default:
+        return handOver();
+    }
+  }
+
+  #reference(): unknown {
+    const found = this.draft.lookUp(this.#id);
+    // A hook need not read all that is in its element.
+    if (found instanceof Placeholder && found.isInIsland) this.islands.addJob(found, this.#tagStart);
+    return found;
+  }
+
+  /** One that is not ordinary becomes an island. If it cannot be one, the object around it tries, and so on. */
+  #definition(tag: StartTag): unknown {
+    const id = this.#id;
+    const start = this.#tagStart;
+    const owner = this.#owner;
+    const levelsLeft = this.#levelsLeft;
+    const openInstances = this.#openInstances;
+    const firstInnerId = Math.max(this.draft.nextId, id + 1);
+    if (this.draft.isDefined(id)) handOver();
+    this.#owner = id;
+    let object: object | undefined;
+    try {
+      object = this.#ordinaryObject(tag);
+    } catch {
+      this.#levelsLeft = levelsLeft;
+      this.#openInstances = openInstances;
+    }
+    this.#owner = owner;
+    if (object) return object;
+    this.#at = id === 1 ? handOver() : this.islands.add(start, id, firstInnerId, levelsLeft);
+    return this.draft.lookUp(id);
+  }
+
+  #ordinaryObject(tag: StartTag): object | undefined {
+    switch (tag.type.role) {
       case 'object':
         return this.#object(tag);
       case 'instance':
         return this.#instance(tag);
       case 'array':
         return this.#array(tag);
+      case 'map':
+      case 'set':
+        return this.#collection(tag);
+      case 'textual':
+      case 'view':
+        return this.#builtin(tag);
+      case 'text':
+        return this.#delegated(tag);
       default:
-        return this.#rarerValue(tag);
+        return undefined;
     }
-  }
-
-  #rarerValue(tag: StartTag): unknown {
-    const { role, name, attributes } = tag.type;
-    if (role === 'textual' || role === 'view') return this.#builtin(tag);
-    if (role === 'map' || role === 'set') return this.#collection(tag);
-    if (role === 'named') return this.#named(name, attributes.get('name') as string) ?? handOver();
-    return role === 'literal' ? parseLiteral(name as LiteralTag, this.#content(tag)) : handOver();
   }
 
   #named(tag: string, name: string): unknown {
@@ -185,16 +241,16 @@ export class Scanner {
     return Object.getOwnPropertyDescriptor(externals, name)?.value;
   }
 
-  #append(items: unknown[], tag: StartTag): void {
-    const value = tag.field === undefined ? this.#value(tag) : handOver();
-    if (value instanceof Placeholder) this.#draft.link(items, items.length);
+  #append(items: unknown[], tag: StartTag, step: Step): void {
+    const value = tag.field === undefined ? this.#value(tag, step) : handOver();
+    if (value instanceof Placeholder) this.draft.link(items, items.length);
     items.push(value);
   }
 
   #assign(target: Properties, tag: StartTag): void {
     const field = tag.field ?? handOver();
-    const value = this.#value(tag);
-    if (value instanceof Placeholder) this.#draft.link(target, field);
+    const value = this.#value(tag, field);
+    if (value instanceof Placeholder) this.draft.link(target, field);
     if (!(field in target)) target[field] = value;
     else if (Object.hasOwn(target, field)) handOver();
     else defineField(target, field, value);
@@ -202,7 +258,7 @@ export class Scanner {
 
   #object(tag: StartTag): object {
     const object = tag.type.attributes.size === 0 ? {} : Object.create(null);
-    this.#draft.define(this.#id, object);
+    this.draft.define(this.#id, object);
     for (let child = this.#first(tag), count = 1; child; count++) {
       this.#assign(object, child);
       child = this.#next(count < DICTIONARY_SIZE ? child.after : dictionaryEntry, tag);
@@ -212,20 +268,20 @@ export class Scanner {
 
   #array(tag: StartTag): unknown[] {
     const array: unknown[] = [];
-    this.#draft.define(this.#id, array);
+    this.draft.define(this.#id, array);
     const lengthEnd = this.#at - (tag.type.isEmpty ? '"/>' : '">').length;
     const length = decimalAt(this.#text, this.#restAt + '" length="'.length, lengthEnd);
     for (let child = this.#first(tag); child; child = this.#next(child.after, tag))
-      this.#append(array, child);
+      this.#append(array, child, array.length);
     return array.length === length && length <= this.#settings.limits.length ? array : handOver();
   }
 
   #collection(tag: StartTag): object {
     const isMap = tag.type.role === 'map';
     const collection = isMap ? new Map() : new Set();
-    const items = this.#draft.defineCollection(this.#id, collection);
+    const items = this.draft.defineCollection(this.#id, collection);
     for (let child = this.#first(tag); child; child = this.#next(child.after, tag)) {
-      if (!isMap) this.#append(items, child);
+      if (!isMap) this.#append(items, child, items.length);
       else if (child.type.role === 'entry' && child.field === undefined)
         this.#appendChildren(items, child, 2);
       else handOver();
@@ -236,7 +292,7 @@ export class Scanner {
   #appendChildren(items: unknown[], parent: StartTag, count: number): void {
     const expected = items.length + count;
     for (let child = this.#first(parent); child; child = this.#next(child.after, parent))
-      this.#append(items, child);
+      this.#append(items, child, child.type.hasId ? entryStep(items) : undefined);
     if (items.length !== expected) handOver();
   }
 
@@ -258,16 +314,29 @@ export class Scanner {
       reserve: handOver,
     };
     const value = constructBuiltin(builtin, builtin.argumentsFor(saved), saved);
-    this.#draft.define(id, value);
+    this.draft.define(id, value);
     return value;
   }
 
   // Instances
 
-  #instance(tag: StartTag): Placeholder {
+  #delegated(tag: StartTag): Placeholder | undefined {
+    const { name, delegate } = this.#settings.registry.delegateNamed(tag.type.className as string) ?? {};
+    if (!delegate || !('fromText' in delegate)) return undefined;
+    const instance = this.draft.defineInstance(this.#id);
+    const text = this.#content(tag);
+    instance.create = () => callCreator(`the delegate of ${name}`, () => delegate.fromText(text));
+    return instance;
+  }
+
+  #instance(tag: StartTag): Placeholder | undefined {
     const type = this.#classNamed(tag.type.className as string);
-    const { sections } = type.plan;
-    const instance = this.#draft.defineInstance(this.#id, type);
+    if (!type) return undefined;
+    const { sections, hooks, isBuiltFromFields } = type.plan;
+    const start = this.#tagStart;
+    const instance = this.draft.defineInstance(this.#id);
+    instance.type = type;
+    if (isBuiltFromFields) instance.given = {};
     const level = this.#openInstances++;
 
     // The sections must come as today's class would write them, base first, each with the fields that it owns.
@@ -290,6 +359,7 @@ export class Scanner {
     for (const name of type.required)
       if (type.fields.get(name)?.latestOwners[level] !== instance.id) handOver();
     this.#openInstances--;
+    if (hooks.afterXmlRead) this.islands.addJob(instance, start);
     return instance;
   }
 
@@ -299,35 +369,45 @@ export class Scanner {
     const field = type.fields.get(name) ?? addField(type, name);
     if (field?.section !== section || field.latestOwners[level] === instance.id) handOver();
     field.latestOwners[level] = instance.id;
-    this.#draft.addField(instance, name, this.#value(tag));
+    const value = this.#value(tag, name);
+    // A constructor could change an object that it is given, and only the full walk can undo that.
+    if (field.isGiven) (instance.given as Properties)[name] = Object(value) === value ? handOver() : value;
+    this.draft.addField(instance, name, value);
   }
 
-  #classNamed(name: string): OrdinaryClass {
-    let type = this.#classes.get(name);
-    if (type === undefined) {
-      type = ordinaryClass(name, this.#settings.registry) ?? handOver();
-      this.#classes.set(name, type);
-    }
-    return type;
+  #classNamed(name: string): OrdinaryClass | undefined {
+    const known = this.#classes.get(name);
+    if (known || this.#classes.has(name)) return known;
+    return this.#classes.set(name, ordinaryClass(name, this.#settings.registry)).get(name);
   }
 
   // What stands around the value
 
   /** Every class in the table must be at today's version. */
   #versions(table: StartTag): void {
+    const { registry } = this.#settings;
+    const start = this.#tagStart;
     for (let row = this.#first(table); row; row = this.#next(row.after, table)) {
       const { role, attributes } = row.type;
       if (role !== 'suid' || row.field !== undefined) handOver();
-      const { plan } = this.#classNamed(attributes.get('name') as string);
-      if (plan.ownSection?.suid !== Number(attributes.get('value'))) handOver();
+      const [name, saved] = [attributes.get('name') as string, Number(attributes.get('value'))];
+      const [plan, delegate] = [registry.classNamed(name), registry.delegateNamed(name)];
+      if ((plan?.ownSection ?? delegate)?.suid !== saved || (delegate?.suid ?? saved) !== saved) handOver();
     }
+    this.islands.show(start, this.#at);
   }
 
   /** The full reader builds only what the value leads to, so a reference must have come before each definition. */
   #deferred(list: StartTag): void {
     for (let tag = this.#first(list); tag; tag = this.#next(tag.after, list)) {
-      if (!tag.type.isDefinition || !this.#draft.awaits(this.#id)) handOver();
-      this.#value(tag);
+      if (!tag.type.isDefinition || !this.draft.awaits(this.#id)) handOver();
+      this.#definition(tag);
     }
   }
+}
+
+/** The step to the key or the value that comes after these. */
+function entryStep(items: readonly unknown[]): Step {
+  const entry = items.length >> 1;
+  return items.length % 2 === 0 ? { entry, part: 'keys' } : { entry, part: 'values', key: items.at(-1) };
 }

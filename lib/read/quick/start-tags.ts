@@ -13,7 +13,7 @@ export function handOver(): never {
 }
 
 /**
- * What the writer spells for ordinary values, without the `field` attribute and the numbers that vary.
+ * What the writer spells most often, without the `field` attribute and the numbers that vary.
  * The first match wins. Any other start tag is the full reader's.
  */
 const SPELLINGS = {
@@ -26,12 +26,14 @@ const SPELLINGS = {
   reference: /^object objectREF\/>$/,
   object: /^object objectID( prototype="null")?\/?>$/,
   instance: /^object objectID class="[^"]*"\/?>$/,
+  text: /^object objectID class="[^"]*" form="text">$/,
   array: /^array objectID length\/?>$/,
   map: /^map objectID\/?>$/,
   set: /^set objectID\/?>$/,
   textual:
     /^(date|regexp|arrayBuffer|buffer|url|urlSearchParams) objectID( escaped="true")?( flags="\w+")?( lastIndex="\d+")?\/?>$/,
   view: /^typedArray objectID type="\w+"( byteOffset="\d{1,9}")? length="\d{1,9}">$/,
+  island: /^(object|error|array|map|set) objectID( length)?( (class|form|type)="[^"]*")+\/?>$/,
   entry: /^entry>$/,
   superclass: /^superclass name="[^"]*">$/,
   deferred: /^deferred>$/,

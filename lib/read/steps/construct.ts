@@ -21,8 +21,8 @@ export const partsOf = ({ fields, hasContents }: SavedFields): SavedParts => ({
 });
 
 /** An instance of a class that needs no saved field to exist. */
-export function instantiate(walk: ReadWalk, { node }: Definition, plan: ClassPlan): object {
-  const made = walk.constructed?.take(walk.archive.tree.attribute(node, 'objectID'));
+export function instantiate(walk: ReadWalk, definition: Definition, plan: ClassPlan): object {
+  const made = walk.takeConstructed(definition);
   if (!made) walk.attempt.builder.beforeNew(plan);
   return made ?? createInstance(plan);
 }
@@ -77,7 +77,7 @@ export function* construct(
       const value = mention && (yield* walk.argumentOf(mention, definition, name));
       values.push(value === LEFT_OUT ? undefined : value);
     }
-    instance = walk.attempt.builder.create(plan, values);
+    instance = walk.attempt.builder.create(plan, values, undefined, walk.takeConstructed(definition));
   }
   // The constructor may have put in contents of its own.
   if (base.isSaved && builtin.copy) builtin.copy(instance, constructBuiltin(builtin, parameters, saved));
@@ -106,7 +106,7 @@ function* callFactory(
       } else if (value !== LEFT_OUT) defineField(fields, mention.field, value);
       yield* walk.attempt.halfFilled.finishWithin(value);
     }
-    return () => walk.attempt.builder.create(plan, fields);
+    return () => walk.attempt.builder.create(plan, fields, undefined, walk.takeConstructed(definition));
   });
 }
 

@@ -31,7 +31,67 @@ class Listed {
     this.given = given;
   }
 }
+
+/** The calls of hooks and setters, in order, with what they saw. */
+let hookCalls: string[] = [];
+const nameOf = (value): string => value?.constructor?.name ?? typeof value;
+/** Users' code fails at this value, which mutants move about. */
+const picky = (value) => (value === 'toString' ? assert.fail('picky') : value);
+class Money {
+  constructor(given) {
+    constructions++;
+    this.given = isReading ? picky(given) : given;
+    if (Array.isArray(given) && isReading) given.push('a side effect');
+  }
+}
+class Made extends Blank {}
+class Code {}
+class Pair {}
+class Hooked {
+  given: unknown;
+  writeXml(out) {
+    out.writeInt(5);
+    out.defaultWrite();
+    out.writeObject([new Base()]);
+  }
+  readXml(input) {
+    input.readInt();
+    input.defaultRead();
+    hookCalls.push(`readXml ${nameOf(picky(this.given))}`);
+  }
+}
+class Told {
+  given: unknown;
+  afterXmlRead(parent) {
+    hookCalls.push(`afterXmlRead ${nameOf(picky(this.given))} in ${nameOf(parent)} of ${nameOf(parent?.x)}`);
+  }
+}
+class Clamped {
+  #given: unknown;
+  get given() {
+    return this.#given;
+  }
+  set given(value) {
+    hookCalls.push('set');
+    this.#given = isReading && value === 'id' ? 'clamped' : value;
+  }
+}
+let isReading = false;
+function counted(made) {
+  constructions++;
+  return made;
+}
+
 const registry = new Registry()
+  .register(Money, { constructorFields: ['given'] })
+  .register(Made, { create: ({ given }) => counted(new Made(given)) })
+  .delegate(Code, { toText: () => 'a&b', fromText: () => counted(new Code()) })
+  .delegate(Pair, {
+    write: (pair, out) => out.writeObject(pair.given),
+    create: (input) => Object.assign(new Pair(), { given: input.readObject() }),
+  })
+  .register(Clamped, { accessors: ['given'] })
+  .registerAll({ Hooked, Told })
   .register(Base, { fields: ['id'], suid: 2 })
   .register(Middle, { fields: ['a', 'b'] })
   .register(Leaf, { name: 'odd.$name(+)', transient: ['cache'] })
@@ -41,23 +101,31 @@ const registry = new Registry()
 let warnings: string[] = [];
 const options = { registry, externals: { math: Math }, onWarning: ({ message }) => warnings.push(message) };
 
-const isReadQuickly = (xml: string, given: object = options): boolean =>
-  readQuickly(xml, resolveReadOptions(given)).isRead;
+/** Also where it fails: the quick reader throws only what an island does. */
+function isReadQuickly(xml: string, given: object = options): boolean {
+  return outcomeOf(() => readQuickly(xml, resolveReadOptions(given))).value?.isRead ?? true;
+}
 
 function outcomeOf(read: () => unknown) {
-  constructions = 0;
-  warnings = [];
+  [constructions, warnings, hookCalls, isReading] = [0, [], [], true];
   try {
-    return { value: read(), constructions, warnings };
+    return { value: read(), constructions, warnings, hookCalls };
   } catch (error) {
     if (!(error instanceof XmlArchiveError)) throw error;
-    return { error: { code: error.code, message: error.message }, constructions };
+    return { error: { code: error.code, message: error.message }, constructions, hookCalls };
+  } finally {
+    [warnings, hookCalls, isReading] = [[], [], false];
   }
 }
 
 function assertBothAgree(xml: string, given: object = options): void {
   const { value, ...quick } = outcomeOf(() => parse(xml, given));
   const { value: expected, ...full } = outcomeOf(() => readFully(xml, resolveReadOptions(given)));
+  // An island fails only once the ordinary instances after it have been made too.
+  if (quick.error && isReadQuickly(xml, given)) {
+    assert.ok(quick.constructions < xml.split(' class=').length);
+    quick.constructions = full.constructions;
+  }
   assert.deepEqual(quick, full);
   assertSameGraph(value, expected);
   // The bytes show the order of an instance's keys too.
@@ -100,33 +168,50 @@ const MAKERS = [
   () => new Int16Array(new ArrayBuffer(8), 2, 2).fill(-3),
 ];
 
+const SPECIAL_CLASSES = [Money, Made, Pair, Hooked, Told, Clamped];
+const SPECIAL_MAKERS = [
+  ...SPECIAL_CLASSES.map((type) => () => Object.assign(new type(), { given: 1 })),
+  () => new Code(),
+  () => Object.assign(new RangeError('far', { cause: [new Told()] }), { stack: 'at' }),
+  () => Object.assign(new Array(3), { 1: new Leaf() }),
+];
+
 function link(target, key, value): void {
+  if (target instanceof Code) return;
   if (target instanceof Map) target.set(value, key);
   else if (target instanceof Set) target.add(value);
   else if (Array.isArray(target)) target.push(value);
-  else if (target instanceof Listed) target.given = value;
+  else if ([Listed, ...SPECIAL_CLASSES].includes(target.constructor)) target.given = value;
   else if (Object.prototype.toString.call(target) === '[object Object]') target[key] = value;
 }
 
-/** Archives of ordinary values, with sharing and cycles. Some lie so deep that their definitions are deferred. */
-const archives = fc
-  .record({
-    makers: fc.array(fc.constantFrom(...MAKERS), { minLength: 1, maxLength: 12, size: 'max' }),
-    links: fc.array(fc.tuple(fc.nat(), word, fc.oneof(fc.nat(), fc.tuple(primitive))), {
-      maxLength: 40,
-      size: 'max',
-    }),
-    depth: fc.constantFrom(0, 0, 0, 123),
-    indent: fc.constantFrom(0, 0, 1),
-  })
-  .map(({ makers, links, depth, indent }) => {
-    const objects = makers.map((make) => make());
-    const pick = (at) => (Array.isArray(at) ? at[0] : objects[at % objects.length]);
-    for (const [target, key, value] of links) link(pick(target), key, pick(value));
-    let root: unknown = objects;
-    for (let level = 0; level < depth; level++) root = [root];
-    return stringify(root, { ...options, indent });
-  });
+/** Archives with sharing and cycles. Some lie so deep that their definitions are deferred. */
+const archivesOf = (makers, maxLinks, depths) =>
+  fc
+    .record({
+      makers: fc.array(fc.constantFrom(...makers), { minLength: 1, maxLength: 12, size: 'max' }),
+      links: fc.array(fc.tuple(fc.nat(), word, fc.oneof(fc.nat(), fc.tuple(primitive))), {
+        maxLength: maxLinks,
+        size: 'max',
+      }),
+      depth: fc.constantFrom(...depths),
+      indent: fc.constantFrom(0, 0, 1),
+    })
+    .map(({ makers, links, depth, indent }) => {
+      const objects = makers.map((make) => make());
+      const pick = (at) => (Array.isArray(at) ? at[0] : objects[at % objects.length]);
+      for (const [target, key, value] of links) link(pick(target), key, pick(value));
+      let root: unknown = objects;
+      for (let level = 0; level < depth; level++) root = [root];
+      try {
+        return stringify(root, { ...options, indent });
+      } catch (error) {
+        return error.code === 'UNCLOSABLE_CYCLE' ? '' : assert.fail(error);
+      }
+    })
+    .filter(Boolean);
+const archives = archivesOf(MAKERS, 40, [0, 0, 0, 123]);
+const mixedArchives = archivesOf([...MAKERS, ...SPECIAL_MAKERS, ...SPECIAL_MAKERS], 16, [0]);
 
 /** Mutants that keep the writer's spelling, and so get furthest: one value of a kind is put in another's place. */
 function swapsOf(originals: readonly string[]): fc.Arbitrary<string> {
@@ -160,8 +245,32 @@ test('it takes every archive of ordinary values, and reads what the full reader 
   );
 });
 
+test('it takes most archives that have other values too, and runs their hooks as the full reader does', () => {
+  let taken = 0;
+  fc.assert(
+    fc.property(mixedArchives, (xml) => {
+      taken += Number(isReadQuickly(xml));
+      assertBothAgree(xml);
+    }),
+    { seed, numRuns: 2 * numRuns, endOnFailure: true },
+  );
+  assert.ok(taken > numRuns, `${taken}`);
+});
+
+test('an island below the depth at which definitions are deferred is read, and its failure has the whole path', () => {
+  for (const given of ['fine', 'toString']) {
+    let root: unknown = new Map([['key', Object.assign(new Hooked(), { given })]]);
+    for (let level = 0; level < 300; level++) root = { next: root };
+    const xml = stringify(root, options);
+    assert.ok(xml.includes('<deferred>') && isReadQuickly(xml));
+    assertBothAgree(xml);
+  }
+});
+
 test('on mutants, the two give the same values and errors, and run as many constructors', () => {
-  const originals = fc.sample(archives, { seed, numRuns: 100 }).filter((xml) => xml.length < 1500);
+  const originals = fc
+    .sample(fc.oneof(archives, mixedArchives), { seed, numRuns: 200 })
+    .filter((xml) => xml.length < 1500);
   const limits = fc.constantFrom(undefined, undefined, { depth: 4 }, { length: 2 });
   const taken = [0, 0];
   fc.assert(

@@ -1,0 +1,190 @@
+import { Archive } from '../../archive/archive.js';
+import { IdIndex } from '../../archive/id-index.js';
+import type { ClassPlan } from '../../classes/plan.js';
+import type { Position } from '../../errors/error.js';
+import { Lines } from '../../xml/lines.js';
+import { scanPlainXml } from '../../xml/scan-plain.js';
+import { Table } from '../../xml/table.js';
+import { mentionAt } from '../elements/body.js';
+import type { ReadSettings } from '../options.js';
+import { Definition } from '../progress/definition-state.js';
+import { DefinitionTable } from '../progress/definition-table.js';
+import { readOutermost, transact } from '../transaction.js';
+import { ReadWalk } from '../walk.js';
+import type { Draft, Placeholder } from './draft.js';
+import { handOver } from './start-tags.js';
+
+// An island is an element that the quick reader leaves to the full walk. It refers to nothing but itself and earlier
+// islands, so the code that reads it can neither see nor change the rest of the graph.
+
+const OTHER_ATTRIBUTES = '(?: (?!object(?:ID|REF)=)[\\w.:-]+="[^"]*")*';
+const IDENTITY = '(?: objectID="(\\d{1,9})"| objectREF="(\\d{1,9})")';
+/** The next comment or tag. Its groups: an end tag's slash, the ID that it defines or refers to, an empty one's slash. */
+const MARKUP = new RegExp(
+  `[^<]*<(?:!--[^>]*--|(/?)[\\w.:-]+${OTHER_ATTRIBUTES}(?:${IDENTITY}${OTHER_ATTRIBUTES})?(/?))>`,
+  'y',
+);
+
+interface Piece {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** An object that the walk is to read; or an ordinary instance, whose `afterXmlRead` it is to call. */
+interface Job {
+  readonly object: Placeholder;
+  /** The offset of the element that asks for it. */
+  readonly start: number;
+}
+
+/** The full walk's share of one archive. */
+export class Islands {
+  readonly #text: string;
+  readonly #settings: ReadSettings;
+  readonly #draft: Draft;
+  /** What the walk is shown of the text: the islands, the root's tags and the table of versions. */
+  readonly #pieces: Piece[] = [];
+  /** In the order in which the full reader would complete them. */
+  readonly #jobs: Job[] = [];
+  /** After a failed try: the ID of the object that an island would have to take in. */
+  #missingId = Number.POSITIVE_INFINITY;
+  #opened: { readonly walk: ReadWalk; readonly index: IdIndex<unknown> } | undefined;
+  readonly #owners = new Map<number, Definition>();
+
+  constructor(text: string, settings: ReadSettings, draft: Draft) {
+    this.#text = text;
+    this.#settings = settings;
+    this.#draft = draft;
+  }
+
+  get isEmpty(): boolean {
+    return this.#jobs.length === 0;
+  }
+
+  show(start: number, end: number): void {
+    this.#pieces.push({ start, end });
+  }
+
+  addJob(object: Placeholder, start: number): void {
+    this.#jobs.push({ object, start });
+  }
+
+  /**
+   * Makes an island of the definition at `start`, in place of whatever has been scanned of it, and returns its end.
+   * The IDs from `firstInnerId` on were unused before it.
+   */
+  add(start: number, id: number, firstInnerId: number, levelsLeft: number): number {
+    if (id > this.#missingId) handOver();
+    this.#missingId = 0;
+    const draft = this.#draft;
+    const root = draft.redefineInIsland(id, firstInnerId);
+    for (const list of [this.#pieces, this.#jobs]) while ((list.at(-1)?.start ?? 0) >= start) list.pop();
+
+    MARKUP.lastIndex = start;
+    let depth = 0;
+    do {
+      const [, isEnd, defined, referred, isEmpty] = MARKUP.exec(this.#text) ?? handOver();
+      if (isEnd === '' && depth > levelsLeft) handOver();
+      if (defined && depth > 0) draft.defineInIsland(Number(defined));
+      if (referred && !draft.isInIsland(Number(referred))) {
+        this.#missingId = Number(referred) < firstInnerId ? Number(referred) : 0;
+        handOver();
+      }
+      if (isEnd !== undefined && !isEmpty) depth += isEnd ? -1 : 1;
+    } while (depth > 0);
+
+    this.#missingId = Number.POSITIVE_INFINITY;
+    this.show(start, MARKUP.lastIndex);
+    this.addJob(root, start);
+    return MARKUP.lastIndex;
+  }
+
+  /** Parses the islands, given the classes that were met outside them. This is the last step that may hand over. */
+  open(classNames: Iterable<string>): void {
+    const excerpt = new Excerpt(this.#text, this.#pieces);
+    if (this.#settings.onError || !scanPlainXml(excerpt, this.#settings.limits.depth)) handOver();
+    const archive = new Archive<unknown>(excerpt, excerpt.root);
+    const index = new IdIndex(archive);
+    // An ID within a hook's own markup is none of the archive's.
+    if (this.#jobs.some(({ object }) => object.isInIsland && index.slotOf(`${object.id}`) === undefined))
+      handOver();
+    const walk = new ReadWalk(archive, this.#settings, new DefinitionTable(archive));
+    for (const name of new Set([...classNames, ...index.definitions.map((node) => archive.classOf(node))])) {
+      const plan = name === undefined ? undefined : walk.catalog.classNamed(name).plan;
+      if (plan && this.#dependsOnOrder(plan)) handOver();
+    }
+    this.#opened = { walk, index };
+  }
+
+  /** Islands are read after all the rest, and in the order of the text, which a forward reference departs from. */
+  #dependsOnOrder(plan: ClassPlan): boolean {
+    const { beforeXmlRead, afterXmlRead } = plan.hooks;
+    if (beforeXmlRead || (afterXmlRead && this.#draft.hasForwardReferences)) return true;
+    return plan.creation.by !== 'blank' && plan.mayPublishItself;
+  }
+
+  /** Gives the islands' placeholders their values, calls `link`, and then runs the `afterXmlRead` hooks. */
+  read(link: () => void): void {
+    if (!this.#opened) return void link();
+    const { walk, index } = this.#opened;
+    transact(walk, () => {
+      const { builder, awaitingAfterRead, finishing } = walk.attempt;
+      for (const { object, start } of this.#jobs) {
+        if (!object.isInIsland) {
+          awaitingAfterRead.push(this.#definitionOf(object.id, ~start));
+          continue;
+        }
+        const node = index.definitions[index.slotOf(`${object.id}`) as number];
+        const [owner, step] = [this.#ownerOf(object.id), this.#draft.steps[object.id]];
+        object.value = readOutermost(walk, mentionAt(walk.archive, node), owner, step);
+      }
+      finishing.push(() => {
+        for (const { object } of this.#jobs) object.value = builder.resolve(object.value);
+        link();
+      });
+      return [];
+    });
+  }
+
+  /** An ordinary object as the walk knows objects, for the paths in errors and the parents that hooks are given. */
+  #definitionOf(id: number, node?: unknown): Definition {
+    const definition = new Definition(node);
+    const value = this.#draft.valueOf(id);
+    definition.reach(this.#ownerOf(id), this.#draft.steps[id]);
+    definition.settle('done', value);
+    definition.isCollection = Array.isArray(value) || value instanceof Map || value instanceof Set;
+    return definition;
+  }
+
+  #ownerOf(id: number): Definition | undefined {
+    const { owners } = this.#draft;
+    // Outermost first, since a chain may be too long for recursion.
+    const unknown: number[] = [];
+    for (let at = owners[id]; at && !this.#owners.has(at); at = owners[at]) unknown.push(at);
+    for (const at of unknown.reverse()) this.#owners.set(at, this.#definitionOf(at));
+    return this.#owners.get(owners[id] as number);
+  }
+}
+
+/** Pieces of a text, joined into one document whose positions are still those of the whole. */
+class Excerpt extends Table {
+  readonly #lines: Lines;
+  readonly #pieces: readonly Piece[];
+
+  constructor(whole: string, pieces: readonly Piece[]) {
+    super(pieces.map(({ start, end }) => whole.slice(start, end)).join(''));
+    this.#lines = new Lines(whole);
+    this.#pieces = pieces;
+  }
+
+  /** A negative node is the complement of an offset in the whole text. */
+  override position(node: number): Position | undefined {
+    if (node < 0) return this.#lines.positionAt(~node);
+    let offset = this.span(node).start;
+    for (const { start, end } of this.#pieces) {
+      if (start + offset < end) return this.#lines.positionAt(start + offset);
+      offset -= end - start;
+    }
+    return undefined;
+  }
+}
