@@ -36,7 +36,7 @@ export function balance(archive: Archive<Element>): Replacements {
 export function moveDefinition(archive: Archive<Element>, reference: DomNode): Replacements {
   if (!isElement(reference) || archive.idOf(reference) === undefined || !standsIn(archive, reference)) {
     const remedy = "Pass an element that select('//*[@objectREF]') gives.";
-    refuse('BAD_ARGUMENT', 'moveDefinition needs a reference that stands in this archive', remedy);
+    refuse('BAD_ARGUMENT', '`moveDefinition` needs a reference that stands in this archive', remedy);
   }
   const sound = rulesForSound(archive);
   const definition = sound.index.resolve(reference);

@@ -11,10 +11,12 @@ export function verify(value: unknown, options: WriteOptions = {}): XmlArchiveEr
 }
 
 /** @internal Does what the option `verify` asks of files and preferences. Returns the options to write with. */
-export function verifyBeforeSaving<T extends WriteOptions>(value: unknown, options: T): T {
+export function verifyBeforeSaving<T extends WriteOptions>(
+  value: unknown,
+  options: T,
+  way = THROUGH_TEXT,
+): T {
   if (!options.verify) return options;
-  withInspector(options, (privateFieldsOf) =>
-    assertComesBack({ ...THROUGH_TEXT, privateFieldsOf }, value, options),
-  );
+  withInspector(options, (privateFieldsOf) => assertComesBack({ ...way, privateFieldsOf }, value, options));
   return { ...options, verify: false };
 }

@@ -4,7 +4,8 @@ import { xmlIn } from '../../hosts/recognise-host.js';
 import type { ReadOptions } from '../../read/options.js';
 import { parse } from '../../read/parse.js';
 import type { WriteOptions } from '../../write/options.js';
-import { stringify } from '../../write/stringify.js';
+import { THROUGH_TEXT } from '../../write/stringify.js';
+import { THROUGH_DOM } from '../../write/writer.js';
 import { verifyBeforeSaving } from '../verify.js';
 import { type FileContent, isCompressedName, pack, readContent } from './file-content.js';
 import { absoluteOf, type FilePath, nameOf, targetOf } from './file-paths.js';
@@ -66,8 +67,9 @@ function prepareSave(source: string, value: unknown, given: SaveOptions): Pendin
   const options = namingFile(source, given);
   const { mode, limits, onWarning } = options;
   checkMode(mode);
+  const way = options.onElement ? THROUGH_DOM : THROUGH_TEXT;
   const content = {
-    bytes: Buffer.from(stringify(value, verifyBeforeSaving(value, options))),
+    bytes: Buffer.from(way.write(value, verifyBeforeSaving(value, options, way))),
     isCompressed: isCompressedName(source),
   };
   const target = targetOf(source);

@@ -23,6 +23,17 @@ test('a graph comes back from a path or a file URL, and no other file is left', 
   assert.deepEqual(siblings(path), ['my state.xml']);
 });
 
+test('save gives onElement each element, and otherwise writes what it always does', async () => {
+  const path = scratch('marked.xml');
+  const onElement = (element, value) => value === 2 && element.setAttribute('even', 'yes');
+  for (const write of [save, saveSync]) {
+    fs.rmSync(path, { force: true });
+    await write(path, [1, 2], { onElement, indent: 2, verify: true });
+    const expected = stringify([1, 2], { indent: 2 }).replace('<number>2', '<number even="yes">2');
+    assert.equal(fs.readFileSync(path, 'utf8'), expected);
+  }
+});
+
 test('load finds an archive in a host, in any encoding', async () => {
   const host = embed(embed('\uFEFF<svg/>', 'é', { name: 'a' }), 'ü', { name: 'b' });
   assert.equal(await load(scratch('host.svg', Buffer.from(host, 'utf16le')), { name: 'b' }), 'ü');
