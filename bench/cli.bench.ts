@@ -34,4 +34,6 @@ reportRatio('format / xmllint --format', ours('format', file), theirs('--format'
 const parsing = theirs('--noout');
 for (const command of ['check', 'extract', 'graph'])
   reportRatio(`${command} / xmllint --noout`, ours(command, file), parsing);
+writeFileSync(file, stringify(shop(12_000), { registry: shopRegistry(), indent: 2 }));
+reportRatio('format, already indented / xmllint --format', ours('format', file), theirs('--format'), 2);
 rmSync(folder, { recursive: true });

@@ -3,7 +3,7 @@ import { CDATA_NODE, COMMENT_NODE, TEXT_NODE } from './dom.js';
 import { resolveNamespaces } from './resolve-namespaces.js';
 import type { Table } from './table.js';
 
-// A fast scanner for the plain XML that archives are made of: ASCII names, and no DTD. It never reports an
+// A fast scanner for the plain XML that archives are made of: ASCII names, and no inline DTD. It never reports an
 // error. On anything unusual it gives up, and the full scanner starts over.
 
 const TAB = 0x09;
@@ -23,8 +23,15 @@ const GIVE_UP = -1;
 const NAME_CACHE_SIZE = 512;
 const MAX_ATTRIBUTES = 32;
 
-const PROLOG =
-  /(?:<\?xml version="1\.0"(?: encoding="[A-Za-z][\w.-]*")?(?: standalone="(?:no|yes)")?\?>)?[ \t\r\n]*(?:<!--(?:-?[\n -,.-~]){0,999}-->[ \t\r\n]*){0,9}/y;
+const DECLARATION =
+  /(?:<\?xml version=(["'])1\.0\1(?: encoding=\1[A-Za-z][\w.-]*\1)?(?: standalone=\1(?:no|yes)\1)? ?\?>)?/;
+const COMMENTS = /[ \t\r\n]*(?:<!--(?:-?[\n -,.-~]){0,999}-->[ \t\r\n]*){0,9}/;
+/** One that only names a DTD, as many SVG files do, changes nothing: that DTD is never opened. */
+const DOCTYPE = /(?:<!DOCTYPE [A-Za-z]+ (?:PUBLIC "[\w ./:-]+"|SYSTEM)[ \r\n]+"[\w./:-]+">)?/;
+const PROLOG = new RegExp(
+  [DECLARATION, COMMENTS, DOCTYPE, COMMENTS].map(({ source }) => source).join(''),
+  'y',
+);
 const QUALIFIED_NAME = /^[^:]+(?::[A-Za-z_][^:]*)?$/;
 const ORDINARY_TEXT = /[\t\n\x20-\x25\x27-\x3B\x3D\x3F-\uD7FF\uE000-\uFFFD]*/y;
 const BEYOND_AMPERSANDS = /&(?!amp;)|\r/;

@@ -12,10 +12,17 @@ import { Table } from '../../lib/xml/table.js';
 import { attributeNodes, walkNodes } from '../../lib/xml/tree.js';
 import { CASES, registry } from '../support/cases.js';
 
+const OTHER_TOOLS_PROLOGS = [
+  "<?xml version='1.0' encoding='utf-8'?>\n",
+  '<?xml version="1.0" ?><!-- a -->\n<!DOCTYPE a PUBLIC "-//W3C//DTD SVG 1.1//EN"\n "http://a/b.dtd">\n',
+  '<!DOCTYPE a SYSTEM "a.dtd"><!-- b -->',
+];
+
 const ARCHIVES = CASES.flatMap(({ make }) => [0, 1].map((indent) => stringify(make(), { registry, indent })))
   .filter((xml) => xml.length < 1500)
   .concat(
     `<?xml version="1.0" encoding="UTF-8"?>\n<a b='1' c="&#x41;"><!-- c -->${'long '.repeat(20)}&#65;</a>\n`,
+    ...OTHER_TOOLS_PROLOGS.flatMap((prolog) => Array(5).fill(`${prolog}<a b="1">c</a>`)),
     ...Array(30).fill(
       '<?xml version="1.0" standalone="no"?><!-- a-b --><a xmlns="u" xmlns:p="v" p:c="1"><p:b xml:lang="x"/><b xmlns="" xmlns:q="v" q:c="2"><![CDATA[x]]></b></a>',
     ),
@@ -103,6 +110,11 @@ test('the quick scanner accepts only what saxes accepts, and sees the same in it
   });
   fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 6000) });
   assert.ok(counts.quick > 1000 && counts.refused > 1000, JSON.stringify(counts));
+});
+
+test('the prologs that other tools write do not cost a large file the quick scanner', () => {
+  for (const prolog of OTHER_TOOLS_PROLOGS) assert.ok(scanPlainXml(new Table(`${prolog}<a/>`), 9), prolog);
+  assert.ok(!scanPlainXml(new Table('<!DOCTYPE a SYSTEM "a.dtd"><a>&nbsp;</a>'), 9));
 });
 
 test('a table prints as its DOM does', () => {
