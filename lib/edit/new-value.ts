@@ -2,10 +2,10 @@ import { Archive } from '../archive/archive.js';
 import { fits, smallInteger } from '../archive/literals.js';
 import { createArchiveElement, createReference, setSlot, setText, slotOf } from '../archive/mentions.js';
 import { CATEGORIES, RESERVED_ATTRIBUTES, TYPED_TAGS } from '../archive/vocabulary.js';
-import { quote, refuse } from '../errors/error.js';
+import { amendingErrors, quote, refuse, type XmlArchiveError } from '../errors/error.js';
 import type { WriteOptions } from '../write/options.js';
 import { XmlWriter } from '../write/writer.js';
-import { childElements, copyAttribute, documentOf, type Element } from '../xml/dom.js';
+import { childElements, copyAttribute, documentOf, type Element, isNode } from '../xml/dom.js';
 import { domTree } from '../xml/tree.js';
 
 /** A value that is about to enter an archive. It is first written into a separate archive of the same layout. */
@@ -26,7 +26,10 @@ export class NewValue {
       suidCheck: target.rootChildren('suids').at(-1) !== undefined,
       namespace: root.namespaceURI ? { uri: root.namespaceURI, prefix: root.prefix ?? '' } : undefined,
     });
-    writer.writeObject(value);
+    amendingErrors(
+      () => writer.writeObject(value),
+      (error) => withEditorsRemedy(error, value, options),
+    );
     this.archive = new Archive(domTree, writer.getCurrentElement());
     this.#target = target;
     this.#value = value;
@@ -95,4 +98,19 @@ export class NewValue {
     const table = this.#target.rootChildren('suids').at(-1);
     for (const row of this.#newRows) table?.appendChild(row);
   }
+}
+
+/** The writer's remedy is to register the class. In an edit, the mistake is usually another. */
+function withEditorsRemedy(
+  error: XmlArchiveError,
+  value: unknown,
+  { registry }: WriteOptions,
+): XmlArchiveError {
+  if (error.code !== 'UNREGISTERED_CLASS') return error;
+  if ([value].flat().some(isNode))
+    return error.amended({
+      remedy: 'Give `set` a value, not a node. For nodes, see "Add values" in docs/xpath.md.',
+    });
+  if (registry) return error;
+  return error.amended({ remedy: 'Register the class, and call new XmlEditor(source, { registry }).' });
 }

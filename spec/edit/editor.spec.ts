@@ -21,6 +21,14 @@ test('set replaces each selected value without the classes, and counts them', ()
   assert.deepEqual([first.owner, second.owner, first.id, second.id], ['Owner 1', 'Ada', 9, 9]);
 });
 
+test('set says what to do with a node, or with an instance that the editor has no registry for', () => {
+  const editor = new XmlEditor(stringify([1, {}]));
+  const objects = editor.select('//object');
+  for (const value of [objects, objects[0]])
+    fails(() => editor.set('//number', value), 'UNREGISTERED_CLASS', /a value, not a node/);
+  fails(() => editor.set('//number', [account(1)]), 'UNREGISTERED_CLASS', /XmlEditor\(source, \{ registry/);
+});
+
 test('set takes any value that can be written, in any place', () => {
   for (const { name, make } of CASES.filter(({ name }) => name !== 'many escapes')) {
     const editor = editorOf({ 'a\tb': { old: 1 }, list: [0, 1], map: new Map([['k', 0]]) });
