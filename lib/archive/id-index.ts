@@ -6,8 +6,8 @@ export class IdIndex<N> {
   /** In document order. A definition's place here is its slot. */
   readonly definitions: N[] = [];
   readonly #archive: Archive<N>;
-  /** How many definitions at the start have the IDs 1, 2, 3 and so on, as the writer gives them. Those need no map. */
-  #counted = 0;
+  /** The writer's IDs are small numbers, which need no map. */
+  readonly #slotsByNumber: number[] = [];
   readonly #otherSlots = new Map<string, number>();
 
   /** A repeated ID is an error; or with `'first'`, which checks and edits use, it leads to its first definition. */
@@ -21,13 +21,14 @@ export class IdIndex<N> {
 
   add(id: string, definition: N): void {
     const slot = this.definitions.push(definition) - 1;
-    if (slot === this.#counted && smallInteger(id) === slot + 1) this.#counted++;
+    const number = smallInteger(id);
+    if (number >= 0) this.#slotsByNumber[number] = slot;
     else this.#otherSlots.set(id, slot);
   }
 
   slotOf(id: string): number | undefined {
     const number = smallInteger(id);
-    return number > 0 && number <= this.#counted ? number - 1 : this.#otherSlots.get(id);
+    return number >= 0 ? this.#slotsByNumber[number] : this.#otherSlots.get(id);
   }
 
   /** What a reference leads to, if anything. Any other element stands for itself. */

@@ -1,16 +1,21 @@
 import { createInstance } from '../../classes/instances/create-instance.js';
-import type { Step } from '../../errors/path.js';
+import type { Path, Step } from '../../errors/path.js';
 import { Constructed } from './constructed.js';
 import { assignAfterConstructor, isPlainInstance, type OrdinaryClass } from './ordinary-class.js';
 import { handOver } from './start-tags.js';
 
 export type Properties = Record<string, unknown>;
 
+/** The objects through which the scan came to one, by their IDs. */
+export interface Route extends Path {
+  readonly id: number;
+  readonly owner: Route | undefined;
+}
+
 /** Stands for an object that does not exist yet: one that users' code makes, or one whose definition is still to come. */
 export class Placeholder {
   readonly id: number;
   value: unknown;
-  isDefined = false;
   isInIsland = false;
   /** Of an instance. */
   type: OrdinaryClass | undefined;
@@ -27,9 +32,8 @@ export class Placeholder {
 /** A graph that has been scanned. Its plain objects, arrays and built-ins exist, and its instances do not yet. */
 export class Draft {
   readonly roots: unknown[] = [];
-  /** By ID, the way to its first mention: the ID of the object that holds it, or 0, and the step from there. */
-  readonly owners: number[] = [0];
-  readonly steps: Step[] = [undefined];
+  /** The IDs that have had a reference and no definition, each with the route to the first reference. */
+  readonly awaited = new Map<number, Route>();
   /** Whether any reference came before its definition. */
   hasForwardReferences = false;
   /** By ID: the object, or its placeholder. */
@@ -43,11 +47,6 @@ export class Draft {
   readonly #collections: Array<{ collection: Map<unknown, unknown> | Set<unknown>; items: unknown[] }> = [];
   /** What references to the first object lead to, so that `readInto` can put a live one in its place. */
   readonly #first = new Placeholder(1);
-  #undefinedCount = 0;
-
-  get hasDanglingReferences(): boolean {
-    return this.#undefinedCount > 0;
-  }
 
   get startsWithFirstObject(): boolean {
     return this.roots[0] === this.#objects[1];
@@ -58,18 +57,12 @@ export class Draft {
     return this.#objects.length;
   }
 
-  noteMention(id: number, owner: number, step: Step): void {
-    if (this.owners[id] !== undefined) return;
-    this.owners[id] = owner;
-    this.steps[id] = step;
-  }
-
-  /** What a reference leads to. */
-  lookUp(id: number): unknown {
+  /** What a reference leads to. It stands at `step` in the object that `owner` leads to. */
+  lookUp(id: number, owner?: Route, step?: Step): unknown {
     if (id === 1 && this.isDefined(1)) return this.#first;
     if (this.#objects[id] === undefined) {
       this.#objects[id] = new Placeholder(id);
-      this.#undefinedCount++;
+      this.awaited.set(id, { id, owner, step });
       this.hasForwardReferences = true;
     }
     return this.#objects[id];
@@ -82,13 +75,7 @@ export class Draft {
   }
 
   isDefined(id: number): boolean {
-    const found = this.#objects[id];
-    return found instanceof Placeholder ? found.isDefined : found !== undefined;
-  }
-
-  /** Whether there has been a reference to this ID, and no definition. */
-  awaits(id: number): boolean {
-    return this.#objects[id] !== undefined && !this.isDefined(id);
+    return this.#objects[id] !== undefined && !this.awaited.has(id);
   }
 
   isInIsland(id: number): boolean {
@@ -98,7 +85,7 @@ export class Draft {
 
   define(id: number, value: object): void {
     if (this.#objects[id] === undefined) this.#objects[id] = value;
-    else if (this.awaits(id)) this.#definePlaceholder(id).value = value;
+    else if (this.awaited.has(id)) this.#definePlaceholder(id).value = value;
     else handOver();
   }
 
@@ -123,8 +110,10 @@ export class Draft {
       last instanceof Placeholder && (last.id === id || last.id >= firstInnerId);
     while (isWithin(this.#instances.at(-1))) this.#instances.pop();
     while (isWithin(this.#fields.at(-3))) this.#fields.length -= 3;
-    for (const byId of [this.#objects, this.owners]) byId.length = firstInnerId;
-    return Object.assign(this.#definePlaceholder(id), { isInIsland: true });
+    if (this.nextId > firstInnerId) this.#objects.length = firstInnerId;
+    const root = this.#definePlaceholder(id);
+    root.isInIsland = true;
+    return root;
   }
 
   defineInIsland(id: number): void {
@@ -135,8 +124,7 @@ export class Draft {
   #definePlaceholder(id: number): Placeholder {
     const found = this.#objects[id];
     const placeholder = found instanceof Placeholder ? found : new Placeholder(id);
-    if (placeholder === found && !placeholder.isDefined) this.#undefinedCount--;
-    placeholder.isDefined = true;
+    if (placeholder === found) this.awaited.delete(id);
     this.#objects[id] = placeholder;
     return placeholder;
   }

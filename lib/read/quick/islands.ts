@@ -11,7 +11,7 @@ import { Definition } from '../progress/definition-state.js';
 import { DefinitionTable } from '../progress/definition-table.js';
 import { readOutermost, transact } from '../transaction.js';
 import { ReadWalk } from '../walk.js';
-import type { Draft, Placeholder } from './draft.js';
+import type { Draft, Placeholder, Route } from './draft.js';
 import { handOver } from './start-tags.js';
 
 // An island is an element that the quick reader leaves to the full walk. It refers to nothing but itself and earlier
@@ -33,6 +33,7 @@ interface Piece {
 /** An object that the walk is to read; or an ordinary instance, whose `afterXmlRead` it is to call. */
 interface Job {
   readonly object: Placeholder;
+  readonly route: Route;
   /** The offset of the element that asks for it. */
   readonly start: number;
 }
@@ -49,7 +50,7 @@ export class Islands {
   /** After a failed try: the ID of the object that an island would have to take in. */
   #missingId = Number.POSITIVE_INFINITY;
   #opened: { readonly walk: ReadWalk; readonly index: IdIndex<unknown> } | undefined;
-  readonly #owners = new Map<number, Definition>();
+  readonly #owners = new Map<Route | undefined, Definition>();
 
   constructor(text: string, settings: ReadSettings, draft: Draft) {
     this.#text = text;
@@ -65,19 +66,19 @@ export class Islands {
     this.#pieces.push({ start, end });
   }
 
-  addJob(object: Placeholder, start: number): void {
-    this.#jobs.push({ object, start });
+  addJob(object: Placeholder, route: Route, start: number): void {
+    this.#jobs.push({ object, route, start });
   }
 
   /**
    * Makes an island of the definition at `start`, in place of whatever has been scanned of it, and returns its end.
    * The IDs from `firstInnerId` on were unused before it.
    */
-  add(start: number, id: number, firstInnerId: number, levelsLeft: number): number {
-    if (id > this.#missingId) handOver();
+  add(route: Route, start: number, firstInnerId: number, levelsLeft: number): number {
+    if (route.id > this.#missingId) handOver();
     this.#missingId = 0;
     const draft = this.#draft;
-    const root = draft.redefineInIsland(id, firstInnerId);
+    const root = draft.redefineInIsland(route.id, firstInnerId);
     for (const list of [this.#pieces, this.#jobs]) while ((list.at(-1)?.start ?? 0) >= start) list.pop();
 
     MARKUP.lastIndex = start;
@@ -95,7 +96,7 @@ export class Islands {
 
     this.#missingId = Number.POSITIVE_INFINITY;
     this.show(start, MARKUP.lastIndex);
-    this.addJob(root, start);
+    this.addJob(root, route, start);
     return MARKUP.lastIndex;
   }
 
@@ -129,14 +130,13 @@ export class Islands {
     const { walk, index } = this.#opened;
     transact(walk, () => {
       const { builder, awaitingAfterRead, finishing } = walk.attempt;
-      for (const { object, start } of this.#jobs) {
+      for (const { object, route, start } of this.#jobs) {
         if (!object.isInIsland) {
-          awaitingAfterRead.push(this.#definitionOf(object.id, ~start));
+          awaitingAfterRead.push(this.#definitionOf(route, ~start));
           continue;
         }
         const node = index.definitions[index.slotOf(`${object.id}`) as number];
-        const [owner, step] = [this.#ownerOf(object.id), this.#draft.steps[object.id]];
-        object.value = readOutermost(walk, mentionAt(walk.archive, node), owner, step);
+        object.value = readOutermost(walk, mentionAt(walk.archive, node), this.#ownerOf(route), route.step);
       }
       finishing.push(() => {
         for (const { object } of this.#jobs) object.value = builder.resolve(object.value);
@@ -147,22 +147,21 @@ export class Islands {
   }
 
   /** An ordinary object as the walk knows objects, for the paths in errors and the parents that hooks are given. */
-  #definitionOf(id: number, node?: unknown): Definition {
+  #definitionOf(route: Route, node?: unknown): Definition {
     const definition = new Definition(node);
-    const value = this.#draft.valueOf(id);
-    definition.reach(this.#ownerOf(id), this.#draft.steps[id]);
+    const value = this.#draft.valueOf(route.id);
+    definition.reach(this.#ownerOf(route), route.step);
     definition.settle('done', value);
     definition.isCollection = Array.isArray(value) || value instanceof Map || value instanceof Set;
     return definition;
   }
 
-  #ownerOf(id: number): Definition | undefined {
-    const { owners } = this.#draft;
-    // Outermost first, since a chain may be too long for recursion.
-    const unknown: number[] = [];
-    for (let at = owners[id]; at && !this.#owners.has(at); at = owners[at]) unknown.push(at);
+  #ownerOf({ owner }: Route): Definition | undefined {
+    // Outermost first, since a route may be too long for recursion.
+    const unknown: Route[] = [];
+    for (let at = owner; at && !this.#owners.has(at); at = at.owner) unknown.push(at);
     for (const at of unknown.reverse()) this.#owners.set(at, this.#definitionOf(at));
-    return this.#owners.get(owners[id] as number);
+    return this.#owners.get(owner);
   }
 }
 

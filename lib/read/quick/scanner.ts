@@ -9,7 +9,7 @@ import type { Step } from '../../errors/path.js';
 import { resolveText } from '../../xml/scan-plain.js';
 import type { ReadSettings } from '../options.js';
 import { decimalAt } from './decimal-at.js';
-import { Draft, Placeholder, type Properties } from './draft.js';
+import { Draft, Placeholder, type Properties, type Route } from './draft.js';
 import { Islands } from './islands.js';
 import { addField, type OrdinaryClass, ordinaryClass } from './ordinary-class.js';
 import {
@@ -54,8 +54,8 @@ export class Scanner {
   /** How many more levels of elements there may be. */
   #levelsLeft: number;
   #openInstances = 0;
-  /** The ID of the innermost open object. */
-  #owner = 0;
+  /** To the innermost open object. */
+  #route: Route | undefined;
 
   constructor(text: string, settings: ReadSettings) {
     this.#text = text;
@@ -82,7 +82,7 @@ export class Scanner {
     }
     this.islands.show(this.#at - '</archive>'.length, this.#at);
     this.#skip(BLANKS);
-    if (this.#at !== this.#text.length || roots.length !== 1 || this.draft.hasDanglingReferences) handOver();
+    if (this.#at !== this.#text.length || roots.length !== 1 || this.draft.awaited.size > 0) handOver();
     if (!this.islands.isEmpty) this.islands.open(this.#classes.keys());
     return this;
   }
@@ -156,10 +156,7 @@ export class Scanner {
   // Values
 
   #value(tag: StartTag, step: Step): unknown {
-    if (tag.type.hasId) {
-      this.draft.noteMention(this.#id, this.#owner, step);
-      return tag.type.isDefinition ? this.#definition(tag) : this.#reference();
-    }
+    if (tag.type.hasId) return tag.type.isDefinition ? this.#definition(tag, step) : this.#reference(step);
     // Where `end > start`, the tag's expression has taken in the content and the end tag too.
     const start = this.#restAt;
     const end = this.#at;
@@ -183,23 +180,25 @@ export class Scanner {
     }
   }
 
-  #reference(): unknown {
-    const found = this.draft.lookUp(this.#id);
+  #reference(step: Step): unknown {
+    const found = this.draft.lookUp(this.#id, this.#route, step);
     // A hook need not read all that is in its element.
-    if (found instanceof Placeholder && found.isInIsland) this.islands.addJob(found, this.#tagStart);
+    if (found instanceof Placeholder && found.isInIsland)
+      this.islands.addJob(found, { id: found.id, owner: this.#route, step }, this.#tagStart);
     return found;
   }
 
   /** One that is not ordinary becomes an island. If it cannot be one, the object around it tries, and so on. */
-  #definition(tag: StartTag): unknown {
+  #definition(tag: StartTag, step: Step): unknown {
     const id = this.#id;
     const start = this.#tagStart;
-    const owner = this.#owner;
+    const owner = this.#route;
+    const route = (this.draft.hasForwardReferences && this.draft.awaited.get(id)) || { id, owner, step };
     const levelsLeft = this.#levelsLeft;
     const openInstances = this.#openInstances;
     const firstInnerId = Math.max(this.draft.nextId, id + 1);
     if (this.draft.isDefined(id)) handOver();
-    this.#owner = id;
+    this.#route = route;
     let object: object | undefined;
     try {
       object = this.#ordinaryObject(tag);
@@ -207,9 +206,9 @@ export class Scanner {
       this.#levelsLeft = levelsLeft;
       this.#openInstances = openInstances;
     }
-    this.#owner = owner;
+    this.#route = owner;
     if (object) return object;
-    this.#at = id === 1 ? handOver() : this.islands.add(start, id, firstInnerId, levelsLeft);
+    this.#at = id === 1 ? handOver() : this.islands.add(route, start, firstInnerId, levelsLeft);
     return this.draft.lookUp(id);
   }
 
@@ -359,7 +358,7 @@ export class Scanner {
     for (const name of type.required)
       if (type.fields.get(name)?.latestOwners[level] !== instance.id) handOver();
     this.#openInstances--;
-    if (hooks.afterXmlRead) this.islands.addJob(instance, start);
+    if (hooks.afterXmlRead) this.islands.addJob(instance, this.#route as Route, start);
     return instance;
   }
 
@@ -400,8 +399,8 @@ export class Scanner {
   /** The full reader builds only what the value leads to, so a reference must have come before each definition. */
   #deferred(list: StartTag): void {
     for (let tag = this.#first(list); tag; tag = this.#next(tag.after, list)) {
-      if (!tag.type.isDefinition || !this.draft.awaits(this.#id)) handOver();
-      this.#definition(tag);
+      if (!tag.type.isDefinition || !this.draft.awaited.has(this.#id)) handOver();
+      this.#definition(tag, undefined);
     }
   }
 }
