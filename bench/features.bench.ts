@@ -36,12 +36,11 @@ const roundTrip = (value: unknown, options: object): number =>
 const turns = Array.from({ length: 11 }, () => [
   roundTrip([graph], plain),
   roundTrip([graph, console], laden),
-  // One instance that has a read hook or a delegate sends the whole archive to the full reader.
   roundTrip([graph, new Hooked(), new Foreign(), console], laden),
 ]);
 const [alone, registered, used] = [0, 1, 2].map((index) => median(turns.map((turn) => turn[index])));
 reportRatio('write and read, with features registered / none', registered, alone, 1.1);
-reportRatio('the same, with a hook and a delegate in the graph', used, alone);
+reportRatio('the same, with a hook and a delegate in the graph', used, alone, 1.1);
 
 const [writer, reader] = [new DeltaWriter(plain), new DeltaReader(plain)];
 reader.read(writer.write(graph));

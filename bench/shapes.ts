@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { Node, parse } from 'acorn';
 import { Registry } from '../lib/index.js';
 import { SHOP_CLASSES, shop, shopRegistry } from './shop.js';
+import { TRACKER_CLASSES, tracker, trackerRegistry } from './tracker.js';
 
 export interface Shape {
   make(): unknown;
@@ -88,6 +89,12 @@ export const SHAPES: Record<string, Shape> = {
     make: () => network(5000),
     registry: new Registry().registerAll({ Person, Post }),
     classes: { Person, Post },
+    atMost: CLASSES,
+  },
+  tracker: {
+    make: () => tracker(300),
+    registry: trackerRegistry(),
+    classes: TRACKER_CLASSES,
     atMost: CLASSES,
   },
   'lock files': {
