@@ -21,10 +21,11 @@ export function describeContents(describer: Describer, subject: Subject, type: s
   const isAlike = kindOfValue(baseline) === kindOfValue(source);
   const start = isAlike && !isEmptied ? (baseline as object) : undefined;
   const describe = kind === 'map' ? describeEntries : type.endsWith('[]') ? describeSlots : describeItems;
-  return describe({ ...subject, describer, type, isEmptied, start });
+  return describe({ describer, subject, type, isEmptied, start });
 }
 
-interface Container extends Subject {
+interface Container {
+  readonly subject: Subject;
   readonly describer: Describer;
   readonly type: string;
   readonly isEmptied: boolean;
@@ -33,7 +34,8 @@ interface Container extends Subject {
 }
 
 function describeSlots(container: Container): Statement[] {
-  const { source, metadata, labels, type, start } = container;
+  const { type, start } = container;
+  const { source, metadata, labels } = container.subject;
   const primitive = primitiveOfArray(source);
   const slots = primitive
     ? Array.from(source as ArrayLike<unknown>, (value, index) => ({ index, value, type: primitive }))
@@ -53,15 +55,17 @@ function describeSlots(container: Container): Statement[] {
 }
 
 function describeItems(container: Container): Statement[] {
-  const { describer, source, metadata, labels, type, isEmptied, start = [] } = container;
+  const { describer, type, isEmptied, start = [] } = container;
+  const { source, metadata, labels } = container.subject;
   const items = typedItems(source, type, metadata);
   if (Array.isArray(source) && items.length < source.length)
     throw unsupported('a Java list has no holes', 'Fill them with null, or make it an array with asJava.');
   const initial: unknown[] = Array.isArray(start) ? start : membersOf(start);
-  const { registry } = describer;
   const beginsAlike =
     initial.length <= items.length &&
-    initial.every((value, at) => isUnnamed(items[at]?.type) || isSame(value, items[at]?.value, registry));
+    initial.every(
+      (value, at) => isUnnamed(items[at]?.type) || isSame(value, items[at]?.value, describer.registry),
+    );
   const kept = beginsAlike ? initial.length : 0;
   const statements = isEmptied || kept < initial.length ? [call('clear', undefined)] : [];
   for (const [at, item] of items.entries()) {
@@ -77,7 +81,8 @@ function describeItems(container: Container): Statement[] {
 }
 
 function describeEntries(container: Container): Statement[] {
-  const { describer, source, metadata, labels, type, start } = container;
+  const { describer, type, start } = container;
+  const { source, metadata, labels } = container.subject;
   const given = isPlain(source)
     ? Object.entries(source).filter(([key, value]) => key !== '$java' && value !== undefined)
     : entriesOf(source);
@@ -120,7 +125,9 @@ function getterOf(
   item: TypedItem,
   initial: unknown,
 ): Statement | undefined {
-  return of.describer.claimResult(of.bean, getter, item.value, item.type, initial) ? getter : undefined;
+  return of.describer.claimResult(of.subject.bean, getter, item.value, item.type, initial)
+    ? getter
+    : undefined;
 }
 
 function modelOf({ describer, type }: Container, item: TypedItem, as: 'item' | 'value'): Value {

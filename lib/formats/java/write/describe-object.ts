@@ -31,6 +31,8 @@ import { Bean, type BeanCreation, literal, NO_ARGUMENTS } from './statement-mode
 
 type Properties = Map<string, unknown>;
 
+const writablePlans = new WeakSet<ClassPlan>();
+
 /** Fills in a subject's bean. The first that applies wins: plain data, a delegate, a built-in, a class. */
 export function describeObject(describer: Describer, subject: Subject): void {
   const { source } = subject;
@@ -232,6 +234,7 @@ function describeDelegated(describer: Describer, subject: Subject, { name, deleg
 }
 
 function assertWritable(plan: ClassPlan): void {
+  if (writablePlans.has(plan)) return;
   const reason = opaqueReason(plan);
   if (reason) throw unsupported(reason, 'Give its class a delegate, or name the field in `transient`.');
   if (!plan.isRegistered) throw unregisteredClass(plan);
@@ -242,6 +245,7 @@ function assertWritable(plan: ClassPlan): void {
       'Give it a delegate.',
     );
   }
+  writablePlans.add(plan);
 }
 
 /** Java's formats have no place for what a hook writes, so a hook may only call `defaultWrite`. */
