@@ -4,7 +4,6 @@ import { following, type Tree } from '../../../xml/tree.js';
 import { type JavaOptions, nameOfKey } from '../model/java-object.js';
 import { isUnnamed } from '../model/type-table.js';
 import { GraphBuilder } from '../read/graph-builder.js';
-import type { ObjectDraft } from '../read/object-draft.js';
 import { settleOverwritten } from '../read/overwritten-calls.js';
 import type { Typed } from '../read/statement-log.js';
 import { runCall, runSetter } from '../read/statement-runner.js';
@@ -19,8 +18,6 @@ import { plainLiteral, plainlySetProperty, plainReference } from './simple-sette
 export class BeansReader implements IdScope {
   readonly #builder: GraphBuilder;
   readonly #evaluator: ElementEvaluator;
-  readonly #results: ObjectDraft;
-  readonly #owner: ObjectDraft;
   /** The open elements by ID. An `idref` looks here first, and then among the IDs of closed elements. */
   readonly #open = new Map<string, OpenElement | undefined>();
   readonly #bound = new Map<string, Typed>();
@@ -39,10 +36,7 @@ export class BeansReader implements IdScope {
       position: this.#document?.tree.position(this.#node),
     }));
     this.#evaluator = new ElementEvaluator(this.#builder, this);
-
-    this.#results = this.#builder.drafts.get(this.#evaluator.results) as ObjectDraft;
-    this.#owner = this.#builder.drafts.get(this.#evaluator.owner) as ObjectDraft;
-    if (options.owner) this.#owner.resolve = () => options.owner;
+    if (options.owner) this.#evaluator.owner.resolve = () => options.owner;
   }
 
   /** The results of all `documents`. Each has IDs of its own. */
@@ -53,7 +47,7 @@ export class BeansReader implements IdScope {
       this.#recordOrder();
       this.#evaluator.factory.finish();
     });
-    return this.#evaluator.results;
+    return this.#evaluator.results.target as unknown[];
   }
 
   #readDocument(document: BeansDocument): void {
@@ -64,7 +58,7 @@ export class BeansReader implements IdScope {
     // The root stands for the decoder, whether or not it is a <java>.
     const outer = new OpenElement(new BeanElement(tree, root), undefined);
     outer.state = 'evaluated';
-    outer.result = { value: this.#evaluator.results };
+    outer.result = { value: this.#evaluator.results.target };
     for (const node of elements) this.#readElement(node, outer);
   }
 
@@ -103,7 +97,7 @@ export class BeansReader implements IdScope {
     parent.isActedOn = true;
     this.#evaluate(parent);
     const target = parent.result;
-    if (!target || !isObject(target.value) || target.value === this.#results.target) return false;
+    if (!target || !isObject(target.value) || target.value === this.#evaluator.results.target) return false;
     this.#holder = parent;
     this.#node = node;
     try {
@@ -197,7 +191,8 @@ export class BeansReader implements IdScope {
   #give({ result, element }: OpenElement, parent: OpenElement): void {
     if (!result) throw badStructure(`<${element.tag}> has no value to give`, 'Make it a <void>.');
     if (parent.state === 'gathering') parent.take(result);
-    else if (!parent.owner || parent.element.tag === 'java') this.#builder.add(this.#results, result);
+    else if (!parent.owner || parent.element.tag === 'java')
+      this.#builder.add(this.#evaluator.results, result);
     else if (parent.state === 'evaluated') {
       const problem = `an argument comes after its <${parent.element.tag}> has been evaluated`;
       throw badStructure(problem, 'Put arguments first. In an array with a `length`, use <void index>.');
@@ -233,14 +228,14 @@ export class BeansReader implements IdScope {
     settleOverwritten(this.#builder);
     if (!this.#mayBeOutOfOrder) return;
     const check = new OrderCheck(this.#builder.drafts);
-    check.visit(owner);
-    check.visit(results, true);
+    check.visit(owner.target);
+    check.visit(results.target, true);
     // An object that nothing holds must still be written if its getters gave results that something does hold.
-    const kept = new Set(this.#results.calls?.flatMap((call) => call.arguments));
+    const kept = new Set(results.calls?.flatMap((call) => call.arguments));
     for (const made of standalone) {
       const draft = this.#builder.drafts.get(made.value);
       if (!draft || kept.has(made.value) || (check.reached.has(draft) && !check.hasMetResultEarly)) continue;
-      runCall(this.#builder, { value: results }, { ...IDLE_CALL, values: [made] }, 'unused');
+      runCall(this.#builder, { value: results.target }, { ...IDLE_CALL, values: [made] }, 'unused');
       check.visit(made.value);
     }
     check.finish();
@@ -248,10 +243,10 @@ export class BeansReader implements IdScope {
 
   /** Keeps the statements on the owner in the array of results, and sets the properties on the option `owner`. */
   #settleOwner(): void {
-    const { target, calls, resolve, properties } = this.#owner;
+    const { target, calls, resolve, properties } = this.#evaluator.owner;
     const replacement = resolve?.();
     if (properties.size === 0 && !calls) return;
-    this.#builder.assign(this.#results, OWNER, target);
+    this.#builder.assign(this.#evaluator.results, OWNER, target);
     if (!isObject(replacement)) return;
     const { instances, registry } = this.#builder;
     const plan = registry.planOf(replacement);

@@ -10,11 +10,12 @@ import {
   printPrimitive,
 } from '../../java-primitives.js';
 import { assertName, missingAttribute } from '../model/java-errors.js';
-import { capitalize, decapitalize, type JavaObject } from '../model/java-object.js';
+import { capitalize, decapitalize } from '../model/java-object.js';
 import { parseLength } from '../model/primitive-values.js';
 import { CLASS, COLLECTIONS, OBJECT, STRING } from '../model/type-table.js';
 import { setItem } from '../read/container-calls.js';
 import type { GraphBuilder } from '../read/graph-builder.js';
+import type { ObjectDraft } from '../read/object-draft.js';
 import { ObjectFactory } from '../read/object-factory.js';
 import type { JavaMember, Typed } from '../read/statement-log.js';
 import { type FileCall, type ResultUse, runCall, runGetter, runSetter } from '../read/statement-runner.js';
@@ -36,9 +37,9 @@ export interface IdScope {
 /** Works out what each element stands for, and carries out its statement on our own data. */
 export class ElementEvaluator {
   /** The results. It also stands for the decoder, and so keeps the statements that belong to no object. */
-  readonly results: unknown[] = [];
+  readonly results: ObjectDraft;
   /** Takes the statements on the owner. */
-  readonly owner: JavaObject = { $ref: OWNER };
+  readonly owner: ObjectDraft;
   /** The objects that were made outside of any argument, for the sake of their IDs. */
   readonly standalone: Typed[] = [];
   readonly #builder: GraphBuilder;
@@ -54,8 +55,8 @@ export class ElementEvaluator {
     this.#builder = builder;
     this.factory = new ObjectFactory(builder);
     this.#scope = scope;
-    builder.begin(this.results);
-    builder.begin(this.owner);
+    this.results = builder.begin([]);
+    this.owner = builder.begin({ $ref: OWNER });
   }
 
   evaluate(frame: OpenElement): Typed | undefined {
@@ -79,7 +80,7 @@ export class ElementEvaluator {
     }
     if (values.length > 0) throw badStructure(`<${tag}> takes no value`, 'Empty it.');
     if (tag === 'var') return this.#scope.lookUp(element.required('idref'));
-    if (tag === 'java') return { value: this.results };
+    if (tag === 'java') return { value: this.results.target };
     return tag === 'null' ? { value: null } : { value: tag === 'true', type: 'boolean' };
   }
 
@@ -161,9 +162,9 @@ export class ElementEvaluator {
     const [value] = values;
     if (values.length > 1)
       throw badStructure(`${quote(member.name)} is given ${values.length} values`, 'Keep one.');
-    if (target.value === this.results) {
+    if (target.value === this.results.target) {
       const method = (value ? 'set' : 'get') + capitalize(member.name);
-      if (method === 'getOwner') return { value: this.owner };
+      if (method === 'getOwner') return { value: this.owner.target };
       return runCall(this.#builder, target, { method, values }, this.#useOf(frame));
     }
     if (!value) return runGetter(this.#builder, target, member, this.#useOf(frame));
@@ -247,7 +248,12 @@ export class ElementEvaluator {
     // Skip an object whose creation XMLDecoder has put off: this call runs before that object exists.
     while (host && (!this.#builder.drafts.get(host.result?.value) || (host.isPutOff && host.statement)))
       host = host.owner;
-    return runCall(this.#builder, { value: host?.result?.value ?? this.results }, call, this.#useOf(frame));
+    return runCall(
+      this.#builder,
+      { value: host?.result?.value ?? this.results.target },
+      call,
+      this.#useOf(frame),
+    );
   }
 
   /** Whether anything will hold its result. */
@@ -277,13 +283,13 @@ export class ElementEvaluator {
     // A string or a number cannot keep calls, so they go to a copy of it.
     const primitive = primitiveOf(type);
     const copy = { class: primitive ? PRIMITIVES[primitive].box : STRING, method: 'new', values: [target] };
-    return runCall(this.#builder, { value: this.results }, copy, undefined) as Typed;
+    return runCall(this.#builder, { value: this.results.target }, copy, undefined) as Typed;
   }
 
   #holderOf(frame: OpenElement): unknown {
     let at = frame.owner;
     while (at && (!at.result || this.#fields.has(at.result.value))) at = at.owner;
-    return at?.result?.value === this.results ? undefined : at?.result?.value;
+    return at?.result?.value === this.results.target ? undefined : at?.result?.value;
   }
 }
 

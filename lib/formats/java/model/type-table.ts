@@ -11,7 +11,7 @@ export const CLASS = 'java.lang.Class';
 export const COLLECTIONS = 'java.util.Collections';
 /** The class of whatever a getter or a call returns, which no file names. */
 export const UNNAMED = '?';
-/** Such a collection, which was emptied before its items went in. */
+/** The same for a collection that the file emptied before it added its items. */
 export const EMPTIED = '?emptied';
 
 /** In a delegate's name, it stands between a class and the static method that makes the object. */

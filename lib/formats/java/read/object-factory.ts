@@ -34,18 +34,14 @@ export class ObjectFactory {
   /** `new className(...values)`. Pass the result to `complete` once its statements have run. */
   construct(className: string, values: readonly Typed[], parent: unknown, isVariadic = false): Typed {
     const plan = this.#lookUp(className);
-    if (!plan) return this.#builder.construct(className, values, isVariadic);
-    const draft =
-      plan instanceof ClassPlan ? this.#create(plan, values, parent) : this.#awaitDelegate(plan, values);
-    return { value: draft.target };
+    if (plan instanceof ClassPlan) return { value: this.#create(plan, values, parent).target };
+    return plan ? this.#awaitDelegate(plan, values) : this.#builder.construct(className, values, isVariadic);
   }
 
   /** What a static method returns, if a delegate is registered under its name, such as `java.time.ZoneId::of`. */
   callStatic(className: string, method: string, values: readonly Typed[]): Typed | undefined {
     const entry = this.#lookUp(`${className}${METHOD_SEPARATOR}${method}`);
-    return entry && !(entry instanceof ClassPlan)
-      ? { value: this.#awaitDelegate(entry, values).target }
-      : undefined;
+    return entry && !(entry instanceof ClassPlan) ? this.#awaitDelegate(entry, values) : undefined;
   }
 
   #lookUp(name: string): ClassPlan | DelegateEntry | undefined {
@@ -110,7 +106,7 @@ export class ObjectFactory {
     return standIn;
   }
 
-  #awaitDelegate({ name, delegate, suid }: DelegateEntry, values: readonly Typed[]): ObjectDraft {
+  #awaitDelegate({ name, delegate, suid }: DelegateEntry, values: readonly Typed[]): Typed {
     const { instances, context } = this.#builder;
     const data: JavaObject = {};
     const standIn = this.#builder.begin(data);
@@ -159,7 +155,7 @@ export class ObjectFactory {
       if (isObject(instance)) this.#builder.begin(instance).takeOver(standIn);
       return instance;
     };
-    return standIn;
+    return { value: data };
   }
 
   #warnOfUnread(delegate: object, label: string, unread: string): void {

@@ -32,7 +32,7 @@ export abstract class StatementPrinter {
   protected readonly reporter: Reporter;
   readonly #definitions = new Map<Bean, PrintedBean>();
   readonly #defined: Bean[] = [];
-  #path: Path | undefined;
+  protected path: Path | undefined;
 
   constructor(options: JavaWriteOptions, usualIndent: number) {
     this.limits = resolveLimits(options.limits);
@@ -49,30 +49,26 @@ export abstract class StatementPrinter {
     try {
       runTask(task);
     } catch (thrown) {
-      throw this.reporter.release(this.reporter.locate(thrown, this.#path));
+      throw this.reporter.release(this.reporter.locate(thrown, this.path));
     }
     return this.markup.position === 0 ? '' : `${this.markup.finish()}\n`;
   }
 
-  protected get path(): Path | undefined {
-    return this.#path;
-  }
-
   /** Goes one step along the path. Pass the mark to `leave`, or on a failure, to `recover`. */
-  protected enter(step: Step, owner = this.#path): Checkpoint {
+  protected enter(step: Step, owner = this.path): Checkpoint {
     const { position } = this.markup;
-    const mark = { outer: this.#path, owner, step, position, defined: this.#defined.length };
-    this.#path = mark;
+    const mark = { outer: this.path, owner, step, position, defined: this.#defined.length };
+    this.path = mark;
     return mark;
   }
 
   protected leave({ outer }: Checkpoint): void {
-    this.#path = outer;
+    this.path = outer;
   }
 
   /** Throws; or where `onError` lets the work go on, takes back all that was printed since `mark`. */
   protected recover(mark: Checkpoint, thrown: unknown): void {
-    this.reporter.reportAt(thrown, this.#path);
+    this.reporter.reportAt(thrown, this.path);
     this.leave(mark);
     this.markup.truncate(mark.position);
     for (const bean of this.#defined.splice(mark.defined)) this.#definitions.delete(bean);
@@ -92,7 +88,7 @@ export abstract class StatementPrinter {
   }
 
   protected *arguments({ values, steps, within }: Arguments): Task {
-    const owner = within === undefined ? this.#path : { owner: this.#path, step: within };
+    const owner = within === undefined ? this.path : { owner: this.path, step: within };
     for (let index = 0; index < values.length; index++) {
       const mark = this.enter(within === undefined ? steps?.[index] : index, owner);
       const rest = this.value(values[index] as Value);
@@ -112,8 +108,8 @@ export abstract class StatementPrinter {
 
   /** Opens the element that stands for `bean`. Nothing can refer to it until its `creation` is printed. */
   protected define(bean: Bean, tag: string, attributes: string, creation?: Task): Task | undefined {
-    const definition = { position: this.markup.position, id: undefined, exists: !creation, path: this.#path };
-    for (const check of bean.checks) check(this.reporter, this.#path);
+    const definition = { position: this.markup.position, id: undefined, exists: !creation, path: this.path };
+    for (const check of bean.checks) check(this.reporter, this.path);
     this.markup.open(tag, attributes);
     this.#definitions.set(bean, definition);
     this.#defined.push(bean);
