@@ -44,6 +44,8 @@ export class WriteWalk {
   readonly emitter: Emitter;
   readonly state = new WriteState();
   readonly reporter: Reporter;
+  /** Whether a Map's key or a Set's member may be left out, by `filter` or after an error. */
+  readonly mayDropKeys: boolean;
   activeOutput: HookOutput | undefined;
   /** How many running steps may yet take their output back. While there are any, a stream cannot pause. */
   holds = 0;
@@ -64,6 +66,7 @@ export class WriteWalk {
     this.reporter = new Reporter('write', settings);
     this.#listener = settings.onElement && elementsOf(sink, 'the option `onElement`').listener;
     this.#flat = flat;
+    this.mayDropKeys = this.reporter.isLenient || settings.filter !== undefined;
     const { omitDefaults, mapDescription, collectionDescription } = settings.layout;
     const valueOption = flat ?? settings.filter ?? settings.unwrap ?? settings.onElement;
     this.#hasValueOptions = Boolean(valueOption) || omitDefaults || mapDescription || collectionDescription;

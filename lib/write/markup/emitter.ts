@@ -5,11 +5,12 @@ import type { Layout } from '../../archive/vocabulary.js';
 import type { Attributes } from '../../classes/unknown.js';
 import { type Limits, limitExceeded } from '../../xml/limits.js';
 import {
-  type ClassAttribute,
   type ElementAccess,
   elementsOf,
+  type SharedAttribute,
   type Sink,
   type StartTag,
+  sharedAttribute,
   startTag,
 } from '../sinks/sink.js';
 import { ITEM, type Slot, slotAttributes, startTagAt } from './slot.js';
@@ -21,12 +22,15 @@ export interface ClassLabel {
   /** Its tag, where classes are tags. */
   readonly tag: string | undefined;
   /** Absent where the layout leaves it out. */
-  readonly attribute: ClassAttribute | undefined;
+  readonly attribute: SharedAttribute | undefined;
   /** The start of its section in a subclass's instance. */
   readonly section: StartTag;
 }
 
 const ESCAPED = ['escaped', 'true'] as const;
+const MAX_SHARED_LENGTH = 255;
+/** The `length` attributes of short arrays, by length. */
+const lengths: SharedAttribute[] = [];
 
 /** Spells the format's elements into a sink: their attributes, in one order, and their escapes. */
 export class Emitter {
@@ -56,7 +60,7 @@ export class Emitter {
       ? [['name', this.#escaper.escapeName(name)], ESCAPED]
       : [['name', name]];
     const tag = classNameAsTagName ? normalizeClassName(shown) : undefined;
-    const attribute = this.#layout.fullClassNameAsAttribute ? { value: name, printed: undefined } : undefined;
+    const attribute = this.#layout.fullClassNameAsAttribute ? sharedAttribute('class', name) : undefined;
     return { name, needsEscape, tag, attribute, section: startTag('superclass', attributes) };
   }
 
@@ -114,7 +118,7 @@ export class Emitter {
       (text !== undefined && this.#escaper.textNeedsEscape(text));
     let className = label?.attribute;
     if (className && isEscaped)
-      className = { value: this.#escaper.escapeName(className.value), printed: undefined };
+      className = sharedAttribute('class', this.#escaper.escapeName(className.value));
     sink.openDefinition(this.#startTag(label?.tag ?? tag, slot, isEscaped), id, className);
     this.depth++;
     if (label?.tag !== undefined && tag !== 'object') sink.attribute('extends', tag);
@@ -122,6 +126,17 @@ export class Emitter {
     if (attributes) this.#putAll(attributes);
     if (slot.attributes) this.#putAll(slot.attributes);
     if (text !== undefined) this.#putText(isEscaped ? this.#escaper.escapeText(text) : text);
+  }
+
+  /** The same for an array of no class. Most are short, and have no attribute but their length. */
+  openArray(slot: Slot, id: number, length: number, attributes: Attributes | undefined): void {
+    if (attributes || length > MAX_SHARED_LENGTH || !slot.isPlain || this.#layout.escapeBlanks)
+      this.openDefinition('array', slot, id, undefined, [['length', `${length}`], ...(attributes ?? [])]);
+    else {
+      lengths[length] ??= sharedAttribute('length', `${length}`);
+      this.sink.openDefinition(this.#startTag('array', slot, false), id, lengths[length]);
+      this.depth++;
+    }
   }
 
   open(tag: string): void {

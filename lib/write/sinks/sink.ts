@@ -22,11 +22,16 @@ export interface PrintedTag {
   reference: string | undefined;
 }
 
-/** The `class` attribute of a definition. */
-export interface ClassAttribute {
+/** An attribute that follows the ID in many definitions, such as `class`. They share it, so that it is printed once. */
+export interface SharedAttribute {
+  readonly name: string;
   readonly value: string;
   /** For a text sink to keep what it has printed. */
   printed: string | undefined;
+}
+
+export function sharedAttribute(name: string, value: string): SharedAttribute {
+  return { name, value, printed: undefined };
 }
 
 export function startTag(name: string, attributes: Attributes = []): StartTag {
@@ -61,10 +66,10 @@ export abstract class Sink {
     this.close();
   }
 
-  openDefinition(tag: StartTag, id: number, className: ClassAttribute | undefined): void {
+  openDefinition(tag: StartTag, id: number, next: SharedAttribute | undefined): void {
     this.open(tag);
     this.attribute('objectID', `${id}`);
-    if (className) this.attribute('class', className.value);
+    if (next) this.attribute(next.name, next.value);
   }
 
   reference(tag: StartTag, id: number): void {

@@ -5,7 +5,7 @@ import { printTree } from '../../xml/serialize.js';
 import { TextEncoder } from '../../xml/text-codecs.js';
 import type { Subtree } from '../../xml/tree.js';
 import type { WriteSettings } from '../options.js';
-import { type ClassAttribute, type PrintedTag, Sink, type StartTag } from './sink.js';
+import { type PrintedTag, type SharedAttribute, Sink, type StartTag } from './sink.js';
 
 /** Recent text is flattened at this length, so that its many small pieces are collected young. */
 const FLATTEN_AT = 16 * 1024;
@@ -48,11 +48,11 @@ export class TextSink extends Sink {
     this.#enter(printed);
   }
 
-  override openDefinition(tag: StartTag, id: number, className: ClassAttribute | undefined): void {
+  override openDefinition(tag: StartTag, id: number, next: SharedAttribute | undefined): void {
     const printed = this.#startElement(tag);
     printed.definition ??= extend(printed, ' objectID="');
-    if (className) className.printed ??= flatten(`" class="${printAttributeValue(className.value)}"`);
-    this.#recent = this.#recent + printed.definition + id + (className?.printed ?? '"');
+    if (next) next.printed ??= flatten(`" ${next.name}="${printAttributeValue(next.value)}"`);
+    this.#recent = this.#recent + printed.definition + id + (next?.printed ?? '"');
     this.#enter(printed);
   }
 

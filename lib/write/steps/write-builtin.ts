@@ -1,16 +1,20 @@
-import type { Builtin, Contents } from '../../classes/builtins/builtin.js';
+import type { Builtin } from '../../classes/builtins/builtin.js';
 import { isPlatformKey } from '../../classes/builtins/index.js';
 import { refuse } from '../../errors/error.js';
-import { fieldSlot, ITEM, type Slot } from '../markup/slot.js';
+import { fieldSlot, type Slot } from '../markup/slot.js';
 import type { Task, WriteWalk } from '../walk.js';
 import type { Definition } from '../write-state.js';
-import { annotated, attributesOf, contentsOf, isDenseArray, writeContents } from './write-contents.js';
-import { advance, type StepWriter, writeSteps } from './write-steps.js';
+import {
+  annotated,
+  attributesOf,
+  contentsOf,
+  isDenseArray,
+  writeContents,
+  writeItem,
+} from './write-contents.js';
+import { advance, andThen, closeAfter, type StepWriter, writeSteps } from './write-steps.js';
 
 const NULL_PROTOTYPE = [['prototype', 'null']] as const;
-
-const writeItem: StepWriter<unknown> = (walk, definition, item, index) =>
-  walk.write(item, ITEM, definition, index);
 
 const writeKey: StepWriter<string> = (walk, definition, key) =>
   walk.writeProperty(definition, definition.classWriter.shapes.slotFor(key));
@@ -31,12 +35,13 @@ export function writeBuiltin(walk: WriteWalk, definition: Definition, slot: Slot
     const keys = Object.keys(value);
     const attributes = annotated(value, classWriter.hasNullPrototype ? NULL_PROTOTYPE : undefined);
     emitter.openDefinition('object', slot, id, undefined, attributes);
-    return writeSteps(walk, definition, keys, keys.length > DICTIONARY_SIZE ? writeDictionaryKey : writeKey);
+    const write = keys.length > DICTIONARY_SIZE ? writeDictionaryKey : writeKey;
+    return closeAfter(walk, writeSteps(walk, definition, keys, write));
   }
 
   if (classWriter.isArray && isDenseArray(value) && value.length <= walk.settings.limits.length) {
-    emitter.openDefinition('array', slot, id, undefined, annotated(value, [['length', `${value.length}`]]));
-    return writeSteps(walk, definition, value, writeItem);
+    emitter.openArray(slot, id, value.length, annotated(value, undefined));
+    return closeAfter(walk, writeSteps(walk, definition, value, writeItem));
   }
 
   const keys = classWriter.plan.keysOf(value);
@@ -52,17 +57,9 @@ export function writeBuiltin(walk: WriteWalk, definition: Definition, slot: Slot
     text,
   );
   if (text !== undefined) return void emitter.close();
-  return advance(walk, definition, writeContentsAndKeys(walk, definition, contents, keys));
-}
-
-function* writeContentsAndKeys(
-  walk: WriteWalk,
-  definition: Definition,
-  contents: Contents,
-  keys: string[],
-): Task {
-  yield* writeContents(walk, definition, contents);
-  yield* writeSteps(walk, definition, keys, writeKey) ?? [];
+  const writeKeys = (): Task | undefined => closeAfter(walk, writeSteps(walk, definition, keys, writeKey));
+  const task = andThen(writeContents(walk, definition, contents), writeKeys);
+  return task && advance(walk, definition, task);
 }
 
 /** Symbol keys cannot be saved. */

@@ -7,6 +7,7 @@ import { limitExceeded } from '../../xml/limits.js';
 import { createSlot, fieldSlot, ITEM } from '../markup/slot.js';
 import type { Task, WriteWalk } from '../walk.js';
 import type { Definition } from '../write-state.js';
+import { andThen, closeAfter, type StepWriter, writeSteps } from './write-steps.js';
 
 // A built-in's contents: what it holds apart from its enumerable properties, such as a Map's entries.
 
@@ -31,7 +32,8 @@ export function contentsOf(walk: WriteWalk, { value, classWriter }: Definition):
   return contents;
 }
 
-export function attributesOf({ variant }: Builtin, contents: Contents): Attributes {
+export function attributesOf({ variant }: Builtin, contents: Contents): Attributes | undefined {
+  if (variant === undefined && !contents.attributes) return undefined;
   const attributes: Array<[string, string]> = variant === undefined ? [] : [['type', variant]];
   for (const name in contents.attributes) {
     const value = contents.attributes[name];
@@ -48,69 +50,67 @@ export function annotated(value: object, attributes: Attributes | undefined): At
 /** Whether an array has an item at each index and nothing else. Listing its keys would spell out every index. */
 export function isDenseArray(array: object): array is unknown[] {
   if (!Array.isArray(array) || Object.values(array).length !== array.length) return false;
-  for (let index = 0; index < array.length; index++)
-    if (array[index] === undefined && !(index in array)) return false;
+  // As many named properties as holes would give the same count.
+  if (!Array.prototype.includes.call(array, undefined)) return true;
+  for (let index = 0; index < array.length; index++) if (!(index in array)) return false;
   return true;
 }
 
-export function* writeContents(walk: WriteWalk, definition: Definition, contents: Contents): Task {
-  const { builtin } = definition.classWriter.plan;
-  if (builtin.tag === 'array') yield* writeItems(walk, definition);
-  else if (builtin.tag === 'map') yield* writeEntries(walk, definition);
-  else if (builtin.tag === 'set') yield* writeMembers(walk, definition);
-  else if (builtin.hiddenFields) yield* writeHiddenFields(walk, definition, builtin.hiddenFields);
-  else if (contents.text === undefined) yield* walk.writePart(contents.part, definition) ?? [];
-  else walk.writePrimitive(contents.text, ITEM);
-}
-
-function* writeItems(walk: WriteWalk, definition: Definition): Task {
-  const array = definition.value as unknown[];
-  const keys = isDenseArray(definition.value) ? undefined : Object.keys(array);
-  const count = keys ? countIndexes(keys) : array.length;
-  const hasHoles = count !== array.length;
-  for (let at = 0; at < count; at++) {
-    const index = hasHoles ? Number(keys?.[at]) : at;
-    const task = walk.write(array[index], hasHoles ? createSlot({ index }) : ITEM, definition, index);
-    if (task) yield* task;
-    if (walk.shouldPause) yield;
-  }
-}
-
-function* writeMembers(walk: WriteWalk, definition: Definition): Task {
-  const mayDrop = walk.reporter.isLenient || walk.settings.filter !== undefined;
-  for (const [index, member] of membersOf(definition.value).entries()) {
-    const task = mayDrop
-      ? walk.tryWrite(member, ITEM, definition, index, true)
-      : walk.write(member, ITEM, definition, index);
-    if (task) yield* task;
-    if (walk.shouldPause) yield;
-  }
-}
-
-function* writeEntries(walk: WriteWalk, definition: Definition): Task {
-  const { emitter } = walk;
-  const mayDrop = walk.reporter.isLenient || walk.settings.filter !== undefined;
-  for (const [entry, [key, value]] of entriesOf(definition.value).entries()) {
-    const keyStep = { entry, part: 'keys' } as const;
-    const undo = mayDrop ? emitter.checkpoint() : undefined;
-    emitter.open('entry');
-    if (!undo) yield* walk.write(key, ITEM, definition, keyStep) ?? [];
-    else if (!(yield* walk.tryWrite(key, ITEM, definition, keyStep, true))) {
-      undo();
-      continue;
-    }
-    const task = walk.write(value, ITEM, definition, { entry, part: 'values', key });
-    if (task) yield* task;
-    emitter.close();
-    if (walk.shouldPause) yield;
-  }
-}
-
-function* writeHiddenFields(walk: WriteWalk, definition: Definition, names: readonly string[]): Task {
+export function writeContents(walk: WriteWalk, definition: Definition, contents: Contents): Task | undefined {
   const { value, classWriter } = definition;
-  for (const name of names) {
-    const isHidden = Object.getOwnPropertyDescriptor(value, name)?.enumerable === false;
-    if (isHidden && !classWriter.plan.transient.has(name))
-      yield* walk.writeProperty(definition, fieldSlot(name, 'hidden')) ?? [];
-  }
+  const { tag, hiddenFields } = classWriter.plan.builtin;
+  if (tag === 'array') return writeItems(walk, definition, value as unknown[]);
+  if (tag === 'map') return writeSteps(walk, definition, entriesOf(value), writeEntry);
+  if (tag === 'set') return writeSteps(walk, definition, membersOf(value), writeMember);
+  if (hiddenFields) return writeSteps(walk, definition, hiddenFields, writeHiddenField);
+  if (contents.text === undefined) return walk.writePart(contents.part, definition);
+  return void walk.writePrimitive(contents.text, ITEM);
 }
+
+function writeItems(walk: WriteWalk, definition: Definition, array: unknown[]): Task | undefined {
+  const keys = isDenseArray(array as object) ? undefined : Object.keys(array);
+  const indexes = keys?.slice(0, countIndexes(keys)).map(Number);
+  return indexes && indexes.length < array.length
+    ? writeSteps(walk, definition, indexes, writeSparseItem)
+    : writeSteps(walk, definition, array, writeItem);
+}
+
+export const writeItem: StepWriter<unknown> = (walk, definition, item, index) =>
+  walk.write(item, ITEM, definition, index);
+
+const writeSparseItem: StepWriter<number> = (walk, definition, index) =>
+  walk.write(Reflect.get(definition.value, index), createSlot({ index }), definition, index);
+
+const writeMember: StepWriter<unknown> = (walk, definition, member, index) =>
+  walk.mayDropKeys ? tryMember(walk, definition, member, index) : walk.write(member, ITEM, definition, index);
+
+function* tryMember(walk: WriteWalk, definition: Definition, member: unknown, index: number): Task {
+  yield* walk.tryWrite(member, ITEM, definition, index, true);
+}
+
+type Pair = readonly [key: unknown, value: unknown];
+
+const writeEntry: StepWriter<Pair> = (walk, definition, pair, entry) => {
+  if (walk.mayDropKeys) return tryEntry(walk, definition, pair, entry);
+  walk.emitter.open('entry');
+  const task = walk.write(pair[0], ITEM, definition, { entry, part: 'keys' });
+  return andThen(task, () => finishEntry(walk, definition, pair, entry));
+};
+
+/** An entry whose key is filtered, or cannot be written, vanishes whole. */
+function* tryEntry(walk: WriteWalk, definition: Definition, pair: Pair, entry: number): Task {
+  const undo = walk.emitter.checkpoint();
+  walk.emitter.open('entry');
+  if (yield* walk.tryWrite(pair[0], ITEM, definition, { entry, part: 'keys' }, true))
+    yield* finishEntry(walk, definition, pair, entry) ?? [];
+  else undo();
+}
+
+const finishEntry: StepWriter<Pair> = (walk, definition, pair, entry) =>
+  closeAfter(walk, walk.write(pair[1], ITEM, definition, { entry, part: 'values', key: pair[0] }));
+
+const writeHiddenField: StepWriter<string> = (walk, definition, name) => {
+  const isHidden = Object.getOwnPropertyDescriptor(definition.value, name)?.enumerable === false;
+  if (!isHidden || definition.classWriter.plan.transient.has(name)) return undefined;
+  return walk.writeProperty(definition, fieldSlot(name, 'hidden'));
+};

@@ -14,7 +14,7 @@ import type { Task, WriteWalk } from '../walk.js';
 import type { Definition } from '../write-state.js';
 import { END_OF_SECTION, type Shape, type ShapeStep } from './shapes.js';
 import { annotated, attributesOf, contentsOf, writeContents } from './write-contents.js';
-import { advance, type StepWriter, writeSteps } from './write-steps.js';
+import { advance, closeAfter, type StepWriter, writeSteps } from './write-steps.js';
 
 /** Writes an instance by its properties. Returns what is left to do, which for most is nothing. */
 export function writeInstance(walk: WriteWalk, definition: Definition, slot: Slot): Task | undefined {
@@ -29,7 +29,7 @@ export function writeInstance(walk: WriteWalk, definition: Definition, slot: Slo
   const attributes = annotated(value, contents && attributesOf(builtin, contents));
   walk.emitter.openDefinition(builtin.tag, slot, id, classWriter.label, attributes);
   if (shape.steps && !contents && !kept && !classWriter.runsHooks)
-    return writeSteps(walk, definition, shape.steps, writeShapeStep);
+    return closeAfter(walk, writeSteps(walk, definition, shape.steps, writeShapeStep));
   return advance(walk, definition, writeSections(walk, definition, shape, kept, contents));
 }
 
@@ -58,7 +58,7 @@ function* writeSections(
   const own = shape.fields.length - 1;
   for (let index = 0; index <= own; index++) {
     if (index < own) emitter.openSection(sectionLabels[index] as ClassLabel);
-    else if (contents) yield* writeContents(walk, definition, contents);
+    else if (contents) yield* writeContents(walk, definition, contents) ?? [];
     if (plan.sections[index]?.writeXml) runHook(walk, definition, index, kept);
     else yield* writeFields(walk, definition, shape, index, kept);
     emitter.close();

@@ -9,7 +9,7 @@ export type StepWriter<T> = (
   index: number,
 ) => Task | undefined;
 
-/** Writes each step and closes the element. It makes a generator, which is costly, only if it has to pause. */
+/** Writes each step. It makes a generator, which is costly, only if it has to pause. */
 export function writeSteps<T>(
   walk: WriteWalk,
   definition: Definition,
@@ -23,7 +23,6 @@ export function writeSteps<T>(
     if (task || (canFill && walk.shouldPause))
       return resumeSteps(walk, definition, steps, write, index, task);
   }
-  walk.emitter.close();
   return undefined;
 }
 
@@ -40,6 +39,25 @@ function* resumeSteps<T>(
     if (task) yield* task;
     if (walk.shouldPause) yield;
   }
+}
+
+/** Does `next` once `task` has ended, which is now if there is no task. */
+export function andThen(task: Task | undefined, next: () => Task | undefined): Task | undefined {
+  return task ? runInTurn(task, next) : next();
+}
+
+function* runInTurn(task: Task, next: () => Task | undefined): Task {
+  yield* task;
+  yield* next() ?? [];
+}
+
+/** Closes the open element once `task` has ended. */
+export function closeAfter(walk: WriteWalk, task: Task | undefined): Task | undefined {
+  return task ? runAndClose(walk, task) : void walk.emitter.close();
+}
+
+function* runAndClose(walk: WriteWalk, task: Task): Task {
+  yield* task;
   walk.emitter.close();
 }
 
