@@ -8,7 +8,7 @@ import { categoryOf, SLOT_ATTRIBUTES } from './vocabulary.js';
 // Makes, changes and checks the elements of values. A value's slot is its place in its parent, such as a field or an index.
 
 /** The attributes of a slot, with the field's name unescaped. */
-type SlotAttributes = ReadonlyArray<readonly [name: string, value: string]>;
+export type SlotAttributes = ReadonlyArray<readonly [name: string, value: string]>;
 
 /** A new element in the archive's namespace. */
 export function createArchiveElement(root: Element, tag: string): Element {
@@ -16,9 +16,10 @@ export function createArchiveElement(root: Element, tag: string): Element {
 }
 
 export function slotOf(archive: Archive<Element>, mention: Element): SlotAttributes {
-  const read = (name: string) =>
-    name === 'field' ? archive.name(mention, name) : mention.getAttribute(name);
-  return SLOT_ATTRIBUTES.flatMap((name) => (mention.hasAttribute(name) ? [[name, read(name) ?? '']] : []));
+  return SLOT_ATTRIBUTES.filter((name) => mention.hasAttribute(name)).map((name) => [
+    name,
+    (name === 'field' ? archive.name(mention, name) : mention.getAttribute(name)) ?? '',
+  ]);
 }
 
 /** Puts a value in another slot. `escaped` applies to its field's name and its text alike, so both may be respelt. */
@@ -30,10 +31,11 @@ export function setSlot(archive: Archive<Element>, value: Element, slot: SlotAtt
 
   // Slot attributes come first, as the writer puts them, so the others are taken off and put back.
   const attributes = attributeNodes(archive.tree, value) as Node[] as Attr[];
-  for (const attribute of attributes.toReversed()) value.removeAttributeNode(attribute);
+  const isOfSlot = (attribute: Attr): boolean => SLOT_ATTRIBUTES.some((name) => name === attribute.name);
+  const removed = slot.length === 0 ? attributes.filter(isOfSlot) : attributes;
+  for (const attribute of removed.toReversed()) value.removeAttributeNode(attribute);
   for (const [name, text] of slot) value.setAttribute(name, isEscaped ? escapeName(text) : text);
-  for (const attribute of attributes)
-    if (!SLOT_ATTRIBUTES.some((name) => name === attribute.name)) value.setAttributeNode(attribute);
+  for (const attribute of removed) if (!isOfSlot(attribute)) value.setAttributeNode(attribute);
 }
 
 /** Escapes or unescapes a value's text and names, as they now need. Returns whether they are escaped. */

@@ -1,6 +1,6 @@
 import type { Element } from '../xml/dom.js';
 import { canReplace } from './added-markup.js';
-import type { Archive } from './archive.js';
+import type { Archive, Kind } from './archive.js';
 import type { IdIndex } from './id-index.js';
 import { MAX_DEFINITION_DEPTH } from './vocabulary.js';
 
@@ -18,14 +18,19 @@ export interface MoveRules {
   readonly wantedHome?: (definition: Element) => Home;
   /** Definitions that are kept under `deferred` if nothing mentions them. Any others get no home. */
   readonly kept: readonly Element[];
-  /** Is called for each mention, and may throw. */
+  /** Is called for each mention, and may throw. With this, a dangling reference throws too. */
   readonly inspect?: (mention: Element) => void;
 }
 
 interface ElementAtDepth {
   readonly element: Element;
   readonly depth: number;
+  /** The ID that it has or refers to, if it is a mention. */
+  readonly id: string | undefined;
 }
+
+/** What is not the archive's own; and `deferred`, whose definitions are reached through their references. */
+const NOT_ENTERED: ReadonlySet<Kind> = new Set(['foreign', 'unknown', 'archive', 'deferred']);
 
 /** Finds a home for each definition, by walking the archive as it will be. It changes nothing. */
 export class MovePlan {
@@ -53,6 +58,7 @@ export class MovePlan {
 
   /** The deferred definitions that need not move. When balancing, all move if they are not in the plan's order. */
   stayingDeferred(present: readonly Element[]): Element[] {
+    if (present.length === 0) return [];
     const isDeferred = (definition: Element): boolean => this.homes.get(definition) === 'deferred';
     const [staying, planned] = [present.filter(isDeferred), [...this.homes.keys()].filter(isDeferred)];
     return this.#rules.wantedHome || staying.every((one, at) => one === planned[at]) ? staying : [];
@@ -77,18 +83,19 @@ export class MovePlan {
     unvisited.length = 0;
   }
 
-  #visit({ element, depth }: ElementAtDepth): void {
-    if (this.#archive.idOf(element) === undefined) {
+  #visit({ element, depth, id }: ElementAtDepth): void {
+    if (id === undefined) {
       this.#open(element, depth);
       return;
     }
-    this.#rules.inspect?.(element);
-    const definition = this.#rules.index.find(element);
+    const { index, inspect } = this.#rules;
+    inspect?.(element);
+    const definition = inspect ? index.resolve(element) : index.find(element);
     if (!definition || this.homes.has(definition)) return;
     const wanted = this.#rules.wantedHome?.(definition) ?? element;
     if (wanted === 'deferred' || (wanted === element && this.#fits(definition, element, depth)))
       this.#settle(definition, wanted, depth);
-    else this.#fallbacks.push({ definition, element, depth });
+    else this.#fallbacks.push({ definition, element, depth, id });
   }
 
   #fits(definition: Element, mention: Element, depth: number): boolean {
@@ -111,9 +118,10 @@ export class MovePlan {
     const children = archive.childrenOf(parent);
     for (const child of wantedHome ? children.reverse() : children) {
       const element = changes?.has(child) ? changes.get(child) : child;
-      if (!element || (archive.idOf(element) === undefined && !archive.tree.firstChild(element))) continue;
-      if (archive.isOurs(element) && archive.kindOf(element) !== 'deferred')
-        this.#unvisited.push({ element, depth: depth + 1 });
+      if (!element) continue;
+      const id = archive.idOf(element);
+      if (id === undefined && !archive.tree.firstChild(element)) continue;
+      if (!NOT_ENTERED.has(archive.kindOf(element))) this.#unvisited.push({ element, depth: depth + 1, id });
     }
   }
 }

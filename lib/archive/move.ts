@@ -17,11 +17,13 @@ import {
   assertOneIdentity,
   createArchiveElement,
   createReference,
+  type SlotAttributes,
   setSlot,
   slotOf,
   standsIn,
 } from './mentions.js';
 import { type Home, MovePlan, type MoveRules, type Replacements } from './move-plan.js';
+import { categoryOf } from './vocabulary.js';
 
 // Moves definitions between their mentions. All that can fail is done before anything moves.
 
@@ -60,12 +62,7 @@ export function moveDefinition(archive: Archive<Element>, reference: DomNode): R
 /** Rules that make a plan throw if the archive is damaged. */
 function rulesForSound(archive: Archive<Element>): Pick<MoveRules, 'index' | 'inspect'> {
   assertEditable(archive);
-  const index = new IdIndex(archive);
-  const inspect = (mention: Element): void => {
-    assertMovable(archive, mention);
-    index.resolve(mention);
-  };
-  return { index, inspect };
+  return { index: new IdIndex(archive), inspect: (mention) => assertMovable(archive, mention) };
 }
 
 /**
@@ -100,13 +97,16 @@ export function assertEditable(archive: Archive<unknown>): void {
 
 /** Throws for damage that a move would hide, or that would show only when it is half done. */
 function assertMovable(archive: Archive<Element>, mention: Element): void {
-  if (!archive.isValueElement(mention)) throw archive.misplaced(mention);
-  assertOneIdentity(archive, mention);
-  // Each of these throws for a bad escape.
-  archive.name(mention, 'class');
-  archive.name(mention, 'field');
-  const text = archive.text(mention);
-  if (!mention.firstChild || !mention.hasAttribute('objectREF')) return;
+  const isReference = mention.hasAttribute('objectREF');
+  if (categoryOf(archive.kindOf(mention)) !== 'object' || (isReference && mention.hasAttribute('objectID'))) {
+    if (!archive.isValueElement(mention)) throw archive.misplaced(mention);
+    assertOneIdentity(archive, mention);
+  }
+  // `name` and `text` throw for a bad escape.
+  const isEscaped = mention.hasAttribute('escaped');
+  if (isEscaped) for (const attribute of ['class', 'field'] as const) archive.name(mention, attribute);
+  const text = isEscaped ? archive.text(mention) : archive.tree.text(mention);
+  if (!isReference || !mention.firstChild) return;
   if (isBlank(text) && archive.childrenOf(mention).every((child) => archive.kindOf(child) === 'foreign'))
     return;
   const remedy = 'Remove its `objectREF`, or its own value.';
@@ -134,15 +134,16 @@ function move(
   const moves = new Map<Element, Element | null>();
   for (const definition of wereDeferred) if (!staying.has(definition)) moves.set(definition, null);
 
-  const movers = [...plan.homes].flatMap(([definition, home]) => {
-    if (home === definition || staying.has(definition)) return [];
+  const movers: Array<{ definition: Element; mention: Element | undefined; slot: SlotAttributes }> = [];
+  plan.homes.forEach((home, definition) => {
+    if (home === definition || staying.has(definition)) return;
     const mention = home === 'deferred' ? undefined : home;
-    for (const element of [definition, mention])
-      if (element && !rules.inspect) assertMovable(archive, element);
+    if (!rules.inspect)
+      for (const element of [definition, mention]) if (element) assertMovable(archive, element);
     if (!moves.has(definition) && !changes.has(definition))
       moves.set(definition, createReference(archive, archive.idOf(definition) as string, definition));
     if (mention) moves.set(mention, definition);
-    return { definition, mention, slot: mention ? slotOf(archive, mention) : [] };
+    movers.push({ definition, mention, slot: mention ? slotOf(archive, mention) : [] });
   });
 
   for (const { definition, mention, slot } of movers) {
@@ -150,19 +151,22 @@ function move(
     setSlot(archive, definition, slot);
   }
   replaceAll(changes, moves);
-  const newlyDeferred = movers.flatMap(({ definition, mention }) => (mention ? [] : definition));
+  const newlyDeferred = movers.filter(({ mention }) => !mention).map(({ definition }) => definition);
   appendDeferred(archive, newlyDeferred);
   return moves;
 }
 
 /** Applies `changes`, and then `moves`, which may replace an element that a change has just put in. */
 function replaceAll(changes: Replacements, moves: Replacements): void {
-  const successorOf = (node: Node | null, successors: Replacements): Node | null =>
-    successors.has(node as Element) ? (successors.get(node as Element) as Element | null) : node;
+  const successorOf = (node: Node | null, successors: Replacements): Node | null => {
+    const successor = successors.get(node as Element);
+    return successor === undefined ? node : successor;
+  };
   const isBlankText = (node: Node): boolean => node.nodeType === TEXT_NODE && isBlank(node.nodeValue ?? '');
 
   // Every parent is emptied before any is refilled, so that no node is taken from among its siblings.
-  const parents = new Set([...changes.keys(), ...moves.keys()].flatMap(({ parentNode }) => parentNode ?? []));
+  const parents = new Set<Node>();
+  for (const { parentNode } of [...changes.keys(), ...moves.keys()]) if (parentNode) parents.add(parentNode);
   for (const [parent, children] of [...parents].map((one) => [one, detachChildrenAfter(one)] as const)) {
     const successors = children.map((child) => successorOf(successorOf(child, changes), moves));
     // An element that goes takes its indentation with it.
