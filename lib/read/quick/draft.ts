@@ -1,5 +1,8 @@
+import { InstanceBuilder } from '../../classes/instances/builder.js';
 import { createInstance } from '../../classes/instances/create-instance.js';
 import type { Path, Step } from '../../errors/path.js';
+import { Reporter } from '../../errors/reporter.js';
+import type { ReadSettings } from '../options.js';
 import { Constructed } from './constructed.js';
 import { assignAfterConstructor, isPlainInstance, type OrdinaryClass } from './ordinary-class.js';
 import { handOver } from './start-tags.js';
@@ -47,6 +50,13 @@ export class Draft {
   readonly #collections: Array<{ collection: Map<unknown, unknown> | Set<unknown>; items: unknown[] }> = [];
   /** What references to the first object lead to, so that `readInto` can put a live one in its place. */
   readonly #first = new Placeholder(1);
+  readonly #settings: ReadSettings;
+  /** It undoes what constructors do to the objects that they are given. */
+  #builder: InstanceBuilder | undefined;
+
+  constructor(settings: ReadSettings) {
+    this.#settings = settings;
+  }
 
   get startsWithFirstObject(): boolean {
     return this.roots[0] === this.#objects[1];
@@ -129,6 +139,16 @@ export class Draft {
     return placeholder;
   }
 
+  /** Says that a constructor is to be given the objects from this ID on. They must be complete already. */
+  guardFrom(firstId: number): void {
+    this.#builder ??= new InstanceBuilder(new Reporter('read', this.#settings), this.#settings.registry);
+    for (let id = firstId; id < this.nextId; id++) {
+      const object = this.#objects[id] ?? handOver();
+      if (object instanceof Placeholder || object instanceof Map || object instanceof Set) handOver();
+      this.#builder.track(object);
+    }
+  }
+
   addField(owner: Placeholder, name: string, value: unknown): void {
     this.#fields.push(owner, name, value);
   }
@@ -148,6 +168,7 @@ export class Draft {
    * can overwrite a saved value. If an instance needs the full reader, this returns what has been constructed.
    */
   construct(live?: object): Constructed | undefined {
+    this.#builder?.beforeConstructor();
     for (const instance of this.#instances) {
       const { type, given, create } = instance;
       try {
@@ -164,6 +185,7 @@ export class Draft {
     } catch {
       return this.constructed;
     }
+    this.#builder?.finish();
     return undefined;
   }
 

@@ -5,7 +5,7 @@ import { type Draft, Placeholder } from './draft.js';
 import { Scanner } from './scanner.js';
 
 // The quick reader takes an archive that is spelt as the writer spells it, and holds mostly ordinary values: primitives,
-// plain objects, the common built-ins, and instances that are made from primitives and hold plain data. Other values
+// plain objects, the common built-ins, and instances that are made from plain data and hold plain data. Other values
 // are islands, which it has the full walk read. Where that cannot be done, it hands the whole archive over.
 
 export type QuickResult =

@@ -1,3 +1,4 @@
+import { readClassSource } from '../../classes/hints/class-source.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import { findDescriptor } from '../../classes/properties.js';
 import type { Registry } from '../../classes/registry.js';
@@ -14,11 +15,13 @@ export interface OrdinaryClass {
 }
 
 /** A field that a plain assignment restores. */
-interface OrdinaryField {
+export interface OrdinaryField {
   /** The index of the section that owns it. */
   readonly section: number;
   /** Whether the constructor or factory is given it. */
   readonly isGiven: boolean;
+  /** False where a copy that the constructor made could probably not be exchanged for the saved object. */
+  readonly takesObjects: boolean;
   /** The ID of the latest instance that had it, for each level of nested instances. That shows a repeated field. */
   readonly latestOwners: number[];
 }
@@ -42,7 +45,10 @@ export function addField({ plan, fields }: OrdinaryClass, name: string): Ordinar
   const isArgument = creation.by === 'constructor' && creation.fields.includes(name);
   if (name === '__proto__' || (plan.guarded.has(name) && !isArgument)) return undefined;
   const isGiven = isArgument || creation.by === 'factory';
-  return fields.set(name, { section: plan.sections.indexOf(owner), isGiven, latestOwners: [] }).get(name);
+  const takesObjects =
+    isGiven && !plan.guarded.has(name) && !plan.classes.some((type) => readClassSource(type).freezesItself);
+  const section = plan.sections.indexOf(owner);
+  return fields.set(name, { section, isGiven, takesObjects, latestOwners: [] }).get(name);
 }
 
 /** Whether a new instance holds the saved fields as plain data. Descriptors are slow, so the first speaks for all. */

@@ -11,7 +11,7 @@ import type { ReadSettings } from '../options.js';
 import { decimalAt } from './decimal-at.js';
 import { Draft, Placeholder, type Properties, type Route } from './draft.js';
 import { Islands } from './islands.js';
-import { addField, type OrdinaryClass, ordinaryClass } from './ordinary-class.js';
+import { addField, type OrdinaryClass, type OrdinaryField, ordinaryClass } from './ordinary-class.js';
 import {
   dictionaryEntry,
   documentStart,
@@ -38,7 +38,7 @@ const BLANKS = /[ \t\r\n]*/y;
 
 /** One recursive pass over an archive's text. It runs no code of users', so a handover leaves no trace. */
 export class Scanner {
-  readonly draft = new Draft();
+  readonly draft: Draft;
   readonly islands: Islands;
   readonly #text: string;
   readonly #settings: ReadSettings;
@@ -54,12 +54,14 @@ export class Scanner {
   /** How many more levels of elements there may be. */
   #levelsLeft: number;
   #openInstances = 0;
+  #referenceCount = 0;
   /** To the innermost open object. */
   #route: Route | undefined;
 
   constructor(text: string, settings: ReadSettings) {
     this.#text = text;
     this.#settings = settings;
+    this.draft = new Draft(settings);
     this.islands = new Islands(text, settings, this.draft);
     this.#levelsLeft = Math.min(settings.limits.depth, MAX_DEPTH) - 1;
   }
@@ -181,6 +183,7 @@ export class Scanner {
   }
 
   #reference(step: Step): unknown {
+    this.#referenceCount++;
     const found = this.draft.lookUp(this.#id, this.#route, step);
     // A hook need not read all that is in its element.
     if (found instanceof Placeholder && found.isInIsland)
@@ -368,10 +371,19 @@ export class Scanner {
     const field = type.fields.get(name) ?? addField(type, name);
     if (field?.section !== section || field.latestOwners[level] === instance.id) handOver();
     field.latestOwners[level] = instance.id;
-    const value = this.#value(tag, name);
-    // A constructor could change an object that it is given, and only the full walk can undo that.
-    if (field.isGiven) (instance.given as Properties)[name] = Object(value) === value ? handOver() : value;
+    const value = field.isGiven && tag.type.hasId ? this.#argument(tag, field) : this.#value(tag, name);
+    if (field.isGiven) (instance.given as Properties)[name] = value;
     this.draft.addField(instance, name, value);
+  }
+
+  /** An object for a constructor must be complete before any has run, so it can only be plain data of its own. */
+  #argument(tag: StartTag, { takesObjects }: OrdinaryField): unknown {
+    const [id, references] = [this.#id, this.#referenceCount];
+    if (!takesObjects || id < this.draft.nextId) handOver();
+    const value = this.#value(tag, tag.field);
+    if (this.#referenceCount > references) handOver();
+    this.draft.guardFrom(id);
+    return value;
   }
 
   #classNamed(name: string): OrdinaryClass | undefined {

@@ -28,6 +28,7 @@ export function readInstance(
   const unchanged = walk.catalog.classNamed(name).unchanged;
   const fields = definition.target ? undefined : unchanged?.fieldsOf(body);
   if (!unchanged || !fields) return readSections(walk, definition, plan, body);
+  if (plan.isBuiltFromFields) return buildAndFill(walk, definition, plan, body, fields);
   const instance = instantiate(walk, definition, plan);
   begin(walk, definition, plan, instance, UNUSED_SAVED_FIELDS);
   if (!Object.isExtensible(instance)) return readSections(walk, definition, plan, body);
@@ -36,13 +37,27 @@ export function readInstance(
   return readFields(walk, definition, fields, plan, areData);
 }
 
+function* buildAndFill(
+  walk: ReadWalk,
+  definition: Definition,
+  plan: ClassPlan,
+  body: Body,
+  fields: readonly FieldMention[],
+): ReadTask {
+  yield* build(walk, definition, plan, body, fields);
+  yield* Object.isExtensible(definition.value)
+    ? readFields(walk, definition, fields, plan)
+    : readSections(walk, definition, plan, body);
+}
+
 /** Reads a built-in base's contents, and then each class's section, base first. */
 function* readSections(walk: ReadWalk, definition: Definition, plan: ClassPlan, body: Body): ReadTask {
   const { builtin } = plan;
   const matches = matchSections(walk.catalog, plan, body);
   if (walk.settings.suidCheck) for (const { section, suid } of matches) assertSectionVersion(section, suid);
   // Where it can, the object exists before any value is read, so that every value may lead back to it.
-  const needsFields = plan.isBuiltFromFields || definition.target !== undefined;
+  const needsFields =
+    (plan.isBuiltFromFields && definition.state === 'constructing') || definition.target !== undefined;
   if (definition.target) walk.publish(definition, definition.target);
   else if (!needsFields && definition.state === 'constructing') {
     if (builtin.tag === 'object')

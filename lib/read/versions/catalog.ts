@@ -52,7 +52,7 @@ export class Catalog {
 
   #isUnchanged(plan: ClassPlan, ownSuid: number | undefined): boolean {
     const { builtin, hasReadHook, hooks, sections, ownSection } = plan;
-    if (builtin.tag !== 'object' || hasReadHook || hooks.readResolve || plan.isBuiltFromFields) return false;
+    if (builtin.tag !== 'object' || hasReadHook || hooks.readResolve) return false;
     const isCurrent = (section: Section): boolean =>
       ((section === ownSection ? ownSuid : this.suidOfEmpty(section.name)) ?? section.suid) === section.suid;
     return !this.#archive.layout.omitDefaults && sections.every(isCurrent);

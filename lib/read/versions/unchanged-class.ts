@@ -25,7 +25,7 @@ export class UnchangedClass {
     for (let index = superclasses.length - 1; index >= 0; index--) {
       const base = superclasses[index] as SavedSection;
       if (!this.#isBase(base)) return undefined;
-      fields = base.fields.concat(fields);
+      fields = [...base.fields, ...fields];
     }
     for (const { field } of fields) {
       if (this.names.has(field)) continue;

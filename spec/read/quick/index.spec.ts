@@ -172,6 +172,7 @@ const SPECIAL_CLASSES = [Money, Made, Pair, Hooked, Told, Clamped];
 const SPECIAL_MAKERS = [
   ...SPECIAL_CLASSES.map((type) => () => Object.assign(new type(), { given: 1 })),
   () => new Code(),
+  () => new Money([1, { at: new Date(0) }]),
   () => Object.assign(new RangeError('far', { cause: [new Told()] }), { stack: 'at' }),
   () => Object.assign(new Array(3), { 1: new Leaf() }),
 ];
@@ -264,6 +265,35 @@ test('an island below the depth at which definitions are deferred is read, and i
     const xml = stringify(root, options);
     assert.ok(xml.includes('<deferred>') && isReadQuickly(xml));
     assertBothAgree(xml);
+  }
+});
+
+test('what a constructor does to plain data of its own is undone, also after a handover', () => {
+  class Odd {
+    constructor() {
+      if (isReading) Object.freeze(this);
+    }
+  }
+  class Trip {
+    constructor(start, stops, next) {
+      Object.assign(this, { start, stops, next });
+      if (!isReading) return;
+      start.setTime(5);
+      stops.pop().name = 'changed';
+    }
+  }
+  const given = {
+    registry: new Registry().register(Trip, { constructorFields: ['start', 'stops'] }).register(Odd),
+  };
+  const trip = new Trip(new Date(0), [{ name: 'saved' }]);
+  trip.next = trip;
+  for (const graph of [
+    [trip, trip.stops],
+    [trip, trip.stops, new Odd()],
+  ]) {
+    const xml = stringify(graph, given);
+    assert.equal(isReadQuickly(xml, given), graph.length === 2);
+    assertSameGraph(outcomeOf(() => parse(xml, given)).value, graph);
   }
 });
 
