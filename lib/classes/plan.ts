@@ -189,7 +189,7 @@ export class ClassPlan {
   get mayPublishItself(): boolean {
     this.#publishes ??= membersReached(
       this.prototype,
-      this.classes.flatMap((type) => readClassSource(type).constructorUses),
+      this.classes.flatMap((type) => readClassSource(type).usesBesidesFilling),
     ).has(THIS);
     return this.#publishes;
   }

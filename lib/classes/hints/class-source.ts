@@ -38,6 +38,8 @@ function analyze(tokens: Token[]) {
     mayNeedArguments: parameters.computesFromArguments || takesAnyArguments || / throw /.test(code),
     /** The members of `this` that its constructor names. */
     constructorUses: membersIn(code),
+    /** The same, where filling or freezing the instance does not count as passing it on. */
+    usesBesidesFilling: membersIn(code.replace(/(?<![=(] )Object \. (assign|freeze|seal) \( this [,)]/g, '')),
     /** Whether its constructor copies in properties that its source may not name. */
     assignsInBulk: /Object \. assign \( this ,/.test(code),
   };

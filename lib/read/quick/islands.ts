@@ -100,8 +100,8 @@ export class Islands {
     return MARKUP.lastIndex;
   }
 
-  /** Parses the islands, given the classes that were met outside them. This is the last step that may hand over. */
-  open(classNames: Iterable<string>): void {
+  /** Parses the islands, given the ordinary classes that were met. This is the last step that may hand over. */
+  open(ordinary: readonly ClassPlan[]): void {
     const excerpt = new Excerpt(this.#text, this.#pieces);
     if (this.#settings.onError || !scanPlainXml(excerpt, this.#settings.limits.depth)) handOver();
     const archive = new Archive<unknown>(excerpt, excerpt.root);
@@ -110,18 +110,16 @@ export class Islands {
     if (this.#jobs.some(({ object }) => object.isInIsland && index.slotOf(`${object.id}`) === undefined))
       handOver();
     const walk = new ReadWalk(archive, this.#settings, new DefinitionTable(archive));
-    for (const name of new Set([...classNames, ...index.definitions.map((node) => archive.classOf(node))])) {
-      const plan = name === undefined ? undefined : walk.catalog.classNamed(name).plan;
-      if (plan && this.#dependsOnOrder(plan)) handOver();
-    }
+    const names = new Set(index.definitions.flatMap((node) => archive.classOf(node) ?? []));
+    const plans = [...names].flatMap((name) => walk.catalog.classNamed(name).plan ?? []);
+    // Islands are read after all the rest, and in the order of the text, which a forward reference departs from.
+    const needsOrder = ({ hooks }: ClassPlan): unknown =>
+      hooks.beforeXmlRead ?? (hooks.afterXmlRead && this.#draft.hasForwardReferences);
+    if ([...ordinary, ...plans].some(needsOrder)) handOver();
+    // Their constructors could reach an ordinary instance through a static field, once it has its saved values.
+    const isReachable = (plan: ClassPlan): boolean => plan.creation.by !== 'blank' && plan.mayPublishItself;
+    if (names.size > 0 && ordinary.some(isReachable)) handOver();
     this.#opened = { walk, index };
-  }
-
-  /** Islands are read after all the rest, and in the order of the text, which a forward reference departs from. */
-  #dependsOnOrder(plan: ClassPlan): boolean {
-    const { beforeXmlRead, afterXmlRead } = plan.hooks;
-    if (beforeXmlRead || (afterXmlRead && this.#draft.hasForwardReferences)) return true;
-    return plan.creation.by !== 'blank' && plan.mayPublishItself;
   }
 
   /** Gives the islands' placeholders their values, calls `link`, and then runs the `afterXmlRead` hooks. */

@@ -85,7 +85,8 @@ export class Scanner {
     this.islands.show(this.#at - '</archive>'.length, this.#at);
     this.#skip(BLANKS);
     if (this.#at !== this.#text.length || roots.length !== 1 || this.draft.awaited.size > 0) handOver();
-    if (!this.islands.isEmpty) this.islands.open(this.#classes.keys());
+    if (!this.islands.isEmpty)
+      this.islands.open([...this.#classes.values()].flatMap((type) => type?.plan ?? []));
     return this;
   }
 

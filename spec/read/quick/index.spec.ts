@@ -392,6 +392,36 @@ test('a constructor that reaches an earlier instance cannot overwrite what was s
   );
 });
 
+test('nor can the constructor of an island, and a constructor that only fills or freezes itself is no hindrance', () => {
+  let latest: Open | undefined;
+  class Open {
+    items = [1];
+    constructor() {
+      latest = this;
+    }
+  }
+  class Closed {
+    constructor(n) {
+      Object.assign(this, { n });
+      Object.freeze(this);
+    }
+  }
+  class Meddler {
+    constructor() {
+      if (isReading) latest?.items.push(2);
+    }
+    readXml(input) {
+      input.defaultRead();
+    }
+  }
+  const given = {
+    registry: new Registry().registerAll({ Open, Meddler }).register(Closed, { constructorFields: ['n'] }),
+  };
+  const xml = stringify([new Open(), new Meddler()], given);
+  assert.deepEqual(outcomeOf(() => parse(xml, given)).value[0].items, [1]);
+  assert.ok(isReadQuickly(stringify([new Closed(1), new Meddler()], given), given));
+});
+
 test('no constructor runs for a file that is cut short', () => {
   const xml = stringify([new Leaf(), new Leaf()], options);
   assert.equal(outcomeOf(() => parse(xml.slice(0, -3), options)).constructions, 0);
