@@ -1,4 +1,3 @@
-import { unescapeText } from '../../archive/escape.js';
 import { parseBoolean, parseLiteral, parseNumber } from '../../archive/literals.js';
 import { type LiteralTag, MAX_DEPTH } from '../../archive/vocabulary.js';
 import type { SavedContents } from '../../classes/builtins/builtin.js';
@@ -6,154 +5,59 @@ import { builtinOfTag, constructBuiltin } from '../../classes/builtins/index.js'
 import { callCreator } from '../../classes/instances/create-instance.js';
 import { defineField } from '../../classes/properties.js';
 import type { Step } from '../../errors/path.js';
-import { resolveText } from '../../xml/scan-plain.js';
 import type { ReadSettings } from '../options.js';
 import { decimalAt } from './decimal-at.js';
 import { Draft, Placeholder, type Properties, type Route } from './draft.js';
 import { Islands } from './islands.js';
 import { addField, type OrdinaryClass, type OrdinaryField, ordinaryClass } from './ordinary-class.js';
-import {
-  dictionaryEntry,
-  documentStart,
-  HAS_SPECIAL,
-  handOver,
-  lastMatch,
-  matches,
-  matchOtherTag,
-  type Place,
-  type StartTag,
-} from './start-tags.js';
-
-const QUOTE = 0x22;
-const SLASH = 0x2f;
-const ZERO = 0x30;
-const LESS = 0x3c;
+import { dictionaryEntry, documentStart, handOver, type StartTag } from './start-tags.js';
+import { BLANKS, TagReader } from './tag-reader.js';
 
 /** An object with more keys than this is taken for a dictionary. */
 const DICTIONARY_SIZE = 1024;
 
 const PROLOG = /(?:<\?xml version="1\.0"(?: encoding="[A-Za-z][\w.-]*")?\?>)?[ \t\r\n]*/y;
-const EMPTY_COMMENT = /<!---->/y;
-const BLANKS = /[ \t\r\n]*/y;
 
 /** One recursive pass over an archive's text. It runs no code of users', so a handover leaves no trace. */
-export class Scanner {
+export class Scanner extends TagReader {
   readonly draft: Draft;
   readonly islands: Islands;
-  readonly #text: string;
   readonly #settings: ReadSettings;
   readonly #classes = new Map<string, OrdinaryClass | undefined>();
-  /** The offset of what comes next. */
-  #at = 0;
-  /** That of the latest start tag. */
-  #tagStart = 0;
-  /** The `objectID` or `objectREF` of the latest start tag. */
-  #id = 0;
-  /** Where that ID ends; for a tag that has none, where the content starts. */
-  #restAt = 0;
-  /** How many more levels of elements there may be. */
-  #levelsLeft: number;
   #openInstances = 0;
   #referenceCount = 0;
   /** To the innermost open object. */
   #route: Route | undefined;
 
   constructor(text: string, settings: ReadSettings) {
-    this.#text = text;
+    super(text, Math.min(settings.limits.depth, MAX_DEPTH) - 1);
     this.#settings = settings;
     this.draft = new Draft(settings);
     this.islands = new Islands(text, settings, this.draft);
-    this.#levelsLeft = Math.min(settings.limits.depth, MAX_DEPTH) - 1;
   }
 
   /** Reads a document that is one archive of one value. */
   scan(): this {
     const { name } = this.#settings;
-    this.#skip(PROLOG);
-    const archive = this.#next(documentStart, undefined) ?? handOver();
+    this.skip(PROLOG);
+    const archive = this.next(documentStart, undefined) ?? handOver();
     if (archive.type.role !== 'archive' || archive.field !== undefined) handOver();
     if (name !== undefined && name !== archive.type.attributes.get('name')) handOver();
-    this.islands.show(this.#tagStart, this.#at);
+    this.islands.show(this.tagStart, this.at);
 
     const { roots } = this.draft;
-    for (let tag = this.#first(archive); tag; tag = this.#next(tag.after, archive)) {
+    for (let tag = this.first(archive); tag; tag = this.next(tag.after, archive)) {
       if (tag.field !== undefined) handOver();
       else if (tag.type.role === 'suids') this.#versions(tag);
       else if (tag.type.role === 'deferred') this.#deferred(tag);
       else this.#append(roots, tag, undefined);
     }
-    this.islands.show(this.#at - '</archive>'.length, this.#at);
-    this.#skip(BLANKS);
-    if (this.#at !== this.#text.length || roots.length !== 1 || this.draft.awaited.size > 0) handOver();
+    this.islands.show(this.at - '</archive>'.length, this.at);
+    this.skip(BLANKS);
+    if (this.at !== this.text.length || roots.length !== 1 || this.draft.awaited.size > 0) handOver();
     if (!this.islands.isEmpty)
       this.islands.open([...this.#classes.values()].flatMap((type) => type?.plan ?? []));
     return this;
-  }
-
-  // Moving through the text
-
-  #skip(pattern: RegExp): void {
-    this.#at = matches(pattern, this.#text, this.#at) ? lastMatch.end : handOver();
-  }
-
-  #first(parent: StartTag): StartTag | undefined {
-    if (parent.type.isEmpty) return undefined;
-    if (--this.#levelsLeft < 0) handOver();
-    return this.#next(parent.inside, parent);
-  }
-
-  /** The start tag of the next child. If there is none, it passes the parent's end tag. */
-  #next(place: Place, parent: StartTag | undefined): StartTag | undefined {
-    const text = this.#text;
-    if (text.charCodeAt(this.#at) !== LESS) this.#skip(BLANKS);
-    const at = this.#at;
-    if (text.charCodeAt(at + 1) === SLASH) {
-      const endTag = parent?.type.endTag ?? handOver();
-      endTag.lastIndex = at;
-      this.#at = endTag.test(text) ? endTag.lastIndex : handOver();
-      this.#levelsLeft++;
-      return undefined;
-    }
-
-    let tag = place.latest;
-    const likely = tag?.pattern;
-    if (likely) likely.lastIndex = at;
-    if (tag && likely?.test(text)) this.#at = likely.lastIndex;
-    else {
-      tag = matchOtherTag(text, at, place);
-      this.#at = lastMatch.end;
-    }
-
-    this.#tagStart = at;
-    let next = at + tag.fixedLength;
-    if (tag.type.hasId) {
-      // The tag's expression has checked the digits.
-      let id = 0;
-      for (let code = text.charCodeAt(next); code !== QUOTE; code = text.charCodeAt(++next))
-        id = id * 10 + code - ZERO;
-      this.#id = id;
-    }
-    this.#restAt = next;
-    return tag;
-  }
-
-  /** The text of an element that holds nothing else. The writer cuts a very long one up with empty comments. */
-  #content({ type }: StartTag): string {
-    if (type.isEmpty) return '';
-    // The decoder of Base64 refuses all special characters anyway.
-    const isBase64 = type.name === 'arrayBuffer' || type.name === 'buffer';
-    for (let text = ''; ; this.#skip(EMPTY_COMMENT)) {
-      const end = this.#text.indexOf('<', this.#at);
-      const piece = end < 0 ? handOver() : this.#text.slice(this.#at, end);
-      text +=
-        (isBase64 && !type.isEscaped) || !HAS_SPECIAL.test(piece)
-          ? piece
-          : (resolveText(piece) ?? handOver());
-      this.#at = end;
-      if (!matches(type.endTag, this.#text, end)) continue;
-      this.#at = lastMatch.end;
-      return type.isEscaped ? unescapeText(text) : text;
-    }
   }
 
   // Values
@@ -161,23 +65,23 @@ export class Scanner {
   #value(tag: StartTag, step: Step): unknown {
     if (tag.type.hasId) return tag.type.isDefinition ? this.#definition(tag, step) : this.#reference(step);
     // Where `end > start`, the tag's expression has taken in the content and the end tag too.
-    const start = this.#restAt;
-    const end = this.#at;
+    const start = this.restAt;
+    const end = this.at;
     switch (tag.type.role) {
       case 'string':
-        return end > start ? this.#text.slice(start, end - '</string>'.length) : this.#content(tag);
+        return end > start ? this.text.slice(start, end - '</string>'.length) : this.content(tag);
       case 'number':
         return end > start
-          ? decimalAt(this.#text, start, end - '</number>'.length)
-          : parseNumber(this.#content(tag));
+          ? decimalAt(this.text, start, end - '</number>'.length)
+          : parseNumber(this.content(tag));
       case 'boolean':
-        return end > start ? end - start === 'true</boolean>'.length : parseBoolean(this.#content(tag));
+        return end > start ? end - start === 'true</boolean>'.length : parseBoolean(this.content(tag));
       case 'null':
         return null;
       case 'named':
         return this.#named(tag.type.name, tag.type.attributes.get('name') as string) ?? handOver();
       case 'literal':
-        return parseLiteral(tag.type.name as LiteralTag, this.#content(tag));
+        return parseLiteral(tag.type.name as LiteralTag, this.content(tag));
       default:
         return handOver();
     }
@@ -185,20 +89,20 @@ export class Scanner {
 
   #reference(step: Step): unknown {
     this.#referenceCount++;
-    const found = this.draft.lookUp(this.#id, this.#route, step);
+    const found = this.draft.lookUp(this.id, this.#route, step);
     // A hook need not read all that is in its element.
     if (found instanceof Placeholder && found.isInIsland)
-      this.islands.addJob(found, { id: found.id, owner: this.#route, step }, this.#tagStart);
+      this.islands.addJob(found, { id: found.id, owner: this.#route, step }, this.tagStart);
     return found;
   }
 
   /** One that is not ordinary becomes an island. If it cannot be one, the object around it tries, and so on. */
   #definition(tag: StartTag, step: Step): unknown {
-    const id = this.#id;
-    const start = this.#tagStart;
+    const id = this.id;
+    const start = this.tagStart;
     const owner = this.#route;
     const route = (this.draft.hasForwardReferences && this.draft.awaited.get(id)) || { id, owner, step };
-    const levelsLeft = this.#levelsLeft;
+    const levelsLeft = this.levelsLeft;
     const openInstances = this.#openInstances;
     const firstInnerId = Math.max(this.draft.nextId, id + 1);
     if (this.draft.isDefined(id)) handOver();
@@ -207,12 +111,12 @@ export class Scanner {
     try {
       object = this.#ordinaryObject(tag);
     } catch {
-      this.#levelsLeft = levelsLeft;
+      this.levelsLeft = levelsLeft;
       this.#openInstances = openInstances;
     }
     this.#route = owner;
     if (object) return object;
-    this.#at = id === 1 ? handOver() : this.islands.add(route, start, firstInnerId, levelsLeft);
+    this.at = id === 1 ? handOver() : this.islands.add(route, start, firstInnerId, levelsLeft);
     return this.draft.lookUp(id);
   }
 
@@ -261,20 +165,20 @@ export class Scanner {
 
   #object(tag: StartTag): object {
     const object = tag.type.attributes.size === 0 ? {} : Object.create(null);
-    this.draft.define(this.#id, object);
-    for (let child = this.#first(tag), count = 1; child; count++) {
+    this.draft.define(this.id, object);
+    for (let child = this.first(tag), count = 1; child; count++) {
       this.#assign(object, child);
-      child = this.#next(count < DICTIONARY_SIZE ? child.after : dictionaryEntry, tag);
+      child = this.next(count < DICTIONARY_SIZE ? child.after : dictionaryEntry, tag);
     }
     return object;
   }
 
   #array(tag: StartTag): unknown[] {
     const array: unknown[] = [];
-    this.draft.define(this.#id, array);
-    const lengthEnd = this.#at - (tag.type.isEmpty ? '"/>' : '">').length;
-    const length = decimalAt(this.#text, this.#restAt + '" length="'.length, lengthEnd);
-    for (let child = this.#first(tag); child; child = this.#next(child.after, tag))
+    this.draft.define(this.id, array);
+    const lengthEnd = this.at - (tag.type.isEmpty ? '"/>' : '">').length;
+    const length = decimalAt(this.text, this.restAt + '" length="'.length, lengthEnd);
+    for (let child = this.first(tag); child; child = this.next(child.after, tag))
       this.#append(array, child, array.length);
     return array.length === length && length <= this.#settings.limits.length ? array : handOver();
   }
@@ -282,8 +186,8 @@ export class Scanner {
   #collection(tag: StartTag): object {
     const isMap = tag.type.role === 'map';
     const collection = isMap ? new Map() : new Set();
-    const items = this.draft.defineCollection(this.#id, collection);
-    for (let child = this.#first(tag); child; child = this.#next(child.after, tag)) {
+    const items = this.draft.defineCollection(this.id, collection);
+    for (let child = this.first(tag); child; child = this.next(child.after, tag)) {
       if (!isMap) this.#append(items, child, items.length);
       else if (child.type.role === 'entry' && child.field === undefined)
         this.#appendChildren(items, child, 2);
@@ -294,7 +198,7 @@ export class Scanner {
 
   #appendChildren(items: unknown[], parent: StartTag, count: number): void {
     const expected = items.length + count;
-    for (let child = this.#first(parent); child; child = this.#next(child.after, parent))
+    for (let child = this.first(parent); child; child = this.next(child.after, parent))
       this.#append(items, child, child.type.hasId ? entryStep(items) : undefined);
     if (items.length !== expected) handOver();
   }
@@ -302,11 +206,11 @@ export class Scanner {
   /** One that is made from its text, such as a Date, or a typed array, which is made from its buffer. */
   #builtin(tag: StartTag): object {
     const { role, name, attributes } = tag.type;
-    const id = this.#id;
+    const id = this.id;
     const builtin = builtinOfTag(name, attributes.get('type')) ?? handOver();
     const contents: unknown[] = [];
     if (role === 'view') this.#appendChildren(contents, tag, 1);
-    else contents.push(this.#content(tag));
+    else contents.push(this.content(tag));
     if (Number(attributes.get('length') ?? 0) > this.#settings.limits.length) handOver();
 
     const saved: SavedContents = {
@@ -326,8 +230,8 @@ export class Scanner {
   #delegated(tag: StartTag): Placeholder | undefined {
     const { name, delegate } = this.#settings.registry.delegateNamed(tag.type.className as string) ?? {};
     if (!delegate || !('fromText' in delegate)) return undefined;
-    const instance = this.draft.defineInstance(this.#id);
-    const text = this.#content(tag);
+    const instance = this.draft.defineInstance(this.id);
+    const text = this.content(tag);
     instance.create = () => callCreator(`the delegate of ${name}`, () => delegate.fromText(text));
     return instance;
   }
@@ -336,8 +240,8 @@ export class Scanner {
     const type = this.#classNamed(tag.type.className as string);
     if (!type) return undefined;
     const { sections, hooks, isBuiltFromFields } = type.plan;
-    const start = this.#tagStart;
-    const instance = this.draft.defineInstance(this.#id);
+    const start = this.tagStart;
+    const instance = this.draft.defineInstance(this.id);
     instance.type = type;
     if (isBuiltFromFields) instance.given = {};
     const level = this.#openInstances++;
@@ -345,7 +249,7 @@ export class Scanner {
     // The sections must come as today's class would write them, base first, each with the fields that it owns.
     const own = sections.length - 1;
     let section = -1;
-    for (let child = this.#first(tag); child; child = this.#next(child.after, tag)) {
+    for (let child = this.first(tag); child; child = this.next(child.after, tag)) {
       if (child.type.role !== 'superclass') {
         section = own;
         this.#field(instance, child, own, level);
@@ -355,7 +259,7 @@ export class Scanner {
       do section++;
       while (section < own && sections[section]?.name !== name);
       if (section >= own || child.field !== undefined) handOver();
-      for (let field = this.#first(child); field; field = this.#next(field.after, child)) {
+      for (let field = this.first(child); field; field = this.next(field.after, child)) {
         this.#field(instance, field, section, level);
       }
     }
@@ -379,7 +283,7 @@ export class Scanner {
 
   /** An object for a constructor must be complete before any has run, so it can only be plain data of its own. */
   #argument(tag: StartTag, { takesObjects }: OrdinaryField): unknown {
-    const [id, references] = [this.#id, this.#referenceCount];
+    const [id, references] = [this.id, this.#referenceCount];
     if (!takesObjects || id < this.draft.nextId) handOver();
     const value = this.#value(tag, tag.field);
     if (this.#referenceCount > references) handOver();
@@ -398,21 +302,21 @@ export class Scanner {
   /** Every class in the table must be at today's version. */
   #versions(table: StartTag): void {
     const { registry } = this.#settings;
-    const start = this.#tagStart;
-    for (let row = this.#first(table); row; row = this.#next(row.after, table)) {
+    const start = this.tagStart;
+    for (let row = this.first(table); row; row = this.next(row.after, table)) {
       const { role, attributes } = row.type;
       if (role !== 'suid' || row.field !== undefined) handOver();
       const [name, saved] = [attributes.get('name') as string, Number(attributes.get('value'))];
       const [plan, delegate] = [registry.classNamed(name), registry.delegateNamed(name)];
       if ((plan?.ownSection ?? delegate)?.suid !== saved || (delegate?.suid ?? saved) !== saved) handOver();
     }
-    this.islands.show(start, this.#at);
+    this.islands.show(start, this.at);
   }
 
   /** The full reader builds only what the value leads to, so a reference must have come before each definition. */
   #deferred(list: StartTag): void {
-    for (let tag = this.#first(list); tag; tag = this.#next(tag.after, list)) {
-      if (!tag.type.isDefinition || !this.draft.awaited.has(this.#id)) handOver();
+    for (let tag = this.first(list); tag; tag = this.next(tag.after, list)) {
+      if (!tag.type.isDefinition || !this.draft.awaited.has(this.id)) handOver();
       this.#definition(tag, undefined);
     }
   }
