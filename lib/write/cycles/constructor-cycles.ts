@@ -19,7 +19,11 @@ export function assertCyclesClose(
   resolve: Resolve,
   context: unknown,
 ): void {
-  const needs = new Map<unknown, unknown[]>(definitions.map((one) => [one.value, offeredValues(one)]));
+  // Most are built from primitives, and so lie on no cycle.
+  const builtFromObjects = definitions.filter((one) =>
+    offeredValues(one).some((value) => Object(value) === value),
+  );
+  const needs = new Map<unknown, unknown[]>(builtFromObjects.map((one) => [one.value, offeredValues(one)]));
   const edges = (node: unknown): unknown[] =>
     (needs.get(node) ?? valuesWithin(node as object))
       .map(resolve)
@@ -32,7 +36,7 @@ export function assertCyclesClose(
     return candidates.filter(({ value }) => cyclic.has(value));
   };
 
-  const suspects = amongCycles(definitions);
+  const suspects = amongCycles(builtFromObjects);
   rehearseOn(suspects.flatMap(offeredValues), () => {
     for (const suspect of suspects) needs.set(suspect.value, neededValues(suspect, context));
   });

@@ -14,7 +14,9 @@ export type ShapeStep = FieldSlot | number;
 export interface Shape {
   /** By section, base first. */
   readonly fields: ReadonlyArray<readonly FieldSlot[]>;
-  /** The same as one list, where there is nothing more to say of the object. */
+  /** Their names. */
+  readonly names: readonly string[];
+  /** The fields as one list, where there is nothing more to say of the object. */
   readonly steps: readonly ShapeStep[] | undefined;
   /** Fields that construction would bring back although the object has lost them. */
   readonly absent: readonly FieldSlot[];
@@ -106,6 +108,7 @@ export class Shapes {
     );
     return {
       fields,
+      names: fields.flat().map(({ field }) => field),
       steps: absent.length + unowned.length > 0 ? undefined : steps,
       absent,
       unowned,

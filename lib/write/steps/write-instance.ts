@@ -68,8 +68,7 @@ function* writeSections(
 function shapeOf(walk: WriteWalk, { value, classWriter }: Definition): Shape {
   const shape = classWriter.shapes.of(value, classWriter.call);
   if ((shape.hasReadOnlyField || !Object.isExtensible(value)) && isReadable(walk.settings.layout)) {
-    const fields = shape.fields.flat().map(({ field }) => field);
-    assertFillable(classWriter.plan, value, fields, walk.settings.registry);
+    assertFillable(classWriter.plan, value, shape.names, walk.settings.registry);
   }
   return shape;
 }
