@@ -5,10 +5,13 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 
 const [kind, ...filters] = process.argv.slice(2);
 const root = fileURLToPath(new URL('.', import.meta.url));
+// run-parallel.ts gives each of its processes a share of the files, such as 1/2.
+const [share, shares] = (process.env.SHARE ?? '0/1').split('/').map(Number);
 const names = readdirSync(root, { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith(`.${kind}.ts`))
   .filter((name) => filters.length === 0 || filters.some((filter) => name.includes(filter)))
-  .sort();
+  .sort()
+  .filter((_, index) => index % shares === share);
 if (names.length === 0) throw new Error(`No *.${kind}.ts file matches.`);
 
 // uvu's own protocol for running many files as one: each `test.run()` joins its file's queue.
