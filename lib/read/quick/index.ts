@@ -16,7 +16,8 @@ export type QuickResult =
 const idleReader = (): unknown => [new Scanner('', resolveReadOptions()), new Placeholder(0)];
 
 export function readQuickly(text: string, settings: ReadSettings): QuickResult {
-  const scanned = scan(text, settings);
+  // Under `onError`, a failed island would have to be left out of an ordinary object.
+  const scanned = scan(text, settings, !settings.onError);
   if (!scanned) return { isRead: false };
   const { draft, islands } = scanned;
   const constructed = draft.construct();
@@ -25,17 +26,16 @@ export function readQuickly(text: string, settings: ReadSettings): QuickResult {
   return { isRead: true, value: draft.roots[0] };
 }
 
-/** The first half of that, which runs no code of users'. */
+/** The first half of that, which runs no code of users'. It has no islands, whose hooks could ask for a DOM. */
 export function scanQuickly(text: string, settings: ReadSettings): Draft | undefined {
-  const scanned = scan(text, settings);
-  return scanned?.islands.isEmpty ? scanned.draft : undefined;
+  return scan(text, settings, false)?.draft;
 }
 
-function scan(text: string, settings: ReadSettings): Scanner | undefined {
+function scan(text: string, settings: ReadSettings, allowsIslands: boolean): Scanner | undefined {
   if (settings.seeds) return undefined;
   keepWarm(idleReader);
   try {
-    return new Scanner(text, settings).scan();
+    return new Scanner(text, settings, allowsIslands).scan();
   } catch {
     return undefined;
   }

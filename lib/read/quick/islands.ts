@@ -103,7 +103,7 @@ export class Islands {
   /** Parses the islands, given the ordinary classes that were met. This is the last step that may hand over. */
   open(ordinary: readonly ClassPlan[]): void {
     const excerpt = new Excerpt(this.#text, this.#pieces);
-    if (this.#settings.onError || !scanPlainXml(excerpt, this.#settings.limits.depth)) handOver();
+    if (!scanPlainXml(excerpt, this.#settings.limits.depth)) handOver();
     const archive = new Archive<unknown>(excerpt, excerpt.root);
     const index = new IdIndex(archive);
     // An ID within a hook's own markup is none of the archive's.

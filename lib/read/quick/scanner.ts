@@ -23,15 +23,17 @@ export class Scanner extends TagReader {
   readonly draft: Draft;
   readonly islands: Islands;
   readonly #settings: ReadSettings;
+  readonly #allowsIslands: boolean;
   readonly #classes = new Map<string, OrdinaryClass | undefined>();
   #openInstances = 0;
   #referenceCount = 0;
   /** To the innermost open object. */
   #route: Route | undefined;
 
-  constructor(text: string, settings: ReadSettings) {
+  constructor(text: string, settings: ReadSettings, allowsIslands = false) {
     super(text, Math.min(settings.limits.depth, MAX_DEPTH) - 1);
     this.#settings = settings;
+    this.#allowsIslands = allowsIslands;
     this.draft = new Draft(settings);
     this.islands = new Islands(text, settings, this.draft);
   }
@@ -116,7 +118,8 @@ export class Scanner extends TagReader {
     }
     this.#route = owner;
     if (object) return object;
-    this.at = id === 1 ? handOver() : this.islands.add(route, start, firstInnerId, levelsLeft);
+    if (id === 1 || !this.#allowsIslands) handOver();
+    this.at = this.islands.add(route, start, firstInnerId, levelsLeft);
     return this.draft.lookUp(id);
   }
 
@@ -266,6 +269,7 @@ export class Scanner extends TagReader {
     for (const name of type.required)
       if (type.fields.get(name)?.latestOwners[level] !== instance.id) handOver();
     this.#openInstances--;
+    if (hooks.afterXmlRead && !this.#allowsIslands) handOver();
     if (hooks.afterXmlRead) this.islands.addJob(instance, this.#route as Route, start);
     return instance;
   }
@@ -309,6 +313,8 @@ export class Scanner extends TagReader {
       const [name, saved] = [attributes.get('name') as string, Number(attributes.get('value'))];
       const [plan, delegate] = [registry.classNamed(name), registry.delegateNamed(name)];
       if ((plan?.ownSection ?? delegate)?.suid !== saved || (delegate?.suid ?? saved) !== saved) handOver();
+      // The table comes first, so this spares a scan that is bound to fail.
+      if (!this.#allowsIslands && (plan?.hasReadHook || plan?.hooks.afterXmlRead)) handOver();
     }
     this.islands.show(start, this.at);
   }

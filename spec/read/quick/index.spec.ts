@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { test } from 'uvu';
-import { parse, Registry, stringify, XmlArchiveError } from '../../../lib/index.js';
+import { parse, Registry, stringify, XmlArchiveError, XmlReader } from '../../../lib/index.js';
 import { resolveReadOptions } from '../../../lib/read/options.js';
 import { readFully } from '../../../lib/read/parse.js';
 import { readQuickly } from '../../../lib/read/quick/index.js';
@@ -420,6 +420,14 @@ test('nor can the constructor of an island, and a constructor that only fills or
   const xml = stringify([new Open(), new Meddler()], given);
   assert.deepEqual(outcomeOf(() => parse(xml, given)).value[0].items, [1]);
   assert.ok(isReadQuickly(stringify([new Closed(1), new Meddler()], given), given));
+});
+
+test('under onError, and in an XmlReader, hooks run once and what fails is left out', () => {
+  const xml = stringify([Object.assign(new Hooked(), { given: 'toString' }), new Told()], options);
+  assertBothAgree(xml, { ...options, onError: ({ message }) => warnings.push(message) });
+  const sound = xml.replace('toString', 'fine');
+  const read = outcomeOf(() => new XmlReader(sound, options).readObject());
+  assert.deepEqual(read.hookCalls, ['readXml String', 'afterXmlRead undefined in undefined of undefined']);
 });
 
 test('no constructor runs for a file that is cut short', () => {
