@@ -4,7 +4,10 @@ import { Definition } from './progress/definition-state.js';
 import { readDefinition } from './steps/read-object.js';
 import { LEFT_OUT, type ReadWalk, unclosableCycle } from './walk.js';
 
-/** By slot, the objects that turned out to fail or to equal a seed after a cycle had already handed them out. */
+/**
+ * What the next attempt must know from the start: the objects that failed, or equalled one of the `seeds`, after
+ * other objects had been given a reference to them. The key is the definition's number in the DefinitionTable.
+ */
 type Outcomes = Map<number, readonly ['done' | 'failed', unknown]>;
 
 /**
@@ -75,7 +78,8 @@ function readLeftovers(walk: ReadWalk): void {
   const { attempt } = walk;
   if (attempt.leftovers.length === 0) return;
   attempt.isReadingLeftovers = attempt.hasLeftovers = true;
-  // An object that was read ahead for a hook may have failed for its unknown class, which is no error from here on.
+  // The walk may have read an object early, in case a hook asked for it, and failed because its class is unknown.
+  // Unknown classes are allowed inside unknown fields, so the failed objects that nobody holds become unread again.
   for (const definition of attempt.failed) if (!definition.isHandedOut) definition.reset();
   for (const { owner, task } of attempt.leftovers) if (owner.state === 'done') walk.run(task, owner);
 }
@@ -90,8 +94,9 @@ function assertAllConstructed(walk: ReadWalk): void {
 }
 
 /**
- * An object on a cycle is handed out before anyone knows whether it will fail, or equal a seed. Returns
- * whether that has happened, in which case the graph holds an object that it must not.
+ * In a cycle, other objects get a reference to an object before it is complete. If it then fails, or equals a seed,
+ * they hold the wrong object. This adds such cases to `outcomes`, and returns true if any is new. `readValues` then
+ * undoes the attempt and reads again, with those outcomes settled from the start.
  */
 function findLateOutcomes(walk: ReadWalk, outcomes: Outcomes): boolean {
   const { attempt, settings } = walk;
@@ -114,7 +119,11 @@ function findLateOutcomes(walk: ReadWalk, outcomes: Outcomes): boolean {
   return outcomes.size > known;
 }
 
-/** Only its hooks can restore an object's private state. If a read-only field's object took its place, they run on that. */
+/**
+ * A read-only field keeps the object that its owner's constructor made, and the builder copies the saved object's
+ * properties into that one. Private state that a read hook restored is not copied. So the element is read again, in
+ * place, to run the hooks on the object that the field kept.
+ */
 function rereadMerged(walk: ReadWalk): void {
   const { builder, readByHooks } = walk.attempt;
   for (const { node, value, owner, step, parent } of readByHooks.splice(0)) {

@@ -26,7 +26,11 @@ export const LEFT_OUT = Symbol('left out');
 /** Hooks call one another on the engine's stack. From this depth on, a hook's values are read before it runs. */
 const MAX_NESTED_HOOKS = 64;
 
-/** Each call of a reader guards all that the earlier ones have read. To stay linear, it stops past this sum. */
+/**
+ * A constructor or a setter may change an object that an earlier call of the same reader returned, so the builder
+ * records those objects in order to restore them. Doing that in every call takes quadratic time. Once the total over
+ * all calls passes this limit, earlier objects are no longer protected.
+ */
 const MAX_GUARDED_OBJECTS = 200_000;
 
 /** Thrown through users' code that asks for an object which is still being constructed. */
@@ -67,10 +71,15 @@ export class ReadWalk {
   });
   /** The elements whose failure `onError` knows of. */
   readonly #reported = new Set<unknown>();
-  /** Shared by all attempts: the objects whose place a setter's copy, or a read-only field's object, has taken. */
+  /**
+   * Maps an object that was read to the one that replaces it: the copy that a setter stored, or the object that a
+   * read-only field already held. All attempts share it, so that later references get the replacement too.
+   */
   readonly #replacements = new Map<unknown, object>();
   #guardedObjects = 0;
-  /** What `assign` is at. */
+  /**
+   * The owner and the field that `assign` is setting. `#locator` reads them, which saves a closure for each field.
+   */
   #owner: Definition | undefined;
   #mention: FieldMention | undefined;
   readonly #locator: Locator = () => this.placeOf(this.#owner, this.#mention?.node, this.#mention?.field);
@@ -141,7 +150,10 @@ export class ReadWalk {
     return definition;
   }
 
-  /** The value of a definition that has been started; itself while it is being constructed. */
+  /**
+   * Returns a started definition's value, or the Definition if its object does not exist yet, or LEFT_OUT if it
+   * failed under `onError`. If the object is still being filled, it notes that a cycle has led back to it.
+   */
   take(definition: Definition): unknown {
     const { state, value, node } = definition;
     if (state === 'constructing') return definition;
@@ -150,6 +162,8 @@ export class ReadWalk {
       definition.isHandedOut = this.attempt.hasCycle = true;
       this.attempt.halfFilled.add(definition);
     }
+    // This object was first read inside an unknown field, where an unknown class is allowed. Now an ordinary value
+    // refers to it, and there an unknown class is an error.
     if (this.attempt.hasLeftovers && value instanceof UnknownObject && !this.keepsUnknown) {
       return this.leaveOut(unknownClass(value.className), node, definition);
     }
@@ -270,7 +284,8 @@ export class ReadWalk {
 
   #fail(definition: Definition, thrown: unknown): void {
     if (definition.state === 'constructing') this.attempt.constructing--;
-    // The caller holds a live object from the start, so it must be put back even if `onError` lets the read go on.
+    // Others may already hold this object: it was complete before a later task failed, or it is the caller's live
+    // object. The flag makes `readValues` undo the attempt and read again, even if `onError` accepts the failure.
     if (definition.state === 'done' || definition.target) definition.isHandedOut = true;
     this.definitions.settle(definition, 'failed', this.locate(thrown, definition.node, definition));
     this.attempt.failed.push(definition);

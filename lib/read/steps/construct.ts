@@ -27,7 +27,10 @@ export function instantiate(walk: ReadWalk, definition: Definition, plan: ClassP
   return made ?? createInstance(plan);
 }
 
-/** Makes a new object the definition's value; or else the live object, which takes its place. */
+/**
+ * Publishes the object that is about to be filled, and runs its `beforeXmlRead`. Normally that object is `fresh`. In
+ * a read in place it is `definition.target`, and `fresh` only supplies defaults for what the archive lacks.
+ */
 export function begin(
   walk: ReadWalk,
   definition: Definition,
@@ -51,7 +54,11 @@ export function begin(
   );
 }
 
-/** Makes an instance in any way. If its built-in base `isSaved`, it gets that base's text or part, but no items yet. */
+/**
+ * Makes an instance as its plan says: blank, with `new`, by a factory, or by passing saved fields to its constructor.
+ * If `base.isSaved`, it also restores what the built-in base is made from, such as a Date's time or a typed array's
+ * buffer. The caller adds a collection's items afterwards.
+ */
 export function* construct(
   walk: ReadWalk,
   definition: Definition,
