@@ -28,7 +28,7 @@ export class ClassWriter {
   readonly lossCheck: LossCheck | undefined;
   /** Tells this call's shapes from those that an earlier one left. */
   readonly call = ++calls;
-  /** The `epoch` of the write in which its versions were last entered in the table. */
+  /** The `WriteState.epoch` at which its versions were entered in the SUID table. A rollback may take them out. */
   declaredInEpoch = -1;
   /** Whether its class has passed the checks that are the same for all instances. */
   isAccepted = false;

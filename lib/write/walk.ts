@@ -35,7 +35,7 @@ export interface FlatOutput {
 }
 
 const MAX_STAND_INS = 64;
-/** What a value is written as once `marshal` has declined. */
+/** The stand-in of an object whose `marshal()` returned null, so that later mentions are left out too. */
 const DECLINED = Symbol('declined');
 
 /** Decides what each value is written as. It recurses, and the cap on an archive's depth bounds that. */
@@ -57,7 +57,7 @@ export class WriteWalk {
   readonly #classWriters = new Map<object | null, ClassWriter>();
   /** Whether an option has a say in what each value is written as. */
   readonly #hasValueOptions: boolean;
-  /** Whether there are any externals or constants. */
+  /** Whether there are any externals or constants, which are written by name. */
   #hasNames = false;
 
   constructor(sink: Sink, settings: WriteSettings, flat?: FlatOutput) {
@@ -98,7 +98,7 @@ export class WriteWalk {
     state.endValue();
   }
 
-  /** Runs a task to its end, or else leaves all as it was. */
+  /** Runs a task to its end without pausing. If it throws, all that it wrote is taken back. */
   complete(start: () => Task | undefined): void {
     const undo = this.#checkpoint();
     try {

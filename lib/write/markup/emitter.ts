@@ -180,7 +180,7 @@ export class Emitter {
     };
   }
 
-  /** A slot knows only the usual rules, since slots are shared between writes. */
+  /** Slots are shared between writes, so their `needsEscape` cannot allow for the option `escapeBlanks`. */
   #needsEscape({ needsEscape, field }: Slot): boolean {
     return needsEscape || (this.#layout.escapeBlanks && this.#escaper.nameNeedsEscape(field ?? ''));
   }
@@ -201,7 +201,7 @@ export class Emitter {
     this.sink.open(section);
   }
 
-  /** Makes way for one more element, and gives its start tag. */
+  /** The start tag of the next element. First it checks the depth, and opens a section that was waiting for content. */
   #startTag(tag: string, slot: Slot, isEscaped: boolean): StartTag {
     const limits = this.#limits;
     if (limits && this.hostDepth + this.depth >= limits.depth)

@@ -12,7 +12,7 @@ export interface Slot {
   /** `hidden` for a property that is not enumerable; `own` for one that shadows an inherited accessor. */
   readonly property: string | undefined;
   readonly needsEscape: boolean;
-  /** What a hook once put on the value's element. */
+  /** Attributes that a hook had put on the value's element in the archive that it was read from. */
   readonly attributes: Attributes | undefined;
   /** Whether it needs no escape and has no such attributes. */
   readonly isPlain: boolean;
@@ -25,7 +25,7 @@ export interface FieldSlot extends Slot {
 }
 
 const NONE: readonly never[] = [];
-/** Where classes are tags, there is no end of names. */
+/** With `classNameAsTagName` each class has a tag of its own, so a slot remembers only this many. */
 const MAX_START_TAGS = 24;
 
 export function createSlot({ field, isCustom = false, index, property, attributes }: Partial<Slot>): Slot {

@@ -137,9 +137,9 @@ export class TextSink extends Sink {
     return archive;
   }
 
-  /** Makes way for an element or a comment. */
+  /** Before an element or a comment: ends the parent's start tag, and indents. */
   #startMarkup(): void {
-    if (this.#recent.length >= FLATTEN_AT) this.#settle();
+    if (this.#recent.length >= FLATTEN_AT) this.#flattenRecent();
     if (this.#content === 'nothing') this.#recent += '>';
     this.#content = 'markup';
     if (this.#settings.indent !== '' && this.#depth > 0) this.#newLine();
@@ -160,7 +160,7 @@ export class TextSink extends Sink {
     this.#recent += `\n${this.#settings.indent.repeat(this.#depth)}`;
   }
 
-  #settle(): void {
+  #flattenRecent(): void {
     this.#assertWithinLimit(this.#earlier.length + this.#recent.length);
     this.#earlier += flatten(this.#recent);
     this.#recent = '';

@@ -30,7 +30,7 @@ export function writeBuiltin(walk: WriteWalk, definition: Definition, slot: Slot
   const { value, classWriter, id } = definition;
   const { builtin } = classWriter.plan;
   const symbols = Object.getOwnPropertySymbols(value);
-  if (symbols.length > 0) assertHarmless(symbols, value, builtin);
+  if (symbols.length > 0) assertNoSymbolState(symbols, value, builtin);
   if (builtin.tag === 'object') {
     const keys = Object.keys(value);
     const attributes = annotated(value, classWriter.hasNullPrototype ? NULL_PROTOTYPE : undefined);
@@ -62,8 +62,8 @@ export function writeBuiltin(walk: WriteWalk, definition: Definition, slot: Slot
   return task && advance(walk, definition, task);
 }
 
-/** Symbol keys cannot be saved. */
-function assertHarmless(symbols: symbol[], value: object, builtin: Builtin): void {
+/** Refuses an enumerable symbol key, and a namespace such as `Math`, which only its `toStringTag` gives away. */
+function assertNoSymbolState(symbols: symbol[], value: object, builtin: Builtin): void {
   for (const key of symbols) {
     if (Object.prototype.propertyIsEnumerable.call(value, key) && !isPlatformKey(builtin, key)) {
       const remedy = 'Use a string key, or make the property not enumerable.';

@@ -61,7 +61,7 @@ function* runAndClose(walk: WriteWalk, task: Task): Task {
   walk.emitter.close();
 }
 
-/** Runs a task as far as it goes. One that ends at once spares each of its owners a generator. */
+/** Runs a task up to its first pause. If it ends before that, the objects around it need no generators. */
 export function advance(walk: WriteWalk, definition: Definition, task: Task): Task | undefined {
   return task.next().done ? undefined : resume(walk, definition, task);
 }
