@@ -129,7 +129,7 @@ function assertSection(plan: ClassPlan, section: Section): void {
       (creation.by === 'factory' && creation.factory.length > 0) ||
       (creation.by === 'constructor' && creation.fields.includes(accessor));
     if (get && (set || isGivenToCreation)) continue;
-    const problem = `${name} lists \`${accessor}\` in \`accessors\`, but has no such getter and setter`;
+    const problem = `${name} lists \`${accessor}\` in \`accessors\`, but lacks its getter or its setter`;
     refuse(
       'STATE_LOSS',
       problem,
