@@ -290,7 +290,7 @@ const ROWS: Record<string, () => Row> = {
     return {
       value: new Tag('a'),
       spec: { accessors: ['name'] },
-      problem: /no such getter and setter/,
+      problem: /lacks its getter or its setter/,
       view: ({ name }) => name,
       ways: {
         '`constructorFields`': { spec: { accessors: ['name'], constructorFields: ['name'] } },
