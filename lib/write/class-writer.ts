@@ -3,6 +3,7 @@ import { LossCheck } from '../classes/checks/loss-check.js';
 import type { ClassPlan } from '../classes/plan.js';
 import { UnknownObject } from '../classes/unknown.js';
 import type { ClassLabel, Emitter } from './markup/emitter.js';
+import { QUICK_TAGS, type QuickTag } from './markup/slot.js';
 import type { WriteSettings } from './options.js';
 import { Shapes } from './steps/shapes.js';
 
@@ -21,8 +22,9 @@ export class ClassWriter {
   readonly runsHooks: boolean;
   /** Whether the reader must have some of its values before it can make the object. */
   readonly isBuiltFromValues: boolean;
-  /** Whether its objects are written by their properties, with no hook and no check of their values. */
-  readonly isOrdinary: boolean;
+  /** Its objects' tag, if the quick writer can print them: they run no hook, and their names need no escape. */
+  readonly quickTag: QuickTag | undefined;
+  readonly endTag: string;
   readonly isArray: boolean;
   /** Absent where there is nothing to warn of. */
   readonly lossCheck: LossCheck | undefined;
@@ -52,7 +54,13 @@ export class ClassWriter {
     this.isBuiltFromValues =
       mustLoad && (this.form === 'delegate' || (this.form === 'sections' && plan.isBuiltFromFields));
     const hasEarlyHook = Boolean(hooks.writeReplace ?? hooks.beforeXmlWrite);
-    this.isOrdinary = !this.runsHooks && !this.isBuiltFromValues && !hasEarlyHook;
+    const { tag } = plan.builtin;
+    const isSpeltPlainly = this.label
+      ? tag === 'object' && this.sectionLabels.every((label) => !label.needsEscape && !label.tag)
+      : !this.hasNullPrototype;
+    const isOrdinary = isSpeltPlainly && !this.runsHooks && !hasEarlyHook;
+    this.quickTag = isOrdinary ? QUICK_TAGS.find((quick) => quick === tag) : undefined;
+    this.endTag = `</${tag}>`;
     this.isArray = plan.builtin.tag === 'array';
   }
 }

@@ -43,7 +43,8 @@ export function stringify(value: unknown, options?: WriteOptions): string {
   writeSuidTable(walk.emitter, settings, walk.state.suids);
   const table = sink.cut();
   sink.close();
-  return sink.checked(startTag + table + values + sink.cut());
+  // Unlike `+`, this gives one flat string, which is quicker to read.
+  return sink.checked([startTag, table, values, sink.cut()].join(''));
 }
 
 /**

@@ -1,5 +1,5 @@
 import { printTyped } from '../archive/literals.js';
-import { categoryOf, MAX_DEFINITION_DEPTH, type TypedTag } from '../archive/vocabulary.js';
+import { categoryOf, MAX_DEFINITION_DEPTH, MAX_DEPTH, type TypedTag } from '../archive/vocabulary.js';
 import { UnknownObject } from '../classes/unknown.js';
 import { refuse } from '../errors/error.js';
 import type { Step } from '../errors/path.js';
@@ -15,9 +15,8 @@ import { Emitter } from './markup/emitter.js';
 import { type FieldSlot, ITEM, type Slot } from './markup/slot.js';
 import type { WriteSettings } from './options.js';
 import { type ElementAccess, elementsOf, type Sink } from './sinks/sink.js';
+import { TextSink } from './sinks/text-sink.js';
 import { assertWritable, refuseUnnamed } from './steps/assert-writable.js';
-import { writeBuiltin } from './steps/write-builtin.js';
-import { writeInstance } from './steps/write-instance.js';
 import { runAfterWrite, textOf, writeDefinition } from './steps/write-object.js';
 import { type Definition, WriteState } from './write-state.js';
 
@@ -46,6 +45,11 @@ export class WriteWalk {
   readonly reporter: Reporter;
   /** Whether a Map's key or a Set's member may be left out, by `filter` or after an error. */
   readonly mayDropKeys: boolean;
+  /** The sink, if the quick writer may print into it: no option has a say in how a value is written. */
+  readonly quickSink: TextSink | undefined;
+  readonly classWriters = new Map<object | null, ClassWriter>();
+  /** Whether there are any externals or constants, which are written by name. */
+  hasNames = false;
   activeOutput: HookOutput | undefined;
   /** How many running steps may yet take their output back. While there are any, a stream cannot pause. */
   holds = 0;
@@ -54,11 +58,6 @@ export class WriteWalk {
   readonly #listener: ElementAccess['listener'];
   readonly #flat: FlatOutput | undefined;
   readonly #defaults: DefaultFilter | undefined;
-  readonly #classWriters = new Map<object | null, ClassWriter>();
-  /** Whether an option has a say in what each value is written as. */
-  readonly #hasValueOptions: boolean;
-  /** Whether there are any externals or constants, which are written by name. */
-  #hasNames = false;
 
   constructor(sink: Sink, settings: WriteSettings, flat?: FlatOutput) {
     this.settings = settings;
@@ -67,9 +66,12 @@ export class WriteWalk {
     this.#listener = settings.onElement && elementsOf(sink, 'the option `onElement`').listener;
     this.#flat = flat;
     this.mayDropKeys = this.reporter.isLenient || settings.filter !== undefined;
-    const { omitDefaults, mapDescription, collectionDescription } = settings.layout;
-    const valueOption = flat ?? settings.filter ?? settings.unwrap ?? settings.onElement;
-    this.#hasValueOptions = Boolean(valueOption) || omitDefaults || mapDescription || collectionDescription;
+    const { omitDefaults, mapDescription, collectionDescription, escapeBlanks } = settings.layout;
+    const hasOption =
+      flat ?? settings.filter ?? settings.unwrap ?? settings.onError ?? settings.namespace?.prefix;
+    const hasLayout = omitDefaults || mapDescription || collectionDescription || escapeBlanks;
+    const isQuick = !hasOption && !hasLayout && !sink.canFill && settings.limits.depth >= MAX_DEPTH;
+    this.quickSink = isQuick && sink instanceof TextSink ? sink : undefined;
     this.#defaults = omitDefaults ? new DefaultFilter(settings, this.state) : undefined;
   }
 
@@ -81,8 +83,8 @@ export class WriteWalk {
   *root(value: unknown, slot: Slot = ITEM): Task {
     const { state } = this;
     // The registry may have grown since the last value.
-    this.#classWriters.clear();
-    this.#hasNames = this.settings.externalNames.size + this.settings.registry.constantNames.size > 0;
+    this.classWriters.clear();
+    this.hasNames = this.settings.externalNames.size + this.settings.registry.constantNames.size > 0;
     this.reporter.beginCall();
     try {
       this.#defaults?.survey(value);
@@ -122,30 +124,7 @@ export class WriteWalk {
   write(value: unknown, slot: Slot, owner: Definition | undefined, step: Step): Task | undefined {
     if (this.settings.onError) return this.#writeLeniently(value, slot, owner, step);
     try {
-      if (this.#hasValueOptions || owner?.construction) return this.#mention(value, slot, owner, step);
-
-      // A fast path, which must write the same as `#mention` does when no option or hook applies. The code is
-      // repeated here because calls are slow in a program's first write, before the engine has inlined them.
-      const { emitter, state } = this;
-      if (typeof value === 'number') return void emitter.literal('number', slot, printNumber(value));
-      if (this.#hasNames && this.#writeNamed(value, slot)) return undefined;
-      if (typeof value === 'string') return void emitter.text('string', slot, value);
-      if (typeof value !== 'object' || value === null) return this.#writeUnnamed(value, slot, owner);
-
-      const known = state.ids.get(value);
-      if (known !== undefined) return void emitter.reference(slot, known);
-      const classWriter = this.#classWriters.get(Object.getPrototypeOf(value));
-      const isOrdinary =
-        classWriter?.isOrdinary &&
-        classWriter.declaredInEpoch === state.epoch &&
-        classWriter.isArray === Array.isArray(value);
-      if (!isOrdinary || emitter.depth >= MAX_DEFINITION_DEPTH)
-        return this.#mention(value, slot, owner, step);
-
-      const id = state.ids.size + 1;
-      const definition = { owner, step, value, id, classWriter, text: undefined, construction: undefined };
-      state.add(state.ids, value, id);
-      return (classWriter.label ? writeInstance : writeBuiltin)(this, definition, slot);
+      return this.#mention(value, slot, owner, step);
     } catch (error) {
       throw this.reporter.locate(error, owner, step);
     }
@@ -240,7 +219,7 @@ export class WriteWalk {
     let replaced: ClassWriter | undefined;
     for (let value = given, standIns = 0; standIns < MAX_STAND_INS; standIns++) {
       value = unwrapped(settings, value);
-      if (this.#writeNamed(value, slot)) return undefined;
+      if (this.hasNames && this.isNamed(value)) return this.#writeNamed(value, slot);
       if (typeof value !== 'object' || value === null) return this.#writeUnnamed(value, slot, owner);
 
       const id = state.ids.get(value);
@@ -248,8 +227,8 @@ export class WriteWalk {
 
       const prototype = Object.getPrototypeOf(value);
       const classWriter =
-        this.#classWriters.get(prototype) ?? new ClassWriter(prototype, settings, this.emitter);
-      this.#classWriters.set(prototype, classWriter);
+        this.classWriters.get(prototype) ?? new ClassWriter(prototype, settings, this.emitter);
+      this.classWriters.set(prototype, classWriter);
       const standIn = standInFor(this, value, classWriter, replaced);
       if (standIn === value) return this.#define(value, classWriter, slot, owner, step);
       if (classWriter.plan.hooks.writeReplace)
@@ -265,16 +244,16 @@ export class WriteWalk {
     this.#flat?.refer(id);
   }
 
-  #writeNamed(value: unknown, slot: Slot): boolean {
+  isNamed(value: unknown): boolean {
     const { externalNames, registry } = this.settings;
-    const { constantNames } = registry;
     if (typeof value === 'number' || typeof value === 'boolean') return false;
-    const external = externalNames.size > 0 ? externalNames.get(value) : undefined;
-    const name =
-      external ??
-      (constantNames.size > 0 && typeof value !== 'string' ? constantNames.get(value) : undefined);
-    if (name !== undefined) this.emitter.named(external === undefined ? 'constant' : 'external', slot, name);
-    return name !== undefined;
+    return externalNames.has(value) || (typeof value !== 'string' && registry.constantNames.has(value));
+  }
+
+  #writeNamed(value: unknown, slot: Slot): undefined {
+    const external = this.settings.externalNames.get(value);
+    const name = external ?? (this.settings.registry.constantNames.get(value) as string);
+    this.emitter.named(external === undefined ? 'constant' : 'external', slot, name);
   }
 
   #writeUnnamed(value: unknown, slot: Slot, owner: Definition | undefined): undefined {
@@ -323,10 +302,7 @@ export class WriteWalk {
 
     if (classWriter.form !== 'sections') classWriter.lossCheck?.run(this.reporter, value, owner, step);
     const id = this.#flat ? this.#flat.idFor(value) : state.ids.size + 1;
-    const construction = classWriter.isBuiltFromValues ? [] : undefined;
-    const definition: Definition = { owner, step, value, id, classWriter, text, construction };
-    state.add(state.ids, value, id);
-    if (construction) state.constructions.push(definition);
+    const definition = state.define(value, id, classWriter, owner, step, text);
     if (emitter.depth < MAX_DEFINITION_DEPTH && !this.#flat) return writeDefinition(this, definition, slot);
     this.#refer(slot, id);
     state.deferred.push(definition);

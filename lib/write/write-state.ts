@@ -1,4 +1,4 @@
-import type { Path } from '../errors/path.js';
+import type { Path, Step } from '../errors/path.js';
 import type { ClassWriter } from './class-writer.js';
 
 /** What was written into an object that is built from values, in order. */
@@ -36,6 +36,23 @@ export class WriteState {
   add<K, V>(map: Map<K, V>, key: K, value: V): void {
     map.set(key, value);
     this.#added?.push([map, key]);
+  }
+
+  /** Gives an object its ID. */
+  define(
+    value: object,
+    id: number,
+    classWriter: ClassWriter,
+    owner: Definition | undefined,
+    step: Step,
+    text?: string,
+  ): Definition {
+    const construction = classWriter.isBuiltFromValues ? [] : undefined;
+    const definition = { owner, step, value, id, classWriter, text, construction };
+    this.ids.set(value, id);
+    this.#added?.push([this.ids, value]);
+    if (construction) this.constructions.push(definition);
+    return definition;
   }
 
   /** Enters a version in the SUID table. False if the table has another one for that name. */

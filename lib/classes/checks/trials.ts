@@ -38,6 +38,13 @@ export function deletedFields(plan: ClassPlan, value: object): string[] {
   return plan.keysOf(rebuild(plan, value)).filter(isMissing);
 }
 
+/** Whether all these fields are arguments that the constructor only stores. Then `assertFillable` has nothing to try. */
+export function isSurelyFillable(plan: ClassPlan, fields: readonly string[]): boolean {
+  const { creation } = plan;
+  if (creation.by !== 'constructor') return false;
+  return fields.every((field) => creation.fields.includes(field)) && storesArguments(plan, creation.fields);
+}
+
 /** For a frozen or read-only object: throws unless the reader will be able to give it its saved `fields`. */
 export function assertFillable(
   plan: ClassPlan,
@@ -90,12 +97,16 @@ function canTakeSavedObject(plan: ClassPlan, field: string, existing: unknown, s
   return Reflect.get(secondSamples.get(plan) as object, field) !== existing;
 }
 
-/** Whether an argument may not become its field as it is, and a trial to find out could touch no live object. */
-function mayAlterArguments({ classes }: ClassPlan, fields: readonly string[], value: object): boolean {
+function storesArguments({ classes }: ClassPlan, fields: readonly string[]): boolean {
   const [source, ...others] = classes.map(readClassSource).filter((one) => !one.forwardsArguments);
   const isStored = (field: string, index: number): boolean =>
     source?.storedParameters[index]?.replace(/^#/, '') === field;
-  if (others.length === 0 && fields.every(isStored)) return false;
+  return others.length === 0 && fields.every(isStored);
+}
+
+/** Whether an argument may not become its field as it is, and a trial to find out could touch no live object. */
+function mayAlterArguments(plan: ClassPlan, fields: readonly string[], value: object): boolean {
+  if (storesArguments(plan, fields)) return false;
   return fields.map((field) => Reflect.get(value, field)).every((given) => Object(given) !== given);
 }
 

@@ -1,13 +1,10 @@
 /** The instances that the quick reader had made when it handed over, so that no constructor runs twice. */
 export class Constructed {
   readonly #instances: Map<string | undefined, unknown>;
-  readonly #failure: { readonly id: number; readonly error: unknown } | undefined;
+  readonly #failure: { readonly id: unknown; readonly error: unknown } | undefined;
 
-  constructor(
-    instances: ReadonlyArray<{ readonly id: number; readonly value: unknown }>,
-    failure?: { readonly id: number; readonly error: unknown },
-  ) {
-    this.#instances = new Map(instances.map(({ id, value }) => [`${id}`, value]));
+  constructor(byId: Map<string, unknown>, failure?: { readonly id: unknown; readonly error: unknown }) {
+    this.#instances = byId;
     this.#failure = failure;
   }
 

@@ -1,222 +1,138 @@
 import { InstanceBuilder } from '../../classes/instances/builder.js';
-import { createInstance } from '../../classes/instances/create-instance.js';
-import type { Path, Step } from '../../errors/path.js';
+import { createInstance, type Ingredients } from '../../classes/instances/create-instance.js';
 import { Reporter } from '../../errors/reporter.js';
 import type { ReadSettings } from '../options.js';
 import { Constructed } from './constructed.js';
-import { assignAfterConstructor, isPlainInstance, type OrdinaryClass } from './ordinary-class.js';
-import { handOver } from './start-tags.js';
+import { fill } from './fill.js';
+import { isPlainInstance, type OrdinaryClass, textDelegate } from './ordinary-class.js';
+import { classAt, type Outline, valueAt } from './outline.js';
+import type { StartTag } from './start-tags.js';
+import type { Survey } from './survey.js';
 
-export type Properties = Record<string, unknown>;
-
-/** The objects through which the scan came to one, by their IDs. */
-export interface Route extends Path {
-  readonly id: number;
-  readonly owner: Route | undefined;
-}
-
-/** Stands for an object that does not exist yet: one that users' code makes, or one whose definition is still to come. */
-export class Placeholder {
-  readonly id: number;
-  value: unknown;
-  isInIsland = false;
-  /** Of an instance. */
-  type: OrdinaryClass | undefined;
-  /** What its constructor or factory is to be given. */
-  given: Properties | undefined;
-  /** Of a value that a delegate makes from its text. */
-  create: (() => object) | undefined;
-
-  constructor(id: number) {
-    this.id = id;
-  }
-}
-
-/** A graph that has been scanned. Its plain objects, arrays and built-ins exist, and its instances do not yet. */
+/** A graph whose plain data exists, and whose instances do not yet. */
 export class Draft {
-  readonly roots: unknown[] = [];
-  /** The IDs that have had a reference and no definition, each with the route to the first reference. */
-  readonly awaited = new Map<number, Route>();
-  /** Whether any reference came before its definition. */
-  hasForwardReferences = false;
-  /** By ID: the object, or its placeholder. */
-  readonly #objects: unknown[] = [undefined];
-  readonly #instances: Placeholder[] = [];
-  /** The fields of all instances, each as its owner's placeholder, a name and a value. */
-  readonly #fields: unknown[] = [];
-  /** The places that hold a placeholder, each as a container and a key. */
-  readonly #links: unknown[] = [];
-  /** Maps and Sets are filled last, since a key that is replaced would lose its place in the order. */
-  readonly #collections: Array<{ collection: Map<unknown, unknown> | Set<unknown>; items: unknown[] }> = [];
-  /** What references to the first object lead to, so that `readInto` can put a live one in its place. */
-  readonly #first = new Placeholder(1);
+  /** The archive's value, once it has been built. */
+  value: unknown;
+  readonly #outline: Outline;
+  readonly #survey: Survey;
   readonly #settings: ReadSettings;
-  /** It undoes what constructors do to the objects that they are given. */
-  #builder: InstanceBuilder | undefined;
 
-  constructor(settings: ReadSettings) {
+  constructor(outline: Outline, survey: Survey, settings: ReadSettings) {
+    this.#outline = outline;
+    this.#survey = survey;
     this.#settings = settings;
   }
 
-  get startsWithFirstObject(): boolean {
-    return this.roots[0] === this.#objects[1];
+  /** The value; or, for an instance that is not made yet, an object with its prototype. */
+  get sample(): unknown {
+    const outline = this.#outline;
+    const { root, tags } = outline;
+    return tags[root]?.role === 'instance'
+      ? Object.create(classAt(outline, root).plan.prototype)
+      : valueAt(outline, root);
   }
 
-  /** No ID from this one on has been met. */
-  get nextId(): number {
-    return this.#objects.length;
-  }
-
-  /** What a reference leads to. It stands at `step` in the object that `owner` leads to. */
-  lookUp(id: number, owner?: Route, step?: Step): unknown {
-    if (id === 1 && this.isDefined(1)) return this.#first;
-    if (this.#objects[id] === undefined) {
-      this.#objects[id] = new Placeholder(id);
-      this.awaited.set(id, { id, owner, step });
-      this.hasForwardReferences = true;
-    }
-    return this.#objects[id];
-  }
-
-  /** The object itself, once it exists. */
+  /** The object with this ID, once the graph has been built. */
   valueOf(id: number): unknown {
-    const found = this.lookUp(id);
-    return found instanceof Placeholder ? found.value : found;
-  }
-
-  isDefined(id: number): boolean {
-    return this.#objects[id] !== undefined && !this.awaited.has(id);
-  }
-
-  isInIsland(id: number): boolean {
-    const found = this.#objects[id];
-    return found instanceof Placeholder && found.isInIsland;
-  }
-
-  define(id: number, value: object): void {
-    if (this.#objects[id] === undefined) this.#objects[id] = value;
-    else if (this.awaited.has(id)) this.#definePlaceholder(id).value = value;
-    else handOver();
-  }
-
-  /** Returns the list to put its members in, or its keys and values in turn. */
-  defineCollection(id: number, collection: Map<unknown, unknown> | Set<unknown>): unknown[] {
-    const items: unknown[] = [];
-    this.define(id, collection);
-    this.#collections.push({ collection, items });
-    return items;
-  }
-
-  /** One that users' code is going to make. */
-  defineInstance(id: number): Placeholder {
-    const placeholder = this.#definePlaceholder(id);
-    this.#instances.push(placeholder);
-    return placeholder;
-  }
-
-  /** Forgets what has been scanned of an island: its root, and the objects from `firstInnerId` on. */
-  redefineInIsland(id: number, firstInnerId: number): Placeholder {
-    const isWithin = (last: unknown): boolean =>
-      last instanceof Placeholder && (last.id === id || last.id >= firstInnerId);
-    while (isWithin(this.#instances.at(-1))) this.#instances.pop();
-    while (isWithin(this.#fields.at(-3))) this.#fields.length -= 3;
-    if (this.nextId > firstInnerId) this.#objects.length = firstInnerId;
-    const root = this.#definePlaceholder(id);
-    root.isInIsland = true;
-    return root;
-  }
-
-  defineInIsland(id: number): void {
-    if (id < this.nextId) handOver();
-    this.#definePlaceholder(id).isInIsland = true;
-  }
-
-  #definePlaceholder(id: number): Placeholder {
-    const found = this.#objects[id];
-    const placeholder = found instanceof Placeholder ? found : new Placeholder(id);
-    if (placeholder === found) this.awaited.delete(id);
-    this.#objects[id] = placeholder;
-    return placeholder;
-  }
-
-  /** Says that a constructor is to be given the objects from this ID on. They must be complete already. */
-  guardFrom(firstId: number): void {
-    this.#builder ??= new InstanceBuilder(new Reporter('read', this.#settings), this.#settings.registry);
-    for (let id = firstId; id < this.nextId; id++) {
-      const object = this.#objects[id] ?? handOver();
-      if (object instanceof Placeholder || object instanceof Map || object instanceof Set) handOver();
-      this.#builder.track(object);
-    }
-  }
-
-  addField(owner: Placeholder, name: string, value: unknown): void {
-    this.#fields.push(owner, name, value);
-  }
-
-  /** Once it is complete: its instances, for a full reader that starts afresh. */
-  get constructed(): Constructed {
-    return new Constructed(this.#instances);
-  }
-
-  /** Notes that `container[key]` holds a placeholder. */
-  link(container: object, key: string | number): void {
-    this.#links.push(container, key);
+    return this.#outline.objects[id];
   }
 
   /**
-   * Makes the instances and gives them their fields. No field is assigned until the last constructor has run, so none
-   * can overwrite a saved value. If an instance needs the full reader, this returns what has been constructed.
+   * No field is assigned until the last constructor has run, so none can overwrite a saved value. If an instance needs
+   * the full reader, this returns what has been constructed. With `live`, references to the value lead there instead.
    */
-  construct(live?: object): Constructed | undefined {
-    this.#builder?.beforeConstructor();
-    for (const instance of this.#instances) {
-      const { type, given, create } = instance;
-      try {
-        instance.value = type ? createInstance(type.plan, given) : create?.();
-      } catch (error) {
-        return new Constructed(this.#instances, { id: instance.id, error });
-      }
-      if (type && !given && !isPlainInstance(type, instance.value as object)) return this.constructed;
-    }
-    const first = this.#objects[1];
-    this.#first.value = live ?? (first instanceof Placeholder ? first.value : first);
+  build(live?: object): Constructed | undefined {
+    const outline = this.#outline;
+    const builder = this.#guardGivenObjects();
+    const handedOver = this.#construct();
+    if (handedOver) return handedOver;
+    this.value = valueAt(outline, outline.root);
     try {
-      this.#assignFields();
+      if (live) outline.objects[outline.rootId] = live;
+      this.#fillAll();
     } catch {
-      return this.constructed;
+      return this.constructed();
     }
-    this.#builder?.finish();
+    builder?.finish();
     return undefined;
   }
 
-  #assignFields(): void {
-    const fields = this.#fields;
-    for (let index = 0; index < fields.length; index += 3) {
-      const owner = fields[index] as Placeholder;
-      const instance = owner.value as Properties;
-      const name = fields[index + 1] as string;
-      let value = fields[index + 2];
-      if (value instanceof Placeholder) {
-        if (value.isInIsland) this.link(instance, name);
-        else value = value.value;
-      }
-      if (owner.given) assignAfterConstructor(instance, name, value);
-      else instance[name] = value;
-    }
+  /** The instances so far, for a full reader that starts afresh. */
+  constructed(failure?: { readonly id: unknown; readonly error: unknown }): Constructed {
+    const outline = this.#outline;
+    const made = (row: number): unknown => (row === outline.root && this.value) || valueAt(outline, row);
+    const byId = this.#survey.unmade.map(
+      (row) => [`${outline.values[row]}`, made(row) ?? undefined] as const,
+    );
+    return new Constructed(new Map(byId), failure);
   }
 
-  /** Completes the graph, once every placeholder has its value. */
-  replacePlaceholders(): void {
-    const links = this.#links;
-    for (let index = 0; index < links.length; index += 2) {
-      const container = links[index] as Record<string, unknown>;
-      const key = links[index + 1] as string;
-      container[key] = (container[key] as Placeholder).value;
+  /** The builder undoes what constructors do to the objects that they are given. */
+  #guardGivenObjects(): InstanceBuilder | undefined {
+    const { given } = this.#survey;
+    if (given.length === 0) return undefined;
+    const { tags, nexts } = this.#outline;
+    const builder = new InstanceBuilder(new Reporter('read', this.#settings), this.#settings.registry);
+    for (const row of given) {
+      for (let inner = row; inner < (nexts[row] as number); inner++)
+        if (tags[inner]?.hasId) builder.track(valueAt(this.#outline, inner) as object);
     }
-    for (const { collection, items } of this.#collections) {
-      if (collection instanceof Set) for (const member of items) collection.add(member);
-      else
-        for (let index = 0; index < items.length; index += 2) collection.set(items[index], items[index + 1]);
+    builder.beforeConstructor();
+    return builder;
+  }
+
+  #construct(): Constructed | undefined {
+    const outline = this.#outline;
+    const { tags, values, objects, classes, texts } = outline;
+    const { unmade } = this.#survey;
+    for (let index = 0; index < unmade.length; index++) {
+      const row = unmade[index] as number;
+      const id = values[row] as number;
+      const { role, type: element } = tags[row] as StartTag;
+      const type = role === 'instance' ? classes.get(element.className) : undefined;
+      let made: object | undefined;
+      try {
+        made = type
+          ? createInstance(type.plan, type.isBuiltFromFields ? ingredientsAt(outline, row, type) : undefined)
+          : textDelegate(element.className as string, this.#settings.registry)?.(texts.get(id) as string);
+      } catch (error) {
+        return this.constructed({ id, error });
+      }
+      objects[id] = made;
+      if (type && !type.isBuiltFromFields && !isPlainInstance(type, made as object))
+        return this.constructed();
+    }
+    return undefined;
+  }
+
+  /** From the last to the first, so that an object is complete when it is put in its owner. */
+  #fillAll(): void {
+    const outline = this.#outline;
+    const { values, objects, root } = outline;
+    const { unfilled } = this.#survey;
+    const { value } = this;
+    for (let index = unfilled.length - 1; index >= 0; index--) {
+      const row = unfilled[index] as number;
+      fill(outline, row, row === root ? value : objects[values[row] as number], true);
     }
   }
+}
+
+/** A constructor's arguments, or a factory's fields. */
+function ingredientsAt(outline: Outline, row: number, { plan }: OrdinaryClass): Ingredients {
+  const { tags, nexts } = outline;
+  const names = plan.creation.by === 'constructor' ? plan.creation.fields : undefined;
+  const given = (names ? new Array(names.length) : {}) as Record<string | number, unknown>;
+  for (let child = row + 1, end = nexts[row] as number; child < end; ) {
+    const { field } = tags[child] as StartTag;
+    if (field === undefined) child++;
+    else {
+      if (!names) given[field] = valueAt(outline, child);
+      else
+        for (let at = 0; at < names.length; at++)
+          if (names[at] === field) given[at] = valueAt(outline, child);
+      child = nexts[child] as number;
+    }
+  }
+  return given;
 }

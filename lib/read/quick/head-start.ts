@@ -2,7 +2,7 @@ import type { Class } from '../../classes/hooks.js';
 import type { ReadSettings } from '../options.js';
 import type { ReadWalk } from '../walk.js';
 import type { Constructed } from './constructed.js';
-import { type Draft, Placeholder } from './draft.js';
+import type { Draft } from './draft.js';
 import { restoreQuickly, takesPlainData } from './quick-restore.js';
 
 /** What the quick reader does for an `XmlReader`, whose full reader starts only if it is needed. */
@@ -18,25 +18,18 @@ export class HeadStart {
   }
 
   get value(): unknown {
-    return this.#draft.roots[0];
+    return this.#draft.value;
   }
 
   /** Whether the value is, or is going to be, an instance of `type`. */
   isInstanceOf(type: Class<unknown>): boolean {
-    return Object.prototype.isPrototypeOf.call(Object(type).prototype ?? {}, this.#sample as object);
-  }
-
-  /** The value; or, for an instance that is not made yet, an object with its prototype. */
-  get #sample(): unknown {
-    const { value } = this;
-    return value instanceof Placeholder && value.type ? Object.create(value.type.plan.prototype) : value;
+    return Object.prototype.isPrototypeOf.call(Object(type).prototype ?? {}, this.#draft.sample as object);
   }
 
   /** Builds the graph, once. Returns false if it takes the full reader. */
   complete(live?: object): boolean {
     if (this.#isComplete) return !this.#constructed;
-    this.#constructed = this.#draft.construct(live);
-    if (!this.#constructed) this.#draft.replacePlaceholders();
+    this.#constructed = this.#draft.build(live);
     this.#isComplete = true;
     return !this.#constructed;
   }
@@ -44,10 +37,9 @@ export class HeadStart {
   /** The same, with `live` for its root. */
   completeInto(live: unknown, settings: ReadSettings): boolean {
     const draft = this.#draft;
-    if (this.#isComplete || !draft.startsWithFirstObject || !takesPlainData(live, this.#sample, settings))
-      return false;
+    if (this.#isComplete || !takesPlainData(live, draft.sample, settings)) return false;
     if (this.complete(live) && !restoreQuickly(live, this.value as object, settings))
-      this.#constructed = draft.constructed;
+      this.#constructed = draft.constructed();
     return !this.#constructed;
   }
 

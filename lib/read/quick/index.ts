@@ -1,42 +1,61 @@
 import { keepWarm } from '../../classes/keep-warm.js';
 import { type ReadSettings, resolveReadOptions } from '../options.js';
 import type { Constructed } from './constructed.js';
-import { type Draft, Placeholder } from './draft.js';
-import { Scanner } from './scanner.js';
+import { Draft } from './draft.js';
+import { Islands } from './islands.js';
+import { newScan } from './scan-state.js';
+import { scanArchive } from './scanner.js';
+import { survey } from './survey.js';
 
 // The quick reader takes an archive that is spelt as the writer spells it, and holds mostly ordinary values: primitives,
 // plain objects, the common built-ins, and instances that are made from plain data and hold plain data. Other values
 // are islands, which it has the full walk read. Where that cannot be done, it hands the whole archive over.
+//
+// It has three steps. The Scanner lists the elements, the Survey finds those that are not ordinary, and the Draft
+// builds the graph. Only the last runs users' code, so a handover before it leaves no trace.
 
 export type QuickResult =
   | { readonly isRead: true; readonly value: unknown }
   /** The full reader must use the instances in `constructed`, so that no constructor runs twice. */
   | { readonly isRead: false; readonly constructed?: Constructed };
 
-const idleReader = (): unknown => [new Scanner('', resolveReadOptions()), new Placeholder(0)];
-
 export function readQuickly(text: string, settings: ReadSettings): QuickResult {
   // Under `onError`, a failed island would have to be left out of an ordinary object.
-  const scanned = scan(text, settings, !settings.onError);
-  if (!scanned) return { isRead: false };
-  const { draft, islands } = scanned;
-  const constructed = draft.construct();
+  const { draft, islands } = prepare(text, settings, !settings.onError) ?? {};
+  if (!draft) return { isRead: false };
+  const constructed = draft.build();
   if (constructed) return { isRead: false, constructed };
-  islands.read(() => draft.replacePlaceholders());
-  return { isRead: true, value: draft.roots[0] };
+  islands?.read();
+  return { isRead: true, value: draft.value };
 }
 
-/** The first half of that, which runs no code of users'. It has no islands, whose hooks could ask for a DOM. */
+/** The first two steps. There are no islands, whose hooks could ask for a DOM. */
 export function scanQuickly(text: string, settings: ReadSettings): Draft | undefined {
-  return scan(text, settings, false)?.draft;
+  return prepare(text, settings, false)?.draft;
 }
 
-function scan(text: string, settings: ReadSettings, allowsIslands: boolean): Scanner | undefined {
+function prepare(
+  text: string,
+  settings: ReadSettings,
+  allowsIslands: boolean,
+): { readonly draft: Draft; readonly islands: Islands | undefined } | undefined {
   if (settings.seeds) return undefined;
   keepWarm(idleReader);
   try {
-    return new Scanner(text, settings, allowsIslands).scan();
+    const outline = scanArchive(text, settings, allowsIslands);
+    const found = allowsIslands ? new Islands(outline, settings) : undefined;
+    const draft = new Draft(outline, survey(outline, settings, found), settings);
+    return { draft, islands: found?.open() };
   } catch {
     return undefined;
   }
+}
+
+function idleReader(): unknown {
+  const settings = resolveReadOptions();
+  const outline = newScan('', settings, false, 0);
+  return [
+    new Draft(outline, { unmade: [], given: [], unfilled: [] }, settings),
+    new Islands(outline, settings),
+  ];
 }

@@ -2,6 +2,7 @@ import { Archive } from '../../archive/archive.js';
 import { IdIndex } from '../../archive/id-index.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import type { Position } from '../../errors/error.js';
+import type { Path, Step } from '../../errors/path.js';
 import { Lines } from '../../xml/lines.js';
 import { scanPlainXml } from '../../xml/scan-plain.js';
 import { Table } from '../../xml/table.js';
@@ -11,134 +12,131 @@ import { Definition } from '../progress/definition-state.js';
 import { DefinitionTable } from '../progress/definition-table.js';
 import { readOutermost, transact } from '../transaction.js';
 import { ReadWalk } from '../walk.js';
-import type { Draft, Placeholder, Route } from './draft.js';
-import { handOver } from './start-tags.js';
+import { fill } from './fill.js';
+import { endOfElement } from './other-markup.js';
+import { childrenOf, classAt, type Outline, type Piece, valueAt } from './outline.js';
+import { handOver, type StartTag } from './start-tags.js';
 
 // An island is an element that the quick reader leaves to the full walk. It refers to nothing but itself and earlier
 // islands, so the code that reads it can neither see nor change the rest of the graph.
 
-const OTHER_ATTRIBUTES = '(?: (?!object(?:ID|REF)=)[\\w.:-]+="[^"]*")*';
-const IDENTITY = '(?: objectID="(\\d{1,9})"| objectREF="(\\d{1,9})")';
-/** The next comment or tag. Its groups: an end tag's slash, the ID that it defines or refers to, an empty one's slash. */
-const MARKUP = new RegExp(
-  `[^<]*<(?:!--[^>]*--|(/?)[\\w.:-]+${OTHER_ATTRIBUTES}(?:${IDENTITY}${OTHER_ATTRIBUTES})?(/?))>`,
-  'y',
-);
-
-interface Piece {
-  readonly start: number;
-  readonly end: number;
+/** The objects through which the reader comes to one, by their rows. */
+interface Route extends Path {
+  readonly row: number;
+  readonly owner: Route | undefined;
+  /** The object as the walk knows objects, once that is needed. */
+  definition: Definition | undefined;
 }
 
-/** An object that the walk is to read; or an ordinary instance, whose `afterXmlRead` it is to call. */
-interface Job {
-  readonly object: Placeholder;
-  readonly route: Route;
-  /** The offset of the element that asks for it. */
-  readonly start: number;
-}
+/** Stands for each object in an island, until the walk has read it. */
+const UNREAD = Symbol('unread');
 
 /** The full walk's share of one archive. */
 export class Islands {
-  readonly #text: string;
+  readonly #outline: Outline;
   readonly #settings: ReadSettings;
-  readonly #draft: Draft;
-  /** What the walk is shown of the text: the islands, the root's tags and the table of versions. */
-  readonly #pieces: Piece[] = [];
-  /** In the order in which the full reader would complete them. */
-  readonly #jobs: Job[] = [];
-  /** After a failed try: the ID of the object that an island would have to take in. */
-  #missingId = Number.POSITIVE_INFINITY;
+  /** The row of each island's outermost element. */
+  readonly #roots: number[] = [];
   #opened: { readonly walk: ReadWalk; readonly index: IdIndex<unknown> } | undefined;
-  readonly #owners = new Map<Route | undefined, Definition>();
 
-  constructor(text: string, settings: ReadSettings, draft: Draft) {
-    this.#text = text;
+  constructor(outline: Outline, settings: ReadSettings) {
+    this.#outline = outline;
     this.#settings = settings;
-    this.#draft = draft;
   }
 
-  get isEmpty(): boolean {
-    return this.#jobs.length === 0;
-  }
-
-  show(start: number, end: number): void {
-    this.#pieces.push({ start, end });
-  }
-
-  addJob(object: Placeholder, route: Route, start: number): void {
-    this.#jobs.push({ object, route, start });
-  }
-
-  /**
-   * Makes an island of the definition at `start`, in place of whatever has been scanned of it, and returns its end.
-   * The IDs from `firstInnerId` on were unused before it.
-   */
-  add(route: Route, start: number, firstInnerId: number, levelsLeft: number): number {
-    if (route.id > this.#missingId) handOver();
-    this.#missingId = 0;
-    const draft = this.#draft;
-    const root = draft.redefineInIsland(route.id, firstInnerId);
-    for (const list of [this.#pieces, this.#jobs]) while ((list.at(-1)?.start ?? 0) >= start) list.pop();
-
-    MARKUP.lastIndex = start;
-    let depth = 0;
-    do {
-      const [, isEnd, defined, referred, isEmpty] = MARKUP.exec(this.#text) ?? handOver();
-      if (isEnd === '' && depth > levelsLeft) handOver();
-      if (defined && depth > 0) draft.defineInIsland(Number(defined));
-      if (referred && !draft.isInIsland(Number(referred))) {
-        this.#missingId = Number(referred) < firstInnerId ? Number(referred) : 0;
-        handOver();
+  /** Makes an island of the smallest object around a row that can be one. Returns that object's row. */
+  add(row: number): number {
+    const { tags, values, nexts, objects } = this.#outline;
+    const missing = new Set<unknown>();
+    const include = (start: number, end: number): void => {
+      for (let inner = start; inner < end; inner++) {
+        const tag = tags[inner] as StartTag;
+        const id = values[inner] as number;
+        if (!tag.hasId || objects[id] === UNREAD) continue;
+        if (tag.type.isDefinition) {
+          objects[id] = UNREAD;
+          missing.delete(id);
+        } else missing.add(id);
       }
-      if (isEnd !== undefined && !isEmpty) depth += isEnd ? -1 : 1;
-    } while (depth > 0);
-
-    this.#missingId = Number.POSITIVE_INFINITY;
-    this.show(start, MARKUP.lastIndex);
-    this.addJob(root, route, start);
-    return MARKUP.lastIndex;
+    };
+    let root = row;
+    include(root, nexts[root] as number);
+    while (missing.size > 0 || !tags[root]?.type.isDefinition) {
+      const [start, end] = [root, nexts[root] as number];
+      do root--;
+      while ((nexts[root] ?? end) < end);
+      if (root < 0) handOver();
+      include(root, start);
+      include(end, nexts[root] as number);
+    }
+    if (root === this.#outline.root) handOver();
+    while ((this.#roots.at(-1) ?? -1) >= root) this.#roots.pop();
+    this.#roots.push(root);
+    return root;
   }
 
-  /** Parses the islands, given the ordinary classes that were met. This is the last step that may hand over. */
-  open(ordinary: readonly ClassPlan[]): void {
-    const excerpt = new Excerpt(this.#text, this.#pieces);
+  holds(row: number): boolean {
+    return valueAt(this.#outline, row) === UNREAD;
+  }
+
+  /** Parses the islands. Returns nothing if the walk has no work. This is the last step before users' code runs. */
+  open(): this | undefined {
+    const { text, tags, values, nexts, offsets, envelope, classes, forwardIds } = this.#outline;
+    const ordinary: ClassPlan[] = [];
+    for (const type of classes.values()) if (type) ordinary.push(type.plan);
+    if (this.#roots.length === 0 && !ordinary.some(({ hooks }) => hooks.afterXmlRead)) return undefined;
+
+    const starts = this.#roots.map((root) => offsets[values[root] as number] as number);
+    const pieces = [...envelope, ...starts.map((start) => ({ start, end: endOfElement(text, start) }))];
+    const excerpt = new Excerpt(
+      text,
+      pieces.sort((a, b) => a.start - b.start),
+    );
     if (!scanPlainXml(excerpt, this.#settings.limits.depth)) handOver();
     const archive = new Archive<unknown>(excerpt, excerpt.root);
     const index = new IdIndex(archive);
     // An ID within a hook's own markup is none of the archive's.
-    if (this.#jobs.some(({ object }) => object.isInIsland && index.slotOf(`${object.id}`) === undefined))
-      handOver();
+    for (const root of this.#roots) {
+      for (let row = root; row < (nexts[root] as number); row++)
+        if (tags[row]?.type.isDefinition && index.slotOf(`${values[row]}`) === undefined) handOver();
+    }
+
     const walk = new ReadWalk(archive, this.#settings, new DefinitionTable(archive));
     const names = new Set(index.definitions.flatMap((node) => archive.classOf(node) ?? []));
     const plans = [...names].flatMap((name) => walk.catalog.classNamed(name).plan ?? []);
     // Islands are read after all the rest, and in the order of the text, which a forward reference departs from.
     const needsOrder = ({ hooks }: ClassPlan): unknown =>
-      hooks.beforeXmlRead ?? (hooks.afterXmlRead && this.#draft.hasForwardReferences);
+      hooks.beforeXmlRead ?? (hooks.afterXmlRead && forwardIds.size > 0);
     if ([...ordinary, ...plans].some(needsOrder)) handOver();
     // Their constructors could reach an ordinary instance through a static field, once it has its saved values.
     const isReachable = (plan: ClassPlan): boolean => plan.creation.by !== 'blank' && plan.mayPublishItself;
     if (names.size > 0 && ordinary.some(isReachable)) handOver();
     this.#opened = { walk, index };
+    return this;
   }
 
-  /** Gives the islands' placeholders their values, calls `link`, and then runs the `afterXmlRead` hooks. */
-  read(link: () => void): void {
-    if (!this.#opened) return void link();
-    const { walk, index } = this.#opened;
+  /** Reads the islands, puts their objects in their owners, and then runs the `afterXmlRead` hooks. */
+  read(): void {
+    const { walk, index } = this.#opened ?? handOver();
+    const { values, objects, offsets } = this.#outline;
+    const jobs = listJobs(this.#outline);
     transact(walk, () => {
       const { builder, awaitingAfterRead, finishing } = walk.attempt;
-      for (const { object, route, start } of this.#jobs) {
-        if (!object.isInIsland) {
-          awaitingAfterRead.push(this.#definitionOf(route, ~start));
+      const found = new Map<number, unknown>();
+      const owners = new Set<number>();
+      for (const route of jobs) {
+        const id = values[route.row] as number;
+        if (objects[id] !== UNREAD) {
+          awaitingAfterRead.push(this.#definitionOf(route, ~(offsets[id] as number)));
           continue;
         }
-        const node = index.definitions[index.slotOf(`${object.id}`) as number];
-        object.value = readOutermost(walk, mentionAt(walk.archive, node), this.#ownerOf(route), route.step);
+        const mention = mentionAt(walk.archive, index.definitions[index.slotOf(`${id}`) as number]);
+        found.set(id, readOutermost(walk, mention, this.#ownerOf(route), route.step));
+        if (route.owner) owners.add(route.owner.row);
       }
       finishing.push(() => {
-        for (const { object } of this.#jobs) object.value = builder.resolve(object.value);
-        link();
+        for (const [id, value] of found) objects[id] = builder.resolve(value);
+        for (const row of owners) fill(this.#outline, row, valueAt(this.#outline, row), true);
       });
       return [];
     });
@@ -147,7 +145,7 @@ export class Islands {
   /** An ordinary object as the walk knows objects, for the paths in errors and the parents that hooks are given. */
   #definitionOf(route: Route, node?: unknown): Definition {
     const definition = new Definition(node);
-    const value = this.#draft.valueOf(route.id);
+    const value = this.#outline.objects[this.#outline.values[route.row] as number];
     definition.reach(this.#ownerOf(route), route.step);
     definition.settle('done', value);
     definition.isCollection = Array.isArray(value) || value instanceof Map || value instanceof Set;
@@ -157,10 +155,56 @@ export class Islands {
   #ownerOf({ owner }: Route): Definition | undefined {
     // Outermost first, since a route may be too long for recursion.
     const unknown: Route[] = [];
-    for (let at = owner; at && !this.#owners.has(at); at = at.owner) unknown.push(at);
-    for (const at of unknown.reverse()) this.#owners.set(at, this.#definitionOf(at));
-    return this.#owners.get(owner);
+    for (let at = owner; at && !at.definition; at = at.owner) unknown.push(at);
+    for (const at of unknown.reverse()) at.definition = this.#definitionOf(at);
+    return owner?.definition;
   }
+}
+
+/**
+ * Each mention of an object in an island, and each ordinary instance that has `afterXmlRead`, in the order in which
+ * the full reader would complete them.
+ */
+function listJobs(outline: Outline): Route[] {
+  const { tags, values, nexts, objects, forwardIds } = outline;
+  const jobs: Route[] = [];
+  const firstMentions = new Map<unknown, Route>();
+  const visit = (row: number, owner: Route | undefined, step: Step): void => {
+    const { role, type } = tags[row] as StartTag;
+    const id = values[row] as number;
+    let route: Route = { row, owner, step, definition: undefined };
+    if (forwardIds.size > 0 && forwardIds.has(id)) {
+      const first = firstMentions.get(id);
+      if (!first) firstMentions.set(id, route);
+      else if (type.isDefinition) route = { ...first, row };
+    }
+    if (objects[id] === UNREAD) return void jobs.push(route);
+    if (role === 'reference') return;
+    let count = 0;
+    let key: unknown;
+    for (let child = row + 1, end = nexts[row] as number; child < end; ) {
+      const tag = tags[child] as StartTag;
+      if (tag.role === 'superclass' || tag.role === 'entry') {
+        child++;
+        continue;
+      }
+      if (tag.hasId) visit(child, route, tag.field ?? (role === 'map' ? entryStep(count, key) : count));
+      if (role === 'map') key = valueAt(outline, child);
+      count++;
+      child = nexts[child] as number;
+    }
+    if (role === 'instance' && classAt(outline, row).plan.hooks.afterXmlRead) jobs.push(route);
+  };
+  for (const top of childrenOf(outline, -1, tags.length))
+    for (const row of top === outline.root ? [top] : childrenOf(outline, top))
+      if (tags[row]?.hasId) visit(row, undefined, undefined);
+  return jobs;
+}
+
+/** The step to one of a Map's keys and values, which come in turn. */
+function entryStep(index: number, key: unknown): Step {
+  const entry = index >> 1;
+  return index % 2 === 0 ? { entry, part: 'keys' } : { entry, part: 'values', key };
 }
 
 /** Pieces of a text, joined into one document whose positions are still those of the whole. */

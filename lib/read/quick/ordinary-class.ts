@@ -1,17 +1,20 @@
 import { readClassSource } from '../../classes/hints/class-source.js';
+import { callCreator } from '../../classes/instances/create-instance.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import { findDescriptor } from '../../classes/properties.js';
 import type { Registry } from '../../classes/registry.js';
-import { handOver } from './start-tags.js';
+import { handOver, type StartTag } from './start-tags.js';
 
 /** A class whose reading runs no code but its constructor or factory, and `afterXmlRead`. It lasts for one call. */
 export interface OrdinaryClass {
   readonly plan: ClassPlan;
+  readonly isBuiltFromFields: boolean;
   /** Those that the archive has for it. */
   readonly fields: Map<string, OrdinaryField>;
   /** The fields that the full reader warns of if they are missing, since no constructor supplies them. */
   readonly required: readonly string[];
   hasCheckedAnInstance: boolean;
+  hasSetters: boolean | undefined;
 }
 
 /** A field that a plain assignment restores. */
@@ -22,8 +25,8 @@ export interface OrdinaryField {
   readonly isGiven: boolean;
   /** False where a copy that the constructor made could probably not be exchanged for the saved object. */
   readonly takesObjects: boolean;
-  /** The ID of the latest instance that had it, for each level of nested instances. That shows a repeated field. */
-  readonly latestOwners: number[];
+  /** The row of the latest instance that had it. That shows a repeated field. */
+  latestOwner: number;
 }
 
 /** The class that was saved under this name, if it still has that name and is ordinary. */
@@ -34,7 +37,31 @@ export function ordinaryClass(name: string, registry: Registry): OrdinaryClass |
   if (plan.hasReadHook || beforeXmlRead || readResolve) return undefined;
   const listed = plan.creation.by === 'blank' ? plan.sections.flatMap((section) => section.fields ?? []) : [];
   const required = listed.filter((field) => !plan.transient.has(field));
-  return { plan, fields: new Map(), required, hasCheckedAnInstance: false };
+  return {
+    plan,
+    isBuiltFromFields: plan.isBuiltFromFields,
+    fields: new Map(),
+    required,
+    hasCheckedAnInstance: false,
+    hasSetters: undefined,
+  };
+}
+
+/** What makes the values that were saved as text under this name, if a delegate does. */
+export function textDelegate(className: string, registry: Registry): ((text: string) => object) | undefined {
+  const { name, delegate } = registry.delegateNamed(className) ?? {};
+  if (!delegate || !('fromText' in delegate)) return undefined;
+  return (text) => callCreator(`the delegate of ${name}`, () => delegate.fromText(text));
+}
+
+/** Every class in the SUID table must be at today's version. */
+export function assertCurrentVersions(rows: readonly StartTag[], registry: Registry): void {
+  for (const { type } of rows) {
+    const { attributes } = type;
+    const [name, saved] = [attributes.get('name') as string, Number(attributes.get('value'))];
+    const [plan, delegate] = [registry.classNamed(name), registry.delegateNamed(name)];
+    if ((plan?.ownSection ?? delegate)?.suid !== saved || (delegate?.suid ?? saved) !== saved) handOver();
+  }
 }
 
 /** Notes a field that the archive has, if it is ordinary. */
@@ -48,7 +75,7 @@ export function addField({ plan, fields }: OrdinaryClass, name: string): Ordinar
   const takesObjects =
     isGiven && !plan.guarded.has(name) && !plan.classes.some((type) => readClassSource(type).freezesItself);
   const section = plan.sections.indexOf(owner);
-  return fields.set(name, { section, isGiven, takesObjects, latestOwners: [] }).get(name);
+  return fields.set(name, { section, isGiven, takesObjects, latestOwner: -1 }).get(name);
 }
 
 /** Whether a new instance holds the saved fields as plain data. Descriptors are slow, so the first speaks for all. */
@@ -66,11 +93,16 @@ export function isPlainInstance(type: OrdinaryClass, instance: object): boolean 
 
 /** An instance that was made from its fields mostly holds them already, and may be frozen or have only getters. */
 export function assignAfterConstructor(
+  type: OrdinaryClass,
   instance: Record<string, unknown>,
   name: string,
   value: unknown,
 ): void {
-  if (Object.is(instance[name], value) && name in instance) return;
-  if (findDescriptor(instance, name)?.set) handOver();
+  if (Object.is(instance[name], value) && (value !== undefined || name in instance)) return;
+  // Here too the first instance speaks for all, unless a factory makes them.
+  type.hasSetters ??=
+    type.plan.creation.by === 'factory' ||
+    [...type.fields.keys()].some((key) => findDescriptor(instance, key)?.set);
+  if (type.hasSetters && findDescriptor(instance, name)?.set) handOver();
   instance[name] = value;
 }

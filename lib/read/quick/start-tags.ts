@@ -20,8 +20,8 @@ const SPELLINGS = {
   string: /^string>$/,
   number: /^number>$/,
   boolean: /^boolean>$/,
-  null: /^null\/>$/,
-  literal: /^(undefined\/|bigint|(string|symbol)( escaped="true")?\/?)>$/,
+  nothing: /^(null|undefined)\/>$/,
+  literal: /^(bigint|(string|symbol)( escaped="true")?\/?)>$/,
   named: /^(constant|external) name="[^"]*"\/>$/,
   reference: /^object objectREF\/>$/,
   object: /^object objectID( prototype="null")?\/?>$/,
@@ -43,6 +43,37 @@ const SPELLINGS = {
     /^archive objectArchive="true" format="1"( name="[^"]*")?( ignoreSerializable="true")?( omitDefaults="true")?>$/,
 };
 export type Role = keyof typeof SPELLINGS;
+
+/** Each element takes children of one group. */
+export type Group = 'fields' | 'items' | 'entries' | 'suids';
+
+/** The group that an element holds, and how many children it must have. An array's `length` says that itself. */
+const CONTAINERS: Partial<Record<Role, readonly [Group, number?]>> = {
+  object: ['fields'],
+  instance: ['fields'],
+  superclass: ['fields'],
+  array: ['items', 0],
+  set: ['items'],
+  map: ['entries'],
+  entry: ['items', 2],
+  view: ['items', 1],
+  deferred: ['items'],
+  suids: ['suids'],
+};
+
+/** The elements that stand for no value, each with the group that it belongs to. */
+const STRUCTURE: Partial<Record<Role, Group | undefined>> = {
+  superclass: 'fields',
+  entry: 'entries',
+  suid: 'suids',
+  suids: undefined,
+  deferred: undefined,
+  archive: undefined,
+};
+
+/** The roles for which there is more to do than the scanner does. */
+const SURVEYED = ['instance', 'text', 'object', 'array', 'map', 'set', 'view', 'deferred', 'island'] as const;
+export type SurveyedRole = (typeof SURVEYED)[number];
 
 /** The characters that may not stand for themselves in text. */
 const SPECIAL = '<>&\\0-\\x08\\x0B-\\x1F\\uD800-\\uDFFF\\uFFFE\\uFFFF';
@@ -66,6 +97,8 @@ const ANY_START_TAG = new RegExp(
   'y',
 );
 
+const NEVER = /(?!)/y;
+
 /** Compiling an expression costs as much as reading a tag this often without one. */
 const SIGHTINGS_TO_COMPILE = 200;
 const MAX_TAGS_PER_PLACE = 32;
@@ -88,9 +121,14 @@ export interface ElementType {
   readonly className: string | undefined;
   readonly hasId: boolean;
   readonly isDefinition: boolean;
+  /** Absent if it holds only text. */
+  readonly holds: Group | undefined;
+  readonly childCount: number | undefined;
+  readonly isSurveyed: boolean;
   readonly isEmpty: boolean;
   readonly isEscaped: boolean;
   readonly endTag: RegExp;
+  readonly usualContent: RegExp | undefined;
   /** The source of an expression for all that follows the field. */
   readonly rest: string;
   /** From the end of the field to the first thing that varies: an ID, or else the content. */
@@ -103,14 +141,19 @@ export interface ElementType {
 
 export interface StartTag {
   readonly type: ElementType;
+  readonly role: Role;
+  readonly hasId: boolean;
+  readonly isSurveyed: boolean;
   readonly field: string | undefined;
+  readonly group: Group | undefined;
   /** From the `<` to the first thing that varies. */
   readonly fixedLength: number;
   /** The offset and the code of one character that few other tags have there. It spares most failing tests. */
   readonly probeAt: number;
   readonly probe: number;
   sightings: number;
-  pattern: RegExp | undefined;
+  /** `NEVER`, until it has been seen often enough. */
+  pattern: RegExp;
   /** The places of its first child, and of its next sibling. */
   inside: Place;
   after: Place;
@@ -121,8 +164,16 @@ let [tagCount, characterCount] = [0, 0];
 /** The place of the root element. */
 export const documentStart: Place = newPlace();
 
-/** For the keys of a large dictionary, which do not come again and so are not worth learning. */
-export const dictionaryEntry: Place = newPlace();
+/** These stand for what is spelt in any other way, and for the IDs within that. */
+export const OTHER = {
+  element: otherTag('other>'),
+  definition: otherTag('other objectID>'),
+  reference: otherTag('other objectREF>'),
+};
+
+function otherTag(spelling: string): StartTag {
+  return newTag(newType(spelling, 'island'), undefined, true);
+}
 
 function newPlace(): Place {
   return { latest: undefined, known: [] };
@@ -132,17 +183,16 @@ function newPlace(): Place {
 export const lastMatch = { end: 0 };
 
 /** The start tag at an offset, which is not the latest one of its place. */
-export function matchOtherTag(text: string, at: number, place: Place): StartTag {
+export function matchOtherTag(text: string, at: number, place: Place, learns: boolean): StartTag {
   const { known } = place;
   for (let index = 0; index < known.length; index++) {
     const tag = known[index] as StartTag;
-    if (text.charCodeAt(at + tag.probeAt) !== tag.probe || !matches(tag.pattern as RegExp, text, at))
-      continue;
+    if (text.charCodeAt(at + tag.probeAt) !== tag.probe || !matches(tag.pattern, text, at)) continue;
     place.latest = tag;
     return tag;
   }
-  const tag = lookUp(text, at, place !== dictionaryEntry);
-  if (tag.pattern !== undefined) {
+  const tag = lookUp(text, at, learns);
+  if (tag.pattern !== NEVER) {
     place.latest = tag;
     if (known.length < MAX_TAGS_PER_PLACE) known.push(tag);
   }
@@ -156,13 +206,22 @@ export function matches(pattern: RegExp, text: string, at: number): boolean {
   return true;
 }
 
+/** Where a match that must be there ends. */
+export function after(pattern: RegExp, text: string, at: number): number {
+  return matches(pattern, text, at) ? lastMatch.end : handOver();
+}
+
 function lookUp(text: string, at: number, learns: boolean): StartTag {
   if (tagCount > MAX_TAGS || characterCount > MAX_CHARACTERS) forget();
   ANY_START_TAG.lastIndex = at;
-  const match = ANY_START_TAG.exec(text) ?? handOver();
-  lastMatch.end = ANY_START_TAG.lastIndex;
+  const match = ANY_START_TAG.exec(text);
+  lastMatch.end = at;
+  if (!match) return OTHER.element;
   const spelling = `${match[1]}${match[4] ?? ''}${match[5] ?? ''}${match[6]}`;
   const type = types.get(spelling) ?? learnType(spelling);
+  if (!type) return OTHER.element;
+  lastMatch.end = ANY_START_TAG.lastIndex;
+  if (type.usualContent) matches(type.usualContent, text, lastMatch.end);
   const rawField = match[2] ?? match[3];
   const isPlain = match[3] === undefined;
   if (!learns) return newTag(type, rawField, isPlain);
@@ -173,7 +232,7 @@ function lookUp(text: string, at: number, learns: boolean): StartTag {
     tag = newTag(type, kept, isPlain);
     type.byField.set(kept, tag);
   }
-  if (tag.pattern === undefined && ++tag.sightings === SIGHTINGS_TO_COMPILE) compile(tag, rawField);
+  if (tag.pattern === NEVER && ++tag.sightings === SIGHTINGS_TO_COMPILE) compile(tag, rawField);
   return tag;
 }
 
@@ -184,40 +243,48 @@ function forget(): void {
   tagCount = characterCount = 0;
 }
 
-/** A string to keep. A slice would keep the whole archive in memory with it, so this is a copy. */
+/** A string to keep. A slice would keep the whole archive in memory with it, so this is the engine's
+ * own copy, which is also the quickest as a property key. */
 function keep(slice: string): string {
   tagCount++;
   characterCount += slice.length;
-  return ` ${slice}`.slice(1);
+  return Object.keys({ __proto__: null, [slice]: 0 })[0] as string;
 }
 
-function learnType(found: string): ElementType {
-  const role = (Object.keys(SPELLINGS) as Role[]).find((name) => SPELLINGS[name].test(found)) ?? handOver();
+function learnType(found: string): ElementType | undefined {
+  const [role] = Object.entries(SPELLINGS).find(([, pattern]) => pattern.test(found)) ?? [];
+  if (!role) return undefined;
   const spelling = keep(found);
+  return types.set(spelling, newType(spelling, role as Role)).get(spelling);
+}
+
+function newType(spelling: string, role: Role): ElementType {
   const [, name = '', id = '', length = '', tail = ''] =
     /^(\w+)( objectID| objectREF)?( length(?!=))?(.*)$/s.exec(spelling) ?? [];
   const attributes = new Map(
     Array.from(tail.matchAll(/(\w+)="([^"]*)"/g), ([, key = '', value = '']) => [key, value]),
   );
   const content = USUAL_CONTENT[role] ? `(?:${USUAL_CONTENT[role]}</${name}>)?` : '';
-  const type: ElementType = {
+  return {
     role,
     name,
     attributes,
-    className: attributes.get('class'),
+    className: attributes.get(role === 'superclass' ? 'name' : 'class'),
     hasId: id !== '',
     isDefinition: id === ' objectID',
+    holds: CONTAINERS[role]?.[0],
+    childCount: CONTAINERS[role]?.[1],
+    isSurveyed: SURVEYED.some((surveyed) => surveyed === role),
     isEscaped: attributes.has('escaped'),
     isEmpty: tail.endsWith('/>'),
     endTag: new RegExp(`</${name}>`, 'y'),
+    usualContent: content ? new RegExp(content, 'y') : undefined,
     rest: `${id && id + ID}${length && length + LENGTH}${literally(tail)}${content}`,
     gap: id ? `${id}="`.length : tail.length,
     byField: new Map(),
     inside: newPlace(),
     after: newPlace(),
   };
-  types.set(spelling, type);
-  return type;
 }
 
 function newTag(type: ElementType, rawField: string | undefined, isPlain: boolean): StartTag {
@@ -227,16 +294,30 @@ function newTag(type: ElementType, rawField: string | undefined, isPlain: boolea
   const fixedLength = '<'.length + type.name.length + fieldLength + type.gap;
   return {
     type,
+    role: type.role,
+    hasId: type.hasId,
+    isSurveyed: type.isSurveyed,
     field,
+    group: groupOf(type, field),
     fixedLength,
     // The field's last character, or else the name's first.
     probeAt: rawField ? type.name.length + fieldLength - 1 : 1,
     probe: rawField ? rawField.charCodeAt(rawField.length - 1) : type.name.charCodeAt(0),
     sightings: 0,
-    pattern: undefined,
+    pattern: NEVER,
     inside: type.inside,
     after: type.after,
   };
+}
+
+/** The same tag, for an element that has turned out to be the full reader's. */
+export function asIsland(tag: StartTag): StartTag {
+  return Object.assign(newTag(tag.type, undefined, true), tag, { role: 'island', isSurveyed: true });
+}
+
+function groupOf({ role, name }: ElementType, field: string | undefined): Group | undefined {
+  if (role in STRUCTURE || name === 'other') return field === undefined ? STRUCTURE[role] : undefined;
+  return field === undefined ? 'items' : 'fields';
 }
 
 function compile(tag: StartTag, rawField: string | undefined): void {

@@ -1,10 +1,11 @@
 import { rehearseOn } from '../../classes/checks/rehearsal.js';
-import { isContainer, valuesWithin } from '../../classes/containers.js';
+import { isContainer, isObject, valuesWithin } from '../../classes/containers.js';
 import type { ObjectInput } from '../../classes/hooks.js';
 import { createInstance } from '../../classes/instances/create-instance.js';
 import type { Fields, ValueDelegate } from '../../classes/spec.js';
 import { XmlArchiveError } from '../../errors/error.js';
 import { printPath } from '../../errors/path.js';
+import type { ClassWriter } from '../class-writer.js';
 import type { Construction, Definition } from '../write-state.js';
 
 // An object that is built from saved values cannot be one of those values itself. Where the graph has such a cycle,
@@ -19,10 +20,7 @@ export function assertCyclesClose(
   resolve: Resolve,
   context: unknown,
 ): void {
-  // Most are built from primitives, and so lie on no cycle.
-  const builtFromObjects = definitions.filter((one) =>
-    offeredValues(one).some((value) => Object(value) === value),
-  );
+  const builtFromObjects = definitions.filter(isBuiltFromObjects);
   const needs = new Map<unknown, unknown[]>(builtFromObjects.map((one) => [one.value, offeredValues(one)]));
   const edges = (node: unknown): unknown[] =>
     (needs.get(node) ?? valuesWithin(node as object))
@@ -55,13 +53,19 @@ export function assertCyclesClose(
   });
 }
 
+/** One that is built from primitives alone lies on no cycle. */
+export function isBuiltFromObjects({ classWriter, construction = [] }: Definition): boolean {
+  return construction.some(({ field, value }) => isObject(value) && isOffered(classWriter, field));
+}
+
 /** The values that its constructor, factory or delegate could ask for. */
 function offeredValues({ classWriter, construction = [] }: Definition): unknown[] {
-  const { creation } = classWriter.plan;
-  const isOffered = (field: string | undefined): boolean =>
-    classWriter.form === 'delegate' ||
-    (field !== undefined && (creation.by !== 'constructor' || creation.fields.includes(field)));
-  return construction.filter(({ field }) => isOffered(field)).map(({ value }) => value);
+  return construction.filter(({ field }) => isOffered(classWriter, field)).map(({ value }) => value);
+}
+
+function isOffered({ form, plan: { creation } }: ClassWriter, field: string | undefined): boolean {
+  if (form === 'delegate') return true;
+  return field !== undefined && (creation.by !== 'constructor' || creation.fields.includes(field));
 }
 
 /** The values that construction takes, less the containers that may still be filled afterwards. */

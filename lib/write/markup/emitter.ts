@@ -1,18 +1,11 @@
 import { normalizeClassName } from '../../archive/class-name.js';
-import { type Escaper, escaperFor, isPlainText, safeComment } from '../../archive/escape.js';
+import { type Escaper, escaperFor, safeComment } from '../../archive/escape.js';
 import { SAFE_TEXT_LENGTH, splitLongText } from '../../archive/long-text.js';
 import type { Layout } from '../../archive/vocabulary.js';
 import type { Attributes } from '../../classes/unknown.js';
+import { printAttributeValue } from '../../xml/characters.js';
 import { type Limits, limitExceeded } from '../../xml/limits.js';
-import {
-  type ElementAccess,
-  elementsOf,
-  type SharedAttribute,
-  type Sink,
-  type StartTag,
-  sharedAttribute,
-  startTag,
-} from '../sinks/sink.js';
+import { type ElementAccess, elementsOf, type Sink, type StartTag, startTag } from '../sinks/sink.js';
 import { ITEM, type Slot, slotAttributes, startTagAt } from './slot.js';
 
 /** A class's name, with what the layout makes of it. */
@@ -21,16 +14,14 @@ export interface ClassLabel {
   readonly needsEscape: boolean;
   /** Its tag, where classes are tags. */
   readonly tag: string | undefined;
-  /** Absent where the layout leaves it out. */
-  readonly attribute: SharedAttribute | undefined;
   /** The start of its section in a subclass's instance. */
   readonly section: StartTag;
+  /** For the quick writer, if it needs no escape: an instance's start tag from the end of its ID on, and the section's start tag. */
+  readonly printedTail: string;
+  readonly printedSection: string;
 }
 
 const ESCAPED = ['escaped', 'true'] as const;
-const MAX_SHARED_LENGTH = 255;
-/** The `length` attributes of short arrays, by length. */
-const lengths: SharedAttribute[] = [];
 
 /** Spells the format's elements into a sink: their attributes, in one order, and their escapes. */
 export class Emitter {
@@ -60,27 +51,31 @@ export class Emitter {
       ? [['name', this.#escaper.escapeName(name)], ESCAPED]
       : [['name', name]];
     const tag = classNameAsTagName ? normalizeClassName(shown) : undefined;
-    const attribute = this.#layout.fullClassNameAsAttribute ? sharedAttribute('class', name) : undefined;
-    return { name, needsEscape, tag, attribute, section: startTag('superclass', attributes) };
+    const printed = needsEscape ? '' : printAttributeValue(name);
+    const printedTail = this.#layout.fullClassNameAsAttribute ? ['" class="', printed, '">'].join('') : '">';
+    const printedSection = ['<superclass name="', printed, '">'].join('');
+    return {
+      name,
+      needsEscape,
+      tag,
+      section: startTag('superclass', attributes),
+      printedTail,
+      printedSection,
+    };
   }
 
-  /** A literal whose text needs no escape, neither the format's nor XML's. */
+  /** A literal whose text needs no escape. */
   literal(tag: string, slot: Slot, text: string): void {
-    if (slot.isPlain && !this.#layout.escapeBlanks && text.length <= SAFE_TEXT_LENGTH)
-      this.sink.leaf(this.#startTag(tag, slot, false), text);
-    else this.#element(tag, slot, text, this.#needsEscape(slot));
+    this.#element(tag, slot, text, this.#needsEscape(slot));
   }
 
   /** A literal whose text is the user's. */
   text(tag: string, slot: Slot, text: string): void {
-    if (isPlainText(text) && !this.#layout.escapeBlanks) this.literal(tag, slot, text);
-    else this.#element(tag, slot, text, this.#needsEscape(slot) || this.#escaper.textNeedsEscape(text));
+    this.#element(tag, slot, text, this.#needsEscape(slot) || this.#escaper.textNeedsEscape(text));
   }
 
   reference(slot: Slot, id: number): void {
-    if (slot.isPlain && !this.#layout.escapeBlanks)
-      this.sink.reference(this.#startTag('object', slot, false), id);
-    else this.#element('object', slot, '', this.#needsEscape(slot), [['objectREF', `${id}`]]);
+    this.#element('object', slot, '', this.#needsEscape(slot), [['objectREF', `${id}`]]);
   }
 
   /** A constant, an external, or a row of the SUID table. */
@@ -116,27 +111,16 @@ export class Emitter {
       this.#needsEscape(slot) ||
       label?.needsEscape === true ||
       (text !== undefined && this.#escaper.textNeedsEscape(text));
-    let className = label?.attribute;
-    if (className && isEscaped)
-      className = sharedAttribute('class', this.#escaper.escapeName(className.value));
-    sink.openDefinition(this.#startTag(label?.tag ?? tag, slot, isEscaped), id, className);
+    sink.open(this.#startTag(label?.tag ?? tag, slot, isEscaped));
+    sink.attribute('objectID', `${id}`);
+    if (label && this.#layout.fullClassNameAsAttribute)
+      sink.attribute('class', isEscaped ? this.#escaper.escapeName(label.name) : label.name);
     this.depth++;
     if (label?.tag !== undefined && tag !== 'object') sink.attribute('extends', tag);
     if (isEscaped) sink.attribute(...ESCAPED);
     if (attributes) this.#putAll(attributes);
     if (slot.attributes) this.#putAll(slot.attributes);
     if (text !== undefined) this.#putText(isEscaped ? this.#escaper.escapeText(text) : text);
-  }
-
-  /** The same for an array of no class. Most are short, and have no attribute but their length. */
-  openArray(slot: Slot, id: number, length: number, attributes: Attributes | undefined): void {
-    if (attributes || length > MAX_SHARED_LENGTH || !slot.isPlain || this.#layout.escapeBlanks)
-      this.openDefinition('array', slot, id, undefined, [['length', `${length}`], ...(attributes ?? [])]);
-    else {
-      lengths[length] ??= sharedAttribute('length', `${length}`);
-      this.sink.openDefinition(this.#startTag('array', slot, false), id, lengths[length]);
-      this.depth++;
-    }
   }
 
   open(tag: string): void {
@@ -159,14 +143,19 @@ export class Emitter {
     this.depth--;
   }
 
-  comment(text: string): void {
+  /** Says that the open element or section is going to have content. */
+  startContent(): void {
     if (this.#pendingSection) this.#startSection();
+  }
+
+  comment(text: string): void {
+    this.startContent();
     this.sink.comment(safeComment(text));
   }
 
   get elements(): ElementAccess {
     const elements = elementsOf(this.sink);
-    if (this.#pendingSection) this.#startSection();
+    this.startContent();
     return elements;
   }
 
@@ -206,7 +195,7 @@ export class Emitter {
     const limits = this.#limits;
     if (limits && this.hostDepth + this.depth >= limits.depth)
       throw limitExceeded('the nesting of elements', 'depth', limits);
-    if (this.#pendingSection) this.#startSection();
+    this.startContent();
     if (isEscaped && slot.field)
       return startTag(tag, slotAttributes(slot, this.#escaper.escapeName(slot.field)));
     return startTagAt(slot, tag);

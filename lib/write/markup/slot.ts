@@ -1,5 +1,6 @@
 import { nameNeedsEscape } from '../../archive/escape.js';
 import type { Attributes } from '../../classes/unknown.js';
+import { printAttributeValue } from '../../xml/characters.js';
 import { type StartTag, startTag } from '../sinks/sink.js';
 
 /** Where a value stands in its owner. */
@@ -18,7 +19,18 @@ export interface Slot {
   readonly isPlain: boolean;
   /** The start tags of the kinds of value that have stood here. */
   startTags: readonly StartTag[];
+  printed: PrintedSlot | undefined;
 }
+
+/** The elements with an ID that the quick writer prints. */
+export const QUICK_TAGS = ['object', 'array', 'map', 'set', 'date'] as const;
+export type QuickTag = (typeof QUICK_TAGS)[number];
+
+/** What the quick writer has printed for each kind of value in one slot, up to the first character that varies. */
+type PrintedSlot = Record<
+  QuickTag | 'number' | 'string' | 'empty' | 'true' | 'false' | 'null' | 'reference',
+  string | undefined
+>;
 
 export interface FieldSlot extends Slot {
   readonly field: string;
@@ -31,7 +43,17 @@ const MAX_START_TAGS = 24;
 export function createSlot({ field, isCustom = false, index, property, attributes }: Partial<Slot>): Slot {
   const needsEscape = field !== undefined && nameNeedsEscape(field);
   const isPlain = !needsEscape && !attributes;
-  return { field, isCustom, index, property, needsEscape, attributes, isPlain, startTags: NONE };
+  return {
+    field,
+    isCustom,
+    index,
+    property,
+    needsEscape,
+    attributes,
+    isPlain,
+    startTags: NONE,
+    printed: undefined,
+  };
 }
 
 export function fieldSlot(field: string, property?: string): FieldSlot {
@@ -58,4 +80,23 @@ export function slotAttributes({ isCustom, index, property }: Slot, field: strin
   if (index !== undefined) attributes.push(['index', `${index}`]);
   if (property !== undefined) attributes.push(['property', property]);
   return attributes;
+}
+
+export function printedSlot(slot: Slot): PrintedSlot {
+  const none = undefined;
+  // biome-ignore format: one line for the definitions, and one for the rest
+  slot.printed = {
+    object: none, array: none, map: none, set: none, date: none,
+    number: none, string: none, empty: none, true: none, false: none, null: none, reference: none,
+  };
+  return slot.printed;
+}
+
+/** The start of an element in a plain slot, followed by `rest`. It is one flat string, which is quick to copy. */
+export function printStart(name: string, slot: Slot, rest: string): string {
+  const parts = ['<', name];
+  for (const attribute of slotAttributes(slot, slot.field))
+    parts.push(' ', attribute[0], '="', printAttributeValue(attribute[1]), '"');
+  parts.push(rest);
+  return parts.join('');
 }

@@ -13,25 +13,9 @@ export interface StartTag {
 
 export interface PrintedTag {
   readonly prefix: string;
-  /** The start tag, with its `>`. */
-  readonly whole: string;
+  /** The start tag, without its `>`. */
+  readonly unfinished: string;
   readonly endTag: string;
-  /** Each is made when it is first needed: the tag without its `>`, and the tag up to the digits of an ID. */
-  unfinished: string | undefined;
-  definition: string | undefined;
-  reference: string | undefined;
-}
-
-/** An attribute that follows the ID in many definitions, such as `class`. They share it, so that it is printed once. */
-export interface SharedAttribute {
-  readonly name: string;
-  readonly value: string;
-  /** For a text sink to keep what it has printed. */
-  printed: string | undefined;
-}
-
-export function sharedAttribute(name: string, value: string): SharedAttribute {
-  return { name, value, printed: undefined };
 }
 
 export function startTag(name: string, attributes: Attributes = []): StartTag {
@@ -56,27 +40,6 @@ export abstract class Sink {
   abstract close(): void;
   /** Returns a function that takes back all that is written from now on. Until then, no output may be taken. */
   abstract checkpoint(): () => void;
-
-  // The commonest sequences of those steps, which a text sink takes at once.
-
-  /** For text that has none of XML's special characters. */
-  leaf(tag: StartTag, text: string): void {
-    this.open(tag);
-    this.text(text);
-    this.close();
-  }
-
-  openDefinition(tag: StartTag, id: number, next: SharedAttribute | undefined): void {
-    this.open(tag);
-    this.attribute('objectID', `${id}`);
-    if (next) this.attribute(next.name, next.value);
-  }
-
-  reference(tag: StartTag, id: number): void {
-    this.open(tag);
-    this.attribute('objectREF', `${id}`);
-    this.close();
-  }
 }
 
 export interface ElementAccess {

@@ -5,7 +5,7 @@ import { printTree } from '../../xml/serialize.js';
 import { TextEncoder } from '../../xml/text-codecs.js';
 import type { Subtree } from '../../xml/tree.js';
 import type { WriteSettings } from '../options.js';
-import { type PrintedTag, type SharedAttribute, Sink, type StartTag } from './sink.js';
+import { type PrintedTag, Sink, type StartTag } from './sink.js';
 
 /** Recent text is flattened at this length, so that its many small pieces are collected young. */
 const FLATTEN_AT = 16 * 1024;
@@ -17,14 +17,16 @@ type Content = 'nothing' | 'text' | 'markup';
 /** Prints XML into a string. */
 export class TextSink extends Sink {
   readonly canFill: boolean;
+  readonly indent: string;
+  /** How many elements are open, and the latest text. The quick writer changes both. */
+  depth = 0;
+  recent = '';
   readonly #settings: WriteSettings;
   readonly #prefix: string;
   readonly #chunkSize: number;
   readonly #endTags: string[] = [];
-  #depth = 0;
-  /** The text so far is these two. The first is made of flat chunks. */
+  /** The text before `recent`, made of flat chunks. */
   #earlier = '';
-  #recent = '';
   #bytesTaken = 0;
   #content: Content = 'markup';
 
@@ -34,57 +36,49 @@ export class TextSink extends Sink {
     this.#settings = settings;
     this.#prefix = settings.namespace?.prefix ? `${settings.namespace.prefix}:` : '';
     this.#chunkSize = chunkSize;
+    this.indent = settings.indent;
     this.canFill = chunkSize > 0;
   }
 
   get isFull(): boolean {
-    return this.canFill && this.#earlier.length + this.#recent.length >= this.#chunkSize;
+    return this.canFill && this.#earlier.length + this.recent.length >= this.#chunkSize;
+  }
+
+  /** What goes before a tag at the present depth. */
+  get lineBreak(): string {
+    return this.indent && `\n${this.indent.repeat(this.depth)}`;
   }
 
   open(tag: StartTag): void {
-    const printed = this.#startElement(tag);
-    printed.unfinished ??= extend(printed, '');
-    this.#recent += printed.unfinished;
-    this.#enter(printed);
+    this.#startMarkup();
+    if (tag.printed?.prefix !== this.#prefix) tag.printed = printTag(tag, this.#prefix);
+    this.recent += tag.printed.unfinished;
+    this.#endTags[this.depth++] = tag.printed.endTag;
+    this.#content = 'nothing';
   }
 
-  override openDefinition(tag: StartTag, id: number, next: SharedAttribute | undefined): void {
-    const printed = this.#startElement(tag);
-    printed.definition ??= extend(printed, ' objectID="');
-    if (next) next.printed ??= flatten(`" ${next.name}="${printAttributeValue(next.value)}"`);
-    this.#recent = this.#recent + printed.definition + id + (next?.printed ?? '"');
-    this.#enter(printed);
-  }
-
-  override reference(tag: StartTag, id: number): void {
-    const printed = this.#startElement(tag);
-    printed.reference ??= extend(printed, ' objectREF="');
-    this.#recent = `${this.#recent + printed.reference + id}"/>`;
-  }
-
-  override leaf(tag: StartTag, text: string): void {
-    if (text === '') super.leaf(tag, text);
-    else {
-      const { whole, endTag } = this.#startElement(tag);
-      this.#recent = this.#recent + whole + text + endTag;
-    }
+  /** For the quick writer: whole elements or tags, in an element whose start tag has been ended. */
+  append(first: string, second: string): void {
+    const recent = this.recent + first + second;
+    this.recent = recent;
+    if (recent.length >= FLATTEN_AT) this.#flattenRecent();
   }
 
   attribute(name: string, value: string): void {
-    this.#recent += ` ${name}="${printAttributeValue(value)}"`;
+    this.recent += ` ${name}="${printAttributeValue(value)}"`;
   }
 
   text(text: string): void {
     if (text === '') return;
     this.endStartTag();
-    this.#recent += printLegalText(text);
+    this.recent += printLegalText(text);
     this.#content = 'text';
   }
 
   comment(text: string): void {
     // Inside a long text, a line break would become part of it.
     if (this.#content !== 'text') this.#startMarkup();
-    this.#recent += `<!--${text}-->`;
+    this.recent += `<!--${text}-->`;
   }
 
   foreign(element: Subtree): void {
@@ -92,34 +86,34 @@ export class TextSink extends Sink {
     const { namespace } = this.#settings;
     if (namespace) scope.bind(namespace.prefix, namespace.uri);
     this.#startMarkup();
-    this.#recent += printTree(element, { scope });
+    this.recent += printTree(element, { scope });
   }
 
   close(): void {
-    const endTag = this.#endTags[--this.#depth] as string;
-    if (this.#content === 'markup' && this.#settings.indent !== '') this.#newLine();
-    this.#recent += this.#content === 'nothing' ? '/>' : endTag;
+    const endTag = this.#endTags[--this.depth] as string;
+    if (this.#content === 'markup') this.recent += this.lineBreak;
+    this.recent += this.#content === 'nothing' ? '/>' : endTag;
     this.#content = 'markup';
   }
 
   checkpoint(): () => void {
-    const state = [this.#earlier, this.#recent, this.#depth, this.#content] as const;
+    const state = [this.#earlier, this.recent, this.depth, this.#content] as const;
     return () => {
-      [this.#earlier, this.#recent, this.#depth, this.#content] = state;
+      [this.#earlier, this.recent, this.depth, this.#content] = state;
     };
   }
 
   /** Says that the open element will have content. */
   endStartTag(): void {
     if (this.#content !== 'nothing') return;
-    this.#recent += '>';
+    this.recent += '>';
     this.#content = 'markup';
   }
 
   /** The text since the last call. The caller must check its size, or use `take`. */
   cut(): string {
-    const text = this.#earlier + this.#recent;
-    this.#earlier = this.#recent = '';
+    const text = this.#earlier + this.recent;
+    this.#earlier = this.recent = '';
     return text;
   }
 
@@ -139,31 +133,16 @@ export class TextSink extends Sink {
 
   /** Before an element or a comment: ends the parent's start tag, and indents. */
   #startMarkup(): void {
-    if (this.#recent.length >= FLATTEN_AT) this.#flattenRecent();
-    if (this.#content === 'nothing') this.#recent += '>';
+    if (this.recent.length >= FLATTEN_AT) this.#flattenRecent();
+    if (this.#content === 'nothing') this.recent += '>';
     this.#content = 'markup';
-    if (this.#settings.indent !== '' && this.#depth > 0) this.#newLine();
-  }
-
-  #startElement(tag: StartTag): PrintedTag {
-    this.#startMarkup();
-    if (tag.printed?.prefix !== this.#prefix) tag.printed = printTag(tag, this.#prefix);
-    return tag.printed;
-  }
-
-  #enter({ endTag }: PrintedTag): void {
-    this.#endTags[this.#depth++] = endTag;
-    this.#content = 'nothing';
-  }
-
-  #newLine(): void {
-    this.#recent += `\n${this.#settings.indent.repeat(this.#depth)}`;
+    if (this.depth > 0) this.recent += this.lineBreak;
   }
 
   #flattenRecent(): void {
-    this.#assertWithinLimit(this.#earlier.length + this.#recent.length);
-    this.#earlier += flatten(this.#recent);
-    this.#recent = '';
+    this.#assertWithinLimit(this.#earlier.length + this.recent.length);
+    this.#earlier += flatten(this.recent);
+    this.recent = '';
   }
 
   /** What the reader would refuse for its size must not be saved. */
@@ -176,17 +155,11 @@ export class TextSink extends Sink {
 function printTag({ name, attributes }: StartTag, prefix: string): PrintedTag {
   let printed = '';
   for (const attribute of attributes) printed += ` ${attribute[0]}="${printAttributeValue(attribute[1])}"`;
-  const whole = ['<', prefix, name, printed, '>'].join('');
-  const endTag = `</${prefix}${name}>`;
-  return { prefix, whole, endTag, unfinished: undefined, definition: undefined, reference: undefined };
-}
-
-function extend({ whole }: PrintedTag, more: string): string {
-  return flatten(whole.slice(0, -1) + more);
+  return { prefix, unfinished: flatten(`<${prefix}${name}${printed}`), endTag: `</${prefix}${name}>` };
 }
 
 /** The emitter has escaped every other character that needs it. */
-function printLegalText(text: string): string {
+export function printLegalText(text: string): string {
   const printed = text.includes('&') ? text.replaceAll('&', '&amp;') : text;
   const hasBrackets = text.includes('<') || text.includes('>');
   return hasBrackets ? printed.replaceAll('<', '&lt;').replaceAll('>', '&gt;') : printed;

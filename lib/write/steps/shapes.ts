@@ -23,6 +23,8 @@ export interface Shape {
   /** Fields that no class can own. */
   readonly unowned: readonly string[];
   readonly hasReadOnlyField: boolean;
+  /** Set at the first instance that is frozen or read-only: whether such a one needs no trial. */
+  isSurelyFillable: boolean | undefined;
   /** Whether its keys were plain data. If they are so in a later call too, the shape serves again. */
   readonly isPlainData: boolean;
   readonly keyCount: number;
@@ -32,6 +34,8 @@ export interface Shape {
   call: number;
 }
 
+/** The keys of a larger object do not come again, and so their slots are not worth keeping. */
+const DICTIONARY_SIZE = 1024;
 const MAX_SLOTS = 4096;
 const MAX_KEY_LENGTH = 128;
 
@@ -70,9 +74,9 @@ export class Shapes {
     return shape;
   }
 
-  /** The slot of an own enumerable property. */
-  slotFor(key: string): FieldSlot {
-    return this.#slots.get(key) ?? this.#addSlot(key);
+  /** The slot of an own enumerable property, in a plain object if it has `keyCount` of them. */
+  slotFor(key: string, keyCount = 0): FieldSlot {
+    return keyCount > DICTIONARY_SIZE ? fieldSlot(key) : (this.#slots.get(key) ?? this.#addSlot(key));
   }
 
   #addSlot(key: string): FieldSlot {
@@ -113,6 +117,7 @@ export class Shapes {
       absent,
       unowned,
       hasReadOnlyField: names.some((name) => !isAssignable(value, name)),
+      isSurelyFillable: undefined,
       isPlainData,
       keyCount: keys.length,
       isLossless: false,

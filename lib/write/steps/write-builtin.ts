@@ -1,28 +1,13 @@
 import type { Builtin } from '../../classes/builtins/builtin.js';
 import { isPlatformKey } from '../../classes/builtins/index.js';
 import { refuse } from '../../errors/error.js';
-import { fieldSlot, type Slot } from '../markup/slot.js';
+import type { Slot } from '../markup/slot.js';
 import type { Task, WriteWalk } from '../walk.js';
 import type { Definition } from '../write-state.js';
-import {
-  annotated,
-  attributesOf,
-  contentsOf,
-  isDenseArray,
-  writeContents,
-  writeItem,
-} from './write-contents.js';
+import { annotated, attributesOf, contentsOf, writeContents } from './write-contents.js';
 import { advance, andThen, closeAfter, type StepWriter, writeSteps } from './write-steps.js';
 
 const NULL_PROTOTYPE = [['prototype', 'null']] as const;
-
-const writeKey: StepWriter<string> = (walk, definition, key) =>
-  walk.writeProperty(definition, definition.classWriter.shapes.slotFor(key));
-
-/** The keys of a large dictionary do not come again, and so their slots are not worth keeping. */
-const DICTIONARY_SIZE = 1024;
-const writeDictionaryKey: StepWriter<string> = (walk, definition, key) =>
-  walk.writeProperty(definition, fieldSlot(key));
 
 /** Writes a plain object, or a built-in that has no class of its own. */
 export function writeBuiltin(walk: WriteWalk, definition: Definition, slot: Slot): Task | undefined {
@@ -31,20 +16,15 @@ export function writeBuiltin(walk: WriteWalk, definition: Definition, slot: Slot
   const { builtin } = classWriter.plan;
   const symbols = Object.getOwnPropertySymbols(value);
   if (symbols.length > 0) assertNoSymbolState(symbols, value, builtin);
+  const keys = classWriter.plan.keysOf(value);
+  const writeKey: StepWriter<string> = (_walk, _definition, key) =>
+    walk.writeProperty(definition, classWriter.shapes.slotFor(key, keys.length));
   if (builtin.tag === 'object') {
-    const keys = Object.keys(value);
     const attributes = annotated(value, classWriter.hasNullPrototype ? NULL_PROTOTYPE : undefined);
     emitter.openDefinition('object', slot, id, undefined, attributes);
-    const write = keys.length > DICTIONARY_SIZE ? writeDictionaryKey : writeKey;
-    return closeAfter(walk, writeSteps(walk, definition, keys, write));
+    return closeAfter(walk, writeSteps(walk, definition, keys, writeKey));
   }
 
-  if (classWriter.isArray && isDenseArray(value) && value.length <= walk.settings.limits.length) {
-    emitter.openArray(slot, id, value.length, annotated(value, undefined));
-    return closeAfter(walk, writeSteps(walk, definition, value, writeItem));
-  }
-
-  const keys = classWriter.plan.keysOf(value);
   const contents = contentsOf(walk, definition);
   // Text cannot stand beside elements, so where there are fields, it gets an element of its own.
   const text = keys.length === 0 ? contents.text : undefined;

@@ -75,7 +75,7 @@ function writeItems(walk: WriteWalk, definition: Definition, array: unknown[]): 
     : writeSteps(walk, definition, array, writeItem);
 }
 
-export const writeItem: StepWriter<unknown> = (walk, definition, item, index) =>
+const writeItem: StepWriter<unknown> = (walk, definition, item, index) =>
   walk.write(item, ITEM, definition, index);
 
 const writeSparseItem: StepWriter<number> = (walk, definition, index) =>

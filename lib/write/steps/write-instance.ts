@@ -1,7 +1,7 @@
 import { isReadable } from '../../archive/vocabulary.js';
 import type { Contents } from '../../classes/builtins/builtin.js';
 import { refuseLoneHook, refuseUnclearFields } from '../../classes/checks/refusals.js';
-import { assertFillable } from '../../classes/checks/trials.js';
+import { assertFillable, isSurelyFillable } from '../../classes/checks/trials.js';
 import { isAssignable } from '../../classes/properties.js';
 import type { Section } from '../../classes/section.js';
 import { type Leftovers, leftovers } from '../../classes/unknown.js';
@@ -17,13 +17,14 @@ import { annotated, attributesOf, contentsOf, writeContents } from './write-cont
 import { advance, closeAfter, type StepWriter, writeSteps } from './write-steps.js';
 
 /** Writes an instance by its properties. Returns what is left to do, which for most is nothing. */
-export function writeInstance(walk: WriteWalk, definition: Definition, slot: Slot): Task | undefined {
+export function writeInstance(
+  walk: WriteWalk,
+  definition: Definition,
+  slot: Slot,
+  shape = checkedShape(walk, definition),
+): Task | undefined {
   const { value, classWriter, id } = definition;
   const { builtin } = classWriter.plan;
-  const shape = shapeOf(walk, definition);
-  const { lossCheck } = classWriter;
-  if (lossCheck && !(shape.isLossless && builtin.tag === 'object' && hasKeyCount(value, shape.keyCount)))
-    shape.isLossless = lossCheck.run(walk.reporter, value, definition);
   const contents = builtin.tag === 'object' ? undefined : contentsOf(walk, definition);
   const kept = leftovers.get(value);
   const attributes = annotated(value, contents && attributesOf(builtin, contents));
@@ -31,6 +32,16 @@ export function writeInstance(walk: WriteWalk, definition: Definition, slot: Slo
   if (shape.steps && !contents && !kept && !classWriter.runsHooks)
     return closeAfter(walk, writeSteps(walk, definition, shape.steps, writeShapeStep));
   return advance(walk, definition, writeSections(walk, definition, shape, kept, contents));
+}
+
+/** An instance's shape. This also gives the warnings about it. */
+export function checkedShape(walk: WriteWalk, definition: Definition): Shape {
+  const { value, classWriter } = definition;
+  const { lossCheck, plan } = classWriter;
+  const shape = shapeOf(walk, definition);
+  if (lossCheck && !(shape.isLossless && plan.builtin.tag === 'object' && hasKeyCount(value, shape.keyCount)))
+    shape.isLossless = lossCheck.run(walk.reporter, value, definition);
+  return shape;
 }
 
 /** Hidden names and symbols count. Asking for the two apart takes a third of the time of `Reflect.ownKeys`. */
@@ -68,7 +79,8 @@ function* writeSections(
 function shapeOf(walk: WriteWalk, { value, classWriter }: Definition): Shape {
   const shape = classWriter.shapes.of(value, classWriter.call);
   if ((shape.hasReadOnlyField || !Object.isExtensible(value)) && isReadable(walk.settings.layout)) {
-    assertFillable(classWriter.plan, value, shape.names, walk.settings.registry);
+    shape.isSurelyFillable ??= isSurelyFillable(classWriter.plan, shape.names);
+    if (!shape.isSurelyFillable) assertFillable(classWriter.plan, value, shape.names, walk.settings.registry);
   }
   return shape;
 }

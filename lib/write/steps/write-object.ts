@@ -10,6 +10,7 @@ import type { Definition } from '../write-state.js';
 import { writeBuiltin } from './write-builtin.js';
 import { annotated } from './write-contents.js';
 import { writeInstance } from './write-instance.js';
+import { writeQuickly } from './write-quickly.js';
 import { advance } from './write-steps.js';
 
 /** Writes an object's element, in the form that its class chose. */
@@ -23,6 +24,8 @@ export function writeDefinition(walk: WriteWalk, definition: Definition, slot: S
   }
   try {
     if (classWriter.runsHooks) return advance(walk, definition, writeWithHooks(walk, definition, slot));
+    if (walk.quickSink && classWriter.quickTag && slot.isPlain)
+      return writeQuickly(walk, walk.quickSink, definition, slot);
     return (label ? writeInstance : writeBuiltin)(walk, definition, slot);
   } catch (error) {
     throw walk.reporter.locate(error, definition);

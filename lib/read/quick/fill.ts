@@ -1,0 +1,90 @@
+import { defineField } from '../../classes/properties.js';
+import { assignAfterConstructor } from './ordinary-class.js';
+import { classAt, type Outline, valueAt } from './outline.js';
+import { handOver, type Role, type StartTag } from './start-tags.js';
+
+// Each of these gives an object its children's values. Those for containers return false if a child is not final, and
+// so must be called again. A child is not final if it is still to be made. Nor is the root, since `readInto` puts a
+// live object in its place.
+
+type Properties = Record<string, unknown>;
+
+type Filler = (outline: Outline, row: number, object: never, isAgain: boolean) => boolean;
+
+const FILLERS: Partial<Record<Role, Filler>> = {
+  instance: fillInstance,
+  array: fillArray,
+  object: fillObject,
+  map: fillMap,
+  set: fillSet,
+};
+
+export function fill(outline: Outline, row: number, object: unknown, isAgain: boolean): boolean {
+  return (FILLERS[(outline.tags[row] as StartTag).role] as Filler)(outline, row, object as never, isAgain);
+}
+
+function fillInstance(outline: Outline, row: number, instance: Properties): true {
+  const { tags, values, nexts, objects } = outline;
+  const type = classAt(outline, row);
+  const { isBuiltFromFields } = type;
+  for (let child = row + 1, end = nexts[row] as number; child < end; ) {
+    const { field, hasId } = tags[child] as StartTag;
+    const value = hasId ? objects[values[child] as number] : values[child];
+    // What has no field is a section, and its fields follow.
+    child = field === undefined ? child + 1 : (nexts[child] as number);
+    if (field === undefined) continue;
+    if (isBuiltFromFields) assignAfterConstructor(type, instance, field, value);
+    else instance[field] = value;
+  }
+  return true;
+}
+
+function fillObject(outline: Outline, row: number, object: Properties, isAgain: boolean): boolean {
+  const { tags, values, nexts, objects, rootId } = outline;
+  let isFinal = true;
+  for (let child = row + 1, end = nexts[row] as number; child < end; child = nexts[child] as number) {
+    const { field = handOver(), hasId } = tags[child] as StartTag;
+    let value = values[child];
+    if (hasId) {
+      if (value === rootId) isFinal = false;
+      value = objects[value as number];
+      if (value === null) isFinal = false;
+    }
+    if (isAgain || !(field in object)) object[field] = value;
+    else if (Object.hasOwn(object, field)) handOver();
+    else defineField(object, field, value);
+  }
+  return isFinal;
+}
+
+function fillArray(outline: Outline, row: number, array: unknown[]): boolean {
+  const { tags, values, nexts, objects, rootId } = outline;
+  let index = 0;
+  let isFinal = true;
+  for (let child = row + 1, end = nexts[row] as number; child < end; child = nexts[child] as number) {
+    let value = values[child];
+    if ((tags[child] as StartTag).hasId) {
+      if (value === rootId) isFinal = false;
+      value = objects[value as number];
+      if (value === null) return false;
+    }
+    array[index++] = value;
+  }
+  return isFinal;
+}
+
+function fillSet(outline: Outline, row: number, set: Set<unknown>): true {
+  const { nexts } = outline;
+  if (set.size > 0) set.clear();
+  for (let child = row + 1, end = nexts[row] as number; child < end; child = nexts[child] as number)
+    set.add(valueAt(outline, child));
+  return true;
+}
+
+function fillMap(outline: Outline, row: number, map: Map<unknown, unknown>): true {
+  const { nexts } = outline;
+  if (map.size > 0) map.clear();
+  for (let entry = row + 1, end = nexts[row] as number; entry < end; entry = nexts[entry] as number)
+    map.set(valueAt(outline, entry + 1), valueAt(outline, nexts[entry + 1] as number));
+  return true;
+}
