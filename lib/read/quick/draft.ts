@@ -6,7 +6,7 @@ import { Constructed } from './constructed.js';
 import { fill } from './fill.js';
 import { isPlainInstance, type OrdinaryClass, textDelegate } from './ordinary-class.js';
 import { classAt, type Outline, valueAt } from './outline.js';
-import type { StartTag } from './start-tags.js';
+import type { StartTag } from './scan/start-tags.js';
 import type { Survey } from './survey.js';
 
 /** A graph whose plain data exists, and whose instances do not yet. */

@@ -1,11 +1,9 @@
 import { defineField } from '../../classes/properties.js';
+import { handOver } from './hand-over.js';
 import { assignAfterConstructor } from './ordinary-class.js';
 import { classAt, type Outline, valueAt } from './outline.js';
-import { handOver, type Role, type StartTag } from './start-tags.js';
-
-// Each of these gives an object its children's values. Those for containers return false if a child is not final, and
-// so must be called again. A child is not final if it is still to be made. Nor is the root, since `readInto` puts a
-// live object in its place.
+import type { Role } from './scan/element-types.js';
+import type { StartTag } from './scan/start-tags.js';
 
 type Properties = Record<string, unknown>;
 
@@ -19,6 +17,10 @@ const FILLERS: Partial<Record<Role, Filler>> = {
   set: fillSet,
 };
 
+/**
+ * Gives the object at a row its children's values. It returns false if one of them is not final, and must then be
+ * called again. An object that is still to be made is not final. Nor is the root: `readInto` puts a live one in its place.
+ */
 export function fill(outline: Outline, row: number, object: unknown, isAgain: boolean): boolean {
   return (FILLERS[(outline.tags[row] as StartTag).role] as Filler)(outline, row, object as never, isAgain);
 }

@@ -2,17 +2,17 @@ import { keepWarm } from '../../classes/keep-warm.js';
 import { type ReadSettings, resolveReadOptions } from '../options.js';
 import type { Constructed } from './constructed.js';
 import { Draft } from './draft.js';
-import { Islands } from './islands.js';
-import { newScan } from './scan-state.js';
-import { scanArchive } from './scanner.js';
+import { Islands } from './islands/islands.js';
+import { newScan } from './scan/scan-state.js';
+import { scanArchive } from './scan/scanner.js';
 import { survey } from './survey.js';
 
 // The quick reader takes an archive that is spelt as the writer spells it, and holds mostly ordinary values: primitives,
 // plain objects, the common built-ins, and instances that are made from plain data and hold plain data. Other values
 // are islands, which it has the full walk read. Where that cannot be done, it hands the whole archive over.
 //
-// It has three steps. The Scanner lists the elements, the Survey finds those that are not ordinary, and the Draft
-// builds the graph. Only the last runs users' code, so a handover before it leaves no trace.
+// It has three steps. The scanner lists the elements. The survey fills the plain data, and finds the islands. The draft
+// makes and fills the instances. Only the last runs users' code, so a handover before it leaves no trace.
 
 export type QuickResult =
   | { readonly isRead: true; readonly value: unknown }

@@ -3,7 +3,8 @@ import { callCreator } from '../../classes/instances/create-instance.js';
 import type { ClassPlan } from '../../classes/plan.js';
 import { findDescriptor } from '../../classes/properties.js';
 import type { Registry } from '../../classes/registry.js';
-import { handOver, type StartTag } from './start-tags.js';
+import { handOver } from './hand-over.js';
+import type { StartTag } from './scan/start-tags.js';
 
 /** A class whose reading runs no code but its constructor or factory, and `afterXmlRead`. It lasts for one call. */
 export interface OrdinaryClass {

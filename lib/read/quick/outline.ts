@@ -1,5 +1,5 @@
 import type { OrdinaryClass } from './ordinary-class.js';
-import type { StartTag } from './start-tags.js';
+import type { StartTag } from './scan/start-tags.js';
 
 export interface Piece {
   readonly start: number;

@@ -1,10 +1,12 @@
 import type { ReadSettings } from '../options.js';
 import { fill } from './fill.js';
-import type { Islands } from './islands.js';
-import { builtinValue } from './leaves.js';
+import { handOver } from './hand-over.js';
+import type { Islands } from './islands/islands.js';
 import { addField } from './ordinary-class.js';
 import { childrenOf, classAt, type Outline } from './outline.js';
-import { handOver, type Role, type StartTag, type SurveyedRole } from './start-tags.js';
+import type { Role, SurveyedRole } from './scan/element-types.js';
+import { builtinValue } from './scan/leaves.js';
+import type { StartTag } from './scan/start-tags.js';
 
 /** What a constructor may be given. It must be complete before any has run, so it is plain data of its own. */
 const PLAIN_DATA: readonly Role[] = ['object', 'array', 'textual'];
@@ -27,15 +29,23 @@ const fillNow: Check = (outline, row, { unfilled }) => {
   return true;
 };
 
-const fillLater: Check = (_outline, row, { unfilled }) => unfilled.push(row) > 0;
+/** For a Map or a Set, which would have to be emptied again if one of its members were not final. */
+const fillLater: Check = (_outline, row, { unfilled }) => {
+  unfilled.push(row);
+  return true;
+};
 
+/** A table, for the same reason as the scanner's. */
 const CHECKS: Readonly<Record<SurveyedRole, Check>> = {
   instance(outline, row, { unmade, unfilled, given }) {
     unmade.push(row);
     unfilled.push(row);
     return hasOrdinaryFields(outline, row, given);
   },
-  text: (_outline, row, { unmade }) => unmade.push(row) > 0,
+  text(_outline, row, { unmade }) {
+    unmade.push(row);
+    return true;
+  },
   object: fillNow,
   array: fillNow,
   map: fillLater,

@@ -1,5 +1,5 @@
 import { normalizeClassName } from '../../archive/class-name.js';
-import { type Escaper, escaperFor, safeComment } from '../../archive/escape.js';
+import { type Escaper, escaperFor, isPlainText, safeComment } from '../../archive/escape.js';
 import { SAFE_TEXT_LENGTH, splitLongText } from '../../archive/long-text.js';
 import type { Layout } from '../../archive/vocabulary.js';
 import type { Attributes } from '../../classes/unknown.js';
@@ -64,14 +64,17 @@ export class Emitter {
     };
   }
 
-  /** A literal whose text needs no escape. */
+  /** A literal whose text needs no escape, neither the format's nor XML's. */
   literal(tag: string, slot: Slot, text: string): void {
-    this.#element(tag, slot, text, this.#needsEscape(slot));
+    if (slot.isPlain && !this.#layout.escapeBlanks && text.length <= SAFE_TEXT_LENGTH)
+      this.sink.leaf(this.#startTag(tag, slot, false), text);
+    else this.#element(tag, slot, text, this.#needsEscape(slot));
   }
 
   /** A literal whose text is the user's. */
   text(tag: string, slot: Slot, text: string): void {
-    this.#element(tag, slot, text, this.#needsEscape(slot) || this.#escaper.textNeedsEscape(text));
+    if (isPlainText(text) && !this.#layout.escapeBlanks) this.literal(tag, slot, text);
+    else this.#element(tag, slot, text, this.#needsEscape(slot) || this.#escaper.textNeedsEscape(text));
   }
 
   reference(slot: Slot, id: number): void {

@@ -40,6 +40,13 @@ export abstract class Sink {
   abstract close(): void;
   /** Returns a function that takes back all that is written from now on. Until then, no output may be taken. */
   abstract checkpoint(): () => void;
+
+  /** A whole element, whose text has none of XML's special characters. A text sink takes that in one step. */
+  leaf(tag: StartTag, text: string): void {
+    this.open(tag);
+    this.text(text);
+    this.close();
+  }
 }
 
 export interface ElementAccess {

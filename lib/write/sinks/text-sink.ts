@@ -50,14 +50,18 @@ export class TextSink extends Sink {
   }
 
   open(tag: StartTag): void {
-    this.#startMarkup();
-    if (tag.printed?.prefix !== this.#prefix) tag.printed = printTag(tag, this.#prefix);
-    this.recent += tag.printed.unfinished;
-    this.#endTags[this.depth++] = tag.printed.endTag;
+    const { unfinished, endTag } = this.#startElement(tag);
+    this.recent += unfinished;
+    this.#endTags[this.depth++] = endTag;
     this.#content = 'nothing';
   }
 
-  /** For the quick writer: whole elements or tags, in an element whose start tag has been ended. */
+  override leaf(tag: StartTag, text: string): void {
+    const { unfinished, endTag } = this.#startElement(tag);
+    this.append(unfinished, text === '' ? '/>' : `>${text}${endTag}`);
+  }
+
+  /** Adds printed markup, within an element whose start tag has been ended. */
   append(first: string, second: string): void {
     const recent = this.recent + first + second;
     this.recent = recent;
@@ -137,6 +141,12 @@ export class TextSink extends Sink {
     if (this.#content === 'nothing') this.recent += '>';
     this.#content = 'markup';
     if (this.depth > 0) this.recent += this.lineBreak;
+  }
+
+  #startElement(tag: StartTag): PrintedTag {
+    this.#startMarkup();
+    if (tag.printed?.prefix !== this.#prefix) tag.printed = printTag(tag, this.#prefix);
+    return tag.printed;
   }
 
   #flattenRecent(): void {

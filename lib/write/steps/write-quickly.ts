@@ -21,9 +21,10 @@ import { checkedShape, writeInstance } from './write-instance.js';
 // It hands any other value back to the walk. Those steps take a dozen calls for each element, which costs most in a
 // program's first write, before the engine has inlined them.
 //
-// In each function, `line` is what goes before a tag at that depth: a line break and blanks, or else nothing.
+// A start tag's `tail` is what follows the digits of its ID. In each function, `line` is what goes before a tag at that
+// depth: a line break and blanks, or else nothing.
 
-/** The ends of the start tags of short arrays, by length. */
+/** For short arrays, by length. */
 const ARRAY_TAILS = Array.from({ length: 32 }, (_, length) => arrayTail(length));
 
 function arrayTail(length: number): string {
@@ -105,47 +106,49 @@ function writeObject(
   const { value, classWriter, id, construction } = definition;
   const { label } = classWriter;
   const tag = classWriter.quickTag as QuickTag;
-  let children: readonly unknown[] | undefined;
-  let tail = '">';
-  if (annotations.has(value)) children = undefined;
-  else if (label) {
-    const shape = checkedShape(walk, definition);
-    children = leftovers.has(value) ? undefined : shape.steps;
-    if (!children) return void writeInstance(walk, definition, slot, shape);
-    tail = label.printedTail;
-  } else if (Object.getOwnPropertySymbols(value).length > 0) children = undefined;
-  else if (tag === 'object') children = Object.keys(value);
-  else if (tag === 'array') {
-    children = isDenseArray(value) && value.length <= walk.settings.limits.length ? value : undefined;
-    if (children) tail = ARRAY_TAILS[children.length] ?? arrayTail(children.length);
-  } else if (Object.keys(value).length === 0) {
-    const { text } = contentsOf(walk, definition);
-    children = tag === 'date' ? [text] : tag === 'map' ? entriesOf(value) : membersOf(value);
-  }
-  if (!children) return void (label ? writeInstance : writeBuiltin)(walk, definition, slot);
+  const shape = label && checkedShape(walk, definition);
+  const children = shape ? !leftovers.has(value) && shape.steps : builtinChildren(walk, definition, tag);
+  if (!children || annotations.has(value))
+    return void (shape ? writeInstance(walk, definition, slot, shape) : writeBuiltin(walk, definition, slot));
 
   const printed = slot.printed ?? printedSlot(slot);
   printed[tag] ??= printStart(tag, slot, ' objectID="');
   const start = sink.recent + line + printed[tag] + id;
   if (tag === 'date') {
     sink.recent = start;
-    return void sink.append(tail, `${children[0]}</date>`);
+    return void sink.append('">', `${children[0]}</date>`);
   }
+  const { length } = children;
+  const tail = tag === 'array' ? (ARRAY_TAILS[length] ?? arrayTail(length)) : (label?.printedTail ?? '">');
   const opened = enter(walk, sink, start + tail);
   const inner = line + sink.indent;
   if (label) writeFields(walk, sink, definition, children as ShapeStep[], inner);
   else if (tag === 'object') writeKeys(walk, sink, definition, children as string[], inner);
   else if (tag === 'map') writeEntries(walk, sink, definition, children as Array<[unknown, unknown]>, inner);
-  else {
-    for (let index = 0, { length } = children; index < length; index++)
-      writeValue(walk, sink, children[index], ITEM, definition, index, inner);
-  }
+  else for (let at = 0; at < length; at++) writeValue(walk, sink, children[at], ITEM, definition, at, inner);
   if (!leave(walk, sink, opened, line, classWriter.endTag)) sink.recent = `${start}${tail.slice(0, -1)}/>`;
 
-  // Most are built from primitives, and so need not be kept until the search for cycles.
+  // An instance whose constructor is given only primitives need not be kept for the search for cycles.
   const { constructions } = walk.state;
   if (construction && constructions.at(-1) === definition && !isBuiltFromObjects(definition))
     constructions.pop();
+}
+
+/** Its keys, items, entries or text; or nothing, if it has more than those, such as an array's holes or a Map's fields. */
+function builtinChildren(
+  walk: WriteWalk,
+  definition: Definition,
+  tag: QuickTag,
+): readonly unknown[] | undefined {
+  const { value } = definition;
+  if (Object.getOwnPropertySymbols(value).length > 0) return undefined;
+  if (tag === 'object') return Object.keys(value);
+  if (tag === 'array')
+    return isDenseArray(value) && value.length <= walk.settings.limits.length ? value : undefined;
+  if (Object.keys(value).length > 0) return undefined;
+  const { text } = contentsOf(walk, definition);
+  if (tag === 'date') return [text];
+  return tag === 'map' ? entriesOf(value) : membersOf(value);
 }
 
 /** `opened` is the sink's recent text with a start tag added. */

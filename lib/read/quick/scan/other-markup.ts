@@ -1,4 +1,4 @@
-import { handOver } from './start-tags.js';
+import { handOver } from '../hand-over.js';
 
 const OTHER_ATTRIBUTES = '(?: (?!object(?:ID|REF)=)[\\w.:-]+="[^"]*")*';
 const IDENTITY = '(?: objectID="(\\d{1,9})"| objectREF="(\\d{1,9})")';

@@ -1,35 +1,23 @@
-import { Archive } from '../../archive/archive.js';
-import { IdIndex } from '../../archive/id-index.js';
-import type { ClassPlan } from '../../classes/plan.js';
-import type { Position } from '../../errors/error.js';
-import type { Path, Step } from '../../errors/path.js';
-import { Lines } from '../../xml/lines.js';
-import { scanPlainXml } from '../../xml/scan-plain.js';
-import { Table } from '../../xml/table.js';
-import { mentionAt } from '../elements/body.js';
-import type { ReadSettings } from '../options.js';
-import { Definition } from '../progress/definition-state.js';
-import { DefinitionTable } from '../progress/definition-table.js';
-import { readOutermost, transact } from '../transaction.js';
-import { ReadWalk } from '../walk.js';
-import { fill } from './fill.js';
-import { endOfElement } from './other-markup.js';
-import { childrenOf, classAt, type Outline, type Piece, valueAt } from './outline.js';
-import { handOver, type StartTag } from './start-tags.js';
+import { Archive } from '../../../archive/archive.js';
+import { IdIndex } from '../../../archive/id-index.js';
+import type { ClassPlan } from '../../../classes/plan.js';
+import { scanPlainXml } from '../../../xml/scan-plain.js';
+import { mentionAt } from '../../elements/body.js';
+import type { ReadSettings } from '../../options.js';
+import { Definition } from '../../progress/definition-state.js';
+import { DefinitionTable } from '../../progress/definition-table.js';
+import { readOutermost, transact } from '../../transaction.js';
+import { ReadWalk } from '../../walk.js';
+import { fill } from '../fill.js';
+import { handOver } from '../hand-over.js';
+import { type Outline, valueAt } from '../outline.js';
+import { endOfElement } from '../scan/other-markup.js';
+import type { StartTag } from '../scan/start-tags.js';
+import { Excerpt } from './excerpt.js';
+import { listJobs, type Route, UNREAD } from './jobs.js';
 
 // An island is an element that the quick reader leaves to the full walk. It refers to nothing but itself and earlier
 // islands, so the code that reads it can neither see nor change the rest of the graph.
-
-/** The objects through which the reader comes to one, by their rows. */
-interface Route extends Path {
-  readonly row: number;
-  readonly owner: Route | undefined;
-  /** The object as the walk knows objects, once that is needed. */
-  definition: Definition | undefined;
-}
-
-/** Stands for each object in an island, until the walk has read it. */
-const UNREAD = Symbol('unread');
 
 /** The full walk's share of one archive. */
 export class Islands {
@@ -47,6 +35,7 @@ export class Islands {
   /** Makes an island of the smallest object around a row that can be one. Returns that object's row. */
   add(row: number): number {
     const { tags, values, nexts, objects } = this.#outline;
+    // The IDs that it refers to, and that no island defines.
     const missing = new Set<unknown>();
     const include = (start: number, end: number): void => {
       for (let inner = start; inner < end; inner++) {
@@ -63,6 +52,7 @@ export class Islands {
     include(root, nexts[root] as number);
     while (missing.size > 0 || !tags[root]?.type.isDefinition) {
       const [start, end] = [root, nexts[root] as number];
+      // Its parent is the nearest earlier row that reaches as far.
       do root--;
       while ((nexts[root] ?? end) < end);
       if (root < 0) handOver();
@@ -75,6 +65,7 @@ export class Islands {
     return root;
   }
 
+  /** Whether the object at a row is in an island. */
   holds(row: number): boolean {
     return valueAt(this.#outline, row) === UNREAD;
   }
@@ -158,74 +149,5 @@ export class Islands {
     for (let at = owner; at && !at.definition; at = at.owner) unknown.push(at);
     for (const at of unknown.reverse()) at.definition = this.#definitionOf(at);
     return owner?.definition;
-  }
-}
-
-/**
- * Each mention of an object in an island, and each ordinary instance that has `afterXmlRead`, in the order in which
- * the full reader would complete them.
- */
-function listJobs(outline: Outline): Route[] {
-  const { tags, values, nexts, objects, forwardIds } = outline;
-  const jobs: Route[] = [];
-  const firstMentions = new Map<unknown, Route>();
-  const visit = (row: number, owner: Route | undefined, step: Step): void => {
-    const { role, type } = tags[row] as StartTag;
-    const id = values[row] as number;
-    let route: Route = { row, owner, step, definition: undefined };
-    if (forwardIds.size > 0 && forwardIds.has(id)) {
-      const first = firstMentions.get(id);
-      if (!first) firstMentions.set(id, route);
-      else if (type.isDefinition) route = { ...first, row };
-    }
-    if (objects[id] === UNREAD) return void jobs.push(route);
-    if (role === 'reference') return;
-    let count = 0;
-    let key: unknown;
-    for (let child = row + 1, end = nexts[row] as number; child < end; ) {
-      const tag = tags[child] as StartTag;
-      if (tag.role === 'superclass' || tag.role === 'entry') {
-        child++;
-        continue;
-      }
-      if (tag.hasId) visit(child, route, tag.field ?? (role === 'map' ? entryStep(count, key) : count));
-      if (role === 'map') key = valueAt(outline, child);
-      count++;
-      child = nexts[child] as number;
-    }
-    if (role === 'instance' && classAt(outline, row).plan.hooks.afterXmlRead) jobs.push(route);
-  };
-  for (const top of childrenOf(outline, -1, tags.length))
-    for (const row of top === outline.root ? [top] : childrenOf(outline, top))
-      if (tags[row]?.hasId) visit(row, undefined, undefined);
-  return jobs;
-}
-
-/** The step to one of a Map's keys and values, which come in turn. */
-function entryStep(index: number, key: unknown): Step {
-  const entry = index >> 1;
-  return index % 2 === 0 ? { entry, part: 'keys' } : { entry, part: 'values', key };
-}
-
-/** Pieces of a text, joined into one document whose positions are still those of the whole. */
-class Excerpt extends Table {
-  readonly #lines: Lines;
-  readonly #pieces: readonly Piece[];
-
-  constructor(whole: string, pieces: readonly Piece[]) {
-    super(pieces.map(({ start, end }) => whole.slice(start, end)).join(''));
-    this.#lines = new Lines(whole);
-    this.#pieces = pieces;
-  }
-
-  /** A negative node is the complement of an offset in the whole text. */
-  override position(node: number): Position | undefined {
-    if (node < 0) return this.#lines.positionAt(~node);
-    let offset = this.span(node).start;
-    for (const { start, end } of this.#pieces) {
-      if (start + offset < end) return this.#lines.positionAt(start + offset);
-      offset -= end - start;
-    }
-    return undefined;
   }
 }

@@ -1,12 +1,14 @@
-import { unescapeText } from '../../archive/escape.js';
-import { parseLiteral } from '../../archive/literals.js';
-import type { LiteralTag } from '../../archive/vocabulary.js';
-import type { SavedContents } from '../../classes/builtins/builtin.js';
-import { builtinOfTag, constructBuiltin } from '../../classes/builtins/index.js';
-import { resolveText } from '../../xml/scan-plain.js';
-import type { ReadSettings } from '../options.js';
-import { textDelegate } from './ordinary-class.js';
-import { after, type ElementType, HAS_SPECIAL, handOver, matches } from './start-tags.js';
+import { unescapeText } from '../../../archive/escape.js';
+import { parseLiteral } from '../../../archive/literals.js';
+import type { LiteralTag } from '../../../archive/vocabulary.js';
+import type { SavedContents } from '../../../classes/builtins/builtin.js';
+import { builtinOfTag, constructBuiltin } from '../../../classes/builtins/index.js';
+import { resolveText } from '../../../xml/scan-plain.js';
+import type { ReadSettings } from '../../options.js';
+import { handOver } from '../hand-over.js';
+import { textDelegate } from '../ordinary-class.js';
+import { type ElementType, HAS_SPECIAL } from './element-types.js';
+import { after, matches } from './start-tags.js';
 
 const EMPTY_COMMENT = /<!---->/y;
 

@@ -1,10 +1,11 @@
-import { MAX_DEPTH } from '../../archive/vocabulary.js';
-import type { ReadSettings } from '../options.js';
+import { MAX_DEPTH } from '../../../archive/vocabulary.js';
+import type { ReadSettings } from '../../options.js';
+import { handOver } from '../hand-over.js';
+import { assertCurrentVersions } from '../ordinary-class.js';
+import { childrenOf, type Outline } from '../outline.js';
 import { ELEMENT_READERS } from './elements.js';
-import { assertCurrentVersions } from './ordinary-class.js';
-import { childrenOf, type Outline } from './outline.js';
 import { newScan, type Scan, setAside } from './scan-state.js';
-import { after, documentStart, handOver, lastMatch, matchOtherTag, type StartTag } from './start-tags.js';
+import { after, documentStart, lastMatch, matchOtherTag, type StartTag } from './start-tags.js';
 
 const QUOTE = 0x22;
 const SLASH = 0x2f;

@@ -1,9 +1,11 @@
+import { handOver } from '../hand-over.js';
+import { ordinaryClass } from '../ordinary-class.js';
 import { decimalAt } from './decimal-at.js';
+import type { Role } from './element-types.js';
 import { leafContent, leafValue } from './leaves.js';
-import { ordinaryClass } from './ordinary-class.js';
 import { endOfElement } from './other-markup.js';
 import { type Scan, setAside } from './scan-state.js';
-import { handOver, lastMatch, OTHER, type Role, type StartTag } from './start-tags.js';
+import { lastMatch, OTHER, type StartTag } from './start-tags.js';
 
 /**
  * Goes on from a start tag, which has been entered at `row`, and returns where the next tag may start.
@@ -91,7 +93,11 @@ export const ELEMENT_READERS: Readonly<Record<Role, ElementReader>> = {
     return enter(scan, tag, row, 0, end);
   },
   array(scan, tag, row, start, rest, end) {
-    const length = decimalAt(scan.text, rest + '" length="'.length, end - (tag.type.isEmpty ? 3 : 2));
+    const length = decimalAt(
+      scan.text,
+      rest + '" length="'.length,
+      end - (tag.type.isEmpty ? '"/>' : '">').length,
+    );
     if (length > scan.settings.limits.length) setAside(scan, row);
     define(scan, scan.values[row] as number, [], start);
     return enter(scan, tag, row, length, end);

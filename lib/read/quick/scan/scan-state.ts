@@ -1,6 +1,8 @@
-import type { ReadSettings } from '../options.js';
-import type { Outline } from './outline.js';
-import { asIsland, documentStart, type Group, handOver, type Place, type StartTag } from './start-tags.js';
+import type { ReadSettings } from '../../options.js';
+import { handOver } from '../hand-over.js';
+import type { Outline } from '../outline.js';
+import type { Group } from './element-types.js';
+import { asIsland, documentStart, type Place, type StartTag } from './start-tags.js';
 
 /** An outline that is being filled, with where the scanner is. */
 export interface Scan extends Outline {
@@ -27,7 +29,8 @@ export function newScan(
   maxLevels: number,
 ): Scan {
   // A long array that grows is copied again and again, and so is one that first held only numbers.
-  const column = <T>(first: T): T[] => new Array(1 + (text.length >> 5)).fill(first, 0, 1);
+  const rows = estimateRows(text);
+  const column = <T>(first: T): T[] => new Array(rows).fill(first, 0, 1);
   return {
     text,
     tags: column(undefined as never),
@@ -51,6 +54,16 @@ export function newScan(
     outer: [],
     arrivals: 0,
   };
+}
+
+const SAMPLE_LENGTH = 8192;
+
+/** A little more than the start tags in the middle of the text suggest. */
+function estimateRows(text: string): number {
+  if (text.length <= SAMPLE_LENGTH) return 1 + (text.length >> 5);
+  const start = (text.length - SAMPLE_LENGTH) >> 1;
+  const tagCount = text.slice(start, start + SAMPLE_LENGTH).split(/<\w/).length;
+  return Math.ceil((1.1 * tagCount * text.length) / SAMPLE_LENGTH);
 }
 
 /** Says that an element is not what the writer would have put there. */
