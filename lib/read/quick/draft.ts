@@ -2,8 +2,9 @@ import { InstanceBuilder } from '../../classes/instances/builder.js';
 import { createInstance, type Ingredients } from '../../classes/instances/create-instance.js';
 import { Reporter } from '../../errors/reporter.js';
 import type { ReadSettings } from '../options.js';
-import { Constructed } from './constructed.js';
+import { Constructed, type Failure } from './constructed.js';
 import { fill } from './fill.js';
+import { handOver } from './hand-over.js';
 import { isPlainInstance, type OrdinaryClass, textDelegate } from './ordinary-class.js';
 import { classAt, type Outline, valueAt } from './outline.js';
 import type { StartTag } from './scan/start-tags.js';
@@ -16,11 +17,14 @@ export class Draft {
   readonly #outline: Outline;
   readonly #survey: Survey;
   readonly #settings: ReadSettings;
+  /** The registry may change between the making of an `XmlReader` and its first read. */
+  readonly #registryState: unknown;
 
   constructor(outline: Outline, survey: Survey, settings: ReadSettings) {
     this.#outline = outline;
     this.#survey = survey;
     this.#settings = settings;
+    this.#registryState = stateOf(settings);
   }
 
   /** The value; or, for an instance that is not made yet, an object with its prototype. */
@@ -40,43 +44,60 @@ export class Draft {
   /**
    * No field is assigned until the last constructor has run, so none can overwrite a saved value. If an instance needs
    * the full reader, this returns what has been constructed. With `live`, references to the value lead there instead.
+   * With `isSampled`, the caller relies on `sample`, so a root that is made with another prototype is handed over.
    */
-  build(live?: object): Constructed | undefined {
-    const outline = this.#outline;
+  build(live?: object, isSampled = false): Constructed | undefined {
+    if (this.#registryState !== stateOf(this.#settings)) return new Constructed(new Map(), new Map());
     const builder = this.#guardGivenObjects();
-    const handedOver = this.#construct();
-    if (handedOver) return handedOver;
+    const handedOver = this.#construct() ?? this.#complete(live, isSampled);
+    builder?.finish();
+    return handedOver;
+  }
+
+  #complete(live: object | undefined, isSampled: boolean): Constructed | undefined {
+    const outline = this.#outline;
     this.value = valueAt(outline, outline.root);
     try {
+      if (
+        isSampled &&
+        Object.getPrototypeOf(Object(this.value)) !== Object.getPrototypeOf(Object(this.sample))
+      )
+        handOver();
       if (live) outline.objects[outline.rootId] = live;
       this.#fillAll();
     } catch {
       return this.constructed();
     }
-    builder?.finish();
     return undefined;
   }
 
   /** The instances so far, for a full reader that starts afresh. */
-  constructed(failure?: { readonly id: unknown; readonly error: unknown }): Constructed {
+  constructed(failure?: Failure): Constructed {
     const outline = this.#outline;
     const made = (row: number): unknown => (row === outline.root && this.value) || valueAt(outline, row);
     const byId = this.#survey.unmade.map(
       (row) => [`${outline.values[row]}`, made(row) ?? undefined] as const,
     );
-    return new Constructed(new Map(byId), failure);
+    const given = this.#givenIds().map((id) => [`${id}`, outline.objects[id]] as const);
+    return new Constructed(new Map(byId), new Map(given), failure);
+  }
+
+  /** The objects that constructors are given, and all that are within those. */
+  #givenIds(): number[] {
+    const { tags, values, nexts } = this.#outline;
+    const ids: number[] = [];
+    for (const row of this.#survey.given) {
+      for (let inner = row; inner < (nexts[row] as number); inner++)
+        if (tags[inner]?.hasId) ids.push(values[inner] as number);
+    }
+    return ids;
   }
 
   /** The builder undoes what constructors do to the objects that they are given. */
   #guardGivenObjects(): InstanceBuilder | undefined {
-    const { given } = this.#survey;
-    if (given.length === 0) return undefined;
-    const { tags, nexts } = this.#outline;
+    if (this.#survey.given.length === 0) return undefined;
     const builder = new InstanceBuilder(new Reporter('read', this.#settings), this.#settings.registry);
-    for (const row of given) {
-      for (let inner = row; inner < (nexts[row] as number); inner++)
-        if (tags[inner]?.hasId) builder.track(valueAt(this.#outline, inner) as object);
-    }
+    for (const id of this.#givenIds()) builder.track(this.#outline.objects[id] as object);
     builder.beforeConstructor();
     return builder;
   }
@@ -116,6 +137,11 @@ export class Draft {
       fill(outline, row, row === root ? value : objects[values[row] as number], true);
     }
   }
+}
+
+/** A registry makes new plans whenever a class or a delegate is added. */
+function stateOf({ registry }: ReadSettings): unknown {
+  return registry.planFor(Object.prototype);
 }
 
 /** A constructor's arguments, or a factory's fields. */

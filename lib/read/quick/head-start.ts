@@ -29,12 +29,12 @@ export class HeadStart {
   /** Builds the graph, once. Returns false if it takes the full reader. */
   complete(live?: object): boolean {
     if (this.#isComplete) return !this.#constructed;
-    this.#constructed = this.#draft.build(live);
+    this.#constructed = this.#draft.build(live, true);
     this.#isComplete = true;
     return !this.#constructed;
   }
 
-  /** The same, with `live` for its root. */
+  /** The same for `readInto`: `live` takes the root's state, and its place in the graph. */
   completeInto(live: unknown, settings: ReadSettings): boolean {
     const draft = this.#draft;
     if (this.#isComplete || !takesPlainData(live, draft.sample, settings)) return false;
@@ -47,6 +47,7 @@ export class HeadStart {
   handOver(walk: ReadWalk): void {
     const { archive, definitions } = walk;
     walk.constructed = this.#constructed;
+    this.#constructed?.settleGiven(archive, definitions);
     if (!this.#isComplete || this.#constructed) return;
     archive.forEachWith('objectID', (id, node) => {
       definitions.settle(definitions.of(node), 'done', this.#draft.valueOf(Number(id)));

@@ -35,7 +35,7 @@ const fillLater: Check = (_outline, row, { unfilled }) => {
   return true;
 };
 
-/** A table, for the same reason as the scanner's. */
+/** A table, so that the engine need not compile the survey's loop again when a new role turns up. */
 const CHECKS: Readonly<Record<SurveyedRole, Check>> = {
   instance(outline, row, { unmade, unfilled, given }) {
     unmade.push(row);
@@ -50,9 +50,9 @@ const CHECKS: Readonly<Record<SurveyedRole, Check>> = {
   array: fillNow,
   map: fillLater,
   set: fillLater,
-  // A constructor's argument cannot be an island. Only a damaged archive comes to that.
-  view: (outline, row, { given }, settings) =>
-    makeView(outline, row, settings) || (given.includes(row) && handOver()),
+  // One with a buffer of its own may be a constructor's argument, and so cannot become an island.
+  view: (outline, row, _found, settings) =>
+    makeView(outline, row, settings) || (isPlainData(outline, row) && handOver()),
   deferred: isAllAwaited,
   island: () => false,
 };

@@ -5,6 +5,7 @@ import { parse, Registry, stringify, XmlArchiveError, XmlReader } from '../../..
 import { resolveReadOptions } from '../../../lib/read/options.js';
 import { readFully } from '../../../lib/read/parse.js';
 import { readQuickly } from '../../../lib/read/quick/index.js';
+import { OTHER } from '../../../lib/read/quick/scan/start-tags.js';
 import * as cases from '../../support/cases.js';
 import { mutantsOf } from '../../support/mutants.js';
 import { assertSameGraph } from '../../support/same-graph.js';
@@ -268,6 +269,90 @@ test('an island below the depth at which definitions are deferred is read, and i
   }
 });
 
+test('islands are read in the order of their first mentions, also where definitions are deferred', () => {
+  const buried = (value, depth) => (depth === 0 ? value : buried([value], depth - 1));
+  const hooked = (given) => Object.assign(new Hooked(), { given });
+  for (const given of [1, 'toString']) {
+    const shared = { island: hooked(given) };
+    const xml = stringify([buried(shared, 300), buried(shared, 130), hooked('toString')], options);
+    assert.ok(isReadQuickly(xml));
+    assertBothAgree(xml);
+  }
+  const deepArchives = archivesOf([...MAKERS, ...SPECIAL_MAKERS], 16, [122, 123, 124, 125]);
+  fc.assert(
+    fc.property(deepArchives, (xml) => assertBothAgree(xml)),
+    { seed, numRuns, endOnFailure: true },
+  );
+});
+
+test('an XmlReader that hands over keeps the objects that a constructor was given', () => {
+  class Sealed {
+    constructor() {
+      if (isReading) Object.seal(this);
+    }
+  }
+  class Queue {
+    constructor(items) {
+      this.items = items;
+      this.first = isReading ? items.shift() : items?.[0];
+    }
+  }
+  const given = {
+    registry: new Registry()
+      .register(Sealed)
+      .register(Queue, { constructorFields: ['items'], transient: ['first'] }),
+  };
+  const xml = stringify([new Queue([{ n: 1 }]), new Sealed()], given);
+  const [queue] = outcomeOf(() => new XmlReader(xml, given).readObject()).value;
+  assert.deepEqual(queue.items, [{ n: 1 }]);
+  assert.equal(queue.first, queue.items[0]);
+});
+
+test('an XmlReader tries a failed constructor again at the next read', () => {
+  let failures = 0;
+  class Flaky {
+    constructor() {
+      if (failures-- > 0) throw new Error('not yet');
+    }
+  }
+  const given = { registry: new Registry().register(Flaky) };
+  const reader = new XmlReader(stringify([new Flaky()], given), given);
+  failures = 1;
+  assert.throws(() => reader.readObject(), { code: 'HOOK_FAILED' });
+  assert.ok(reader.readObject()[0] instanceof Flaky);
+});
+
+test('readObject(Class) checks the object that a factory has really made', () => {
+  class Wanted {}
+  const given = {
+    registry: new Registry().register(Wanted, { create: () => (isReading ? {} : new Wanted()) }),
+  };
+  const reader = new XmlReader(stringify(new Wanted(), given), given);
+  assert.equal(outcomeOf(() => reader.readObject(Wanted)).error?.code, 'WRONG_TYPE');
+});
+
+test('an XmlReader follows changes to the registry up to its first read', () => {
+  class Note {}
+  const given = { registry: new Registry().register(Note) };
+  const reader = new XmlReader(stringify([new Note()], given), given);
+  given.registry.register(Note, { suid: 2 });
+  assert.throws(() => reader.readObject(), { code: 'VERSION_MISMATCH' });
+});
+
+test('typed arrays share the buffers of earlier islands, and an error in any island has its position', () => {
+  const rows = (bad) =>
+    Array.from({ length: 5 }, (_, at) => {
+      const buffer = new ArrayBuffer(2);
+      const island = Object.assign(new Hooked(), { given: at === bad ? 'toString' : buffer });
+      return [island, new Uint8Array(buffer), new Money(new Uint8Array(1))];
+    });
+  for (let bad = -1; bad < 5; bad++) {
+    const xml = stringify(rows(bad), { ...options, indent: 1 });
+    assert.ok(isReadQuickly(xml));
+    assertBothAgree(xml);
+  }
+});
+
 test('what a constructor does to plain data of its own is undone, also after a handover', () => {
   class Odd {
     constructor() {
@@ -455,6 +540,14 @@ test('it reads on when it has met more names than it keeps', () => {
   const wide = Object.fromEntries(Array.from({ length: 10_000 }, (_, at) => [`key${at}`, { at }]));
   const xml = stringify(wide);
   assert.deepEqual(readQuickly(xml, resolveReadOptions()), { isRead: true, value: wide });
+});
+
+test('the tags that it forgets are not kept through an element that it does not know', () => {
+  const xml = stringify([{ view: new DataView(new ArrayBuffer(1)), next: null }]);
+  for (let call = 0; call < 250; call++) parse(xml);
+  assert.ok(OTHER.element.after.known.length > 0);
+  parse(stringify(Array.from({ length: 10_000 }, (_, at) => ({ [`key${at}`]: null }))));
+  assert.equal(OTHER.element.after.known.length, 0);
 });
 
 test.run();

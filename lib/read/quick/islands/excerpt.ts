@@ -7,21 +7,32 @@ import type { Piece } from '../outline.js';
 export class Excerpt extends Table {
   readonly #lines: Lines;
   readonly #pieces: readonly Piece[];
+  /** Where each piece starts in the joined text. */
+  readonly #starts: number[] = [];
 
   constructor(whole: string, pieces: readonly Piece[]) {
     super(pieces.map(({ start, end }) => whole.slice(start, end)).join(''));
     this.#lines = new Lines(whole);
     this.#pieces = pieces;
+    let length = 0;
+    for (const { start, end } of pieces) {
+      this.#starts.push(length);
+      length += end - start;
+    }
   }
 
   /** A negative node is the complement of an offset in the whole text. */
   override position(node: number): Position | undefined {
     if (node < 0) return this.#lines.positionAt(~node);
-    let offset = this.span(node).start;
-    for (const { start, end } of this.#pieces) {
-      if (start + offset < end) return this.#lines.positionAt(start + offset);
-      offset -= end - start;
+    const offset = this.span(node).start;
+    let low = 0;
+    for (let high = this.#starts.length; high - low > 1; ) {
+      const middle = (low + high) >>> 1;
+      if ((this.#starts[middle] as number) <= offset) low = middle;
+      else high = middle;
     }
-    return undefined;
+    return this.#lines.positionAt(
+      (this.#pieces[low] as Piece).start + offset - (this.#starts[low] as number),
+    );
   }
 }

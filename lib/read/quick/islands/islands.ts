@@ -95,7 +95,7 @@ export class Islands {
     const walk = new ReadWalk(archive, this.#settings, new DefinitionTable(archive));
     const names = new Set(index.definitions.flatMap((node) => archive.classOf(node) ?? []));
     const plans = [...names].flatMap((name) => walk.catalog.classNamed(name).plan ?? []);
-    // Islands are read after all the rest, and in the order of the text, which a forward reference departs from.
+    // Islands are read after all the rest, which these hooks could notice.
     const needsOrder = ({ hooks }: ClassPlan): unknown =>
       hooks.beforeXmlRead ?? (hooks.afterXmlRead && forwardIds.size > 0);
     if ([...ordinary, ...plans].some(needsOrder)) handOver();

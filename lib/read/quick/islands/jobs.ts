@@ -1,11 +1,12 @@
 import type { Path, Step } from '../../../errors/path.js';
 import type { Definition } from '../../progress/definition-state.js';
-import { childrenOf, classAt, type Outline, valueAt } from '../outline.js';
+import { classAt, type Outline, valueAt } from '../outline.js';
 import type { StartTag } from '../scan/start-tags.js';
 
 /** The objects through which the reader comes to one, by their rows. */
 export interface Route extends Path {
-  readonly row: number;
+  /** Of the mention, and then of the definition if that is ordinary. */
+  row: number;
   readonly owner: Route | undefined;
   /** The object as the walk knows objects, once that is needed. */
   definition: Definition | undefined;
@@ -19,40 +20,63 @@ export const UNREAD = Symbol('unread');
  * the full reader would complete them.
  */
 export function listJobs(outline: Outline): Route[] {
-  const { tags, values, nexts, objects, forwardIds } = outline;
+  const { tags, values, objects, forwardIds, root } = outline;
   const jobs: Route[] = [];
-  const firstMentions = new Map<unknown, Route>();
-  const visit = (row: number, owner: Route | undefined, step: Step): void => {
-    const { role, type } = tags[row] as StartTag;
-    const id = values[row] as number;
-    let route: Route = { row, owner, step, definition: undefined };
-    // The full reader comes to a deferred object by its first reference.
-    if (forwardIds.size > 0 && forwardIds.has(id)) {
-      const first = firstMentions.get(id);
-      if (!first) firstMentions.set(id, route);
-      else if (type.isDefinition) route = { ...first, row };
+  // The full reader comes to an object by its first mention. Without forward references, that is its definition.
+  const unvisited = forwardIds.size > 0 ? definitionRows(outline) : undefined;
+  // A stack, since references may lead too deep for recursion. An instance in `{ done }` has had its children visited.
+  const pending: Array<Route | { readonly done: Route }> = [];
+  if (tags[root]?.hasId)
+    pending.push({ row: root, owner: undefined, step: undefined, definition: undefined });
+  for (let route = pending.pop(); route; route = pending.pop()) {
+    if ('done' in route) jobs.push(route.done);
+    else if (objects[values[route.row] as number] === UNREAD) jobs.push(route);
+    else {
+      const row = unvisited ? unvisited.get(values[route.row]) : route.row;
+      if (row === undefined) continue;
+      unvisited?.delete(values[row]);
+      route.row = row;
+      if (tags[row]?.role === 'instance' && classAt(outline, row).plan.hooks.afterXmlRead)
+        pending.push({ done: route });
+      if (outline.nexts[row] !== row + 1)
+        for (const next of routesFrom(outline, route).reverse()) pending.push(next);
     }
-    if (objects[id] === UNREAD) return void jobs.push(route);
-    if (role === 'reference') return;
-    let count = 0;
-    let key: unknown;
-    for (let child = row + 1, end = nexts[row] as number; child < end; ) {
-      const tag = tags[child] as StartTag;
-      if (tag.role === 'superclass' || tag.role === 'entry') {
-        child++;
-        continue;
-      }
-      if (tag.hasId) visit(child, route, tag.field ?? (role === 'map' ? entryStep(count, key) : count));
-      if (role === 'map') key = valueAt(outline, child);
-      count++;
-      child = nexts[child] as number;
-    }
-    if (role === 'instance' && classAt(outline, row).plan.hooks.afterXmlRead) jobs.push(route);
-  };
-  for (const top of childrenOf(outline, -1, tags.length))
-    for (const row of top === outline.root ? [top] : childrenOf(outline, top))
-      if (tags[row]?.hasId) visit(row, undefined, undefined);
+  }
   return jobs;
+}
+
+/** By ID. */
+function definitionRows({ tags, values }: Outline): Map<unknown, number> {
+  const rows = new Map<unknown, number>();
+  for (let row = 0; row < tags.length; row++) if (tags[row]?.type.isDefinition) rows.set(values[row], row);
+  return rows;
+}
+
+/** The routes to the objects that an ordinary one holds. */
+function routesFrom(outline: Outline, owner: Route): Route[] {
+  const { tags, nexts } = outline;
+  const isMap = tags[owner.row]?.role === 'map';
+  const routes: Route[] = [];
+  let count = 0;
+  let key: unknown;
+  for (let row = owner.row + 1, end = nexts[owner.row] as number; row < end; ) {
+    const { role, hasId, field } = tags[row] as StartTag;
+    if (role === 'superclass' || role === 'entry') {
+      row++;
+      continue;
+    }
+    if (hasId)
+      routes.push({
+        row,
+        owner,
+        step: field ?? (isMap ? entryStep(count, key) : count),
+        definition: undefined,
+      });
+    if (isMap) key = valueAt(outline, row);
+    count++;
+    row = nexts[row] as number;
+  }
+  return routes;
 }
 
 /** The step to one of a Map's keys and values, which come in turn. */

@@ -139,8 +139,11 @@ function lookUp(text: string, at: number, learns: boolean): StartTag {
 
 function forget(): void {
   types.clear();
-  documentStart.latest = undefined;
-  documentStart.known.length = 0;
+  // These places last for ever, and through them so would the forgotten tags.
+  for (const place of [documentStart, OTHER.element.after]) {
+    place.latest = undefined;
+    place.known.length = 0;
+  }
   tagCount = characterCount = 0;
 }
 
