@@ -2,6 +2,7 @@
 import { parse, stringify, XmlReader } from '../lib/index.js';
 import { reportRatio, time } from './measure.js';
 import { shop, shopRegistry } from './shop.js';
+import { tracker, trackerRegistry } from './tracker.js';
 
 const options = { registry: shopRegistry() };
 const bare = stringify(shop(10_000), options);
@@ -27,3 +28,19 @@ for (const [label, text] of Object.entries({ bare, 'in a host': `<host>${bare}</
     parsing,
   );
 }
+
+const hooked = { registry: trackerRegistry() };
+const text = stringify(tracker(300), hooked);
+const parsing = time(() => parse(text, hooked));
+reportRatio(
+  'readObject / parse, with hooks',
+  time(() => new XmlReader(text, hooked).readObject()),
+  parsing,
+  1.5,
+);
+reportRatio(
+  'readInto / parse, with hooks',
+  time(() => new XmlReader(text, hooked).readInto([])),
+  parsing,
+  1.5,
+);

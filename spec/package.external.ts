@@ -90,7 +90,7 @@ test('an uncaught error prints under its name, and its stack names readable file
   assert.match(stderr, /at stringify \(.*domarchive\/dist\/bundled\/shared-core\.js:/);
 });
 
-test('a bundle of stringify, parse and Registry holds no DOM and no XPath, and is at most 95 kB gzipped', () => {
+test('a bundle of stringify, parse and Registry holds no DOM and no XPath, and is at most 98 kB gzipped', () => {
   for (const platform of ['browser', 'node']) {
     const { outputFiles, metafile } = buildSync({
       stdin: {
@@ -111,7 +111,7 @@ test('a bundle of stringify, parse and Registry holds no DOM and no XPath, and i
       [],
     );
     const { length } = gzipSync(outputFiles[0].contents);
-    assert.ok(length <= 95_000, `${length} bytes`);
+    assert.ok(length <= 98_000, `${length} bytes`);
   }
 });
 

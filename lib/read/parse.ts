@@ -24,7 +24,7 @@ export function readFully(source: Source, settings: ReadSettings, constructed?: 
   const archive = openCompactly(source, settings);
   assertSelfContained(archive);
   const walk = new ReadWalk(archive, settings, new DefinitionTable(archive));
-  walk.constructed = constructed;
+  constructed?.handTo(walk);
   const first = walk.atRoot(() => new Cursor(topLevelValues(archive)).expect());
   const [value] = readValues(walk, [first]);
   return value === LEFT_OUT ? undefined : value;

@@ -20,7 +20,8 @@ import * as inPlace from './in-place/restore-in-place.js';
 import { type ReadOptions, type ReadSettings, resolveReadOptions } from './options.js';
 import { DefinitionTable } from './progress/definition-table.js';
 import { HeadStart } from './quick/head-start.js';
-import { scanQuickly } from './quick/index.js';
+import { prepare } from './quick/index.js';
+import type { OpenExcerpt } from './quick/islands/islands.js';
 import { readValues } from './transaction.js';
 import { LEFT_OUT, ReadWalk } from './walk.js';
 
@@ -50,8 +51,10 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
     super();
     this.#settings = resolveReadOptions(options);
     this.#source = openXml(source, 'NO_ARCHIVE', this.#settings.limits);
-    const draft = typeof this.#source === 'string' && scanQuickly(this.#source, this.#settings);
-    if (draft) this.#headStart = new HeadStart(draft);
+    const openExcerpt: OpenExcerpt = (excerpt) =>
+      LazyArchive.within(() => this.#archive as LazyArchive, excerpt);
+    const prepared = typeof this.#source === 'string' && prepare(this.#source, this.#settings, openExcerpt);
+    if (prepared) this.#headStart = new HeadStart(prepared);
     else assertSelfContained(this.#archive);
   }
 
@@ -165,12 +168,12 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
 
   /** An object's hooks get the first object that leads to it as its parent. A query must not change which that is. */
   #readFromTheTop(): void {
-    this.#exclusively(() => this.#usableHeadStart?.complete());
-    const { walk, values } = this.#progress;
-    const unread = values.filter(
-      (mention) => walk.definitionOf(mention, undefined, undefined)?.state === 'unread',
-    );
     try {
+      this.#exclusively(() => this.#usableHeadStart?.complete());
+      const { walk, values } = this.#progress;
+      const unread = values.filter(
+        (mention) => walk.definitionOf(mention, undefined, undefined)?.state === 'unread',
+      );
       this.#exclusively(() => readValues(walk, unread));
     } catch {
       // The value that failed may not be among those selected. If it is, reading them throws the error again.
@@ -187,7 +190,7 @@ export class XmlReader<N = DomNode> extends TypedInput implements ObjectInput<N>
     const [source, settings] = [this.#source, this.#settings];
     this.#opened ??=
       typeof source === 'string'
-        ? new LazyArchive(source, settings)
+        ? LazyArchive.open(source, settings)
         : findArchive(domTree, source, settings.name);
     return this.#opened;
   }

@@ -14,14 +14,20 @@ export class Constructed {
   readonly #given: ReadonlyMap<string, unknown>;
   #failure: Failure | undefined;
 
-  constructor(byId: Map<string, unknown>, given: ReadonlyMap<string, unknown>, failure?: Failure) {
+  constructor(byId = new Map<string, unknown>(), given = new Map<string, unknown>(), failure?: Failure) {
     this.#instances = byId;
     this.#given = given;
     this.#failure = failure;
   }
 
-  /** A constructor may have kept parts of what it was given, so the full reader must use those very objects. */
-  settleGiven(archive: Archive<unknown>, definitions: DefinitionTable): void {
+  /** A constructor may have kept parts of what it was given, so the full reader must use those very objects too. */
+  handTo(walk: {
+    archive: Archive<unknown>;
+    definitions: DefinitionTable;
+    constructed: Constructed | undefined;
+  }): void {
+    const { archive, definitions } = walk;
+    walk.constructed = this;
     if (this.#given.size === 0) return;
     archive.forEachWith('objectID', (id, node) => {
       if (this.#given.has(id)) definitions.settle(definitions.of(node), 'done', this.#given.get(id));

@@ -4,7 +4,6 @@ import { Reporter } from '../../errors/reporter.js';
 import type { ReadSettings } from '../options.js';
 import { Constructed, type Failure } from './constructed.js';
 import { fill } from './fill.js';
-import { handOver } from './hand-over.js';
 import { isPlainInstance, type OrdinaryClass, textDelegate } from './ordinary-class.js';
 import { classAt, type Outline, valueAt } from './outline.js';
 import type { StartTag } from './scan/start-tags.js';
@@ -36,18 +35,13 @@ export class Draft {
       : valueAt(outline, root);
   }
 
-  /** The object with this ID, once the graph has been built. */
-  valueOf(id: number): unknown {
-    return this.#outline.objects[id];
-  }
-
   /**
    * No field is assigned until the last constructor has run, so none can overwrite a saved value. If an instance needs
    * the full reader, this returns what has been constructed. With `live`, references to the value lead there instead.
    * With `isSampled`, the caller relies on `sample`, so a root that is made with another prototype is handed over.
    */
   build(live?: object, isSampled = false): Constructed | undefined {
-    if (this.#registryState !== stateOf(this.#settings)) return new Constructed(new Map(), new Map());
+    if (this.#registryState !== stateOf(this.#settings)) return new Constructed();
     const builder = this.#guardGivenObjects();
     const handedOver = this.#construct() ?? this.#complete(live, isSampled);
     builder?.finish();
@@ -57,18 +51,20 @@ export class Draft {
   #complete(live: object | undefined, isSampled: boolean): Constructed | undefined {
     const outline = this.#outline;
     this.value = valueAt(outline, outline.root);
+    const prototypeOf = (value: unknown): unknown => Object.getPrototypeOf(Object(value));
+    if (isSampled && prototypeOf(this.value) !== prototypeOf(this.sample)) return this.constructed();
     try {
-      if (
-        isSampled &&
-        Object.getPrototypeOf(Object(this.value)) !== Object.getPrototypeOf(Object(this.sample))
-      )
-        handOver();
       if (live) outline.objects[outline.rootId] = live;
       this.#fillAll();
     } catch {
       return this.constructed();
     }
     return undefined;
+  }
+
+  /** The object with this ID, once the graph has been built. */
+  valueOf(id: number): unknown {
+    return this.#outline.objects[id];
   }
 
   /** The instances so far, for a full reader that starts afresh. */

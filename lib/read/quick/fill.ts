@@ -27,15 +27,14 @@ export function fill(outline: Outline, row: number, object: unknown, isAgain: bo
 
 function fillInstance(outline: Outline, row: number, instance: Properties): true {
   const { tags, values, nexts, objects } = outline;
-  const type = classAt(outline, row);
-  const { isBuiltFromFields } = type;
+  const { isBuiltFromFields } = classAt(outline, row);
   for (let child = row + 1, end = nexts[row] as number; child < end; ) {
     const { field, hasId } = tags[child] as StartTag;
     const value = hasId ? objects[values[child] as number] : values[child];
     // What has no field is a section, and its fields follow.
     child = field === undefined ? child + 1 : (nexts[child] as number);
     if (field === undefined) continue;
-    if (isBuiltFromFields) assignAfterConstructor(type, instance, field, value);
+    if (isBuiltFromFields) assignAfterConstructor(instance, field, value);
     else instance[field] = value;
   }
   return true;

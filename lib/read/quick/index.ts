@@ -2,7 +2,7 @@ import { keepWarm } from '../../classes/keep-warm.js';
 import { type ReadSettings, resolveReadOptions } from '../options.js';
 import type { Constructed } from './constructed.js';
 import { Draft } from './draft.js';
-import { Islands } from './islands/islands.js';
+import { Islands, type OpenExcerpt } from './islands/islands.js';
 import { newScan } from './scan/scan-state.js';
 import { scanArchive } from './scan/scanner.js';
 import { survey } from './survey.js';
@@ -19,9 +19,14 @@ export type QuickResult =
   /** The full reader must use the instances in `constructed`, so that no constructor runs twice. */
   | { readonly isRead: false; readonly constructed?: Constructed };
 
+/** An archive that is ready to be built. `islands` is absent if the full walk has nothing to do. */
+export interface Prepared {
+  readonly draft: Draft;
+  readonly islands: Islands | undefined;
+}
+
 export function readQuickly(text: string, settings: ReadSettings): QuickResult {
-  // Under `onError`, a failed island would have to be left out of an ordinary object.
-  const { draft, islands } = prepare(text, settings, !settings.onError) ?? {};
+  const { draft, islands } = prepare(text, settings) ?? {};
   if (!draft) return { isRead: false };
   const constructed = draft.build();
   if (constructed) return { isRead: false, constructed };
@@ -29,23 +34,21 @@ export function readQuickly(text: string, settings: ReadSettings): QuickResult {
   return { isRead: true, value: draft.value };
 }
 
-/** The first two steps. There are no islands, whose hooks could ask for a DOM. */
-export function scanQuickly(text: string, settings: ReadSettings): Draft | undefined {
-  return prepare(text, settings, false)?.draft;
-}
-
-function prepare(
+/** The first two steps. Returns nothing if the archive is the full reader's. */
+export function prepare(
   text: string,
   settings: ReadSettings,
-  allowsIslands: boolean,
-): { readonly draft: Draft; readonly islands: Islands | undefined } | undefined {
+  openExcerpt?: OpenExcerpt,
+): Prepared | undefined {
   if (settings.seeds) return undefined;
   keepWarm(idleReader);
+  // Under `onError`, a failed island would have to be left out of an ordinary object.
+  const allowsIslands = !settings.onError;
   try {
     const outline = scanArchive(text, settings, allowsIslands);
     const found = allowsIslands ? new Islands(outline, settings) : undefined;
     const draft = new Draft(outline, survey(outline, settings, found), settings);
-    return { draft, islands: found?.open() };
+    return { draft, islands: found?.open(openExcerpt) };
   } catch {
     return undefined;
   }

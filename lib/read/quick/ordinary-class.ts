@@ -15,7 +15,6 @@ export interface OrdinaryClass {
   /** The fields that the full reader warns of if they are missing, since no constructor supplies them. */
   readonly required: readonly string[];
   hasCheckedAnInstance: boolean;
-  hasSetters: boolean | undefined;
 }
 
 /** A field that a plain assignment restores. */
@@ -44,7 +43,6 @@ export function ordinaryClass(name: string, registry: Registry): OrdinaryClass |
     fields: new Map(),
     required,
     hasCheckedAnInstance: false,
-    hasSetters: undefined,
   };
 }
 
@@ -94,16 +92,11 @@ export function isPlainInstance(type: OrdinaryClass, instance: object): boolean 
 
 /** An instance that was made from its fields mostly holds them already, and may be frozen or have only getters. */
 export function assignAfterConstructor(
-  type: OrdinaryClass,
   instance: Record<string, unknown>,
   name: string,
   value: unknown,
 ): void {
   if (Object.is(instance[name], value) && (value !== undefined || name in instance)) return;
-  // Here too the first instance speaks for all, unless a factory makes them.
-  type.hasSetters ??=
-    type.plan.creation.by === 'factory' ||
-    [...type.fields.keys()].some((key) => findDescriptor(instance, key)?.set);
-  if (type.hasSetters && findDescriptor(instance, name)?.set) handOver();
+  if (findDescriptor(instance, name)?.set) handOver();
   instance[name] = value;
 }

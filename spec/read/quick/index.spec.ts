@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { test } from 'uvu';
-import { parse, Registry, stringify, XmlArchiveError, XmlReader } from '../../../lib/index.js';
+import { parse, parseDocument, Registry, stringify, XmlArchiveError, XmlReader } from '../../../lib/index.js';
 import { resolveReadOptions } from '../../../lib/read/options.js';
 import { readFully } from '../../../lib/read/parse.js';
 import { readQuickly } from '../../../lib/read/quick/index.js';
@@ -285,7 +285,7 @@ test('islands are read in the order of their first mentions, also where definiti
   );
 });
 
-test('an XmlReader that hands over keeps the objects that a constructor was given', () => {
+test('a handover keeps the objects that a constructor was given', () => {
   class Sealed {
     constructor() {
       if (isReading) Object.seal(this);
@@ -303,9 +303,72 @@ test('an XmlReader that hands over keeps the objects that a constructor was give
       .register(Queue, { constructorFields: ['items'], transient: ['first'] }),
   };
   const xml = stringify([new Queue([{ n: 1 }]), new Sealed()], given);
-  const [queue] = outcomeOf(() => new XmlReader(xml, given).readObject()).value;
-  assert.deepEqual(queue.items, [{ n: 1 }]);
-  assert.equal(queue.first, queue.items[0]);
+  for (const read of [() => parse(xml, given), () => new XmlReader(xml, given).readObject()]) {
+    const [queue] = outcomeOf(read).value;
+    assert.deepEqual(queue.items, [{ n: 1 }]);
+    assert.equal(queue.first, queue.items[0]);
+  }
+});
+
+test('an XmlReader reads islands as parse does, and a query then finds those very objects', () => {
+  fc.assert(
+    fc.property(mixedArchives, (xml) => {
+      const reader = new XmlReader(xml, options);
+      const { value, ...outcome } = outcomeOf(() => reader.readObject());
+      const { value: expected, ...parsed } = outcomeOf(() => parse(xml, options));
+      assert.deepEqual(outcome, parsed);
+      assertSameGraph(value, expected);
+      if (outcome.error) return assert.deepEqual(outcomeOf(() => reader.readObject()).error, outcome.error);
+
+      // A reader of a DOM is the full one.
+      const full = new XmlReader(parseDocument(xml), options);
+      const whole = outcomeOf(() => full.readObject()).value;
+      const [{ value: found, ...ours }, { value: wanted, ...theirs }] = [reader, full].map((one) =>
+        outcomeOf(() => one.query('//*[@objectID]')),
+      );
+      assert.deepEqual(ours, theirs);
+      assertSameGraph([value, found], [whole, wanted]);
+    }),
+    { seed, numRuns, endOnFailure: true },
+  );
+});
+
+test("in an XmlReader, an island's hook gets the document's own element, and reads what it has changed there", () => {
+  const elements: unknown[] = [];
+  class Edited {
+    n = 1;
+    readXml(input) {
+      const element = input.getCurrentElement();
+      elements.push(element);
+      element.firstChild.textContent = element.previousSibling.textContent;
+      input.defaultRead();
+    }
+  }
+  const given = { registry: new Registry().register(Edited) };
+  const xml = stringify({ a: [5, new Edited()], b: [7, new Edited()] }, given);
+  assert.ok(isReadQuickly(xml, given));
+  const reader = new XmlReader(xml, given);
+  const { a, b } = reader.readObject();
+  assert.deepEqual([a[1].n, b[1].n], [5, 7]);
+  assert.ok(reader.select('//*[@class]').every((element, index) => element === elements[index]));
+  assert.equal(reader.query('//*[@class]')[1], b[1]);
+});
+
+test('a setter that only a later instance has is told of if it drops its value', () => {
+  class Later {
+    constructor(n) {
+      this.n = n;
+      if (isReading && n === 2) Object.defineProperty(this, 'x', { get: () => 0, set() {} });
+    }
+  }
+  const given = { ...options, registry: new Registry().register(Later, { constructorFields: ['n'] }) };
+  const xml = stringify(
+    [1, 2].map((n) => Object.assign(new Later(n), { x: 5 })),
+    given,
+  );
+  assertBothAgree(xml, given);
+  const { error, warnings } = outcomeOf(() => parse(xml, given));
+  assert.match(error?.message ?? warnings[0], /\[1\]\.x/);
 });
 
 test('an XmlReader tries a failed constructor again at the next read', () => {

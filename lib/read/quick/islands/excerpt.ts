@@ -23,7 +23,11 @@ export class Excerpt extends Table {
 
   /** A negative node is the complement of an offset in the whole text. */
   override position(node: number): Position | undefined {
-    if (node < 0) return this.#lines.positionAt(~node);
+    return this.#lines.positionAt(node < 0 ? ~node : this.offsetOf(node));
+  }
+
+  /** Where an element starts in the whole text. */
+  offsetOf(node: number): number {
     const offset = this.span(node).start;
     let low = 0;
     for (let high = this.#starts.length; high - low > 1; ) {
@@ -31,8 +35,6 @@ export class Excerpt extends Table {
       if ((this.#starts[middle] as number) <= offset) low = middle;
       else high = middle;
     }
-    return this.#lines.positionAt(
-      (this.#pieces[low] as Piece).start + offset - (this.#starts[low] as number),
-    );
+    return (this.#pieces[low] as Piece).start + offset - (this.#starts[low] as number);
   }
 }

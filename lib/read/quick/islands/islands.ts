@@ -19,6 +19,9 @@ import { listJobs, type Route, UNREAD } from './jobs.js';
 // An island is an element that the quick reader leaves to the full walk. It refers to nothing but itself and earlier
 // islands, so the code that reads it can neither see nor change the rest of the graph.
 
+/** Gives the archive that the walk is to read the islands from. */
+export type OpenExcerpt = (excerpt: Excerpt) => Archive<unknown>;
+
 /** The full walk's share of one archive. */
 export class Islands {
   readonly #outline: Outline;
@@ -71,7 +74,7 @@ export class Islands {
   }
 
   /** Parses the islands. Returns nothing if the walk has no work. This is the last step before users' code runs. */
-  open(): this | undefined {
+  open(openExcerpt?: OpenExcerpt): this | undefined {
     const { text, tags, values, nexts, offsets, envelope, classes, forwardIds } = this.#outline;
     const ordinary: ClassPlan[] = [];
     for (const type of classes.values()) if (type) ordinary.push(type.plan);
@@ -84,7 +87,7 @@ export class Islands {
       pieces.sort((a, b) => a.start - b.start),
     );
     if (!scanPlainXml(excerpt, this.#settings.limits.depth)) handOver();
-    const archive = new Archive<unknown>(excerpt, excerpt.root);
+    const archive = openExcerpt?.(excerpt) ?? new Archive<unknown>(excerpt, excerpt.root);
     const index = new IdIndex(archive);
     // An ID within a hook's own markup is none of the archive's.
     for (const root of this.#roots) {
@@ -131,6 +134,12 @@ export class Islands {
       });
       return [];
     });
+  }
+
+  /** What has become of an object, given what the outline has for its ID. A hook may have left it unread. */
+  resolve(id: string, object: unknown): unknown {
+    const { walk } = this.#opened ?? handOver();
+    return object === UNREAD ? walk.attempt.builder.resolve(walk.definitions.objectAtHand(id)) : object;
   }
 
   /** An ordinary object as the walk knows objects, for the paths in errors and the parents that hooks are given. */
