@@ -28,14 +28,12 @@ export function newScan(
   allowsIslands: boolean,
   maxLevels: number,
 ): Scan {
-  // A long array that grows is copied again and again, and so is one that first held only numbers.
   const rows = estimateRows(text);
-  const column = <T>(first: T): T[] => new Array(rows).fill(first, 0, 1);
   return {
     text,
-    tags: column(undefined as never),
-    values: column(undefined),
-    nexts: column(0),
+    tags: column(rows, undefined as never),
+    values: column(rows, undefined),
+    nexts: column(rows, 0),
     objects: [undefined],
     offsets: [0],
     texts: new Map(),
@@ -54,6 +52,13 @@ export function newScan(
     outer: [],
     arrivals: 0,
   };
+}
+
+/** A long array that grows is copied again and again, and so is one that first held only numbers. */
+function column<T>(rows: number, first: T): T[] {
+  const cells = new Array<T>(rows);
+  cells[0] = first;
+  return cells;
 }
 
 const SAMPLE_LENGTH = 8192;
