@@ -2,7 +2,7 @@ import { crc32 } from 'node:zlib';
 import { embedInHtml, extractFromHtml } from '../lib/hosts/html/index.js';
 import { embedInPng, extractFromPng } from '../lib/hosts/png/index.js';
 import { embed } from '../lib/index.js';
-import { reportRatio, time } from './measure.js';
+import { reportRatio, timeInTurns } from './measure.js';
 
 function pageOf(rows: number, end = ''): Buffer {
   const row = (_: unknown, index: number) =>
@@ -52,15 +52,16 @@ const CASES = [
 ] as const;
 
 for (const [label, way, make] of CASES) {
-  const [large, small] = [10, 1].map((scale) => {
+  const sizes = [10, 1].map((scale) => {
     const [host, value] = make(scale) as [Buffer, unknown];
     const saved = way.embed(host, value);
-    const settings = { runs: 3 };
-    return {
-      embed: time(() => way.embed(host, value), settings),
-      extract: time(() => way.extract(saved), settings),
-    };
-  }) as [Record<string, number>, Record<string, number>];
-  for (const action of ['embed', 'extract'])
-    reportRatio(`Ten times the ${label}: ${action}`, large[action] as number, small[action] as number, 13);
+    return { embed: () => way.embed(host, value), extract: () => way.extract(saved) };
+  });
+  for (const action of ['embed', 'extract'] as const) {
+    const [large, small] = timeInTurns(
+      sizes.map((size) => size[action]),
+      5,
+    );
+    reportRatio(`Ten times the ${label}: ${action}`, large, small, 13);
+  }
 }

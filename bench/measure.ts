@@ -17,6 +17,12 @@ export function time<T>(
   return median(times.slice(1));
 }
 
+/** The same for several actions, which take turns, so that a slow spell of the machine falls on all of them. */
+export function timeInTurns(actions: Array<() => unknown>, runs = 9): number[] {
+  const rounds = Array.from({ length: runs }, () => actions.map((action) => time(action, { runs: 1 })));
+  return actions.map((_, index) => median(rounds.map((round) => round[index] as number)));
+}
+
 /** Prints `ours / base` against its target. A miss is reported, not thrown: timings are noisy. */
 export function reportRatio(label: string, ours: number, base: number, atMost?: number, unit = 'ms'): void {
   const ratio = ours / base;

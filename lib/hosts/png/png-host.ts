@@ -46,7 +46,8 @@ export class PngHost implements TextHost {
     let done = 0;
     for (const { previous, text } of changes) {
       const { start, end } = previous?.chunk ?? { start: this.#end, end: this.#end };
-      const compressed = zlibSync(withinSize(new TextEncoder().encode(text), this.#limits));
+      // On archives, fflate's default level takes up to four times as long, and saves nothing.
+      const compressed = zlibSync(withinSize(new TextEncoder().encode(text), this.#limits), { level: 4 });
       parts.push(png.subarray(done, start), printChunk('iTXt', [fromLatin1(HEADER), compressed]));
       done = end;
     }
