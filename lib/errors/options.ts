@@ -48,7 +48,7 @@ export function checkChoice(name: string, value: unknown, words: readonly string
   throw badOption(name, `'${words.slice(0, -1).join("', '")}' or '${words.at(-1)}'`);
 }
 
-export function unknownOption(name: string, known: Iterable<string>): XmlArchiveError {
+function unknownOption(name: string, known: Iterable<string>): XmlArchiveError {
   return new XmlArchiveError('BAD_ARGUMENT', `there is no option \`${name}\``, {
     remedy: `The nearest is \`${nearestName(name, known)}\`. Correct the name, or leave it out.`,
   });

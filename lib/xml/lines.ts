@@ -11,15 +11,20 @@ export class Lines {
 
   positionAt(offset: number): Position {
     this.#starts ??= lineStarts(this.#text);
-    const starts = this.#starts;
-    let low = 0;
-    for (let high = starts.length; high - low > 1; ) {
-      const middle = (low + high) >>> 1;
-      if ((starts[middle] as number) <= offset) low = middle;
-      else high = middle;
-    }
-    return { line: low + 1, column: offset - (starts[low] as number) + 1 };
+    const line = indexOfPart(this.#starts, offset);
+    return { line: line + 1, column: offset - (this.#starts[line] as number) + 1 };
   }
+}
+
+/** Which part of a text an offset lies in, given where each part starts. */
+export function indexOfPart(starts: readonly number[], offset: number): number {
+  let low = 0;
+  for (let high = starts.length; high - low > 1; ) {
+    const middle = (low + high) >>> 1;
+    if ((starts[middle] as number) <= offset) low = middle;
+    else high = middle;
+  }
+  return low;
 }
 
 function lineStarts(text: string): number[] {

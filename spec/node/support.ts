@@ -93,3 +93,13 @@ export async function spying(spy: (call: string) => unknown, work: () => unknown
     syncBuiltinESMExports();
   }
 }
+
+/** Its hooks forget its #private field, which only Node's `verify` can see. */
+export class Counter {
+  #count = 0;
+  bump() {
+    return ++this.#count;
+  }
+  writeXml() {}
+  readXml() {}
+}

@@ -52,7 +52,7 @@ function copyItems(target: unknown[], source: unknown[]): unknown[] {
   return target;
 }
 
-export const arrayBuiltin: Builtin<unknown[]> = {
+const arrayBuiltin: Builtin<unknown[]> = {
   tag: 'array',
   name: 'Array',
   type: Array,

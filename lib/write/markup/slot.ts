@@ -1,6 +1,6 @@
 import { nameNeedsEscape } from '../../archive/escape.js';
 import type { Attributes } from '../../classes/unknown.js';
-import { printAttributeValue } from '../../xml/characters.js';
+import { attribute } from '../../xml/printer.js';
 import { type StartTag, startTag } from '../sinks/sink.js';
 
 /** Where a value stands in its owner. */
@@ -95,8 +95,7 @@ export function printedSlot(slot: Slot): PrintedSlot {
 /** The start of an element in a plain slot, followed by `rest`. It is one flat string, which is quick to copy. */
 export function printStart(name: string, slot: Slot, rest: string): string {
   const parts = ['<', name];
-  for (const attribute of slotAttributes(slot, slot.field))
-    parts.push(' ', attribute[0], '="', printAttributeValue(attribute[1]), '"');
+  for (const pair of slotAttributes(slot, slot.field)) parts.push(attribute(pair[0], pair[1]));
   parts.push(rest);
   return parts.join('');
 }

@@ -1,6 +1,6 @@
-import { printAttributeValue } from '../../xml/characters.js';
 import { limitExceeded } from '../../xml/limits.js';
 import { NamespaceScope } from '../../xml/namespaces.js';
+import { attribute } from '../../xml/printer.js';
 import { printTree } from '../../xml/serialize.js';
 import { TextEncoder } from '../../xml/text-codecs.js';
 import type { Subtree } from '../../xml/tree.js';
@@ -69,7 +69,7 @@ export class TextSink extends Sink {
   }
 
   attribute(name: string, value: string): void {
-    this.recent += ` ${name}="${printAttributeValue(value)}"`;
+    this.recent += attribute(name, value);
   }
 
   text(text: string): void {
@@ -164,7 +164,7 @@ export class TextSink extends Sink {
 
 function printTag({ name, attributes }: StartTag, prefix: string): PrintedTag {
   let printed = '';
-  for (const attribute of attributes) printed += ` ${attribute[0]}="${printAttributeValue(attribute[1])}"`;
+  for (const [key, value] of attributes) printed += attribute(key, value);
   return { prefix, unfinished: flatten(`<${prefix}${name}${printed}`), endTag: `</${prefix}${name}>` };
 }
 

@@ -7,7 +7,7 @@ import { test } from 'uvu';
 import { embed, parse, Registry, stringify, type XmlArchiveError } from '../../../lib/index.js';
 import { load, loadSync, save, saveSync } from '../../../lib/node/index.js';
 import { fails } from '../../support/failure.js';
-import { fail, rejects, scratch, spying } from '../support.js';
+import { Counter, fail, rejects, scratch, spying } from '../support.js';
 
 const siblings = (path: string): string[] => fs.readdirSync(dirname(path)).sort();
 
@@ -282,14 +282,6 @@ test('save and load take a path to the same file', async () => {
 });
 
 test('verify finds a lost #private field, and nothing is written', async () => {
-  class Counter {
-    #count = 0;
-    bump() {
-      return ++this.#count;
-    }
-    writeXml() {}
-    readXml() {}
-  }
   const options = { registry: new Registry().register(Counter), verify: true };
   const [path, counter] = [scratch('state.xml'), new Counter()];
   await save(path, { counter }, options);

@@ -21,7 +21,7 @@ import {
   type PreferencesOptions,
 } from '../../../lib/node/index.js';
 import { fails } from '../../support/failure.js';
-import { contentsOf, FORMATS, rejects, scratch, spying } from '../support.js';
+import { Counter, contentsOf, FORMATS, rejects, scratch, spying } from '../support.js';
 
 class Box {
   width = 0;
@@ -372,14 +372,6 @@ test("a class's warnings have the key's path, in saving and in reading, and may 
 });
 
 test('verify finds a lost #private field, and nothing is saved', async () => {
-  class Counter {
-    #count = 0;
-    bump() {
-      return ++this.#count;
-    }
-    writeXml() {}
-    readXml() {}
-  }
   for (const format of FORMATS) {
     const path = scratch('prefs.xml');
     const prefs = await openPreferences(path, {

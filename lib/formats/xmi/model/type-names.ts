@@ -1,6 +1,6 @@
 import { isLocalName } from '../../../xml/characters.js';
 
-export const XMI_NAMESPACE = 'http://www.omg.org/XMI';
+const XMI_NAMESPACE = 'http://www.omg.org/XMI';
 const NO_PACKAGE = 'uima.noNamespace';
 /** A file states a namespace once, but every record's type name repeats it, so a huge one would exhaust memory. */
 const MAX_NAME_LENGTH = 1024;

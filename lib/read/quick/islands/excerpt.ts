@@ -1,5 +1,5 @@
 import type { Position } from '../../../errors/error.js';
-import { Lines } from '../../../xml/lines.js';
+import { indexOfPart, Lines } from '../../../xml/lines.js';
 import { Table } from '../../../xml/table.js';
 import type { Piece } from '../outline.js';
 
@@ -29,12 +29,7 @@ export class Excerpt extends Table {
   /** Where an element starts in the whole text. */
   offsetOf(node: number): number {
     const offset = this.span(node).start;
-    let low = 0;
-    for (let high = this.#starts.length; high - low > 1; ) {
-      const middle = (low + high) >>> 1;
-      if ((this.#starts[middle] as number) <= offset) low = middle;
-      else high = middle;
-    }
-    return (this.#pieces[low] as Piece).start + offset - (this.#starts[low] as number);
+    const piece = indexOfPart(this.#starts, offset);
+    return (this.#pieces[piece] as Piece).start + offset - (this.#starts[piece] as number);
   }
 }
